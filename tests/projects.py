@@ -4,13 +4,13 @@ import datetime
 from dataclasses import replace
 
 from flightdesk.analysis.shifts import ShiftRules, Staffing
-from flightdesk.files.project import Project
 from flightdesk.model.desk import Desk
 from flightdesk.model.loads import LoadModel
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.rules import CHOSEN_RULES
 from flightdesk.model.schedule import Schedule
+from flightdesk.project import Project
 from flightdesk.solve.options import SolveOptions
 from tests.days import TEN_FLIGHTS, problem_of, random_flights
 

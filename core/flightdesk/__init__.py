@@ -16,7 +16,7 @@ __version__ = "1.0.0"
 _HOMES = {
     **dict.fromkeys(("read", "solve", "evaluate", "write", "NoPlanError"), "api.functions"),
     "Roster": "api.roster",
-    "Project": "files.project",
+    "Project": "project",
     "Desk": "model.desk",
     "Flight": "model.flight",
     "InputError": "model.errors",
@@ -29,10 +29,10 @@ if TYPE_CHECKING:
     from flightdesk.api.functions import solve as solve
     from flightdesk.api.functions import write as write
     from flightdesk.api.roster import Roster as Roster
-    from flightdesk.files.project import Project as Project
     from flightdesk.model.desk import Desk as Desk
     from flightdesk.model.errors import InputError as InputError
     from flightdesk.model.flight import Flight as Flight
+    from flightdesk.project import Project as Project
 else:
     __all__ = sorted(_HOMES)
 

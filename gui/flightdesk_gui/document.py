@@ -6,12 +6,12 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from flightdesk.files.project import Project
 from flightdesk.model.desk import numbered_desks
 from flightdesk.model.figures import Figures, evaluate
 from flightdesk.model.plan import Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.schedule import Schedule
+from flightdesk.project import Project
 from flightdesk.solve.options import SolveOptions
 
 UNDO_STEPS = 500

@@ -8,8 +8,8 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 import pytest
 from PySide6.QtCore import QEvent, QSettings, Qt
 
-from flightdesk.files.project import Project
 from flightdesk.model.plan import Plan
+from flightdesk.project import Project
 from flightdesk.solve.options import SolveOptions
 from flightdesk_gui import theme
 from flightdesk_gui.document import Document

@@ -9,8 +9,8 @@ from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from flightdesk.files.project import Project
 from flightdesk.model.plan import Plan
+from flightdesk.project import Project
 from tests.days import problem_of
 
 LEFT = Qt.MouseButton.LeftButton

@@ -8,8 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from flightdesk.files.project import Project, load_project, save_project
+from flightdesk.files.project import load_project, save_project
 from flightdesk.model.plan import Plan
+from flightdesk.project import Project
 from flightdesk.solve.options import SolveOptions
 from tests.days import problem_of, random_flights
 

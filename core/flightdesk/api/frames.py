@@ -9,9 +9,9 @@ from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.intake.reader import read_grid
 from flightdesk.files.intake.tables.grid import Grid
 from flightdesk.files.opening import project_from
-from flightdesk.files.project import Project
 from flightdesk.model.clock import format_time
 from flightdesk.model.tags import format_tags
+from flightdesk.project import Project
 
 
 def project_from_frame(frame: pd.DataFrame, options: ReadOptions) -> Project:

@@ -12,8 +12,6 @@ from typing import TYPE_CHECKING, Any
 from flightdesk.api.roster import Roster, roster_of
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.opening import open_project, plan_from_names
-from flightdesk.files.project import Project
-from flightdesk.files.project.settings import OFF, Value, with_settings
 from flightdesk.files.saving import save
 from flightdesk.model.desk import Desk, numbered_desks
 from flightdesk.model.errors import InputError
@@ -21,6 +19,8 @@ from flightdesk.model.flight import Flight
 from flightdesk.model.plan import Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.schedule import Schedule
+from flightdesk.project import Project
+from flightdesk.project.settings import OFF, Value, with_settings
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from flightdesk.files.project import Project
-from flightdesk.files.project.wording import is_proven
 from flightdesk.model.figures import evaluate
 from flightdesk.model.flight import Flight
+from flightdesk.project import Project
+from flightdesk.project.wording import is_proven
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -15,9 +15,9 @@ from flightdesk.cli.problem_options import (
 from flightdesk.cli.reading_options import add_reading_options
 from flightdesk.cli.solving import write_output
 from flightdesk.cli.terminal import NO_PLAN, SUCCESS, print_json
-from flightdesk.files.project.settings import problem_settings
 from flightdesk.model.figures import Figures, evaluate
 from flightdesk.model.wording import count
+from flightdesk.project.settings import problem_settings
 
 
 def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:

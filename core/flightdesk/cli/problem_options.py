@@ -8,11 +8,11 @@ from flightdesk.cli.terminal import status_line, tell
 from flightdesk.files.desks import read_desks
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.opening import is_project_file, open_project
-from flightdesk.files.project import Project
-from flightdesk.files.project.settings import OFF, SETTING_NAMES, rule_pattern, with_settings
 from flightdesk.model.desk import numbered_desks
 from flightdesk.model.errors import InputError
 from flightdesk.model.rules import CHOSEN_RULES
+from flightdesk.project import Project
+from flightdesk.project.settings import OFF, SETTING_NAMES, rule_pattern, with_settings
 from flightdesk.solve.options import METHODS, OBJECTIVES, SolveOptions
 
 _Switch = argparse.BooleanOptionalAction

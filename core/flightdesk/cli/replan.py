@@ -20,8 +20,6 @@ from flightdesk.cli.reading_options import add_reading_options, reading_options
 from flightdesk.cli.solving import solve_with_progress, started_solver, write_output
 from flightdesk.cli.terminal import NO_PLAN, SUCCESS, print_json, print_table
 from flightdesk.files.intake.options import ReadOptions
-from flightdesk.files.project import Project
-from flightdesk.files.project.revision import Change, Revision, improving, revising, usual_aim
 from flightdesk.model.clock import format_time
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import Figures, evaluate
@@ -29,6 +27,8 @@ from flightdesk.model.problem import Problem
 from flightdesk.model.revise import close_desk, with_move_limit
 from flightdesk.model.rules import MaxMoves
 from flightdesk.model.wording import count, listing
+from flightdesk.project import Project
+from flightdesk.project.revision import Change, Revision, improving, revising, usual_aim
 from flightdesk.solve.result import Result
 
 

@@ -3,20 +3,20 @@
 from typing import Any
 
 from flightdesk.cli.terminal import print_table
-from flightdesk.files.project import Project
-from flightdesk.files.project.wording import (
-    describe_loads,
-    describe_rules,
-    landmarks,
-    load_hours,
-    verdict,
-)
 from flightdesk.model.clock import format_time
 from flightdesk.model.figures import DeskFigures, Figures, evaluate
 from flightdesk.model.flight import Flight
 from flightdesk.model.loads import LoadModel
 from flightdesk.model.problem import Problem
 from flightdesk.model.wording import count
+from flightdesk.project import Project
+from flightdesk.project.wording import (
+    describe_loads,
+    describe_rules,
+    landmarks,
+    load_hours,
+    verdict,
+)
 from flightdesk.solve.result import Result
 
 _ENDINGS = {

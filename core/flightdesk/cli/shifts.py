@@ -21,11 +21,11 @@ from flightdesk.cli.reading_options import add_reading_options
 from flightdesk.cli.report import leg_json
 from flightdesk.cli.solving import write_output
 from flightdesk.cli.terminal import NO_PLAN, SUCCESS, print_json, print_table
-from flightdesk.files.project import Project
 from flightdesk.model.clock import format_time
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import evaluate
 from flightdesk.model.problem import Problem
+from flightdesk.project import Project
 
 _PARSERS = {
     "longest": parse_hours,

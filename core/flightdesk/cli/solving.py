@@ -7,10 +7,10 @@ from contextlib import closing, contextmanager
 from typing import TYPE_CHECKING
 
 from flightdesk.cli.terminal import status_line, stop_on_interrupt, tell
-from flightdesk.files.project import Project
 from flightdesk.files.saving import require_savable, save
 from flightdesk.model.plan import Plan
 from flightdesk.model.problem import Problem
+from flightdesk.project import Project
 from flightdesk.solve.options import SolveOptions
 from flightdesk.solve.result import Progress, Result
 

@@ -9,13 +9,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from flightdesk.files.intake.options import ReadOptions
-from flightdesk.files.project import PROJECT_SUFFIX, Project, load_project
+from flightdesk.files.project import PROJECT_SUFFIX, load_project
 from flightdesk.files.project.setup import load_desks, with_setup
 from flightdesk.model.desk import Desk, numbered_desks
 from flightdesk.model.errors import InputError
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.wording import listing
+from flightdesk.project import Project
 
 if TYPE_CHECKING:
     from flightdesk.files.intake.reading import Reading

@@ -3,9 +3,10 @@
 from pathlib import Path
 
 from flightdesk.files.atomic import require_writable
-from flightdesk.files.project import PROJECT_SUFFIX, Project, save_project
+from flightdesk.files.project import PROJECT_SUFFIX, save_project
 from flightdesk.files.roster.write import ROSTER_SUFFIXES, write_roster
 from flightdesk.model.errors import InputError
+from flightdesk.project import Project
 
 _WRITERS = dict.fromkeys(ROSTER_SUFFIXES, write_roster) | {PROJECT_SUFFIX: save_project}
 

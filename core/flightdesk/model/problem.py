@@ -1,21 +1,19 @@
 """Everything that decides whether a plan is allowed and how good it is."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 
+from flightdesk.model.day import Day
 from flightdesk.model.desk import MAX_DESKS, Desk
 from flightdesk.model.errors import InputError, require_whole
-from flightdesk.model.flight import Flight
-from flightdesk.model.loads import LoadModel, Profile
+from flightdesk.model.loads import LoadModel
 from flightdesk.model.rules import STANDING_RULES, Rule
 from flightdesk.model.schedule import Schedule
-from flightdesk.model.wording import listing
 
 
 @dataclass(frozen=True)
-class Problem:
+class Problem(Day):
     schedule: Schedule
     desks: tuple[Desk, ...]
     rules: tuple[Rule, ...] = ()
@@ -36,21 +34,6 @@ class Problem:
             require_whole("A pin's desk", pinned_to, 0, len(self.desks) - 1)
 
     @property
-    def flights(self) -> tuple[Flight, ...]:
-        return self.schedule.flights
-
-    @cached_property
-    def profiles(self) -> tuple[Profile, ...]:
-        return tuple(map(self.loads.profile, self.flights))
-
-    @property
     def all_rules(self) -> tuple[Rule, ...]:
         """The chosen rules, and those that always hold."""
         return (*STANDING_RULES, *self.rules)
-
-    def in_time_order(self, flights: Iterable[int]) -> tuple[int, ...]:
-        profiles = self.profiles
-        return tuple(sorted(flights, key=lambda flight: (profiles[flight].start, flight)))
-
-    def names(self, flights: Iterable[int]) -> str:
-        return listing(self.flights[flight].name for flight in flights)

@@ -8,12 +8,12 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QImage, QPolygonF
 
 from flightdesk.analysis.shifts import DeskShifts, desk_shifts
-from flightdesk.files.project import Project
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import Figures
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.rules import MaxLoad
 from flightdesk.model.units import to_units
+from flightdesk.project import Project
 from flightdesk_gui.chart.clock import Clock
 from flightdesk_gui.chart.day import Day
 from flightdesk_gui.chart.rows import DENSITIES, Row, stack

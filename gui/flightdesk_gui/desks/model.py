@@ -5,8 +5,8 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 from PySide6.QtGui import QColor
 
-from flightdesk.files.project.wording import load_hours
 from flightdesk.model.figures import DeskFigures
+from flightdesk.project.wording import load_hours
 from flightdesk_gui import theme
 from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.flights.model import ANSWERED, FLAGS

@@ -4,13 +4,13 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from flightdesk.files.project import Project
 from flightdesk.model import revise
 from flightdesk.model.desk import numbered_desks
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.rules import Tau
+from flightdesk.project import Project
 
 
 def with_problem(project: Project, **fields: Any) -> Project:

@@ -6,10 +6,10 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
-from flightdesk.files.project import Project
 from flightdesk.model.errors import InputError
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.wording import count
+from flightdesk.project import Project
 from flightdesk_gui.actions import Actions
 from flightdesk_gui.document import Document
 from flightdesk_gui.editing import changes

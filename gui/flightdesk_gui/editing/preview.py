@@ -4,12 +4,12 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
-from flightdesk.files.project import Project
 from flightdesk.model.figures import DeskFigures, Figures, evaluate_desk
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.rules.placement import Pins
 from flightdesk.model.units import from_units, to_units
 from flightdesk.model.workload import Workload
+from flightdesk.project import Project
 
 MOST_TRIED = 40_000  # flights times desks
 

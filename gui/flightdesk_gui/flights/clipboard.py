@@ -8,11 +8,11 @@ from dataclasses import replace
 
 from flightdesk.files.intake.clean import clean_table, guarded, unguarded
 from flightdesk.files.intake.options import ReadOptions
-from flightdesk.files.project import Project
 from flightdesk.model.clock import DAY
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
 from flightdesk.model.wording import count
+from flightdesk.project import Project
 from flightdesk_gui.flights.columns import Cell, Column
 
 Rows = list[list[str]]

@@ -6,7 +6,6 @@ from typing import Any
 
 from flightdesk.files.intake.numbers import parse_load, parse_mark
 from flightdesk.files.intake.times import parse_time
-from flightdesk.files.project import Project
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
@@ -15,6 +14,7 @@ from flightdesk.model.plan import NO_DESK
 from flightdesk.model.tags import format_tags, parse_tags
 from flightdesk.model.units import format_load, from_units
 from flightdesk.model.wording import listing
+from flightdesk.project import Project
 from flightdesk_gui.editing import changes
 
 Cell = tuple[int, "Column", str]

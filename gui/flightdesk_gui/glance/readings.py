@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from flightdesk.files.project import Project
-from flightdesk.files.project.wording import is_proven
 from flightdesk.model.figures import Figures, evaluate
 from flightdesk.model.units import format_load
 from flightdesk.model.wording import count
+from flightdesk.project import Project
+from flightdesk.project.wording import is_proven
 
 
 class Reading(NamedTuple):

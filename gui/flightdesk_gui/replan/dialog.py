@@ -6,13 +6,13 @@ from dataclasses import replace
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
-from flightdesk.files.project.revision import Change, Revision, usual_aim
 from flightdesk.model.clock import format_time
 from flightdesk.model.figures import evaluate
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.revise import with_move_limit
 from flightdesk.model.rules import MaxMoves
 from flightdesk.model.wording import count, listing
+from flightdesk.project.revision import Change, Revision, usual_aim
 from flightdesk.solve.result import Progress, Result
 from flightdesk_gui.document import Document
 from flightdesk_gui.replan.comparison import Comparison

@@ -3,9 +3,9 @@
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from flightdesk.files.project.revision import closing, improving, revising
 from flightdesk.model.errors import InputError
 from flightdesk.model.schedule import Schedule
+from flightdesk.project.revision import closing, improving, revising
 from flightdesk_gui.document import Document
 from flightdesk_gui.replan.dialog import ReplanDialog
 from flightdesk_gui.solving import SolverThread

@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from flightdesk.files.intake.reading import Reading
 from flightdesk.files.opening import is_project_file, project_from_roster
-from flightdesk.files.project import Project, load_project, save_project
+from flightdesk.files.project import load_project, save_project
 from flightdesk.model.desk import numbered_desks
 from flightdesk.model.errors import InputError
+from flightdesk.project import Project
 from flightdesk_gui import places
 from flightdesk_gui.document import Document, blank_project
 from flightdesk_gui.editing.changes import with_desk_count

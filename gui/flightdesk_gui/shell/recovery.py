@@ -6,8 +6,9 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, Qt, QTimer, Signal
 
-from flightdesk.files.project import PROJECT_SUFFIX, Project, save_project
+from flightdesk.files.project import PROJECT_SUFFIX, save_project
 from flightdesk.model.errors import InputError
+from flightdesk.project import Project
 from flightdesk_gui.document import Document
 from flightdesk_gui.preferences import own_folder
 from flightdesk_gui.solving import JobThread

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from flightdesk.files.project import Project
 from flightdesk.model.figures import Figures, evaluate
 from flightdesk.model.plan import Plan
+from flightdesk.project import Project
 from flightdesk.solve.result import Progress, Result
 from flightdesk_gui.actions import Actions
 from flightdesk_gui.document import Document, same_question

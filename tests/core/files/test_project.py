@@ -6,13 +6,13 @@ from dataclasses import replace
 import pytest
 
 from flightdesk.files.project import load_project, save_project
-from flightdesk.files.project.settings import with_settings
-from flightdesk.files.project.wording import verdict
 from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import evaluate
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.rules import MaxDepartures, OneZone, Tau
+from flightdesk.project.settings import with_settings
+from flightdesk.project.wording import verdict
 from tests.projects import random_project, thesis_project
 
 

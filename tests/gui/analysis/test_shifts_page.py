@@ -5,9 +5,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
 from flightdesk.analysis.shifts import ShiftRules, Staffing
-from flightdesk.files.project import Project
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import Plan
+from flightdesk.project import Project
 from tests.days import problem_of
 from tests.gui.analysis.gestures import click, click_cell, column_texts, type_in, type_in_cell
 

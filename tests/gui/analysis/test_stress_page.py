@@ -4,8 +4,8 @@ from dataclasses import replace
 from flightdesk.analysis.cap import with_cap
 from flightdesk.analysis.delays import DelayOptions
 from flightdesk.analysis.stress import stress
-from flightdesk.files.project import Project
 from flightdesk.model.plan import Plan
+from flightdesk.project import Project
 from tests.days import problem_of, random_flights
 from tests.gui.analysis.gestures import click, column_texts, type_in
 from tests.gui.driver import held_at_first_report

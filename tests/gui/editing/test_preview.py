@@ -1,10 +1,10 @@
 import random
 from dataclasses import replace
 
-from flightdesk.files.project import Project
 from flightdesk.model.figures import evaluate
 from flightdesk.model.plan import Plan
 from flightdesk.model.rules import Tau, ZonePenalty
+from flightdesk.project import Project
 from flightdesk.solve.options import SolveOptions
 from flightdesk_gui.editing.preview import MovePreview
 from tests.days import problem_of, random_flights

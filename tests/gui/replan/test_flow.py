@@ -5,13 +5,13 @@ from itertools import compress, product
 import pytest
 from PySide6.QtCore import Qt
 
-from flightdesk.files.project import Project
 from flightdesk.model.figures import evaluate
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import Plan
 from flightdesk.model.revise import close_desk
 from flightdesk.model.rules import Tau
 from flightdesk.model.schedule import Schedule
+from flightdesk.project import Project
 from flightdesk.solve.options import SolveOptions
 from flightdesk_gui.replan.flow import Replanner
 from tests.days import TEN_FLIGHTS, problem_of, random_flights

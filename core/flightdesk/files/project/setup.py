@@ -5,10 +5,10 @@ from typing import Any
 
 from flightdesk.analysis.shifts import ShiftRules, Staffing
 from flightdesk.files.project.fields import Fields
-from flightdesk.files.project.settings import all_settings, with_settings
-from flightdesk.files.project.state import Project
 from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError
+from flightdesk.project import Project
+from flightdesk.project.settings import all_settings, with_settings
 
 FORMAT = "flightdesk"
 VERSION = 1

@@ -17,12 +17,12 @@ from flightdesk.files.project.setup import (
     parse_setup,
     with_setup,
 )
-from flightdesk.files.project.state import Project
 from flightdesk.model.errors import InputError, require_whole
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.schedule import Schedule
+from flightdesk.project import Project
 
 PROJECT_SUFFIX = ".flightdesk"
 MAX_BYTES = 200 * 2**20

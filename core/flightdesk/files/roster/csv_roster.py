@@ -8,10 +8,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from flightdesk.files.intake.clean import clean_csv
-from flightdesk.files.project import Project
-from flightdesk.files.project.settings import Value, parse_value, problem_settings, with_settings
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.tags import format_tags, parse_tags
+from flightdesk.project import Project
+from flightdesk.project.settings import Value, parse_value, problem_settings, with_settings
 
 SETTINGS, DESK_TAGS = "plan_settings", "desk_tags"
 

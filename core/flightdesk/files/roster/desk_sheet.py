@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 
-from flightdesk.files.project.wording import landmarks
 from flightdesk.files.roster import styles
 from flightdesk.files.roster.book import Cell, Sheet, Time, without_empty_columns
 from flightdesk.model.clock import format_time
@@ -12,6 +11,7 @@ from flightdesk.model.problem import Problem
 from flightdesk.model.tags import format_tags
 from flightdesk.model.units import from_units
 from flightdesk.model.wording import count
+from flightdesk.project.wording import landmarks
 
 MOST_EXTRAS = 3
 _ABOUT_THE_AIRCRAFT = re.compile(r"tail|reg|aircraft|type|equip|fleet|gate|stand", re.IGNORECASE)

@@ -1,9 +1,9 @@
 """The all-flights sheet: the clean CSV with real values, which opens again as the same plan."""
 
 from flightdesk.files.intake.clean import clean_table
-from flightdesk.files.project import Project
 from flightdesk.files.roster.book import Cell, Sheet, Time, filled_columns
 from flightdesk.model.flight import Flight
+from flightdesk.project import Project
 
 FLIGHTS_SHEET = "All flights"
 FILTER_BUTTON = 1  # characters

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from python_calamine import CalamineError, CalamineWorkbook
 
-from flightdesk.files.project import Project
 from flightdesk.files.project.fields import Fields
 from flightdesk.files.project.setup import dump_setup, parse_setup
+from flightdesk.project import Project
 
 SETUP_SHEET = "Flightdesk settings"
 CELL_TEXT = 8_000  # well within what every spreadsheet keeps in a cell

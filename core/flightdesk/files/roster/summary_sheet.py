@@ -2,19 +2,19 @@
 
 from collections.abc import Sequence
 
-from flightdesk.files.project import Project
-from flightdesk.files.project.wording import (
+from flightdesk.files.roster import styles
+from flightdesk.files.roster.book import Cell, Sheet, Time, without_empty_columns
+from flightdesk.model.figures import DeskFigures, Figures
+from flightdesk.model.tags import format_tags
+from flightdesk.model.wording import count
+from flightdesk.project import Project
+from flightdesk.project.wording import (
     describe_loads,
     describe_rules,
     landmarks,
     load_hours,
     verdict,
 )
-from flightdesk.files.roster import styles
-from flightdesk.files.roster.book import Cell, Sheet, Time, without_empty_columns
-from flightdesk.model.figures import DeskFigures, Figures
-from flightdesk.model.tags import format_tags
-from flightdesk.model.wording import count
 
 MOST_VIOLATIONS = 200
 CHART_ROWS = 13

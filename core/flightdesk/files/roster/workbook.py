@@ -1,6 +1,5 @@
 """The workbook's sheets, in order."""
 
-from flightdesk.files.project import Project
 from flightdesk.files.roster.book import Book
 from flightdesk.files.roster.desk_sheet import fill_desk, printed_extras
 from flightdesk.files.roster.flights_sheet import FLIGHTS_SHEET, fill_flights
@@ -10,6 +9,7 @@ from flightdesk.files.roster.shift_sheets import add_shift_sheets
 from flightdesk.files.roster.summary_sheet import fill_summary
 from flightdesk.model.figures import evaluate
 from flightdesk.model.schedule import Schedule
+from flightdesk.project import Project
 
 
 def workbook_bytes(project: Project) -> bytes:

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from flightdesk.files.atomic import atomic_write
-from flightdesk.files.project import Project
 from flightdesk.model.errors import InputError
+from flightdesk.project import Project
 
 ROSTER_SUFFIXES = (".xlsx", ".csv")
 

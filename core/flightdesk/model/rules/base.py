@@ -1,18 +1,14 @@
 """What every rule can do."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple
 
+from flightdesk.model.day import Day
 from flightdesk.model.errors import require_whole
+from flightdesk.model.plan import Plan
 from flightdesk.model.rules.limits import Limits
 from flightdesk.model.units import require_load
-
-if TYPE_CHECKING:
-    from flightdesk.model.plan import Plan
-    from flightdesk.model.problem import Problem
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,27 +58,25 @@ class Rule:
         values = (f"{getattr(self, s.name)} {s.unit}".strip() for s in self.settings)
         return f"{self.label}: {' / '.join(values)}" if self.settings else self.label
 
-    def check_desk(
-        self, problem: Problem, desk: int, flights: Sequence[int]
-    ) -> Iterable[Violation]:
+    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterable[Violation]:
         """How one desk, whose flights come in order of departure, breaks the rule."""
         return ()
 
-    def check_plan(self, problem: Problem, plan: Plan) -> Iterable[Violation]:
+    def check_plan(self, day: Day, plan: Plan) -> Iterable[Violation]:
         """Breaches that belong to no single desk."""
         return ()
 
-    def penalty(self, problem: Problem, flights: Sequence[int]) -> int:
+    def penalty(self, day: Day, flights: Sequence[int]) -> int:
         """Units that the rule adds to the total for a desk with these flights."""
         return 0
 
-    def state(self, problem: Problem, limits: Limits) -> None:
+    def state(self, day: Day, limits: Limits) -> None:
         """Tell the solvers."""
         raise NotImplementedError
 
-    def obstacle(self, problem: Problem) -> str | None:
+    def obstacle(self, day: Day) -> str | None:
         """A quick proof that this rule alone allows no plan, with what would help."""
         return None
 
-    def broken(self, problem: Problem, desk: int, how: str, flights: Iterable[int]) -> Violation:
-        return Violation(self.key, f"{problem.desks[desk].name}: {how}.", desk, tuple(flights))
+    def broken(self, day: Day, desk: int, how: str, flights: Iterable[int]) -> Violation:
+        return Violation(self.key, f"{day.desks[desk].name}: {how}.", desk, tuple(flights))

@@ -1,18 +1,13 @@
 """Rules that every flight has a desk, and every desk enough flights."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
+from flightdesk.model.day import Day
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.rules.base import Rule, Setting, Violation
 from flightdesk.model.rules.limits import Limits
 from flightdesk.model.wording import count
-
-if TYPE_CHECKING:
-    from flightdesk.model.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -22,23 +17,21 @@ class Coverage(Rule):
     meaning = label
     hereditary = False
 
-    def check_desk(
-        self, problem: Problem, desk: int, flights: Sequence[int]
-    ) -> Iterator[Violation]:
+    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
         if not flights:
-            yield self.broken(problem, desk, "no flights", ())
+            yield self.broken(day, desk, "no flights", ())
 
-    def check_plan(self, problem: Problem, plan: Plan) -> Iterator[Violation]:
+    def check_plan(self, day: Day, plan: Plan) -> Iterator[Violation]:
         waiting = tuple(flight for flight, desk in enumerate(plan.desk_of) if desk == NO_DESK)
         if waiting:
-            message = f"No desk for {count(len(waiting), 'flight')}: {problem.names(waiting)}."
+            message = f"No desk for {count(len(waiting), 'flight')}: {day.names(waiting)}."
             yield Violation(self.key, message, None, waiting)
 
-    def state(self, problem: Problem, limits: Limits) -> None:
+    def state(self, day: Day, limits: Limits) -> None:
         limits.min_flights = max(limits.min_flights, 1)
 
-    def obstacle(self, problem: Problem) -> str | None:
-        flights, desks = len(problem.flights), len(problem.desks)
+    def obstacle(self, day: Day) -> str | None:
+        flights, desks = len(day.flights), len(day.desks)
         if desks <= flights:
             return None
         if not flights:
@@ -62,18 +55,16 @@ class MinFlights(Rule):
     def describe(self) -> str:
         return f"At least {count(self.flights, 'flight')} a desk"
 
-    def check_desk(
-        self, problem: Problem, desk: int, flights: Sequence[int]
-    ) -> Iterator[Violation]:
+    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
         if 0 < len(flights) < self.flights:  # Coverage reports an empty desk
             how = f"only {count(len(flights), 'flight')} ({self.describe()})"
-            yield self.broken(problem, desk, how, ())
+            yield self.broken(day, desk, how, ())
 
-    def state(self, problem: Problem, limits: Limits) -> None:
+    def state(self, day: Day, limits: Limits) -> None:
         limits.min_flights = max(limits.min_flights, self.flights)
 
-    def obstacle(self, problem: Problem) -> str | None:
-        flights, desks = len(problem.flights), len(problem.desks)
+    def obstacle(self, day: Day) -> str | None:
+        flights, desks = len(day.flights), len(day.desks)
         if self.flights * desks <= flights:
             return None
         fewer = flights // self.flights

@@ -1,19 +1,14 @@
 """Rules that cap how many flights of a desk may coincide."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
-from typing import TYPE_CHECKING
 
 from flightdesk.model.clock import DAY, format_time
+from flightdesk.model.day import Day
 from flightdesk.model.rules.base import Rule, Setting, Violation
 from flightdesk.model.rules.limits import Crowd, Limits, Span
 from flightdesk.model.wording import count
-
-if TYPE_CHECKING:
-    from flightdesk.model.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -22,45 +17,43 @@ class CrowdRule(Rule):
     def most(self) -> int:
         raise NotImplementedError
 
-    def span(self, problem: Problem, flight: int) -> Span:
+    def span(self, day: Day, flight: int) -> Span:
         raise NotImplementedError
 
-    def coincide(self, problem: Problem, flights: Sequence[int]) -> str:
+    def coincide(self, day: Day, flights: Sequence[int]) -> str:
         """How these flights crowd each other, as a clause."""
         raise NotImplementedError
 
-    def check_desk(
-        self, problem: Problem, desk: int, flights: Sequence[int]
-    ) -> Iterator[Violation]:
-        for crowd in self._crowds(problem, flights, self.most):
-            how = f"{self.coincide(problem, crowd)} ({self.describe()})"
-            yield self.broken(problem, desk, how, crowd)
+    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
+        for crowd in self._crowds(day, flights, self.most):
+            how = f"{self.coincide(day, crowd)} ({self.describe()})"
+            yield self.broken(day, desk, how, crowd)
 
-    def state(self, problem: Problem, limits: Limits) -> None:
-        spans = [self.span(problem, flight) for flight in range(len(problem.flights))]
+    def state(self, day: Day, limits: Limits) -> None:
+        spans = [self.span(day, flight) for flight in range(len(day.flights))]
         limits.crowds.append(Crowd(spans, self.most))
 
-    def obstacle(self, problem: Problem) -> str | None:
-        flights = problem.in_time_order(range(len(problem.flights)))
-        room = self.most * len(problem.desks)
-        crowd = max(self._crowds(problem, flights, room), key=len, default=None)
+    def obstacle(self, day: Day) -> str | None:
+        flights = day.in_time_order(range(len(day.flights)))
+        room = self.most * len(day.desks)
+        crowd = max(self._crowds(day, flights, room), key=len, default=None)
         if crowd is None:
             return None
         needed = count(-(-len(crowd) // self.most), "desk")
-        return f"{self.describe()} needs at least {needed}: {self.coincide(problem, crowd)}."
+        return f"{self.describe()} needs at least {needed}: {self.coincide(day, crowd)}."
 
-    def _crowds(self, problem: Problem, flights: Sequence[int], most: int) -> Iterator[list[int]]:
+    def _crowds(self, day: Day, flights: Sequence[int], most: int) -> Iterator[list[int]]:
         """Each group of more than `most` flights that coincide and that no other flight joins."""
         active: list[tuple[int, int]] = []
         for flight in flights:
-            first, last = self.span(problem, flight)
+            first, last = self.span(day, flight)
             if len(active) > most and active[0][0] < first:
-                yield list(problem.in_time_order(member for _, member in active))
+                yield list(day.in_time_order(member for _, member in active))
             while active and active[0][0] < first:
                 heappop(active)
             heappush(active, (last, flight))
         if len(active) > most:
-            yield list(problem.in_time_order(member for _, member in active))
+            yield list(day.in_time_order(member for _, member in active))
 
 
 @dataclass(frozen=True)
@@ -69,14 +62,14 @@ class DepartureRule(CrowdRule):
     def window(self) -> int:
         raise NotImplementedError
 
-    def span(self, problem: Problem, flight: int) -> Span:
-        departure = problem.flights[flight].departure
+    def span(self, day: Day, flight: int) -> Span:
+        departure = day.flights[flight].departure
         return departure, departure + self.window
 
-    def coincide(self, problem: Problem, flights: Sequence[int]) -> str:
-        first, last = (format_time(problem.flights[flights[end]].departure) for end in (0, -1))
+    def coincide(self, day: Day, flights: Sequence[int]) -> str:
+        first, last = (format_time(day.flights[flights[end]].departure) for end in (0, -1))
         when = f"at {first}" if first == last else f"between {first} and {last}"
-        return f"{problem.names(flights)} depart {when}"
+        return f"{day.names(flights)} depart {when}"
 
 
 @dataclass(frozen=True)
@@ -138,12 +131,12 @@ class MaxActive(CrowdRule):
     def describe(self) -> str:
         return f"At most {count(self.flights, 'flight')} at once"
 
-    def span(self, problem: Problem, flight: int) -> Span:
-        return problem.profiles[flight].start, problem.profiles[flight].end
+    def span(self, day: Day, flight: int) -> Span:
+        return day.profiles[flight].start, day.profiles[flight].end
 
-    def coincide(self, problem: Problem, flights: Sequence[int]) -> str:
-        minute = format_time(problem.profiles[flights[-1]].start)
-        return f"{len(flights)} flights are active at {minute}, {problem.names(flights)}"
+    def coincide(self, day: Day, flights: Sequence[int]) -> str:
+        minute = format_time(day.profiles[flights[-1]].start)
+        return f"{len(flights)} flights are active at {minute}, {day.names(flights)}"
 
 
 @dataclass(frozen=True)
@@ -162,8 +155,8 @@ class MaxFlights(CrowdRule):
     def describe(self) -> str:
         return f"At most {count(self.flights, 'flight')} a desk"
 
-    def span(self, problem: Problem, flight: int) -> Span:
+    def span(self, day: Day, flight: int) -> Span:
         return 0, 0  # all flights count together
 
-    def coincide(self, problem: Problem, flights: Sequence[int]) -> str:
+    def coincide(self, day: Day, flights: Sequence[int]) -> str:
         return f"there are {count(len(flights), 'flight')}"

@@ -1,18 +1,14 @@
 """Rules on the time that a desk waits between its first flight and its last."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from flightdesk.model.clock import HORIZON, format_time
+from flightdesk.model.day import Day
 from flightdesk.model.rules.base import Rule, Setting, Violation
 from flightdesk.model.rules.limits import Limits, tighter
 from flightdesk.model.wording import count
-
-if TYPE_CHECKING:
-    from flightdesk.model.problem import Problem
 
 
 class Gap(NamedTuple):
@@ -21,9 +17,9 @@ class Gap(NamedTuple):
     minutes: int
 
 
-def gaps(problem: Problem, flights: Sequence[int]) -> Iterator[Gap]:
+def gaps(day: Day, flights: Sequence[int]) -> Iterator[Gap]:
     """The waits from an arrival to the next start. A start in the very next minute is no wait."""
-    profiles = problem.profiles
+    profiles = day.profiles
     latest = flights[0] if flights else 0
     for flight in flights:
         minutes = profiles[flight].start - profiles[latest].end
@@ -39,15 +35,15 @@ class IdleRule(Rule):
 
     hereditary = False
 
-    def obstacle(self, problem: Problem) -> str | None:
+    def obstacle(self, day: Day) -> str | None:
         """No desk can bridge a lull in the whole schedule that is longer than the limit."""
-        flights = problem.in_time_order(range(len(problem.flights)))
-        lulls = [gap for gap in gaps(problem, flights) if gap.minutes > self.minutes]
-        if len(lulls) < len(problem.desks):
+        flights = day.in_time_order(range(len(day.flights)))
+        lulls = [gap for gap in gaps(day, flights) if gap.minutes > self.minutes]
+        if len(lulls) < len(day.desks):
             return None
         return (
             f"{self.describe()} needs at least {count(len(lulls) + 1, 'desk')}: nothing flies "
-            f"for longer than that after {problem.names(gap.before for gap in lulls)}."
+            f"for longer than that after {day.names(gap.before for gap in lulls)}."
         )
 
 
@@ -61,18 +57,16 @@ class MaxIdle(IdleRule):
     def describe(self) -> str:
         return f"An idle gap of at most {self.minutes} min"
 
-    def check_desk(
-        self, problem: Problem, desk: int, flights: Sequence[int]
-    ) -> Iterator[Violation]:
-        for before, after, minutes in gaps(problem, flights):
+    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
+        for before, after, minutes in gaps(day, flights):
             if minutes > self.minutes:
                 how = (
-                    f"idle for {minutes} min from {format_time(problem.profiles[before].end)}, "
-                    f"between {problem.names((before, after))} ({self.describe()})"
+                    f"idle for {minutes} min from {format_time(day.profiles[before].end)}, "
+                    f"between {day.names((before, after))} ({self.describe()})"
                 )
-                yield self.broken(problem, desk, how, (before, after))
+                yield self.broken(day, desk, how, (before, after))
 
-    def state(self, problem: Problem, limits: Limits) -> None:
+    def state(self, day: Day, limits: Limits) -> None:
         limits.max_gap = tighter(limits.max_gap, self.minutes)
 
 
@@ -86,14 +80,12 @@ class MaxTotalIdle(IdleRule):
     def describe(self) -> str:
         return f"At most {self.minutes} min idle in all"
 
-    def check_desk(
-        self, problem: Problem, desk: int, flights: Sequence[int]
-    ) -> Iterator[Violation]:
-        waits = list(gaps(problem, flights))
+    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
+        waits = list(gaps(day, flights))
         idle = sum(gap.minutes for gap in waits)
         if idle > self.minutes:
             how = f"idle for {idle} min ({self.describe()})"
-            yield self.broken(problem, desk, how, (gap.after for gap in waits))
+            yield self.broken(day, desk, how, (gap.after for gap in waits))
 
-    def state(self, problem: Problem, limits: Limits) -> None:
+    def state(self, day: Day, limits: Limits) -> None:
         limits.max_idle = tighter(limits.max_idle, self.minutes)

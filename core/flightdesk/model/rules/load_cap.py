@@ -1,20 +1,15 @@
 """A cap on a desk's workload."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from flightdesk.model.clock import format_time
+from flightdesk.model.day import Day
 from flightdesk.model.rules.base import Rule, Setting, Violation
 from flightdesk.model.rules.limits import Limits, tighter
 from flightdesk.model.units import format_load, from_units, to_units
 from flightdesk.model.wording import count
 from flightdesk.model.workload import Workload
-
-if TYPE_CHECKING:
-    from flightdesk.model.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -29,30 +24,28 @@ class MaxLoad(Rule):
     def describe(self) -> str:
         return f"A workload cap of {format_load(self.load)}"
 
-    def check_desk(
-        self, problem: Problem, desk: int, flights: Sequence[int]
-    ) -> Iterator[Violation]:
-        workload = Workload.of(problem.profiles[flight] for flight in flights)
+    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
+        workload = Workload.of(day.profiles[flight] for flight in flights)
         if workload.peak > to_units(self.load):
             minute = workload.peak_minute or 0
             how = f"workload {from_units(workload.peak)} at {format_time(minute)}"
-            active = (flight for flight in flights if problem.profiles[flight].at(minute))
-            yield self.broken(problem, desk, f"{how} ({self.describe()})", active)
+            active = (flight for flight in flights if day.profiles[flight].at(minute))
+            yield self.broken(day, desk, f"{how} ({self.describe()})", active)
 
-    def state(self, problem: Problem, limits: Limits) -> None:
+    def state(self, day: Day, limits: Limits) -> None:
         limits.max_load = tighter(limits.max_load, to_units(self.load))
 
-    def obstacle(self, problem: Problem) -> str | None:
+    def obstacle(self, day: Day) -> str | None:
         cap = to_units(self.load)
-        heavy = [flight for flight, profile in enumerate(problem.profiles) if profile.high > cap]
+        heavy = [flight for flight, profile in enumerate(day.profiles) if profile.high > cap]
         if heavy:
-            heaviest = from_units(max(profile.high for profile in problem.profiles))
+            heaviest = from_units(max(profile.high for profile in day.profiles))
             return (
-                f"{self.describe()} is below the load of {problem.names(heavy)}: "
+                f"{self.describe()} is below the load of {day.names(heavy)}: "
                 f"it must be at least {heaviest}."
             )
-        workload = Workload.of(problem.profiles)
-        if workload.peak <= cap * len(problem.desks):
+        workload = Workload.of(day.profiles)
+        if workload.peak <= cap * len(day.desks):
             return None
         return (
             f"{self.describe()} needs at least {count(-(-workload.peak // cap), 'desk')}: at "

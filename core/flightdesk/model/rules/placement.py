@@ -1,21 +1,16 @@
 """Rules that tie flights to particular desks."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING
 
+from flightdesk.model.day import Day
 from flightdesk.model.errors import InputError
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.rules.base import Rule, Setting, Violation
 from flightdesk.model.rules.limits import Limits
 from flightdesk.model.tags import format_tags, missing_tags
 from flightdesk.model.wording import count
-
-if TYPE_CHECKING:
-    from flightdesk.model.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -24,32 +19,30 @@ class Qualifications(Rule):
     label = "Qualifications"
     meaning = "A desk has every tag that its flights require."
 
-    def check_desk(
-        self, problem: Problem, desk: int, flights: Sequence[int]
-    ) -> Iterator[Violation]:
+    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
         for flight in flights:
-            required = problem.flights[flight].requires
-            if required and (missing := missing_tags(required, problem.desks[desk].tags)):
-                how = f"lacks {format_tags(missing)}, which {problem.flights[flight].name} requires"
-                yield self.broken(problem, desk, how, (flight,))
+            required = day.flights[flight].requires
+            if required and (missing := missing_tags(required, day.desks[desk].tags)):
+                how = f"lacks {format_tags(missing)}, which {day.flights[flight].name} requires"
+                yield self.broken(day, desk, how, (flight,))
 
-    def state(self, problem: Problem, limits: Limits) -> None:
+    def state(self, day: Day, limits: Limits) -> None:
         @cache
         def qualified(required: frozenset[str]) -> frozenset[int]:
-            desks = enumerate(problem.desks)
+            desks = enumerate(day.desks)
             return frozenset(k for k, desk in desks if not missing_tags(required, desk.tags))
 
-        for index, flight in enumerate(problem.flights):
+        for index, flight in enumerate(day.flights):
             if flight.requires:
                 limits.allow_only(index, qualified(flight.requires))
 
-    def obstacle(self, problem: Problem) -> str | None:
-        for required in dict.fromkeys(flight.requires for flight in problem.flights):
-            if all(missing_tags(required, desk.tags) for desk in problem.desks):
-                flights = (i for i, f in enumerate(problem.flights) if f.requires == required)
+    def obstacle(self, day: Day) -> str | None:
+        for required in dict.fromkeys(flight.requires for flight in day.flights):
+            if all(missing_tags(required, desk.tags) for desk in day.desks):
+                flights = (i for i, f in enumerate(day.flights) if f.requires == required)
                 return (
                     f"No desk has the qualification {format_tags(required)}, required by "
-                    f"{problem.names(flights)}: give it to at least one desk."
+                    f"{day.names(flights)}: give it to at least one desk."
                 )
         return None
 
@@ -60,23 +53,21 @@ class Pins(Rule):
     label = "Pins"
     meaning = "A pinned flight stays on its desk."
 
-    def check_desk(
-        self, problem: Problem, desk: int, flights: Sequence[int]
-    ) -> Iterator[Violation]:
-        for flight in flights if problem.pins else ():
-            if problem.pins.get(flight, desk) != desk:
-                home = problem.desks[problem.pins[flight]].name
-                how = f"{problem.flights[flight].name} is pinned to {home}"
-                yield self.broken(problem, desk, how, (flight,))
+    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
+        for flight in flights if day.pins else ():
+            if day.pins.get(flight, desk) != desk:
+                home = day.desks[day.pins[flight]].name
+                how = f"{day.flights[flight].name} is pinned to {home}"
+                yield self.broken(day, desk, how, (flight,))
 
-    def state(self, problem: Problem, limits: Limits) -> None:
-        for flight, desk in problem.pins.items():
+    def state(self, day: Day, limits: Limits) -> None:
+        for flight, desk in day.pins.items():
             limits.allow_only(flight, frozenset({desk}))
 
-    def obstacle(self, problem: Problem) -> str | None:
-        free = len(problem.flights) - len(problem.pins)
-        bare = len(problem.desks) - len(set(problem.pins.values()))
-        if not problem.pins or bare <= free:
+    def obstacle(self, day: Day) -> str | None:
+        free = len(day.flights) - len(day.pins)
+        bare = len(day.desks) - len(set(day.pins.values()))
+        if not day.pins or bare <= free:
             return None
         return (
             f"The pins leave {count(free, 'flight')} for {count(bare, 'desk')} without one, and no "
@@ -100,15 +91,15 @@ class MaxMoves(Rule):
     def describe(self) -> str:
         return f"At most {count(self.flights, 'flight')} moved"
 
-    def check_plan(self, problem: Problem, plan: Plan) -> Iterator[Violation]:
+    def check_plan(self, day: Day, plan: Plan) -> Iterator[Violation]:
         moved = tuple(plan.moves_from(self.base))
         if len(moved) > self.flights:
             message = f"{count(len(moved), 'flight')} moved ({self.describe()})."
             yield Violation(self.key, message, None, moved)
 
-    def state(self, problem: Problem, limits: Limits) -> None:
+    def state(self, day: Day, limits: Limits) -> None:
         home = self.base.desk_of
-        if len(home) != len(problem.flights) or max(home, default=0) >= len(problem.desks):
+        if len(home) != len(day.flights) or max(home, default=0) >= len(day.desks):
             raise InputError("The plan to keep does not fit these flights and desks.")
         limits.home, limits.max_moves = home, self.flights
         for flight, desk in enumerate(home if self.flights == 0 else ()):

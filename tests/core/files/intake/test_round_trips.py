@@ -10,13 +10,13 @@ import pytest
 
 from flightdesk.files.intake.clean import clean_csv
 from flightdesk.files.intake.reader import read_schedule
-from flightdesk.files.project import Project
 from flightdesk.files.roster.write import write_roster
 from flightdesk.model.clock import format_time
 from flightdesk.model.desk import numbered_desks
 from flightdesk.model.plan import Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.schedule import Schedule
+from flightdesk.project import Project
 from flightdesk.solve.options import SolveOptions
 from flightdesk_resources.examples import EXAMPLES
 from tests.days import TEN_FLIGHTS, random_flights, shared_file

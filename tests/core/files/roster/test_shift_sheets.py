@@ -3,10 +3,10 @@ from datetime import time, timedelta
 import openpyxl
 
 from flightdesk.analysis.shifts import NO_COMPLIANCE, ShiftRules, Staffing
-from flightdesk.files.project import Project
 from flightdesk.files.roster.write import write_roster
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import Plan
+from flightdesk.project import Project
 from tests.days import problem_of
 
 FLIGHTS = [

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from flightdesk.files.project.state import Project
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.revise import carry_over, close_desk
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.wording import count
+from flightdesk.project.project import Project
 
 
 class Change(NamedTuple):

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from flightdesk.files.project.state import Project
 from flightdesk.model.errors import InputError
 from flightdesk.model.rules import CHOSEN_RULES, Rule
+from flightdesk.project.project import Project
 
 Value = bool | int | float | str
 OFF = "off"

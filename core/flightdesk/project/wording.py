@@ -1,11 +1,11 @@
 """What the roster and the command line both say about a plan."""
 
-from flightdesk.files.project.state import Project
 from flightdesk.model.figures import DeskFigures, Figures
 from flightdesk.model.loads import LoadModel
 from flightdesk.model.problem import Problem
 from flightdesk.model.units import format_load, to_units
 from flightdesk.model.wording import count
+from flightdesk.project.project import Project
 
 
 def describe_rules(problem: Problem) -> list[str]:
