@@ -53,6 +53,13 @@ def add_solve_options(parser: argparse.ArgumentParser) -> None:
         f"the lowest (default: {usual.objective})",
     )
     group.add_argument(
+        "--slack",
+        type=float,
+        metavar="P",
+        help="how far the busiest desk may rise above the lightest found, in percent, for "
+        f"balance, regions or steady desks (default: {usual.slack:g})",
+    )
+    group.add_argument(
         "--time-limit", type=float, metavar="S", help=f"seconds (default: {usual.time_limit:g})"
     )
     group.add_argument("--seed", type=int, metavar="N", help=f"default: {usual.seed}")

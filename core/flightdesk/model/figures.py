@@ -20,6 +20,8 @@ class DeskFigures:
     work_units: int
     penalty_units: int
     violations: tuple[Violation, ...]
+    airports: frozenset[str] = frozenset()
+    """Where the flights that it starts depart or arrive."""
 
     @property
     def peak(self) -> float:
@@ -56,11 +58,17 @@ class Figures:
         peaks = [desk.peak_units for desk in self.desks]
         return from_units(max(peaks) - min(peaks))
 
+    @property
+    def airports(self) -> float:
+        """The mean number of airports a desk."""
+        return round(sum(len(desk.airports) for desk in self.desks) / len(self.desks), 4)
+
     def value(self, objective: str) -> float:
         """What a lower bound on `objective` is compared with. Penalties count toward the total."""
-        if objective == "total":
+        if objective in ("total", "balanced"):
             return from_units(sum(desk.peak_units + desk.penalty_units for desk in self.desks))
-        return {"busiest": self.busiest, "spread": self.spread}[objective]
+        value: float = getattr(self, objective)
+        return value
 
 
 def evaluate_desk(problem: Problem, desk: int, flights: Iterable[int]) -> DeskFigures:
@@ -76,6 +84,7 @@ def evaluate_desk(problem: Problem, desk: int, flights: Iterable[int]) -> DeskFi
         work_units=sum(profile.work for profile in profiles),
         penalty_units=sum(rule.penalty(problem, members) for rule in rules),
         violations=tuple(v for rule in rules for v in rule.check_desk(problem, desk, members)),
+        airports=frozenset(a for flight in members for a in problem.flights[flight].airports),
     )
 
 

@@ -41,6 +41,11 @@ class Flight:
         require_load("The load", self.load)
         self._check_phases()
 
+    @property
+    def airports(self) -> tuple[str, ...]:
+        """Those that are known, each once."""
+        return tuple(filter(None, dict.fromkeys((self.origin, self.destination))))
+
     def _check_phases(self) -> None:
         if self.planning_end is None and self.post_load is None:
             return

@@ -17,6 +17,7 @@ _OPTIONS = {
     "objective": "objective",
     "time-limit": "time_limit",
     "seed": "seed",
+    "slack": "slack",
 }
 SETTING_NAMES = (*_RULES, *_LOADS, *_OPTIONS)
 

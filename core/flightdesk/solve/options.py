@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 
 from flightdesk.model.errors import InputError, require_whole
+from flightdesk.model.units import require_load
 
 METHODS = ("auto", "colgen", "compact", "greedy")
 OBJECTIVES = ("total", "busiest", "spread")
 MAX_SECONDS = 86_400
+MAX_SLACK = 1_000
 
 
 @dataclass(frozen=True)
@@ -15,6 +17,8 @@ class SolveOptions:
     objective: str = "total"
     time_limit: float = 30.0
     seed: int = 0
+    slack: float = 5
+    """How far the busiest desk may rise above the lightest that was found, in percent."""
 
     def __post_init__(self) -> None:
         for what, known in (("method", METHODS), ("objective", OBJECTIVES)):
@@ -25,4 +29,5 @@ class SolveOptions:
                 f"The time limit must be above 0 and at most {MAX_SECONDS:,} seconds, "
                 f"not {self.time_limit!r}."
             )
+        require_load("The slack, in percent,", self.slack, MAX_SLACK)
         require_whole("The seed", self.seed, 0, 2**32 - 1)
