@@ -43,7 +43,7 @@ def read(source: str | Path | pd.DataFrame, **options: Any) -> Project:
     Options are the command line's reading flags, such as `date="2024-05-06"`, `carrier="AA"`,
     `day_start="04:00"` or `columns={"departure": "Off blocks"}`.
     """
-    from flightdesk.files.intake.times import parse_time
+    from flightdesk.files.intake.cells.times import parse_time
 
     known = [field.name for field in fields(ReadOptions)]
     if unknown := options.keys() - known:

@@ -61,7 +61,7 @@ def _date(text: str) -> datetime.date:
 
 
 def _time_of_day(text: str) -> int:
-    from flightdesk.files.intake.times import parse_time
+    from flightdesk.files.intake.cells.times import parse_time
 
     try:
         return parse_time(f"{text}:00" if len(text) <= 2 else text)

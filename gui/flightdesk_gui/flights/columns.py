@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from flightdesk.files.intake.numbers import parse_load, parse_mark
-from flightdesk.files.intake.times import parse_time
+from flightdesk.files.intake.cells.numbers import parse_load, parse_mark
+from flightdesk.files.intake.cells.times import parse_time
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight

@@ -12,7 +12,7 @@ from flightdesk.files.intake.options import ReadOptions
 from flightdesk_gui.importing import mappings
 from flightdesk_gui.importing.attempt import Attempt, attempt
 from flightdesk_gui.importing.dialog import ImportDialog
-from flightdesk_gui.importing.precedent import Precedent
+from flightdesk_gui.importing.earlier_reading import EarlierReading
 from flightdesk_gui.solving import Job, JobThread
 
 _PATIENCE_MS = 400
@@ -27,7 +27,7 @@ class Importer(QObject):
         self.dialog: ImportDialog | None = None
         self._window = parent
         self.last: Attempt | None = None
-        self._precedent: Precedent | None = None
+        self._earlier: EarlierReading | None = None
         self._is_first_try = False
         self._path = Path()
         self._waiting: Job | None = None
@@ -39,8 +39,8 @@ class Importer(QObject):
         self.reader.succeeded.connect(self._finished)
         self.reader.failed.connect(self._finished)
 
-    def open(self, path: Path | str, precedent: Precedent | None = None) -> None:
-        self._precedent, self._is_first_try = precedent, True
+    def open(self, path: Path | str, earlier: EarlierReading | None = None) -> None:
+        self._earlier, self._is_first_try = earlier, True
         self._begin(Path(path), ReadOptions(), always_ask=False)
 
     def review(self) -> None:
@@ -90,7 +90,7 @@ class Importer(QObject):
             self._refuse(outcome)
         elif self.dialog:
             is_new_sheet = outcome.findings.sheet != self.dialog.attempt.findings.sheet
-            if is_new_sheet and (proposal := _proposal(outcome, self._precedent)):
+            if is_new_sheet and (proposal := _proposal(outcome, self._earlier)):
                 self._read(proposal)
             else:
                 self.dialog.display(outcome)
@@ -98,15 +98,15 @@ class Importer(QObject):
             self._decide(outcome)
 
     def _decide(self, outcome: Attempt) -> None:
-        precedent, is_first_try, self._is_first_try = self._precedent, self._is_first_try, False
-        as_before = precedent.options_for(outcome) if precedent and is_first_try else None
-        must_ask = self._always_ask or (precedent and precedent.is_in_doubt(outcome))
+        earlier, is_first_try, self._is_first_try = self._earlier, self._is_first_try, False
+        as_before = earlier.options_for(outcome) if earlier and is_first_try else None
+        must_ask = self._always_ask or (earlier and earlier.is_in_doubt(outcome))
         if as_before and as_before != outcome.options:
             self._read(as_before)
         elif outcome.is_clear and not must_ask:
             self._hide_progress()
             self._load(outcome)
-        elif proposal := _proposal(outcome, precedent):
+        elif proposal := _proposal(outcome, earlier):
             self._always_ask = True
             self._read(proposal)
         elif outcome.findings.sample or len(outcome.findings.sheets) > 1:
@@ -155,7 +155,7 @@ class Importer(QObject):
             progress.deleteLater()
 
 
-def _proposal(outcome: Attempt, precedent: Precedent | None) -> ReadOptions | None:
+def _proposal(outcome: Attempt, earlier: EarlierReading | None) -> ReadOptions | None:
     """Likely answers to what a refused file lacks, so that the dialog has something to show."""
     findings, options = outcome.findings, outcome.options
     if not options.columns and {"departure", "arrival"} <= {*findings.suggested, *findings.columns}:
@@ -163,7 +163,7 @@ def _proposal(outcome: Attempt, precedent: Precedent | None) -> ReadOptions | No
         if guesses:
             return replace(options, columns=guesses)
     if findings.needs_date and options.date is None and findings.dates:
-        day = (precedent.schedule.date if precedent else None) or datetime.date.today()
+        day = (earlier.schedule.date if earlier else None) or datetime.date.today()
         is_covered = findings.dates[0] <= day <= findings.dates[-1]
         return replace(options, date=day if is_covered else findings.dates[0])
     return None

@@ -16,8 +16,8 @@ from flightdesk.project import Project
 from flightdesk_gui import places
 from flightdesk_gui.document import Document, blank_project
 from flightdesk_gui.editing.changes import with_desk_count
+from flightdesk_gui.importing.earlier_reading import EarlierReading
 from flightdesk_gui.importing.importer import Importer
-from flightdesk_gui.importing.precedent import Precedent
 from flightdesk_gui.notice import Notice
 from flightdesk_gui.shell.recovery import Copy, Recovery
 from flightdesk_resources.examples import EXAMPLES, Example
@@ -51,9 +51,9 @@ class Filing(QObject):
         return example.title if example else self.source.stem if self.source else "New day"
 
     @property
-    def precedent(self) -> Precedent:
+    def precedent(self) -> EarlierReading:
         attempt = self.importer.last if self.can_review else None
-        return Precedent(self._document.problem.schedule, attempt)
+        return EarlierReading(self._document.problem.schedule, attempt)
 
     def new(self) -> None:
         if self.may_discard():

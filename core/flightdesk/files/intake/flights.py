@@ -5,6 +5,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from flightdesk.files.intake.airports import find_airport
+from flightdesk.files.intake.cells.numbers import parse_load, parse_mark
 from flightdesk.files.intake.clean import unguarded
 from flightdesk.files.intake.clock.conversion import Timed
 from flightdesk.files.intake.columns.meaning import squashed
@@ -13,7 +14,6 @@ from flightdesk.files.intake.day.legs import Leg
 from flightdesk.files.intake.fields import CLEAN_FIELDS
 from flightdesk.files.intake.findings import Findings, rows_named
 from flightdesk.files.intake.loads import Loads
-from flightdesk.files.intake.numbers import parse_load, parse_mark
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.flight import Flight

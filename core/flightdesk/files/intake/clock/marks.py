@@ -4,8 +4,8 @@ import re
 from functools import lru_cache
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from flightdesk.files.intake.numbers import plain
-from flightdesk.files.intake.times import parse_offset
+from flightdesk.files.intake.cells.numbers import plain
+from flightdesk.files.intake.cells.times import parse_offset
 from flightdesk.model.errors import InputError
 
 LOCAL = "local"

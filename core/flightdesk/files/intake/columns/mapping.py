@@ -12,13 +12,13 @@ from flightdesk.files.intake.columns.content import (
 )
 from flightdesk.files.intake.columns.header_row import is_flightdesk_header
 from flightdesk.files.intake.columns.meaning import meaning_of, squashed
-from flightdesk.files.intake.columns.mending import are_hours_and_minutes
-from flightdesk.files.intake.columns.settling import (
+from flightdesk.files.intake.columns.overlaps import (
     check_frequency,
     check_status,
     settle_calendar,
     settle_times,
 )
+from flightdesk.files.intake.columns.split_times import are_hours_and_minutes
 from flightdesk.files.intake.columns.unnamed import Unnamed, weekday_columns
 from flightdesk.files.intake.fields import CLEAN_FIELDS, FIELDS, TIMES
 from flightdesk.files.intake.findings import Findings, shortened

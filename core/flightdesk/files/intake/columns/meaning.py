@@ -4,8 +4,8 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from flightdesk.files.intake.cells.dates import without_accents
 from flightdesk.files.intake.columns.vocabulary import PHRASES, WORDS
-from flightdesk.files.intake.dates import without_accents
 
 PLAIN = 2
 _STATUS = {"actual": 0, "estimated": 1, "marketed": 1, "scheduled": 3}

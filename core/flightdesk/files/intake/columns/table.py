@@ -11,7 +11,12 @@ from flightdesk.files.intake.columns.content import suggest_columns
 from flightdesk.files.intake.columns.header_row import Header, find_header, is_flightdesk_header
 from flightdesk.files.intake.columns.mapping import find_columns, headers_named, lacking
 from flightdesk.files.intake.columns.meaning import Meaning, meaning_of, squashed
-from flightdesk.files.intake.columns.mending import has_both_times_in_one, joins, mended, split_pair
+from flightdesk.files.intake.columns.split_times import (
+    has_both_times_in_one,
+    joins,
+    rewritten,
+    split_pair,
+)
 from flightdesk.files.intake.findings import BadRow, Findings, shortened
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.intake.tables.grid import HEAD_ROWS, Grid
@@ -96,7 +101,7 @@ def find_table(grid: Grid, options: ReadOptions, findings: Findings) -> Table:
     is_own = is_flightdesk_header(header.names)
     if has_both_times_in_one(columns, sample):
         place, width = columns["departure"], len(header.names)
-        grid = mended(grid, [partial(split_pair, place, width)])
+        grid = rewritten(grid, [partial(split_pair, place, width)])
         header = header._replace(names=[*header.names, header.names[place]])
         return Table(grid, header, columns | {"arrival": width}, is_own)
     if missing := lacking(columns):
@@ -104,8 +109,8 @@ def find_table(grid: Grid, options: ReadOptions, findings: Findings) -> Table:
         raise InputError(_how_to_name(missing, header, findings.suggested))
     if columns["departure"] == columns.get("arrival"):
         raise InputError("The departure and the arrival cannot be the same column.")
-    mends = [] if is_own else joins(columns, header.names, sample)
-    return Table(mended(grid, mends), header, columns, is_own)
+    rewrites = [] if is_own else joins(columns, header.names, sample)
+    return Table(rewritten(grid, rewrites), header, columns, is_own)
 
 
 def require_shape(row: Row) -> None:

@@ -5,15 +5,15 @@ import re
 from collections.abc import Callable
 
 from flightdesk.files.intake.airports import find_airport, split_route
+from flightdesk.files.intake.cells.dates import OF_THE_EXPORT, is_date, read_date
+from flightdesk.files.intake.cells.times import date_text
+from flightdesk.files.intake.cells.weekdays import weekday_number
 from flightdesk.files.intake.columns.content import column_of, is_code, is_day, is_pattern, mostly
 from flightdesk.files.intake.columns.meaning import meaning_of, squashed
-from flightdesk.files.intake.dates import OF_THE_EXPORT, is_date, read_date
 from flightdesk.files.intake.fields import FIELDS, WEEKDAYS
 from flightdesk.files.intake.findings import Findings
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.intake.tables.grid import HEAD_ROWS
-from flightdesk.files.intake.times import date_text
-from flightdesk.files.intake.weekdays import weekday_number
 from flightdesk.model.errors import InputError
 
 _OFFSET = re.compile(r"[+-](?!00)[01]\d:?(00|30|45)|(America|Europe|Asia|Africa|Australia)/\S+")

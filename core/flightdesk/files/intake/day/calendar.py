@@ -5,14 +5,14 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
-from flightdesk.files.intake import dates
+from flightdesk.files.intake.cells import dates
+from flightdesk.files.intake.cells.numbers import parse_mark, parse_number
+from flightdesk.files.intake.cells.times import Stamp, date_text, parse_stamp
+from flightdesk.files.intake.cells.weekdays import EVERY_DAY, parse_weekdays
 from flightdesk.files.intake.columns.table import CellError
 from flightdesk.files.intake.fields import PERIOD_FIELDS, WEEKDAYS
 from flightdesk.files.intake.findings import Findings
-from flightdesk.files.intake.numbers import parse_mark, parse_number
 from flightdesk.files.intake.options import ReadOptions
-from flightdesk.files.intake.times import Stamp, date_text, parse_stamp
-from flightdesk.files.intake.weekdays import EVERY_DAY, parse_weekdays
 from flightdesk.model.errors import InputError
 
 T = TypeVar("T")

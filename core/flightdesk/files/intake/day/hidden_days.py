@@ -5,12 +5,12 @@ import re
 from bisect import bisect
 from collections import defaultdict
 
-from flightdesk.files.intake.dates import NO_YEAR, OF_THE_EXPORT, read_date, without_accents
+from flightdesk.files.intake.cells.dates import NO_YEAR, OF_THE_EXPORT, read_date, without_accents
+from flightdesk.files.intake.cells.numbers import plain
+from flightdesk.files.intake.cells.times import date_text
+from flightdesk.files.intake.cells.weekdays import weekday_number
 from flightdesk.files.intake.day.scan import FOOTER, Scan
 from flightdesk.files.intake.findings import Findings, shortened
-from flightdesk.files.intake.numbers import plain
-from flightdesk.files.intake.times import date_text
-from flightdesk.files.intake.weekdays import weekday_number
 from flightdesk.model.errors import InputError
 from flightdesk.model.wording import count
 

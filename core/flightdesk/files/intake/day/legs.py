@@ -8,6 +8,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from flightdesk.files.intake.airports import find_airport, likely_minutes, split_route
+from flightdesk.files.intake.cells.dates import SPREADSHEET_EPOCH, is_date
+from flightdesk.files.intake.cells.durations import parse_days_later, parse_duration
+from flightdesk.files.intake.cells.notation import duration_notation
+from flightdesk.files.intake.cells.numbers import plain
+from flightdesk.files.intake.cells.times import Stamp, date_text, is_date_alone
 from flightdesk.files.intake.clock.marks import (
     LOCAL,
     Clock,
@@ -16,15 +21,10 @@ from flightdesk.files.intake.clock.marks import (
     parse_minutes_ahead,
 )
 from flightdesk.files.intake.columns.table import CellError, Row, require_shape
-from flightdesk.files.intake.dates import SPREADSHEET_EPOCH, is_date
 from flightdesk.files.intake.day.calendar import is_zero_date
 from flightdesk.files.intake.day.selection import ONE_DAY, Day
-from flightdesk.files.intake.durations import parse_days_later, parse_duration
 from flightdesk.files.intake.findings import Findings
-from flightdesk.files.intake.notation import duration_notation
-from flightdesk.files.intake.numbers import plain
 from flightdesk.files.intake.options import ReadOptions
-from flightdesk.files.intake.times import Stamp, date_text, is_date_alone
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.errors import InputError
 

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import islice
 
+from flightdesk.files.intake.cells.dates import is_date
 from flightdesk.files.intake.clean import unguarded
 from flightdesk.files.intake.columns.content import column_of, is_time
 from flightdesk.files.intake.columns.table import Row, Table
-from flightdesk.files.intake.dates import is_date
 from flightdesk.files.intake.fields import PERIOD_FIELDS
 from flightdesk.files.intake.tables.grid import Progress, trimmed
 

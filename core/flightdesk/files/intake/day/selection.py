@@ -6,10 +6,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import NoReturn
 
-from flightdesk.files.intake import dates
+from flightdesk.files.intake.cells import dates
+from flightdesk.files.intake.cells.dates import NO_YEAR
+from flightdesk.files.intake.cells.notation import time_notation
+from flightdesk.files.intake.cells.times import date_text
 from flightdesk.files.intake.columns.content import column_of
 from flightdesk.files.intake.columns.table import CellError, Row
-from flightdesk.files.intake.dates import NO_YEAR
 from flightdesk.files.intake.day.calendar import Conventions, Period, date_orders, days_of
 from flightdesk.files.intake.day.hidden_days import (
     group_by_headings,
@@ -19,10 +21,8 @@ from flightdesk.files.intake.day.hidden_days import (
 from flightdesk.files.intake.day.scan import FOOTER, Key, Scan
 from flightdesk.files.intake.fields import PERIOD_FIELDS
 from flightdesk.files.intake.findings import Findings, rows_named, shortened
-from flightdesk.files.intake.notation import time_notation
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.intake.tables.grid import trimmed
-from flightdesk.files.intake.times import date_text
 from flightdesk.model.errors import InputError
 from flightdesk.model.schedule import MAX_FLIGHTS
 from flightdesk.model.wording import listing

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from flightdesk.files.intake.columns.header_row import find_header, is_flightdesk_header
 from flightdesk.files.intake.columns.mapping import find_columns, lacking
-from flightdesk.files.intake.columns.mending import has_both_times_in_one
+from flightdesk.files.intake.columns.split_times import has_both_times_in_one
 from flightdesk.files.intake.findings import Findings
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.intake.tables import content

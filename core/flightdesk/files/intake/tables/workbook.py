@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from flightdesk.files.intake.dates import SERIAL_DAYS, SPREADSHEET_EPOCH
+from flightdesk.files.intake.cells.dates import SERIAL_DAYS, SPREADSHEET_EPOCH
 from flightdesk.files.intake.tables.content import CUT_IT_DOWN, MAX_WORKBOOK_BYTES, MEGABYTE, ZIP
 from flightdesk.files.intake.tables.grid import Grid, Progress
 from flightdesk.model.errors import InputError

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from flightdesk.files.intake.numbers import as_whole, plain
+from flightdesk.files.intake.cells.numbers import as_whole, plain
 from flightdesk.model.errors import InputError
 
 SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)

@@ -3,8 +3,8 @@
 import re
 from functools import lru_cache
 
-from flightdesk.files.intake.numbers import parse_mark, plain
-from flightdesk.files.intake.times import NUMBER, minutes_of, parse_stamp
+from flightdesk.files.intake.cells.numbers import parse_mark, plain
+from flightdesk.files.intake.cells.times import NUMBER, minutes_of, parse_stamp
 from flightdesk.model.errors import InputError
 
 _WITH_UNITS = re.compile(

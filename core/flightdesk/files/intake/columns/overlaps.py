@@ -1,12 +1,12 @@
 """Where columns tell the same thing in two ways, which of them to go by."""
 
+from flightdesk.files.intake.cells.dates import order_matters
+from flightdesk.files.intake.cells.numbers import plain
+from flightdesk.files.intake.cells.times import date_text
 from flightdesk.files.intake.columns.content import column_of, is_clock_time, mostly
 from flightdesk.files.intake.columns.meaning import PLAIN, meaning_of, squashed
-from flightdesk.files.intake.dates import order_matters
 from flightdesk.files.intake.fields import PERIOD_FIELDS, TIMES, WEEKDAYS
 from flightdesk.files.intake.findings import Findings
-from flightdesk.files.intake.numbers import plain
-from flightdesk.files.intake.times import date_text
 
 
 def settle_times(columns: dict[str, int], headers: list[str], sample: list[list[str]]) -> None:

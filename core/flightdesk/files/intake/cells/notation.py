@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Mapping
 from statistics import median
 
-from flightdesk.files.intake.dates import SERIAL_DAYS
+from flightdesk.files.intake.cells.dates import SERIAL_DAYS
+from flightdesk.files.intake.cells.times import NUMBER
 from flightdesk.files.intake.findings import Findings
-from flightdesk.files.intake.times import NUMBER
 from flightdesk.model.clock import DAY
 from flightdesk.model.errors import InputError
 

@@ -8,7 +8,7 @@ from flightdesk_gui.importing.attempt import Attempt
 
 
 @dataclass(frozen=True)
-class Precedent:
+class EarlierReading:
     schedule: Schedule
     """The plan's."""
     attempt: Attempt | None = None

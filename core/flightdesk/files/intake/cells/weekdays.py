@@ -3,8 +3,8 @@
 import re
 from functools import lru_cache
 
-from flightdesk.files.intake.dates import without_accents
-from flightdesk.files.intake.numbers import plain
+from flightdesk.files.intake.cells.dates import without_accents
+from flightdesk.files.intake.cells.numbers import plain
 from flightdesk.model.errors import InputError
 
 EVERY_DAY = frozenset(range(1, 8))

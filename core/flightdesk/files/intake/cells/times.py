@@ -5,8 +5,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from flightdesk.files.intake.dates import SERIAL_DAYS, SPREADSHEET_EPOCH, is_date, parse_date
-from flightdesk.files.intake.numbers import plain
+from flightdesk.files.intake.cells.dates import SERIAL_DAYS, SPREADSHEET_EPOCH, is_date, parse_date
+from flightdesk.files.intake.cells.numbers import plain
 from flightdesk.model.clock import DAY, HORIZON
 from flightdesk.model.errors import InputError
 

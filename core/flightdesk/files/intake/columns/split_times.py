@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
+from flightdesk.files.intake.cells.numbers import as_whole
 from flightdesk.files.intake.columns.content import (
     PAIR_OF_TIMES,
     column_of,
@@ -13,23 +14,22 @@ from flightdesk.files.intake.columns.content import (
     mostly,
 )
 from flightdesk.files.intake.columns.meaning import meaning_of
-from flightdesk.files.intake.numbers import as_whole
 from flightdesk.files.intake.tables.grid import Grid, Progress
 from flightdesk.model.errors import InputError
 
-Mend = Callable[[list[str]], list[str]]
+Rewrite = Callable[[list[str]], list[str]]
 
 _HALF = re.compile(r"[AP]\.?(M\.?)?", re.IGNORECASE)
 
 
-def mended(grid: Grid, mends: list[Mend]) -> Grid:
+def rewritten(grid: Grid, rewrites: list[Rewrite]) -> Grid:
     def rows(progress: Progress) -> Iterator[list[str]]:
         for row in grid.rows(progress):
-            for mend in mends:
-                row = mend(row)
+            for rewrite in rewrites:
+                row = rewrite(row)
             yield row
 
-    return replace(grid, rows=rows) if mends else grid
+    return replace(grid, rows=rows) if rewrites else grid
 
 
 def has_both_times_in_one(columns: dict[str, int], sample: list[list[str]]) -> bool:
@@ -51,8 +51,8 @@ def split_pair(place: int, width: int, row: list[str]) -> list[str]:
     return [*row[:place], match[1], *row[place + 1 : width], match[2], *row[width:]]
 
 
-def joins(columns: dict[str, int], headers: list[str], sample: list[list[str]]) -> list[Mend]:
-    found: list[Mend] = []
+def joins(columns: dict[str, int], headers: list[str], sample: list[list[str]]) -> list[Rewrite]:
+    found: list[Rewrite] = []
     for place in (columns[n] for n in ("departure", "arrival", "duration") if n in columns):
         for hours in (place, place - 1):
             if are_hours_and_minutes(hours, headers, sample):
