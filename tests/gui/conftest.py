@@ -48,8 +48,8 @@ def document():
 @pytest.fixture
 def launch(qtbot, qapp):
     """Opens main windows, and sees at the end that closing them leaves no thread running."""
+    from flightdesk_gui.job_threads import JobThread
     from flightdesk_gui.shell.window import MainWindow
-    from flightdesk_gui.solving import JobThread
 
     windows = []
 

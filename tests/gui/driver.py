@@ -82,7 +82,7 @@ class Driver:
         QApplication.processEvents()
 
     def tile(self, key):
-        tile = self.bench.glance.tiles[key]
+        tile = self.bench.figure_strip.tiles[key]
         return tile.figure.text(), tile.remark.text()
 
     def activate(self):

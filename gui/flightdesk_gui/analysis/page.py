@@ -7,7 +7,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from flightdesk_gui.document import Document
-from flightdesk_gui.solving import Job, JobThread
+from flightdesk_gui.job_threads import Job, JobThread
 from flightdesk_gui.widgets import label
 from flightdesk_gui.widgets.status import StatusStrip
 

@@ -15,7 +15,7 @@ from flightdesk_gui.analysis.bars import Bar, Bars, BarsDelegate
 from flightdesk_gui.analysis.page import LivePage
 from flightdesk_gui.analysis.shift_limits import ShiftLimits
 from flightdesk_gui.document import Document
-from flightdesk_gui.solving import Job
+from flightdesk_gui.job_threads import Job
 from flightdesk_gui.widgets import label
 from flightdesk_gui.widgets.fields import boxed, push_button
 from flightdesk_gui.widgets.table import Cell, Column, Row, Table, route

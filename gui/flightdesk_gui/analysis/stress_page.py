@@ -11,7 +11,7 @@ from flightdesk_gui import theme
 from flightdesk_gui.analysis.bars import Bar, Bars, BarsDelegate, bar_colour
 from flightdesk_gui.analysis.page import LivePage
 from flightdesk_gui.document import Document
-from flightdesk_gui.solving import Job
+from flightdesk_gui.job_threads import Job
 from flightdesk_gui.widgets.fields import NumberBox, boxed, cap_box, field
 from flightdesk_gui.widgets.table import Cell, Column, Row, Table
 

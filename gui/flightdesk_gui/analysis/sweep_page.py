@@ -17,7 +17,7 @@ from flightdesk_gui.analysis.page import Page
 from flightdesk_gui.analysis.sweep_controls import SweepControls
 from flightdesk_gui.analysis.sweep_plot import SweepPlot
 from flightdesk_gui.document import Document
-from flightdesk_gui.solving import Job, SolverThread
+from flightdesk_gui.job_threads import Job, SolverThread
 from flightdesk_gui.widgets.fields import boxed, push_button
 from flightdesk_gui.widgets.table import Cell, Column, Row, Table
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QImage, QPageLayout, QPageSize, QPainter, QPdf
 from flightdesk.files.atomic import atomic_write
 from flightdesk.model.errors import InputError
 from flightdesk.model.wording import count
-from flightdesk_gui.chart.brushwork import RIGHT, Marks, write
+from flightdesk_gui.chart.drawing import RIGHT, Marks, write
 from flightdesk_gui.chart.frame import AXIS, HEADER, Frame
 from flightdesk_gui.chart.legend import paint_legend
 from flightdesk_gui.chart.paint import paint_chart

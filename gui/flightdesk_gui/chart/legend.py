@@ -5,8 +5,8 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from flightdesk.model.units import SCALE, from_units
-from flightdesk_gui.chart.brushwork import metrics, rounded, write
 from flightdesk_gui.chart.canvas import Canvas
+from flightdesk_gui.chart.drawing import metrics, rounded, write
 from flightdesk_gui.chart.scene import Scene
 from flightdesk_gui.widgets import tip
 

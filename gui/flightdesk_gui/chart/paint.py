@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QPainter
 from flightdesk.model.clock import DAY
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.wording import count
-from flightdesk_gui.chart.brushwork import (
+from flightdesk_gui.chart.drawing import (
     CENTRE,
     RIGHT,
     Marks,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QStaticText
 
-from flightdesk_gui.chart.brushwork import (
+from flightdesk_gui.chart.drawing import (
     SMOOTH,
     Marks,
     font,

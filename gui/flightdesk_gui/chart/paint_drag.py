@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from flightdesk_gui.chart.brushwork import font, metrics, pen, rounded, write
+from flightdesk_gui.chart.drawing import font, metrics, pen, rounded, write
 from flightdesk_gui.chart.frame import HEADER, Frame
 from flightdesk_gui.editing.preview import MovePreview
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter, QTransform
 
 from flightdesk.model.plan import NO_DESK
-from flightdesk_gui.chart.brushwork import (
+from flightdesk_gui.chart.drawing import (
     CENTRE,
     SMOOTH,
     Marks,

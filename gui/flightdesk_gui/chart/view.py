@@ -16,8 +16,8 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from flightdesk.model.plan import NO_DESK
-from flightdesk_gui.chart.brushwork import Marks, pen
 from flightdesk_gui.chart.canvas import Canvas
+from flightdesk_gui.chart.drawing import Marks, pen
 from flightdesk_gui.chart.frame import AXIS, HEADER, Hit
 from flightdesk_gui.chart.paint import paint_chart
 from flightdesk_gui.chart.paint_drag import paint_drag

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
 )
 
 from flightdesk_gui import theme
-from flightdesk_gui.chart.brushwork import RIGHT, metrics, rounded, write
+from flightdesk_gui.chart.drawing import RIGHT, metrics, rounded, write
 from flightdesk_gui.desks.model import FLIGHTS, NAME, ORDER, PEAK, WORK, DeskModel
 from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.editing.preview import MovePreview

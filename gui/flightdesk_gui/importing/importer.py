@@ -13,7 +13,7 @@ from flightdesk_gui.importing import mappings
 from flightdesk_gui.importing.attempt import Attempt, attempt
 from flightdesk_gui.importing.dialog import ImportDialog
 from flightdesk_gui.importing.earlier_reading import EarlierReading
-from flightdesk_gui.solving import Job, JobThread
+from flightdesk_gui.job_threads import Job, JobThread
 
 _PATIENCE_MS = 400
 

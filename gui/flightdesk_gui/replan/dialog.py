@@ -15,9 +15,9 @@ from flightdesk.model.wording import count, listing
 from flightdesk.project.revision import Change, Revision, usual_aim
 from flightdesk.solve.result import Progress, Result
 from flightdesk_gui.document import Document
+from flightdesk_gui.job_threads import SolverThread
 from flightdesk_gui.replan.comparison import Comparison
 from flightdesk_gui.solver.controls import AIMS
-from flightdesk_gui.solving import SolverThread
 from flightdesk_gui.widgets import STRETCH, choice, column, label, row
 from flightdesk_gui.widgets.fields import NumberBox, boxed, field
 from flightdesk_gui.widgets.status import StatusStrip

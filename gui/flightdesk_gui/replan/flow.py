@@ -7,8 +7,8 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.schedule import Schedule
 from flightdesk.project.revision import closing, improving, revising
 from flightdesk_gui.document import Document
+from flightdesk_gui.job_threads import SolverThread
 from flightdesk_gui.replan.dialog import ReplanDialog
-from flightdesk_gui.solving import SolverThread
 
 
 class Replanner(QObject):

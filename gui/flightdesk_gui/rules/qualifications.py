@@ -11,7 +11,7 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.problem import Problem
 from flightdesk.model.tags import format_tags, parse_tags
 from flightdesk.model.wording import count, listing
-from flightdesk_gui import places
+from flightdesk_gui import file_dialogs
 from flightdesk_gui.document import Document
 from flightdesk_gui.widgets import label, set_tone
 from flightdesk_gui.widgets.fields import push_button
@@ -61,7 +61,7 @@ class Qualifications(QWidget):
             self._document.change("Load desks", project)
 
     def _choose_file(self) -> None:
-        if path := places.ask_to_open(self, "Load desks", places.DESKS):
+        if path := file_dialogs.ask_to_open(self, "Load desks", file_dialogs.DESKS):
             self.load_file(path)
 
     def _set_tags(self, row: int, text: str) -> None:

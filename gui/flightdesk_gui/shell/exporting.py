@@ -10,13 +10,13 @@ from PySide6.QtWidgets import QWidget
 from flightdesk.files.roster.write import write_roster
 from flightdesk.model.errors import InputError
 from flightdesk.model.wording import count
-from flightdesk_gui import places
+from flightdesk_gui import file_dialogs
 from flightdesk_gui.actions import Actions
 from flightdesk_gui.chart.canvas import Canvas
 from flightdesk_gui.chart.export import export_pdf, export_png
+from flightdesk_gui.job_threads import JobThread
 from flightdesk_gui.notice import Notice
 from flightdesk_gui.shell.filing import Filing
-from flightdesk_gui.solving import JobThread
 
 PICTURES = {"png": export_png, "pdf": export_pdf}
 COMMANDS = {f"export_{suffix}": suffix for suffix in ("xlsx", "csv", *PICTURES)}
@@ -63,7 +63,7 @@ class Exporting(QObject):
     def _ask(self, suffix: str) -> None:
         what = "chart" if suffix in PICTURES else "roster"
         name = f"{self._filing.name.removesuffix(f' {what}')} {what}"
-        if path := places.ask_to_save(self._window, f"Export the {what}", name, suffix):
+        if path := file_dialogs.ask_to_save(self._window, f"Export the {what}", name, suffix):
             self.export(path)
 
     def _done(self, path: Path) -> None:

@@ -13,7 +13,7 @@ from flightdesk.files.project import load_project, save_project
 from flightdesk.model.desk import numbered_desks
 from flightdesk.model.errors import InputError
 from flightdesk.project import Project
-from flightdesk_gui import places
+from flightdesk_gui import file_dialogs
 from flightdesk_gui.document import Document, blank_project
 from flightdesk_gui.editing.changes import with_desk_count
 from flightdesk_gui.importing.earlier_reading import EarlierReading
@@ -60,13 +60,15 @@ class Filing(QObject):
             self._begin(blank_project(), None, "Add flights, or paste them from a spreadsheet.")
 
     def ask_to_open(self) -> None:
-        if path := places.ask_to_open(self._window, "Open", places.SCHEDULES_AND_PROJECTS):
+        if path := file_dialogs.ask_to_open(
+            self._window, "Open", file_dialogs.SCHEDULES_AND_PROJECTS
+        ):
             self.open(path)
 
     def open(self, path: Path) -> None:
         path, self._reviewing = path.absolute(), None
         if not path.exists():
-            places.forget(path)
+            file_dialogs.forget(path)
             self.named.emit()
             self._notice.tell("bad", "Cannot open", f"There is no file {path}.")
         elif not is_project_file(path):
@@ -84,7 +86,7 @@ class Filing(QObject):
         return self.save_as()
 
     def save_as(self) -> bool:
-        path = places.ask_to_save(self._window, "Save the project", self.name, "flightdesk")
+        path = file_dialogs.ask_to_save(self._window, "Save the project", self.name, "flightdesk")
         return path is not None and self._write(path)
 
     def may_discard(self) -> bool:
@@ -186,7 +188,7 @@ class Filing(QObject):
     def _name_after(self, source: Path | None) -> None:
         self.source = self._recovery.source = source
         if source and not _example_at(source):
-            places.remember(source)
+            file_dialogs.remember(source)
         self.named.emit()
 
 

@@ -10,8 +10,8 @@ from flightdesk.files.project import PROJECT_SUFFIX, save_project
 from flightdesk.model.errors import InputError
 from flightdesk.project import Project
 from flightdesk_gui.document import Document
+from flightdesk_gui.job_threads import JobThread
 from flightdesk_gui.preferences import own_folder
-from flightdesk_gui.solving import JobThread
 
 DELAY = 1500  # ms from a change to its copy
 

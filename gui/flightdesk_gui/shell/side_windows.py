@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from flightdesk.files.intake.reading import Reading
-from flightdesk_gui import places
+from flightdesk_gui import file_dialogs
 from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.importing.importer import Importer
 from flightdesk_gui.shell.filing import Filing
@@ -67,7 +67,9 @@ class SideWindows(QObject):
             self.replanner.close_desk(self._editor.desk)
 
     def _ask_for_revision(self) -> None:
-        if path := places.ask_to_open(self._window, "Load a revised schedule", places.SCHEDULES):
+        if path := file_dialogs.ask_to_open(
+            self._window, "Load a revised schedule", file_dialogs.SCHEDULES
+        ):
             self.importer.open(path, self._filing.precedent)
 
     def _revise(self, _path: Path, reading: Reading) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
 from flightdesk_gui.actions import Actions
-from flightdesk_gui.places import recent_files
+from flightdesk_gui.file_dialogs import recent_files
 from flightdesk_gui.theme.icons import application_icon
 from flightdesk_gui.widgets import STRETCH, ShortLabel, card, column, describe, label, row
 from flightdesk_resources.examples import EXAMPLES

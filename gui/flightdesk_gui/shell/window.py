@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QMainWindow
 from flightdesk_gui.actions import Actions
 from flightdesk_gui.document import Document
 from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.file_dialogs import recent_files
 from flightdesk_gui.notice import Notice
-from flightdesk_gui.places import recent_files
 from flightdesk_gui.shell.appearance import Appearance
 from flightdesk_gui.shell.bars import StatusBar, ToolBar
 from flightdesk_gui.shell.exporting import Exporting

@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QSplitter, QTabWidget, QWidge
 from flightdesk_gui.chart.panel import ChartPanel
 from flightdesk_gui.desks.table import DeskTable
 from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.figures.checks import Checks
+from flightdesk_gui.figures.strip import FigureStrip
 from flightdesk_gui.flights.panel import FlightPanel
-from flightdesk_gui.glance.checks import Checks
-from flightdesk_gui.glance.strip import Glance
 from flightdesk_gui.rules.panel import RulesPanel
 from flightdesk_gui.solver.controls import Controls
 from flightdesk_gui.solver.progress import ProgressPanel
@@ -22,7 +22,7 @@ class Workbench(QWidget):
     def __init__(self, editor: Editor, solver: Solver, controls: Controls) -> None:
         super().__init__()
         self._document, self._actions = editor.document, editor.actions
-        self.glance = Glance(editor.document)
+        self.figure_strip = FigureStrip(editor.document)
         self.chart = ChartPanel(editor)
         self.desks = DeskTable(editor)
         self.flights = FlightPanel(editor)
@@ -39,7 +39,7 @@ class Workbench(QWidget):
         tabs = card(column(self.tabs, margins=(1, 1, 1, 3)))
         self._side = _split(Qt.Orientation.Vertical, {tabs: 3800, self.progress: 1900})
         self._across = _split(Qt.Orientation.Horizontal, {self.chart: 9500, self._side: 3900})
-        layout = column(self.glance, self._across, spacing=GAP)
+        layout = column(self.figure_strip, self._across, spacing=GAP)
         layout.setStretch(1, 1)
         self.setLayout(layout)
 

@@ -11,7 +11,7 @@ import pyqtgraph as pg
 from flightdesk.model.units import format_load
 from flightdesk.solve.result import Progress
 from flightdesk_gui import theme
-from flightdesk_gui.chart.brushwork import font
+from flightdesk_gui.chart.drawing import font
 
 SERIES = {"best": "accent", "relaxation": "warning", "lower_bound": "good"}
 """A field of Progress, and the field of Colours that draws it."""

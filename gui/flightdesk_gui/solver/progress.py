@@ -11,7 +11,7 @@ from flightdesk.model.plan import Plan
 from flightdesk.model.units import format_load
 from flightdesk.solve.result import Progress, Result
 from flightdesk_gui.document import Document, same_question
-from flightdesk_gui.glance.readings import format_gap
+from flightdesk_gui.figures.readings import format_gap
 from flightdesk_gui.solver.run import Solver
 from flightdesk_gui.widgets import STRETCH, ShortLabel, column, label, row, set_tone, tip
 

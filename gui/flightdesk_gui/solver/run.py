@@ -10,8 +10,8 @@ from flightdesk.project import Project
 from flightdesk.solve.result import Progress, Result
 from flightdesk_gui.actions import Actions
 from flightdesk_gui.document import Document, same_question
+from flightdesk_gui.job_threads import JobThread, SolverThread
 from flightdesk_gui.notice import Notice
-from flightdesk_gui.solving import JobThread, SolverThread
 
 SHOW_PLAN_EVERY = 700  # ms, and more on a day that is slow to show; a quick run shows only its last
 USE_IT = "Use that plan"

@@ -1,156 +1,28 @@
-"""Small builders that keep the panels' layouts short and alike."""
+"""The small parts from which the panels are built."""
 
-from collections.abc import Iterable, Iterator
-from html import escape
-from itertools import groupby
+from flightdesk_gui.widgets.controls import button, choice, commit_typing
+from flightdesk_gui.widgets.item_views import Index, Role, plain_table, runs
+from flightdesk_gui.widgets.labels import ShortLabel, describe, label, menu_text, set_tone, tip
+from flightdesk_gui.widgets.layouts import STRETCH, Margins, Part, card, column, row
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
-from PySide6.QtGui import QAction, QPainter
-from PySide6.QtWidgets import (
-    QAbstractSpinBox,
-    QApplication,
-    QBoxLayout,
-    QComboBox,
-    QFrame,
-    QLabel,
-    QLayout,
-    QLineEdit,
-    QTableView,
-    QToolButton,
-    QWidget,
-)
-
-STRETCH = None
-Part = QWidget | QLayout | None
-Margins = tuple[int, int, int, int]
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
-
-
-def row(*parts: Part, spacing: int = 6, margins: Margins = (0, 0, 0, 0)) -> QBoxLayout:
-    layout = QBoxLayout(QBoxLayout.Direction.LeftToRight)
-    layout.setSpacing(spacing)
-    layout.setContentsMargins(*margins)
-    for part in parts:
-        if part is None:
-            layout.addStretch(1)
-        elif isinstance(part, QLayout):
-            layout.addLayout(part)
-        else:
-            layout.addWidget(part)
-    return layout
-
-
-def column(*parts: Part, spacing: int = 6, margins: Margins = (0, 0, 0, 0)) -> QBoxLayout:
-    layout = row(*parts, spacing=spacing, margins=margins)
-    layout.setDirection(QBoxLayout.Direction.TopToBottom)
-    return layout
-
-
-def card(layout: QLayout, role: str = "card") -> QFrame:
-    frame = QFrame()
-    frame.setProperty("role", role)
-    frame.setLayout(layout)
-    return frame
-
-
-def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
-    """Plain text always, so that no name from a file is read as markup."""
-    made = QLabel(text)
-    made.setTextFormat(Qt.TextFormat.PlainText)
-    made.setProperty("role", role)
-    made.setWordWrap(wrap)
-    return made
-
-
-class ShortLabel(QLabel):
-    """One line that ends in an ellipsis where there is no room, and never widens the window."""
-
-    def __init__(self, role: str = "") -> None:
-        super().__init__()
-        self.setTextFormat(Qt.TextFormat.PlainText)
-        self.setProperty("role", role)
-
-    def minimumSizeHint(self) -> QSize:
-        return QSize(20, super().minimumSizeHint().height())
-
-    def paintEvent(self, _event: object) -> None:
-        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
-        with QPainter(self) as painter:
-            painter.drawText(self.rect(), int(self.alignment()), text)
-
-
-def button(action: QAction, role: str = "") -> QToolButton:
-    """An icon alone, or with its text when it has a role."""
-    made = QToolButton()
-    made.setDefaultAction(action)
-    made.setAccessibleName(action.iconText())
-    made.setProperty("role", role)
-    made.setIconSize(QSize(16, 16))
-    if role:
-        made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    return made
-
-
-def choice(name: str, tooltip: str, options: Iterable[tuple[str, object]]) -> QComboBox:
-    box = QComboBox()
-    describe(box, name, tooltip)
-    for text, value in options:
-        box.addItem(text, value)
-    return box
-
-
-def describe(widget: QWidget, name: str, tooltip: str) -> None:
-    widget.setAccessibleName(name)
-    widget.setAccessibleDescription(tooltip)
-    widget.setToolTip(tip(tooltip))
-
-
-def tip(*lines: str, title: str = "") -> str:
-    """A tooltip that wraps, and shows users' text as it is."""
-    parts = [f"<b>{escape(title)}</b>"] if title else []
-    return f"<qt>{'<br>'.join([*parts, *(escape(line) for line in lines if line)])}</qt>"
-
-
-def menu_text(text: str) -> str:
-    """Users' text, in which a menu sees no shortcut."""
-    return " ".join(text.split()).replace("&", "&&")
-
-
-def set_tone(widget: QWidget, tone: str) -> None:
-    if widget.property("tone") != tone:
-        widget.setProperty("tone", tone)
-        widget.style().unpolish(widget)
-        widget.style().polish(widget)
-
-
-def plain_table(table: QTableView, name: str) -> None:
-    table.setAccessibleName(name)
-    table.setShowGrid(False)
-    table.setWordWrap(False)
-    table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-    table.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-    table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-    table.setTabKeyNavigation(False)
-    table.verticalHeader().hide()
-    table.verticalHeader().setDefaultSectionSize(table.fontMetrics().height() + 10)
-    header = table.horizontalHeader()
-    header.setHighlightSections(False)
-    header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-    header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-    header.setSortIndicatorClearable(True)
-    table.setSortingEnabled(True)
-
-
-def runs(rows: Iterable[int]) -> Iterator[tuple[int, int]]:
-    """The first and last of each stretch of consecutive rows."""
-    for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
-        stretch = [row for _, row in run]
-        yield stretch[0], stretch[-1]
-
-
-def commit_typing() -> None:
-    """A tool button or a shortcut takes no focus, so a number just typed would be missed."""
-    typing_in = QApplication.focusWidget()
-    if isinstance(typing_in, QAbstractSpinBox | QLineEdit):
-        typing_in.clearFocus()
+__all__ = [
+    "STRETCH",
+    "Index",
+    "Margins",
+    "Part",
+    "Role",
+    "ShortLabel",
+    "button",
+    "card",
+    "choice",
+    "column",
+    "commit_typing",
+    "describe",
+    "label",
+    "menu_text",
+    "plain_table",
+    "row",
+    "runs",
+    "set_tone",
+    "tip",
+]

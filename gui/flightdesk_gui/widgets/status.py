@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar
 
-from flightdesk_gui.solving import JobThread
+from flightdesk_gui.job_threads import JobThread
 from flightdesk_gui.widgets import label, set_tone
 from flightdesk_gui.widgets.fields import push_button
 

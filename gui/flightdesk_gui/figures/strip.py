@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QWidget
 
 from flightdesk_gui.document import Document
-from flightdesk_gui.glance.readings import GAUGES, Gauge, Reading, Standing
+from flightdesk_gui.figures.readings import GAUGES, Gauge, Reading, Standing
 from flightdesk_gui.widgets import ShortLabel, column, label, row, set_tone, tip
 
 
@@ -31,7 +31,7 @@ class Tile(QFrame):
         self.setToolTip(tip(self.gauge.explanation, title=whole))
 
 
-class Glance(QWidget):
+class FigureStrip(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
