@@ -6,7 +6,8 @@ from flightdesk.model.errors import InputError, require_whole
 from flightdesk.model.units import require_load
 
 METHODS = ("auto", "colgen", "compact", "greedy")
-OBJECTIVES = ("total", "busiest", "spread")
+PEAK_AIMS = ("total", "busiest", "spread")
+OBJECTIVES = (*PEAK_AIMS, "balanced", "airports")
 MAX_SECONDS = 86_400
 MAX_SLACK = 1_000
 

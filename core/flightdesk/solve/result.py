@@ -20,7 +20,7 @@ NONE_FOUND: dict[Ending, str] = {
 
 @dataclass(frozen=True)
 class Progress:
-    """The run's state after something changed. All values are of the chosen objective."""
+    """The run's state after something changed. `best` and the bounds are of its objective."""
 
     seconds: float
     phase: str
@@ -31,6 +31,17 @@ class Progress:
     best: float | None = None
     plan: Plan | None = None
     """The best plan, when it is new since the last report."""
+    busiest: float | None = None
+    """This and the next four are figures of the best plan, where the solver keeps them."""
+    spread: float | None = None
+    evenness: float | None = None
+    """How far a desk's work typically is from the mean, in percent. 0 is perfectly even."""
+    airports: float | None = None
+    """The mean number a desk."""
+    moves: int | None = None
+    """Flights that are away from their usual desks, or from their desks before a re-plan."""
+    improving: str | None = None
+    """The field above that the solver is working on, or None while that is `best`."""
 
 
 @dataclass(frozen=True)
@@ -50,6 +61,8 @@ class Result:
     alternative: Plan | None = None
     """A plan with a lighter busiest desk at a higher total, where the run saw one."""
     statistics: Mapping[str, float] = field(default_factory=dict)
+    hint: str = ""
+    """A sentence of advice on the plan, such as another objective that would suit it better."""
 
 
 OnProgress = Callable[[Progress], None]

@@ -18,6 +18,6 @@ def solve(
 
     CBC runs in this process and cannot be interrupted; `SolverProcess` is the safe way in.
     """
-    from flightdesk.solve.stages import Run  # numpy stays out of programs that only read or check
+    from flightdesk.solve.stages import Stages  # numpy stays out of programs that only read
 
-    return Run(problem, options or SolveOptions(), on_progress, should_stop).solve(start)
+    return Stages(problem, options or SolveOptions(), on_progress, should_stop).solve(start)

@@ -22,7 +22,7 @@ LEVELLING_SHARE = 0.1  # of the time limit, kept back so that a run cut short is
 SECONDS_AFTER_STOP = 0.12  # for each of the two levelling steps
 
 
-class Run:
+class Stages:
     def __init__(
         self,
         problem: Problem,
@@ -116,7 +116,7 @@ class Run:
     def _result(self, tracker: Tracker, ending: Ending, greedy_plan: Ints) -> Result:
         instance, objective = tracker.instance, tracker.objective
         plan = figures = alternative = None
-        reason = ""
+        reason, bounded = "", self._options.objective != "airports"
         if tracker.has_plan:
             plan = instance.plan(tracker.best)
             figures = evaluate(self._problem, plan)
@@ -130,11 +130,11 @@ class Run:
         else:
             reason = NONE_FOUND[ending]
         return Result(
-            status=("optimal" if tracker.proved else "feasible") if plan else "unknown",
-            objective=objective,
+            status=("optimal" if tracker.proved and bounded else "feasible") if plan else "unknown",
+            objective=self._options.objective,
             plan=plan,
             figures=figures,
-            lower_bound=instance.in_load(tracker.bounds[objective]),
+            lower_bound=instance.in_load(tracker.bounds[objective]) if bounded else None,
             relaxation=tracker.relaxation,
             seconds=self._clock.seconds,
             seconds_to_best=tracker.seconds_to_best,

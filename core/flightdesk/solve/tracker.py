@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from flightdesk.model.figures import evaluate
 from flightdesk.solve.clock import Clock
 from flightdesk.solve.instance import Instance, Ints, Score
-from flightdesk.solve.options import SolveOptions
+from flightdesk.solve.options import PEAK_AIMS, SolveOptions
 from flightdesk.solve.result import OnProgress, Progress
 
 
@@ -23,7 +23,7 @@ class Tracker:
         on_progress: OnProgress | None = None,
     ) -> None:
         self.instance, self.options, self.clock = instance, options, clock
-        self.objective = options.objective
+        self.objective = options.objective if options.objective in PEAK_AIMS else "total"
         self.phase = "Making a first plan"
         self.bounds = {"total": 0, "busiest": 0, "spread": 0}
         """For each aim, what no plan at all can beat."""

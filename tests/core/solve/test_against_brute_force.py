@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from flightdesk.solve.options import METHODS, OBJECTIVES, SolveOptions
+from flightdesk.solve.options import METHODS, PEAK_AIMS, SolveOptions
 from flightdesk.solve.run import solve
 from tests.brute_force import best_values, judge_of
 from tests.ruled_days import RULES, ruled_day
@@ -24,14 +24,14 @@ def check(problem, method, objective):
         return
     values = judge_of(problem)(result.plan.desk_of)
     assert values is not None, "the plan breaks a rule"
-    assert {aim: result.figures.value(aim) for aim in OBJECTIVES} == values
+    assert {aim: result.figures.value(aim) for aim in PEAK_AIMS} == values
     assert result.lower_bound <= best[objective] <= values[objective]
     assert (result.status == "optimal") == (result.lower_bound == values[objective])
     if method in EXACT:
         assert result.status == "optimal"
 
 
-@pytest.mark.parametrize("objective", OBJECTIVES)
+@pytest.mark.parametrize("objective", PEAK_AIMS)
 @pytest.mark.parametrize("method", METHODS)
 def test_the_optimum_lies_between_bound_and_plan(method, objective):
     for seed in range(6):
@@ -41,7 +41,7 @@ def test_the_optimum_lies_between_bound_and_plan(method, objective):
 @pytest.mark.parametrize("rule", RULES)
 @pytest.mark.parametrize("method", METHODS)
 def test_each_rule_is_kept_and_leaves_the_bound_valid(method, rule):
-    for seed, objective in enumerate(("total", *OBJECTIVES)):
+    for seed, objective in enumerate(("total", *PEAK_AIMS)):
         check(ruled_day(seed, rule), method, objective)
 
 
@@ -49,7 +49,7 @@ def test_each_rule_is_kept_and_leaves_the_bound_valid(method, rule):
 @pytest.mark.parametrize("method", METHODS)
 def test_pairs_of_rules_are_kept_and_leave_the_bound_valid(method, pair):
     seed = PAIRS.index(pair)
-    check(ruled_day(seed, *pair), method, ("total", *OBJECTIVES)[seed % 4])
+    check(ruled_day(seed, *pair), method, ("total", *PEAK_AIMS)[seed % 4])
 
 
 @pytest.mark.parametrize("seed", range(12))

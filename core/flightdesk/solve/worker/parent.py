@@ -17,7 +17,7 @@ from flightdesk.model.problem import Problem
 from flightdesk.solve.options import SolveOptions
 from flightdesk.solve.result import Ending, OnProgress, Progress, Result, ShouldStop
 from flightdesk.solve.worker.child import STOP, Failure, Request, serve
-from flightdesk.solve.worker.salvage import Salvage
+from flightdesk.solve.worker.partial_result import PartialResult
 
 POLL_SECONDS = 0.02
 GRACE_SECONDS = 0.6  # from Stop, or from the time limit, to the kill
@@ -109,7 +109,7 @@ class SolverProcess:
         # A large request fills the pipe until the worker has started, and Stop must not wait.
         sending = Thread(target=worker.send, args=(request,), daemon=True)
         sending.start()
-        salvage = Salvage(request.options)
+        partial = PartialResult(request.options)
         stopped_at: float | None = None
         while True:
             if stopped_at is None and should_stop and should_stop():
@@ -120,9 +120,9 @@ class SolverProcess:
                 reply = worker.replies.recv() if worker.replies.poll(POLL_SECONDS) else None
             except (EOFError, OSError):
                 closed = self._worker is not worker
-                return self._give_up(salvage, "stopped" if closed else "failed")
+                return self._give_up(partial, "stopped" if closed else "failed")
             if isinstance(reply, Progress):
-                salvage.note(reply)
+                partial.note(reply)
                 if on_progress:
                     on_progress(reply)
             elif isinstance(reply, Result):
@@ -131,12 +131,12 @@ class SolverProcess:
                 raise reply
             elif isinstance(reply, Failure):
                 log.debug("The solver failed:\n%s", reply.details)
-                return self._give_up(salvage, "failed", reply.summary)
+                return self._give_up(partial, "failed", reply.summary)
             elif stopped_at is not None and perf_counter() > stopped_at + GRACE_SECONDS:
-                return self._give_up(salvage, "stopped")
-            elif salvage.seconds > request.options.time_limit + GRACE_SECONDS:
-                return self._give_up(salvage, "time limit")
+                return self._give_up(partial, "stopped")
+            elif partial.seconds > request.options.time_limit + GRACE_SECONDS:
+                return self._give_up(partial, "time limit")
 
-    def _give_up(self, salvage: Salvage, ending: Ending, cause: str = "") -> Result:
+    def _give_up(self, partial: PartialResult, ending: Ending, cause: str = "") -> Result:
         self.close()
-        return salvage.result(ending, cause)
+        return partial.result(ending, cause)

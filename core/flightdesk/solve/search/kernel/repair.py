@@ -3,16 +3,16 @@
 from flightdesk.solve.search.kernel.arrays import Board
 from flightdesk.solve.search.kernel.chance import below
 from flightdesk.solve.search.kernel.changes import place, refresh
+from flightdesk.solve.search.kernel.conflicts import (
+    conflict_of,
+    desk_in_conflict,
+    list_suspects,
+    raise_weight,
+)
 from flightdesk.solve.search.kernel.costs import crowding_change, limit, overflow, zone_penalty
 from flightdesk.solve.search.kernel.jit import entry, inner
 from flightdesk.solve.search.kernel.neighbours import is_resting, weigh_exchanges, weigh_gift
 from flightdesk.solve.search.kernel.reference import refer_to
-from flightdesk.solve.search.kernel.troubles import (
-    desk_in_trouble,
-    list_suspects,
-    raise_weight,
-    trouble_of,
-)
 
 PAUSED, STUCK, DONE = range(3)
 GIFTS_TRIED = 2
@@ -22,14 +22,14 @@ SIDEWAYS = 1e-3  # an exchange that changes nothing is still made
 
 @entry
 def repair(arrays: Board, patience: int, effort: int) -> int:
-    """Search until all fits, one trouble has taken `patience`, or `effort` is spent."""
+    """Search until all fits, one conflict has taken `patience`, or `effort` is spent."""
     board = refer_to(arrays)
     run, choice, flights = board.run[0], board.choice[0], len(board.queue)
     effort += run["effort"]
     while run["effort"] < effort:
         run["step"] += 1
         run["effort"] += 10 + len(board.desks) // 8 + board.use.shape[1] // 16
-        desk, strayed = desk_in_trouble(board), run["moves"] > run["max_moves"]
+        desk, strayed = desk_in_conflict(board), run["moves"] > run["max_moves"]
         if run["placed"] == flights and not strayed:
             _record(board)
         if desk < 0 and not strayed:
@@ -42,7 +42,7 @@ def repair(arrays: Board, patience: int, effort: int) -> int:
             return STUCK
         else:
             desk = -1 if strayed and below(board.run, 2) else desk
-            instant, cell = trouble_of(board, desk) if desk >= 0 else (-1, -1)
+            instant, cell = conflict_of(board, desk) if desk >= 0 else (-1, -1)
             _choose_exchange(board, desk, instant, cell)
             everywhere = choice["change"] >= 0 and raise_weight(board, desk, instant, cell)
         source, target = choice["source"], choice["target"]
@@ -112,7 +112,7 @@ def _choose_exchange(board: Board, desk: int, instant: int, cell: int) -> None:
         for index in range(
             0 if is_resting(board, flight) else DESKS_TRIED if source == desk else 1
         ):
-            if source != desk:  # an outsider is tried on the desk in trouble, a stray at its home
+            if source != desk:  # an outsider is tried on the desk in conflict, a stray at its home
                 target = desk if desk >= 0 else board.flights[flight]["home"]
             elif index < roomy and index < DESKS_TRIED - 1:
                 target = board.roomy[(turn + index) % roomy]

@@ -8,7 +8,7 @@ from flightdesk.solve.result import NONE_FOUND, Ending, Progress, Result
 from flightdesk.solve.warm_up import PREPARING
 
 
-class Salvage:
+class PartialResult:
     def __init__(self, options: SolveOptions) -> None:
         self._objective = options.objective
         self._last = Progress(0.0, PREPARING)

@@ -1,4 +1,4 @@
-"""Choosing what the next step works on, and weighting what will not go away."""
+"""Conflicts, which are overflow and broken rules: choosing one, and weighting those that last."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ OUTSIDERS = 48  # flights tried for a desk that is short of flights, workload or
 
 
 @inner
-def desk_in_trouble(board: Board) -> int:
+def desk_in_conflict(board: Board) -> int:
     """One at random, or -1."""
     chosen, seen = -1, 0
     for desk in range(len(board.desks)):
@@ -24,7 +24,7 @@ def desk_in_trouble(board: Board) -> int:
 
 
 @inner
-def trouble_of(board: Board, desk: int) -> tuple[int, int]:
+def conflict_of(board: Board, desk: int) -> tuple[int, int]:
     """At random: (overfull instant, -1), (-1, overfull crowd cell), or (-1, -1) for a shortfall."""
     most = limit(board.desks[desk])
     instant, cell, seen = -1, -1, 1 if board.desks[desk]["shortfall"] > 0 else 0
@@ -43,7 +43,7 @@ def trouble_of(board: Board, desk: int) -> tuple[int, int]:
 
 @inner
 def list_suspects(board: Board, desk: int, instant: int, cell: int) -> int:
-    """Fill `suspects` with flights whose moving may end the trouble, and return how many."""
+    """Fill `suspects` with flights whose moving may end the conflict, and return how many."""
     count, flights = 0, len(board.suspects)
     if desk < 0:  # too many flights are away from home
         for flight in range(flights):
@@ -68,7 +68,7 @@ def list_suspects(board: Board, desk: int, instant: int, cell: int) -> int:
 
 @inner
 def raise_weight(board: Board, desk: int, instant: int, cell: int) -> bool:
-    """Returns whether all weights faded too, as they do now and then so old troubles are let go."""
+    """Returns whether all weights faded too, as they do now and then to let old conflicts go."""
     run = board.run[0]
     if desk < 0:
         run["moves_weight"] += 1
