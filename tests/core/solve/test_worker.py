@@ -1,8 +1,6 @@
 import os
 import random
 import signal
-import subprocess
-import sys
 
 import pytest
 
@@ -81,10 +79,3 @@ def test_the_time_limit_ends_a_run_that_is_inside_cbc(solver):
     result = solver.solve(HARD_FOR_CBC, SolveOptions("compact", time_limit=1))
     assert result.ending == "time limit"
     assert result.figures.violations == ()
-
-
-def test_a_cache_folder_that_cannot_be_made_only_turns_the_cache_off(tmp_path):
-    (tmp_path / "file").touch()
-    script = "from flightdesk.solve.search.kernel import jit; print(jit.entry(lambda x: x + 1)(1))"
-    settings = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "file" / "cache")}
-    assert subprocess.check_output([sys.executable, "-c", script], env=settings).strip() == b"2"

@@ -1,14 +1,11 @@
-"""How the kernel is compiled, and where the machine code is kept."""
+"""How every kernel is compiled."""
 
-import hashlib
-import os
-import tempfile
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
+
+from flightdesk.solve.search.kernel.cache import MachineCode, can_be_kept
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -17,30 +14,12 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "fastmath": True}
 _INTERNAL = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
-def _cache_folder() -> str | None:
-    """A writable folder for this version of the kernel: numba notices no change in a callee."""
-    sources = sorted(Path(__file__).parent.glob("*.py"))
-    version = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
-    base = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("flightdesk", False)
-    folder = Path(base) / f"search-{version}"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None
-    return str(folder)
-
-
-_CACHE = _cache_folder()
-
-
 def entry(function: Function) -> Function:
     """Called from Python, and cached. It frees the GIL, so that Stop is heard meanwhile."""
-    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _CACHE or ""
-    try:
-        return cast(Function, numba.njit(cache=bool(_CACHE), nogil=True, **_OPTIONS)(function))
-    finally:
-        numba.config.CACHE_DIR = theirs
+    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    if can_be_kept(function):
+        compiled._cache = MachineCode(function)
+    return cast(Function, compiled)
 
 
 def inner(function: Function, forceinline: bool = False) -> Function:
