@@ -73,6 +73,11 @@ class Canvas(QAbstractScrollArea):
     def reveal_flight(self, flight: int) -> None:
         self.reveal(self.frame.bar_of(flight).adjusted(-20, -20, 20, 20))
 
+    def centre_flight(self, flight: int) -> None:
+        frame = self.frame
+        away = frame.bar_of(flight).center() - frame.body.center()
+        self.scroll_by(away.x(), away.y())
+
     def reveal_desk(self, desk: int) -> None:
         frame = self.frame
         self.reveal(frame.band(self.scene.row_of(desk)).adjusted(HEADER, 0, 0, 0))

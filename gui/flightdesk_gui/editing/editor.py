@@ -23,6 +23,8 @@ MOST_REASONS = 6
 
 class Editor(QObject):
     refused = Signal(str)
+    said = Signal(str)
+    """What a command did, where that cannot be seen."""
     desk_chosen = Signal()
 
     def __init__(self, document: Document, actions: Actions, window: QWidget) -> None:

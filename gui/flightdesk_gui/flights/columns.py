@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from flightdesk.files.intake.cells.numbers import parse_load, parse_mark
-from flightdesk.files.intake.cells.times import parse_time
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
@@ -16,6 +15,7 @@ from flightdesk.model.units import format_load, from_units
 from flightdesk.model.wording import listing
 from flightdesk.project import Project
 from flightdesk_gui.editing import changes
+from flightdesk_gui.flights.typed_times import TypedTime, on_their_days, read_time
 
 Cell = tuple[int, "Column", str]
 """A flight's place, a column, and the text for it."""
@@ -62,15 +62,15 @@ def _or_blank(read: Callable[[str], Any]) -> Callable[[str], Any]:
     return lambda text: read(text) if text else None
 
 
-TIMES = "Type 06:05, 0605, 6:05 PM, or 00:20+1 for the next day."
+TIMES = "Type 06:05, 0605 or 6:05 PM for the nearest such time. Add +1, +0 or -1 to name the day."
 DESK = Column("desk", "Desk", "Type a desk's name or number, or nothing for no desk.")
 PINNED = Column(
     "pinned", "Pinned", "Solve leaves a pinned flight on its desk.", lambda pin: "yes" * pin
 )
 COLUMNS: tuple[Column, ...] = (
     Column("name", "Flight", "The flight's name.", read=_name),
-    Column("departure", "Departs", TIMES, format_time, parse_time),
-    Column("arrival", "Arrives", TIMES, format_time, parse_time),
+    Column("departure", "Departs", TIMES, format_time, read_time),
+    Column("arrival", "Arrives", TIMES, format_time, read_time),
     Column("load", "Load", "What it adds to its desk's workload.", format_load, parse_load),
     DESK,
     Column("origin", "From", "The airport of departure."),
@@ -83,7 +83,7 @@ COLUMNS: tuple[Column, ...] = (
         "Planning ends",
         "The last minute at the full load.",
         format_time,
-        _or_blank(parse_time),
+        _or_blank(read_time),
     ),
     Column(
         "post_load", "Load after", "The load after planning.", format_load, _or_blank(parse_load)
@@ -123,6 +123,8 @@ def with_cells(project: Project, cells: Iterable[Cell]) -> Project:
 
 
 def _edited(flight: Flight, fields: dict[str, Any]) -> Flight:
+    times = {key: value for key, value in fields.items() if isinstance(value, TypedTime)}
+    fields = fields | on_their_days(flight, times)
     departure = fields.get("departure", flight.departure)
     arrival = fields.get("arrival", flight.arrival)
     if "arrival" not in fields and departure >= arrival and _awaits_times(flight):
@@ -142,7 +144,8 @@ def _hint(fields: dict[str, Any], departure: int, arrival: int) -> str:
     if "arrival" not in fields:
         return " Change the arrival first." if departure >= arrival else ""
     overnight = arrival < departure < arrival + DAY
-    return f" For the next day, type {format_time(arrival + DAY)}." if overnight else ""
+    later = format_time(arrival + DAY) + "+0" * (-DAY <= arrival < 0)
+    return f" For the next day, type {later}." if overnight else ""
 
 
 def _phases(flight: Flight, fields: dict[str, Any], departure: int) -> dict[str, Any]:

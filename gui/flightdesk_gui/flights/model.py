@@ -1,6 +1,7 @@
 """The document's flights as rows, filtered and sorted."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
@@ -11,6 +12,7 @@ from flightdesk.model.plan import NO_DESK
 from flightdesk_gui import theme
 from flightdesk_gui.document import Document
 from flightdesk_gui.flights.columns import DESK, Column, columns_of, with_cells
+from flightdesk_gui.flights.search import ON_THE_CHART, find
 from flightdesk_gui.widgets import Index, Role, runs, tip
 
 ANSWERED = frozenset({Role.DisplayRole, Role.EditRole, Role.ToolTipRole, Role.ForegroundRole})
@@ -33,7 +35,10 @@ class FlightModel(QAbstractTableModel):
         self._document = document
         self.places: list[int] = []
         """Each row's flight."""
-        self._words: list[str] = []
+        self.found_elsewhere = False
+        """Whether the rows were found only in columns that are out of sight."""
+        self._text = ""
+        self._on_show: Collection[str] = ()
         self._only = "all"
         self._sorting = (-1, Qt.SortOrder.AscendingOrder)
         self._broken: dict[int, list[str]] = {}
@@ -96,9 +101,9 @@ class FlightModel(QAbstractTableModel):
         self._sorting = (column, order)
         self._follow()
 
-    def filter(self, text: str, only: str) -> None:
-        """Rows that hold every word of `text`, among those that a key of FILTERS names."""
-        self._words, self._only = text.casefold().split(), only
+    def filter(self, text: str, only: str, on_show: Collection[str]) -> None:
+        """The rows with `text` in the columns `on_show`, among those of a key of FILTERS."""
+        self._text, self._only, self._on_show = text.strip(), only, ON_THE_CHART.union(on_show)
         self._follow()
 
     def _follow(self) -> None:
@@ -128,10 +133,11 @@ class FlightModel(QAbstractTableModel):
 
     def _arranged(self, columns: tuple[Column, ...]) -> list[int]:
         project, (by, order) = self._document.project, self._sorting
-        places = self._chosen()
-        if self._words:
-            rows = ((p, " ".join(c.text(project, p) for c in columns).casefold()) for p in places)
-            places = [p for p, text in rows if all(word in text for word in self._words)]
+        places, self.found_elsewhere = self._chosen(), False
+        if self._text:
+            seen = find(project, self._text, places, [c for c in columns if c.key in self._on_show])
+            places = seen or find(project, self._text, places, columns)
+            self.found_elsewhere = bool(places and not seen)
         if 0 <= by < len(columns):
             descending = order == Qt.SortOrder.DescendingOrder
             places.sort(key=lambda place: columns[by].order(project, place), reverse=descending)

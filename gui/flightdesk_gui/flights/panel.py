@@ -1,14 +1,15 @@
 """The flight table with its search box, and the commands that add, copy and remove flights."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-from PySide6.QtCore import QPoint, Signal
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QShortcut
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
-from flightdesk.model.wording import count
+from flightdesk.model.wording import count, listing
+from flightdesk_gui.chart.canvas import Canvas
 from flightdesk_gui.editing import changes
 from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.flights import clipboard
@@ -17,32 +18,40 @@ from flightdesk_gui.flights.model import FILTERS
 from flightdesk_gui.flights.table import FlightTable
 from flightdesk_gui.widgets import button, choice, column, describe, label, row, set_tone
 
+FIND = "Lists the flights that hold every word. Enter selects them, and Down leads into the list."
+MOST_NAMED = 8
+
 
 class FlightPanel(QWidget):
     wanted = Signal()
     """A command needs the table to be in sight."""
     pointed_at = Signal(int)
+    found = Signal(int)
 
     def __init__(self, editor: Editor) -> None:
         super().__init__()
         self._editor, self._document, actions = editor, editor.document, editor.actions
         self.table = FlightTable(self._document)
         self.search = QLineEdit(placeholderText="Find…", clearButtonEnabled=True)
-        describe(self.search, "Find flights", "Shows the rows that hold every word. Enter selects.")
+        describe(self.search, "Find flights", FIND)
         self.only = choice("Filter", "Which flights to list.", [(t, k) for k, t in FILTERS.items()])
         self.note = label(role="caption", wrap=True)
-        tools = row(
-            *(button(actions[key]) for key in ("add_flight", "duplicate", "delete")), spacing=0
-        )
+        self.tools = {key: button(actions[key]) for key in ("add_flight", "duplicate", "delete")}
+        tools = row(*self.tools.values(), spacing=0)
         bar = row(self.search, self.only, tools, margins=(6, 6, 4, 2))
         self.setLayout(column(bar, self.table, row(self.note, margins=(8, 2, 8, 4)), spacing=0))
 
-        self.search.textChanged.connect(self._filter)
+        for tool in self.tools.values():
+            tool.pressed.connect(self._deselect_hidden)
+        self.table.focused.connect(self._deselect_hidden)
+        down = QShortcut(Qt.Key.Key_Down, self.search, self._enter_results)
+        down.setContext(Qt.ShortcutContext.WidgetShortcut)
+        self.search.textChanged.connect(self._search)
         self.search.returnPressed.connect(self._select_found)
-        self.only.currentIndexChanged.connect(self._filter)
+        self.only.currentIndexChanged.connect(self._search)
         self.table.flights.refused.connect(self._refuse)
         self.table.customContextMenuRequested.connect(self._show_menu)
-        self._document.changed.connect(self._count)
+        self._document.changed.connect(self._follow_rows)
         self._document.selection_changed.connect(self._follow_selection)
         self._document.opened.connect(self._show_all)
         actions.connect(
@@ -57,8 +66,36 @@ class FlightPanel(QWidget):
         self._count()
 
     def _filter(self) -> None:
-        self.table.flights.filter(self.search.text(), self.only.currentData())
+        on_show = self.table.columns_on_show()
+        self.table.flights.filter(self.search.text(), self.only.currentData(), on_show)
         self._count()
+
+    def _search(self) -> None:
+        self._filter()
+        self._deselect_hidden()
+        if self.search.text().strip() and (places := self.table.flights.places):
+            self.found.emit(places[0])
+
+    def _follow_rows(self) -> None:
+        if self._is_in_use():
+            self._deselect_hidden()
+        self._count()
+
+    def _is_in_use(self) -> bool:
+        """The chart shows every flight, so the filter does not bind those who work there."""
+        return self.isVisible() and not isinstance(self.window().focusWidget(), Canvas)
+
+    def _deselect_hidden(self) -> None:
+        """Every command acts on the selection, so this keeps them all to what is listed."""
+        selection = self._document.selection
+        if selection and (hidden := selection.difference(self.table.flights.places)):
+            names = self._names(hidden)
+            self._document.select(selection - hidden)
+            self._editor.said.emit(f"Hidden by the filter, so no longer selected: {names}.")
+
+    def _names(self, places: Collection[int]) -> str:
+        flights = self._document.problem.flights
+        return listing((flights[place].name for place in sorted(places)), MOST_NAMED)
 
     def _show_all(self) -> None:
         self.search.clear()
@@ -67,6 +104,8 @@ class FlightPanel(QWidget):
     def _count(self) -> None:
         shown, flights = len(self.table.flights.places), len(self._document.problem.flights)
         parts = [("" if shown == flights else f"{shown:,} of ") + count(flights, "flight")]
+        if self.table.flights.found_elsewhere:
+            parts.append("found in columns out of sight")
         if self._document.selection:
             parts.append(f"{len(self._document.selection):,} selected")
         if self._document.problem.schedule.utc:
@@ -82,7 +121,7 @@ class FlightPanel(QWidget):
         selection = self._document.selection
         if self.table.hasFocus():
             if len(selection) == 1:
-                self.pointed_at.emit(min(selection))
+                (self.found if self.search.text() else self.pointed_at).emit(min(selection))
         elif self.only.currentData() == "selected":
             self._filter()
         if self.note.property("tone") != "bad":  # a refusal outlasts the click that ended the edit
@@ -99,11 +138,16 @@ class FlightPanel(QWidget):
     def _select_found(self) -> None:
         if found := self.table.flights.places:
             self._document.select(found)
-            self.pointed_at.emit(found[0])
+            self.found.emit(found[0])
+
+    def _enter_results(self) -> None:
+        if self.table.flights.places:
+            self.table.setFocus(Qt.FocusReason.ShortcutFocusReason)
+            self.table.selectRow(0)
 
     def _select_all(self) -> None:
         everything = range(len(self._document.problem.flights))
-        self._document.select(self.table.flights.places if self.table.hasFocus() else everything)
+        self._document.select(self.table.flights.places if self._is_in_use() else everything)
 
     def _append(self, text: str, flights: Sequence[Flight]) -> bool:
         first = len(self._document.problem.flights)
@@ -124,9 +168,13 @@ class FlightPanel(QWidget):
         self._append(f"Duplicate {self._editor.name(chosen)}", [flights[place] for place in chosen])
 
     def _delete(self) -> None:
+        if self._is_in_use():
+            self._deselect_hidden()
         chosen = self._document.selection
         text = f"Delete {self._editor.name(chosen)}"
-        self._editor.apply(text, lambda p: changes.without_flights(p, chosen))
+        said = f"Deleted {count(len(chosen), 'flight')}: {self._names(chosen)}."
+        if chosen and self._editor.apply(text, lambda p: changes.without_flights(p, chosen)):
+            self._editor.said.emit(said)
 
     def _selected_in_order(self) -> list[int]:
         chosen = self._document.selection

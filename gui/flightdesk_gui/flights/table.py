@@ -1,6 +1,7 @@
 """The grid of flights, whose selection is the document's."""
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
+from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QLineEdit,
@@ -31,6 +32,8 @@ class KeepTyping(QStyledItemDelegate):
 
 
 class FlightTable(QTableView):
+    focused = Signal()
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -50,6 +53,14 @@ class FlightTable(QTableView):
         self.flights.refused.connect(self._note_refusal)
         document.changed.connect(self._follow_texts)
         document.opened.connect(self._start_afresh)
+
+    def columns_on_show(self) -> list[str]:
+        first, last = (self.columnAt(x) for x in (0, self.viewport().width() - 1))
+        return [c.key for c in self.flights.columns[max(first, 0) : last + 1 or None]]
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self.focused.emit()
 
     def edit_flight(self, place: int) -> None:
         index = self.flights.index(self.flights.places.index(place), 0)

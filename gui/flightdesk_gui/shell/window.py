@@ -24,6 +24,7 @@ from flightdesk_gui.shell.workbench import GAP, Workbench
 from flightdesk_gui.solver.controls import Controls
 from flightdesk_gui.solver.run import Solver
 from flightdesk_gui.widgets import card, column, commit_typing, menu_text
+from flightdesk_gui.widgets.screen import resize_within_screen
 from flightdesk_resources.examples import EXAMPLES
 
 NEED_A_DAY = ("save", "save_as", "paste", "select_all", "find", "add_flight", "add_desk")
@@ -104,8 +105,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         saved = QSettings().value("layout/window")
         if not (isinstance(saved, QByteArray) and self.restoreGeometry(saved)):
-            room = self.screen().availableGeometry()
-            self.resize(FIRST_SIZE.boundedTo(room.size() - QSize(16, 48)))
+            resize_within_screen(self, FIRST_SIZE)
 
     def _connect(self) -> None:
         filing, commands, history = self.filing, self.commands, self.document.undo_stack
@@ -133,6 +133,8 @@ class MainWindow(QMainWindow):
         )
         filing.named.connect(self._follow_file)
         filing.saved.connect(lambda text: self.status.showMessage(text, MESSAGE_MS))
+        self.document.changed.connect(self.status.clearMessage)
+        self.editor.said.connect(lambda text: self.status.showMessage(text, 3 * MESSAGE_MS))
         history.indexChanged.connect(self._follow_history)
         history.cleanChanged.connect(self._follow_history)
 

@@ -46,6 +46,7 @@ class Workbench(QWidget):
         self.chart.view.preview_changed.connect(self.desks.show_preview)
         self.flights.wanted.connect(self._show_flights)
         self.flights.pointed_at.connect(self.chart.view.reveal_flight)
+        self.flights.found.connect(self.chart.view.centre_flight)
         self.checks.pointed_at.connect(self.chart.view.reveal_flight)
         self.checks.counted.connect(self._count_checks)
         self._document.opened.connect(self._start_afresh)

@@ -34,7 +34,7 @@ def test_a_time_is_typed_in_any_accepted_form(ten, typed, minute):
     ("column", "typed", "why"),
     [
         ("Departs", "soon", "not a time"),
-        ("Arrives", "01:10", "type 01:10+1"),
+        ("Arrives", "04:00", "type 04:00+1"),
         ("Departs", "16:00", "Change the arrival first"),
         ("Load", "-3", "Load"),
         ("Load", "2", "above the load"),
