@@ -1,11 +1,21 @@
-"""What the roster and the command line both say about a plan."""
+"""What the window, the roster and the command line all say about a plan."""
 
 from flightdesk.model.figures import DeskFigures, Figures
 from flightdesk.model.loads import LoadModel
 from flightdesk.model.problem import Problem
-from flightdesk.model.units import format_load, to_units
+from flightdesk.model.units import from_units, to_units
 from flightdesk.model.wording import count
 from flightdesk.project.project import Project
+
+
+def format_figure(load: float) -> str:
+    """'4,398' or '12.5', to be read. `format_load` writes what a program reads back."""
+    return f"{from_units(to_units(load)):,}"
+
+
+def with_pins(problem: Problem) -> str:
+    """Follows any claim of a bound: without the pins a better plan may exist."""
+    return " with your pins" if problem.pins else ""
 
 
 def describe_rules(problem: Problem) -> list[str]:
@@ -39,9 +49,11 @@ def verdict(project: Project, figures: Figures) -> str:
     """Empty where there is no bound, or the plan breaks the rules under which it was found."""
     objective, bound = project.options.objective, project.lower_bound
     aim = "busiest desk" if objective == "busiest" else objective
+    pins = with_pins(project.problem)
     if is_proven(project, figures):
-        return f"The {aim} is proven best."
+        return f"The {aim} is proven best{pins}."
     value = figures.value(objective)
     if bound is None or figures.violations or bound > value:
         return ""
-    return f"No plan has a {aim} below {format_load(bound)}: a gap of {1 - bound / value:.2%}."
+    gap = 1 - bound / value
+    return f"No plan{pins} has a {aim} below {format_figure(bound)}: a gap of {gap:.2%}."

@@ -10,8 +10,8 @@ from flightdesk.analysis.fewest import Fewest, fewest_desks
 from flightdesk.analysis.sweep import Point, require_counts, sweep
 from flightdesk.model.errors import InputError
 from flightdesk.model.problem import Problem
-from flightdesk.model.units import format_load
 from flightdesk.model.wording import count
+from flightdesk.project.wording import format_figure, with_pins
 from flightdesk.solve.options import SolveOptions
 from flightdesk_gui.analysis.page import Page
 from flightdesk_gui.analysis.sweep_controls import SweepControls
@@ -98,7 +98,7 @@ class SweepPage(Page):
         self._cap, self._counts = cap, None
         solve = self._solver.process.solve
         self._submit(
-            f"Looking for the fewest desks with a workload of at most {format_load(cap)}…",
+            f"Looking for the fewest desks with a workload of at most {format_figure(cap)}…",
             lambda report, stop: fewest_desks(
                 problem, cap, options, solve, on_point=report, should_stop=stop
             ),
@@ -174,7 +174,8 @@ class SweepPage(Page):
         self._select(desks)
         said, cap = f"Now using the plan for {count(desks, 'desk')}.", workload_cap(point.problem)
         if cap != workload_cap(project.problem):
-            said += f" The workload cap in your rules is now {'off' if cap is None else cap}."
+            now = "off" if cap is None else format_figure(cap)
+            said += f" The workload cap in your rules is now {now}."
         self.status.say(said, "good")
 
     def _select(self, desks: int) -> None:
@@ -207,15 +208,16 @@ def _same_but_for_desk_count(one: Problem, other: Problem) -> bool:
 
 
 def _trend(points: tuple[Point, ...]) -> str:
-    ends = [f"{p.peaks.busiest} with {count(p.desks, 'desk')}" for p in points if p.peaks]
+    ends = [f"{p.peaks.busiest:,} with {count(p.desks, 'desk')}" for p in points if p.peaks]
     if len(ends) > 1:
         return f"The busiest desk goes from {ends[0]} to {ends[-1]}."
     return f"The busiest desk peaks at {ends[0]}." if ends else "No count has a plan."
 
 
 def _row(point: Point) -> Row:
-    verdict = Cell(point.verdict, INKS[point.result.status], point.result.reason)
+    pins = with_pins(point.problem) if point.result.status == "optimal" else ""
+    verdict = Cell(point.verdict + pins, INKS[point.result.status], point.result.reason)
     if point.peaks is None or point.result.figures is None:
         return point.desks, *"––––", verdict
     lightest, mean, busiest = point.peaks
-    return point.desks, lightest, f"{mean:.1f}", busiest, point.result.figures.total, verdict
+    return point.desks, lightest, f"{mean:,.1f}", busiest, point.result.figures.total, verdict

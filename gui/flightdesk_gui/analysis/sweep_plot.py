@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QToolTip
 import pyqtgraph as pg  # after PySide6, so that it picks that binding
 
 from flightdesk.analysis.sweep import Point
-from flightdesk.model.units import format_load
 from flightdesk.model.wording import count
+from flightdesk.project.wording import format_figure
 from flightdesk_gui import theme
 
 SERIES = (("busiest", 6, "t1"), ("mean", 0, "o"), ("lightest", 2, "t"))
@@ -82,7 +82,7 @@ class SweepPlot(pg.PlotWidget):  # type: ignore[misc]
         if self._current in self._counts:
             self._line(self._current, 90, colours.accent, "your plan", position=0.04)
         if self._cap is not None:
-            self._line(self._cap, 0, colours.bad, f"cap {format_load(self._cap)}", position=0.07)
+            self._line(self._cap, 0, colours.bad, f"cap {format_figure(self._cap)}", position=0.07)
         for name, place, symbol in SERIES if self._points else ():
             self.plot(
                 [point.desks for point in self._points],
@@ -97,7 +97,7 @@ class SweepPlot(pg.PlotWidget):  # type: ignore[misc]
             ).setZValue(name == "mean")
         for point in self._points if len(self._counts) <= MOST_LABELS else ():
             busiest = max(point.peaks or ())
-            figure = pg.TextItem(str(busiest), colours.series[SERIES[0][1]], anchor=(0.2, 1.1))
+            figure = pg.TextItem(f"{busiest:,}", colours.series[SERIES[0][1]], anchor=(0.2, 1.1))
             figure.setPos(point.desks, busiest)
             self.addItem(figure)
 
@@ -128,6 +128,7 @@ class SweepPlot(pg.PlotWidget):  # type: ignore[misc]
 def _tip(point: Point) -> str:
     lightest, mean, busiest = point.peaks or (0, 0, 0)
     return (
-        f"{count(point.desks, 'desk')}: peaks from {lightest} to {busiest}, mean {mean:g}.\n"
+        f"{count(point.desks, 'desk')}: peaks from {lightest:,} to {busiest:,}, "
+        f"mean {mean:,g}.\n"
         "Click to use this plan."
     )

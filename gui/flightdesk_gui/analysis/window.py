@@ -9,6 +9,7 @@ from flightdesk_gui.analysis.shifts_page import ShiftsPage
 from flightdesk_gui.analysis.stress_page import StressPage
 from flightdesk_gui.analysis.sweep_page import SweepPage
 from flightdesk_gui.document import Document
+from flightdesk_gui.widgets.screen import resize_within_screen
 
 PAGES = {
     "sweep": ("How many desks", SweepPage),
@@ -22,7 +23,7 @@ class AnalysisWindow(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Analysis")
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
-        self.resize(QSize(1160, 620).boundedTo(self.screen().availableSize() - QSize(16, 48)))
+        resize_within_screen(self, QSize(1160, 620))
         self.tabs = QTabWidget()
         self.pages: dict[str, Page] = {}
         for name, (title, page) in PAGES.items():

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from PySide6.QtGui import QBrush, QColor
 
 from flightdesk.model.flight import Flight
-from flightdesk.model.units import format_load
+from flightdesk.project.wording import format_figure
 from flightdesk_gui.theme import Colours, blend
 
 
@@ -52,7 +52,7 @@ def _by_load(flights: Sequence[Flight], colours: Colours) -> Colouring:
     legend = []
     for place, top in enumerate(tops):
         fill = colours.loads[(2 * place + 1) * classes // (2 * len(tops))]
-        legend.append(_paint(f"≤{format_load(top)}", QColor(fill), colours))
+        legend.append(_paint(f"≤{format_figure(top)}", QColor(fill), colours))
     return Colouring("Load", legend, [legend[bisect_left(tops, f.load)] for f in flights])
 
 

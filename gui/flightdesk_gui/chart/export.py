@@ -1,5 +1,6 @@
 """The whole chart as a picture or a PDF, in the light colours that suit paper."""
 
+import datetime
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -18,7 +19,8 @@ from flightdesk_gui.theme import LIGHT
 
 WIDTH = 1500
 PAGE_HEIGHT = 1030  # A3 on its side, within its margins
-HEADING = 56
+HEADING, FOOTER = 56, 22
+ROOM = PAGE_HEIGHT - HEADING - AXIS - FOOTER
 TALLEST_PICTURE = 32_000  # pixels; many programs open nothing larger
 
 
@@ -51,24 +53,25 @@ def export_pdf(path: Path, shown: Scene, title: str) -> None:
     writer.setPageMargins(QMarginsF(10, 10, 10, 10), QPageLayout.Unit.Millimeter)
     with QPainter(writer) as painter:
         painter.scale(writer.width() / WIDTH, writer.width() / WIDTH)
-        for top, bottom in _pages(scene):
+        pages = list(_pages(scene))
+        for number, (top, bottom) in enumerate(pages, 1):
             if top:
                 writer.newPage()
             _paint_page(painter, scene, title, top, bottom)
+            _paint_footer(painter, f"Page {number:,} of {len(pages):,}")
     _write(path, buffer)
 
 
 def _for_paper(shown: Scene) -> Scene:
-    room = PAGE_HEIGHT - HEADING - AXIS
-    return Scene(shown.project, shown.figures, shown.look, LIGHT, room)
+    return Scene(shown.project, shown.figures, shown.look, LIGHT, ROOM)
 
 
 def _pages(scene: Scene) -> Iterator[tuple[int, int]]:
     """Pages end between desks, unless one desk is taller than a page."""
-    top, room = 0, PAGE_HEIGHT - HEADING - AXIS
+    top = 0
     while top < scene.height:
-        ends = [row.bottom for row in scene.rows if top < row.bottom <= top + room]
-        bottom = max(ends, default=top + room)
+        ends = [row.bottom for row in scene.rows if top < row.bottom <= top + ROOM]
+        bottom = max(ends, default=top + ROOM)
         yield top, bottom
         top = bottom
 
@@ -77,19 +80,30 @@ def _paint_page(painter: QPainter, scene: Scene, title: str, top: int, bottom: i
     figures, (first, last) = scene.figures, scene.span
     summary = (
         f"{count(len(scene.problem.flights), 'flight')} on {count(len(figures.desks), 'desk')}  ·  "
-        f"total of peaks {figures.value('total')}  ·  busiest {figures.busiest}  ·  "
+        f"total of peaks {figures.value('total'):,}  ·  busiest {figures.busiest:,}  ·  "
         f"{count(len(figures.violations), 'broken rule')}  ·  times: {scene.clock.name}"
     )
     painter.save()
     line = QRectF(12, 8, WIDTH - 24, 24)
     line.setWidth(line.width() - write(painter, line, summary, LIGHT.muted, 13, RIGHT) - 20)
-    write(painter, line, title, LIGHT.text, 18, bold=True)
+    if date := scene.problem.schedule.date:
+        day = f"{date:%A} {date.day} {date:%B %Y}"
+        line.setLeft(line.left() + write(painter, line, day, LIGHT.text, 18, bold=True) + 16)
+    write(painter, line, title, LIGHT.text, 18, bold=date is None)
     paint_legend(painter, QRectF(12, 34, WIDTH - 24, 18), scene)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     painter.translate(0, HEADING)
     scale = (WIDTH - HEADER) / (last - first)
     paint_chart(painter, Frame(scene, WIDTH, AXIS + bottom - top, first, scale, top), Marks())
     painter.restore()
+
+
+def _paint_footer(painter: QPainter, page: str) -> None:
+    """The time tells the latest print from those still on the wall."""
+    line = QRectF(12, PAGE_HEIGHT - FOOTER + 4, WIDTH - 24, FOOTER - 4)
+    now = datetime.datetime.now()
+    write(painter, line, f"Exported {now.day} {now:%B %Y at %H:%M}", LIGHT.muted, 12)
+    write(painter, line, page, LIGHT.muted, 12, RIGHT)
 
 
 def _write(path: Path, buffer: QBuffer) -> None:

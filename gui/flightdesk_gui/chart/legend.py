@@ -35,7 +35,7 @@ def _entries(scene: Scene) -> list[tuple[str, QColor | None]]:
     if scene.look.density == "strips" and scene.has_plan:
         levels = sorted({SCALE * (scene.ceiling * k // 4 // SCALE) for k in (1, 2, 3)} - {0})
         heats = [
-            (str(from_units(units)), scene.colours.heat(units / scene.ceiling))
+            (f"{from_units(units):,}", scene.colours.heat(units / scene.ceiling))
             for units in (*levels, scene.ceiling)
         ]
         return [("Workload", None), *heats, ("peak", QColor(scene.colours.series[1]))]

@@ -133,7 +133,7 @@ def _status(frame: Frame, row: Row, marks: Marks) -> tuple[str, str, str]:
             return f"★ {outcome.peaks}", "Best desk", colours.good
         return outcome.peaks, "" if preview.moves_to(row.desk) else "From here", colours.text
     desk = scene.figures.desks[row.desk]
-    peak = str(desk.peak) if desk.flights else ""
+    peak = f"{desk.peak:,}" if desk.flights else ""
     if broken := scene.broken(row.desk):
         return (
             peak,

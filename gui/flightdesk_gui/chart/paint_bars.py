@@ -1,11 +1,13 @@
 """Paints a row's flights. There are hundreds in a frame, so each lane is laid out only once."""
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QStaticText
 
+from flightdesk.model.flight import Flight
 from flightdesk_gui.chart.drawing import (
     SMOOTH,
     Marks,
@@ -24,6 +26,9 @@ LEAST_LABELLED = 12  # pixels of a lane's height
 LEAST_ELIDED = 70  # pixels; a name cut shorter could be taken for another
 AIRPORT_ENDING = re.compile(r"(?<=\d)-[A-Z]{3,4}$")
 SIGN, PIN = 13, 10  # pixels that each takes before the label
+NEAR, CLEAR = 3, 9  # pixels from a label outside to its own bar, and at least to anything else
+
+Label = tuple[QPointF, QStaticText]
 
 
 class Bar(NamedTuple):
@@ -34,7 +39,9 @@ class Bar(NamedTuple):
     right: float
     box: QRectF
     fills: tuple[tuple[QRectF, QBrush], ...]
-    label: tuple[QPointF, QStaticText] | None
+    label: Label | None
+    beside: Label | None = None
+    """For a bar that is too short to hold its label."""
 
 
 class BarPainter:
@@ -64,11 +71,9 @@ class BarPainter:
             painter.setPen(self._ink)
             painter.setFont(font(_text_size(row)))
             for bar in bars:
-                if (
-                    label := bar.label
-                    if bar.left >= left
-                    else self._label(row, bar.flight, bar.box, left)
-                ):
+                whole = bar.left >= left
+                inside = bar.label if whole else self._label(row, bar.flight, bar.box, left)
+                if label := inside or bar.beside:
                     painter.drawStaticText(*label)
         painter.setRenderHint(SMOOTH)
         for bar in bars:
@@ -93,8 +98,25 @@ class BarPainter:
         signs = tuple((f in flagged, f in pins) for f in flights) if flagged or pins else ()
         key = (flights, lane, row.lane_height, signs)
         if key not in self._lanes:
-            self._lanes[key] = [self._bar(row, lane, flight) for flight in flights]
+            bars = [self._bar(row, lane, flight) for flight in flights]
+            labelled = row.lane_height >= LEAST_LABELLED
+            self._lanes[key] = list(self._labelled_beside(row, bars)) if labelled else bars
         return self._lanes[key]
+
+    def _labelled_beside(self, row: Row, bars: list[Bar]) -> Iterator[Bar]:
+        """After a bar that has no label, or else before it, where the lane is free."""
+        taken, end = float(HEADER - CLEAR), self._unscrolled.x(self.scene.span[1]) + CLEAR
+        for bar, following in zip(bars, [*(bar.left for bar in bars[1:]), end], strict=True):
+            free_from, taken, beside = taken, bar.right, None
+            if bar.label is None:
+                short = _wordings(self.scene.problem.flights[bar.flight])[1]
+                text, width, height = typeset(short, _text_size(row))
+                top = round(bar.box.center().y() - height / 2)
+                if bar.right + NEAR + width + CLEAR <= following:
+                    beside, taken = (QPointF(bar.right + NEAR, top), text), bar.right + NEAR + width
+                elif free_from + CLEAR + width + NEAR <= bar.left:
+                    beside = QPointF(round(bar.left - NEAR - width), top), text
+            yield bar._replace(beside=beside) if beside else bar
 
     def _bar(self, row: Row, lane: int, flight: int) -> Bar:
         problem, frame = self.scene.problem, self._unscrolled
@@ -114,17 +136,11 @@ class BarPainter:
         label = self._label(row, flight, box, left) if row.lane_height >= LEAST_LABELLED else None
         return Bar(flight, left, box.right(), box, tuple(fills), label)
 
-    def _label(
-        self, row: Row, place: int, box: QRectF, left: float
-    ) -> tuple[QPointF, QStaticText] | None:
+    def _label(self, row: Row, place: int, box: QRectF, left: float) -> Label | None:
         """The longest wording that fits between `left` and the bar's end."""
         scene, flight = self.scene, self.scene.problem.flights[place]
         left += 3 + SIGN * (place in scene.flagged) + PIN * (place in scene.problem.pins)
-        short, room = AIRPORT_ENDING.sub("", flight.name), box.right() - left - 1
-        route = f"{flight.origin}–{flight.destination}"
-        full = f"{short}  {route}" if flight.origin else flight.name
-        if flight.name.startswith(f"{flight.origin}-{flight.destination} "):  # named by its route
-            full, short = flight.name, route
+        (full, short), room = _wordings(flight), box.right() - left - 1
         size = _text_size(row)
         for wording in (full, short):
             if wording is short and room > LEAST_ELIDED:
@@ -156,6 +172,14 @@ class BarPainter:
             rounded(painter, box, None, pen(self._ink, 1.8))
         elif flagged:
             rounded(painter, box.adjusted(0.5, 0.5, -0.5, -0.5), None, pen(colours.bad))
+
+
+def _wordings(flight: Flight) -> tuple[str, str]:
+    """The full label and the short one."""
+    short, route = AIRPORT_ENDING.sub("", flight.name), f"{flight.origin}–{flight.destination}"
+    if flight.name.startswith(f"{flight.origin}-{flight.destination} "):  # named by its route
+        return flight.name, route
+    return f"{short}  {route}" if flight.origin else flight.name, short
 
 
 def _text_size(row: Row) -> int:

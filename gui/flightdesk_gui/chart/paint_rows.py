@@ -54,7 +54,7 @@ class RowPainter:
             painter.setPen(pen(colours.bad, dashed=True))
             painter.drawLine(QLineF(HEADER, y, frame.width, y))
         painter.setRenderHint(SMOOTH)
-        peak, text = frame.peak_point(row), str(self.scene.figures.desks[row.desk].peak)
+        peak, text = frame.peak_point(row), f"{self.scene.figures.desks[row.desk].peak:,}"
         badge = QRectF(0, 0, typeset(text, 10, True).width + 8, 13)
         badge.moveCenter(QPointF(peak.x(), min(peak.y() + 2, floor - 7)))
         rounded(painter, badge, colours.accent)

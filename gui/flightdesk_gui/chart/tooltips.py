@@ -27,11 +27,11 @@ def tooltip(scene: Scene, hit: Hit) -> str:
 def _flight(scene: Scene, desk: int, place: int) -> str:
     flight, profile = scene.problem.flights[place], scene.problem.profiles[place]
     time = scene.clock.format
-    load = f"Load {from_units(profile.high)}"
+    load = f"Load {from_units(profile.high):,}"
     if profile.start < flight.departure:
         load += f" from {time(profile.start)}"
     if profile.planning_end < profile.end:
-        load += f" through {time(profile.planning_end)}, then {from_units(profile.low)}"
+        load += f" through {time(profile.planning_end)}, then {from_units(profile.low):,}"
     violations = () if desk == NO_DESK else scene.figures.desks[desk].violations
     return tip(
         f"{flight.origin} {time(flight.departure)} → {flight.destination} {time(flight.arrival)}",
@@ -48,7 +48,7 @@ def _flight(scene: Scene, desk: int, place: int) -> str:
 def _workload(scene: Scene, desk: int, minute: int) -> str:
     workload, active = scene.figures.desks[desk].workload, scene.active(desk, minute)
     what = "peak workload" if workload.at(minute) == workload.peak else "workload"
-    level = f"{what} {from_units(workload.at(minute))} at {scene.clock.format(minute)}"
+    level = f"{what} {from_units(workload.at(minute)):,} at {scene.clock.format(minute)}"
     return tip(
         scene.problem.names(active),
         "Click to select these flights." if active else "",
@@ -60,7 +60,7 @@ def _shift(scene: Scene, desk: int, number: int) -> str:
     shift = scene.shifts(desk).shifts[number - 1]
     return tip(
         f"{scene.clock.format(shift.start)} to {scene.clock.format(shift.end)}",
-        f"{count(len(shift.flights), 'flight')}, peak {shift.peak}",
+        f"{count(len(shift.flights), 'flight')}, peak {shift.peak:,}",
         f"Hands over {scene.problem.names(shift.handed_over)}" if shift.handed_over else "",
         "Double-click to name its dispatcher.",
         title=scene.dispatcher(desk, number) or f"Shift {number}",
@@ -74,7 +74,7 @@ def _desk(scene: Scene, desk: int) -> str:
     minute = figures.workload.peak_minute
     return tip(
         count(len(figures.flights), "flight"),
-        "" if minute is None else f"Peak workload {figures.peak} at {scene.clock.format(minute)}",
+        "" if minute is None else f"Peak workload {figures.peak:,} at {scene.clock.format(minute)}",
         f"Qualified for {format_tags(tags)}" if tags else "",
         *[f"⚠ {message}" for message in scene.broken(desk)[:MOST_LINES]],
         title=scene.desk_name(desk),

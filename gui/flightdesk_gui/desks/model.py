@@ -25,7 +25,7 @@ HEADERS = (
     ("Desk", "Double-click a name to change it."),
     ("Peak workload", "The highest sum of the loads that the desk has at one time."),
     ("Flights", "How many the desk has in the day."),
-    ("Work", "The desk's workload summed over the day, in load × hours."),
+    ("Work (load-hours)", "The day's workload added up: a load of 10 for 2 hours makes 20."),
 )
 
 
@@ -65,7 +65,9 @@ class DeskModel(QAbstractTableModel):
         broken = desk.violations if self._has_plan else ()
         if role == Role.DisplayRole:
             name = f"⚠ {name}" if broken else name
-            return (name, str(desk.peak), f"{len(desk.flights):,}", f"{load_hours(desk):,}")[column]
+            return (name, f"{desk.peak:,}", f"{len(desk.flights):,}", f"{load_hours(desk):,}")[
+                column
+            ]
         if role == ORDER:
             return float((place, desk.peak, len(desk.flights), desk.work)[column])
         if role == Role.EditRole:

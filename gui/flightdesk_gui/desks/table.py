@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
 
 from flightdesk_gui import theme
 from flightdesk_gui.chart.drawing import RIGHT, metrics, rounded, write
-from flightdesk_gui.desks.model import FLIGHTS, NAME, ORDER, PEAK, WORK, DeskModel
+from flightdesk_gui.desks.model import FLIGHTS, HEADERS, NAME, ORDER, PEAK, WORK, DeskModel
 from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.editing.preview import MovePreview
 from flightdesk_gui.widgets import Index, plain_table
@@ -66,7 +66,7 @@ class DeskTable(QTableView):
         longest = max((desk.name for desk in self._editor.document.problem.desks), key=len)
         self.setColumnWidth(NAME, min(measure(f"⚠ {longest}") + 14, WIDEST_NAME))
         for column in (FLIGHTS, WORK):
-            self.setColumnWidth(column, measure("Flights") + 20)
+            self.setColumnWidth(column, measure(HEADERS[column][0]) + 14)
         if self._bars.measure():
             self._repaint_bars()
 
@@ -101,7 +101,7 @@ class PeakBars(QStyledItemDelegate):
             peaks.append(self.preview.highest_peak)
         self._longest = max(peaks) or 1
         self._number_width = (
-            metrics(12).horizontalAdvance("0" * max(len(str(p)) for p in peaks)) + 8
+            metrics(12).horizontalAdvance("0" * max(len(f"{p:,}") for p in peaks)) + 8
         )
         return before != (self._longest, self._number_width)
 
@@ -119,7 +119,7 @@ class PeakBars(QStyledItemDelegate):
             painter.fillRect(option.rect, QColor(colours.accent_soft))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         cell = QRectF(option.rect).adjusted(3, 0, -3, 0)
-        write(painter, cell, str(peak), ink, 12, RIGHT)
+        write(painter, cell, f"{peak:,}", ink, 12, RIGHT)
         room, top = cell.width() - self._number_width, cell.center().y() - BAR_HEIGHT / 2
         kept = theme.blend(colours.surface, colours.accent, 0.72)
         growth = peak if peak > now else 0

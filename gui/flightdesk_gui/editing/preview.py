@@ -24,7 +24,7 @@ class Outcome:
 
     @property
     def peaks(self) -> str:
-        return f"{self.peak_before} → {self.peak}"
+        return f"{self.peak_before:,} → {self.peak:,}"
 
 
 class MovePreview:
@@ -73,7 +73,7 @@ class MovePreview:
 
     def summary(self, desk: int) -> str:
         change = self.total_change(desk)
-        total = f"total {change:+g}" if change else "same total"
+        total = f"total {change:+,g}" if change else "same total"
         return total if desk == NO_DESK else f"peak {self.outcome(desk).peaks}, {total}"
 
     def broken(self, desk: int) -> list[str]:

@@ -4,10 +4,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from flightdesk.model.figures import Figures, evaluate
-from flightdesk.model.units import format_load
 from flightdesk.model.wording import count
 from flightdesk.project import Project
-from flightdesk.project.wording import is_proven
+from flightdesk.project.wording import format_figure, is_proven, with_pins
 
 
 class Reading(NamedTuple):
@@ -30,33 +29,37 @@ class Standing(NamedTuple):
     def total(self) -> Reading:
         figures = self.figures
         if figures.unassigned:
-            return Reading(str(figures.total), f"{len(figures.unassigned):,} not placed", "warning")
+            return Reading(
+                format_figure(figures.total), f"{len(figures.unassigned):,} not placed", "warning"
+            )
         if figures.penalty:  # the bound beside it holds the penalties too
             whole = figures.value("total")
-            return Reading(str(whole), f"{figures.total} + {figures.penalty} penalty")
-        return Reading(str(figures.total), f"on {count(len(figures.desks), 'desk')}")
+            return Reading(format_figure(whole), f"{figures.total:,} + {figures.penalty:,} penalty")
+        return Reading(format_figure(figures.total), f"on {count(len(figures.desks), 'desk')}")
 
     def bound(self) -> Reading:
         bound, objective = self.project.lower_bound, self.project.options.objective
         if bound is None:
             return Reading(remark="Solve to find out")
+        pins = with_pins(self.project.problem)
         if is_proven(self.project, self.figures):
-            return Reading(format_load(bound), "✓ proven best", "good")
+            return Reading(format_figure(bound), f"✓ proven best{pins}", "good")
         if self.figures.violations:
-            return Reading(format_load(bound), "with the rules kept")
+            return Reading(format_figure(bound), "with the rules kept")
         return Reading(
-            format_load(bound), f"gap {format_gap(self.figures.value(objective), bound)}"
+            format_figure(bound), f"gap {format_gap(self.figures.value(objective), bound)}{pins}"
         )
 
     def busiest(self) -> Reading:
         peak, desks = self.figures.busiest, self.figures.desks
         tied = [place for place, desk in enumerate(desks) if desk.peak == peak]
         alone = self.project.problem.desks[tied[0]].name
-        return Reading(str(peak), alone if len(tied) == 1 else f"at {count(len(tied), 'desk')}")
+        who = alone if len(tied) == 1 else f"{count(len(tied), 'desk')} reach it"
+        return Reading(format_figure(peak), who)
 
     def spread(self) -> Reading:
         lightest = min(desk.peak for desk in self.figures.desks)
-        return Reading(str(self.figures.spread), f"{lightest} to {self.figures.busiest}")
+        return Reading(f"{self.figures.spread:,}", f"{lightest:,} to {self.figures.busiest:,}")
 
     def broken(self) -> Reading:
         broken = len(self.figures.violations)
@@ -75,7 +78,7 @@ class Standing(NamedTuple):
             return Reading("0", "the solver's plan")
         solved = evaluate(project.problem, project.solver_plan, self.figures)
         total, busiest = (self.figures.value(a) - solved.value(a) for a in ("total", "busiest"))
-        remark = f"total {round(total, 2):+g}, busiest {round(busiest, 2):+g}"
+        remark = f"total {round(total, 2):+,g}, busiest {round(busiest, 2):+,g}"
         return Reading(f"{moved:,}", remark, "warning" if max(total, busiest) > 0 else "")
 
 

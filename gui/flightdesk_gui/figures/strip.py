@@ -36,17 +36,17 @@ class FigureStrip(QWidget):
         super().__init__()
         self._document = document
         self.tiles = {gauge.key: Tile(gauge) for gauge in GAUGES}
-        layout = row(spacing=8)
-        for key, tile in self.tiles.items():
-            layout.addWidget(tile, 5 if key == "edits" else 4)
-        self.setLayout(layout)
+        self._row = row(*self.tiles.values(), spacing=8)
+        self.setLayout(self._row)
         self._follow()
         document.changed.connect(self._follow)
 
     def _follow(self) -> None:
         project = self._document.project
         standing, has_plan = Standing(project, self._document.figures), project.has_plan
+        shares = {"edits": 5, "bound": 6 if project.problem.pins else 4}
         for key, tile in self.tiles.items():
+            self._row.setStretchFactor(tile, shares.get(key, 4))
             empty = Reading(remark="no plan yet" if key == "total" else "")
             reading = tile.gauge.read(standing) if has_plan else empty
             tile.show_reading(reading, project.options.objective)

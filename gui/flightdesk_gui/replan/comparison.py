@@ -36,5 +36,5 @@ class Comparison(QWidget):
         for name, figure in FIGURES.items():
             was, value = figure(before), self.values[name]
             now = figure(after) if after else was
-            value.setText(f"{was} → {now}" if after else f"{was} → …")
+            value.setText(f"{was:,} → {now:,}" if after else f"{was:,} → …")
             set_tone(value, "" if now == was or not fair else "good" if now < was else "warning")

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
 from flightdesk.model.clock import format_time
@@ -13,6 +13,7 @@ from flightdesk.model.revise import with_move_limit
 from flightdesk.model.rules import MaxMoves
 from flightdesk.model.wording import count, listing
 from flightdesk.project.revision import Change, Revision, usual_aim
+from flightdesk.project.wording import with_pins
 from flightdesk.solve.result import Progress, Result
 from flightdesk_gui.document import Document
 from flightdesk_gui.job_threads import SolverThread
@@ -20,9 +21,12 @@ from flightdesk_gui.replan.comparison import Comparison
 from flightdesk_gui.solver.controls import AIMS
 from flightdesk_gui.widgets import STRETCH, choice, column, label, row
 from flightdesk_gui.widgets.fields import NumberBox, boxed, field
+from flightdesk_gui.widgets.screen import resize_within_screen
 from flightdesk_gui.widgets.status import StatusStrip
 from flightdesk_gui.widgets.table import Cell, Column, Row, Table, route
 
+FIRST_SIZE = QSize(1000, 600)
+RESIZED = Qt.WidgetAttribute.WA_Resized
 SETTLE_MS = 250
 PACE_MS = 600  # between the plans shown during a search, so that each can be read
 INKS = {"Moved": "accent", "New": "good", "Waiting": "warning", "Removed": "muted"}
@@ -60,7 +64,6 @@ class ReplanDialog(QDialog):
         document.changed.connect(self._withdraw)
 
     def _build(self) -> None:
-        self.resize(760, 600)
         setting = MaxMoves.settings[0]
         self.story, self.limit = (
             label(role="heading", wrap=True),
@@ -92,6 +95,7 @@ class ReplanDialog(QDialog):
         objective = usual_aim(revision.before.options.objective, revision.plan)
         self.aim.setCurrentIndex(self.aim.findData(objective))
         self._ask_again()
+        resize_within_screen(self, self.size() if self.testAttribute(RESIZED) else FIRST_SIZE)
         self.setAttribute(Qt.WidgetAttribute.WA_Moved, False)  # centre it on the window again
         self.open()
         self._solve()
@@ -163,7 +167,9 @@ class ReplanDialog(QDialog):
         said = f"Flights: {what}." if kinds else "No flight needs to change desks."
         aim = "busiest desk" if result.objective == "busiest" else result.objective
         proof = f"The {aim} is {'proven best' if result.status == 'optimal' else 'the best found'}"
-        said += f" {proof} with at most {count(self.limit.whole, 'move')}. {result.reason}"
+        pins = with_pins(self._revision.problem)
+        within = f"{pins} and" if pins else " with"
+        said += f" {proof}{within} at most {count(self.limit.whole, 'move')}. {result.reason}"
         self.status.say(said.strip(), "warning" if result.reason else "good")
 
     def _no_plan(self, revision: Revision, result: Result) -> str:

@@ -62,7 +62,7 @@ class Exporting(QObject):
 
     def _ask(self, suffix: str) -> None:
         what = "chart" if suffix in PICTURES else "roster"
-        name = f"{self._filing.name.removesuffix(f' {what}')} {what}"
+        name = f"{self._filing.dated_name} {what}"
         if path := file_dialogs.ask_to_save(self._window, f"Export the {what}", name, suffix):
             self.export(path)
 

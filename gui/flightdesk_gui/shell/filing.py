@@ -1,6 +1,7 @@
 """Opening and saving. Nothing replaces unsaved work without asking."""
 
 import datetime
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -51,6 +52,13 @@ class Filing(QObject):
         return example.title if example else self.source.stem if self.source else "New day"
 
     @property
+    def dated_name(self) -> str:
+        """For a new file, so that each day's has a name of its own."""
+        name = re.sub(r" (roster|chart)$", "", self.name)
+        date = self._document.problem.schedule.date
+        return name if date is None or str(date) in name else f"{name} {date}"
+
+    @property
     def precedent(self) -> EarlierReading:
         attempt = self.importer.last if self.can_review else None
         return EarlierReading(self._document.problem.schedule, attempt)
@@ -86,7 +94,8 @@ class Filing(QObject):
         return self.save_as()
 
     def save_as(self) -> bool:
-        path = file_dialogs.ask_to_save(self._window, "Save the project", self.name, "flightdesk")
+        name = self.dated_name
+        path = file_dialogs.ask_to_save(self._window, "Save the project", name, "flightdesk")
         return path is not None and self._write(path)
 
     def may_discard(self) -> bool:

@@ -3,10 +3,11 @@
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QTextBrowser, QWidget
 
 from flightdesk_gui.widgets import column, row
+from flightdesk_gui.widgets.screen import resize_within_screen
 
 ABOUT = (
     "<h3>Flightdesk {}</h3><p>Shares a day's flights among dispatcher desks.</p>"
@@ -20,7 +21,7 @@ def show_help(parent: QWidget) -> None:
     dialog = QDialog(parent)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.setWindowTitle("Quick help")
-    dialog.resize(760, 520)
+    resize_within_screen(dialog, QSize(760, 520))
     page = QTextBrowser()
     page.setAccessibleName("Help")
     page.setHtml(Path(__file__).with_name("help.html").read_text(encoding="utf-8"))

@@ -177,7 +177,7 @@ class Solver(QObject):
 def _figures(run: _Run, plan: Plan, which: str = "The other plan") -> str:
     figures = evaluate(run.asked.problem, plan)
     total = figures.value("total")
-    return f"{which} has a total of {total} and a busiest desk of {figures.busiest}."
+    return f"{which} has a total of {total:,} and a busiest desk of {figures.busiest:,}."
 
 
 def _why_no_plan(result: Result) -> tuple[str, str, str]:

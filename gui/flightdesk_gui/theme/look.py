@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
+from flightdesk_gui.theme.focus_ring import ring_the_focus
 from flightdesk_gui.theme.palette import DARK, LIGHT, Colours, blend
 from flightdesk_resources.icons import ICONS
 
@@ -37,6 +38,7 @@ def apply(scheme: str) -> None:
         return
     if not app.styleSheet():
         app.setStyle("Fusion")
+        app.focusChanged.connect(lambda: ring_the_focus(colours()))
     else:
         # Qt crashes if Python frees a widget, such as a closed plot's menu, while all are restyled.
         gc.collect()

@@ -107,6 +107,17 @@ class _Model(QAbstractTableModel):
         return True
 
 
+def _cell(content: Cell | str | float) -> Cell:
+    if isinstance(content, Cell):
+        return content
+    return Cell(content if isinstance(content, str) else f"{content:,}")
+
+
+def _for_spreadsheet(column: Column, text: str) -> str:
+    """Where the comma is the decimal mark, 1,200 would be pasted as 1.2."""
+    return guarded(text.replace(",", "") if column.number and text[:1].isdigit() else text)
+
+
 def _alignment(column: Column) -> Qt.AlignmentFlag:
     side = Qt.AlignmentFlag.AlignRight if column.number else Qt.AlignmentFlag.AlignLeft
     return side | Qt.AlignmentFlag.AlignVCenter
@@ -145,7 +156,7 @@ class Table(QTableView):
         return next((index.row() for index in self.selectionModel().selectedRows()), None)
 
     def show_rows(self, rows: Sequence[Row]) -> None:
-        cells = [[c if isinstance(c, Cell) else Cell(str(c)) for c in row] for row in rows]
+        cells = [list(map(_cell, row)) for row in rows]
         self._model.show(cells)
         for place, column in enumerate(self._model.columns):
             if column.optional:
@@ -175,6 +186,6 @@ class Table(QTableView):
             return
         text = io.StringIO()
         titles = [column.title for column in self._model.columns]
-        rows = [map(guarded, row) for row in self.texts()]
+        rows = [map(_for_spreadsheet, self._model.columns, row) for row in self.texts()]
         csv.writer(text, "excel-tab", lineterminator="\n").writerows([titles, *rows])
         QGuiApplication.clipboard().setText(text.getvalue())
