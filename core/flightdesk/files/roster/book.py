@@ -33,6 +33,10 @@ class Time:
         return format_time(self.minute)
 
 
+class EditableTime(Time):
+    """A time that is read back. It counts from the plan's midnight, as a typed one does."""
+
+
 @dataclass(frozen=True, slots=True)
 class Duration:
     """A length of time, written as a real time value and shown as '9:30'."""
@@ -61,6 +65,7 @@ class Book:
         """A new sheet, under the nearest name that Excel allows."""
         worksheet = self.workbook.add_worksheet(self._free_name(name))
         worksheet.hide_gridlines(2)
+        worksheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         worksheet.fit_to_pages(1, 0)
         worksheet.set_margins(0.5, 0.5, 0.6, 0.7)
         worksheet.set_footer(f"&L{self.caption}&C&A&RPage &P of &N")
@@ -95,6 +100,8 @@ class Sheet:
     def __init__(self, book: Book, worksheet: Any) -> None:
         self.book, self.worksheet, self.row = book, worksheet, 0
         self.widths: dict[int, float] = {}
+        self.column_styles: dict[int, Style] = {}
+        self.printed_columns: int | None = None  # how many, from the left; None for all
         self.upright = False
         self._paragraphs: list[tuple[int, int, str, Style]] = []
 
@@ -136,10 +143,11 @@ class Sheet:
         for column, (header, *cells) in enumerate(zip(headers, *rows, strict=True)):
             numeric = not all(isinstance(cell, str | None) for cell in cells)
             align = {**styles.RIGHT, **number_style} if numeric else styles.LEFT
+            body = {**styles.RULED, **self.column_styles.get(column, styles.PLAIN), **align}
             self.write(top, column, header, {**styles.HEADER, **align})
             for place, cell in enumerate(cells):
                 own = row_styles.get(place, styles.PLAIN) if row_styles else styles.PLAIN
-                self.write(top + 1 + place, column, cell, {**styles.RULED, **align, **own})
+                self.write(top + 1 + place, column, cell, {**body, **own})
             self._widen(column, max((str(c) for c in (header, *cells) if c is not None), key=len))
         if frozen:
             self.worksheet.freeze_panes(top + 1, 0)
@@ -148,7 +156,10 @@ class Sheet:
         return range(top + 1, self.row)
 
     def write(self, row: int, column: int, cell: Cell, style: Style = styles.PLAIN) -> None:
-        if isinstance(cell, Time):
+        if isinstance(cell, EditableTime):
+            value = cell.minute / DAY if 0 <= cell.minute < 2 * DAY else str(cell)
+            self.write(row, column, value, {**style, **styles.EDITABLE_TIME})
+        elif isinstance(cell, Time):
             self._write_time(row, column, cell, style)
         elif isinstance(cell, Duration):
             self.write(row, column, cell.minutes / DAY, {**style, "num_format": "[h]:mm"})
@@ -162,8 +173,13 @@ class Sheet:
     def lay_out(self) -> None:
         """Set what depends on all the tables: widths, wrapped text and the page's orientation."""
         for column, width in self.widths.items():
-            self.worksheet.set_column(column, column, width or None, None, {"hidden": not width})
-        if sum(self.widths.values()) > PORTRAIT_WIDTH and not self.upright:
+            style = self.column_styles.get(column)
+            look = self.book.format(style) if style else None
+            self.worksheet.set_column(column, column, width or None, look, {"hidden": not width})
+        printed = [self.widths[column] for column in sorted(self.widths)][: self.printed_columns]
+        if len(printed) < len(self.widths):
+            self.worksheet.print_area(0, 0, self.row - 1, len(printed) - 1)
+        if sum(printed) > PORTRAIT_WIDTH and not self.upright:
             self.worksheet.set_landscape()
         for row, first, text, style in self._paragraphs:
             columns = range(first, max(len(self.widths), first + 2))
@@ -174,8 +190,7 @@ class Sheet:
             self.worksheet.set_row(row, min(LINE_HEIGHT * _lines(text, room), 409))
 
     def _widen(self, column: int, text: str) -> None:
-        width = min(len(text) * 1.1 + 4, WIDEST_COLUMN)
-        self.widths[column] = max(self.widths.get(column, 0), width)
+        self.widths[column] = max(self.widths.get(column, 0), column_width(text))
 
     def _write_time(self, row: int, column: int, time: Time, style: Style) -> None:
         value = self.book.midnight + time.minute / DAY
@@ -191,6 +206,10 @@ class Sheet:
             self.worksheet.write_rich_string(row, column, text[0], text[1], text[2:], cell_format)
         else:
             self.worksheet.write_string(row, column, text, cell_format)
+
+
+def column_width(text: str) -> float:
+    return min(len(text) * 1.1 + 4, WIDEST_COLUMN)
 
 
 def _lines(text: str, room: int) -> int:

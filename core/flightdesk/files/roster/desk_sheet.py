@@ -1,6 +1,5 @@
 """A desk's own page."""
 
-import re
 from collections.abc import Sequence
 
 from flightdesk.files.roster import styles
@@ -13,20 +12,10 @@ from flightdesk.model.units import from_units
 from flightdesk.model.wording import count
 from flightdesk.project.wording import landmarks
 
-MOST_EXTRAS = 3
-_ABOUT_THE_AIRCRAFT = re.compile(r"tail|reg|aircraft|type|equip|fleet|gate|stand", re.IGNORECASE)
 _HEADERS = (
     *("Flight", "From", "To", "Departs", "Arrives", "Load", "Planning ends", "Then", "Desk load"),
     *("Zone", "Requires", "Pinned"),
 )
-
-
-def printed_extras(problem: Problem) -> list[str]:
-    """A page has room for few of the file's own columns. The all-flights sheet has them all."""
-    headers = list(dict.fromkeys(header for flight in problem.flights for header in flight.extras))
-    if len(headers) > MOST_EXTRAS:
-        headers = list(filter(_ABOUT_THE_AIRCRAFT.search, headers))
-    return headers[:MOST_EXTRAS]
 
 
 def fill_desk(sheet: Sheet, figures: Figures, place: int, extras: Sequence[str]) -> None:

@@ -1,44 +1,93 @@
 """The all-flights sheet: the clean CSV with real values, which opens again as the same plan."""
 
+from collections.abc import Sequence
+from itertools import accumulate
+
 from flightdesk.files.intake.clean import clean_table
-from flightdesk.files.roster.book import Cell, Sheet, Time, filled_columns
+from flightdesk.files.roster import styles
+from flightdesk.files.roster.book import (
+    WIDEST_COLUMN,
+    Cell,
+    EditableTime,
+    Sheet,
+    column_width,
+    filled_columns,
+)
 from flightdesk.model.flight import Flight
 from flightdesk.project import Project
 
 FLIGHTS_SHEET = "All flights"
-FILTER_BUTTON = 1  # characters
+LAST_ROW = 1_048_575
+FILTER_BUTTON = 3.5  # characters
+LEGIBLE_WIDTH = 150  # characters that a page on its side holds in type of about 8 points
+_TIMES = ("departure", "arrival", "planning_end")
+_LOADS = ("load", "post_load")
+_DESK_CHOICE = {
+    "validate": "list",
+    "error_type": "warning",
+    "error_message": "The roster has no such desk. Flightdesk will take it as a new one.",
+}
+_TIME_HINT = {"validate": "any", "input_message": "For the next day, type 01:30+1."}
 
 
-def fill_flights(sheet: Sheet, project: Project, desk_list: str) -> None:
-    """`desk_list` is the range of cells from which the desk column offers its choices."""
-    problem = project.problem
-    headers, rows = clean_table(problem.schedule, project.desk_names, tuple(problem.pins))
-    table = []
-    for flight, row in zip(problem.flights, rows, strict=True):
-        values = _real_values(flight)
-        table.append([values.get(header, text) for header, text in zip(headers, row, strict=True)])
+def fill_flights(sheet: Sheet, project: Project, desk_list: str, extras: Sequence[str]) -> None:
+    """`desk_list` is the range that the desk column offers, and `extras` are printed."""
+    headers, table, clean = _table(project, extras)
+    _prepare_for_typing(sheet, headers, desk_list)
     written = sheet.table(headers, table, frozen=True)
     sheet.worksheet.freeze_panes(1, 1)
     if not written:
         return
-    desk = headers.index("desk")
-    shown = {*filled_columns(table), desk, headers.index("pinned")}
+    shown = {*filled_columns(table), headers.index("desk"), headers.index("pinned")}
+    columns = enumerate(zip(headers, *table, strict=True))
     sheet.widths = {
-        k: width + FILTER_BUTTON if k in shown else 0 for k, width in sheet.widths.items()
+        k: _width(header, cells) if k in shown else 0 for k, (header, *cells) in columns
     }
     sheet.worksheet.autofilter(0, 0, written[-1], len(headers) - 1)
-    choices = {"validate": "list", "source": f"={desk_list}", "error_type": "warning"}
-    warning = {
-        "error_message": "The roster has no such desk. Flightdesk will take it as a new one."
-    }
-    sheet.worksheet.data_validation(written[0], desk, written[-1], desk, choices | warning)
+    _limit_printing(sheet, needed=clean, wanted=len(extras))
+
+
+def _table(project: Project, extras: Sequence[str]) -> tuple[list[str], list[list[Cell]], int]:
+    """The headers, the rows, and how many columns come before the schedule's own."""
+    problem = project.problem
+    headers, rows = clean_table(problem.schedule, project.desk_names, tuple(problem.pins))
+    clean = len(headers) - len({header for flight in problem.flights for header in flight.extras})
+    # A print area is one block, so the columns that stay off paper go last.
+    order = sorted(range(len(headers)), key=lambda k: k >= clean and headers[k] not in extras)
+    table = []
+    for flight, row in zip(problem.flights, rows, strict=True):
+        values = _real_values(flight)
+        table.append([values.get(headers[k], row[k]) for k in order])
+    return [headers[k] for k in order], table, clean
 
 
 def _real_values(flight: Flight) -> dict[str, Cell]:
-    times = {
-        "departure": Time(flight.departure),
-        "arrival": Time(flight.arrival),
-        "planning_end": None if flight.planning_end is None else Time(flight.planning_end),
-    }
-    loads = {"load": flight.load, "post_load": flight.post_load}
+    minutes = {header: getattr(flight, header) for header in _TIMES}
+    times = {h: None if minute is None else EditableTime(minute) for h, minute in minutes.items()}
+    loads = {header: getattr(flight, header) for header in _LOADS}
     return {**times, **{f"{header}_utc": time for header, time in times.items()}, **loads}
+
+
+def _width(header: Cell, cells: Sequence[Cell]) -> float:
+    """Tighter than on other sheets, since every character of width makes the print smaller."""
+    longest = max((str(cell) for cell in cells if cell is not None), key=len, default="")
+    return max(min(len(str(header)) + FILTER_BUTTON, WIDEST_COLUMN), column_width(longest) - 1)
+
+
+def _prepare_for_typing(sheet: Sheet, headers: Sequence[str], desk_list: str) -> None:
+    """Whole columns, so that added rows behave as the others do."""
+    for column, header in enumerate(headers):
+        cells = (1, column, LAST_ROW, column)
+        if header.removesuffix("_utc") in _TIMES:
+            sheet.column_styles[column] = {**styles.EDITABLE_TIME, **styles.RIGHT}
+            sheet.worksheet.data_validation(*cells, _TIME_HINT)
+        elif header not in _LOADS:
+            sheet.column_styles[column] = {**styles.TEXT, **styles.LEFT}
+        if header == "desk":
+            sheet.worksheet.data_validation(*cells, _DESK_CHOICE | {"source": f"={desk_list}"})
+
+
+def _limit_printing(sheet: Sheet, needed: int, wanted: int) -> None:
+    """The first `needed` columns, and as many of the next `wanted` as stay legible."""
+    edges = accumulate(sheet.widths[column] for column in range(needed + wanted))
+    sheet.printed_columns = max(needed, sum(edge <= LEGIBLE_WIDTH for edge in edges))

@@ -21,3 +21,6 @@ WRAPPED: Style = {"text_wrap": True, "valign": "top", "align": "left"}
 LEFT: Style = {"align": "left", "indent": 1}
 RIGHT: Style = {"align": "right"}
 CENTRED: Style = {"align": "center"}
+TEXT: Style = {"num_format": "@"}  # what is typed or picked there stays text, even 01 and 1-2
+# The value decides whether "+1" shows, so no edit can leave a "+1" that is not there.
+EDITABLE_TIME: Style = {"num_format": '[<1]hh:mm;[<2]hh:mm"+1";[h]:mm'}

@@ -90,7 +90,9 @@ def _write_desks(sheet: Sheet, figures: Figures, desk_sheets: Sequence[Sheet]) -
     sheet.widths = {column: max(width, COLUMN_WIDTH) for column, width in sheet.widths.items()}
     for row, desk, target in zip(rows, desks, desk_sheets, strict=True):
         sheet.worksheet.write_url(row, 0, f"internal:{target.reference}!A1")
-        sheet.write(row, 0, desk.name, {**styles.RULED, **styles.LEFT, **styles.LINK})
+        sheet.write(
+            row, 0, desk.name, {**styles.RULED, **styles.LEFT, **styles.LINK, **styles.TEXT}
+        )
     return rows
 
 

@@ -1,9 +1,10 @@
 """The workbook's sheets, in order."""
 
 from flightdesk.files.roster.book import Book
-from flightdesk.files.roster.desk_sheet import fill_desk, printed_extras
+from flightdesk.files.roster.desk_sheet import fill_desk
 from flightdesk.files.roster.flights_sheet import FLIGHTS_SHEET, fill_flights
 from flightdesk.files.roster.heat_sheet import fill_heat_map
+from flightdesk.files.roster.printed_columns import printed_extras
 from flightdesk.files.roster.setup_sheet import SETUP_SHEET, setup_cells
 from flightdesk.files.roster.shift_sheets import add_shift_sheets
 from flightdesk.files.roster.summary_sheet import fill_summary
@@ -25,12 +26,13 @@ def workbook_bytes(project: Project) -> bytes:
     desks = [book.sheet(desk.name) for desk in problem.desks]
 
     rows = fill_summary(summary, project, figures, desks)
-    fill_flights(flights, project, f"{summary.reference}!$A${rows[0] + 1}:$A${rows[-1] + 1}")
+    desk_list = f"{summary.reference}!$A${rows[0] + 1}:$A${rows[-1] + 1}"
+    extras = printed_extras(problem)
+    fill_flights(flights, project, desk_list, extras)
     fill_heat_map(heat, figures)
     for row, text in enumerate(setup_cells(project)):
         setup.write(row, 0, text)
     setup.worksheet.hide()
-    extras = printed_extras(problem)
     for place, sheet in enumerate(desks):
         fill_desk(sheet, figures, place, extras)
     return book.finish()
