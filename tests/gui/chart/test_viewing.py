@@ -1,6 +1,8 @@
 import datetime
 import itertools
 import random
+import shutil
+import subprocess
 from dataclasses import replace
 
 import pytest
@@ -16,6 +18,7 @@ from flightdesk_gui import theme
 from flightdesk_gui.chart.clock import Clock
 from flightdesk_gui.chart.frame import HEADER, Hit
 from flightdesk_gui.chart.tooltips import tooltip
+from flightdesk_gui.editing.changes import with_problem
 from tests.days import TEN_FLIGHTS, random_flights
 from tests.gui.driver import CTRL, LEFT, PLAIN
 
@@ -114,3 +117,16 @@ def test_the_picture_and_the_pdf_hold_every_desk(user, tmp_path):
     user.export(tmp_path / "chart.pdf")
     pdf = (tmp_path / "chart.pdf").read_bytes()
     assert pdf.startswith(b"%PDF") and pdf.count(b"/Type /Page\n") >= 3
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler to read the PDF")
+def test_every_page_of_the_pdf_has_the_date_and_its_number(user, tmp_path):
+    busy_day(user)
+    schedule = replace(user.project.problem.schedule, date=datetime.date(2024, 5, 6))
+    user.document.change("Date", with_problem(user.project, schedule=schedule))
+    user.export(path := tmp_path / "chart.pdf")
+    text = subprocess.check_output(["pdftotext", "-enc", "UTF-8", path, "-"], encoding="utf-8")
+    pages = [" ".join(page.split()) for page in text.split("\f")[:-1]]
+    assert len(pages) >= 3
+    for number, page in enumerate(pages, 1):
+        assert "Monday 6 May 2024" in page and f"Page {number} of {len(pages)}" in page
