@@ -1,7 +1,7 @@
 """All of a plan's shifts with their dispatchers: what the terminal, window and roster list."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from flightdesk.analysis.hours import format_hours
@@ -60,7 +60,9 @@ def list_shifts(
     figures: Figures, staffing: Staffing, go_on: Callable[[int], bool] | None = None
 ) -> ShiftList:
     names = (desk.name for desk in figures.problem.desks)
-    desks = dict(zip(names, plan_shifts(figures, staffing.rules, go_on), strict=False))
+    desks = dict(
+        zip(names, plan_shifts(figures, staffing.rules, go_on, staffing.hours), strict=False)
+    )
     rows = (
         ShiftRow(name, shift, staffing.dispatcher(name, shift.number))
         for name, desk in desks.items()
@@ -68,3 +70,13 @@ def list_shifts(
     )
     uncovered = {name: desk.reason for name, desk in desks.items() if desk.reason}
     return ShiftList(tuple(rows), uncovered, len(figures.unassigned))
+
+
+def with_hours_fixed(figures: Figures, staffing: Staffing) -> Staffing:
+    """Each desk that has names keeps its shifts' present hours, so that no edit moves a name."""
+    named = {desk for desk, _ in staffing.dispatchers}
+    hours = dict(staffing.hours)
+    for desk, shift, _ in list_shifts(figures, staffing).rows:
+        if desk in named and desk not in staffing.hours:
+            hours[desk] = (*hours.get(desk, (shift.start,)), shift.end)
+    return replace(staffing, hours=hours)

@@ -47,18 +47,22 @@ class ShiftRules:
 
 @dataclass(frozen=True)
 class Staffing:
-    """What is kept about shifts. The shifts themselves are worked out from the plan as it is."""
+    """What is kept about shifts. Shifts without a name are worked out from the plan as it is."""
 
     rules: ShiftRules = field(default_factory=ShiftRules)
     dispatchers: Mapping[tuple[str, int], str] = field(default_factory=dict, hash=False)
     """Names, by desk name and shift number."""
+    hours: Mapping[str, tuple[int, ...]] = field(default_factory=dict, compare=False)
+    """For a desk with names, each shift's start and the last one's end, which no edit moves."""
 
     def dispatcher(self, desk: str, number: int) -> str:
         return self.dispatchers.get((desk, number), "")
 
     def with_dispatcher(self, desk: str, number: int, name: str) -> "Staffing":
         names = {**self.dispatchers, (desk, number): name.strip()}
-        return replace(self, dispatchers={shift: who for shift, who in names.items() if who})
+        names = {shift: who for shift, who in names.items() if who}
+        hours = {desk: self.hours[desk] for desk, _ in names if desk in self.hours}
+        return replace(self, dispatchers=names, hours=hours)
 
     def with_desk_renamed(self, old: str, new: str) -> "Staffing":
         """Names that a removed desk left behind under `new` are dropped."""
@@ -67,7 +71,12 @@ class Staffing:
             for (desk, number), who in self.dispatchers.items()
             if desk == old or desk != new
         }
-        return replace(self, dispatchers=names)
+        hours = {
+            new if desk == old else desk: its
+            for desk, its in self.hours.items()
+            if desk == old or desk != new
+        }
+        return replace(self, dispatchers=names, hours=hours)
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,49 +101,79 @@ class Shift:
 class DeskShifts:
     shifts: tuple[Shift, ...]
     reason: str = ""
-    """Why the rules allow no shifts at this desk."""
+    """Why the shifts do not cover this desk."""
 
 
-def desk_shifts(problem: Problem, desk: DeskFigures, rules: ShiftRules) -> tuple[Shift, ...]:
-    """The fewest shifts that cover the desk, handing over the fewest flights."""
+def require_all_day_desks(problem: Problem) -> None:
+    if problem.has_hours:
+        raise InputError(
+            "These desks have hours, so each is one shift already. 'flightdesk check' lists them, "
+            "and 'flightdesk staff' designs others."
+        )
+
+
+def shift_boundaries(spans: tuple[tuple[int, int], ...], rules: ShiftRules) -> tuple[int, ...]:
+    """Each shift's start and the last one's end, for flights with these first and last minutes."""
     from flightdesk.analysis.handovers import best_boundaries  # numpy is slow to import
 
-    if not desk.flights:
-        return ()
-    spans = {f: (problem.profiles[f].start, problem.profiles[f].end) for f in desk.flights}
-    boundaries = best_boundaries(
-        tuple(spans.values()), rules.shortest, rules.longest, rules.starts, rules.lengths
-    )
+    boundaries = best_boundaries(spans, rules.shortest, rules.longest, rules.starts, rules.lengths)
     if not boundaries:
-        opens, closes = min(spans.values())[0], max(end for _, end in spans.values())
+        opens, closes = min(spans)[0], max(end for _, end in spans)
         raise InputError(
             f"{rules.describe()} cannot cover {format_time(opens)} to {format_time(closes)} "
             "without a gap: allow more start times or other lengths."
         )
+    return boundaries
+
+
+def desk_shifts(
+    problem: Problem, desk: DeskFigures, rules: ShiftRules, fixed: tuple[int, ...] = ()
+) -> tuple[Shift, ...]:
+    """The fewest shifts that cover the desk, handing over the fewest flights; or those `fixed`."""
+    if not desk.flights and not fixed:
+        return ()
+    spans = {f: (problem.profiles[f].start, problem.profiles[f].end) for f in desk.flights}
+    boundaries = fixed or shift_boundaries(tuple(spans.values()), rules)
     shifts = []
     for number, (start, end) in enumerate(pairwise(boundaries), 1):
         closing = end == boundaries[-1]
         last = end if closing else end - 1
         flights = tuple(f for f, span in spans.items() if span[0] <= last and span[1] >= start)
-        handed_over = tuple(flight for flight in flights if spans[flight][1] > last)
+        handed_over = tuple(flight for flight in flights if spans[flight][1] > last and not closing)
         peak = from_units(desk.workload.highest(start, last))
         shifts.append(Shift(number, start, end, flights, peak, handed_over))
     return tuple(shifts)
 
 
 def plan_shifts(
-    figures: Figures, rules: ShiftRules, go_on: Callable[[int], bool] | None = None
+    figures: Figures,
+    rules: ShiftRules,
+    go_on: Callable[[int], bool] | None = None,
+    fixed: Mapping[str, tuple[int, ...]] | None = None,
 ) -> tuple[DeskShifts, ...]:
     """Every desk's shifts. One desk that cannot be covered does not hide the others'.
 
     `go_on` is told how many desks are done, and may end the list there.
     """
     desks: list[DeskShifts] = []
-    for desk in figures.desks:
+    for named, desk in zip(figures.problem.desks, figures.desks, strict=True):
         if go_on and not go_on(len(desks)):
             break
         try:
-            desks.append(DeskShifts(desk_shifts(figures.problem, desk, rules)))
+            hours = (fixed or {}).get(named.name, ())
+            shifts = desk_shifts(figures.problem, desk, rules, hours)
+            desks.append(DeskShifts(shifts, _outside(figures.problem, desk, hours)))
         except InputError as error:
             desks.append(DeskShifts((), str(error)))
     return tuple(desks)
+
+
+def _outside(problem: Problem, desk: DeskFigures, hours: tuple[int, ...]) -> str:
+    spans = ((f, problem.profiles[f].start, problem.profiles[f].end) for f in desk.flights)
+    outside = [f for f, first, last in spans if hours and (first < hours[0] or last > hours[-1])]
+    if not outside:
+        return ""
+    return (
+        f"Its dispatchers are there from {format_time(hours[0])} to {format_time(hours[-1])}, "
+        f"which does not cover {problem.names(outside)}: move the flights, or split it again."
+    )

@@ -1,11 +1,13 @@
 """A plan replayed under random delays.
 
 A delayed flight starts to load its desk on time and keeps its planning load while it waits; the
-end of its planning phase and its arrival both move by the delay.
+end of its planning phase and its arrival both move by the delay. If its desk closes meanwhile,
+the relief takes it over, or else the open desks do in turn.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,11 +17,13 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.figures import DeskFigures, Figures
 from flightdesk.model.problem import Problem
 from flightdesk.model.rules import MaxLoad
+from flightdesk.model.tags import missing_tags
 from flightdesk.model.units import format_load, from_units, to_units
 from flightdesk.model.wording import count
 from flightdesk.solve.result import ShouldStop
 
 Whole = NDArray[np.int64]
+Watch = tuple[int, int, int]  # a flight, and the first and last minute in which it may be held
 _BATCH_DELAYS = 500_000  # bounds the memory, and the wait for a cancel
 
 
@@ -90,7 +94,10 @@ def stress(
     if not any(desk.flights for desk in figures.desks):
         raise InputError("No flight has a desk yet: solve first, or open a roster.")
     cap_units = None if cap is None else to_units(MaxLoad(cap).load)
-    desks = [_DeskReplays(problem, desk, cap_units) for desk in figures.desks]
+    desks = [
+        _DeskReplays(problem, desk, watches, cap_units)
+        for desk, watches in zip(figures.desks, _watches(figures), strict=True)
+    ]
     rng = np.random.default_rng(options.seed)
     batch, done = max(_BATCH_DELAYS // len(problem.flights), 1), 0
     while done < options.replays and not (done and should_stop and should_stop()):
@@ -115,27 +122,57 @@ def _share_above(peaks: Whole, cap: int | None) -> float | None:
     return None if cap is None else float(np.mean(peaks > cap))
 
 
-class _DeskReplays:
-    """A workload rises only when a flight starts, and no delay moves a start. So the workload at
-    the starts and on the hours gives every hour's highest, exactly."""
+def _watches(figures: Figures) -> list[list[Watch]]:
+    """For each desk, the flights that it would hold if they were late enough, and when."""
+    problem, turn = figures.problem, 0
+    watches: list[list[Watch]] = [[] for _ in figures.desks]
 
-    def __init__(self, problem: Problem, desk: DeskFigures, cap: int | None) -> None:
+    @cache
+    def takers(desk: int, required: frozenset[str]) -> list[int]:
+        closes = problem.desks[desk].span[1]
+        open_desks = [k for k, other in enumerate(problem.desks) if other.is_open(closes)]
+        qualified = [k for k in open_desks if not missing_tags(required, problem.desks[k].tags)]
+        return qualified or open_desks if (relief := problem.reliefs[desk]) is None else [relief]
+
+    for flight, desk, profile, _, target in (s for its in figures.desks for s in its.stints):
+        first, its = profile.start, problem.flights[flight]
+        if target is not None or (its.watch and its.watch[1] == profile.end):
+            watches[desk].append((flight, first, profile.end))
+            continue
+        while True:
+            closes = max(problem.desks[desk].span[1], profile.end + 1)
+            watches[desk].append((flight, first, closes - 1))
+            if closes >= problem.last_closing or not (choice := takers(desk, its.requires)):
+                break
+            desk, first, turn = choice[turn % len(choice)], closes, turn + 1
+    return watches
+
+
+class _DeskReplays:
+    """A workload rises only when a flight comes to the desk, and no delay moves that. So the
+    workload then and on the hours gives every hour's highest, exactly."""
+
+    def __init__(
+        self, problem: Problem, desk: DeskFigures, watches: list[Watch], cap: int | None
+    ) -> None:
         self._desk, self._cap = desk, cap
+        self._flights = [flight for flight, _, _ in watches]
         self.peaks: list[Whole] = []
-        if not desk.flights:
+        if not watches:
             return
-        self._profiles = np.array([problem.profiles[flight] for flight in desk.flights]).T
-        starts = self._profiles[0]
-        self._hours = np.arange(starts[0] // 60 * 60, starts[-1] + 1, 60)
+        self._profiles = np.array([problem.profiles[flight] for flight in self._flights]).T
+        _, starts, self._lasts = np.array(watches).T
+        self._profiles[0] = starts
+        self._hours = np.arange(starts.min() // 60 * 60, starts.max() + 1, 60)
         self._minutes = np.union1d(starts, self._hours)
         self._times_over = np.zeros(self._hours.size, np.int64)
         self._summed_highs = np.zeros(self._hours.size, np.int64)
 
     def replay(self, delays: Whole) -> None:
-        if not self._desk.flights:
+        if not self._flights:
             self.peaks.append(np.zeros(len(delays), np.int64))
             return
-        levels = self._levels(delays[:, self._desk.flights])
+        levels = self._levels(delays[:, self._flights])
         highs = np.maximum.reduceat(levels, np.searchsorted(self._minutes, self._hours), axis=1)
         self.peaks.append(highs.max(axis=1))
         self._summed_highs += highs.sum(axis=0)
@@ -146,7 +183,7 @@ class _DeskReplays:
         peaks = np.concatenate(self.peaks)
         median, p95 = np.quantile(peaks, [0.5, 0.95], method="inverted_cdf").tolist()
         hour = None
-        if self._desk.flights:
+        if self._flights:
             hour = int(self._hours[np.lexsort((-self._summed_highs, -self._times_over))[0]])
         over_cap = _share_above(peaks, self._cap)
         return DeskStress(
@@ -160,8 +197,8 @@ class _DeskReplays:
         rows = np.arange(len(delays))[:, None]
         for last_before, change in (
             (start - 1, high),
-            (planning_end + delays, low - high),
-            (end + delays, -low),
+            (np.clip(planning_end + delays, start - 1, self._lasts), low - high),
+            (np.clip(end + delays, start - 1, self._lasts), -low),
         ):
             np.add.at(steps, (rows, np.searchsorted(self._minutes, last_before, "right")), change)
         return steps[:, :-1].cumsum(axis=1)

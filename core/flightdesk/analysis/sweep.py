@@ -63,6 +63,11 @@ OnPoint = Callable[[Point], None]
 
 def with_desk_count(problem: Problem, desks: int) -> Problem:
     """The problem's first desks keep their names and tags; further desks have no tags."""
+    if problem.has_hours:
+        raise InputError(
+            "A sweep counts desks that are open all day, and these have hours. 'flightdesk staff' "
+            "finds how many people the day needs, and when."
+        )
     return replace(problem, desks=numbered_desks(desks, problem.desks))
 
 

@@ -13,19 +13,23 @@ from flightdesk.api.roster import Roster, roster_of
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.opening import open_project, plan_from_names
 from flightdesk.files.saving import save
+from flightdesk.files.setting_up import set_up
 from flightdesk.model.desk import Desk, numbered_desks
 from flightdesk.model.errors import InputError
+from flightdesk.model.figures import evaluate as figures_of
 from flightdesk.model.flight import Flight
+from flightdesk.model.handing_over import with_takers
 from flightdesk.model.plan import Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.schedule import Schedule
 from flightdesk.project import Project
-from flightdesk.project.settings import OFF, Value, with_settings
+from flightdesk.project.settings import OFF, Value
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Day = Project | Roster | Iterable[Flight]
+Desks = int | str | Path | Iterable[str | Desk]
 
 
 class NoPlanError(Exception):
@@ -63,22 +67,16 @@ def read(source: str | Path | pd.DataFrame, **options: Any) -> Project:
     return project_from_frame(source, ReadOptions(**options))
 
 
-def solve(
-    day: Day, desks: int | Iterable[str | Desk] | None = None, **settings: Value | None
-) -> Roster:
-    """Share the flights among `desks`: a number, names, or Desks with tags.
+def solve(day: Day, desks: Desks | None = None, **settings: Value | None) -> Roster:
+    """Share the flights among `desks`: a number, names, Desks, or the path of a desks file.
 
     Settings are the command line's flags, such as `tau=5`, `max_departures="3/30"`,
     `two_phase=True` or `time_limit=10`. They override the day's own, and None lifts a rule.
     """
     from flightdesk.solve import run
 
-    project = _project(day, settings)
-    if isinstance(desks, Iterable) and not isinstance(desks, str):
-        project = project.with_desks(tuple(Desk(d) if isinstance(d, str) else d for d in desks))
-    elif desks is not None:
-        project = project.with_desks(numbered_desks(desks, project.problem.desks))  # type: ignore[arg-type]
-    elif not project.has_desks:
+    project = project_of(day, settings, desks)
+    if desks is None and not project.has_desks:
         raise InputError("The day names no desks: say how many with desks=M.")
     result = run.solve(project.problem, project.options)
     if result.plan is None:
@@ -87,8 +85,11 @@ def solve(
 
 
 def evaluate(day: Day, plan: Iterable[str] | None = None, **settings: Value | None) -> Roster:
-    """The figures and broken rules of the day's plan, or of `plan`: a desk's name a flight."""
-    project = _project(day, settings)
+    """The figures and broken rules of the day's plan, or of `plan`: a desk's name a flight.
+
+    Where a desk of `plan` closes, the lightest open desks take its flights over.
+    """
+    project = project_of(day, settings)
     if plan is not None:
         names = list(plan)
         if len(names) != len(project.flights):
@@ -97,15 +98,18 @@ def evaluate(day: Day, plan: Iterable[str] | None = None, **settings: Value | No
             )
         desks, given = plan_from_names(names, project.problem.desks if project.has_desks else ())
         project = replace(project.with_desks(desks), plan=given)
+        project = replace(project, plan=with_takers(figures_of(project.problem, given), given))
     return roster_of(project)
 
 
 def write(path: str | Path, day: Day) -> None:
     """Write a roster (.xlsx, .csv) or a project file (.flightdesk), wholly or not at all."""
-    save(path, _project(day, {}))
+    save(path, project_of(day, {}))
 
 
-def _project(day: Day, settings: Mapping[str, Value | None]) -> Project:
+def project_of(
+    day: Day, settings: Mapping[str, Value | None], desks: Desks | None = None
+) -> Project:
     if isinstance(day, Roster):
         day = day.project
     if not isinstance(day, Project):
@@ -114,4 +118,12 @@ def _project(day: Day, settings: Mapping[str, Value | None]) -> Project:
             raise TypeError("The day must be what read() or solve() gave, or some Flights.")
         day = Project(Problem(Schedule(flights), numbered_desks(1)), Plan.empty(len(flights)))
     named = {name.replace("_", "-"): OFF if v is None else v for name, v in settings.items()}
-    return with_settings(day, named)
+    if "desks-file" in named:
+        if desks is not None:
+            raise InputError("Give desks or desks_file, but not both.")
+        desks = Path(str(named.pop("desks-file")))
+    if isinstance(desks, os.PathLike) or (isinstance(desks, str) and Path(desks).suffix):
+        return set_up(day, named, Path(desks))[0]
+    if isinstance(desks, Iterable) and not isinstance(desks, str):
+        return set_up(day, named, tuple(Desk(d) if isinstance(d, str) else d for d in desks))[0]
+    return set_up(day, named, count=desks)[0]  # type: ignore[arg-type]

@@ -19,7 +19,20 @@ class RosterDesk:
     work: float
     """The workload summed over the day's minutes."""
     flights: tuple[Flight, ...] = field(repr=False)
-    """In order of departure."""
+    """Those that it starts, in order of departure."""
+    opens: int | None = None
+    closes: int | None = None
+    dispatcher: str = ""
+    airports: tuple[str, ...] = field(default=(), repr=False)
+
+
+@dataclass(frozen=True)
+class RosterHandover:
+    flight: Flight
+    minute: int
+    from_desk: str
+    to_desk: str | None
+    """None for nobody: the next day, where no rule is broken."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +50,9 @@ class Roster:
     desks: tuple[RosterDesk, ...] = field(repr=False)
     unassigned: tuple[Flight, ...] = field(repr=False)
     project: Project = field(repr=False)
+    handovers: tuple[RosterHandover, ...] = field(default=(), repr=False)
+    airports: float = field(default=0, repr=False)
+    """The mean number of airports a desk."""
 
     def to_frame(self) -> "pd.DataFrame":
         """A row a flight, with its desk. Times are Timestamps, or Timedeltas with no date."""
@@ -47,6 +63,7 @@ class Roster:
 
 def roster_of(project: Project) -> Roster:
     figures = evaluate(project.problem, project.plan)
+    names = {place: desk.name for place, desk in enumerate(project.problem.desks)}
 
     def flights(places: tuple[int, ...]) -> tuple[Flight, ...]:
         return tuple(project.flights[place] for place in places)
@@ -60,9 +77,23 @@ def roster_of(project: Project) -> Roster:
         lower_bound=project.lower_bound,
         broken_rules=tuple(violation.message for violation in figures.violations),
         desks=tuple(
-            RosterDesk(desk.name, its.peak, its.work, flights(its.flights))
+            RosterDesk(
+                desk.name,
+                its.peak,
+                its.work,
+                flights(its.flights),
+                desk.opens,
+                desk.closes,
+                desk.dispatcher,
+                tuple(sorted(its.airports)),
+            )
             for desk, its in zip(project.problem.desks, figures.desks, strict=True)
         ),
         unassigned=flights(figures.unassigned),
         project=project,
+        handovers=tuple(
+            RosterHandover(project.flights[flight], minute, names[source], names.get(target))
+            for flight, minute, source, target in figures.handovers
+        ),
+        airports=figures.airports,
     )

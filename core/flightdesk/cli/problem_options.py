@@ -5,14 +5,13 @@ from pathlib import Path
 
 from flightdesk.cli.reading_options import reading_options
 from flightdesk.cli.terminal import status_line, tell
-from flightdesk.files.desks import read_desks
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.opening import is_project_file, open_project
-from flightdesk.model.desk import numbered_desks
+from flightdesk.files.setting_up import set_up
 from flightdesk.model.errors import InputError
 from flightdesk.model.rules import CHOSEN_RULES
 from flightdesk.project import Project
-from flightdesk.project.settings import OFF, SETTING_NAMES, rule_pattern, with_settings
+from flightdesk.project.settings import OFF, SETTING_NAMES, rule_pattern
 from flightdesk.solve.options import METHODS, OBJECTIVES, SolveOptions
 
 _Switch = argparse.BooleanOptionalAction
@@ -26,7 +25,16 @@ def add_problem_options(parser: argparse.ArgumentParser, desk_count: bool = True
             "--desks", type=int, metavar="M", dest="desk_count", help="the number of desks"
         )
     day.add_argument(
-        "--desks-file", type=Path, metavar="FILE", help="a desk a row: its name, then its tags"
+        "--desks-file",
+        type=Path,
+        metavar="FILE",
+        help="a row for each desk or turn, under the headers desk, count, opens, closes, "
+        "dispatcher, hands_to and tags",
+    )
+    day.add_argument(
+        "--office-zone",
+        metavar="ZONE",
+        help="the time zone of the desks' hours, such as America/Chicago, if not the plan's",
     )
     day.add_argument("--two-phase", action=_Switch, help="halve each load an hour after departure")
     day.add_argument(
@@ -100,12 +108,12 @@ def open_aloud(path: Path, options: ReadOptions, out: Path | None) -> Project:
 
 
 def with_flags(project: Project, args: argparse.Namespace) -> Project:
-    desks = read_desks(args.desks_file) if args.desks_file else project.problem.desks
-    if getattr(args, "desk_count", None) is not None:
-        desks = numbered_desks(args.desk_count, desks)
     given = {name: getattr(args, name.replace("-", "_"), None) for name in SETTING_NAMES}
     settings = {name: value for name, value in given.items() if value is not None}
-    return with_settings(project.with_desks(desks), settings)
+    project, notes = set_up(project, settings, args.desks_file, getattr(args, "desk_count", None))
+    for note in notes:
+        tell(note)
+    return project
 
 
 def require_plan(path: Path, project: Project) -> None:

@@ -2,14 +2,18 @@
 
 from typing import Any
 
+from flightdesk.cli.duty_report import print_duty
 from flightdesk.cli.terminal import print_table
 from flightdesk.model.clock import format_time
 from flightdesk.model.figures import DeskFigures, Figures, evaluate
 from flightdesk.model.flight import Flight
 from flightdesk.model.loads import LoadModel
+from flightdesk.model.plan import NO_DESK
 from flightdesk.model.problem import Problem
+from flightdesk.model.stints import Handover
 from flightdesk.model.wording import count
 from flightdesk.project import Project
+from flightdesk.project.duty_wording import describe_handovers
 from flightdesk.project.wording import (
     describe_loads,
     describe_rules,
@@ -28,23 +32,52 @@ _ENDINGS = {
 
 
 def headline_json(figures: Figures | None) -> dict[str, Any]:
-    names = ("total", "busiest", "spread", "penalty")
+    names = ("total", "busiest", "spread", "penalty", "airports")
     return {name: figures and getattr(figures, name) for name in names}
 
 
 def figures_json(figures: Figures) -> dict[str, Any]:
     problem = figures.problem
+
+    def own(desk: DeskFigures) -> list[int]:
+        return [flight for flight in desk.flights if not problem.flights[flight].carried]
+
     desks = [
         {
             "name": desk.name,
+            "opens": _time_or_none(desk.opens),
+            "closes": _time_or_none(desk.closes),
+            "dispatcher": desk.dispatcher,
             "peak": its.peak,
             "work": its.work,
-            "flights": [problem.flights[flight].name for flight in its.flights],
-            "legs": [leg_json(problem, flight) for flight in its.flights],
+            "airports": sorted(its.airports),
+            "flights": [problem.flights[flight].name for flight in own(its)],
+            "legs": [leg_json(problem, flight) for flight in own(its)],
+            "carried": [
+                flight_json(problem.flights[flight])
+                for flight in its.flights
+                if problem.flights[flight].carried
+            ],
         }
         for desk, its in zip(problem.desks, figures.desks, strict=True)
     ]
-    return headline_json(figures) | {"desks": desks}
+    handovers = [handover_json(problem, handover) for handover in figures.handovers]
+    return headline_json(figures) | {"desks": desks, "handovers": handovers}
+
+
+def handover_json(problem: Problem, handover: Handover) -> dict[str, Any]:
+    flight, minute, source, target = handover
+    return {
+        "flight": problem.flights[flight].name,
+        "index": flight,
+        "at": format_time(minute),
+        "from": problem.desks[source].name,
+        "to": None if target == NO_DESK else problem.desks[target].name,
+    }
+
+
+def _time_or_none(minute: int | None) -> str | None:
+    return None if minute is None else format_time(minute)
 
 
 def leg_json(problem: Problem, place: int) -> dict[str, Any]:
@@ -75,6 +108,7 @@ def result_json(problem: Problem, result: Result) -> dict[str, Any]:
         "reason": result.reason or None,
         "statistics": dict(result.statistics),
         "desks": [],
+        "handovers": [],
         **(figures_json(result.figures) if result.figures else {}),
         "alternative": result.alternative and figures_json(evaluate(problem, result.alternative)),
     }
@@ -82,13 +116,10 @@ def result_json(problem: Problem, result: Result) -> dict[str, Any]:
 
 def print_plan(project: Project, figures: Figures) -> None:
     problem = project.problem
-    desks = zip(problem.desks, figures.desks, strict=True)
-    rows = [
-        (desk.name, len(its.flights), its.peak, *_times(its), load_hours(its))
-        for desk, its in desks
-    ]
-    print_table(("Desk", "Flights", "Peak", "Peak at", "Opens", "Closes", "Load-hours"), rows)
+    (print_duty if problem.has_hours else _print_desks)(project, figures)
     print(f"\n{count(len(problem.flights), 'flight')} on {count(len(problem.desks), 'desk')}.")
+    if figures.handovers:
+        print(describe_handovers(figures))
     print(f"Rules: {'; '.join(describe_rules(problem)) or 'none'}.")
     if problem.loads != LoadModel():
         print(f"Loads: {describe_loads(problem.loads)}.")
@@ -97,6 +128,14 @@ def print_plan(project: Project, figures: Figures) -> None:
         f"Total {figures.total:,}{penalty}, busiest desk {figures.busiest:,}, "
         f"spread {figures.spread:,}. {verdict(project, figures)}".rstrip()
     )
+
+
+def _print_desks(project: Project, figures: Figures) -> None:
+    rows = [
+        (desk.name, len(its.flights), its.peak, *_times(its), load_hours(its))
+        for desk, its in zip(project.problem.desks, figures.desks, strict=True)
+    ]
+    print_table(("Desk", "Flights", "Peak", "Peak at", "Opens", "Closes", "Load-hours"), rows)
 
 
 def print_result(project: Project, result: Result) -> None:

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from flightdesk.analysis.hours import format_hours, parse_hours, parse_lengths, parse_starts
-from flightdesk.analysis.shift_list import ShiftList, list_shifts
-from flightdesk.analysis.shifts import NO_COMPLIANCE, ShiftRules, Staffing
+from flightdesk.analysis.shift_list import ShiftList, list_shifts, with_hours_fixed
+from flightdesk.analysis.shifts import NO_COMPLIANCE, ShiftRules, Staffing, require_all_day_desks
 from flightdesk.cli.problem_options import (
     add_output_options,
     add_problem_options,
@@ -70,9 +70,11 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
 def run(args: argparse.Namespace) -> int:
     project = project_from_args(args)
     require_plan(args.file, project)
+    require_all_day_desks(project.problem)
     figures, staffing = evaluate(project.problem, project.plan), _staffing(args, project)
     for text in args.dispatcher:
         staffing = _with_dispatcher(staffing, list_shifts(figures, staffing), text)
+    staffing = with_hours_fixed(figures, staffing)
     shifts = list_shifts(figures, staffing)
     try:
         write_output(args, replace(project, staffing=staffing))
@@ -93,7 +95,9 @@ def _staffing(args: argparse.Namespace, project: Project) -> Staffing:
             raise InputError("Give --lengths, or --longest and --shortest, but not both.")
         given["lengths"] = ()
     staffing = project.staffing or Staffing()
-    return replace(staffing, rules=replace(staffing.rules, **given))
+    if not given:
+        return staffing
+    return replace(staffing, rules=replace(staffing.rules, **given), hours={})  # split again
 
 
 def _with_dispatcher(staffing: Staffing, shifts: ShiftList, text: str) -> Staffing:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import datetime
+import json
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -17,6 +19,7 @@ from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.wording import listing
 from flightdesk.project import Project
+from flightdesk.project.source import Source
 
 if TYPE_CHECKING:
     from flightdesk.files.intake.reading import Reading
@@ -34,7 +37,27 @@ def open_project(path: str | Path, options: ReadOptions | None = None) -> Projec
         return load_project(path)
     from flightdesk.files.intake.reader import read_schedule
 
-    return project_from_roster(path, read_schedule(Path(path), options or ReadOptions()))
+    options = options or ReadOptions()
+    project = project_from_roster(path, read_schedule(Path(path), options))
+    return replace(project, source=source_of(path, options))
+
+
+def source_of(path: str | Path, options: ReadOptions) -> Source:
+    usual = asdict(ReadOptions())
+    chosen = {name: value for name, value in asdict(options).items() if value != usual[name]}
+    return Source(str(Path(path).absolute()), json.loads(json.dumps(chosen, default=str)))
+
+
+def options_of(source: Source | None) -> ReadOptions:
+    """The choices with which the source was read."""
+    known = {field.name for field in fields(ReadOptions)}
+    chosen = {name: v for name, v in (source.options if source else {}).items() if name in known}
+    try:
+        if "date" in chosen:
+            chosen["date"] = datetime.date.fromisoformat(chosen["date"])
+        return ReadOptions(**chosen)
+    except (TypeError, ValueError, AttributeError) as error:
+        raise InputError(f"The project's reading choices are damaged. {error}") from error
 
 
 def project_from_roster(path: str | Path, reading: Reading) -> Project:

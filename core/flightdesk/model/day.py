@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 
 from flightdesk.model.desk import Desk
+from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
 from flightdesk.model.loads import LoadModel, Profile
 from flightdesk.model.schedule import Schedule
@@ -25,6 +26,47 @@ class Day:
     @cached_property
     def profiles(self) -> tuple[Profile, ...]:
         return tuple(map(self.loads.profile, self.flights))
+
+    @cached_property
+    def inherited(self) -> frozenset[int]:
+        """The flights that were started the day before, on another desk than they come to."""
+        return frozenset(
+            place
+            for place, flight in enumerate(self.flights)
+            if flight.watch and flight.watch[0] > flight.departure - self.loads.lead_time
+        )
+
+    @cached_property
+    def has_hours(self) -> bool:
+        return any(desk.has_hours for desk in self.desks)
+
+    @cached_property
+    def last_closing(self) -> int:
+        """Flights that are still active then go to the next day."""
+        return max(desk.span[1] for desk in self.desks)
+
+    @cached_property
+    def reliefs(self) -> tuple[int | None, ...]:
+        """For each desk, the desk that it hands to, or that desk of another day, if it is open."""
+        shifts: dict[str, list[int]] = {}
+        for place, desk in enumerate(self.desks):
+            for name in {desk.name, desk.repeats} - {""}:
+                shifts.setdefault(name.casefold(), []).append(place)
+
+        def relief(desk: Desk) -> int | None:
+            named = shifts.get(desk.hands_to.casefold(), ())
+            return next((p for p in named if self.desks[p].is_open(desk.span[1])), None)
+
+        return tuple(map(relief, self.desks))
+
+    def place_of(self, name: str) -> int:
+        """The desk of this name. Case and spacing are ignored."""
+        wanted = name.casefold().split()
+        for place, desk in enumerate(self.desks):
+            if desk.name.casefold().split() == wanted:
+                return place
+        known = listing(desk.name for desk in self.desks)
+        raise InputError(f"There is no desk {name!r}. The desks are {known}.")
 
     def in_time_order(self, flights: Iterable[int]) -> tuple[int, ...]:
         profiles = self.profiles

@@ -1,20 +1,59 @@
-"""A dispatcher's desk."""
+"""A dispatcher's desk. A desk with hours is one dispatcher's shift."""
 
 from dataclasses import dataclass
 
+from flightdesk.model.clock import HORIZON, format_time
 from flightdesk.model.errors import InputError, require_whole
 
 MAX_DESKS = 5_000
+NEVER = 100 * HORIZON  # when a desk without hours closes
 
 
 @dataclass(frozen=True, slots=True)
 class Desk:
     name: str
     tags: frozenset[str] = frozenset()
+    opens: int | None = None
+    """Its first open minute, on the plan's clock. Without one it is open from the start."""
+    closes: int | None = None
+    """Its first closed minute. Without one it stays open."""
+    dispatcher: str = ""
+    hands_to: str = ""
+    """The desk that takes all its flights when it closes. Without one, each goes its own way."""
+    repeats: str = ""
+    """For a desk that was added from another day's turn, the desk whose hours it repeats."""
 
     def __post_init__(self) -> None:
         if not self.name.strip():
             raise InputError("A desk needs a name.")
+        for what, minute in (("opening", self.opens), ("closing", self.closes)):
+            if minute is not None:
+                require_whole(f"The {what} of {self.name}, in minutes,", minute, -HORIZON, HORIZON)
+        opens, closes = self.span
+        if closes <= opens:
+            raise InputError(
+                f"{self.name} must close after it opens at {format_time(opens)}, "
+                f"not at {format_time(closes)}."
+            )
+        if self.hands_to.casefold() == self.name.casefold():
+            raise InputError(f"{self.name} cannot hand its flights to itself.")
+        object.__setattr__(self, "dispatcher", " ".join(self.dispatcher.split()))
+
+    @property
+    def has_hours(self) -> bool:
+        return self.opens is not None or self.closes is not None
+
+    @property
+    def span(self) -> tuple[int, int]:
+        """`opens` and `closes`, with far-off minutes for those that it lacks."""
+        return (
+            -NEVER if self.opens is None else self.opens,
+            NEVER if self.closes is None else self.closes,
+        )
+
+    def is_open(self, minute: int) -> bool:
+        opens, closes = self.span
+        return opens <= minute < closes
 
 
 def numbered_desks(count: int, keep: tuple[Desk, ...] = ()) -> tuple[Desk, ...]:

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from flightdesk.model.errors import InputError
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.rules import Violation
+from flightdesk.model.stints import Handover, Stint, first_stint, stints_by_desk
 from flightdesk.model.units import from_units
 from flightdesk.model.workload import Workload
 
@@ -14,7 +16,7 @@ from flightdesk.model.workload import Workload
 @dataclass(frozen=True, slots=True)
 class DeskFigures:
     flights: tuple[int, ...]
-    """In order of departure."""
+    """Those that it starts, in order of departure."""
     workload: Workload
     peak_units: int
     work_units: int
@@ -22,6 +24,16 @@ class DeskFigures:
     violations: tuple[Violation, ...]
     airports: frozenset[str] = frozenset()
     """Where the flights that it starts depart or arrive."""
+    stints: tuple[Stint, ...] = ()
+    """All that it holds, in order of time."""
+
+    @property
+    def taken_over(self) -> list[Stint]:
+        return [stint for stint in self.stints if stint.source is not None]
+
+    @property
+    def handed_on(self) -> list[Stint]:
+        return [stint for stint in self.stints if stint.target is not None]
 
     @property
     def peak(self) -> float:
@@ -63,6 +75,17 @@ class Figures:
         """The mean number of airports a desk."""
         return round(sum(len(desk.airports) for desk in self.desks) / len(self.desks), 4)
 
+    @cached_property
+    def handovers(self) -> tuple[Handover, ...]:
+        """In order of time."""
+        handovers = (
+            Handover(stint.flight, stint.profile.end + 1, stint.desk, stint.target)
+            for desk in self.desks
+            for stint in desk.stints
+            if stint.target is not None
+        )
+        return tuple(sorted(handovers, key=lambda its: (its.minute, its.source, its.flight)))
+
     def value(self, objective: str) -> float:
         """What a lower bound on `objective` is compared with. Penalties count toward the total."""
         if objective in ("total", "balanced"):
@@ -72,32 +95,53 @@ class Figures:
 
 
 def evaluate_desk(problem: Problem, desk: int, flights: Iterable[int]) -> DeskFigures:
-    """The figures that `desk` would have with these flights."""
+    """The figures that `desk` would have if it held these flights from start to end."""
     members = problem.in_time_order(flights)
-    profiles = [problem.profiles[flight] for flight in members]
+    return evaluate_stints(problem, desk, tuple(first_stint(problem, f, desk) for f in members))
+
+
+def evaluate_stints(problem: Problem, desk: int, stints: tuple[Stint, ...]) -> DeskFigures:
+    """The figures that `desk` would have with these stints, which are in order of time."""
+    starts = [stint.flight for stint in stints if stint.source is None]
+    profiles = [stint.profile for stint in stints]
     workload = Workload.of(profiles)
     rules = problem.all_rules
+    violations: list[Violation] = []
+    for rule in rules:
+        violations += rule.check_desk(problem, desk, starts)
+        violations += rule.check_stints(problem, desk, stints)
     return DeskFigures(
-        flights=members,
+        flights=tuple(stint.flight for stint in stints if stint.source in (None, NO_DESK)),
         workload=workload,
         peak_units=workload.peak,
         work_units=sum(profile.work for profile in profiles),
-        penalty_units=sum(rule.penalty(problem, members) for rule in rules),
-        violations=tuple(v for rule in rules for v in rule.check_desk(problem, desk, members)),
-        airports=frozenset(a for flight in members for a in problem.flights[flight].airports),
+        penalty_units=sum(rule.penalty(problem, starts) for rule in rules),
+        violations=tuple(violations),
+        airports=frozenset(a for flight in starts for a in problem.flights[flight].airports),
+        stints=stints,
     )
 
 
 def evaluate(problem: Problem, plan: Plan, previous: Figures | None = None) -> Figures:
     """A plan's figures and broken rules. Desks unchanged since `previous` are not redone."""
     _require_fit(problem, plan)
-    known = previous.desks if previous and previous.problem is problem else ()
-    desks = tuple(
-        known[desk]
-        if known and sorted(known[desk].flights) == flights
-        else evaluate_desk(problem, desk, flights)
-        for desk, flights in enumerate(plan.by_desk(len(problem.desks)))
-    )
+    if previous and previous.problem is not problem:
+        previous = None
+    known = previous.desks if previous else ()
+    if problem.has_hours or plan.takeovers or (previous and previous.handovers):
+        desks = tuple(
+            known[desk]
+            if known and known[desk].stints == stints
+            else evaluate_stints(problem, desk, stints)
+            for desk, stints in enumerate(stints_by_desk(problem, plan))
+        )
+    else:  # no flight need be followed
+        desks = tuple(
+            known[desk]
+            if known and sorted(known[desk].flights) == flights
+            else evaluate_desk(problem, desk, flights)
+            for desk, flights in enumerate(plan.by_desk(len(problem.desks)))
+        )
     unassigned = problem.in_time_order(f for f, desk in enumerate(plan.desk_of) if desk == NO_DESK)
     violations = [v for rule in problem.all_rules for v in rule.check_plan(problem, plan)]
     violations += [v for desk in desks for v in desk.violations]
@@ -111,3 +155,8 @@ def _require_fit(problem: Problem, plan: Plan) -> None:
         )
     if plan.desk_of and not NO_DESK <= min(plan.desk_of) <= max(plan.desk_of) < len(problem.desks):
         raise InputError(f"The plan uses a desk beyond the {len(problem.desks)} that exist.")
+    for flight, takeovers in plan.takeovers.items():
+        if not 0 <= flight < len(problem.flights):
+            raise InputError("The plan hands over a flight that is not in the schedule.")
+        if not all(0 <= takeover.desk < len(problem.desks) for takeover in takeovers):
+            raise InputError(f"The plan hands {problem.flights[flight].name} to no known desk.")

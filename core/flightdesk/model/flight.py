@@ -29,6 +29,14 @@ class Flight:
     """Tags that its desk must have, such as ETOPS."""
     extras: Mapping[str, str] = field(default_factory=dict, hash=False)
     """The file's other columns, by header. They are carried to the roster untouched."""
+    expected: tuple[int, int] | None = None
+    """Its departure and arrival as they are now expected, where they are not the scheduled ones."""
+    watch: tuple[int, int] | None = None
+    """The first and last minute that are this plan's to watch, where that is not all of it."""
+    carried: bool = False
+    """Whether it belongs to the day before, which left it on a desk."""
+    cancelled: bool = False
+    """Whether it was cancelled after work on it had begun. Its `watch` ends then."""
 
     def __post_init__(self) -> None:
         require_whole("The departure, in minutes,", self.departure, -HORIZON, HORIZON)
@@ -40,6 +48,15 @@ class Flight:
             )
         require_load("The load", self.load)
         self._check_phases()
+        for minute in (*(self.expected or ()), *(self.watch or ())):
+            require_whole("A flight's time, in minutes,", minute, -HORIZON, HORIZON)
+        if self.expected and self.expected[1] <= self.expected[0]:
+            raise InputError(f"{self.name} cannot be expected to arrive before it departs.")
+
+    @property
+    def delay(self) -> int:
+        """Of its departure, in minutes."""
+        return self.expected[0] - self.departure if self.expected else 0
 
     @property
     def airports(self) -> tuple[str, ...]:

@@ -25,6 +25,18 @@ class Profile(NamedTuple):
             return 0
         return self.high if minute <= self.planning_end else self.low
 
+    def since(self, minute: int) -> "Profile":
+        """What is left from this minute on, and at least the last minute."""
+        start = min(max(self.start, minute), self.end)
+        if start > self.planning_end:
+            return Profile(start, self.end, self.end, self.low, self.low)
+        return Profile(start, self.planning_end, self.end, self.high, self.low)
+
+    def until(self, minute: int) -> "Profile":
+        """The part through this minute, and at least the first minute."""
+        end = max(min(self.end, minute), self.start)
+        return Profile(self.start, min(self.planning_end, end), end, self.high, self.low)
+
     @property
     def work(self) -> int:
         planning = self.planning_end - self.start + 1
@@ -42,6 +54,16 @@ class LoadModel:
         require_whole("The lead time", self.lead_time, 0, DAY)
 
     def profile(self, flight: Flight) -> Profile:
+        profile = self._as_scheduled(flight)
+        if flight.expected:
+            # A late flight loads its desk from its scheduled start, and is planned for longer.
+            start, planning_end, _, high, low = profile
+            end = max(flight.expected[1], start)
+            planning_end = min(max(planning_end + flight.delay, start), end) if high > low else end
+            profile = Profile(start, planning_end, end, high, low)
+        return profile.since(flight.watch[0]).until(flight.watch[1]) if flight.watch else profile
+
+    def _as_scheduled(self, flight: Flight) -> Profile:
         high = to_units(flight.load)
         if flight.planning_end is not None and flight.post_load is not None:
             planning_end, low = flight.planning_end, to_units(flight.post_load)

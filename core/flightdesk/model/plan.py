@@ -1,15 +1,24 @@
-"""Which desk has each flight."""
+"""Which desk starts each flight, and who takes it over."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 NO_DESK = -1
+
+
+class Takeover(NamedTuple):
+    desk: int
+    minute: int | None = None
+    """None at a closing, so that it follows the hours when they change."""
 
 
 @dataclass(frozen=True)
 class Plan:
     desk_of: tuple[int, ...]
-    """For each flight of the schedule, its desk's place among the desks, or NO_DESK."""
+    """For each flight of the schedule, the place of the desk that starts it, or NO_DESK."""
+    takeovers: Mapping[int, tuple[Takeover, ...]] = field(default_factory=dict, hash=False)
+    """For each flight that is handed over, its later desks in order."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "desk_of", tuple(map(int, self.desk_of)))
@@ -22,7 +31,30 @@ class Plan:
         desk_of = list(self.desk_of)
         for flight in flights:
             desk_of[flight] = desk
-        return Plan(tuple(desk_of))
+        return Plan(tuple(desk_of), self.takeovers)
+
+    def taken_over(self, flight: int, takeovers: Iterable[Takeover]) -> "Plan":
+        """The plan with these later desks for the flight, in place of its own."""
+        changed = {**self.takeovers, flight: tuple(takeovers)}
+        if not changed[flight]:
+            del changed[flight]
+        return Plan(self.desk_of, changed)
+
+    def on_desks(self, place_of: Callable[[int], int]) -> "Plan":
+        """The plan after the desks have changed places. NO_DESK is for a desk that is gone."""
+        takeovers = {
+            flight: tuple(Takeover(place_of(d), at) for d, at in its if place_of(d) != NO_DESK)
+            for flight, its in self.takeovers.items()
+        }
+        desk_of = tuple(NO_DESK if desk == NO_DESK else place_of(desk) for desk in self.desk_of)
+        return Plan(desk_of, {flight: its for flight, its in takeovers.items() if its})
+
+    def for_flights(self, flights: int, old_of: Mapping[int, int]) -> "Plan":
+        """The plan for another schedule, given the old place of each flight that had one."""
+        return Plan(
+            tuple(self.desk_of[old_of[f]] if f in old_of else NO_DESK for f in range(flights)),
+            {new: self.takeovers[old] for new, old in old_of.items() if old in self.takeovers},
+        )
 
     def by_desk(self, desks: int) -> list[list[int]]:
         members: list[list[int]] = [[] for _ in range(desks)]

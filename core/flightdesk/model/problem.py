@@ -20,6 +20,8 @@ class Problem(Day):
     loads: LoadModel = field(default_factory=LoadModel)
     pins: Mapping[int, int] = field(default_factory=dict, hash=False)
     """The desk on which each pinned flight stays, both by their places."""
+    usual: Mapping[int, int] = field(default_factory=dict, hash=False)
+    """The desk that each recurring flight had before. It stays there unless the slack forbids."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "desks", tuple(self.desks))
@@ -29,7 +31,9 @@ class Problem(Day):
         for desk in self.desks:
             if names[desk.name.casefold()] > 1:
                 raise InputError(f"Two desks are called {desk.name!r}.")
-        for flight, pinned_to in self.pins.items():
+            if desk.hands_to and desk.hands_to.casefold() not in names:
+                raise InputError(f"{desk.name} hands to {desk.hands_to!r}, which is not a desk.")
+        for flight, pinned_to in (*self.pins.items(), *self.usual.items()):
             require_whole("A pinned flight's place", flight, 0, len(self.flights) - 1)
             require_whole("A pin's desk", pinned_to, 0, len(self.desks) - 1)
 

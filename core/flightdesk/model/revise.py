@@ -1,15 +1,20 @@
 """Changes to the day that keep as much of a plan as they can."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from heapq import heapify, heappop, heappush
+from itertools import groupby
 
+from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.rules import MaxMoves
 from flightdesk.model.schedule import Schedule
+
+_Entry = tuple[int, bool, int]  # departure, whether of the new schedule, place
 
 # What makes a revised flight the same as an old one, surest first.
 _IDENTITIES: tuple[Callable[[Flight], Hashable], ...] = (
@@ -22,13 +27,13 @@ _IDENTITIES: tuple[Callable[[Flight], Hashable], ...] = (
 
 def carry_over(problem: Problem, plan: Plan, schedule: Schedule) -> tuple[Problem, Plan]:
     """Lay a revised schedule over a plan. Matches keep desk and pin; new flights have no desk."""
-    return _renumbered(problem, plan, schedule, _match(problem.flights, schedule.flights))
+    return renumbered(problem, plan, schedule, match_flights(problem.flights, schedule.flights))
 
 
 def without_flights(problem: Problem, plan: Plan, flights: Iterable[int]) -> tuple[Problem, Plan]:
     kept = sorted(set(range(len(problem.flights))) - set(flights))
     schedule = replace(problem.schedule, flights=tuple(problem.flights[old] for old in kept))
-    return _renumbered(problem, plan, schedule, dict(enumerate(kept)))
+    return renumbered(problem, plan, schedule, dict(enumerate(kept)))
 
 
 def close_desk(problem: Problem, plan: Plan, desk: int) -> tuple[Problem, Plan]:
@@ -36,12 +41,35 @@ def close_desk(problem: Problem, plan: Plan, desk: int) -> tuple[Problem, Plan]:
     if len(problem.desks) == 1:
         raise InputError("The only desk cannot be closed.")
 
-    def now(was: int) -> int:
-        return NO_DESK if was == desk else was - (was > desk)
+    return on_other_desks(problem, plan, problem.desks[:desk] + problem.desks[desk + 1 :])
 
-    pins = {flight: now(was) for flight, was in problem.pins.items() if was != desk}
-    desks = problem.desks[:desk] + problem.desks[desk + 1 :]
-    return replace(problem, desks=desks, pins=pins), Plan(tuple(map(now, plan.desk_of)))
+
+def on_other_desks(problem: Problem, plan: Plan, desks: tuple[Desk, ...]) -> tuple[Problem, Plan]:
+    """Flights and pins follow the desks' names. A desk that is gone frees what was tied to it."""
+    places = {desk.name.casefold(): place for place, desk in enumerate(desks)}
+    now = [places.get(desk.name.casefold(), NO_DESK) for desk in problem.desks]
+    gone = {desk.name.casefold() for desk in problem.desks} - places.keys()
+
+    def kept(ties: Mapping[int, int]) -> dict[int, int]:
+        return {flight: now[desk] for flight, desk in ties.items() if now[desk] != NO_DESK}
+
+    desks = tuple(replace(d, hands_to="") if d.hands_to.casefold() in gone else d for d in desks)
+    problem = replace(problem, desks=desks, pins=kept(problem.pins), usual=kept(problem.usual))
+    return problem, plan.on_desks(now.__getitem__)
+
+
+def with_desk_changed(problem: Problem, place: int, desk: Desk) -> Problem:
+    """The desk keeps its place and flights, and those that name it follow a new name."""
+    old = problem.desks[place].name.casefold()
+
+    def renamed(name: str) -> str:
+        return desk.name if name.casefold() == old else name
+
+    def following(other: Desk) -> Desk:
+        return replace(other, hands_to=renamed(other.hands_to), repeats=renamed(other.repeats))
+
+    desks = (desk if k == place else following(other) for k, other in enumerate(problem.desks))
+    return replace(problem, desks=tuple(desks))
 
 
 def with_move_limit(problem: Problem, plan: Plan, most: int) -> Problem:
@@ -50,32 +78,58 @@ def with_move_limit(problem: Problem, plan: Plan, most: int) -> Problem:
     return replace(problem, rules=(*rules, MaxMoves(most, plan)))
 
 
-def _renumbered(
-    problem: Problem, plan: Plan, schedule: Schedule, old_of: dict[int, int]
+def renumbered(
+    problem: Problem, plan: Plan, schedule: Schedule, old_of: Mapping[int, int]
 ) -> tuple[Problem, Plan]:
-    places = range(len(schedule.flights))
-    desk_of = tuple(plan.desk_of[old_of[new]] if new in old_of else NO_DESK for new in places)
-    pins = {new: problem.pins[old] for new, old in old_of.items() if old in problem.pins}
-    return replace(problem, schedule=schedule, pins=pins), Plan(desk_of)
+    """The plan on another schedule, given the old place of each flight that had one."""
+
+    def kept(ties: Mapping[int, int]) -> dict[int, int]:
+        return {new: ties[old] for new, old in old_of.items() if old in ties}
+
+    revised = replace(
+        problem, schedule=schedule, pins=kept(problem.pins), usual=kept(problem.usual)
+    )
+    return revised, plan.for_flights(len(schedule.flights), old_of)
 
 
-def _match(before: tuple[Flight, ...], after: tuple[Flight, ...]) -> dict[int, int]:
+def match_flights(before: Sequence[Flight], after: Sequence[Flight]) -> dict[int, int]:
     """The old place of each new flight that has one. Among namesakes, the nearest in time."""
     old_of: dict[int, int] = {}
     for identity in _IDENTITIES:
-        taken = set(old_of.values())
-        waiting: defaultdict[Hashable, list[int]] = defaultdict(list)
-        for old, flight in enumerate(before):
-            if old not in taken:
-                waiting[identity(flight)].append(old)
-        pairs = sorted(
-            (abs(before[old].departure - flight.departure), abs(old - new), new, old)
-            for new, flight in enumerate(after)
-            if new not in old_of
-            for old in waiting[identity(flight)]
-        )
-        for *_, new, old in pairs:
-            if new not in old_of and old not in taken:
-                old_of[new] = old
-                taken.add(old)
+        namesakes: defaultdict[Hashable, list[_Entry]] = defaultdict(list)
+        for is_new, flights, matched in (
+            (False, before, {*old_of.values()}),
+            (True, after, old_of),
+        ):
+            for place, flight in enumerate(flights):
+                if place not in matched:
+                    namesakes[identity(flight)].append((flight.departure, is_new, place))
+        for entries in namesakes.values():
+            old_of.update(_nearest_pairs(entries))
     return old_of
+
+
+def _nearest_pairs(entries: list[_Entry]) -> Iterator[tuple[int, int]]:
+    """(new, old), nearest first. In order of time the nearest two are always neighbours."""
+    line: list[_Entry] = []
+    for _, same_time in groupby(sorted(entries), key=lambda entry: entry[0]):
+        group = list(same_time)
+        olds, news = [e for e in group if not e[1]], [e for e in group if e[1]]
+        yield from ((new[2], old[2]) for new, old in zip(news, olds, strict=False))
+        line += olds[len(news) :] + news[len(olds) :]
+    earlier = {k: k - 1 for k in range(len(line))}
+    later = {k: k + 1 for k in range(len(line))}
+    gaps = [(line[k + 1][0] - line[k][0], k, k + 1) for k in range(len(line) - 1)]
+    heapify(gaps)
+    while gaps:
+        _, left, right = heappop(gaps)
+        if left in later and right in later and line[left][1] != line[right][1]:
+            old, new = sorted((line[left], line[right]), key=lambda entry: entry[1])
+            yield new[2], old[2]
+            before, after = earlier[left], later.pop(right)
+            del later[left]
+            earlier[after] = before
+            if before >= 0:
+                later[before] = after
+                if after < len(line):
+                    heappush(gaps, (line[after][0] - line[before][0], before, after))

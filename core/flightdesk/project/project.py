@@ -1,13 +1,19 @@
 """Everything that a manager works on: the day, its settings and its plan."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 
 from flightdesk.analysis.shifts import Staffing
+from flightdesk.model import revise
 from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
+from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
+from flightdesk.model.turns import describe_repeats, repeated_turns
+from flightdesk.project.source import Source
+from flightdesk.solve.duty import OBJECTIVES_WITH_HOURS
 from flightdesk.solve.options import SolveOptions
 from flightdesk.solve.result import Result
 
@@ -22,6 +28,20 @@ class Project:
     """Valid for `options.objective` on this problem."""
     solver_plan: Plan | None = None
     """The solver's last plan, from which the manager's edits are measured."""
+    office_zone: str = ""
+    """The time zone in which hours are typed and shown. Desks keep them on the plan's clock."""
+    source: Source | None = None
+    edited: frozenset[int] = frozenset()
+    """The flights in which the manager has typed something, by their places."""
+
+    def __post_init__(self) -> None:
+        if self.problem.has_hours and self.options.objective not in OBJECTIVES_WITH_HOURS:
+            object.__setattr__(self, "options", replace(self.options, objective="busiest"))
+            object.__setattr__(self, "lower_bound", None)
+
+    @property
+    def office_clock(self) -> OfficeClock:
+        return OfficeClock.of(self.problem.schedule, self.office_zone)
 
     @property
     def flights(self) -> tuple[Flight, ...]:
@@ -35,7 +55,7 @@ class Project:
     @property
     def has_desks(self) -> bool:
         """False for a bare schedule, whose one desk only holds the place."""
-        return self.has_plan or len(self.problem.desks) > 1
+        return self.has_plan or len(self.problem.desks) > 1 or self.problem.has_hours
 
     @property
     def desk_names(self) -> list[str]:
@@ -53,19 +73,27 @@ class Project:
         problem = self.problem
         if desks == problem.desks:
             return self
-        places = {desk.name.casefold(): place for place, desk in enumerate(desks)}
-        moved = {old: places.get(d.name.casefold(), NO_DESK) for old, d in enumerate(problem.desks)}
+        names = {desk.name.casefold() for desk in desks}
         for flight, desk in problem.pins.items():
-            if moved[desk] == NO_DESK:
+            if problem.desks[desk].name.casefold() not in names:
                 raise InputError(
                     f"{problem.flights[flight].name} is pinned to {problem.desks[desk].name}, "
                     "which is not among the desks: keep that desk, or unpin the flight."
                 )
-        pins = {flight: moved[desk] for flight, desk in problem.pins.items()}
+        problem, plan = revise.on_other_desks(problem, self.plan, desks)
+        return replace(self, problem=problem, plan=plan, lower_bound=None, solver_plan=None)
+
+    def with_repeated_turns(self) -> tuple["Project", str]:
+        """The project with the other days' turns that its flights need, and a note if any."""
+        added = repeated_turns(self.problem, self.office_clock)
+        if not added:
+            return self, ""
+        return self.with_desks((*self.problem.desks, *added)), describe_repeats(added)
+
+    def without_flights(self, flights: Collection[int]) -> "Project":
+        problem, plan = revise.without_flights(self.problem, self.plan, flights)
+        kept = (old for old in range(len(self.flights)) if old not in flights)
+        edited = frozenset(new for new, old in enumerate(kept) if old in self.edited)
         return replace(
-            self,
-            problem=replace(problem, desks=desks, pins=pins),
-            plan=Plan(tuple(moved.get(desk, NO_DESK) for desk in self.plan.desk_of)),
-            lower_bound=None,
-            solver_plan=None,
+            self, problem=problem, plan=plan, edited=edited, lower_bound=None, solver_plan=None
         )

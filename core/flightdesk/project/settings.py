@@ -5,7 +5,9 @@ from dataclasses import replace
 
 from flightdesk.model.errors import InputError
 from flightdesk.model.rules import CHOSEN_RULES, Rule
+from flightdesk.model.timezones import load_zone
 from flightdesk.project.project import Project
+from flightdesk.solve.duty import require_objective_for_hours
 
 Value = bool | int | float | str
 OFF = "off"
@@ -19,7 +21,7 @@ _OPTIONS = {
     "seed": "seed",
     "slack": "slack",
 }
-SETTING_NAMES = (*_RULES, *_LOADS, *_OPTIONS)
+SETTING_NAMES = (*_RULES, *_LOADS, *_OPTIONS, "office-zone")
 
 
 def problem_settings(project: Project) -> dict[str, Value]:
@@ -32,7 +34,8 @@ def problem_settings(project: Project) -> dict[str, Value]:
 
 def all_settings(project: Project) -> dict[str, Value]:
     options = {name: getattr(project.options, field) for name, field in _OPTIONS.items()}
-    return problem_settings(project) | options
+    office: dict[str, Value] = {"office-zone": project.office_zone} if project.office_zone else {}
+    return problem_settings(project) | options | office
 
 
 def with_settings(project: Project, settings: Mapping[str, Value]) -> Project:
@@ -54,9 +57,13 @@ def with_settings(project: Project, settings: Mapping[str, Value]) -> Project:
         loads=replace(project.problem.loads, **changed(_LOADS)),  # type: ignore[arg-type]
     )
     options = replace(project.options, **changed(_OPTIONS))  # type: ignore[arg-type]
+    if problem.has_hours:
+        require_objective_for_hours(options.objective)
     same = problem == project.problem and options.objective == project.options.objective
     bound = project.lower_bound if same else None
-    return replace(project, problem=problem, options=options, lower_bound=bound)
+    zone = str(settings.get("office-zone", project.office_zone))
+    zone = "" if zone in ("", OFF) else load_zone(zone).key
+    return replace(project, problem=problem, options=options, lower_bound=bound, office_zone=zone)
 
 
 def rule_pattern(rule: type[Rule]) -> str:

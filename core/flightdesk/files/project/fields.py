@@ -34,6 +34,15 @@ class Fields:
             raise InputError(f"The field {name!r} is missing.")
         return checked(self.values[name], kind, f"The field {name!r}")
 
+    def maybe(self, name: str, kind: type[T]) -> T | None:
+        return self.need(name, kind) if self.has(name) else None
+
+    def pair(self, name: str) -> tuple[int, int] | None:
+        numbers = self.each(name, int)
+        if len(numbers) not in (0, 2):
+            raise InputError(f"The field {name!r} must hold two numbers.")
+        return (numbers[0], numbers[1]) if numbers else None
+
     def get(self, name: str, default: T) -> T:
         return self.need(name, type(default)) if self.has(name) else default
 

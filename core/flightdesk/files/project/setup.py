@@ -5,13 +5,15 @@ from typing import Any
 
 from flightdesk.analysis.shifts import ShiftRules, Staffing
 from flightdesk.files.project.fields import Fields
+from flightdesk.files.project.migration import migrated
 from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError
 from flightdesk.project import Project
 from flightdesk.project.settings import all_settings, with_settings
+from flightdesk.solve.duty import OBJECTIVES_WITH_HOURS
 
 FORMAT = "flightdesk"
-VERSION = 1
+VERSION = 2
 
 
 class NewerFormatError(InputError):
@@ -23,7 +25,7 @@ def dump_setup(project: Project) -> dict[str, Any]:
         "format": FORMAT,
         "version": VERSION,
         "settings": all_settings(project),
-        "desks": [{"name": desk.name, "tags": sorted(desk.tags)} for desk in project.problem.desks],
+        "desks": [_dump_desk(desk) for desk in project.problem.desks],
         "staffing": project.staffing and _dump_staffing(project.staffing),
     }
 
@@ -42,14 +44,33 @@ def parse_setup(text: str | bytes) -> Fields:
 
 
 def load_desks(fields: Fields) -> tuple[Desk, ...]:
-    desks = fields.parts("desks")
-    return tuple(Desk(desk.need("name", str), frozenset(desk.each("tags", str))) for desk in desks)
+    return tuple(
+        Desk(
+            desk.need("name", str),
+            frozenset(desk.each("tags", str)),
+            opens=desk.maybe("opens", int),
+            closes=desk.maybe("closes", int),
+            dispatcher=desk.get("dispatcher", ""),
+            hands_to=desk.get("hands_to", ""),
+            repeats=desk.get("repeats", ""),
+        )
+        for desk in fields.parts("desks")
+    )
 
 
 def with_setup(project: Project, fields: Fields) -> Project:
     """The project with the settings and staffing of `fields`."""
     staffing = _load_staffing(fields.part("staffing")) if fields.has("staffing") else None
-    return replace(with_settings(project, fields.part("settings").values), staffing=staffing)
+    settings = dict(fields.part("settings").values)
+    if project.problem.has_hours and settings.get("objective") not in OBJECTIVES_WITH_HOURS:
+        settings.pop("objective", None)  # the hours were typed into the workbook since
+    project = replace(with_settings(project, settings), staffing=staffing)
+    return migrated(project, fields.need("version", int))
+
+
+def _dump_desk(desk: Desk) -> dict[str, Any]:
+    given = {name: value for name, value in asdict(desk).items() if value not in (None, "")}
+    return given | {"tags": sorted(desk.tags)}
 
 
 def _dump_staffing(staffing: Staffing) -> dict[str, Any]:
@@ -57,7 +78,7 @@ def _dump_staffing(staffing: Staffing) -> dict[str, Any]:
         {"desk": desk, "shift": shift, "name": name}
         for (desk, shift), name in staffing.dispatchers.items()
     ]
-    return asdict(staffing.rules) | {"dispatchers": dispatchers}
+    return asdict(staffing.rules) | {"dispatchers": dispatchers, "hours": dict(staffing.hours)}
 
 
 def _load_staffing(fields: Fields) -> Staffing:
@@ -71,4 +92,5 @@ def _load_staffing(fields: Fields) -> Staffing:
         (seat.need("desk", str), seat.need("shift", int)): seat.need("name", str)
         for seat in fields.parts("dispatchers")
     }
-    return Staffing(rules, dispatchers)
+    hours = fields.part("hours")
+    return Staffing(rules, dispatchers, {desk: hours.each(desk, int) for desk in hours.values})

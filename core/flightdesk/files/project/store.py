@@ -3,8 +3,9 @@
 import datetime
 import json
 import math
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -19,10 +20,11 @@ from flightdesk.files.project.setup import (
 )
 from flightdesk.model.errors import InputError, require_whole
 from flightdesk.model.flight import Flight
-from flightdesk.model.plan import NO_DESK, Plan
+from flightdesk.model.plan import NO_DESK, Plan, Takeover
 from flightdesk.model.problem import Problem
 from flightdesk.model.schedule import Schedule
 from flightdesk.project import Project
+from flightdesk.project.source import Source
 
 PROJECT_SUFFIX = ".flightdesk"
 MAX_BYTES = 200 * 2**20
@@ -55,10 +57,27 @@ def _dump(project: Project) -> dict[str, Any]:
         "notes": schedule.notes,
         "flights": [_dump_flight(flight) for flight in schedule.flights],
         "plan": project.plan.desk_of,
-        "pins": [{"flight": f, "desk": desk} for f, desk in sorted(project.problem.pins.items())],
+        "plan_takeovers": _dump_takeovers(project.plan),
+        "pins": _dump_ties(project.problem.pins),
+        "usual": _dump_ties(project.problem.usual),
         "lower_bound": project.lower_bound,
         "solver_plan": project.solver_plan and project.solver_plan.desk_of,
+        "solver_plan_takeovers": project.solver_plan and _dump_takeovers(project.solver_plan),
+        "source": project.source and asdict(project.source),
+        "edited": tuple(sorted(project.edited)),
     }
+
+
+def _dump_ties(ties: Mapping[int, int]) -> list[dict[str, int]]:
+    return [{"flight": flight, "desk": desk} for flight, desk in sorted(ties.items())]
+
+
+def _dump_takeovers(plan: Plan) -> list[dict[str, int]]:
+    return [
+        {"flight": flight, "desk": desk} | ({} if minute is None else {"minute": minute})
+        for flight, takeovers in sorted(plan.takeovers.items())
+        for desk, minute in takeovers
+    ]
 
 
 def _dump_flight(flight: Flight) -> dict[str, Any]:
@@ -72,6 +91,10 @@ def _dump_flight(flight: Flight) -> dict[str, Any]:
         "zone": flight.zone,
         "requires": sorted(flight.requires),
         "extras": dict(flight.extras),
+        "expected": flight.expected,
+        "watch": flight.watch,
+        "carried": flight.carried or None,
+        "cancelled": flight.cancelled or None,
     }
     return fields | {name: v for name, v in optional.items() if v not in (None, "", [], {})}
 
@@ -90,12 +113,24 @@ def _to_text(document: dict[str, Any]) -> str:
 
 
 def _load(fields: Fields) -> Project:
-    pins = {pin.need("flight", int): pin.need("desk", int) for pin in fields.parts("pins")}
-    problem = Problem(_load_schedule(fields), load_desks(fields), pins=pins)
+    pins, usual = (_load_ties(fields, name) for name in ("pins", "usual"))
+    problem = Problem(_load_schedule(fields), load_desks(fields), pins=pins, usual=usual)
     project = with_setup(Project(problem, _load_plan(fields, "plan", problem)), fields)
     with suppress(InputError):  # only for comparison, so no reason to refuse the manager's work
         project = replace(project, solver_plan=_load_plan(fields, "solver_plan", problem))
-    return replace(project, lower_bound=_load_bound(fields))
+    source, edited = _load_source(fields), frozenset(fields.each("edited", int))
+    return replace(project, lower_bound=_load_bound(fields), source=source, edited=edited)
+
+
+def _load_ties(fields: Fields, name: str) -> dict[int, int]:
+    return {tie.need("flight", int): tie.need("desk", int) for tie in fields.parts(name)}
+
+
+def _load_source(fields: Fields) -> Source | None:
+    source = fields.part("source")
+    return (
+        Source(source.need("path", str), source.part("options").values) if source.values else None
+    )
 
 
 def _load_schedule(fields: Fields) -> Schedule:
@@ -128,6 +163,10 @@ def _load_flight(fields: Fields) -> Flight:
         zone=fields.get("zone", ""),
         requires=frozenset(fields.each("requires", str)),
         extras={header: checked(cell, str, f"{header!r}") for header, cell in extras.items()},
+        expected=fields.pair("expected"),
+        watch=fields.pair("watch"),
+        carried=fields.get("carried", False),
+        cancelled=fields.get("cancelled", False),
     )
 
 
@@ -138,7 +177,13 @@ def _load_plan(fields: Fields, name: str, problem: Problem) -> Plan:
         raise InputError(f"{name!r} has {len(desk_of)} entries for {len(problem.flights)} flights.")
     for desk in set(desk_of):
         require_whole(f"A desk in {name!r}", desk, NO_DESK, len(problem.desks) - 1)
-    return Plan(desk_of)
+    takeovers: dict[int, tuple[Takeover, ...]] = {}
+    for its in fields.parts(f"{name}_takeovers"):
+        flight, desk = its.need("flight", int), its.need("desk", int)
+        require_whole("A flight that is handed over", flight, 0, len(desk_of) - 1)
+        require_whole("A desk that takes a flight over", desk, 0, len(problem.desks) - 1)
+        takeovers[flight] = (*takeovers.get(flight, ()), Takeover(desk, its.maybe("minute", int)))
+    return Plan(desk_of, takeovers)
 
 
 def _load_bound(fields: Fields) -> float | None:

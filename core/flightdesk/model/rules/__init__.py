@@ -3,6 +3,7 @@
 from flightdesk.model.rules.base import Rule, Setting, Violation
 from flightdesk.model.rules.coverage import Coverage, MinFlights
 from flightdesk.model.rules.crowding import MaxActive, MaxDepartures, MaxFlights, Tau
+from flightdesk.model.rules.hours import Briefing, MaxInherited, OneDeskEach, OpenHours
 from flightdesk.model.rules.idle import MaxIdle, MaxTotalIdle
 from flightdesk.model.rules.load_cap import MaxLoad
 from flightdesk.model.rules.placement import MaxMoves, Pins, Qualifications
@@ -11,10 +12,12 @@ from flightdesk.model.rules.zones import OneZone, ZonePenalty
 __all__ = [
     "CHOSEN_RULES",
     "STANDING_RULES",
+    "Briefing",
     "MaxActive",
     "MaxDepartures",
     "MaxFlights",
     "MaxIdle",
+    "MaxInherited",
     "MaxLoad",
     "MaxMoves",
     "MaxTotalIdle",
@@ -27,7 +30,13 @@ __all__ = [
     "ZonePenalty",
 ]
 
-STANDING_RULES: tuple[Rule, ...] = (Coverage(), Qualifications(), Pins())
+STANDING_RULES: tuple[Rule, ...] = (
+    Coverage(),
+    Qualifications(),
+    Pins(),
+    OpenHours(),
+    OneDeskEach(),
+)
 """These hold for every problem."""
 
 CHOSEN_RULES: tuple[type[Rule], ...] = (
@@ -41,5 +50,7 @@ CHOSEN_RULES: tuple[type[Rule], ...] = (
     MaxTotalIdle,
     OneZone,
     ZonePenalty,
+    Briefing,
+    MaxInherited,
 )
 """Each of these gets a flag, a control in the window, and a place in project files and rosters."""

@@ -8,6 +8,7 @@ from flightdesk.model.day import Day
 from flightdesk.model.errors import require_whole
 from flightdesk.model.plan import Plan
 from flightdesk.model.rules.limits import Limits
+from flightdesk.model.stints import Stint
 from flightdesk.model.units import require_load
 
 
@@ -59,7 +60,11 @@ class Rule:
         return f"{self.label}: {' / '.join(values)}" if self.settings else self.label
 
     def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterable[Violation]:
-        """How one desk, whose flights come in order of departure, breaks the rule."""
+        """How the flights that one desk starts, in order of departure, break the rule."""
+        return ()
+
+    def check_stints(self, day: Day, desk: int, stints: Sequence[Stint]) -> Iterable[Violation]:
+        """How all that one desk holds, in order of time, breaks the rule."""
         return ()
 
     def check_plan(self, day: Day, plan: Plan) -> Iterable[Violation]:

@@ -13,12 +13,12 @@ from flightdesk.model.wording import count
 @dataclass(frozen=True)
 class Coverage(Rule):
     key = "coverage"
-    label = "Every flight has a desk, and no desk is empty"
+    label = "Every flight has a desk, and no desk without hours is empty"
     meaning = label
     hereditary = False
 
     def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
-        if not flights:
+        if not flights and not day.desks[desk].has_hours:
             yield self.broken(day, desk, "no flights", ())
 
     def check_plan(self, day: Day, plan: Plan) -> Iterator[Violation]:
@@ -31,11 +31,11 @@ class Coverage(Rule):
         limits.min_flights = max(limits.min_flights, 1)
 
     def obstacle(self, day: Day) -> str | None:
-        flights, desks = len(day.flights), len(day.desks)
-        if desks <= flights:
-            return None
+        flights, desks = len(day.flights), sum(not desk.has_hours for desk in day.desks)
         if not flights:
             return "There are no flights to share out."
+        if desks <= flights:
+            return None
         return (
             f"There are more desks ({desks:,}) than flights ({flights:,}), and no desk may be "
             f"empty: use at most {count(flights, 'desk')}."
@@ -56,15 +56,18 @@ class MinFlights(Rule):
         return f"At least {count(self.flights, 'flight')} a desk"
 
     def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
-        if 0 < len(flights) < self.flights:  # Coverage reports an empty desk
+        its = day.desks[desk]
+        # Coverage reports an empty desk without hours. Another day's desk has that day's flights.
+        if len(flights) < self.flights and (flights or its.has_hours) and not its.repeats:
             how = f"only {count(len(flights), 'flight')} ({self.describe()})"
             yield self.broken(day, desk, how, ())
 
     def state(self, day: Day, limits: Limits) -> None:
         limits.min_flights = max(limits.min_flights, self.flights)
+        limits.min_flights_with_hours = max(limits.min_flights_with_hours, self.flights)
 
     def obstacle(self, day: Day) -> str | None:
-        flights, desks = len(day.flights), len(day.desks)
+        flights, desks = len(day.flights), sum(not desk.repeats for desk in day.desks)
         if self.flights * desks <= flights:
             return None
         fewer = flights // self.flights

@@ -1,18 +1,23 @@
 """Rules that cap how many flights of a desk may coincide."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
+from typing import ClassVar
 
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.day import Day
 from flightdesk.model.rules.base import Rule, Setting, Violation
 from flightdesk.model.rules.limits import Crowd, Limits, Span
+from flightdesk.model.stints import Stint
 from flightdesk.model.wording import count
 
 
 @dataclass(frozen=True)
 class CrowdRule(Rule):
+    held: ClassVar[bool] = False
+    """Whether a flight counts for the desk that holds it, and not for the one that starts it."""
+
     @property
     def most(self) -> int:
         raise NotImplementedError
@@ -20,40 +25,53 @@ class CrowdRule(Rule):
     def span(self, day: Day, flight: int) -> Span:
         raise NotImplementedError
 
-    def coincide(self, day: Day, flights: Sequence[int]) -> str:
-        """How these flights crowd each other, as a clause."""
+    def coincide(self, day: Day, flights: Sequence[int], minute: int) -> str:
+        """How these flights crowd each other at this minute, as a clause."""
         raise NotImplementedError
 
-    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
-        for crowd in self._crowds(day, flights, self.most):
-            how = f"{self.coincide(day, crowd)} ({self.describe()})"
-            yield self.broken(day, desk, how, crowd)
+    def check_stints(self, day: Day, desk: int, stints: Sequence[Stint]) -> Iterator[Violation]:
+        for minute, crowd in _crowds(self._spans(day, stints), self.most):
+            flights = day.in_time_order(crowd)
+            how = f"{self.coincide(day, flights, minute)} ({self.describe()})"
+            yield self.broken(day, desk, how, flights)
 
     def state(self, day: Day, limits: Limits) -> None:
         spans = [self.span(day, flight) for flight in range(len(day.flights))]
-        limits.crowds.append(Crowd(spans, self.most))
+        limits.crowds.append(Crowd(spans, self.most, self.held))
 
     def obstacle(self, day: Day) -> str | None:
-        flights = day.in_time_order(range(len(day.flights)))
-        room = self.most * len(day.desks)
-        crowd = max(self._crowds(day, flights, room), key=len, default=None)
-        if crowd is None:
+        counted = (f for f in range(len(day.flights)) if self.held or f not in day.inherited)
+        spans = ((*self.span(day, flight), flight) for flight in counted)
+        crowds = _crowds(spans, self.most * len(day.desks))
+        minute, crowd = max(crowds, key=lambda found: len(found[1]), default=(0, None))
+        if crowd is None or (self.held and minute >= day.last_closing):
             return None
         needed = count(-(-len(crowd) // self.most), "desk")
-        return f"{self.describe()} needs at least {needed}: {self.coincide(day, crowd)}."
+        how = self.coincide(day, day.in_time_order(crowd), minute)
+        return f"{self.describe()} needs at least {needed}: {how}."
 
-    def _crowds(self, day: Day, flights: Sequence[int], most: int) -> Iterator[list[int]]:
-        """Each group of more than `most` flights that coincide and that no other flight joins."""
-        active: list[tuple[int, int]] = []
-        for flight in flights:
+    def _spans(self, day: Day, stints: Sequence[Stint]) -> Iterator[tuple[int, int, int]]:
+        for flight, _, profile, source, _ in stints:
             first, last = self.span(day, flight)
-            if len(active) > most and active[0][0] < first:
-                yield list(day.in_time_order(member for _, member in active))
-            while active and active[0][0] < first:
-                heappop(active)
-            heappush(active, (last, flight))
-        if len(active) > most:
-            yield list(day.in_time_order(member for _, member in active))
+            if self.held:
+                first, last = max(first, profile.start), min(last, profile.end)
+            if first <= last and (self.held or source is None):
+                yield first, last, flight
+
+
+def _crowds(spans: Iterable[tuple[int, int, int]], most: int) -> Iterator[tuple[int, list[int]]]:
+    """Each group of more than `most` flights that coincide and that no other joins, and when."""
+    active: list[tuple[int, int]] = []
+    joined = 0
+    for first, last, flight in sorted(spans):
+        if len(active) > most and active[0][0] < first:
+            yield joined, [member for _, member in active]
+        while active and active[0][0] < first:
+            heappop(active)
+        heappush(active, (last, flight))
+        joined = first
+    if len(active) > most:
+        yield joined, [member for _, member in active]
 
 
 @dataclass(frozen=True)
@@ -66,7 +84,7 @@ class DepartureRule(CrowdRule):
         departure = day.flights[flight].departure
         return departure, departure + self.window
 
-    def coincide(self, day: Day, flights: Sequence[int]) -> str:
+    def coincide(self, day: Day, flights: Sequence[int], minute: int) -> str:
         first, last = (format_time(day.flights[flights[end]].departure) for end in (0, -1))
         when = f"at {first}" if first == last else f"between {first} and {last}"
         return f"{day.names(flights)} depart {when}"
@@ -123,6 +141,7 @@ class MaxActive(CrowdRule):
     label = "Most flights at once"
     meaning = "A desk watches at most this many flights at the same time."
     settings = (Setting("flights", "flights", 1, 10),)
+    held = True
 
     @property
     def most(self) -> int:
@@ -134,9 +153,8 @@ class MaxActive(CrowdRule):
     def span(self, day: Day, flight: int) -> Span:
         return day.profiles[flight].start, day.profiles[flight].end
 
-    def coincide(self, day: Day, flights: Sequence[int]) -> str:
-        minute = format_time(day.profiles[flights[-1]].start)
-        return f"{len(flights)} flights are active at {minute}, {day.names(flights)}"
+    def coincide(self, day: Day, flights: Sequence[int], minute: int) -> str:
+        return f"{len(flights)} flights are active at {format_time(minute)}, {day.names(flights)}"
 
 
 @dataclass(frozen=True)
@@ -158,5 +176,5 @@ class MaxFlights(CrowdRule):
     def span(self, day: Day, flight: int) -> Span:
         return 0, 0  # all flights count together
 
-    def coincide(self, day: Day, flights: Sequence[int]) -> str:
+    def coincide(self, day: Day, flights: Sequence[int], minute: int) -> str:
         return f"there are {count(len(flights), 'flight')}"

@@ -8,25 +8,28 @@ from flightdesk.model.clock import HORIZON, format_time
 from flightdesk.model.day import Day
 from flightdesk.model.rules.base import Rule, Setting, Violation
 from flightdesk.model.rules.limits import Limits, tighter
+from flightdesk.model.stints import Stint, first_stint, in_time_order
 from flightdesk.model.wording import count
 
 
 class Gap(NamedTuple):
     before: int
     after: int
+    since: int
     minutes: int
 
 
-def gaps(day: Day, flights: Sequence[int]) -> Iterator[Gap]:
+def gaps(stints: Sequence[Stint]) -> Iterator[Gap]:
     """The waits from an arrival to the next start. A start in the very next minute is no wait."""
-    profiles = day.profiles
-    latest = flights[0] if flights else 0
-    for flight in flights:
-        minutes = profiles[flight].start - profiles[latest].end
+    if not stints:
+        return
+    latest = stints[0]
+    for stint in stints:
+        minutes = stint.profile.start - latest.profile.end
         if minutes > 1:
-            yield Gap(latest, flight, minutes)
-        if profiles[flight].end > profiles[latest].end:
-            latest = flight
+            yield Gap(latest.flight, stint.flight, latest.profile.end, minutes)
+        if stint.profile.end > latest.profile.end:
+            latest = stint
 
 
 @dataclass(frozen=True)
@@ -37,8 +40,8 @@ class IdleRule(Rule):
 
     def obstacle(self, day: Day) -> str | None:
         """No desk can bridge a lull in the whole schedule that is longer than the limit."""
-        flights = day.in_time_order(range(len(day.flights)))
-        lulls = [gap for gap in gaps(day, flights) if gap.minutes > self.minutes]
+        whole = in_time_order(first_stint(day, flight, 0) for flight in range(len(day.flights)))
+        lulls = [gap for gap in gaps(whole) if gap.minutes > self.minutes]
         if len(lulls) < len(day.desks):
             return None
         return (
@@ -57,11 +60,11 @@ class MaxIdle(IdleRule):
     def describe(self) -> str:
         return f"An idle gap of at most {self.minutes} min"
 
-    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
-        for before, after, minutes in gaps(day, flights):
+    def check_stints(self, day: Day, desk: int, stints: Sequence[Stint]) -> Iterator[Violation]:
+        for before, after, since, minutes in gaps(stints):
             if minutes > self.minutes:
                 how = (
-                    f"idle for {minutes} min from {format_time(day.profiles[before].end)}, "
+                    f"idle for {minutes} min from {format_time(since)}, "
                     f"between {day.names((before, after))} ({self.describe()})"
                 )
                 yield self.broken(day, desk, how, (before, after))
@@ -80,8 +83,8 @@ class MaxTotalIdle(IdleRule):
     def describe(self) -> str:
         return f"At most {self.minutes} min idle in all"
 
-    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
-        waits = list(gaps(day, flights))
+    def check_stints(self, day: Day, desk: int, stints: Sequence[Stint]) -> Iterator[Violation]:
+        waits = list(gaps(stints))
         idle = sum(gap.minutes for gap in waits)
         if idle > self.minutes:
             how = f"idle for {idle} min ({self.describe()})"

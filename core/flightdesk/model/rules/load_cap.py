@@ -7,6 +7,7 @@ from flightdesk.model.clock import format_time
 from flightdesk.model.day import Day
 from flightdesk.model.rules.base import Rule, Setting, Violation
 from flightdesk.model.rules.limits import Limits, tighter
+from flightdesk.model.stints import Stint
 from flightdesk.model.units import format_load, from_units, to_units
 from flightdesk.model.wording import count
 from flightdesk.model.workload import Workload
@@ -24,12 +25,12 @@ class MaxLoad(Rule):
     def describe(self) -> str:
         return f"A workload cap of {format_load(self.load)}"
 
-    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
-        workload = Workload.of(day.profiles[flight] for flight in flights)
+    def check_stints(self, day: Day, desk: int, stints: Sequence[Stint]) -> Iterator[Violation]:
+        workload = Workload.of(stint.profile for stint in stints)
         if workload.peak > to_units(self.load):
             minute = workload.peak_minute or 0
             how = f"workload {from_units(workload.peak)} at {format_time(minute)}"
-            active = (flight for flight in flights if day.profiles[flight].at(minute))
+            active = (stint.flight for stint in stints if stint.profile.at(minute))
             yield self.broken(day, desk, f"{how} ({self.describe()})", active)
 
     def state(self, day: Day, limits: Limits) -> None:

@@ -9,6 +9,7 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.rules.base import Rule, Setting, Violation
 from flightdesk.model.rules.limits import Limits
+from flightdesk.model.stints import Stint, moves_between
 from flightdesk.model.tags import format_tags, missing_tags
 from flightdesk.model.wording import count
 
@@ -19,8 +20,8 @@ class Qualifications(Rule):
     label = "Qualifications"
     meaning = "A desk has every tag that its flights require."
 
-    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
-        for flight in flights:
+    def check_stints(self, day: Day, desk: int, stints: Sequence[Stint]) -> Iterator[Violation]:
+        for flight in (stint.flight for stint in stints):
             required = day.flights[flight].requires
             if required and (missing := missing_tags(required, day.desks[desk].tags)):
                 how = f"lacks {format_tags(missing)}, which {day.flights[flight].name} requires"
@@ -34,7 +35,8 @@ class Qualifications(Rule):
 
         for index, flight in enumerate(day.flights):
             if flight.requires:
-                limits.allow_only(index, qualified(flight.requires))
+                limits.qualified[index] = qualified(flight.requires)
+                limits.allow_only(index, limits.qualified[index])
 
     def obstacle(self, day: Day) -> str | None:
         for required in dict.fromkeys(flight.requires for flight in day.flights):
@@ -53,8 +55,8 @@ class Pins(Rule):
     label = "Pins"
     meaning = "A pinned flight stays on its desk."
 
-    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
-        for flight in flights if day.pins else ():
+    def check_stints(self, day: Day, desk: int, stints: Sequence[Stint]) -> Iterator[Violation]:
+        for flight in (s.flight for s in stints if s.source in (None, NO_DESK)) if day.pins else ():
             if day.pins.get(flight, desk) != desk:
                 home = day.desks[day.pins[flight]].name
                 how = f"{day.flights[flight].name} is pinned to {home}"
@@ -66,7 +68,7 @@ class Pins(Rule):
 
     def obstacle(self, day: Day) -> str | None:
         free = len(day.flights) - len(day.pins)
-        bare = len(day.desks) - len(set(day.pins.values()))
+        bare = len({k for k, d in enumerate(day.desks) if not d.has_hours} - {*day.pins.values()})
         if not day.pins or bare <= free:
             return None
         return (
@@ -92,7 +94,7 @@ class MaxMoves(Rule):
         return f"At most {count(self.flights, 'flight')} moved"
 
     def check_plan(self, day: Day, plan: Plan) -> Iterator[Violation]:
-        moved = tuple(plan.moves_from(self.base))
+        moved = tuple(moves_between(day, self.base, plan))
         if len(moved) > self.flights:
             message = f"{count(len(moved), 'flight')} moved ({self.describe()})."
             yield Violation(self.key, message, None, moved)
@@ -102,6 +104,7 @@ class MaxMoves(Rule):
         if len(home) != len(day.flights) or max(home, default=0) >= len(day.desks):
             raise InputError("The plan to keep does not fit these flights and desks.")
         limits.home, limits.max_moves = home, self.flights
+        limits.home_takeovers = self.base.takeovers
         for flight, desk in enumerate(home if self.flights == 0 else ()):
             if desk != NO_DESK:
                 limits.allow_only(flight, frozenset({desk}))

@@ -58,7 +58,7 @@ class ZonePenalty(Rule):
     load: float
 
     key = "zone-penalty"
-    label = "Penalty a further zone"
+    label = "Cost of each extra zone"
     meaning = "Each zone on a desk after its first adds this to the total."
     settings = (Setting("load", "", 0, 5, is_load=True),)
 

@@ -1,0 +1,108 @@
+"""Who holds a flight when: from the desk that starts it, through each handover."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from flightdesk.model.day import Day
+from flightdesk.model.loads import Profile
+from flightdesk.model.plan import NO_DESK, Plan, Takeover
+
+
+class Stint(NamedTuple):
+    """One desk's part of one flight."""
+
+    flight: int
+    desk: int
+    profile: Profile
+    """The flight's load, cut to the minutes in which this desk holds it."""
+    source: int | None = None
+    """The desk that handed it over; NO_DESK for the day before; None where it starts here."""
+    target: int | None = None
+    """The desk that takes it next; NO_DESK for nobody; None where it ends here."""
+
+
+class Handover(NamedTuple):
+    flight: int
+    minute: int
+    source: int
+    target: int
+    """NO_DESK for nobody: the next day from `Day.last_closing` on, and a broken rule before."""
+
+
+def first_stint(day: Day, flight: int, desk: int) -> Stint:
+    """The whole flight on one desk."""
+    return Stint(flight, desk, day.profiles[flight], NO_DESK if flight in day.inherited else None)
+
+
+def route(day: Day, plan: Plan, flight: int) -> list[Stint]:
+    """The flight's stints in order. Takeovers that no longer fit the hours are passed over."""
+    if plan.desk_of[flight] == NO_DESK:
+        return []
+    stints = [first_stint(day, flight, plan.desk_of[flight])]
+    takeovers = plan.takeovers.get(flight, ())
+    while handover := _next_handover(day, stints[-1], takeovers):
+        (minute, target), held = handover, stints.pop()
+        profile = held.profile
+        stints.append(Stint(flight, held.desk, profile.until(minute - 1), held.source, target))
+        if target == NO_DESK:
+            break
+        stints.append(Stint(flight, target, profile.since(minute), held.desk))
+    return stints
+
+
+def stints_by_desk(day: Day, plan: Plan) -> list[tuple[Stint, ...]]:
+    desks: list[list[Stint]] = [[] for _ in day.desks]
+    for flight in range(len(day.flights)):
+        for stint in route(day, plan, flight):
+            desks[stint.desk].append(stint)
+    return [in_time_order(stints) for stints in desks]
+
+
+def in_time_order(stints: Iterable[Stint]) -> tuple[Stint, ...]:
+    return tuple(sorted(stints, key=lambda stint: (stint.profile.start, stint.flight)))
+
+
+def takeovers_of(day: Day, stints: Sequence[Stint]) -> tuple[Takeover, ...]:
+    """What a plan must hold for a flight to have this route."""
+    takeovers = []
+    for stint in stints:
+        if stint.target is not None and stint.target != NO_DESK:
+            minute = stint.profile.end + 1
+            by_closing = minute == day.desks[stint.desk].closes
+            usual = by_closing and day.reliefs[stint.desk] in (None, stint.target)
+            takeovers.append(Takeover(stint.target, None if usual else minute))
+    return tuple(takeovers)
+
+
+def holders(day: Day, plan: Plan, flight: int) -> list[int]:
+    return [stint.desk for stint in route(day, plan, flight)]
+
+
+def moves_between(day: Day, base: Plan, plan: Plan) -> list[int]:
+    """The flights that left a desk which had them in `base`. A missing taker is filled freely."""
+    moved = set(plan.moves_from(base))
+    for flight in base.takeovers.keys() - moved:
+        before = holders(day, base, flight)
+        if holders(day, plan, flight)[: len(before)] != before:
+            moved.add(flight)
+    return sorted(moved)
+
+
+def _next_handover(day: Day, held: Stint, takeovers: Sequence[Takeover]) -> tuple[int, int] | None:
+    first, last, closes = held.profile.start, held.profile.end, day.desks[held.desk].closes
+    if closes is not None and not first < closes <= last:
+        closes = None
+    if timed := [
+        (minute, desk)
+        for desk, minute in takeovers
+        if minute is not None
+        and first < minute <= (last if closes is None else closes)
+        and desk != held.desk
+    ]:
+        return min(timed)
+    if closes is None:
+        return None
+    if (relief := day.reliefs[held.desk]) is not None:
+        return closes, relief
+    takers = (d for d, minute in takeovers if minute is None and day.desks[d].is_open(closes))
+    return closes, next(takers, NO_DESK)

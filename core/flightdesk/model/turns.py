@@ -1,0 +1,97 @@
+"""Turns: the desks that keep the same hours."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import count, islice
+from typing import NamedTuple
+
+from flightdesk.model.clock import DAY, HORIZON
+from flightdesk.model.day import Day
+from flightdesk.model.desk import MAX_DESKS, Desk
+from flightdesk.model.errors import require_whole
+from flightdesk.model.office_clock import OfficeClock
+from flightdesk.model.wording import listing
+
+_DAYS_AROUND = (-1, 1, -2, 2, 3)
+
+
+class Turn(NamedTuple):
+    opens: int | None
+    closes: int | None
+    desks: tuple[int, ...]
+
+
+def turns_of(desks: Sequence[Desk]) -> list[Turn]:
+    """In order of opening. Desks without hours come first."""
+    places: dict[tuple[int | None, int | None], list[int]] = {}
+    for place in sorted(range(len(desks)), key=lambda place: desks[place].span):
+        places.setdefault((desks[place].opens, desks[place].closes), []).append(place)
+    return [Turn(*hours, tuple(members)) for hours, members in places.items()]
+
+
+def turn_name(desks: Iterable[Desk]) -> str:
+    """'Morning' for Morning 1 to 9; '' where the names have nothing in common."""
+    names = set()
+    for desk in desks:
+        own = desk.repeats if desk.repeats and desk.name.startswith(desk.repeats) else desk.name
+        names.add(own.rstrip("0123456789").strip() + desk.name.removeprefix(own))
+    return names.pop() if len(names) == 1 else ""
+
+
+def turn_desks(first: Desk, number: int, beside: Iterable[Desk] = ()) -> tuple[Desk, ...]:
+    """`number` desks like `first`, called 'Morning 1' and so on with numbers that are free."""
+    require_whole("The number of desks", number, 1, MAX_DESKS)
+    taken = {desk.name.casefold() for desk in beside}
+    free = (name for n in count(1) if (name := f"{first.name} {n}").casefold() not in taken)
+    return tuple(replace(first, name=name) for name in islice(free, number))
+
+
+def closing_after(opens: int, closes: int) -> int:
+    """A closing at or before the opening is on the next day."""
+    return closes if closes > opens else opens + (closes - opens - 1) % DAY + 1
+
+
+def daily_pattern(desks: Iterable[Desk]) -> tuple[Desk, ...]:
+    """The desks without those that were added from other days."""
+    return tuple(desk for desk in desks if not desk.repeats)
+
+
+def on_another_day(desk: Desk, days: int, opens: int, closes: int) -> Desk:
+    """Nobody's name goes along: it is another shift."""
+    when = {-1: "day before", 1: "next day"}.get(days, f"day {days:+d}")
+    name = f"{desk.name} ({when})"
+    return replace(desk, name=name, opens=opens, closes=closes, dispatcher="", repeats=desk.name)
+
+
+def repeated_turns(day: Day, clock: OfficeClock) -> tuple[Desk, ...]:
+    """The other days' desks that are open when a flight starts and none of this day's is."""
+    if not day.has_hours:
+        return ()
+    added: list[Desk] = []
+    others = _other_days(day.desks, clock)
+    spans = {desk.span for desk in day.desks}
+    for minute in sorted({profile.start for profile in day.profiles}):
+        if not any(opens <= minute < closes for opens, closes in spans):
+            needed = [desk for desk in others if desk.is_open(minute)]
+            spans.update(desk.span for desk in needed)
+            added += needed
+    return tuple(added)
+
+
+def describe_repeats(added: Sequence[Desk]) -> str:
+    groups = ([added[place] for place in turn.desks] for turn in turns_of(added))
+    names = listing(turn_name(desks) or listing(d.name for d in desks) for desks in groups)
+    return f"Some flights start while no desk of this day is open, so these were added: {names}."
+
+
+def _other_days(desks: Sequence[Desk], clock: OfficeClock) -> list[Desk]:
+    """Hours repeat by the office's clock, which may change overnight."""
+    taken = {desk.name.casefold() for desk in desks}
+    others = []
+    for days in _DAYS_AROUND:
+        for desk in daily_pattern(desks):
+            if desk.opens is not None and desk.closes is not None:
+                opens, closes = (clock.to_plan(clock.to_office(m) + days * DAY) for m in desk.span)
+                if -HORIZON <= opens < closes <= HORIZON:
+                    others.append(on_another_day(desk, days, opens, closes))
+    return [desk for desk in others if desk.name.casefold() not in taken]
