@@ -7,15 +7,18 @@ import hashlib
 import os
 import subprocess
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 import qt_libraries
+import systems
 
 PACKAGING = Path(__file__).resolve().parent
 ROOT = PACKAGING.parent
 CONSTRAINTS = PACKAGING / "constraints.txt"
 VENV = ROOT / ".venv"
 PIP = ("-m", "pip", "--quiet", "--disable-pip-version-check")
+WHEELS_ONLY = "--only-binary=:all:"  # building numpy or LLVM from source fails, and slowly
 
 USAGE = """%(prog)s COMMAND [ARGUMENTS]
 
@@ -23,6 +26,7 @@ USAGE = """%(prog)s COMMAND [ARGUMENTS]
   test [...]   run the tests; further arguments go to pytest
   lint         check style, format, types and the layers' imports
   wheel        install a wheel (with --git, the last commit) elsewhere, and try it
+  lowest [...] run the tests with each dependency at its lower bound
   bundle       build the application for people without Python, in dist/"""
 
 
@@ -56,6 +60,32 @@ def make_environment() -> None:
         )
 
 
+def install_wheels(run_python: Callable[..., int], *arguments: str | Path) -> None:
+    """The pinned versions, or where those are not built for this system, the newest that are."""
+    pip = (*PIP, "install", WHEELS_ONLY, *arguments)
+    if not run_python(*pip, "--constraint", CONSTRAINTS):
+        return
+    print("The tested versions could not be installed. Trying other, untested ones.", flush=True)
+    if run_python(*pip):
+        sys.exit(
+            "The installation failed, for the reason above. Mend that, and run this again. If a "
+            f"package has no version for Python {sys.version.split()[0]} yet, delete {VENV} and "
+            "use an older Python."
+        )
+
+
+def make_paths_relative(environment: Path) -> None:
+    """Python 3.11 reads a .pth file in the local code page, and pip has written it in UTF-8.
+
+    From the environment, the way to the source passes no folder that the user has named.
+    """
+    for packages in ("Lib/site-packages", "lib/*/site-packages"):
+        for file in environment.glob(f"{packages}/*flightdesk*.pth"):
+            home = file.parent.resolve()
+            sources = (home / line for line in file.read_text("utf-8").splitlines())
+            file.write_text("".join(f"{os.path.relpath(s, home)}\n" for s in sources), "utf-8")
+
+
 def install(extra: str = "") -> None:
     """Install again only when the pins or the checkout's place have changed."""
     inputs = CONSTRAINTS.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)
@@ -63,10 +93,10 @@ def install(extra: str = "") -> None:
     if PYTHON.exists() and any(VENV.glob(f"{stamp}-{extra}*")):
         return
     print(f"Installing into {VENV}. This is done once, and takes a few minutes.", flush=True)
+    make_paths_relative(VENV)  # an unreadable one, from an earlier try, keeps Python from starting
     make_environment()
-    project = f".[{extra}]" if extra else "."
-    if python(*PIP, "install", "--constraint", CONSTRAINTS, "--editable", project):
-        sys.exit("The installation failed, for the reason above. Mend that, and run this again.")
+    install_wheels(python, "--editable", f".[{extra}]" if extra else ".")
+    make_paths_relative(VENV)
     if not any(VENV.glob(f"{stamp}-*")):
         python("-m", "compileall", "-q", "core", "gui", "resources")
         print("Compiling the solver, so that the first Solve is quick.", flush=True)
@@ -103,6 +133,7 @@ def lint(arguments: list[str]) -> int:
         ("-m", "ruff", "check", *arguments),
         ("-m", "ruff", "format", "--check", *arguments),
         ("-m", "mypy"),
+        ("-m", "mypy", "--platform", "win32", "--cache-dir", ".mypy_cache/win32"),
         ("-c", "from importlinter.cli import lint_imports_command as lint; lint()", "--no-logo"),
     )
     return int(any([python(*check) for check in checks]))  # noqa: C419 (run them all)
@@ -111,6 +142,11 @@ def lint(arguments: list[str]) -> int:
 def wheel(arguments: list[str]) -> int:
     qt_libraries.require(on_screen=False)
     return subprocess.run([sys.executable, PACKAGING / "check_install.py", *arguments]).returncode
+
+
+def lowest(arguments: list[str]) -> int:
+    qt_libraries.require(on_screen=False)
+    return subprocess.run([sys.executable, PACKAGING / "check_lowest.py", *arguments]).returncode
 
 
 def bundle(arguments: list[str]) -> int:
@@ -122,10 +158,12 @@ def bundle(arguments: list[str]) -> int:
 def main() -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 (this script is what an old Python meets first)
         sys.exit(f"Flightdesk needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
-    commands = {command.__name__: command for command in (run, test, lint, wheel, bundle)}
+    commands = {command.__name__: command for command in (run, test, lint, wheel, lowest, bundle)}
     parser = argparse.ArgumentParser(description=__doc__, usage=USAGE)
     parser.add_argument("command", choices=commands, help=argparse.SUPPRESS)
-    return commands[parser.parse_args(sys.argv[1:2]).command](sys.argv[2:])
+    command = commands[parser.parse_args(sys.argv[1:2]).command]
+    systems.require(systems.this_system())
+    return command(sys.argv[2:])
 
 
 if __name__ == "__main__":

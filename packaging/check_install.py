@@ -5,15 +5,20 @@ import os
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
-from bootstrap import CONSTRAINTS, PACKAGING, PIP, ROOT, python_of
+from bootstrap import PACKAGING, PIP, ROOT, install_wheels, python_of
+
+
+def status_of(*call: str | Path, cwd: Path) -> int:
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    environment |= {"QT_QPA_PLATFORM": "offscreen", "NUMBA_CACHE_DIR": str(cwd / "cache")}
+    return subprocess.run(call, cwd=cwd, env=environment).returncode
 
 
 def run(*call: str | Path, cwd: Path) -> None:
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-    environment |= {"QT_QPA_PLATFORM": "offscreen", "NUMBA_CACHE_DIR": str(cwd / "cache")}
-    if subprocess.run(call, cwd=cwd, env=environment).returncode:
+    if status_of(*call, cwd=cwd):
         sys.exit(f"Failed: {' '.join(map(str, call))}")
 
 
@@ -30,9 +35,7 @@ def main() -> None:
         else:
             run(python, *PIP, "wheel", "--no-deps", ROOT, cwd=folder)
             source = str(next(folder.glob("flightdesk-*.whl")))
-        run(
-            python, *PIP, "install", "--no-compile", "--constraint", CONSTRAINTS, source, cwd=folder
-        )
+        install_wheels(partial(status_of, python, cwd=folder), "--no-compile", source)
         run(python, "-I", PACKAGING / "main_job.py", cwd=folder)
     print(f"Installed from {'git' if from_git else 'a wheel'}, both commands do the main job.")
 

@@ -1,14 +1,13 @@
 """The entry point: picks the subcommand, and turns every failure into a message."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
 from flightdesk import __version__
-from flightdesk.cli.terminal import BAD_INPUT, INTERRUPTED, tell
+from flightdesk.cli.terminal import BAD_INPUT, INTERRUPTED, spell_missing_signs, tell
 from flightdesk.model.errors import InputError
 
 # Each is a module of this package with a `register(subparsers)`, loaded only when it is asked for.
@@ -45,9 +44,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         import multiprocessing  # slow to import, and --help has no other use for it
 
         multiprocessing.freeze_support()
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # not every terminal has τ
+    spell_missing_signs()
     argv = sys.argv[1:] if argv is None else argv
     parser = build_parser(argv)
     args = parser.parse_args(argv)

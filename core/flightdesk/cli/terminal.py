@@ -1,14 +1,41 @@
 """What every subcommand needs of the terminal: messages, tables, a status line and Ctrl-C."""
 
+import codecs
+import io
 import json
 import shutil
 import signal
 import sys
 import threading
+import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 SUCCESS, NO_PLAN, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+
+SPELLED = "flightdesk-spelled"
+_SPELLINGS = {"τ": "tau", "×": "x", "±": "+/-", "≤": "<=", "≥": ">=", "→": "->", "§": "section "}
+_SPELLINGS |= dict.fromkeys("–—−·", "-") | dict.fromkeys("“”", '"') | dict.fromkeys("‘’", "'")
+
+
+def spell_missing_signs() -> None:
+    """A Windows pipe has no τ. Its encoding stays, since whatever reads the pipe expects it."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=SPELLED)
+
+
+def _spell(error: UnicodeError) -> tuple[str, int]:
+    """In ASCII: a word for the sign, the letter without its accent, or at worst its number."""
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    sign = error.object[error.start]
+    bare = unicodedata.normalize("NFKD", sign).encode("ascii", "ignore")
+    spelling = _SPELLINGS.get(sign) or (bare or sign.encode("ascii", "backslashreplace")).decode()
+    return spelling, error.start + 1
+
+
+codecs.register_error(SPELLED, _spell)
 
 
 def tell(message: str) -> None:

@@ -2,9 +2,9 @@
 
 import logging
 import multiprocessing
+import sys
 from contextlib import suppress
 from dataclasses import replace
-from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from threading import Lock, Thread
 from time import perf_counter
@@ -18,6 +18,11 @@ from flightdesk.solve.options import SolveOptions
 from flightdesk.solve.result import Ending, OnProgress, Progress, Result, ShouldStop
 from flightdesk.solve.worker.child import STOP, Failure, Request, serve
 from flightdesk.solve.worker.partial_result import PartialResult
+
+if sys.platform == "win32":
+    from multiprocessing.connection import PipeConnection as Connection
+else:
+    from multiprocessing.connection import Connection
 
 POLL_SECONDS = 0.02
 GRACE_SECONDS = 0.6  # from Stop, or from the time limit, to the kill
