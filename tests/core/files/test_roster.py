@@ -45,7 +45,7 @@ def texts(sheet):
 
 def without_notes(project):
     schedule = replace(project.problem.schedule, notes=())
-    return replace(project, problem=replace(project.problem, schedule=schedule))
+    return replace(project, problem=replace(project.problem, schedule=schedule), source=None)
 
 
 def test_the_workbook_has_a_summary_all_flights_a_heat_map_and_a_sheet_a_desk(path):
