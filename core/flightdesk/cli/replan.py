@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,8 +19,10 @@ from flightdesk.cli.problem_options import (
 )
 from flightdesk.cli.reading_options import add_reading_options, reading_options
 from flightdesk.cli.solving import solve_with_progress, started_solver, write_output
-from flightdesk.cli.terminal import NO_PLAN, SUCCESS, print_json, print_table
+from flightdesk.cli.terminal import NO_PLAN, SUCCESS, print_json, print_table, tell
+from flightdesk.files.earlier_choices import sure_choices
 from flightdesk.files.intake.options import ReadOptions
+from flightdesk.files.opening import source_of
 from flightdesk.model.clock import format_time
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import Figures, evaluate
@@ -28,7 +31,16 @@ from flightdesk.model.revise import close_desk, with_move_limit
 from flightdesk.model.rules import MaxMoves
 from flightdesk.model.wording import count, listing
 from flightdesk.project import Project
-from flightdesk.project.revision import Change, Revision, improving, revising, usual_aim
+from flightdesk.project.revision import (
+    Change,
+    Revision,
+    edits_first,
+    improving,
+    overwrite_warning,
+    revising,
+    usual_aim,
+)
+from flightdesk.project.source import Source
 from flightdesk.solve.result import Result
 
 
@@ -72,8 +84,7 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
 def run(args: argparse.Namespace) -> int:
     with started_solver(args) as solver:
         revision = _revision(args)
-        kept = replace(revision.before, problem=revision.problem, plan=revision.plan)
-        project = with_flags(_with_closed(kept, args.close), args)
+        project = with_flags(_with_closed(revision.project, args.close), args)
         limited = with_move_limit(project.problem, project.plan, args.max_moves)
         aim = args.objective or usual_aim(project.options.objective, project.plan)
         options = replace(project.options, objective=aim)
@@ -81,6 +92,8 @@ def run(args: argparse.Namespace) -> int:
     revision = replace(revision, problem=project.problem, plan=project.plan)
     changes = revision.changes(result.plan) if result.plan else []
     before = evaluate(revision.before.problem, revision.before.plan)
+    if warning := overwrite_warning(changes):
+        tell(f"Warning: {warning}")
     try:
         if result.plan:
             # The run's bound holds only under the move limit, which the file does not keep.
@@ -103,7 +116,25 @@ def _revision(args: argparse.Namespace) -> Revision:
     require_plan(args.file, opened)
     if not args.revised:
         return improving(opened)
-    return revising(opened, open_aloud(args.revised, options, args.out).problem.schedule)
+    if opened.source and options == ReadOptions():
+        options = _as_before(opened.source, args.revised)
+    schedule = open_aloud(args.revised, options, args.out).problem.schedule
+    return revising(opened, schedule, source_of(args.revised, options))
+
+
+def _as_before(source: Source, revised: Path) -> ReadOptions:
+    options = sure_choices(source, revised)
+    taken = source_of(revised, options).options
+    if taken:
+        tell(f"Reading {revised.name} with the project's choices: {_listed(taken)}.")
+    if left := {name: value for name, value in source.options.items() if name not in taken}:
+        earlier = Path(source.path).name
+        tell(f"Warning: {earlier} was read with {_listed(left)}, and {revised.name} is not.")
+    return options
+
+
+def _listed(choices: Mapping[str, object]) -> str:
+    return listing(f"{name.replace('_', ' ')} {value}" for name, value in choices.items())
 
 
 def _with_closed(project: Project, names: list[str]) -> Project:
@@ -118,18 +149,42 @@ def _with_closed(project: Project, names: list[str]) -> Project:
 
 
 def _print_json(problem: Problem, result: Result, before: Figures, changes: list[Change]) -> None:
-    listed = [
-        {"kind": kind.lower(), **report.flight_json(flight), "from": was or None, "to": now or None}
-        for kind, flight, was, now in changes
-    ]
+    """`changes` are those of desk alone, since programs take each for a move."""
+    listed = {
+        "changes": [_change_json(change) for change in changes if not change.keeps_desk],
+        "revised": [_revised_json(problem, change) for change in changes if change.differences],
+    }
     earlier = report.headline_json(before) | {"broken_rules": len(before.violations)}
-    print_json(report.result_json(problem, result) | {"before": earlier, "changes": listed})
+    print_json(report.result_json(problem, result) | {"before": earlier} | listed)
+
+
+def _change_json(change: Change) -> dict[str, object]:
+    return {
+        "kind": change.kind.lower(),
+        **report.flight_json(change.flight),
+        "from": change.was or None,
+        "to": change.now or None,
+        "overwrites_edit": change.overwrites,
+    }
+
+
+def _revised_json(problem: Problem, change: Change) -> dict[str, object]:
+    return {
+        **report.leg_json(problem, change.place),
+        "desk": change.now or None,
+        "differences": [{"field": d.field, "was": d.was, "now": d.now} for d in change.differences],
+        "overwrites_edit": change.overwrites,
+    }
 
 
 def _print_changes(changes: list[Change], most: int) -> None:
-    rows = [(kind, f.name, format_time(f.departure), was, now) for kind, f, was, now in changes]
+    rows = [
+        (c.kind, c.flight.name, format_time(c.flight.departure), c.was, c.now, c.details)
+        for c in edits_first(changes)
+    ]
     if rows:
-        print_table(("Change", "Flight", "Departs", "From desk", "To desk"), rows)
+        details = "Details" if any(row[-1] for row in rows) else ""
+        print_table(("Change", "Flight", "Departs", "From desk", "To desk", details), rows)
         print()
     kinds = Counter(change.kind.lower() for change in changes)
     moved = f"{count(kinds.pop('moved', 0), 'flight')} moved, of at most {most:,}"

@@ -25,7 +25,7 @@ HEADERS = (
     ("Desk", "Double-click a name to change it."),
     ("Peak workload", "The highest sum of the loads that the desk has at one time."),
     ("Flights", "How many the desk has in the day."),
-    ("Work (load-hours)", "The day's workload added up: a load of 10 for 2 hours makes 20."),
+    ("Load-hours", "The day's work: a load of 10 for 2 hours makes 20 load-hours."),
 )
 
 

@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from flightdesk.model import revise
 from flightdesk.model.desk import numbered_desks
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
@@ -39,19 +38,17 @@ def pinned(project: Project, flights: Iterable[int], pin: bool) -> Project:
 
 def with_flights_changed(project: Project, changed: Mapping[int, Flight]) -> Project:
     flights = tuple(changed.get(place, old) for place, old in enumerate(project.problem.flights))
-    return with_problem(project, schedule=replace(project.problem.schedule, flights=flights))
+    edited = project.edited | {p for p, new in changed.items() if new != project.flights[p]}
+    schedule = replace(project.problem.schedule, flights=flights)
+    return replace(with_problem(project, schedule=schedule), edited=edited)
 
 
 def with_flights_added(project: Project, added: Collection[Flight]) -> Project:
     """They come last in the schedule, and wait for a desk."""
     schedule = replace(project.problem.schedule, flights=(*project.problem.flights, *added))
     plan = Plan(project.plan.desk_of + (NO_DESK,) * len(added))
-    return replace(with_problem(project, schedule=schedule), plan=plan)
-
-
-def without_flights(project: Project, flights: Collection[int]) -> Project:
-    problem, plan = revise.without_flights(project.problem, project.plan, flights)
-    return replace(project, problem=problem, plan=plan)
+    edited = project.edited.union(range(len(project.flights), len(schedule.flights)))
+    return replace(with_problem(project, schedule=schedule), plan=plan, edited=edited)
 
 
 def with_desk_count(project: Project, count: int) -> Project:

@@ -173,7 +173,7 @@ class FlightPanel(QWidget):
         chosen = self._document.selection
         text = f"Delete {self._editor.name(chosen)}"
         said = f"Deleted {count(len(chosen), 'flight')}: {self._names(chosen)}."
-        if chosen and self._editor.apply(text, lambda p: changes.without_flights(p, chosen)):
+        if chosen and self._editor.apply(text, lambda p: p.without_flights(chosen)):
             self._editor.said.emit(said)
 
     def _selected_in_order(self) -> list[int]:

@@ -12,14 +12,14 @@ from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.revise import with_move_limit
 from flightdesk.model.rules import MaxMoves
 from flightdesk.model.wording import count, listing
-from flightdesk.project.revision import Change, Revision, usual_aim
+from flightdesk.project.revision import Change, Revision, edits_first, overwrite_warning, usual_aim
 from flightdesk.project.wording import with_pins
 from flightdesk.solve.result import Progress, Result
 from flightdesk_gui.document import Document
 from flightdesk_gui.job_threads import SolverThread
 from flightdesk_gui.replan.comparison import Comparison
 from flightdesk_gui.solver.controls import AIMS
-from flightdesk_gui.widgets import STRETCH, choice, column, label, row
+from flightdesk_gui.widgets import STRETCH, choice, column, label, row, set_tone
 from flightdesk_gui.widgets.fields import NumberBox, boxed, field
 from flightdesk_gui.widgets.screen import resize_within_screen
 from flightdesk_gui.widgets.status import StatusStrip
@@ -36,8 +36,9 @@ COLUMNS = (
     Column("Route", optional=True),
     Column("Departs"),
     Column("Arrives"),
-    Column("From", stretch=True),
-    Column("To", stretch=True),
+    Column("From desk"),
+    Column("To desk"),
+    Column("Details", stretch=True, optional=True),
 )
 
 
@@ -73,6 +74,9 @@ class ReplanDialog(QDialog):
         self.aim = choice("Aim", "What the moves improve first", AIMS)
         self.status, self.comparison = StatusStrip(self._solver), Comparison()
         self.table = Table("Changes", COLUMNS)
+        self.table.horizontalHeader().setStretchLastSection(True)
+        self.warning = label(role="heading", wrap=True)
+        set_tone(self.warning, "bad")
         buttons = QDialogButtonBox()
         self.accept_button = buttons.addButton("Accept", QDialogButtonBox.ButtonRole.AcceptRole)
         self.reject_button = buttons.addButton("Reject", QDialogButtonBox.ButtonRole.RejectRole)
@@ -83,13 +87,16 @@ class ReplanDialog(QDialog):
         limit = field("Move at most", self.limit, "Flights without a desk do not count")
         self.besides = label(role="muted")
         asked = row(limit, self.besides, STRETCH, field("Aim", self.aim), spacing=0)
-        parts = (self.story, asked, self.status, self.comparison, boxed(self.table), buttons)
+        ending = row(self.warning, buttons)
+        ending.setStretch(0, 1)
+        parts = (self.story, asked, self.status, self.comparison, boxed(self.table), ending)
         self.setLayout(column(*parts, spacing=10, margins=(14, 14, 14, 14)))
 
     def propose(self, revision: Revision) -> None:
         self._revision = revision
         self.setWindowTitle(revision.title)
         self.story.setText(revision.story)
+        self.warning.setText(overwrite_warning(revision.changes(revision.plan)))
         waiting = revision.plan.desk_of.count(NO_DESK)
         self.besides.setText(f"besides the {waiting:,} to be placed" if waiting else "")
         objective = usual_aim(revision.before.options.objective, revision.plan)
@@ -109,12 +116,13 @@ class ReplanDialog(QDialog):
         # The run's own bound holds only under its move limit, so it is not kept.
         bound = before.lower_bound if revision.problem is before.problem else None
         project = replace(
-            before,
-            problem=revision.problem,
+            revision.project,
             plan=plan,
             lower_bound=bound,
             solver_plan=None if plan is revision.plan else plan,
         )
+        if revision.problem.schedule is not before.problem.schedule:
+            self._document.select(())  # the same places may now hold other flights
         self._document.change(revision.title, project, solved=True)
 
     def done(self, result: int) -> None:
@@ -201,7 +209,7 @@ class ReplanDialog(QDialog):
         if revision is None:
             return []
         changes = revision.changes(plan) if plan else []
-        self.table.show_rows(list(map(_row, changes)))
+        self.table.show_rows(list(map(_row, edits_first(changes))))
         after = evaluate(revision.problem, plan) if plan else None
         self.comparison.compare(self._document.figures, after)
         before = revision.before
@@ -215,4 +223,7 @@ def _row(change: Change) -> Row:
     flight = change.flight
     times = map(format_time, (flight.departure, flight.arrival))
     kind = Cell(change.kind, INKS.get(change.kind, ""))
-    return kind, flight.name, route(flight), *times, change.was or "–", change.now or "–"
+    desks = change.was or "–", Cell("stays", "muted") if change.keeps_desk else change.now or "–"
+    text = f"⚠ {change.details}" if change.overwrites else change.details
+    details = Cell(text, "bad" if change.overwrites else "", change.details)
+    return kind, flight.name, route(flight), *times, *desks, details

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QWidget
 from flightdesk.model.errors import InputError
 from flightdesk.model.schedule import Schedule
 from flightdesk.project.revision import closing, improving, revising
+from flightdesk.project.source import Source
 from flightdesk_gui.document import Document
 from flightdesk_gui.job_threads import SolverThread
 from flightdesk_gui.replan.dialog import ReplanDialog
@@ -29,8 +30,8 @@ class Replanner(QObject):
         except InputError as error:
             self.refused.emit(str(error))
 
-    def load_revised(self, schedule: Schedule) -> None:
-        self.dialog.propose(revising(self._document.project, schedule))
+    def load_revised(self, schedule: Schedule, source: Source | None = None) -> None:
+        self.dialog.propose(revising(self._document.project, schedule, source))
 
     def shutdown(self) -> None:
         self.dialog.reject()

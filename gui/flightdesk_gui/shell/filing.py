@@ -21,6 +21,7 @@ from flightdesk_gui.importing.earlier_reading import EarlierReading
 from flightdesk_gui.importing.importer import Importer
 from flightdesk_gui.notice import Notice
 from flightdesk_gui.shell.recovery import Copy, Recovery
+from flightdesk_gui.shell.sources import Sources
 from flightdesk_resources.examples import EXAMPLES, Example
 
 FLIGHTS_A_DESK = 22  # a usual day's share, from which the first desk count is suggested
@@ -40,11 +41,13 @@ class Filing(QObject):
         self._document, self._recovery = document, recovery
         self._notice, self._window = notice, window
         self.source: Path | None = None
-        self.summary = ""
-        self.can_review = False
+        self.sources = Sources()
+        self._opening = ""
+        self._opened_with = self._shown = document.project.source
         self._reviewing: Path | None = None
         self.importer = Importer(window)
         self.importer.loaded.connect(self._take_reading)
+        document.changed.connect(self._follow_source)
 
     @property
     def name(self) -> str:
@@ -60,8 +63,18 @@ class Filing(QObject):
 
     @property
     def precedent(self) -> EarlierReading:
-        attempt = self.importer.last if self.can_review else None
-        return EarlierReading(self._document.problem.schedule, attempt)
+        return self.sources.earlier_reading(self._document.project)
+
+    @property
+    def can_review(self) -> bool:
+        return self._document.project.source is not None
+
+    @property
+    def summary(self) -> str:
+        source = self._document.project.source
+        if source is None or source is self._opened_with:
+            return self._opening
+        return f"Revised from {self.sources.describe(source)}"
 
     def new(self) -> None:
         if self.may_discard():
@@ -82,11 +95,14 @@ class Filing(QObject):
         elif not is_project_file(path):
             self.importer.open(path)
         elif self.may_discard() and (project := self._load(path)):
-            self._begin(project, path, f"Opened {path}")
+            read = f", read from {Path(project.source.path).name}" if project.source else ""
+            self._begin(project, path, f"Opened {path}{read}")
 
     def review(self) -> None:
-        self._reviewing = self.importer.last.path if self.importer.last else None
-        self.importer.review()
+        if source := self._document.project.source:
+            self.importer.last = attempt = self.sources.attempt(source)
+            self._reviewing = attempt.path
+            self.importer.review()
 
     def save(self) -> bool:
         if self.source and is_project_file(self.source):
@@ -158,16 +174,14 @@ class Filing(QObject):
         return True
 
     def _take_reading(self, path: Path, reading: Reading) -> None:
-        if path != self.source:  # the importer now holds this file, even if it is not taken
-            self.can_review = False
-            self.named.emit()
         try:
             project = self._with_desks(project_from_roster(path, reading), path)
         except InputError as error:
             self._notice.tell("bad", "Cannot open", str(error))
             return
-        if self.may_discard():
-            self._begin(project, path, f"Read from {path.name}: {reading.summary}", can_review=True)
+        if (attempt := self.importer.last) and self.may_discard():
+            project = replace(project, source=self.sources.add(attempt))
+            self._begin(project, path, f"Read from {path.name}: {reading.summary}")
             if reading.doubts:
                 offers = {"Change…": self.review}
                 self._notice.tell("warning", "Please check", " ".join(reading.doubts), offers)
@@ -184,13 +198,16 @@ class Filing(QObject):
                 return project
         return with_desk_count(project, _suggested_desks(project, path))
 
-    def _begin(
-        self, project: Project, source: Path | None, summary: str, can_review: bool = False
-    ) -> None:
+    def _follow_source(self) -> None:
+        if (source := self._document.project.source) is not self._shown:
+            self._shown = source
+            self.named.emit()
+
+    def _begin(self, project: Project, source: Path | None, summary: str) -> None:
         self._notice.dismiss()
+        self._opening, self._opened_with = summary, project.source
+        self.sources.keep_only(project.source)
         self._document.open(project)
-        self.summary = summary
-        self.can_review = can_review
         self._name_after(source)
         self.offer_recovery()  # or opening a file at the start would sweep the offer away
 

@@ -73,7 +73,8 @@ class SideWindows(QObject):
             self.importer.open(path, self._filing.precedent)
 
     def _revise(self, _path: Path, reading: Reading) -> None:
-        self.replanner.load_revised(reading.schedule)
+        if attempt := self.importer.last:
+            self.replanner.load_revised(reading.schedule, self._filing.sources.add(attempt))
 
     def _enable(self) -> None:
         project, actions = self._document.project, self._editor.actions

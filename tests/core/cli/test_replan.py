@@ -2,7 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from flightdesk.files.opening import open_project
+from flightdesk.files.intake.options import ReadOptions
+from flightdesk.files.opening import open_project, source_of
 from flightdesk.files.saving import save
 from flightdesk.model.flight import Flight
 from flightdesk.model.rules import Tau
@@ -69,3 +70,30 @@ def test_an_unknown_desk_is_refused_with_the_known_ones(cli, roster):
     ran = cli("replan", roster, "--close", "Desk 9")
     assert ran.status == 2
     assert "Desk 1, Desk 2 and Desk 3" in ran.err
+
+
+def test_a_flight_that_keeps_its_desk_is_listed_apart_from_the_moves(cli, tmp_path, write_day):
+    save(path := tmp_path / "day.flightdesk", replace(thesis_project(), edited=frozenset({0, 2})))
+    _, b, c, *others = TEN_FLIGHTS
+    revised = write_day([replace(b, load=22), replace(c, arrival=1230), *others])
+    replan = ("replan", path, "--revised", revised, "--max-moves", 0)
+    answer = cli(*replan, "--json").json
+    assert [(c["kind"], c["overwrites_edit"]) for c in answer["changes"]] == [("removed", True)]
+    assert [(r["index"], r["differences"], r["overwrites_edit"]) for r in answer["revised"]] == [
+        (0, [{"field": "load", "was": "20", "now": "22"}], False),
+        (1, [{"field": "arrival", "was": "20:00", "now": "20:30"}], True),
+    ]
+    ran = cli(*replan)
+    assert "overwrites your edit: arrival 20:00 → 20:30" in ran.out
+    assert "overwrites what you typed for A and C" in ran.err
+
+
+def test_a_revised_schedule_is_read_with_the_projects_choices(cli, tmp_path):
+    rows = "carrier,flight,departure,arrival\nUA,1,08:00,10:00\nDL,2,09:00,11:00\n"
+    source = source_of(tmp_path / "day.csv", ReadOptions(carrier="UA", clock="utc"))
+    save(path := tmp_path / "day.flightdesk", replace(thesis_project(), source=source))
+    (noon := tmp_path / "noon.csv").write_text(rows + "UA,3,09:00,11:00\nUA,4,09:00,11:00\n")
+    ran = cli("replan", path, "--revised", noon, "--out", path)
+    assert "choices: carrier UA" in ran.err and "clock utc, and noon.csv is not" in ran.err
+    saved = open_project(path)
+    assert len(saved.flights) == 3 and saved.source.path.endswith("noon.csv")

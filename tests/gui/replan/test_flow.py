@@ -47,7 +47,7 @@ def test_the_best_single_move_is_listed_and_accepted_as_one_step(qtbot, document
     dialog = answered(qtbot, replanner.dialog, limit=0)
     assert not dialog.table.texts() and not dialog.accept_button.isEnabled()
     answered(qtbot, dialog, limit=1)
-    ((kind, name, *_, was, now),) = dialog.table.texts()
+    ((kind, name, *_, was, now, _),) = dialog.table.texts()
     assert dialog.comparison.values["Total"].text() == f"{total} → {best}"
     assert document.project is before
 
@@ -103,7 +103,8 @@ def test_a_revised_schedule_keeps_what_matches(qtbot, document, replanner):
     replanner.load_revised(revised)
     dialog = answered(qtbot, replanner.dialog, limit=0)
     assert "9 flights, 1 of them at new times. New: 1. Removed: 1." in dialog.story.text()
-    assert [row[:2] for row in dialog.table.texts()] == [["New", "K"], ["Removed", first.name]]
+    listed = [row[:2] for row in dialog.table.texts()]
+    assert listed == [["New", "K"], ["Removed", first.name], ["Retimed", second.name]]
     click(dialog.accept_button)
     assert document.problem.schedule == revised and not document.figures.violations
     assert document.project.desk_names[1:] == [before[f.name] for f in revised.flights[1:]]
@@ -141,7 +142,7 @@ def test_the_best_plan_so_far_is_listed_and_can_be_accepted_while_the_search_goe
         replanner.close_desk(0)
         qtbot.waitUntil(dialog.accept_button.isEnabled)
         assert "You can accept this one now" in dialog.status.message.text()
-        listed = {row[1]: row[-1] for row in dialog.table.texts()}
+        listed = {row[1]: row[-2] for row in dialog.table.texts()}
         click(dialog.accept_button)
     desks = zip(document.problem.flights, document.project.desk_names, strict=True)
     assert len(listed) >= 30 and listed.items() <= {(f.name, desk) for f, desk in desks}

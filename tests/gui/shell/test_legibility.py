@@ -40,7 +40,7 @@ def test_thousands_have_a_comma_and_a_tie_is_put_in_words(user):
     ]
     desks = user.bench.desks.model()
     assert [desks.index(0, n).data() for n in (1, 3)] == ["2,500", "5,000"]
-    assert desks.headerData(3, Qt.Orientation.Horizontal) == "Work (load-hours)"
+    assert desks.headerData(3, Qt.Orientation.Horizontal) == "Load-hours"
 
 
 def accent_along_the_top(widget):

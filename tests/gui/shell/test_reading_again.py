@@ -72,10 +72,39 @@ def test_a_revised_schedule_is_read_with_the_plans_carrier_and_zones(user, mixed
     assert {flight.zone for flight in revised.flights} == {"EW"}
 
 
-def test_over_a_reopened_project_the_choices_are_asked_for(user, mixed):
-    with user.choosing(project := mixed.with_suffix(".flightdesk")):
+def reopen(user, path):
+    with user.choosing(project := path.with_suffix(".flightdesk")):
         user.press("Ctrl+S")
     user.open(project)
+
+
+def test_a_reopened_project_has_its_choices_for_a_revised_schedule(user, mixed):
+    reopen(user, mixed)
+    (later := mixed.with_name("later.csv")).write_text(HEADER + rows("UA", 4) + rows("DL", 100))
+    assert "3 flights, 0 of them at new times. New: 1." in revise(user, later)
+
+
+def test_a_reopened_project_has_its_choices_for_reading_again(user, mixed):
+    reopen(user, mixed)
+    with user.answering(importing(user)):
+        user.click(user.window.status.change)
+    assert [flight.zone for flight in user.project.flights] == ["EW"] * 3
+
+
+def test_a_saved_clock_is_only_proposed_for_a_file_of_another_name(user, mixed):
+    def choose_utc(dialog):
+        clock = dialog.form.boxes["clock"]
+        importing(user, clock=clock.itemText(clock.findData("utc")))(dialog)
+
+    with user.answering(choose_utc):
+        user.click(user.window.status.change)
+    reopen(user, mixed)
+    later = mixed.rename(mixed.with_name("later.csv"))
+    assert "3 flights, 0 of them at new times" in revise(user, later, importing(user))
+
+
+def test_over_a_project_that_names_no_file_the_choices_are_asked_for(user, mixed):
+    user.document.open(replace(user.project, source=None))
     assert "New: 0." in revise(user, mixed, importing(user, carrier="UA"))
 
 
