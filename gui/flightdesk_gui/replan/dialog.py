@@ -74,7 +74,6 @@ class ReplanDialog(QDialog):
         self.aim = choice("Aim", "What the moves improve first", AIMS)
         self.status, self.comparison = StatusStrip(self._solver), Comparison()
         self.table = Table("Changes", COLUMNS)
-        self.table.horizontalHeader().setStretchLastSection(True)
         self.warning = label(role="heading", wrap=True)
         set_tone(self.warning, "bad")
         buttons = QDialogButtonBox()
