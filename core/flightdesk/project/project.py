@@ -30,7 +30,7 @@ class Project:
     """The solver's last plan, from which the manager's edits are measured."""
     office_zone: str = ""
     """The time zone in which hours are typed and shown. Desks keep them on the plan's clock."""
-    source: Source | None = None
+    source: Source | None = field(default=None, compare=False)
     edited: frozenset[int] = frozenset()
     """The flights in which the manager has typed something, by their places."""
 
