@@ -30,6 +30,15 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add("--sheet", metavar="NAME", help="the workbook's sheet to read")
     add("--zones", choices=ZONINGS, help="derive dispatch zones from the airports")
     add("--skip-bad-rows", action="store_true", help="leave out the rows that cannot be read")
+    add("--skip-cancelled", action="store_true", help="leave out the flights marked cancelled")
+    add(
+        "--airport-zone",
+        type=_airport_zone,
+        action="append",
+        default=[],
+        metavar="CODE=ZONE",
+        help="an unknown airport's time zone, such as QQQ=America/Chicago; repeatable",
+    )
     add("--times", choices=NOTATIONS, default="auto", help="what a time such as 605 means")
     add("--durations", choices=NOTATIONS, default="auto", help="what a duration such as 2.25 means")
     add("--date-order", choices=DATE_ORDERS, default="auto", help="what 05/06/2024 means")
@@ -50,6 +59,8 @@ def reading_options(args: argparse.Namespace) -> ReadOptions:
         durations=args.durations,
         date_order=args.date_order,
         encoding=args.encoding,
+        skip_cancelled=args.skip_cancelled,
+        airport_zones=dict(args.airport_zone),
     )
 
 
@@ -74,3 +85,10 @@ def _column(text: str) -> tuple[str, str]:
     if not equals:
         raise argparse.ArgumentTypeError(f"{text!r} is not of the form departure=STD")
     return field.strip().lower().replace("-", "_"), column.strip()
+
+
+def _airport_zone(text: str) -> tuple[str, str]:
+    code, _, zone = text.partition("=")
+    if not (code.strip() and zone.strip()):
+        raise argparse.ArgumentTypeError(f"{text!r} is not of the form QQQ=America/Chicago")
+    return code, zone

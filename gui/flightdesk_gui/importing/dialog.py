@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QPlainTextEdit,
     QProgressBar,
+    QScrollArea,
     QSplitter,
     QTabWidget,
     QVBoxLayout,
@@ -29,6 +30,7 @@ from flightdesk_gui.importing.column_table import ColumnTable
 from flightdesk_gui.importing.settings_form import SettingsForm
 from flightdesk_gui.importing.text_table import TextTable
 from flightdesk_gui.importing.words import in_window_words
+from flightdesk_gui.widgets.screen import resize_within_screen
 
 _FLIGHTS, _BAD_ROWS, _NOTES = range(3)
 _TYPING_PAUSE_MS = 250
@@ -51,6 +53,9 @@ class ImportDialog(QDialog):
         self.progress = QProgressBar(maximum=100, textVisible=False)
         self._banner, self._tabs = QFrame(), QTabWidget()
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.skip_button = self._buttons.addButton("", QDialogButtonBox.ButtonRole.ActionRole)
+        self.skip_button.clicked.connect(self._import_without_cancelled)
+        self._is_answered = False
         self.import_button = self._buttons.addButton("", QDialogButtonBox.ButtonRole.AcceptRole)
         self._buttons.button(QDialogButtonBox.StandardButton.Cancel).setIcon(QIcon())
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
@@ -78,8 +83,19 @@ class ImportDialog(QDialog):
             self._tabs.setCurrentIndex(_BAD_ROWS if bad_rows else _FLIGHTS)
         self._show_state(attempt)
         self.progress.hide()
+        self._side.setFixedWidth(
+            self.form.sizeHint().width() + self._side.verticalScrollBar().sizeHint().width()
+        )
+        if self._is_answered and reading:
+            self.accept()
+
+    def _import_without_cancelled(self) -> None:
+        self.form.skip_cancelled.setChecked(True)
+        self._is_answered = True
 
     def _changed(self) -> None:
+        self._is_answered = False
+        self.skip_button.setEnabled(False)
         self.import_button.setEnabled(False)
         self.progress.setValue(0)
         self.progress.show()
@@ -127,6 +143,10 @@ class ImportDialog(QDialog):
         self.import_button.setText(action)
         self.import_button.setEnabled(reading is not None)
         self.import_button.setDefault(True)
+        cancelled = 0 if attempt.options.skip_cancelled else attempt.findings.cancelled
+        self.skip_button.setText(f"Import without the {cancelled:,} cancelled")
+        self.skip_button.setVisible(cancelled > 0)
+        self.skip_button.setEnabled(True)
 
     def _lay_out(self) -> None:
         self._banner.setProperty("role", "banner")
@@ -140,7 +160,13 @@ class ImportDialog(QDialog):
         tables.addWidget(self._tabs)
         tables.setSizes([1000, 1000])
         middle, bottom, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        middle.addWidget(self.form)
+        # The form scrolls, so that the buttons stay on a small screen.
+        self._side = QScrollArea(widgetResizable=True)
+        self._side.setFrameShape(QFrame.Shape.NoFrame)
+        self._side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._side.setWidget(self.form)
+        middle.addWidget(self._side)
         middle.addWidget(tables, 1)
         self.progress.setFixedSize(260, 6)
         self.progress.setAccessibleName("Reading the file")
@@ -150,7 +176,7 @@ class ImportDialog(QDialog):
         layout.addWidget(self._banner)
         layout.addLayout(middle, 1)
         layout.addLayout(bottom)
-        self.resize(self.screen().availableSize().boundedTo(QSize(1180, 660)))
+        resize_within_screen(self, QSize(1180, 660))
 
 
 def _title(header: str) -> str:

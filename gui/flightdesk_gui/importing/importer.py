@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QLabel, QMessageBox, QProgressBar, QProgressDialog, QWidget
 
 from flightdesk.files.intake.options import ReadOptions
-from flightdesk_gui.importing import mappings
+from flightdesk_gui.importing import airport_zones, mappings
 from flightdesk_gui.importing.attempt import Attempt, attempt
 from flightdesk_gui.importing.dialog import ImportDialog
 from flightdesk_gui.importing.earlier_reading import EarlierReading
@@ -41,7 +41,9 @@ class Importer(QObject):
 
     def open(self, path: Path | str, earlier: EarlierReading | None = None) -> None:
         self._earlier, self._is_first_try = earlier, True
-        self._begin(Path(path), ReadOptions(), always_ask=False)
+        # In a revision, a flight that is marked cancelled goes.
+        options = ReadOptions(skip_cancelled=bool(earlier), airport_zones=airport_zones.recall())
+        self._begin(Path(path), options, always_ask=False)
 
     def review(self) -> None:
         """Show the dialog for the last file that was loaded, as it is now."""
@@ -128,7 +130,9 @@ class Importer(QObject):
             dialog.retry.disconnect(self._read)
             dialog.deleteLater()
             if accepted:
-                mappings.remember(dialog.attempt.findings.headers, dialog.attempt.options.columns)
+                findings, options = dialog.attempt.findings, dialog.attempt.options
+                mappings.remember(findings.headers, options.columns)
+                airport_zones.remember(findings.unknown_airports, options.airport_zones)
                 self._load(dialog.attempt)
 
     def _load(self, outcome: Attempt) -> None:

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 
 from flightdesk.files.intake.findings import Findings
 from flightdesk.files.intake.options import ReadOptions
+from flightdesk_gui.importing.airport_zones import AirportZonesForm
 from flightdesk_gui.importing.words import CHOICES, LABELS
 
 _TIPS = {
@@ -45,6 +46,10 @@ class SettingsForm(QWidget):
         self.day_start.setDisplayFormat("HH:mm")
         self.day_start.setToolTip("Earlier departures belong to the end of the day.")
         self.day_start.setAccessibleName(LABELS["day_start"])
+        self.skip_cancelled = QCheckBox(LABELS["skip_cancelled"])
+        self.skip_cancelled.toggled.connect(self.changed)
+        self.airports = AirportZonesForm()
+        self.airports.changed.connect(self.changed)
         self.use_date.toggled.connect(self.changed)
         self.date.dateChanged.connect(self._take_date)
         self.day_start.timeChanged.connect(self.changed)
@@ -58,6 +63,8 @@ class SettingsForm(QWidget):
             base,
             date=day if self.use_date.isChecked() else None,
             day_start=start.hour() * 60 + start.minute(),
+            skip_cancelled=self.skip_cancelled.isChecked(),
+            airport_zones=self.airports.zones(base.airport_zones),
             **chosen,
         )
 
@@ -80,6 +87,11 @@ class SettingsForm(QWidget):
             self.use_date.setChecked(options.date is not None)
             self.day_start.setTime(QTime(*divmod(options.day_start, 60)))
             self._show_dates(findings.dates)
+            self.skip_cancelled.setChecked(options.skip_cancelled)
+            self._form.setRowVisible(self.skip_cancelled, findings.cancelled > 0)
+            self.airports.display(findings.unknown_airports, options.airport_zones)
+            for row in (self._airports_heading, self.airports):
+                self._form.setRowVisible(row, bool(findings.unknown_airports))
 
     def _show_dates(self, dates: list[datetime.date]) -> None:
         self._form.setRowVisible(self._dates, len(dates) > 1)
@@ -111,6 +123,10 @@ class SettingsForm(QWidget):
         form.setContentsMargins(0, 0, 8, 0)
         self._dates = QLabel()
         self._dates.setProperty("role", "caption")
+        self._airports_heading = _heading(LABELS["airport_zone"])
+        self.airports.setContentsMargins(0, 0, 0, 10)
+        form.addRow(self._airports_heading)
+        form.addRow(self.airports)
         form.addRow(_heading("Which flights"))
         form.addRow(LABELS["sheet"], self.boxes["sheet"])
         self.use_date.setMinimumHeight(self.date.sizeHint().height())
@@ -118,6 +134,7 @@ class SettingsForm(QWidget):
         form.addRow("", self._dates)
         form.addRow(LABELS["day_start"], self.day_start)
         form.addRow(LABELS["carrier"], self.boxes["carrier"])
+        form.addRow(self.skip_cancelled)
         form.addRow(_heading("How to read them", space_above=10))
         for name in CHOICES:
             form.addRow(LABELS[name], self.boxes[name])

@@ -11,10 +11,12 @@ LABELS = {
     "clock": "Clock",
     "day_start": "Day starts",
     "zones": "Zones",
-    "times": "Bare times",
-    "durations": "Bare durations",
+    "times": "Time format",
+    "durations": "Duration format",
     "date_order": "Date order",
     "encoding": "Encoding",
+    "skip_cancelled": "Leave out cancelled flights",
+    "airport_zone": "Unknown airports",
 }
 _PICK = "Under each header, choose what its column holds."
 _NOTATIONS: dict[str | None, str] = {
@@ -57,6 +59,10 @@ CHOICES: dict[str, dict[str | None, str]] = {
 
 def in_window_words(message: str) -> str:
     message = re.sub(r"(The columns are .* )?Say which is which.*", _PICK, message)
+    message = message.replace(" To leave them out, give --skip-cancelled.", "")  # it has a button
+    message = re.sub(
+        r"give --airport-zone .*", f"choose its zone under “{LABELS['airport_zone']}”.", message
+    )
     message = re.sub(r"(?:([Gg]ive|[Tt]ry) )?--column (\w+)=(\w*)", _column, message)
     return re.sub(r"(?:([Gg])ive |with )?--([a-z-]+)( YYYY-MM-DD| [a-z-]+)?", _control, message)
 

@@ -57,3 +57,12 @@ def test_a_mistake_gets_a_message_and_no_flights(schedule, flags, named):
     done = convert(schedule, *flags.split())
     assert (done.returncode, done.stdout) == (2, "")
     assert named in done.stderr and "Traceback" not in done.stderr
+
+
+def test_the_flags_for_cancelled_flights_and_unknown_airports(tmp_path):
+    path = tmp_path / "day.csv"
+    rows = "A,QQQ,ATL,08:40,10:50,0\nB,ATL,QQQ,12:00,12:10,1\n"
+    path.write_text(f"flight,from,to,std local,sta local,cancelled\n{rows}")
+    flags = "--date 2025-03-04 --skip-cancelled --airport-zone QQQ=America/Chicago"
+    (_, only) = convert(path, *flags.split()).stdout.splitlines()
+    assert only.startswith("A,QQQ,ATL,14:40,15:50")

@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QProgressDialog, QPushButton, QWidget
 
+from flightdesk_gui.importing.earlier_reading import EarlierReading
 from flightdesk_gui.importing.importer import Importer
 from flightdesk_gui.importing.words import in_window_words
 from tests.gui.driver import held_at_first_report
@@ -163,3 +164,52 @@ def test_messages_name_controls_not_flags():
     )
     assert in_window_words("Choose it with --date YYYY-MM-DD.") == "Choose it under “Date”."
     assert in_window_words("Give --column date=3.") == "Use column 3 as “Date”."
+
+
+CANCELLED = "flight,std utc,sta utc,status\nXA1,06:05,08:30,\nXA2,07:00,09:00,Cancelled\n"
+UNKNOWN = "date,from,to,std local,sta local\n2025-03-04,QQQ,ATL,08:40,10:50\n"
+
+
+def test_one_click_leaves_the_cancelled_flights_out(desk):
+    desk.open(CANCELLED)
+    dialog = desk.dialog()
+    assert "cancelled" in dialog.message.text() and "--" not in dialog.message.text()
+    desk.qtbot.mouseClick(dialog.skip_button, Qt.MouseButton.LeftButton)
+    (reading,) = desk.wait(lambda: desk.readings)
+    assert [flight.name for flight in reading.schedule.flights] == ["XA1"]
+    assert desk.importer.dialog is None
+
+
+def test_in_a_revision_a_cancelled_flight_goes(desk, tmp_path):
+    desk.open(CANCELLED)
+    plan = desk.accept()
+    assert len(plan.flights) == 2
+    for number, attempt in enumerate((desk.importer.last, None), 2):
+        desk.importer.open(tmp_path / "day.csv", EarlierReading(plan, attempt))
+        desk.wait(lambda number=number: len(desk.readings) == number)
+        assert [flight.name for flight in desk.readings[-1].schedule.flights] == ["XA1"]
+
+
+def test_an_unknown_airports_zone_is_given_once(desk):
+    desk.open(UNKNOWN)
+    dialog = desk.dialog()
+    assert "QQQ" in dialog.message.text() and "--" not in dialog.message.text()
+    box = dialog.form.airports.boxes["QQQ"]
+    desk.qtbot.keyClicks(box, "chicago")
+    for key in (Qt.Key.Key_Down, Qt.Key.Key_Return):
+        desk.qtbot.keyClick(box.completer().popup(), key)
+    assert desk.accept().flights[0].departure == 14 * 60 + 40
+    desk.open(UNKNOWN.replace("03-04", "07-04"), "summer.csv")
+    desk.wait(lambda: len(desk.readings) == 2)
+    assert desk.readings[1].schedule.flights[0].departure == 13 * 60 + 40
+
+
+def test_the_buttons_stay_on_a_screen_of_960_by_540(desk):
+    rows = "".join(f"2025-03-04,QQ{letter},ATL,08:40,10:50,\n" for letter in "ABCDEFGHIJKL")
+    rows += "2025-03-04,BOS,ATL,08:40,23:50,Cancelled\n"
+    desk.open(f"date,from,to,std local,sta local,status\n{rows}")
+    dialog = desk.dialog()
+    dialog.resize(940, 450)
+    assert (dialog.width(), dialog.height()) == (940, 450)
+    button = dialog.import_button
+    assert dialog.rect().contains(button.mapTo(dialog, button.rect().bottomRight()))

@@ -10,8 +10,32 @@ from typing import NamedTuple
 from flightdesk.model.errors import InputError
 
 _EARTH_RADIUS = 3958.8  # miles
-# Codes that older schedules use, and the airport that has since taken their place.
-_SUCCESSORS = {"ISN": "XWA", "SXF": "BER", "KIV": "RMO", "FRU": "BSZ", "TSE": "NQZ", "DJT": "KPBI"}
+# Renamed and closed airports, and the one in their place. It counts where the code is unknown.
+_SUCCESSORS = dict(
+    pair.split(">")
+    for pair in (  # noqa: SIM905
+        "ISN>XWA SXF>BER THF>BER TXL>BER KIV>RMO FRU>BSZ TSE>NQZ DJT>PBI PBI>KDJT PFN>ECP UCA>RME "
+        "CGX>MDW FBU>OSL MJV>RMU ETH>ETM SDV>TLV NAY>PKX REP>SAI PNH>KTI MES>KNO AMI>LOP ULN>UBN "
+        "EDDI>BER EDDT>BER ENFB>OSL SPIM>LIM SEQU>UIO FAJS>JNB FADN>DUR OPRN>ISB VGZR>DAC HSSS>KRT "
+        "UAFM>BSZ UTTT>TAS UTSS>SKD UTSB>BHK UTNU>UGC"
+    ).split()
+)
+# Where airportsdata's zone is not the one that tzdata's zone.tab describes for the place.
+_ZONE_OF_REGION = {
+    ("CA", "Yukon"): "America/Whitehorse",
+    ("CL", "Aisen"): "America/Coyhaique",
+    ("CL", "Magallanes"): "America/Punta_Arenas",
+    ("RU", "Sakhalin"): "Asia/Sakhalin",
+}
+_ZONE_OF_AIRPORT = {
+    "CUU": "America/Chihuahua",
+    "CJS": "America/Ciudad_Juarez",
+    "FEN": "America/Noronha",
+    "AIR": "America/Cuiaba",
+    "KDY": "Asia/Khandyga",
+    **dict.fromkeys(("MAM", "REX", "NLD", "PDS", "ACN"), "America/Matamoros"),
+    **dict.fromkeys(("ERN", "TBT", "OLC", "BCR"), "America/Eirunepe"),
+}
 _CENTRAL = (
     "North Dakota,South Dakota,Minnesota,Wisconsin,Michigan,Ohio,Indiana,Illinois,Iowa,Nebraska,"
     "Kansas,Missouri,Oklahoma,Arkansas,Louisiana,Texas,New Mexico"
@@ -22,7 +46,12 @@ _WESTERN = (
 _AREAS = dict.fromkeys(_CENTRAL.split(","), "C") | dict.fromkeys(_WESTERN.split(","), "W")
 _AREAS |= {"Puerto Rico": "T", "Virgin Islands": "T"}
 _TERRITORIES = ("PR", "VI", "GU", "AS", "MP", "UM")
-_CODE = re.compile(r"([A-Z\d]{3,4}|[a-z]{3,4})|.*\(([A-Z]{3,4})\).*|([A-Z]{3,4}) ?[-–/(:,] ?.+")
+_CODES = (
+    re.compile(r"([A-Z\d]{3,4}|[a-z]{3,4})"),
+    re.compile(r".*[(\[] ?([A-Z]{3,4})(?: ?[-/,|] ?([A-Z\d]{3,4}))? ?[)\]].*"),
+    re.compile(r"([A-Z]{3,4})(?: ?[-–/(:,] ?.+| [A-Z][a-z].*)"),
+    re.compile(r".*[a-z].*[-–/:, ]([A-Z]{3,4})"),
+)
 
 
 class Airport(NamedTuple):
@@ -35,19 +64,24 @@ class Airport(NamedTuple):
 
 @lru_cache(maxsize=8192)
 def find_airport(text: str) -> Airport | None:
-    """From "JFK", "KJFK" or "New York (JFK)". Lima is a city, not the ICAO code LIMA."""
-    match = _CODE.fullmatch(text)
-    if not match:
-        return None
-    code = (match[1] or match[2] or match[3]).upper()
-    entry = _entry(code) or _entry(_SUCCESSORS.get(code, code))
+    """From "JFK", "KJFK" or "New York (JFK/KJFK)". Lima is a city, not the ICAO code LIMA."""
+    entry = next(filter(None, map(_entry_by_any_code, codes_in(text))), None)
     if not entry:
         return None
     if entry["country"] == "US":
         area = _AREAS.get(entry["subd"], "E")
     else:
         area = "T" if entry["country"] in _TERRITORIES else "I"
-    return Airport(entry["tz"], float(entry["lat"]), float(entry["lon"]), area)
+    zone = _ZONE_OF_REGION.get((entry["country"], entry["subd"]), entry["tz"])
+    zone = _ZONE_OF_AIRPORT.get(entry["iata"], zone)
+    return Airport(zone, float(entry["lat"]), float(entry["lon"]), area)
+
+
+def codes_in(text: str) -> list[str]:
+    """What may be an airport's code in a cell that names one, the likeliest first."""
+    matches = filter(None, (pattern.fullmatch(text[:200]) for pattern in _CODES))
+    match = next(matches, None)
+    return [code.upper() for code in match.groups() if code] if match else []
 
 
 def miles_between(origin: Airport, destination: Airport) -> float:
@@ -72,13 +106,21 @@ def likely_minutes(origin: Airport, destination: Airport) -> float:
 def split_route(text: str) -> tuple[str, str]:
     """The two airports of "YYZ / YWG", "YYZ-YWG" or "YYZYWG"."""
     codes = re.split(r"\s*(?:[-–—/>→⇒_,]+|\sTO\s|\s)\s*", text.strip().upper())
-    codes = re.findall(r"\(([A-Z]{3,4})\)", text) or codes  # Toronto (YYZ) - Winnipeg (YWG)
+    codes = re.findall(r"\(([A-Z]{3,4})(?:/\w+)?\)", text) or codes  # Toronto (YYZ) - Regina (YQR)
     if len(codes) == 1 and len(codes[0]) in (6, 8) and text.isalpha() and text.isupper():
         half = len(codes[0]) // 2
         codes = [codes[0][:half], codes[0][half:]]
     if len(codes) != 2 or not all(re.fullmatch(r"[A-Z][A-Z\d]{2,3}", code) for code in codes):
         raise InputError("Write one leg a row, with its two airports, such as YYZ-YWG.")
     return codes[0], codes[1]
+
+
+def _entry_by_any_code(code: str) -> dict[str, str] | None:
+    if entry := _entry(code) or _entry(_SUCCESSORS.get(code, code)):
+        return entry
+    # In the US, an ICAO code that has gone out of use is K and the IATA code.
+    entry = _entry_by_any_code(code[1:]) if len(code) == 4 and code[0] == "K" else None
+    return entry if entry and entry["country"] == "US" else None
 
 
 def _entry(code: str) -> dict[str, str] | None:

@@ -36,6 +36,10 @@ class Findings:
     has_periods: bool = False
     needs_date: bool = False
     carriers: list[str] = field(default_factory=list)
+    unknown_airports: list[str] = field(default_factory=list)
+    """Those with local times, whose zone the user gave or has yet to give."""
+    cancelled: int = 0
+    """How many of the day's rows are marked cancelled, whether or not they were left out."""
     bad_rows: list[BadRow] = field(default_factory=list)
     headlines: list[str] = field(default_factory=list)
     """A few words on each main assumption, for the summary."""

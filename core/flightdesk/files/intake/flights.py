@@ -1,11 +1,11 @@
 """From timed rows to flights, with their names, loads, zones, desks and other columns."""
 
 import re
-from collections import defaultdict
+from dataclasses import replace
 from typing import NamedTuple
 
 from flightdesk.files.intake.airports import find_airport
-from flightdesk.files.intake.cells.numbers import parse_load, parse_mark
+from flightdesk.files.intake.cells.numbers import flight_number, parse_load, parse_mark
 from flightdesk.files.intake.clean import unguarded
 from flightdesk.files.intake.clock.conversion import Timed
 from flightdesk.files.intake.columns.meaning import squashed
@@ -19,14 +19,14 @@ from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.flight import Flight
 from flightdesk.model.tags import parse_tags
 
-_KEPT_AS_WELL = ("carrier", "distance")
+_KEPT_AS_WELL = ("carrier", "distance", "cancelled", "stops")
 
 
 class Entry(NamedTuple):
     flight: Flight
     desk: str
     pinned: bool
-    row: int
+    timed: Timed
 
 
 def make_flights(timed: list[Timed], options: ReadOptions, findings: Findings) -> list[Entry]:
@@ -40,7 +40,8 @@ def make_flights(timed: list[Timed], options: ReadOptions, findings: Findings) -
             "FAA zones",
         )
     entries: list[Entry] = []
-    for leg, departure, arrival, planning_end in timed:
+    for each in timed:
+        leg, departure, arrival, planning_end = each
         row = leg.row
         with row.checked(findings):
             flight = Flight(
@@ -57,14 +58,14 @@ def make_flights(timed: list[Timed], options: ReadOptions, findings: Findings) -
                 {header: row.cells[place] for place, header in extras.items()},
             )
             desk = row["desk"]
-            entries.append(Entry(flight, desk, row.read("pinned", parse_mark), row.number))
-    _check_repeats(entries, findings)
-    return entries
+            entries.append(Entry(flight, desk, row.read("pinned", parse_mark), each))
+    return _without_repeats(entries, findings)
 
 
 def _name(leg: Leg, number: int) -> str:
     row = leg.row
     name, carrier = row["flight"], row["carrier"]
+    name = name if row.table.is_own else flight_number(name)
     if not name:
         if leg.origin and leg.destination:
             return f"{leg.origin}-{leg.destination} {format_time(leg.departure.minute % DAY)}"
@@ -106,15 +107,25 @@ def _extra_columns(table: Table, rows: list[Row]) -> dict[int, str]:
     return extras
 
 
-def _check_repeats(entries: list[Entry], findings: Findings) -> None:
-    same_flight = defaultdict(list)
-    for flight, _, _, row in entries:
-        leg = flight.origin, flight.destination, flight.departure, flight.arrival
-        if not flight.name.startswith(f"{flight.origin}-{flight.destination} "):  # a made-up name
-            same_flight[flight.name, leg].append(row)
-    repeats = [row for rows in same_flight.values() for row in rows[1:]]
-    if repeats:
-        findings.doubt(
-            f"The same flight at the same times comes again in {rows_named(repeats)}. "
-            "Each row counts as a flight."
-        )
+def _without_repeats(entries: list[Entry], findings: Findings) -> list[Entry]:
+    """Timetables list a leg again for each routing that it is part of. Rows that lack the
+    airports, or differ in what a plan goes by, might be different flights."""
+    first: dict[object, Entry] = {}
+    kept, dropped, doubted = [], [], []
+    for entry in entries:
+        flight, row = entry.flight, entry.timed.leg.row
+        key = row["carrier"], flight.name, flight.origin, flight.destination
+        same = first.setdefault((*key, flight.departure, flight.arrival), entry)
+        if same is not entry and row["flight"]:
+            is_alike = (replace(flight, extras=same.flight.extras), *entry[1:3]) == same[:3]
+            if is_alike and flight.origin and flight.destination and not row.table.is_own:
+                dropped.append(row.number)
+                continue
+            doubted.append(row.number)
+        kept.append(entry)
+    for rows, outcome in ((dropped, "It counts once"), (doubted, "Each row counts as a flight")):
+        if rows:
+            findings.doubt(
+                f"The same flight at the same times comes again in {rows_named(rows)}. {outcome}."
+            )
+    return kept

@@ -34,9 +34,16 @@ class ReadOptions:
     """What a duration that is a bare number means."""
     date_order: str = "auto"
     encoding: str | None = None
+    skip_cancelled: bool = False
+    airport_zones: Mapping[str, str] = field(default_factory=dict, hash=False)
+    """By airport code, its time zone, its UTC offset, or an airport that keeps the same time."""
+    estimates: bool = False
+    """Whether to read the actual and estimated times too, into `Reading.expected`."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "carrier", (self.carrier or "").strip().upper() or None)
+        zones = {code.strip().upper(): str(z).strip() for code, z in self.airport_zones.items()}
+        object.__setattr__(self, "airport_zones", zones)
         _require_one_of("The clock", self.clock, CLOCKS)
         _require_one_of("The notation of times", self.times, NOTATIONS)
         _require_one_of("The notation of durations", self.durations, NOTATIONS)

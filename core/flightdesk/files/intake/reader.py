@@ -1,14 +1,19 @@
 """Read a schedule: the stages of the pipeline, in order."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from flightdesk.files.intake.clock.conversion import Timed, put_on_one_clock
 from flightdesk.files.intake.clock.decision import decide_clock
+from flightdesk.files.intake.clock.estimates import expected_times
+from flightdesk.files.intake.clock.lengths import check_lengths
 from flightdesk.files.intake.columns.table import find_table
 from flightdesk.files.intake.day.legs import read_legs
 from flightdesk.files.intake.day.scan import scan_table
 from flightdesk.files.intake.day.selection import Day, refuse_without_date, select_day
+from flightdesk.files.intake.day.unflown import flown_rows
+from flightdesk.files.intake.day.unused import warn_of_unused
 from flightdesk.files.intake.findings import Findings, rows_named
 from flightdesk.files.intake.flights import Entry, make_flights
 from flightdesk.files.intake.options import ReadOptions
@@ -21,7 +26,8 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.wording import count
 
-LONGEST_DAY = 36 * 60  # from the first departure to the last
+LONGEST_DAY = 36 * 60  # departures on several dates make one day within this
+LONGEST_PLAN = 2 * DAY  # one date's departures around the world can take nearly this long
 _BAD_ROWS_SHOWN = 20
 _DEFAULTS = ReadOptions()
 
@@ -50,24 +56,32 @@ def read_grid(
     table = find_table(grid, options, findings)
     scan = scan_table(table, options.carrier or "", on_progress or (lambda _: None))
     day = select_day(scan, options, findings)
+    is_dated = bool(findings.dates) and not findings.has_periods
+    warn_of_unused(day.rows, is_dated, options, findings)
+    day = replace(day, rows=flown_rows(day.rows, options, findings))
     entries, utc = [], False
+    expected: list[tuple[int, int] | None] = []
     if legs := read_legs(day, options, findings):
         utc = decide_clock(legs, day, [text for _, text in scan.remarks], options, findings)
-        if timed := put_on_one_clock(legs, day, utc, options, findings):
+        timed, converter = put_on_one_clock(legs, day, utc, options, findings)
+        if timed:
+            check_lengths(timed, utc, options.clock == "as-written", findings)
             _check_span(timed, day, options, findings)
             entries = make_flights(timed, options, findings)
+        if entries and options.estimates:
+            expected = expected_times([entry.timed for entry in entries], day, converter, findings)
     if table.is_own:
         findings.doubts.clear()  # they were settled when its flights were first read
     _settle_bad_rows(len(entries), options, findings)
-    return _reading(entries, day, utc, findings)
+    reading = _reading(entries, day, utc, findings)
+    return replace(reading, options=options, expected=tuple(expected or [None] * len(entries)))
 
 
 def _check_span(timed: list[Timed], day: Day, options: ReadOptions, findings: Findings) -> None:
     departures = [each.departure for each in timed]
     span = max(departures) - min(departures)
     if options.date or not day.is_cut_out:
-        if span > 2 * DAY:  # one date's departures around the world can take nearly that long
-            findings.doubt(f"The departures span {span // 60} hours, but are planned as one day.")
+        _check_single_day(timed, span, findings)
         return
     if span > LONGEST_DAY:
         refuse_without_date(findings)
@@ -76,6 +90,25 @@ def _check_span(timed: list[Timed], day: Day, options: ReadOptions, findings: Fi
         "hours, so they make one day; --date takes a single date.",
         f"{count(len(findings.dates), 'date')} as one day",
     )
+
+
+def _check_single_day(timed: list[Timed], span: int, findings: Findings) -> None:
+    by_time = sorted(timed, key=lambda each: each.leg.departure.minute)
+    first, last = by_time[0].leg, by_time[-1].leg
+    hours = (span := min(span, last.departure.minute - first.departure.minute)) // 60
+    if span <= LONGEST_PLAN:
+        return
+    spread = (
+        f"The departures span {hours} hours, from row {first.row.number} to row {last.row.number}"
+    )
+    table = first.row.table
+    # A saved plan always opens, and so do the later legs of flights that began on the day.
+    if not table.is_own and "departure_day" not in table.columns:
+        raise InputError(
+            f"{spread}. A plan is one day, with departures within {LONGEST_PLAN // 60} hours. "
+            "Correct the times, or give each row its date and choose one with --date."
+        )
+    findings.doubt(f"{spread}, but are planned as one day.")
 
 
 def _settle_bad_rows(good: int, options: ReadOptions, findings: Findings) -> None:
@@ -108,4 +141,5 @@ def _reading(entries: list[Entry], day: Day, utc: bool, findings: Findings) -> R
         frozenset(place for place, entry in enumerate(entries) if entry.pinned and entry.desk),
         " · ".join([flights, *findings.headlines]),
         tuple(findings.doubts),
+        dates=day.dates,
     )

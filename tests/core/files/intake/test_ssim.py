@@ -72,3 +72,16 @@ def test_faults_name_their_line(read, refusal):
     assert "Row 5" in refusal(ssim(leg(1), leg(2, OUT.replace("2200", "2275"))), date=MONDAY)
     assert "time mode" in refusal(ssim(leg(1), mode=" "), date=MONDAY)
     assert "cut short" in read(ssim(leg(1))[:-201], date=MONDAY).doubts[0]
+
+
+@pytest.mark.parametrize("service", "UV")
+def test_surface_service_types_need_no_dispatcher(read, service):
+    text = ssim(leg(1), leg(2, craft="ICE").replace("0101J", f"0101{service}"))
+    assert [flight.name for flight in read(text, date=MONDAY).schedule.flights] == ["XA1"]
+
+
+def test_an_open_period_ends_with_the_carriers_validity(read, refusal):
+    text = ssim(leg(1, period="00XXX0000XXX00", days="1      "))
+    text = text.replace("2LXA".ljust(28), "2LXA".ljust(14) + "01MAY2414MAY24")
+    assert read(text, date=MONDAY).dates == (MONDAY, datetime.date(2024, 5, 13))
+    assert "2024-05-14" in refusal(text, date=datetime.date(2024, 5, 20))

@@ -20,18 +20,18 @@ OF_THE_EXPORT = re.compile(
 """Words that date the report, not its flights."""
 
 _MONTH_NAMES = (
-    "JANUARY JANUAR JANVIER ENERO JANEIRO GENNAIO JANUARI",
-    "FEBRUARY FEBRUAR FEVRIER FEBRERO FEVEREIRO FEBBRAIO FEBRUARI",
-    "MARCH MARZ MRZ MARS MARZO MARCO MAART MRT",
-    "APRIL AVRIL ABRIL APRILE",
-    "MAY MAI MAYO MAIO MAGGIO MEI MAJ",
-    "JUNE JUNI JUIN JUNIO JUNHO GIUGNO",
-    "JULY JULI JUILLET JULIO JULHO LUGLIO",
-    "AUGUST AOUT AGOSTO AUGUSTUS",
-    "SEPTEMBER SEPTEMBRE SEPTIEMBRE SETEMBRO SETTEMBRE",
-    "OCTOBER OKTOBER OCTOBRE OCTUBRE OUTUBRO OTTOBRE",
-    "NOVEMBER NOVEMBRE NOVIEMBRE NOVEMBRO",
-    "DECEMBER DEZEMBER DECEMBRE DICIEMBRE DEZEMBRO DICEMBRE",
+    "JANUARY JANUAR JANVIER ENERO JANEIRO GENNAIO JANUARI ЯНВАРЯ",
+    "FEBRUARY FEBRUAR FEVRIER FEBRERO FEVEREIRO FEBBRAIO FEBRUARI ФЕВРАЛЯ",
+    "MARCH MARZ MRZ MARS MARZO MARCO MAART MRT МАРТА",
+    "APRIL AVRIL ABRIL APRILE АПРЕЛЯ",
+    "MAY MAI MAYO MAIO MAGGIO MEI MAJ МАЯ",
+    "JUNE JUNI JUIN JUNIO JUNHO GIUGNO ИЮНЯ",
+    "JULY JULI JUILLET JULIO JULHO LUGLIO ИЮЛЯ",
+    "AUGUST AOUT AGOSTO AUGUSTUS АВГУСТА",
+    "SEPTEMBER SEPTEMBRE SEPTIEMBRE SETEMBRO SETTEMBRE СЕНТЯБРЯ",
+    "OCTOBER OKTOBER OCTOBRE OCTUBRE OUTUBRO OTTOBRE ОКТЯБРЯ",
+    "NOVEMBER NOVEMBRE NOVIEMBRE NOVEMBRO НОЯБРЯ",
+    "DECEMBER DEZEMBER DECEMBRE DICIEMBRE DEZEMBRO DICEMBRE ДЕКАБРЯ",
 )
 _WEEKDAY = re.compile(
     r"^(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*\.?,? ?|^(?:MO|DI|MI|DO|FR|SA|SO|TU|WE|TH|SU)\b\.?,? ?"
@@ -40,8 +40,11 @@ _WEEKDAY = re.compile(
 _CLOCK = re.compile(r"(?:T|,? )\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[AP]M|Z|UTC|[+-][\d:]{2,5})?$")
 _YEAR_FIRST = re.compile(r"(\d{4})(?:[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)[.日]?|(\d\d)(\d\d))")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
+_PERIOD_GAP = re.compile(
+    r" ?(?:[-/~至]|\b(?:TO|UNTIL|BIS|AU|AL?|ATE|HASTA|T/M|TOT|ПО)\b|\.\.) ?| |(?<=^.{7})"
+)
 _NO_YEAR = re.compile(r"\d\d?/\d\d?|\d\d?\.\d\d?\.")
-_DAY, _MONTH = r"(?P<day>\d\d?)(?:ST|ND|RD|TH)?", r"(?P<month>[A-Z]{3,10})"
+_DAY, _MONTH = r"(?P<day>\d\d?)(?:ST|ND|RD|TH)?", r"(?P<month>[A-ZА-Я]{3,10})"
 _GAP, _YEAR = r"(?:[-/., ]{0,2}| DE )", r"(?P<year>\d{4}|\d\d)"
 _NAMED = (
     re.compile(f"{_DAY}{_GAP}{_MONTH}(?:{_GAP}{_YEAR})?"),
@@ -73,8 +76,8 @@ def parse_date(text: str, order: str = "dmy", year: int | None = None) -> dateti
 
 def parse_period(text: str) -> tuple[str, str]:
     """The two dates of '01APR24-26OCT24', as text."""
-    text = plain(text)
-    for gap in re.finditer(r" ?(?:-|/|\bTO\b|\bBIS\b|\.\.) ?| |(?<=^.{7})", text[:60]):
+    text = re.sub(r"^(?:FROM|VOM|VON|DU|DEL?|DAL|VAN|С) ", "", without_accents(plain(text)))
+    for gap in _PERIOD_GAP.finditer(text[:60]):
         first, last = text[: gap.start()], text[gap.end() :]
         if is_date(first) and (is_date(last) or is_open_end(last)):
             return first, last

@@ -35,10 +35,19 @@ def parse_duration(text: str, notation: str) -> int:
 
 
 def parse_days_later(text: str) -> int:
-    """+1, 0 or -1; also a mark that means the next day."""
+    """+1, 0 or -1; also a mark that means the next day, or P or A for the previous one."""
+    if plain(text) in ("P", "A"):
+        return -1
     if match := re.fullmatch(r"\(?([+-]?[0-3])(?:[.,]0+)? ?(?:D|DAYS?)?\)?", plain(text)):
         return int(match[1])
     try:
         return int(parse_mark(text))
     except InputError:
         raise InputError("Write the days after the departure's day: 0, +1 or -1.") from None
+
+
+def parse_delay(text: str) -> int:
+    """Minutes late, from 45, -5.0, +0:45 or 1h 5m."""
+    sign, length = (-1 if plain(text).startswith("-") else 1), plain(text).lstrip("+- ")
+    is_zero = re.fullmatch(r"0[0:.,]* ?(M|MINS?)?", length)
+    return 0 if is_zero else sign * parse_duration(length, "minutes")

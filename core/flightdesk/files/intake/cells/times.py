@@ -7,26 +7,22 @@ from typing import NamedTuple
 
 from flightdesk.files.intake.cells.dates import SERIAL_DAYS, SPREADSHEET_EPOCH, is_date, parse_date
 from flightdesk.files.intake.cells.numbers import plain
+from flightdesk.files.intake.cells.weekdays import weekday_number
+from flightdesk.files.intake.cells.zone_letters import LOCAL_MARKS, OFFSETS, SHARED
 from flightdesk.model.clock import DAY, HORIZON
 from flightdesk.model.errors import InputError
 
 NUMBER = re.compile(r"-?\d{1,19}(?:[.,]\d{1,20})?", re.ASCII)
 UNIX_EPOCH = datetime.date(1970, 1, 1)
 
-_OFFSETS = {"Z": 0, "UTC": 0, "GMT": 0, "ZULU": 0, "UT": 0, "WET": 0, "WEST": 1, "CET": 1}
-_OFFSETS |= {"CEST": 2, "MEZ": 1, "MESZ": 2, "EET": 2, "EEST": 3, "MSK": 3, "SGT": 8, "HKT": 8}
-_OFFSETS |= {"JST": 9, "KST": 9, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13, "HST": -10}
-_OFFSETS |= {"EST": -5, "EDT": -4, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7}
-_OFFSETS |= {"AKST": -9, "AKDT": -8}
-# The abbreviations here name different offsets in different places or seasons.
-_LOCAL = ("L", "LT", "LCL", "LOC", "LOCAL", "CST", "IST", "BST", "AST", "ET", "CT", "MT", "PT")
+_LETTERS = "|".join([*OFFSETS, *LOCAL_MARKS, *SHARED])
 _OFFSET = r"[+-]\d\d?:\d\d|[+-]\d{4}"
 _TIME = re.compile(
     rf"""(?:(?P<date>.{{5,40}}?)(?:[T_]|,?[ ]|[ ]-[ ]|[ ]AT[ ]|(?<=[A-Z]\d{{4}}):))??
     (?:(?P<hour>\d{{1,3}})(?:[:.]|[ ]?H[ ]?)(?P<minute>\d\d)(?:[:.](?P<second>\d\d(?:[.,]\d+)?))?
       |(?P<hhmm>\d{{3,4}})(?P<ss>\d\d)??|(?P<whole>\d\d?)(?=[ ]?[APH]))
-    [ ]?(?:(?P<half>[AP])(?:\.?[ ]?M\.?)?|H|HRS|UHR)?
-    [ ]?(?:\(?(?P<zone>{"|".join([*_OFFSETS, *_LOCAL])})\)?)?
+    [ ]?(?:(?!(?:{_LETTERS})\b)(?P<half>[AP])(?:\.?[ ]?M\.?)?|H|HRS|UHR)?
+    [ ]?(?:\(?(?P<zone>{_LETTERS})\)?)?
     [ ]?(?P<offset>{_OFFSET}|(?<=UTC|GMT)[+-]\d\d?|[+-]\d\d(?!\d))?
     [ ]?(?:[(\[/]?[DJ]?(?P<days>[+-][ ]?\d)[ ]?(?:D|DAYS?)?[)\]]?|\(?(?P<next>\+|ND|NEXT[ ]DAY)\)?)?
     [ ]?(?P<zulu>Z)?""",
@@ -39,6 +35,8 @@ _REWRITES = (
     (re.compile(r"^(\d\d[A-Z]{3}\d\d)(\d{4}Z?)$"), r"\1 \2"),
     (re.compile(r"(Z|[+-]\d\d:?\d\d) ?(?:\[[\w/]+\]|\([A-Z ]+ TIME\))$"), r"\1"),
 )
+_WEEKDAY_FIRST = re.compile(r"(?P<day>[^\W\d]{2,12})[.,]* (?P<time>\d.{2,20})")
+_WEEKDAY_LAST = re.compile(r"(?P<time>\d.{2,20}) \(?(?P<day>[^\W\d]{2,12})\.?\)?")
 _ELAPSED = re.compile(r"(-?\d) DAYS?,? \+?(\d\d?:\d\d(?::\d\d)?)")
 _NOT_A_TIME = "This is not a time. Write one such as 06:05, 0605, 6:05 PM or 00:20+1."
 
@@ -53,6 +51,10 @@ class Stamp(NamedTuple):
     """Whether the cell says that it is local time."""
     day_given: bool = False
     """Whether the cell says which day it is on, as +1 and 25:10 do."""
+    letters: str = ""
+    """Zone letters whose meaning depends on the airport."""
+    weekday: int = 0
+    """Monday is 1, where the cell names a day of the week and no date."""
 
 
 def parse_time(text: str) -> int:
@@ -81,6 +83,8 @@ def parse_stamp(
         stamp = Stamp(int(elapsed[1]) * DAY + parse_stamp(elapsed[2]).minute, day_given=True)
     elif text in ("NOON", "MIDNIGHT"):
         stamp = Stamp(DAY // 2 if text == "NOON" else 0)
+    elif (named := _beside_weekday(text)) and not date_text(named[1]):
+        stamp = parse_stamp(named[1], notation)._replace(weekday=named[0])
     elif (match := _match(text)) and not is_date_alone(text):
         stamp = _from_match(match, order, year)
     else:
@@ -98,14 +102,15 @@ def is_date_alone(text: str) -> bool:
 def date_text(text: str) -> str:
     """The date in a cell that holds a date and a time; else ""."""
     match = _match(plain(text[:100])) if len(text) > 9 else None
-    return match["date"] or "" if match else ""
+    date = match["date"] or "" if match else ""
+    return "" if weekday_number(date) else date
 
 
 def parse_offset(text: str) -> int:
     """Minutes ahead of UTC, from -04:00, -0400, -400, -4, 5.5, UTC+2, EDT, -240 or -14400."""
     text = plain(text).replace(" ", "")
-    if text in _OFFSETS:
-        return _OFFSETS[text] * 60
+    if text in OFFSETS:
+        return OFFSETS[text]
     match = re.fullmatch(r"(?:UTC|GMT)?([+-]?)(\d{1,5})(?:([:.,])(\d\d?)(?::00)?)?", text, re.ASCII)
     if match:
         whole, part = int(match[2]), match[4] or "0"
@@ -122,6 +127,13 @@ def parse_offset(text: str) -> int:
         if minutes % 15 == 0 and minutes <= 14 * 60:
             return -minutes if match[1] == "-" else minutes
     raise InputError("This is not a UTC offset. Write one such as -04:00, or America/New_York.")
+
+
+def _beside_weekday(text: str) -> tuple[int, str] | None:
+    """The day and the time of "Tue 07:00" or "07:00 (Tue)"."""
+    match = _WEEKDAY_FIRST.fullmatch(text) or _WEEKDAY_LAST.fullmatch(text)
+    weekday = weekday_number(match["day"]) if match else 0
+    return (weekday, match["time"]) if match and weekday and _match(match["time"]) else None
 
 
 def _match(text: str) -> re.Match[str] | None:
@@ -147,7 +159,7 @@ def _from_match(match: re.Match[str], order: str, year: int | None) -> Stamp:
         raise InputError(_NOT_A_TIME)
     date = parse_date(match["date"], order, year) if match["date"] else None
     zone = match["zone"] or match["zulu"]
-    offset = _OFFSETS[zone] * 60 if zone in _OFFSETS else None
+    offset = OFFSETS.get(zone)
     days = int(match["days"].replace(" ", "")) if match["days"] else int(bool(match["next"]))
     if match["offset"]:
         if not (date or zone or match["second"]) and not _is_plainly_offset(match["offset"], match):
@@ -155,7 +167,9 @@ def _from_match(match: re.Match[str], order: str, year: int | None) -> Stamp:
         offset = parse_offset(match["offset"])
     minutes = _minutes(hour, minute) + days * DAY + (second >= 59)  # 06:04:59.99 is rounding
     day_given = bool(match["days"] or match["next"]) or hour >= 24
-    return Stamp(minutes, date, offset, zone in _LOCAL, day_given)
+    letters = zone if zone in SHARED and not match["offset"] else ""
+    is_local = zone in LOCAL_MARKS or bool(letters and offset is None)
+    return Stamp(minutes, date, offset, is_local, day_given, letters)
 
 
 def _is_plainly_offset(offset: str, match: re.Match[str]) -> bool:

@@ -1,10 +1,11 @@
 """Every time put on the one clock, with each arrival on its right day."""
 
 import datetime
+from dataclasses import replace
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from flightdesk.files.intake.airports import find_airport, likely_minutes
+from flightdesk.files.intake.clock.airport_zones import AirportZones, Zone, name_of
 from flightdesk.files.intake.clock.marks import LOCAL
 from flightdesk.files.intake.clock.offsets import NOON, both_seasons, offset_at
 from flightdesk.files.intake.columns.table import CellError
@@ -14,9 +15,11 @@ from flightdesk.files.intake.findings import Findings, rows_named
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.model.clock import DAY, HORIZON
 from flightdesk.model.errors import InputError
+from flightdesk.model.timezones import load_zone
 from flightdesk.model.wording import listing
 
 LONGEST_FLIGHT = 20 * 60  # beyond it, an unmarked next day is likelier a slip
+_DURATION_SLACK = 60  # an actual or airborne duration is this far from the scheduled one
 
 
 class Timed(NamedTuple):
@@ -28,9 +31,12 @@ class Timed(NamedTuple):
 
 def put_on_one_clock(
     legs: list[Leg], day: Day, to_utc: bool, options: ReadOptions, findings: Findings
-) -> list[Timed]:
-    date = _date_for_zones(legs, day, findings) if to_utc else None
-    converter = _Converter(date, trusts_the_clock=options.clock == "as-written")
+) -> tuple[list[Timed], "Converter"]:
+    zones = AirportZones(legs if to_utc else [], options.airport_zones, findings)
+    date = _date_for_zones(legs, day, zones, findings) if to_utc else None
+    if date:
+        zones.learn_from_durations(date)
+    converter = Converter(date, zones, trusts_the_clock=options.clock == "as-written")
     timed = []
     for leg in legs:
         with leg.row.checked(findings):
@@ -40,20 +46,29 @@ def put_on_one_clock(
             f"In {rows_named(sorted(converter.at_clock_change))}, a local time falls in the hour "
             "when the clocks change. It was read on the clock from before the change."
         )
-    _check_lengths(timed, findings)
-    if to_utc:
-        _check_offsets(timed, findings)
-    return timed
+    if converter.placeholders:
+        findings.doubt(
+            f"In {rows_named(converter.placeholders)}, an arrival of 00:00 does not fit the "
+            "duration. It was taken for a blank, and the duration was used."
+        )
+    return timed, converter
 
 
-class _Converter:
-    def __init__(self, date: datetime.date | None, trusts_the_clock: bool) -> None:
+class Converter:
+    def __init__(
+        self, date: datetime.date | None, zones: AirportZones, trusts_the_clock: bool
+    ) -> None:
         self._date = date  # None keeps the times as written
+        self._zones = zones
         self._trusts_the_clock = trusts_the_clock
         self.at_clock_change: set[int] = set()
+        self.placeholders: list[int] = []
 
     def timed(self, leg: Leg) -> Timed:
-        departure = self._convert(leg, "departure", leg.departure, leg.departure.minute)
+        departure = self.convert(leg, "departure", leg.departure, leg.departure.minute)
+        if self._has_placeholder(leg, departure):
+            self.placeholders.append(leg.row.number)
+            leg = replace(leg, arrival=None)
         arrival = self._arrival(leg, leg.arrival, departure) if leg.arrival else None
         arrival = departure + (leg.duration or 0) if arrival is None else arrival
         for field, minute in (("departure", departure), ("arrival", arrival)):
@@ -62,13 +77,21 @@ class _Converter:
                 raise CellError(field, advice)
         return Timed(leg, departure, arrival, _planning_end(leg, departure, arrival))
 
+    def _has_placeholder(self, leg: Leg, departure: int) -> bool:
+        if not (leg.arrival and leg.duration and leg.may_lack_arrival):
+            return False
+        if leg.arrival.clock == LOCAL and self._date and self._zones.of(leg.destination) is None:
+            return True
+        arrival = self.convert(leg, "arrival", leg.arrival, leg.arrival.minute)
+        return abs((arrival - departure - leg.duration + 720) % DAY - 720) > _DURATION_SLACK
+
     def _arrival(self, leg: Leg, moment: Moment, departure: int) -> int:
         written = moment.minute
-        arrival = self._convert(leg, "arrival", moment, written)
+        arrival = self.convert(leg, "arrival", moment, written)
         # After a departure marked -1, an unmarked arrival is on the plan's own day.
         if not (moment.day_given or leg.departure.minute < 0 < arrival - departure):
             written -= (arrival - departure) // DAY * DAY
-            arrival = self._convert(leg, "arrival", moment, written)
+            arrival = self.convert(leg, "arrival", moment, written)
             is_other_day = written // DAY != leg.departure.minute // DAY
             is_vouched_for = self._trusts_the_clock or arrival - departure == leg.duration
             if is_other_day and arrival - departure > LONGEST_FLIGHT and not is_vouched_for:
@@ -86,7 +109,7 @@ class _Converter:
             )
         return arrival
 
-    def _convert(self, leg: Leg, field: str, moment: Moment, minute: int) -> int:
+    def convert(self, leg: Leg, field: str, moment: Moment, minute: int) -> int:
         if self._date is None or abs(minute) > 2 * HORIZON:
             return minute
         if isinstance(moment.clock, int):
@@ -95,23 +118,30 @@ class _Converter:
             raise CellError(
                 field, "Other rows say which clock they are on. Say so here too, or give --clock."
             )
-        zone = moment.clock if isinstance(moment.clock, ZoneInfo) else _airport_zone(leg, field)
+        zone = moment.clock if isinstance(moment.clock, ZoneInfo) else self._zone(leg, field)
+        if isinstance(zone, int):
+            return minute - zone
         offset = offset_at(zone, self._date, minute)
         if offset != offset_at(zone, self._date, minute, fold=1):
             self.at_clock_change.add(leg.row.number)
         return minute - offset
 
-
-def _airport_zone(leg: Leg, field: str) -> ZoneInfo:
-    end, code = ("origin", leg.origin) if field == "departure" else ("destination", leg.destination)
-    if airport := find_airport(code):
-        return ZoneInfo(airport.zone)
-    problem = f"The airport {code} is unknown" if code else f"The {end} is missing"
-    raise CellError(
-        "route" if leg.row["route"] else end,
-        f"{problem}, so its local time cannot be converted. Write its IATA or ICAO code, or "
-        "write the time with its offset, as in 06:05+02:00.",
-    )
+    def _zone(self, leg: Leg, field: str) -> Zone:
+        end = "origin" if field == "departure" else "destination"
+        code = getattr(leg, end)
+        if (zone := self._zones.of(code)) is not None:
+            return zone
+        problem = f"The airport {code} is unknown" if code else f"The {end} is missing"
+        remedy = (
+            f"give --airport-zone {name_of(code)}=ZONE with a zone such as Europe/Paris"
+            if code
+            else "write the time with its offset, as in 06:05+02:00"
+        )
+        raise CellError(
+            "route" if leg.row["route"] else end,
+            f"{problem}, so its local time cannot be converted. Write its IATA or ICAO code, or "
+            f"{remedy}.",
+        )
 
 
 def _planning_end(leg: Leg, departure: int, arrival: int) -> int | None:
@@ -131,7 +161,9 @@ def _planning_end(leg: Leg, departure: int, arrival: int) -> int | None:
     )
 
 
-def _date_for_zones(legs: list[Leg], day: Day, findings: Findings) -> datetime.date:
+def _date_for_zones(
+    legs: list[Leg], day: Day, airports: AirportZones, findings: Findings
+) -> datetime.date:
     """Without a sure date, local times can be converted only if the season changes nothing."""
     dates = day.possible_dates or both_seasons()
     zones = set()
@@ -149,12 +181,12 @@ def _date_for_zones(legs: list[Leg], day: Day, findings: Findings) -> datetime.d
                 )
             if moment and isinstance(moment.clock, ZoneInfo):
                 zones.add(moment.clock)
-            elif moment and moment.clock == LOCAL and (airport := find_airport(code)):
-                zones.add(ZoneInfo(airport.zone))
+            elif moment and moment.clock == LOCAL and (zone := airports.of(code)) is not None:
+                zones.add(zone if isinstance(zone, ZoneInfo) else load_zone("UTC"))
     if day.is_certain or not zones:
         return dates[0]
     if any(isinstance(m.clock, int) for leg in legs for m in (leg.departure, leg.arrival) if m):
-        zones.add(ZoneInfo("UTC"))
+        zones.add(load_zone("UTC"))
     shifts = {z: offset_at(z, dates[-1], NOON) - offset_at(z, dates[0], NOON) for z in zones}
     if len(set(shifts.values())) > 1:
         findings.needs_date = True
@@ -171,34 +203,3 @@ def _date_for_zones(legs: list[Leg], day: Day, findings: Findings) -> datetime.d
             "season all UTC times are an hour out, which changes no plan. --date settles it."
         )
     return dates[0]
-
-
-def _check_offsets(timed: list[Timed], findings: Findings) -> None:
-    """Offsets with the wrong sign, or beside times that are UTC already, spoil flights' lengths."""
-    fits = []
-    for leg, departure, arrival, _ in timed[:200]:
-        origin, destination = find_airport(leg.origin), find_airport(leg.destination)
-        if origin and destination and leg.arrival and leg.arrival.clock != leg.departure.clock:
-            likely = likely_minutes(origin, destination)
-            fits.append(abs(arrival - departure - likely) < 35 + 0.15 * likely)
-    if 2 * sum(fits) < len(fits):
-        findings.doubt(
-            "By the file's offsets, most flights across time zones take too long or too short a "
-            "time for their distance. Check the offsets' signs, and the clock (--clock)."
-        )
-
-
-def _check_lengths(timed: list[Timed], findings: Findings) -> None:
-    long = [t.leg.row.number for t in timed if t.arrival - t.departure > LONGEST_FLIGHT]
-    if long:
-        findings.doubt(f"In {rows_named(long)}, a flight lasts over {LONGEST_FLIGHT // 60} hours.")
-    # Actual and airborne durations differ from the schedule by odd minutes, a wrong zone by hours.
-    errors = {
-        t.leg.row.number: t.arrival - t.departure - t.leg.duration for t in timed if t.leg.duration
-    }
-    hours_out = [number for number, error in errors.items() if error and error % 30 == 0]
-    if hours_out and 5 * sum(error % 30 == 0 for error in errors.values()) >= 4 * len(errors):
-        findings.doubt(
-            f"In {rows_named(hours_out)}, the duration does not match the two times, which were "
-            "used. Check the clock and the airports."
-        )

@@ -1,18 +1,20 @@
 """Which clock each time is on: the user's word, then the file's, then the evidence."""
 
 from collections.abc import Iterator
-from zoneinfo import ZoneInfo
 
 from flightdesk.files.intake.airports import find_airport
 from flightdesk.files.intake.clock.evidence import Verdict, weigh
-from flightdesk.files.intake.clock.marks import LOCAL, Clock, clock_in_words, parse_clock
+from flightdesk.files.intake.clock.letters import read_zone_letters
+from flightdesk.files.intake.clock.marks import LOCAL, Clock, parse_clock
 from flightdesk.files.intake.clock.offsets import NOON, both_seasons, offset_at
+from flightdesk.files.intake.clock.titles import ONE_CLOCK, clock_in_words
 from flightdesk.files.intake.columns.meaning import squashed
 from flightdesk.files.intake.columns.table import Table
 from flightdesk.files.intake.day.legs import Leg, Moment
 from flightdesk.files.intake.day.selection import Day
 from flightdesk.files.intake.findings import Findings
 from flightdesk.files.intake.options import ReadOptions
+from flightdesk.model.timezones import load_zone
 
 _CLOCKS: dict[str, Clock] = {"utc": 0, "local": LOCAL}
 _IF_LOCAL = "If they are each airport's local time, give --clock local."
@@ -26,6 +28,7 @@ def decide_clock(
         findings.note("Times are kept as written, as asked.", "times as written")
         return False
     table = legs[0].row.table
+    read_zone_letters(legs)
     if _is_clean_utc(table):
         _assign(legs, table, None)
         ignored = ", so --clock local has no effect" if options.clock == "local" else ""
@@ -33,11 +36,16 @@ def decide_clock(
         return True
     _assign(legs, table, _CLOCKS.get(options.clock))
     verdict = weigh(legs, day.possible_dates or both_seasons())
-    if any(moment.clock is not None for _, moment in _moments(legs)):
+    stated = None if table.is_own else clock_in_words(table.titles + remarks)
+    is_marked = any(moment.clock is not None for _, moment in _moments(legs))
+    if options.clock == "auto" and _is_on_base_time(legs, stated):
+        _keep_on_one_clock(verdict, findings)
+        return False
+    if is_marked:
         _complete(legs)
         is_as_asked = any(m.clock == _CLOCKS.get(options.clock, "") for _, m in _moments(legs))
         source = "as asked" if is_as_asked else "as the file marks them"
-    elif (stated := clock_in_words(table.titles + remarks)) is not None and not table.is_own:
+    elif stated not in (None, ONE_CLOCK):
         _assign(legs, table, stated)
         source = "as the file says"
     elif verdict and verdict.is_local and not table.is_own:
@@ -55,6 +63,22 @@ def decide_clock(
         return False
     _report(legs, source, verdict, findings)
     return True
+
+
+def _is_on_base_time(legs: list[Leg], stated: Clock) -> bool:
+    """Beside that, "local" in a header is the base's local time. Other marks hold."""
+    is_said = stated == ONE_CLOCK or "base" in legs[0].row.table.meaning("departure").ideas
+    return is_said and all(
+        moment.clock in (None, LOCAL) and moment.in_cell is None for _, moment in _moments(legs)
+    )
+
+
+def _keep_on_one_clock(verdict: Verdict | None, findings: Findings) -> None:
+    findings.note(
+        "Times are kept as written: the file says they are on one clock.", "times as written"
+    )
+    if verdict and verdict.is_local:
+        findings.doubt(f"The times look local: {verdict.reason}. {_IF_LOCAL}")
 
 
 def _are_local_to_nowhere(legs: list[Leg]) -> bool:
@@ -134,7 +158,7 @@ def _keep_as_written(
         find_airport(code) for leg in legs for code in (leg.origin, leg.destination) if code
     }
     offsets = {
-        tuple(offset_at(ZoneInfo(a.zone), d, NOON) for d in day.possible_dates or both_seasons())
+        tuple(offset_at(load_zone(a.zone), d, NOON) for d in day.possible_dates or both_seasons())
         for a in filter(None, airports)
     }
     if verdict and verdict.is_local:

@@ -3,12 +3,12 @@
 import datetime
 from collections.abc import Sequence
 from typing import NamedTuple
-from zoneinfo import ZoneInfo
 
 from flightdesk.files.intake.airports import Airport, find_airport, likely_minutes
 from flightdesk.files.intake.clock.offsets import NOON, offset_at
 from flightdesk.files.intake.day.legs import Leg
 from flightdesk.model.clock import DAY
+from flightdesk.model.timezones import load_zone
 from flightdesk.model.wording import count
 
 _STRONGEST = 6.0  # the most log-likelihood that one flight may bring
@@ -45,9 +45,9 @@ def weigh(legs: Sequence[Leg], dates: Sequence[datetime.date]) -> Verdict | None
 
 def _crossing(leg: Leg, date: datetime.date) -> _Crossing | None:
     origin, destination = find_airport(leg.origin), find_airport(leg.destination)
-    if not (leg.arrival and origin and destination):
+    if not (leg.arrival and origin and destination) or leg.may_lack_arrival:
         return None
-    here, there = (offset_at(ZoneInfo(end.zone), date, NOON) for end in (origin, destination))
+    here, there = (offset_at(load_zone(end.zone), date, NOON) for end in (origin, destination))
     as_written = leg.arrival.minute - leg.departure.minute
     as_local = as_written - (there - here)
     if not leg.arrival.day_given:

@@ -2,16 +2,19 @@
 
 import re
 from functools import lru_cache
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+from zoneinfo import ZoneInfo
 
 from flightdesk.files.intake.cells.numbers import plain
 from flightdesk.files.intake.cells.times import parse_offset
+from flightdesk.files.intake.cells.zone_letters import SHARED
 from flightdesk.model.errors import InputError
+from flightdesk.model.timezones import load_zone
 
 LOCAL = "local"
 
 Clock = int | ZoneInfo | str | None
-"""Minutes ahead of UTC, a time zone, LOCAL for the airport's own zone, or None where unsaid."""
+"""Minutes ahead of UTC, a time zone, LOCAL for the airport's own zone, zone letters that have yet
+to be read with the airport, or None where unsaid."""
 
 
 @lru_cache(maxsize=1024)
@@ -21,10 +24,12 @@ def parse_clock(text: str) -> Clock:
         return None
     if word in ("L", "LT", "LOC", "LOCAL", "LOCAL TIME"):
         return LOCAL
+    if word in SHARED:
+        return word
     if re.fullmatch(r"[A-Za-z]{2,12}(/[\w+-]{2,30}){1,2}", text, re.ASCII):
         try:
-            return ZoneInfo(text)
-        except (ZoneInfoNotFoundError, ValueError, OSError):
+            return load_zone(text)
+        except InputError:
             raise InputError("There is no such time zone. Write one like Europe/Paris.") from None
     return 0 if word == "U" else parse_offset(text)
 
@@ -38,15 +43,3 @@ def count_minutes(offsets: set[str]) -> bool:
 def parse_minutes_ahead(text: str) -> Clock:
     is_minutes = re.fullmatch(r"[+-]?\d{1,3}", text, re.ASCII) and int(text) % 15 == 0
     return int(text) if is_minutes else parse_clock(text)
-
-
-def clock_in_words(lines: list[str]) -> Clock:
-    """From a title or footer such as "All times UTC"."""
-    found: set[Clock] = set()
-    for line in lines:
-        for clock, names in ((0, r"(UTC|GMT|ZULU|Z)(?! ?[+-] ?\d)"), (LOCAL, "(LOCAL|LT|LOKAL)")):
-            pattern = rf"(TIMES?|ZEITEN|MODE|ZONE)\W+((ARE|IN|SHOWN|GIVEN|AS)\W+)*{names}\b"
-            pattern += rf"|\b{names} TIMES\b|(?<!\d )\({names}( TIME)?\)|\bIN {names}\b"
-            if re.search(pattern, plain(line[:300])):
-                found.add(clock)
-    return found.pop() if len(found) == 1 else None

@@ -53,6 +53,24 @@ def is_code(cell: str) -> bool:
     return bool(re.fullmatch(r"[A-Z][A-Z\d]{1,3}|\d[A-Z]", cell))
 
 
+def is_period(cell: str) -> bool:
+    return not is_date(cell) and not is_pair_of_times(cell) and _reads(parse_period)(cell)
+
+
+def is_weekdays(cell: str) -> bool:
+    return _reads(parse_weekdays)(cell)
+
+
+def is_named_days(cell: str) -> bool:
+    """Days of operation in words, as Mon-Fri and Daily are."""
+    return bool(re.search(r"[^\W\d]{3}|[^\W\d]{2}\W+[^\W\d]{2}", cell)) and is_weekdays(cell)
+
+
+def _is_day_change(cell: str) -> bool:
+    """Not 1 or 2 alone, which could be days of the month or of the week."""
+    return cell[0] in "0+-" and _reads(parse_days_later)(cell)
+
+
 def _is_whole(cell: str) -> bool:
     return as_whole(cell).isdecimal()
 
@@ -67,6 +85,7 @@ def is_day(cell: str) -> bool:
     return is_date_alone(plain(cell)) or (not is_time(cell) and is_date(cell))
 
 
+_DAY_READINGS = (("date", is_date), ("day", _is_whole), ("days", is_weekdays))
 # A header stands for the first of its fields whose test most of the cells pass. Those not listed
 # are taken at their word, so that a wrong cell is reported and not passed over.
 _READINGS: dict[str, tuple[tuple[str, Callable[[str], bool]], ...]] = {
@@ -74,7 +93,9 @@ _READINGS: dict[str, tuple[tuple[str, Callable[[str], bool]], ...]] = {
     "arrival?": (("destination", _is_place), ("arrival_date", is_day), ("arrival", bool)),
     "from?": (("effective", is_day), ("departure", is_time), ("origin", _is_place)),
     "to?": (("discontinued", is_day), ("arrival", is_time), ("destination", _is_place)),
-    "day?": (("date", is_date), ("day", _is_whole), ("days", _reads(parse_weekdays))),
+    "day?": _DAY_READINGS,
+    "departure_day?": (("departure_day", _is_day_change), *_DAY_READINGS),
+    "departure_day": (("departure_day", _reads(parse_days_later)),),
     "time?": (("departure", is_pair_of_times), ("time?", is_time)),
     "route": (("route", _reads(split_route)),),
     "period": (("period", _reads(parse_period)),),
@@ -90,7 +111,11 @@ def field_by_content(name: str, cells: list[str]) -> str:
     if name not in _READINGS:
         return name
     if not any(cells):
-        return name.rstrip("?") if name in ("departure?", "arrival?", "arrival_day") else ""
+        return (
+            name.rstrip("?")
+            if name in ("departure?", "arrival?", "arrival_day", "departure_day")
+            else ""
+        )
     return next((field for field, test in _READINGS[name] if mostly(test, cells)), "")
 
 

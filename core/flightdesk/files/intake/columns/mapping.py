@@ -49,10 +49,9 @@ def find_columns(
             candidates[name].append(place)
     if is_flightdesk_header(headers):
         found = _own_columns(headers)
-        if candidates["carrier"]:
-            found["carrier"] = _best(
-                "carrier", candidates["carrier"], headers, sample, "", findings
-            )
+        for name in ("carrier", "cancelled"):  # they choose flights, and change none
+            if candidates[name]:
+                found[name] = _best(name, candidates[name], headers, sample, "", findings)
         columns = {name: place for name, place in found.items() if name not in options.columns}
         return columns | chosen
     _part_twins(candidates, headers)
@@ -155,7 +154,7 @@ def _best(
         coded = name in ("carrier", "origin", "destination") and mostly(is_code, cells)
         coded = coded or (name == "days" and mostly(is_pattern, cells))
         on_clock = (meaning.clock == clock) - (meaning.clock not in ("", clock))
-        return any(cells), coded, meaning.status, on_clock, meaning.fit
+        return any(cells) or name == "cancelled", coded, meaning.status, on_clock, meaning.fit
 
     best = max(places, key=rank)
     rivals = [

@@ -1,6 +1,7 @@
 """What one header says about its column."""
 
 import re
+import unicodedata
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -36,6 +37,10 @@ class Meaning(NamedTuple):
     unit: str = ""
     end: str = ""
     """The end of a flight that it speaks of, "dep" or "arr", even if some word is unknown."""
+    ideas: frozenset[str] = frozenset()
+    """Those of its known words."""
+    is_known: bool = False
+    """Whether all its words are."""
 
 
 def squashed(header: str) -> str:
@@ -47,6 +52,7 @@ def squashed(header: str) -> str:
 def meaning_of(header: str) -> Meaning:
     if len(header) > 60:
         return Meaning()
+    header = unicodedata.normalize("NFKC", header)  # Nº and № become No
     offset = _OFFSET.search(header)
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", without_accents(_OFFSET.sub(" ", header)))
     words = [squashed(word) for word in re.split(r"[\W_]+", spaced) if word]
@@ -70,11 +76,13 @@ def meaning_of(header: str) -> Meaning:
     end = "dep" if ideas & {"dep", "from"} else "arr" if ideas & {"arr", "to"} else ""
     if {"dep", "arr"} <= ideas:  # "Arr time at origin": the first word tells
         end = next(idea for word in by_word for idea in ("dep", "arr") if idea in (word or ()))
-    return Meaning(name, status, fit, clock, unit, end)
+    return Meaning(name, status, fit, clock, unit, end, ideas, None not in by_word)
 
 
 def _field(ideas: frozenset[str], unit: str) -> tuple[str, int]:
     core = ideas - {*_STATUS, *_CLOCKS, *_UNITS}
+    if core & {"dep", "arr"} and "time" in core:
+        core -= {"base"}
     if core & {"dep", "arr"}:
         core -= {"flight", "leg"}
     if unit in ("miles", "km", "nm") and not core:

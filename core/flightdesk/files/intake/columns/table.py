@@ -138,6 +138,8 @@ def _how_to_name(missing: list[str], header: Header, suggested: dict[str, int]) 
     choices = dict.fromkeys(missing, "HEADER_OR_NUMBER")
     choices |= {name: str(place + 1) for name, place in suggested.items()}
     flags = " ".join(f"--column {name}={column}" for name, column in choices.items())
+    if missing == ["arrival"] and "arrival" not in suggested:
+        flags += ", or --column duration=HEADER_OR_NUMBER for a time from gate to gate"
     what = " or ".join(missing) + " time" + (" (or a duration)" if missing == ["arrival"] else "")
     known = headers_named(header.names)
     columns = f"The columns are {known}." if known else "The file has no header row."

@@ -8,7 +8,15 @@ from flightdesk.files.intake.airports import find_airport, split_route
 from flightdesk.files.intake.cells.dates import OF_THE_EXPORT, is_date, read_date
 from flightdesk.files.intake.cells.times import date_text
 from flightdesk.files.intake.cells.weekdays import weekday_number
-from flightdesk.files.intake.columns.content import column_of, is_code, is_day, is_pattern, mostly
+from flightdesk.files.intake.columns.content import (
+    column_of,
+    is_code,
+    is_day,
+    is_named_days,
+    is_pattern,
+    is_period,
+    mostly,
+)
 from flightdesk.files.intake.columns.meaning import meaning_of, squashed
 from flightdesk.files.intake.fields import FIELDS, WEEKDAYS
 from flightdesk.files.intake.findings import Findings
@@ -69,10 +77,13 @@ class Unnamed:
     def find_calendar(self) -> None:
         if self._has("date", "month") or mostly(lambda c: bool(date_text(c)), self._departures()):
             return
-        days = self._free(lambda c: is_pattern(c) or (len(c) > 2 and weekday_number(c.upper()) > 0))
+        days = self._free(lambda c: is_pattern(c) or is_named_days(c))
         days = list(filter(self._may_vary, days))
         if days and not self._has("days", "monday"):
             self._take("days", days[0])
+        periods = [p for p in self._free(is_period) if self._options.date or self._may_vary(p)]
+        if periods and not self._has("period", "effective", "discontinued"):
+            self._take("period", periods[0])
         dates = [p for p in self._free(is_day) if not OF_THE_EXPORT.search(self._headers[p])]
         if self._has("days", "monday", "effective", "discontinued", "period"):
             self._find_period(dates)
@@ -110,7 +121,7 @@ class Unnamed:
         if field not in self._options.columns:
             self._columns[field] = place
             # Dates could be those of anything, and a wrong guess would leave flights out.
-            is_date_field = field in ("date", "effective", "discontinued")
+            is_date_field = field in ("date", "effective", "discontinued", "period")
             say = self._findings.doubt if is_date_field else self._findings.note
             say(
                 f'Column {place + 1} "{self._headers[place]}" was read as "{FIELDS[field]}", '

@@ -14,11 +14,14 @@ WORDS = {
     "scheduled": "scheduled schedule sched schd sch sked skd crs planned plan published timetable "
     "filed geplant geplante planmassig prevu prevue programada programado prevista previsto "
     "计划",
-    "estimated": "estimated est expected revised estimada estime 预计",
+    "estimated": "estimated est expected revised estimada estimado estime estimee "
+    "stimato erwartet verwacht расчетное 预计",
     "marketed": "marketing mkt",
-    "actual": "actual act real reel reelle tatsachlich 实际",
+    "actual": "actual act real reel reelle realizada efetiva effettivo tatsachlich "
+    "фактическое 实际",
     "utc": "utc gmt zulu z",
-    "local": "local lt loc lcl l lokal ortszeit locale",
+    "local": "local lt loc lcl l lokal ortszeit locale locales lokale местное 当地 現地",
+    "base": "base",
     "seconds": "seconds secs sec",
     "minutes": "minutes minute mins min minuten minutos",
     "hours": "hours hrs hr stunden horas heures",
@@ -47,10 +50,13 @@ WORDS = {
     "date": "date dt datum fecha data dato tarih дата 日期 日付",
     "date flight": "dof datop flugtag",
     "day": "day dy tag jour dia giorno",
-    "days": "operates days weekdays weekday dow doop dops doo verkehrstage jours dias",
-    "frequency": "frequency freq frq",
-    "week": "week",
-    "operation": "operation operations operating operated operacao service svc travel journey",
+    "days": "operates days weekdays weekday dow doop dops doo verkehrstage jours dias "
+    "giorni dagen дни 班期 運航日 曜日",
+    "frequency": "frequency freq frq frequencia frecuencia frequence frequenza frequenz frequentie "
+    "частота",
+    "week": "week semana semaine settimana woche",
+    "operation": "operation operations operating operated operacao operacion "
+    "service svc travel journey",
     "month": "month mth monat mois mes",
     "year": "year yr jahr annee ano",
     "place": "airport apt arpt ap station stn port aerodrome flughafen ort aeroport aeropuerto "
@@ -61,11 +67,23 @@ WORDS = {
     "to": "to until till thru through nach bis naar vers hasta",
     "start": "start begin first inicio",
     "end": "end finish last fim fin",
-    "valid": "effective eff valid validity gultig",
+    "valid": "effective eff valid validity gultig gultigkeit vigencia validade validez "
+    "validite validita geldig geldigheid",
     "discontinued": "discontinued discontinue disc dis expiry expires expiration termination",
-    "period": "period periode zeitraum",
+    "period": "period periode periodo zeitraum период 期間",
     "offset": "offset off variation var tz timezone diff",
     "change": "change indicator plus next",
+    "dep day change": "ddc",
+    "arr day change": "adc",
+    "stops": "stops stop via stopps zwischenstopps escalas escala escales scali tussenstops "
+    "посадки 经停",
+    "cancelled": "cancelled canceled cancel cancellation cnl cnld cnx cxl canx cancelado "
+    "cancelada annule annulliert storniert gestrichen cancellato geannuleerd отменен 取消 欠航",
+    "reason": "reason",
+    "flag": "is flag",
+    "status": "status state active situacao situacion estado statut etat stato статус 状态 状況",
+    "remarks": "remarks remark rmk rmks comments comment notes note bemerkung observacoes",
+    "delay": "delay delays dly verspatung retard retraso atraso ritardo vertraging задержка 延误",
     "mode": "mode basis clock",
     "rate": "rate",
     "flight": "flight flying flt flgt fl fn flug vol vuelo voo volo vlucht ucus рейс рейса "
@@ -113,6 +131,8 @@ PHRASES = {
     "date": "dep date, date flight, date, date operation, date leg, day flight, dep day date, "
     "dep date place",
     "arrival_date": "arr date",
+    "departure_day": "dep day change, dep day offset, dep days offset, dep date offset, "
+    "dep date change",
     "arrival_day": "arr day, arr day offset, arr days offset, arr date offset, arr day change, "
     "day offset, day change, date offset, date change",
     "departure_offset": "dep offset, dep time offset, dep time zone, dep place offset, "
@@ -139,11 +159,15 @@ PHRASES = {
     "desk": "desk, work desk, desk id, desk number",
     "requires": "requires, requires tags",
     "pinned": "pinned",
+    "cancelled": "cancelled, cancelled flight, cancelled flag, cancelled change, cancelled code, "
+    "cancelled reason",
+    "stops": "stops, stops number",
     **{weekday: weekday for weekday in WEEKDAYS},
     "departure?": "dep",
     "arrival?": "arr",
     "from?": "from, start, start time, from time",
     "to?": "to, end, end time, to time",
-    "day?": "day, dep day",
+    "day?": "day",
+    "departure_day?": "dep day",
     "time?": "time, dep arr, dep arr time",
 }

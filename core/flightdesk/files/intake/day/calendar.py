@@ -1,7 +1,9 @@
 """On which days a row flies: by its date, or by its period and days of operation."""
 
 import datetime
+import re
 from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
@@ -17,6 +19,13 @@ from flightdesk.model.errors import InputError
 
 T = TypeVar("T")
 
+# The cells of a period that may be at fault, so that the others can be read without them.
+_SUSPECTS = (
+    ("days", "week_rate", *WEEKDAYS),
+    ("period", "effective", "discontinued"),
+    ("effective",),
+    ("discontinued",),
+)
 _MISSING = {"", "NA", "N/A", "NULL", "NAN", "NAT"}
 
 
@@ -33,6 +42,18 @@ class Period(NamedTuple):
         if not is_within or day.isoweekday() not in self.weekdays:
             return False
         return (day - self.first).days // 7 % self.week_rate == 0
+
+    def ordinals(self, earliest: int, latest: int) -> set[int]:
+        """The days that it includes between those two, all as `date.toordinal` counts them."""
+        first, last = self.first.toordinal(), self.last.toordinal()
+        spans = [(first, last)] if first <= last else [(first - 365, last), (first, last + 365)]
+        step, found = 7 * self.week_rate, set[int]()
+        for start, end in spans:
+            start = max(start, earliest)
+            for weekday in self.weekdays:
+                flown = first + (weekday - self.first.isoweekday()) % 7
+                found.update(range(start + (flown - start) % step, min(end, latest) + 1, step))
+        return found
 
 
 @dataclass(frozen=True)
@@ -73,12 +94,15 @@ def days_of(cells: Mapping[str, str], style: Conventions) -> datetime.date | Per
         return read("day", lambda day: style.date(f"{year}-{month}-{_whole(day)}"))
     departure = cells.get("departure", "")
     try:
-        date = style.stamp(departure).date
+        stamp = style.stamp(departure)
+        date, weekday = stamp.date, stamp.weekday
     except InputError:  # reported with the row's other times, if its day is wanted
-        date = dates.read_date(date_text(departure) or departure, style.order)
+        written = (date_text(departure), departure, re.split(r"(?<=\d)T| (?=\S*$)", departure)[0])
+        date = next(filter(None, (dates.read_date(text, style.order) for text in written)), None)
+        weekday = 0
     if date and not is_zero_date(date):
         return date
-    if not cells.keys() & set(PERIOD_FIELDS):
+    if not weekday and not cells.keys() & set(PERIOD_FIELDS):
         return None
 
     def end(text: str, open_end: datetime.date) -> datetime.date:
@@ -97,10 +121,40 @@ def days_of(cells: Mapping[str, str], style: Conventions) -> datetime.date | Per
             "period" if "period" in cells else "discontinued",
             f"The period ends before it starts, on {first}. Correct one of its dates.",
         )
-    weekdays = read("days", parse_weekdays) if "days" in cells else EVERY_DAY
+    weekdays = frozenset({weekday}) if weekday else EVERY_DAY
+    if "days" in cells:
+        weekdays = read("days", parse_weekdays)
     if "monday" in cells:
         weekdays = frozenset(day for day in EVERY_DAY if read(WEEKDAYS[day - 1], _flies))
     return Period(first, last, weekdays, read("week_rate", lambda text: _whole(text or "1") or 1))
+
+
+def is_of_other_days(cells: Mapping[str, str], style: Conventions, day: datetime.date) -> bool:
+    """For calendar cells that cannot all be read: whether the rest rules the day out."""
+    for left_out in _SUSPECTS:
+        with suppress(InputError):
+            found = days_of({k: v for k, v in cells.items() if k not in left_out}, style)
+            if isinstance(found, Period) and not found.includes(day):
+                is_one_end = left_out in (("effective",), ("discontinued",))
+                return not (is_one_end and _lies_between_the_ends(cells, style, day))
+    with suppress(InputError):  # 31 April is no day, but it is not in March
+        earlier = {k: re.sub(r"(?<!\d)(29|3[01])(?!\d)", "28", v) for k, v in cells.items()}
+        found = days_of(earlier, style)
+        return isinstance(found, datetime.date) and abs((found - day).days) > 4
+    return False
+
+
+def _lies_between_the_ends(
+    cells: Mapping[str, str], style: Conventions, day: datetime.date
+) -> bool:
+    """As it may for a period whose two dates were swapped."""
+    with suppress(InputError):
+        return (
+            style.date(cells.get("discontinued", ""))
+            <= day
+            <= style.date(cells.get("effective", ""))
+        )
+    return False
 
 
 def date_orders(

@@ -15,7 +15,8 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.wording import count
 
 _DATE = re.compile(
-    r"(?<![\w./-])(?=(\d{4}-\d\d-\d\d|\d\d?[./-]\d\d?[./-]\d{2,4}"
+    r"(?<![\w./-])(?=(\d{4}[-/.年]\d\d?[-/.月]\d\d?|\d\d? de [^\W\d]{4,10}(?: de \d{4})?"
+    r"|\d\d?[./-]\d\d?[./-]\d{2,4}"
     r"|\d\d?(?:\.|st|nd|rd|th)?[ -]?[^\W\d]{3,9}(?:[ -]?\d{4}|-?\d\d)?\b"
     r"|[^\W\d]{3,9} \d\d?\b(?:, \d{4})?))"
 )
@@ -84,7 +85,7 @@ def _names_a_day(text: str) -> bool:
 
 def _weekdays_in(text: str) -> list[str]:
     """Only whole names count, since SAT and MAR are airports too."""
-    words = re.findall("[A-Z]{5,}", without_accents(plain(text[:300])))
+    words = re.findall("[A-ZА-Я]{5,}", without_accents(plain(text[:300])))
     return [] if OF_THE_EXPORT.search(text) else list(filter(weekday_number, words))
 
 

@@ -3,7 +3,7 @@
 import datetime
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -40,6 +40,7 @@ class Moment:
     """The clock that another column of the row names."""
     clock: Clock = None
     """The clock that it was found to be on."""
+    weekday: int = 0
 
 
 @dataclass(slots=True)
@@ -52,6 +53,19 @@ class Leg:
     duration: int | None
     planning_end: Moment | None
 
+    @property
+    def may_lack_arrival(self) -> bool:
+        """Some systems write 00:00 for an arrival that they do not know."""
+        return bool(
+            self.arrival and self.arrival.minute % DAY == 0 and "24" not in self.row["arrival"][:2]
+        )
+
+    def ends(self) -> Iterator[tuple[str, Moment, str]]:
+        """Each written time's field and moment, and its airport."""
+        yield "departure", self.departure, self.origin
+        if self.arrival:
+            yield "arrival", self.arrival, self.destination
+
 
 def read_legs(day: Day, options: ReadOptions, findings: Findings) -> list[Leg]:
     if not day.rows:
@@ -61,8 +75,10 @@ def read_legs(day: Day, options: ReadOptions, findings: Findings) -> list[Leg]:
     for row in day.rows:
         with row.checked(findings):
             require_shape(row)
-            if leg := reader.leg(row):
-                legs.append(leg)
+            legs.append(reader.leg(row))
+    if any(row["departure_day"].strip("+0") for row in day.rows) and reader.adds_departure_days:
+        column = day.rows[0].table.label("departure_day")
+        findings.note(f"Legs leave as many days after their flight's day as {column} says.")
     if reader.moves_early_flights or reader.cuts_at_day_start:
         findings.note(f"The day runs from {format_time(options.day_start)} on the file's clock.")
     elif options.day_start:
@@ -87,19 +103,29 @@ class _LegReader:
         is_converted = table.is_own and table.meaning("departure").clock == "utc"
         self.moves_early_flights = bool(options.day_start) and not (day.is_cut_out or is_converted)
         self.cuts_at_day_start = bool(options.day_start and day.is_cut_out and options.date)
+        # A departure's own date has the days counted in already.
+        self.adds_departure_days = not self._dated and table.meaning("date").end != "dep"
 
-    def leg(self, row: Row) -> Leg | None:
-        """None for a row of the wrong side of the day's start."""
+    def leg(self, row: Row) -> Leg:
+        days = row.read("departure_day", parse_days_later) if row["departure_day"] else 0
         departure = self._moment(row, "departure", row.day)
         shift, day_start = 0, self._options.day_start
-        if self.moves_early_flights and 0 <= departure.minute < day_start:
+        if days and self.adds_departure_days and not departure.day_given:
+            shift = days * DAY
+        elif self.moves_early_flights and 0 <= departure.minute < day_start:
             shift = DAY
-        elif self.cuts_at_day_start and not day_start <= departure.minute < day_start + DAY:
-            return None
         arrival = self._arrival(row, departure) if "arrival" in row.table.columns else None
         planning_end = self._moment(row, "planning_end", row.day) if row["planning_end"] else None
         for moment in filter(None, (departure, arrival, planning_end)):
             moment.minute += shift
+        if (
+            arrival
+            and days
+            and shift
+            and (row["arrival_date"] or not row["arrival_day"])
+            and arrival.day_given
+        ):
+            arrival.minute -= shift  # its own date, or its +1, counts from the flight's day
         if self._has_clock_columns:
             departure.in_row = self._clock_in_row(row, "departure_offset")
             if arrival:
@@ -119,10 +145,15 @@ class _LegReader:
                 raise CellError("arrival_date", "Give the departure's date too, or --date.")
             return replace(self._moment(row, "arrival", date), day_given=True)
         arrival = self._moment(row, "arrival", row.day)
+        if arrival.weekday and departure.weekday and not arrival.day_given:
+            days = (arrival.weekday - departure.weekday + 1) % 7 - 1
+            return replace(arrival, minute=arrival.minute + days * DAY, day_given=True)
         if row["arrival_day"] and not arrival.day_given:
             days = row.read("arrival_day", parse_days_later)
             if row.table.meaning("day").end == "dep" and "month" not in row.table.columns:
                 days -= row.read("day", parse_days_later)  # both count from the same first day
+            elif days > 0 and row["departure_day"]:
+                days = max(days - row.read("departure_day", parse_days_later), 0)
             listed = self._minutes_to(row.day)
             leaves = listed if departure.minute - listed == DAY else departure.minute // DAY * DAY
             # Many systems write 0 whatever the day, so an arrival that cannot be then is inferred.
@@ -146,8 +177,8 @@ class _LegReader:
             if days_apart > (1 if field == "departure" else 7):
                 raise CellError(field, f"The row is listed under {date}. Correct one date.")
             date, day_given = stamp.date, True
-        clock = LOCAL if stamp.local else stamp.offset
-        return Moment(minute + self._minutes_to(date), day_given, clock)
+        clock = stamp.letters or (LOCAL if stamp.local else stamp.offset)
+        return Moment(minute + self._minutes_to(date), day_given, clock, weekday=stamp.weekday)
 
     def _in_nearest_year(self, row: Row, field: str, date: datetime.date) -> Stamp:
         """For a time such as "01:10 1 Jan", whose row is dated. A year in the cell still holds."""

@@ -9,10 +9,11 @@ from functools import lru_cache
 from itertools import islice
 
 from flightdesk.files.intake.cells.dates import is_date
+from flightdesk.files.intake.cells.numbers import flight_number
 from flightdesk.files.intake.clean import unguarded
-from flightdesk.files.intake.columns.content import column_of, is_time
+from flightdesk.files.intake.columns.content import column_of, is_clock_time, is_time
 from flightdesk.files.intake.columns.table import Row, Table
-from flightdesk.files.intake.fields import PERIOD_FIELDS
+from flightdesk.files.intake.fields import PERIOD_FIELDS, TIMES
 from flightdesk.files.intake.tables.grid import Progress, trimmed
 
 _GLUE = "\x1f"
@@ -45,6 +46,8 @@ class Scan:
     """Each text in the columns of times, with how often it comes."""
     remarks: list[tuple[int, str]] = field(default_factory=list)
     """The rows that are no flights: totals, footers and headings."""
+    footer: set[int] = field(default_factory=set)
+    """The numbers of those remarks that stand apart under the last flight."""
     first: int = 0
     last: int = 0
     """The numbers of the first and the last flight's rows, of any carrier."""
@@ -110,23 +113,47 @@ def _flight_rows(scan: Scan, progress: Progress) -> Iterator[tuple[int, list[str
     departure, end = columns["departure"], columns.get("arrival", columns.get("duration", 0))
     width = len(table.header.names)
     may_be_labelled = columns.get("carrier") != 0  # Total is also an airline
+    apart: list[tuple[int, list[str], list[str]]] = []  # a footer, unless flights follow
+    after_gap = False
     for number, cells in islice(enumerate(table.grid.rows(progress), 1), table.header.end, None):
         padded = cells + [""] * (width - len(cells)) if len(cells) < width else cells
         # Times without a colon add up like any number, and their sums can pass for times.
         is_sum = may_be_labelled and _SUMS.fullmatch(padded[0])
         if is_sum or not (_is_timed(padded[departure]) and _is_timed(padded[end])):
             words = [trimmed(cell) for cell in padded]
+            after_gap = after_gap or not any(words)
             if not any(words) or _is_header(words, table):
                 continue
             if _is_remark(words, words[departure], words[end], words[columns.get("flight", 0)]):
                 scan.remarks.append((number, " ".join(filter(None, words))))
                 continue
+            if after_gap and _is_setting(words, table):
+                apart.append((number, cells, padded))
+                continue
+        if after_gap:
+            yield from apart
+            apart, after_gap = [], False
         yield number, cells, padded
+    scan.footer = {number for number, _, _ in apart}
+    scan.remarks += [(n, " ".join(filter(None, map(trimmed, cells)))) for n, cells, _ in apart]
+    scan.remarks.sort()
+
+
+def _is_setting(words: list[str], table: Table) -> bool:
+    """A label and its value, as reports list their settings under the flights."""
+    filled = [word for word in words if word]
+    times = [words[table.columns[name]] for name in TIMES if name in table.columns]
+    is_label = not _DIGIT.search(filled[0]) and not re.fullmatch("[A-Z]{3,4}", filled[0])
+    return (
+        is_label and len(filled) <= max(2, len(words) // 3) and not any(map(is_clock_time, times))
+    )
 
 
 @lru_cache(maxsize=16384)
 def _airline_of(name: str, flight: str) -> str:
-    match = re.search(r"\((\w{2,3})\)", name) or _AIRLINE.match(flight.strip().upper())
+    match = re.search(r"\((\w{2,3})\)", name) or _AIRLINE.match(
+        flight_number(flight.strip()).upper()
+    )
     return match[1] if match else name
 
 

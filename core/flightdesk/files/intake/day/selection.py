@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import NoReturn
@@ -12,7 +13,14 @@ from flightdesk.files.intake.cells.notation import time_notation
 from flightdesk.files.intake.cells.times import date_text
 from flightdesk.files.intake.columns.content import column_of
 from flightdesk.files.intake.columns.table import CellError, Row
-from flightdesk.files.intake.day.calendar import Conventions, Period, date_orders, days_of
+from flightdesk.files.intake.day.calendar import (
+    Conventions,
+    Period,
+    date_orders,
+    days_of,
+    is_of_other_days,
+)
+from flightdesk.files.intake.day.dates_held import dates_held, is_before_day_start
 from flightdesk.files.intake.day.hidden_days import (
     group_by_headings,
     refuse_hidden_days,
@@ -43,6 +51,8 @@ class Day:
     is_cut_out: bool
     """Whether the file has other days too."""
     is_certain: bool
+    dates: tuple[datetime.date, ...]
+    """All those that the file has flights for."""
 
 
 def select_day(scan: Scan, options: ReadOptions, findings: Findings) -> Day:
@@ -68,23 +78,28 @@ def select_day(scan: Scan, options: ReadOptions, findings: Findings) -> Day:
     if is_long and not options.date:
         refuse_without_date(findings)
     start = options.date or next(iter(findings.dates), None)
+    day_start = options.day_start if is_cut_out and options.date else 0
     wanted = [options.date] if options.date else []
-    if options.date and options.day_start and is_cut_out:
+    if options.date and day_start:
         wanted.append(options.date + ONE_DAY)
+    unread = [key for key in groups if wanted and isinstance(days[key], InputError)]
+    elsewhen = [
+        key for key in unread if all(is_of_other_days(cells[key], style, d) for d in wanted)
+    ]
+    _pass_over_other_days(groups, elsewhen, findings)
     rows = _rows(scan, groups, days, wanted, findings)
-    if (
-        options.date
-        and (findings.dates or periods)
-        and not any(row.day == options.date for row in rows)
-    ):
-        findings.needs_date = True
-        unread = f"\n{min(findings.bad_rows)}" if findings.bad_rows else ""
-        raise InputError(
-            f"The file has no flights on {options.date}. {_has_dates(findings)}{unread}"
-        )
-    _report_remarks(scan.remarks, findings)
+    if day_start:
+        rows = [
+            row
+            for row in rows
+            if is_before_day_start(row, style, day_start) == (row.day == wanted[1])
+        ]
+    held = dates_held(_listed(scan, groups, days), style, start, day_start)
+    if options.date and (findings.dates or periods) and options.date not in held:
+        _refuse_date(options.date, findings)
+    _report_remarks(scan, findings)
     possible = _possible_dates(scan, start, orders, options, findings)
-    return Day(rows, style, start, possible, is_cut_out, possible == (start,))
+    return Day(rows, style, start, possible, is_cut_out, possible == (start,), held)
 
 
 def refuse_without_date(findings: Findings) -> NoReturn:
@@ -95,10 +110,35 @@ def refuse_without_date(findings: Findings) -> NoReturn:
     )
 
 
-def _report_remarks(remarks: list[tuple[int, str]], findings: Findings) -> None:
+def _refuse_date(date: datetime.date, findings: Findings) -> NoReturn:
+    findings.needs_date = True
+    unread = f"\n{min(findings.bad_rows)}" if findings.bad_rows else ""
+    raise InputError(f"The file has no flights on {date}. {_has_dates(findings)}{unread}")
+
+
+def _listed(
+    scan: Scan, groups: dict[Key, list[tuple[int, str]]], days: dict[Key, Days]
+) -> Iterator[tuple[datetime.date | Period, Iterator[Row]]]:
+    for key, packed in groups.items():
+        if isinstance(found := days[key], datetime.date | Period):
+            yield found, scan.rows(packed, None if isinstance(found, Period) else found)
+
+
+def _pass_over_other_days(
+    groups: dict[Key, list[tuple[int, str]]], keys: list[Key], findings: Findings
+) -> None:
+    if numbers := [number for key in keys for number, _ in groups.pop(key)]:
+        findings.doubt(
+            f"The dates or days of {rows_named(numbers)} cannot be read. What can be read of "
+            "them is not of this day, so they were passed over."
+        )
+
+
+def _report_remarks(scan: Scan, findings: Findings) -> None:
     # A word or two might be the name of a flight whose times were forgotten.
-    terse = [row for row in remarks if len(row[1].split()) <= 2 and not FOOTER.match(row[1])]
-    for rows, say in ((terse, findings.doubt), (sorted({*remarks} - {*terse}), findings.note)):
+    terse = [row for row in scan.remarks if len(row[1].split()) <= 2 and row[0] not in scan.footer]
+    terse = [row for row in terse if not FOOTER.match(row[1])]
+    for rows, say in ((terse, findings.doubt), (sorted({*scan.remarks} - {*terse}), findings.note)):
         if rows:
             numbers = rows_named([number for number, _ in rows])
             say(f'Passed over as no flight: {numbers}, "{shortened(rows[0][1])}".')

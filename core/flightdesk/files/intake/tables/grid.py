@@ -18,6 +18,8 @@ class Grid:
     spaced: bool = False
     """Whether only spaces part the cells, so that an empty cell moves the later ones."""
     is_text: bool = True
+    hidden_rows: Callable[[], set[int]] = set
+    """Gives the numbers, from 1, of the rows that a spreadsheet does not show."""
 
     @cached_property
     def head(self) -> list[list[str]]:

@@ -39,14 +39,14 @@ def ssim_grid(text: str, findings: Findings) -> Grid:
         )
 
     def rows(progress: Progress) -> Iterator[list[str]]:
-        mode = ""
+        carrier = ""
         for place, record in enumerate(records):
             if record.startswith("2"):
-                mode = record[1:2]
+                carrier = record
             if not place:
                 yield _HEADERS.split(",")
             elif record.startswith("3") and place not in unflown:
-                yield _leg(record.ljust(_RECORD), mode, place + 1)
+                yield _leg(record.ljust(_RECORD), carrier, place + 1)
             elif record.strip() and record[0] not in "012345":
                 raise InputError(f"Line {place + 1} is no SSIM record. Export the file again.")
             else:
@@ -67,20 +67,22 @@ def _records(text: str) -> list[str]:
 
 
 def _unflown(records: list[str]) -> set[int]:
-    """Legs that no dispatcher of this carrier watches. A code share has L or Z in byte 149, or
-    data element 050."""
+    """Legs that no dispatcher of this carrier watches. A surface leg has such a vehicle, or the
+    service type U or V. A code share has L or Z in byte 149, or data element 050."""
     unflown, leg = set(), 0
     for place, record in enumerate(records):
         if record.startswith("3"):
             leg = place
-            if record[72:75] in _SURFACE or record[148:149] in ("L", "Z"):
+            is_surface = record[72:75] in _SURFACE or record[13:14] in ("U", "V")
+            if is_surface or record[148:149] in ("L", "Z"):
                 unflown.add(leg)
         elif record.startswith("4") and record[30:33] == "050":
             unflown.add(leg)
     return unflown
 
 
-def _leg(record: str, mode: str, line: int) -> list[str]:
+def _leg(record: str, carrier_record: str, line: int) -> list[str]:
+    mode = carrier_record[1:2]
     if mode not in ("U", "L"):
         raise InputError(
             f"The leg on line {line} follows no carrier record with the time mode U or L. "
@@ -97,13 +99,18 @@ def _leg(record: str, mode: str, line: int) -> list[str]:
         _time(record[57:61], record[61:65]),
         *offsets,
         _arrival_day(record[192:194]),
-        record[14:21],
-        record[21:28],
+        _period_end(record[14:21], carrier_record[14:21]),
+        _period_end(record[21:28], carrier_record[21:28]),
         record[28:35].replace(" ", "."),
         record[35],
         record[72:75],
         record[13],
     ]
+
+
+def _period_end(of_leg: str, of_carrier: str) -> str:
+    """An open end reaches only as far as the carrier's schedule is valid."""
+    return of_carrier if of_leg == "00XXX00" and of_carrier.strip() else of_leg
 
 
 def _time(aircraft: str, passenger: str) -> str:

@@ -6,12 +6,14 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from flightdesk.files.intake.cells.dates import SERIAL_DAYS, SPREADSHEET_EPOCH
 from flightdesk.files.intake.tables.content import CUT_IT_DOWN, MAX_WORKBOOK_BYTES, MEGABYTE, ZIP
 from flightdesk.files.intake.tables.grid import Grid, Progress
+from flightdesk.files.intake.tables.hidden_rows import hidden_rows
 from flightdesk.model.errors import InputError
 
 MAX_SHEET_CELLS = 20_000_000
@@ -28,6 +30,7 @@ class Workbook:
             _require_size(data)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
+        self._data = data
         self.names = [sheet.name for sheet in sheets]
         self.visible = [s.name for s in sheets if s.visible == SheetVisibleEnum.Visible]
 
@@ -46,7 +49,8 @@ class Workbook:
                 if place % 2000 == 0:
                     progress(place / len(values))
 
-        return Grid(rows, name, is_text=False)
+        hidden = partial(hidden_rows, self._data, self.names.index(name), name, len(values))
+        return Grid(rows, name, is_text=False, hidden_rows=hidden)
 
 
 @contextmanager
@@ -101,7 +105,7 @@ def _text(value: object) -> str:
         if value.days in SERIAL_DAYS:
             value += datetime.datetime.combine(SPREADSHEET_EPOCH, datetime.time())
     if isinstance(value, float):
-        return str(int(value)) if value.is_integer() else f"{value:.13g}"
+        return str(int(value)) if value.is_integer() and value < 1e20 else f"{value:.13g}"
     if type(value) is datetime.date:
         value = datetime.datetime.combine(value, datetime.time())
     if isinstance(value, datetime.datetime):
