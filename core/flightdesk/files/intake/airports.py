@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+import unicodedata
 from functools import cache, lru_cache
 from importlib import resources
 from typing import NamedTuple
@@ -79,7 +80,8 @@ def find_airport(text: str) -> Airport | None:
 
 def codes_in(text: str) -> list[str]:
     """What may be an airport's code in a cell that names one, the likeliest first."""
-    matches = filter(None, (pattern.fullmatch(text[:200]) for pattern in _CODES))
+    text = unicodedata.normalize("NFKC", text[:200]).rstrip(".*")
+    matches = filter(None, (pattern.fullmatch(text) for pattern in _CODES))
     match = next(matches, None)
     return [code.upper() for code in match.groups() if code] if match else []
 

@@ -20,6 +20,8 @@ HEAD = "flight,from,to,std,sta"
         ("Boston (QQQ / KBOS)", "BOS"),
         ("Boston - BOS", "BOS"),
         ("BOS Boston", "BOS"),
+        ("BOS.", "BOS"),
+        ("ＢＯＳ", "BOS"),
         ("DJT", "PBI"),
         ("KPBI", "PBI"),
         ("PFN", "ECP"),

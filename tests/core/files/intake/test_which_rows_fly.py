@@ -62,6 +62,7 @@ def test_a_column_that_could_choose_flights_is_warned_of(read, header, first, se
         ("Seats", "156", "189"),
         ("Aircraft", "737", "320"),
         ("Status", "On time", "Delayed"),
+        ("OriginState", "TX", "NY"),
         ("Alternate", "CNX", ""),
         ("Remarks", "not cancelled", ""),
         ("Cancelled", "0.00", "False"),

@@ -13,6 +13,7 @@ from flightdesk.files.intake.findings import Findings, rows_named, shortened
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.model.wording import listing
 
+_MOST_STATUSES = 12
 _BY_IDEA = {
     "days": "days",
     "frequency": "days",
@@ -35,7 +36,8 @@ def warn_of_unused(
         meaning = meaning_of(header)
         cells = list(dict.fromkeys(row.cells[place] for row in rows))
         column = f'Column {place + 1} "{shortened(header)}"'
-        if "status" in meaning.ideas and "cancelled" not in options.columns:
+        is_status = "status" in meaning.ideas and "place" not in meaning.ideas  # not OriginState
+        if is_status and "cancelled" not in options.columns:
             _check_status(column, cells, findings)
         field = _day_change(meaning, cells) or _about_stops(meaning, cells)
         if is_dated:
@@ -57,7 +59,7 @@ def warn_of_unused(
 
 def _check_status(column: str, cells: list[str], findings: Findings) -> None:
     unknown = [c for c in cells if not says_flying(c) and not says_cancelled(c, with_codes=True)]
-    if unknown and len(cells) > 1:
+    if 0 < len(unknown) <= _MOST_STATUSES and len(cells) > 1:
         values = listing((f'"{shortened(cell, 20)}"' for cell in unknown), 4)
         findings.doubt(
             f"{column} has a status that is not known: {values}. Those rows count as flights; "
