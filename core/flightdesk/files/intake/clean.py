@@ -11,7 +11,11 @@ from flightdesk.model.tags import format_tags
 from flightdesk.model.units import format_load
 
 # A spreadsheet would run such a cell as a formula, unless it is a plain number.
-_FORMULA = re.compile(r"'*(?![+-][\d.,:]*$)[=+\-@]")
+# Where it splits on semicolons or tabs it heeds no quotes, and a cell may start within ours.
+_FORMULA = r"""(?='*[ "]*[=+\-@])"""
+_CELL_START = r"(?:\A(?!'*[+-][\d.,:]*\Z)|(?<=[;\t\r\n]))"
+_UNGUARDED = re.compile(_CELL_START + _FORMULA)
+_GUARD = re.compile(f"{_CELL_START}'{_FORMULA}")
 
 
 def clean_table(
@@ -43,13 +47,13 @@ def clean_csv(
 
 
 def unguarded(cell: str) -> str:
-    """A clean CSV's cell without the apostrophe that kept it from being a formula."""
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+    """A clean CSV's cell without the apostrophes that kept it from being a formula."""
+    return _GUARD.sub("", cell) if "'" in cell else cell
 
 
 def guarded(cell: str) -> str:
     """With an apostrophe before text that a spreadsheet would take for a formula."""
-    return "'" + cell if _FORMULA.match(cell) else cell
+    return _UNGUARDED.sub("'", cell)
 
 
 def _cells(flight: Flight) -> dict[str, str]:
