@@ -20,12 +20,7 @@ class EarlierReading:
             return None
         earlier = self.attempt.options
         has_sheet = earlier.sheet in outcome.findings.sheets
-        return replace(
-            earlier,
-            sheet=earlier.sheet if has_sheet else None,
-            skip_cancelled=True,
-            airport_zones={**outcome.options.airport_zones, **earlier.airport_zones},
-        )
+        return replace(earlier, sheet=earlier.sheet if has_sheet else None)
 
     def is_in_doubt(self, outcome: Attempt) -> bool:
         """Whether a file that is clear by itself may lack a choice that was made for the plan."""

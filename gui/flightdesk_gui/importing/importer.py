@@ -102,6 +102,9 @@ class Importer(QObject):
     def _decide(self, outcome: Attempt) -> None:
         earlier, is_first_try, self._is_first_try = self._earlier, self._is_first_try, False
         as_before = earlier.options_for(outcome) if earlier and is_first_try else None
+        if as_before:
+            zones = {**outcome.options.airport_zones, **as_before.airport_zones}
+            as_before = replace(as_before, skip_cancelled=True, airport_zones=zones)
         must_ask = self._always_ask or (earlier and earlier.is_in_doubt(outcome))
         if as_before and as_before != outcome.options:
             self._read(as_before)
