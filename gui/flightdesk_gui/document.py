@@ -13,6 +13,7 @@ from flightdesk.model.problem import Problem
 from flightdesk.model.schedule import Schedule
 from flightdesk.project import Project
 from flightdesk.solve.options import SolveOptions
+from flightdesk_gui.editing.changes import with_takers_filled
 
 UNDO_STEPS = 500
 
@@ -61,12 +62,15 @@ class Document(QObject):
     ) -> None:
         """One undo step. What the solver said is withdrawn where it may no longer hold.
 
+        A flight that the edit leaves on a closing desk gets a taker in the same step.
         Pass `solved` when the project's `lower_bound` and `solver_plan` were found for it.
         Changes that follow each other with the same `run` are undone together. `known` are
         the project's figures, where they have been worked out already.
         """
-        if not solved and not same_question(self.project, project):
-            project = replace(project, lower_bound=None, solver_plan=None)
+        if not solved:
+            project = with_takers_filled(self.project, project)
+            if not same_question(self.project, project):
+                project = replace(project, lower_bound=None, solver_plan=None)
         if project != self.project:
             self._show(project, _Step(self, text, project, run), known)
 
@@ -112,11 +116,18 @@ class _Step(QUndoCommand):
 
 
 def same_question(old: Project, new: Project) -> bool:
-    """Whether a bound for `old` holds for `new`. Desk names and further pins cannot lower it."""
+    """Whether a bound for `old` holds for `new`. Names and further pins cannot lower it."""
     was, now = old.problem, new.problem
     return (
         old.options.objective == new.options.objective
         and (was.flights, was.rules, was.loads) == (now.flights, now.rules, now.loads)
-        and [desk.tags for desk in was.desks] == [desk.tags for desk in now.desks]
+        and _desk_terms(was) == _desk_terms(now)
+        and was.usual == now.usual
         and was.pins.items() <= now.pins.items()
     )
+
+
+def _desk_terms(problem: Problem) -> list[object]:
+    """All that the solver knows of the desks."""
+    pairs = zip(problem.desks, problem.reliefs, strict=True)
+    return [(desk.tags, desk.span, bool(desk.repeats), relief) for desk, relief in pairs]

@@ -6,10 +6,15 @@ from typing import Any
 
 from flightdesk.model.desk import numbered_desks
 from flightdesk.model.errors import InputError
+from flightdesk.model.figures import evaluate
 from flightdesk.model.flight import Flight
-from flightdesk.model.plan import NO_DESK, Plan
+from flightdesk.model.handing_over import Draft
+from flightdesk.model.plan import NO_DESK
+from flightdesk.model.revise import with_desk_changed
 from flightdesk.model.rules import Tau
+from flightdesk.model.stints import route
 from flightdesk.project import Project
+from flightdesk_gui.editing.pieces import is_stranded
 
 
 def with_problem(project: Project, **fields: Any) -> Project:
@@ -46,7 +51,7 @@ def with_flights_changed(project: Project, changed: Mapping[int, Flight]) -> Pro
 def with_flights_added(project: Project, added: Collection[Flight]) -> Project:
     """They come last in the schedule, and wait for a desk."""
     schedule = replace(project.problem.schedule, flights=(*project.problem.flights, *added))
-    plan = Plan(project.plan.desk_of + (NO_DESK,) * len(added))
+    plan = replace(project.plan, desk_of=project.plan.desk_of + (NO_DESK,) * len(added))
     edited = project.edited.union(range(len(project.flights), len(schedule.flights)))
     return replace(with_problem(project, schedule=schedule), plan=plan, edited=edited)
 
@@ -65,12 +70,40 @@ def without_desk(project: Project, desk: int) -> Project:
 
 
 def with_desk_renamed(project: Project, desk: int, name: str) -> Project:
-    desks, name = list(project.problem.desks), " ".join(name.split())
-    staffing = project.staffing and project.staffing.with_desk_renamed(desks[desk].name, name)
-    desks[desk] = replace(desks[desk], name=name)
-    return replace(with_problem(project, desks=tuple(desks)), staffing=staffing)
+    old, name = project.problem.desks[desk], " ".join(name.split())
+    staffing = project.staffing and project.staffing.with_desk_renamed(old.name, name)
+    problem = with_desk_changed(project.problem, desk, replace(old, name=name))
+    return replace(project, problem=problem, staffing=staffing)
 
 
 def with_tau(project: Project, minutes: int | None) -> Project:
     others = tuple(rule for rule in project.problem.rules if not isinstance(rule, Tau))
     return with_problem(project, rules=others if minutes is None else (Tau(minutes), *others))
+
+
+def with_takers_filled(before: Project, after: Project) -> Project:
+    """`after`, with a taker for each flight that the edit has left on a desk as it closes."""
+    problem, plan = after.problem, after.plan
+    if not problem.has_hours:
+        return after
+    lasts = (last for f in _rerouted(before, after) for last in route(problem, plan, f)[-1:])
+    left = [stint.flight for stint in lasts if is_stranded(problem, stint)]
+    if not left:
+        return after
+    draft = Draft(evaluate(problem, plan), plan)
+    draft.complete(left)
+    return replace(after, plan=draft.plan)
+
+
+def _rerouted(before: Project, after: Project) -> Iterable[int]:
+    """The flights that an edit may have sent another way."""
+    was, now = before.problem, after.problem
+    same_hours = [desk.span for desk in was.desks] == [desk.span for desk in now.desks]
+    if same_hours and (was.flights, was.loads, was.reliefs) == (
+        now.flights,
+        now.loads,
+        now.reliefs,
+    ):
+        pairs = enumerate(zip(before.plan.desk_of, after.plan.desk_of, strict=True))
+        return [flight for flight, (old, new) in pairs if old != new]
+    return range(len(now.flights))
