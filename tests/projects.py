@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from flightdesk.analysis.shifts import ShiftRules, Staffing
 from flightdesk.model.desk import Desk
+from flightdesk.model.flight import Flight
 from flightdesk.model.loads import LoadModel
-from flightdesk.model.plan import NO_DESK, Plan
+from flightdesk.model.plan import NO_DESK, Plan, Takeover
 from flightdesk.model.problem import Problem
 from flightdesk.model.rules import CHOSEN_RULES
 from flightdesk.model.schedule import Schedule
@@ -38,6 +39,23 @@ AWKWARD_TEXT = (
 def thesis_project(*rules):
     """The ten flights as in the thesis's Table 5.1: AEFJ, BDH and CGI, with peaks 40, 30, 30."""
     return Project(problem_of(TEN_FLIGHTS, 3, *rules), Plan((0, 1, 2, 1, 0, 0, 2, 1, 2, 0)))
+
+
+def staffed_project():
+    """Two turns in Chicago. B and C are handed over at 19:00 Z, and D is left to the next day."""
+    legs = [("A", 720, 1110, 3, "ORD"), ("B", 1080, 1200, 5, "JFK"), ("C", 1100, 1300, 2, "LAX")]
+    flights = [
+        Flight(name, departure, arrival, load, origin="DFW", destination=to)
+        for name, departure, arrival, load, to in [*legs, ("D", 1500, 1700, 4, "HNL")]
+    ]
+    desks = (
+        Desk("Early 1", opens=660, closes=1140, dispatcher="Ann"),
+        Desk("Early 2", opens=660, closes=1140, dispatcher="Bo", hands_to="Late 2"),
+        Desk("Late 1", opens=1140, closes=1620, dispatcher="Cy"),
+        Desk("Late 2", opens=1140, closes=1620),
+    )
+    problem = Problem(Schedule(tuple(flights), datetime.date(2024, 5, 6), utc=True), desks)
+    return Project(problem, Plan((0, 0, 1, 2), {1: (Takeover(2),)}), office_zone="America/Chicago")
 
 
 def random_project(rng):

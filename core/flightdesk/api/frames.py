@@ -9,6 +9,8 @@ from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.intake.reader import read_grid
 from flightdesk.files.intake.tables.grid import Grid
 from flightdesk.files.opening import project_from
+from flightdesk.files.roster.csv_staff import desk_columns
+from flightdesk.files.roster.duty_columns import duty_columns, with_columns
 from flightdesk.model.clock import format_time
 from flightdesk.model.tags import format_tags
 from flightdesk.project import Project
@@ -52,7 +54,8 @@ def frame_of(project: Project) -> pd.DataFrame:
             "pinned": [place in project.problem.pins for place in range(len(project.flights))],
         }
     )
-    extras = pd.DataFrame([dict(flight.extras) for flight in project.flights]).fillna("")
+    flights = with_columns(project, duty_columns(project) | desk_columns(project)).flights
+    extras = pd.DataFrame([dict(flight.extras) for flight in flights]).fillna("")
     return pd.concat([frame, extras], axis="columns")
 
 

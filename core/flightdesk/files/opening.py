@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.project import PROJECT_SUFFIX, load_project
-from flightdesk.files.project.setup import load_desks, with_setup
+from flightdesk.files.project.setup import with_setup
 from flightdesk.model.desk import Desk, numbered_desks
 from flightdesk.model.errors import InputError
 from flightdesk.model.plan import NO_DESK, Plan
@@ -23,6 +23,7 @@ from flightdesk.project.source import Source
 
 if TYPE_CHECKING:
     from flightdesk.files.intake.reading import Reading
+    from flightdesk.files.roster.saved_workbook import SavedWorkbook
 
 
 def is_project_file(path: str | Path) -> bool:
@@ -62,15 +63,44 @@ def options_of(source: Source | None) -> ReadOptions:
 
 def project_from_roster(path: str | Path, reading: Reading) -> Project:
     """As `project_from`, with the settings that the file holds if it is a roster of ours."""
-    from flightdesk.files.roster.csv_roster import with_csv_settings
-    from flightdesk.files.roster.setup_sheet import read_setup
+    from flightdesk.files.roster.faults import place_of_fault
+    from flightdesk.files.roster.saved_workbook import SavedWorkbook
+    from flightdesk.files.roster.staff import FlightCellError
 
+    book = None
     try:
-        if setup := read_setup(path):
-            return with_setup(project_from(reading, load_desks(setup)), setup)
-        return with_csv_settings(project_from(reading))
+        book = SavedWorkbook.open(path)
+        return _from_workbook(book, reading) if book else _from_table(reading)
+    except FlightCellError as error:
+        raise InputError(f"{place_of_fault(path, book, error)}: {error}") from error
     except InputError as error:
         raise InputError(f"Cannot take the desks and settings from {path}. {error}") from error
+
+
+def _from_workbook(book: SavedWorkbook, reading: Reading) -> Project:
+    from flightdesk.files.roster.duty_reading import with_duty_columns_read
+    from flightdesk.files.roster.shift_sheets import SHIFTS_SHEET, with_shift_names
+
+    staff = book.staff(reading.schedule)
+    project = with_setup(project_from(staff.applied_to(reading), staff.desks), book.setup)
+    if book.layout.has("duty_columns"):
+        project = with_duty_columns_read(project, staff)
+    if project.staffing and not project.problem.has_hours:
+        rows = book.rows(SHIFTS_SHEET) or []
+        project = with_shift_names(project, rows, book.layout.part("shifts"))
+    return project
+
+
+def _from_table(reading: Reading) -> Project:
+    from flightdesk.files.roster.csv_roster import with_csv_settings
+    from flightdesk.files.roster.csv_staff import has_csv_staff, read_csv_staff
+    from flightdesk.files.roster.duty_reading import with_duty_columns_read
+
+    if not has_csv_staff(reading):
+        return with_csv_settings(project_from(reading))
+    staff = read_csv_staff(reading)
+    project = project_from(staff.applied_to(reading), staff.desks)
+    return with_duty_columns_read(with_csv_settings(project, has_tags=True), staff)
 
 
 def project_from(reading: Reading, known: tuple[Desk, ...] = ()) -> Project:

@@ -13,24 +13,16 @@ import xlsxwriter
 
 from flightdesk.files.roster import styles
 from flightdesk.files.roster.styles import Style
-from flightdesk.model.clock import DAY, format_time
+from flightdesk.model.clock import DAY
+from flightdesk.project.dispatcher_page import Time
 
 EXCEL_EPOCH = datetime.date(1899, 12, 30)
+LAST_ROW = 1_048_575
 MAX_SHEET_NAME = 31
 MAX_CELL_TEXT = 32_767
 WIDEST_COLUMN = 40
 LINE_HEIGHT = 15
 PORTRAIT_WIDTH = 105  # characters; a wider sheet prints on its side
-
-
-@dataclass(frozen=True, slots=True)
-class Time:
-    """A minute of the plan, written as a real time value and shown as '01:10+1'."""
-
-    minute: int
-
-    def __str__(self) -> str:
-        return format_time(self.minute)
 
 
 class EditableTime(Time):
@@ -102,13 +94,23 @@ class Sheet:
         self.widths: dict[int, float] = {}
         self.column_styles: dict[int, Style] = {}
         self.printed_columns: int | None = None  # how many, from the left; None for all
+        self.editable: set[int] = set()  # the columns whose cells are tinted to say so
         self.upright = False
+        self._texts: list[str] = []
         self._paragraphs: list[tuple[int, int, str, Style]] = []
 
     @property
     def reference(self) -> str:
         """The sheet's name as formulas and links write it."""
         return "'{}'".format(self.worksheet.name.replace("'", "''"))
+
+    def texts(self) -> list[str]:
+        """All that was written as text."""
+        return [*self._texts, *(text for _, _, text, _ in self._paragraphs)]
+
+    def link(self, row: int, column: int, text: str, target: "Sheet") -> None:
+        self.worksheet.write_url(row, column, f"internal:{target.reference}!A1")
+        self.write(row, column, text, {**styles.RULED, **styles.LEFT, **styles.LINK, **styles.TEXT})
 
     def title(self, text: str, style: Style = styles.TITLE) -> None:
         self.write(self.row, 0, text, style)
@@ -144,6 +146,8 @@ class Sheet:
             numeric = not all(isinstance(cell, str | None) for cell in cells)
             align = {**styles.RIGHT, **number_style} if numeric else styles.LEFT
             body = {**styles.RULED, **self.column_styles.get(column, styles.PLAIN), **align}
+            if column in self.editable:
+                body |= styles.EDITABLE
             self.write(top, column, header, {**styles.HEADER, **align})
             for place, cell in enumerate(cells):
                 own = row_styles.get(place, styles.PLAIN) if row_styles else styles.PLAIN
@@ -201,6 +205,7 @@ class Sheet:
 
     def _write_text(self, row: int, column: int, text: str, cell_format: Any) -> None:
         text = text[:MAX_CELL_TEXT].encode("utf-8", "replace").decode()
+        self._texts.append(text)
         if text.startswith("<r>") and text.endswith("</r>"):
             # XlsxWriter would pass such a string into the file as its own markup.
             self.worksheet.write_rich_string(row, column, text[0], text[1], text[2:], cell_format)

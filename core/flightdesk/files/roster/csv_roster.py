@@ -1,6 +1,6 @@
-"""The CSV roster: the clean CSV, with two more columns where the plan needs them to be judged.
+"""The CSV roster: the clean CSV, with more columns where the plan needs them to be judged.
 
-Both repeat on every row, so that sorting or deleting rows loses nothing.
+They repeat on every row, so that sorting or deleting rows loses nothing.
 """
 
 from collections import Counter, defaultdict
@@ -8,17 +8,22 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from flightdesk.files.intake.clean import clean_csv
+from flightdesk.files.roster.csv_staff import DESK_TAGS, all_desks_column, desk_columns
+from flightdesk.files.roster.duty_columns import duty_columns, with_columns, with_flights
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.tags import format_tags, parse_tags
 from flightdesk.project import Project
 from flightdesk.project.settings import Value, parse_value, problem_settings, with_settings
 
-SETTINGS, DESK_TAGS = "plan_settings", "desk_tags"
+SETTINGS = "plan_settings"
 
 
 def csv_bytes(project: Project) -> bytes:
     problem = project.problem
-    settings = _format_settings(problem_settings(project))
+    office = {"office-zone": project.office_zone} if project.office_zone else {}
+    settings = _format_settings({**problem_settings(project), **office})
+    if columns := duty_columns(project) | desk_columns(project):
+        project = with_columns(project, columns | all_desks_column(project))
     tags = {NO_DESK: ""} | {k: format_tags(desk.tags) for k, desk in enumerate(problem.desks)}
     ours = ({DESK_TAGS: tags[desk], SETTINGS: settings} for desk in project.plan.desk_of)
     schedule = _with_columns(project, ours).problem.schedule
@@ -26,8 +31,8 @@ def csv_bytes(project: Project) -> bytes:
     return text.encode("utf-8-sig", "replace")  # without the mark, Excel garbles accents
 
 
-def with_csv_settings(project: Project) -> Project:
-    """Turn the two columns, where the flights carry them, back into settings and tags."""
+def with_csv_settings(project: Project, has_tags: bool = False) -> Project:
+    """Turn two columns back into the settings, and the desks' tags unless it `has_tags`."""
     flights = project.problem.flights
     if not any(SETTINGS in flight.extras or DESK_TAGS in flight.extras for flight in flights):
         return project
@@ -37,7 +42,9 @@ def with_csv_settings(project: Project) -> Project:
     for flight, desk in zip(flights, project.plan.desk_of, strict=True):
         votes[desk][flight.extras.get(DESK_TAGS, "")] += 1
     desks = tuple(
-        replace(desk, tags=parse_tags(votes[k].most_common(1)[0][0])) if votes[k] else desk
+        replace(desk, tags=parse_tags(votes[k].most_common(1)[0][0]))
+        if votes[k] and not has_tags
+        else desk
         for k, desk in enumerate(project.problem.desks)
     )
     project = _with_columns(project, ({} for _ in flights)).with_desks(desks)
@@ -49,8 +56,7 @@ def _with_columns(project: Project, cells: Iterable[Mapping[str, str]]) -> Proje
     for flight, ours in zip(project.problem.flights, cells, strict=True):
         theirs = {h: text for h, text in flight.extras.items() if h not in (SETTINGS, DESK_TAGS)}
         flights.append(replace(flight, extras=theirs | {h: t for h, t in ours.items() if t}))
-    schedule = replace(project.problem.schedule, flights=tuple(flights))
-    return replace(project, problem=replace(project.problem, schedule=schedule))
+    return with_flights(project, flights)
 
 
 def _format_settings(settings: Mapping[str, Value]) -> str:

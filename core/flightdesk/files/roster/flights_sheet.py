@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from flightdesk.files.intake.clean import clean_table
+from flightdesk.files.roster import duty_columns as duty
 from flightdesk.files.roster import styles
 from flightdesk.files.roster.book import (
+    LAST_ROW,
     WIDEST_COLUMN,
     Cell,
     EditableTime,
@@ -17,7 +19,6 @@ from flightdesk.model.flight import Flight
 from flightdesk.project import Project
 
 FLIGHTS_SHEET = "All flights"
-LAST_ROW = 1_048_575
 FILTER_BUTTON = 3.5  # characters
 LEGIBLE_WIDTH = 150  # characters that a page on its side holds in type of about 8 points
 _TIMES = ("departure", "arrival", "planning_end")
@@ -27,18 +28,25 @@ _DESK_CHOICE = {
     "error_type": "warning",
     "error_message": "The roster has no such desk. Flightdesk will take it as a new one.",
 }
+_LISTED_DESK = {
+    "validate": "list",
+    "error_type": "warning",
+    "error_message": "Add it to the desks too.",
+}
 _TIME_HINT = {"validate": "any", "input_message": "For the next day, type 01:30+1."}
 
 
-def fill_flights(sheet: Sheet, project: Project, desk_list: str, extras: Sequence[str]) -> None:
+def fill_flights(
+    sheet: Sheet, project: Project, ours: duty.Columns, desk_list: str, extras: Sequence[str]
+) -> None:
     """`desk_list` is the range that the desk column offers, and `extras` are printed."""
-    headers, table, clean = _table(project, extras)
-    _prepare_for_typing(sheet, headers, desk_list)
+    headers, table, clean = _table(project, ours, extras)
+    _prepare_for_typing(sheet, headers, ours, desk_list)
     written = sheet.table(headers, table, frozen=True)
     sheet.worksheet.freeze_panes(1, 1)
     if not written:
         return
-    shown = {*filled_columns(table), headers.index("desk"), headers.index("pinned")}
+    shown = {*filled_columns(table), *map(headers.index, ("desk", "pinned", *ours))}
     columns = enumerate(zip(headers, *table, strict=True))
     sheet.widths = {
         k: _width(header, cells) if k in shown else 0 for k, (header, *cells) in columns
@@ -47,18 +55,36 @@ def fill_flights(sheet: Sheet, project: Project, desk_list: str, extras: Sequenc
     _limit_printing(sheet, needed=clean, wanted=len(extras))
 
 
-def _table(project: Project, extras: Sequence[str]) -> tuple[list[str], list[list[Cell]], int]:
+def _table(
+    project: Project, ours: duty.Columns, extras: Sequence[str]
+) -> tuple[list[str], list[list[Cell]], int]:
     """The headers, the rows, and how many columns come before the schedule's own."""
-    problem = project.problem
+    problem = duty.with_columns(project, ours).problem
     headers, rows = clean_table(problem.schedule, project.desk_names, tuple(problem.pins))
     clean = len(headers) - len({header for flight in problem.flights for header in flight.extras})
-    # A print area is one block, so the columns that stay off paper go last.
-    order = sorted(range(len(headers)), key=lambda k: k >= clean and headers[k] not in extras)
+    bare = [header.removesuffix("_utc") for header in headers[:clean]]
+    beside = {header: bare.index(field) for header in ours if (field := _beside(header))}
+
+    def rank(k: int) -> tuple[int, int]:
+        """A print area is one block, so the columns that stay off paper go last."""
+        if k < clean or headers[k] in beside:
+            return 0, beside.get(headers[k], k)
+        return 1 if headers[k] in extras and headers[k] not in ours else 2, k
+
+    order = sorted(range(len(headers)), key=rank)
     table = []
-    for flight, row in zip(problem.flights, rows, strict=True):
-        values = _real_values(flight)
+    for place, (flight, row) in enumerate(zip(problem.flights, rows, strict=True)):
+        values = _real_values(flight) | {header: cells[place] for header, cells in ours.items()}
         table.append([values.get(headers[k], row[k]) for k in order])
-    return [headers[k] for k in order], table, clean
+    return [headers[k] for k in order], table, clean + len(beside) * bool(rows)
+
+
+def _beside(header: str) -> str:
+    """The clean column after which one of the duty columns is printed; '' for none."""
+    if header in duty.EXPECTED:
+        return header.removeprefix("expected_")
+    is_handover = header.startswith((duty.TAKER, duty.TAKEN_AT))
+    return "desk" if is_handover or header == duty.CANCELLED else ""
 
 
 def _real_values(flight: Flight) -> dict[str, Cell]:
@@ -74,17 +100,22 @@ def _width(header: Cell, cells: Sequence[Cell]) -> float:
     return max(min(len(str(header)) + FILTER_BUTTON, WIDEST_COLUMN), column_width(longest) - 1)
 
 
-def _prepare_for_typing(sheet: Sheet, headers: Sequence[str], desk_list: str) -> None:
+def _prepare_for_typing(
+    sheet: Sheet, headers: Sequence[str], ours: duty.Columns, desk_list: str
+) -> None:
     """Whole columns, so that added rows behave as the others do."""
     for column, header in enumerate(headers):
         cells = (1, column, LAST_ROW, column)
-        if header.removesuffix("_utc") in _TIMES:
+        if header.removesuffix("_utc") in _TIMES or (header in ours and duty.holds_times(header)):
             sheet.column_styles[column] = {**styles.EDITABLE_TIME, **styles.RIGHT}
             sheet.worksheet.data_validation(*cells, _TIME_HINT)
         elif header not in _LOADS:
             sheet.column_styles[column] = {**styles.TEXT, **styles.LEFT}
-        if header == "desk":
-            sheet.worksheet.data_validation(*cells, _DESK_CHOICE | {"source": f"={desk_list}"})
+        if header == "desk" or (header in ours and header.startswith(duty.TAKER)):
+            choice = _LISTED_DESK if duty.TAKER in ours else _DESK_CHOICE
+            sheet.worksheet.data_validation(*cells, choice | {"source": f"={desk_list}"})
+            if duty.TAKER in ours:
+                sheet.editable.add(column)
 
 
 def _limit_printing(sheet: Sheet, needed: int, wanted: int) -> None:

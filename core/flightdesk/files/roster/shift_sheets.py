@@ -1,25 +1,61 @@
 """The list of shifts, and the flights that change hands between them."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
-from flightdesk.analysis.shift_list import ShiftList, ShiftRow, list_shifts
+from flightdesk.analysis.shift_list import ShiftList, ShiftRow, list_shifts, with_hours_fixed
 from flightdesk.analysis.shifts import NO_COMPLIANCE, Staffing
+from flightdesk.files.project.fields import Fields
 from flightdesk.files.roster import styles
-from flightdesk.files.roster.book import Book, Cell, Duration, Sheet, Time, without_empty_columns
-from flightdesk.model.figures import Figures
+from flightdesk.files.roster.book import Book, Cell, Duration, Sheet, without_empty_columns
+from flightdesk.files.short_table import Row
+from flightdesk.model.errors import InputError
+from flightdesk.model.figures import Figures, evaluate
 from flightdesk.model.problem import Problem
 from flightdesk.model.units import from_units
+from flightdesk.project import Project
+from flightdesk.project.dispatcher_page import Time
 
+SHIFTS_SHEET = "Shifts"
 _SHIFT = ("Desk", "Shift", "Dispatcher", "Start", "End", "Hours", "Flights", "Peak", "Hands over")
 _HANDOVER = ("Desk", "At", "Leaving", "Taking over")
 _FLIGHT = ("Flight", "From", "To", "Departs", "Arrives", "Load")
 _OPENS_GROUP = {"top": 1, "top_color": styles.INK}
 
 
-def add_shift_sheets(book: Book, figures: Figures, staffing: Staffing) -> None:
+def add_shift_sheets(book: Book, figures: Figures, staffing: Staffing) -> dict[str, list[int]]:
+    """Returns each desk's shifts as `Staffing.hours` has them, for names typed in later."""
     shifts = list_shifts(figures, staffing)
-    _fill_shifts(book.sheet("Shifts"), shifts, staffing)
+    _fill_shifts(book.sheet(SHIFTS_SHEET), shifts, staffing)
     _fill_handovers(book.sheet("Handovers"), shifts, figures.problem)
+    hours: dict[str, list[int]] = {}
+    for desk, shift, _ in shifts.rows:
+        hours.setdefault(desk, [shift.start]).append(shift.end)
+    return hours
+
+
+def with_shift_names(project: Project, rows: Sequence[Row], hours: Fields) -> Project:
+    """The dispatchers as the sheet now names them, each tied to the `hours` that it shows."""
+    staffing, desks = project.staffing, {desk.name for desk in project.problem.desks}
+    header = next((row for row in rows if {*_SHIFT[:3]} <= {*row.cells}), None)
+    if staffing is None or header is None:
+        return project
+    for row in (row for row in rows if row.number > header.number):
+        desk, shift, name = (row.cell(header.cells.index(title)) for title in _SHIFT[:3])
+        if desk in desks and shift.isdecimal():
+            if name != staffing.dispatcher(desk, int(shift)):
+                shown = {desk: hours.each(desk, int)} if hours.has(desk) else {}
+                staffing = replace(staffing, hours=shown | dict(staffing.hours))
+                staffing = staffing.with_dispatcher(desk, int(shift), name)
+        elif name:
+            raise InputError(
+                f'Sheet "{SHIFTS_SHEET}", row {row.number}: {name} needs the desk and the number '
+                "of a shift that the roster has."
+            )
+    if staffing is not project.staffing and not hours.values:  # release 1.0 did not keep them
+        staffing = with_hours_fixed(evaluate(project.problem, project.plan), staffing)
+    return replace(project, staffing=staffing)
 
 
 def _fill_shifts(sheet: Sheet, shifts: ShiftList, staffing: Staffing) -> None:

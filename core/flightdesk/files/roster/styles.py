@@ -17,6 +17,7 @@ LINK: Style = {"font_color": ACCENT, "underline": 1}
 HEADER: Style = {"bold": True, "font_color": "#FFFFFF", "bg_color": INK}
 RULED: Style = {"bottom": 1, "bottom_color": "#D0D7E0"}
 MARKED: Style = {"bg_color": "#FFF1CC"}
+EDITABLE: Style = {"bg_color": "#E6F1FF", "border": 1, "border_color": "#B5CBE8"}
 WRAPPED: Style = {"text_wrap": True, "valign": "top", "align": "left"}
 LEFT: Style = {"align": "left", "indent": 1}
 RIGHT: Style = {"align": "right"}

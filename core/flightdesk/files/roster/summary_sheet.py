@@ -2,12 +2,18 @@
 
 from collections.abc import Sequence
 
+from flightdesk.analysis.hours import format_hours
 from flightdesk.files.roster import styles
-from flightdesk.files.roster.book import Cell, Sheet, Time, without_empty_columns
+from flightdesk.files.roster.book import Cell, Sheet, without_empty_columns
+from flightdesk.files.roster.staff_sheet import PEAK_COLUMN
 from flightdesk.model.figures import DeskFigures, Figures
+from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.tags import format_tags
-from flightdesk.model.wording import count
+from flightdesk.model.turns import Turn, turn_name, turns_of
+from flightdesk.model.wording import count, listing
 from flightdesk.project import Project
+from flightdesk.project.dispatcher_page import Time, page_title
+from flightdesk.project.duty_wording import describe_handovers, describe_hours
 from flightdesk.project.wording import (
     describe_loads,
     describe_rules,
@@ -20,12 +26,37 @@ MOST_VIOLATIONS = 200
 CHART_ROWS = 13
 COLUMN_WIDTH = 11
 _HEADERS = ("Desk", "Flights", "Peak", "Peak at", "Opens", "Closes", "Load-hours", "Tags")
+_TURN_HEADERS = (
+    *("Turn", "Hours", "Hours Z", "People", "Busiest", "Lightest"),
+    *("Flights", "Taken over", "Handed on"),
+)
 
 
 def fill_summary(
     sheet: Sheet, project: Project, figures: Figures, desk_sheets: Sequence[Sheet]
 ) -> range:
     """Returns the rows whose first cells name the desks."""
+    chart_row = _write_head(sheet, project, figures)
+    rows = _write_desks(sheet, figures, desk_sheets)
+    _add_chart(sheet, chart_row, sheet, rows, _HEADERS.index("Peak"))
+    _write_violations(sheet, figures)
+    return rows
+
+
+def fill_staffed_summary(
+    sheet: Sheet, project: Project, figures: Figures, staff: Sheet, rows: range
+) -> None:
+    """Turns in place of the desks, which are in `rows` of the sheet `staff`."""
+    chart_row = _write_head(sheet, project, figures)
+    sheet.title("Turns", styles.HEADING)
+    table = (_turn_row(project, figures, turn) for turn in turns_of(project.problem.desks))
+    sheet.table(*without_empty_columns(_TURN_HEADERS, table))
+    _add_chart(sheet, chart_row, staff, rows, PEAK_COLUMN)
+    _write_violations(sheet, figures)
+
+
+def _write_head(sheet: Sheet, project: Project, figures: Figures) -> int:
+    """Returns the first of the rows that are left free for the chart."""
     problem = project.problem
     sheet.upright = True
     sheet.title("Dispatch roster")
@@ -36,18 +67,49 @@ def fill_summary(
     sheet.heading("Peak workload by desk")
     chart_row = sheet.row
     sheet.row += CHART_ROWS + 1
-    rows = _write_desks(sheet, figures, desk_sheets)
-    _add_chart(sheet, chart_row, rows)
-    _write_violations(sheet, figures)
-    return rows
+    return chart_row
 
 
-def _write_figures(sheet: Sheet, project: Project, figures: Figures) -> None:
-    sheet.heading("Figures")
+def _turn_row(project: Project, figures: Figures, turn: Turn) -> list[Cell]:
+    desks = [project.problem.desks[place] for place in turn.desks]
+    held = [figures.desks[place] for place in turn.desks]
+    clock = project.office_clock
+    return [
+        turn_name(desks) or listing((desk.name for desk in desks), 1),
+        f"{describe_hours(desks[0], clock)} {clock.label}".strip(),
+        describe_hours(desks[0], OfficeClock()) if clock.zone else None,
+        len(desks),
+        max(its.peak for its in held),
+        min(its.peak for its in held),
+        sum(len(its.flights) for its in held),
+        sum(len(its.taken_over) for its in held),
+        sum(len(its.handed_on) for its in held),
+    ]
+
+
+def _write_duty(sheet: Sheet, figures: Figures) -> None:
+    desks = figures.problem.desks
+    busiest = (
+        d for d, its in zip(desks, figures.desks, strict=True) if its.peak == figures.busiest
+    )
+    sheet.fact("Busiest desk", f"{figures.busiest:,} ({listing(map(page_title, busiest), 3)})")
+    minutes = sum(d.closes - d.opens for d in desks if d.opens is not None and d.closes is not None)
+    named = {desk.dispatcher.casefold() for desk in desks} - {""}
+    people = f", {count(len(named), 'dispatcher')} named" if named else ""
+    sheet.fact("On duty", f"{count(len(desks), 'shift')}, {format_hours(minutes)} in all{people}")
+    sheet.fact("Handovers", describe_handovers(figures))
+
+
+def _write_peaks(sheet: Sheet, figures: Figures) -> None:
     penalty = f", plus {figures.penalty:,} in penalties" if figures.penalty else ""
     sheet.fact("Total", f"{figures.total:,} (the sum of the desks' peaks){penalty}")
     sheet.fact("Busiest desk", f"{figures.busiest:,}")
     sheet.fact("Spread", f"{figures.spread:,} (the highest peak minus the lowest)")
+
+
+def _write_figures(sheet: Sheet, project: Project, figures: Figures) -> None:
+    sheet.heading("Figures")
+    (_write_duty if project.problem.has_hours else _write_peaks)(sheet, figures)
     if quality := verdict(project, figures):
         sheet.fact("Quality", quality)
     if figures.violations:
@@ -61,7 +123,7 @@ def _write_settings(sheet: Sheet, project: Project) -> None:
     sheet.heading("Settings")
     sheet.fact("Rules", "\n".join(describe_rules(problem)) or "None")
     sheet.fact("Loads", describe_loads(problem.loads).capitalize())
-    if project.staffing:
+    if project.staffing and not problem.has_hours:
         sheet.fact("Shifts", project.staffing.rules.describe())
     sheet.fact(
         "Solver",
@@ -89,10 +151,7 @@ def _write_desks(sheet: Sheet, figures: Figures, desk_sheets: Sequence[Sheet]) -
     sheet.worksheet.repeat_rows(rows[0] - 1)
     sheet.widths = {column: max(width, COLUMN_WIDTH) for column, width in sheet.widths.items()}
     for row, desk, target in zip(rows, desks, desk_sheets, strict=True):
-        sheet.worksheet.write_url(row, 0, f"internal:{target.reference}!A1")
-        sheet.write(
-            row, 0, desk.name, {**styles.RULED, **styles.LEFT, **styles.LINK, **styles.TEXT}
-        )
+        sheet.link(row, 0, desk.name, target)
     return rows
 
 
@@ -101,16 +160,16 @@ def _times(desk: DeskFigures) -> list[Cell]:
     return [Time(minute) for minute in minutes] if minutes else [None] * 3
 
 
-def _add_chart(sheet: Sheet, top: int, rows: range) -> None:
+def _add_chart(sheet: Sheet, top: int, desks: Sheet, rows: range, peaks: int) -> None:
     def column(place: int) -> list[object]:
-        return [sheet.worksheet.name, rows[0], place, rows[-1], place]
+        return [desks.worksheet.name, rows[0], place, rows[-1], place]
 
     chart = sheet.book.workbook.add_chart({"type": "column"})
     chart.add_series(
         {
             "name": "Peak workload",
             "categories": column(0),
-            "values": column(_HEADERS.index("Peak")),
+            "values": column(peaks),
             "fill": {"color": styles.ACCENT},
             "gap": 50,
             "data_labels": {"value": len(rows) <= 24, "font": {"size": 9}},

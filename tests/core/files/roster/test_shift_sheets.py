@@ -3,6 +3,7 @@ from datetime import time, timedelta
 import openpyxl
 
 from flightdesk.analysis.shifts import NO_COMPLIANCE, ShiftRules, Staffing
+from flightdesk.files.opening import open_project
 from flightdesk.files.roster.write import write_roster
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import Plan
@@ -48,3 +49,13 @@ def test_desks_that_cannot_be_covered_are_named(tmp_path):
 
 def test_a_plan_without_shifts_has_no_such_sheets(tmp_path):
     assert not {"Shifts", "Handovers"} & sheets(tmp_path, None).keys()
+
+
+def test_names_typed_on_the_shifts_sheet_come_back_with_their_hours(tmp_path):
+    sheets(tmp_path, Staffing(dispatchers={("Desk 1", 2): "Ann"}))
+    book = openpyxl.load_workbook(path := tmp_path / "roster.xlsx")
+    book["Shifts"]["C6"], book["Shifts"]["C7"] = None, "Bo"
+    book.save(path)
+    staffing = open_project(path).staffing
+    assert staffing.dispatchers == {("Desk 2", 1): "Bo"}
+    assert staffing.hours == {"Desk 2": (480, 900, 1320)}

@@ -1,0 +1,94 @@
+"""A workbook of ours, opened again: its hidden setup, and the sheets that are read over it."""
+
+import json
+import zlib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from python_calamine import CalamineError, CalamineWorkbook
+
+from flightdesk.files.intake.tables import content
+from flightdesk.files.intake.tables.grid import trimmed
+from flightdesk.files.intake.tables.workbook import Workbook
+from flightdesk.files.project.fields import Fields
+from flightdesk.files.project.setup import dump_setup, load_desks, parse_setup
+from flightdesk.files.roster.staff import Staff
+from flightdesk.files.roster.staff_sheet import STAFF_SHEET, read_staff
+from flightdesk.files.short_table import Row
+from flightdesk.model.office_clock import OfficeClock
+from flightdesk.model.schedule import Schedule
+from flightdesk.model.timezones import load_zone
+from flightdesk.model.wording import listing
+from flightdesk.project import Project
+
+SETUP_SHEET = "Flightdesk settings"
+CELL_TEXT = 8_000  # well within what every spreadsheet keeps in a cell
+
+
+def setup_cells(project: Project, layout: Mapping[str, object]) -> list[str]:
+    """`layout` tells the reader what this workbook has beyond a plain day's."""
+    text = json.dumps(dump_setup(project) | ({"layout": layout} if layout else {}))
+    return [text[start : start + CELL_TEXT] for start in range(0, len(text), CELL_TEXT)]
+
+
+def fingerprint(texts: Iterable[str]) -> int:
+    """Of a sheet's words, in any order. Spreadsheets may respell what is not a letter or digit."""
+    plain = ("".join(filter(str.isalnum, text)) for text in texts)
+    return sum(zlib.crc32(text.encode()) for text in plain) % 2**32
+
+
+@dataclass(frozen=True)
+class SavedWorkbook:
+    path: Path
+    setup: Fields
+
+    @classmethod
+    def open(cls, path: str | Path) -> "SavedWorkbook | None":
+        """None for any file but a workbook of ours."""
+        if not Path(path).is_file():  # a pipe can be read only once
+            return None
+        try:
+            with CalamineWorkbook.from_path(path) as workbook:
+                rows = workbook.get_sheet_by_name(SETUP_SHEET).to_python()
+        except (CalamineError, OSError):
+            return None
+        return cls(Path(path), parse_setup("".join(str(row[0]) for row in rows)))
+
+    @property
+    def layout(self) -> Fields:
+        return self.setup.part("layout")
+
+    def rows(self, sheet: str) -> list[Row] | None:
+        """None where the sheet is gone."""
+        book = Workbook(content.load(self.path))
+        if sheet not in book.names:
+            return None
+        numbered = enumerate(book.grid(sheet).rows(lambda _: None), 1)
+        return [Row(number, [trimmed(cell) for cell in cells]) for number, cells in numbered]
+
+    def staff(self, schedule: Schedule) -> Staff:
+        written = load_desks(self.setup)
+        if not self.layout.has("pages"):
+            return Staff.as_written(written)
+        if (rows := self.rows(STAFF_SHEET)) is None:
+            note = f'There is no sheet "{STAFF_SHEET}" any more, so the desks are as exported.'
+            return replace(Staff.as_written(written), notes=(note,))
+        zone = self.setup.part("settings").get("office-zone", "")
+        staff = read_staff(rows, written, OfficeClock.of(schedule, zone and load_zone(zone).key))
+        if edited := self._edited_pages():
+            note = (
+                f"What was typed on {listing(edited)} is not read. Change names and hours on "
+                f'"{STAFF_SHEET}", and handovers on "All flights".'
+            )
+            return replace(staff, notes=(*staff.notes, note))
+        return staff
+
+    def _edited_pages(self) -> list[str]:
+        pages, edited = self.layout.part("pages"), []
+        with CalamineWorkbook.from_path(self.path) as book:
+            for name in filter(pages.has, book.sheet_names):
+                cells = (cell for row in book.get_sheet_by_name(name).to_python() for cell in row)
+                if fingerprint(c for c in cells if isinstance(c, str)) != pages.need(name, int):
+                    edited.append(f'"{name}"')
+        return edited

@@ -1,0 +1,215 @@
+"""What a dispatcher's page says. The print and the workbook's desk sheets only lay it out."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from flightdesk.model.clock import format_time
+from flightdesk.model.desk import Desk
+from flightdesk.model.figures import Figures
+from flightdesk.model.office_clock import OfficeClock
+from flightdesk.model.plan import NO_DESK
+from flightdesk.model.schedule import Schedule
+from flightdesk.model.stints import Stint
+from flightdesk.model.tags import format_tags
+from flightdesk.model.units import from_units
+from flightdesk.model.wording import count
+from flightdesk.project.duty_wording import describe_hours
+from flightdesk.project.project import Project
+from flightdesk.project.wording import landmarks
+
+LEGEND = "Shaded flights make the peak. Desk load is the desk's workload as the flight departs."
+
+
+@dataclass(frozen=True, slots=True)
+class Time:
+    """A minute from the day's midnight, shown as '01:10+1'."""
+
+    minute: int
+
+    def __str__(self) -> str:
+        return format_time(self.minute)
+
+
+Entry = str | int | float | Time | None
+Column = tuple[str, Callable[[Stint], Entry]]
+
+
+class Section(NamedTuple):
+    title: str
+    """Empty where the page has only flights to plan."""
+    headers: Sequence[str]
+    rows: Sequence[Sequence[Entry]]
+    at_peak: frozenset[int]
+    """The places of the rows that make the desk's peak."""
+
+
+class DispatcherPage(NamedTuple):
+    title: str
+    duty: str
+    """The date and the hours; empty for a desk without hours."""
+    facts: tuple[str, ...]
+    sections: tuple[Section, ...]
+    broken_rules: tuple[str, ...]
+
+
+def dispatcher_page(
+    project: Project, figures: Figures, desk: int, extras: Sequence[str] = ()
+) -> DispatcherPage:
+    """`extras` are the headers of the schedule's own columns to show."""
+    its = project.problem.desks[desk]
+    hours = describe_day(project.problem.schedule), describe_both_hours(its, project.office_clock)
+    return DispatcherPage(
+        title=page_title(its),
+        duty=", ".join(filter(None, hours)) if its.has_hours else "",
+        facts=tuple(_facts(project, figures, desk)),
+        sections=_Tables(project, figures, desk, extras).sections(),
+        broken_rules=tuple(violation.message for violation in figures.desks[desk].violations),
+    )
+
+
+def page_title(desk: Desk) -> str:
+    return f"{desk.dispatcher} · {desk.name}" if desk.dispatcher else desk.name
+
+
+def describe_day(schedule: Schedule) -> str:
+    return f"{schedule.date:%A} {schedule.date.isoformat()}" if schedule.date else ""
+
+
+def page_caption(project: Project) -> str:
+    """The day and its clock, for the foot of every page."""
+    schedule = project.problem.schedule
+    clock = "Times in UTC" if schedule.utc else "Times as in the schedule"
+    office = ", unless marked" if project.office_clock.zone else ""
+    return ". ".join(filter(None, (describe_day(schedule), clock + office)))
+
+
+def describe_both_hours(desk: Desk, clock: OfficeClock) -> str:
+    """'06:00–14:00 Chicago (11:00–19:00 Z)', or the hours alone without an office zone."""
+    hours = describe_hours(desk, clock)
+    if not (clock.zone and desk.has_hours):
+        return hours
+    return f"{hours} {clock.label} ({describe_hours(desk, OfficeClock())} Z)"
+
+
+def _facts(project: Project, figures: Figures, place: int) -> Iterator[str]:
+    desk, its, clock = project.problem.desks[place], figures.desks[place], project.office_clock
+
+    def when(minute: int) -> str:
+        zulu = format_time(minute)
+        return f"{clock.format(minute)} {clock.label} ({zulu} Z)" if clock.zone else zulu
+
+    if not (minutes := landmarks(its)):
+        yield "No flights."
+        return
+    peak, first, last = minutes
+    flights = f"{count(len(its.flights), 'flight')}, {when(first)} to {when(last)}"
+    if desk.has_hours or its.taken_over or its.handed_on:
+        taken, handed = len(its.taken_over), len(its.handed_on)
+        flights = (
+            f"{count(len(its.stints) - taken, 'flight')} to plan, "
+            f"{taken:,} taken over, {handed:,} handed on"
+        )
+    tags = f" Qualified for {format_tags(desk.tags)}." if desk.tags else ""
+    yield f"{flights}. Peak workload {its.peak:,} at {when(peak)}.{tags}"
+    if its.airports:
+        yield f"{count(len(its.airports), 'airport')}: {' '.join(sorted(its.airports))}"
+
+
+class _Tables:
+    """A column is a header and what it says of a stint. One that says nothing is left out."""
+
+    def __init__(
+        self, project: Project, figures: Figures, desk: int, extras: Sequence[str]
+    ) -> None:
+        self.problem, self.clock, self.extras = project.problem, project.office_clock, extras
+        self.flights, self.desk = project.flights, figures.desks[desk]
+
+    def sections(self) -> tuple[Section, ...]:
+        desk, peak = self.desk, self.desk.workload.peak_minute
+        taken, handed = desk.taken_over, sorted(desk.handed_on, key=lambda s: s.profile.end)
+        own = [stint for stint in desk.stints if stint.source is None]
+        parts = (
+            ("Taken over", taken, self._taking(), peak),
+            ("To plan" if taken or handed else "", own, self._planning(), peak),
+            ("Handed on", handed, self._handing(), None),
+        )
+        return tuple(
+            _section(title, stints, [*self._flight(), *columns], marked)
+            for title, stints, columns, marked in parts
+            if stints
+        )
+
+    def _flight(self) -> Iterator[Column]:
+        flights = self.flights
+
+        def expected(end: int) -> Callable[[Stint], Entry]:
+            return lambda s: Time(times[end]) if (times := flights[s.flight].expected) else None
+
+        yield "Flight", lambda s: flights[s.flight].name
+        yield "From", lambda s: flights[s.flight].origin
+        yield "To", lambda s: flights[s.flight].destination
+        yield from self._times("Departs", lambda s: flights[s.flight].departure)
+        yield "Expected", expected(0)
+        yield from self._times("Arrives", lambda s: flights[s.flight].arrival)
+        yield "Expected", expected(1)
+        yield "Status", lambda s: "cancelled" if flights[s.flight].cancelled else ""
+
+    def _planning(self) -> Iterator[Column]:
+        problem, flights = self.problem, self.flights
+
+        def eases(stint: Stint) -> bool:
+            whole = problem.profiles[stint.flight]
+            return whole.low != whole.high and whole.planning_end < whole.end
+
+        def desk_load(stint: Stint) -> float:
+            minute = min(flights[stint.flight].departure, stint.profile.end)
+            return from_units(self.desk.workload.at(minute))
+
+        def extra(header: str) -> Column:
+            return header, lambda s: flights[s.flight].extras.get(header)
+
+        if problem.has_hours and problem.loads.lead_time:  # this decides whose flight it is
+            yield from self._times("Plan from", lambda s: s.profile.start)
+        yield "Load", lambda s: from_units(s.profile.high)
+        yield (
+            "Planning ends",
+            lambda s: Time(problem.profiles[s.flight].planning_end) if eases(s) else None,
+        )
+        yield "Then", lambda s: from_units(s.profile.low) if eases(s) else None
+        yield "Desk load", desk_load
+        yield "Zone", lambda s: flights[s.flight].zone
+        yield "Requires", lambda s: format_tags(flights[s.flight].requires)
+        yield "Pinned", lambda s: "yes" if s.flight in problem.pins else ""
+        yield from map(extra, self.extras)
+
+    def _taking(self) -> Iterator[Column]:
+        yield from self._times("Taken at", lambda s: s.profile.start)
+        yield "From whom", lambda s: self._who(s.source, "the day before")
+
+    def _handing(self) -> Iterator[Column]:
+        def nobody(stint: Stint) -> str:
+            is_last = stint.profile.end + 1 >= self.problem.last_closing
+            return "the next day" if is_last else "NOBODY"
+
+        yield from self._times("Handed at", lambda s: s.profile.end + 1)
+        yield "To whom", lambda s: self._who(s.target, nobody(s))
+
+    def _times(self, header: str, minute: Callable[[Stint], int]) -> Iterator[Column]:
+        clock = self.clock
+        yield f"{header} Z" if clock.zone else header, lambda s: Time(minute(s))
+        if clock.zone:
+            yield clock.label, lambda s: Time(clock.to_office(minute(s)))
+
+    def _who(self, desk: int | None, nobody: str) -> str:
+        return nobody if desk is None or desk == NO_DESK else page_title(self.problem.desks[desk])
+
+
+def _section(
+    title: str, stints: Sequence[Stint], columns: Sequence[Column], peak: int | None
+) -> Section:
+    cells = [(header, list(map(entry, stints))) for header, entry in columns]
+    filled = [column for column in cells if any(entry not in (None, "") for entry in column[1])]
+    headers, entries = zip(*filled, strict=True)
+    at_peak = (row for row, s in enumerate(stints) if peak is not None and s.profile.at(peak))
+    return Section(title, headers, list(zip(*entries, strict=True)), frozenset(at_peak))
