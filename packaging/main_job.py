@@ -1,5 +1,7 @@
 """The main job, with both commands, on an installed Flightdesk. `check_install.py` runs this."""
 
+import importlib
+import re
 import subprocess
 import sys
 import time
@@ -7,6 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import flightdesk
+from flightdesk_gui.printing.paper import Printout, write_pdf
 from flightdesk_resources.examples import EXAMPLES
 
 PROGRAMS = Path(sys.executable).parent
@@ -29,6 +32,15 @@ def use_the_command_line() -> None:
         solve = ["solve", str(example.path), "--desks", str(example.desks), "--time-limit", "3"]
         subprocess.run([PROGRAMS / "flightdesk", *solve, "--out", out], check=True)
         require_sound(out, example.desks)
+
+
+def print_to_pdf(printout: Printout) -> None:
+    """As Save as PDF does. The printers' own module must load too, though none is asked."""
+    importlib.import_module("flightdesk_gui.printing.printer")
+    out = Path("sheets.pdf")
+    write_pdf(out, printout)
+    pages = len(re.findall(rb"/Type /Page\b", out.read_bytes()))
+    require(pages >= len(printout.desks), f"{out} lacks a page for each desk")
 
 
 def use_the_window() -> None:
@@ -61,6 +73,8 @@ def use_the_window() -> None:
     wait_for(window.commands["solve"].isEnabled, "stopped")
     window.exporting.export(out)
     wait_for(out.exists, "exported")
+    wait_for(window.commands["print"].isEnabled, "finished exporting")
+    print_to_pdf(Printout(window.document.project, window.document.figures, range(example.desks)))
     window.document.undo_stack.setClean()
     window.close()
     require_sound(out, example.desks)

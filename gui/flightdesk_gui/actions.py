@@ -36,6 +36,8 @@ MENUS: dict[str, tuple[Command | None, ...]] = {
         Command("export_png", "Export the chart as &PNG…"),
         Command("export_pdf", "Export the chart as P&DF…"),
         None,
+        Command("print", "Pr&int the dispatchers' sheets…", "Ctrl+P"),
+        None,
         Command("quit", "&Quit", "Ctrl+Q"),
     ),
     "&Edit": (

@@ -1,5 +1,7 @@
-"""The roster and the chart, written to files."""
+"""The roster and the chart, written to files, and the dispatchers' sheets on paper."""
 
+import re
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -9,17 +11,22 @@ from PySide6.QtWidgets import QWidget
 
 from flightdesk.files.roster.write import write_roster
 from flightdesk.model.errors import InputError
+from flightdesk.model.figures import Figures
 from flightdesk.model.wording import count
+from flightdesk.project import Project
 from flightdesk_gui import file_dialogs
 from flightdesk_gui.actions import Actions
 from flightdesk_gui.chart.canvas import Canvas
 from flightdesk_gui.chart.export import export_pdf, export_png
 from flightdesk_gui.job_threads import JobThread
 from flightdesk_gui.notice import Notice
+from flightdesk_gui.printing.dialog import PrintDialog
+from flightdesk_gui.printing.paper import Printout, write_pdf
 from flightdesk_gui.shell.filing import Filing
 
 PICTURES = {"png": export_png, "pdf": export_pdf}
 COMMANDS = {f"export_{suffix}": suffix for suffix in ("xlsx", "csv", *PICTURES)}
+UNFIT_FOR_A_NAME = re.compile(r'[\\/:*?"<>|]')
 
 
 class Exporting(QObject):
@@ -31,6 +38,7 @@ class Exporting(QObject):
         self._actions, self._notice, self._window = actions, notice, window
         self._broken = 0
         self._exported = self._document.project
+        self._again: Callable[[], object] = self._ask_to_print
         self.writer = JobThread(self)
         self.writer.succeeded.connect(self._done)
         self.writer.failed.connect(self._failed)
@@ -38,12 +46,13 @@ class Exporting(QObject):
         self._document.changed.connect(self._enable)
         self._document.changed.connect(self._warn_if_outdated)
         actions.connect(**{key: partial(self._ask, suffix) for key, suffix in COMMANDS.items()})
+        actions.connect(print=self._ask_to_print)
         self._enable()
 
     def export(self, path: Path) -> None:
-        self._exported = self._document.project
-        project, picture = self._document.project, PICTURES.get(path.suffix.lower()[1:])
-        self._broken = len(self._document.figures.violations)
+        project, suffix = self._document.project, path.suffix.lower()[1:]
+        picture = PICTURES.get(suffix)
+        self._begin(project, self._document.figures, partial(self._ask, suffix))
 
         def write(*_: object) -> Path:
             write_roster(path, project)
@@ -59,6 +68,44 @@ class Exporting(QObject):
             self._failed(str(error))
         else:
             self._done(path)
+
+    def export_sheets(self, path: Path, printout: Printout) -> None:
+        def write(*_: object) -> Path:
+            write_pdf(path, printout)
+            return path
+
+        self._begin(printout.project, printout.figures, self._ask_to_print)
+        self._notice.tell("", "Exporting…", str(path))
+        self.writer.submit(write)
+
+    def _begin(self, project: Project, figures: Figures, again: Callable[[], object]) -> None:
+        self._exported, self._broken, self._again = project, len(figures.violations), again
+
+    def _ask_to_print(self) -> None:
+        dialog = PrintDialog(self._document.project, self._document.figures, self._window)
+        chosen, printout, wants_pdf = dialog.exec(), dialog.printout, dialog.wants_pdf
+        dialog.deleteLater()
+        if chosen:
+            (self._ask_for_pdf if wants_pdf else self._print)(printout)
+
+    def _ask_for_pdf(self, printout: Printout) -> None:
+        first = printout.project.problem.desks[printout.desks[0]]
+        whose = "sheets" if printout.desks[1:] else first.dispatcher or first.name
+        name = f"{self._filing.dated_name} {UNFIT_FOR_A_NAME.sub('_', whose)}"
+        if path := file_dialogs.ask_to_save(self._window, "Save the sheets", name, "pdf"):
+            self.export_sheets(path, printout)
+
+    def _print(self, printout: Printout) -> None:
+        from flightdesk_gui.printing.printer import send_to_printer  # the window starts without it
+
+        try:
+            if printer := send_to_printer(printout, self._window):
+                broken = len(printout.figures.violations)
+                title = f"Printed, with {count(broken, 'broken rule')}" if broken else "Printed"
+                sent = f"The sheets of {count(len(printout.desks), 'desk')} went to {printer}."
+                self._notice.tell("warning" if broken else "good", title, sent)
+        except InputError as error:
+            self._notice.tell("bad", "Not printed", str(error))
 
     def _ask(self, suffix: str) -> None:
         what = "chart" if suffix in PICTURES else "roster"
@@ -80,7 +127,7 @@ class Exporting(QObject):
         same = (was.plan, was.problem, was.staffing) == (now.plan, now.problem, now.staffing)
         if not same and self._notice.title.text().startswith("Exported"):
             path = Path(self._notice.text.text())
-            again = {"Export again…": partial(self._ask, path.suffix.lower()[1:])}
+            again = {"Export again…": self._again}
             self._notice.tell("warning", "Changed since the export", str(path), again)
 
     def _failed(self, reason: str) -> None:
@@ -88,4 +135,4 @@ class Exporting(QObject):
 
     def _enable(self) -> None:
         possible = bool(self._document.problem.flights) and not self.writer.busy
-        self._actions.enable(possible, *COMMANDS)
+        self._actions.enable(possible, "print", *COMMANDS)

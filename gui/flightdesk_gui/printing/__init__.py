@@ -1,0 +1,1 @@
+"""The dispatchers' pages on paper, or as a PDF."""

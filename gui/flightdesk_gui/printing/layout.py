@@ -1,0 +1,132 @@
+"""A dispatcher's page set in lines, and those shared among sheets of paper. All in points."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QSizeF
+from PySide6.QtGui import QFont, QFontMetricsF
+
+from flightdesk.project.dispatcher_page import LEGEND, DispatcherPage, Section
+
+BLACK, GREY, RED = "#000000", "#555555", "#B3261E"
+HEADER_FILL, PEAK_FILL = "#DDE3EB", "#FFF1CC"
+BODY, SMALL, SMALLEST = 10, 8, 6.5
+LEADING = 1.55  # a line's height, in sizes of its type
+PADDING = 0.45  # beside a cell's text, likewise
+WIDEST_CELL = 22  # likewise
+FOOTER = 18
+FINE = 20  # Qt sizes type in whole pixels, so it is measured and drawn this many times too large
+
+
+class Text(NamedTuple):
+    words: str
+    left: float
+    width: float
+    to_right: bool = False
+
+
+class Line(NamedTuple):
+    texts: Sequence[Text]
+    size: float
+    bold: bool = False
+    colour: str = BLACK
+    fill: str = ""
+    ruled: bool = False
+
+    @property
+    def height(self) -> float:
+        return self.size * LEADING
+
+
+def font(size: float, bold: bool) -> QFont:
+    made = QFont()
+    made.setPixelSize(round(size * FINE))
+    made.setBold(bold)
+    made.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return made
+
+
+def sheets_of(page: DispatcherPage, paper: QSizeF) -> list[list[Line]]:
+    """A page that runs over repeats its name, and the header of the table that was cut."""
+    width, room = paper.width(), paper.height() - FOOTER
+    sheets = [list(_head(page, width))]
+    continued = list(_wrapped(f"{page.title} (continued)", width, 13, bold=True))
+
+    def add(opening: list[Line], lines: Sequence[Line]) -> None:
+        for place, line in enumerate(lines):
+            wanted = [line] if place else [*opening, line]
+            if sum(each.height for each in (*sheets[-1], *wanted)) > room:
+                sheets.append(list(continued))
+                wanted = [*opening, line]
+            sheets[-1] += wanted
+
+    if page.broken_rules:  # before the tables, where they cannot be missed
+        warnings = [
+            line for rule in page.broken_rules for line in _wrapped(rule, width, colour=RED)
+        ]
+        add(_heading("Broken rules", width), warnings)
+    for section in page.sections:
+        header, *rows = _table(section, width)
+        add([*_heading(section.title, width), header], rows)
+    legend = [Line((), 3), *_wrapped(LEGEND, width, SMALL, colour=GREY)]
+    # The legend is not worth a sheet of its own.
+    if page.sections and sum(line.height for line in (*sheets[-1], *legend)) <= room:
+        sheets[-1] += legend
+    return sheets
+
+
+def _head(page: DispatcherPage, width: float) -> Iterator[Line]:
+    yield from _wrapped(page.title, width, 18, bold=True)
+    yield from _wrapped(page.duty, width, 12, bold=True)
+    for fact in page.facts:
+        yield from _wrapped(fact, width)
+
+
+def _heading(title: str, width: float) -> list[Line]:
+    return [Line((), 5), *_wrapped(title, width, 12, bold=True)]
+
+
+def _wrapped(
+    text: str, width: float, size: float = BODY, bold: bool = False, colour: str = BLACK
+) -> Iterator[Line]:
+    measure = QFontMetricsF(font(size, bold)).horizontalAdvance
+    lines: list[str] = []
+    for word in text.split():
+        if lines and measure(f"{lines[-1]} {word}") <= width * FINE:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return (Line([Text(line, 0, width)], size, bold, colour) for line in lines)
+
+
+def _table(section: Section, width: float) -> list[Line]:
+    """As wide as the paper, in the largest type that fits."""
+    rows = [["" if e is None else " ".join(str(e).split()) for e in row] for row in section.rows]
+    plain, bold = (QFontMetricsF(font(BODY, weight)).horizontalAdvance for weight in (False, True))
+    needs = [
+        min(max(bold(header), *map(plain, cells)) / (FINE * BODY), WIDEST_CELL) + 2 * PADDING
+        for header, *cells in zip(section.headers, *rows, strict=True)
+    ]
+    size = max(min(BODY, width / sum(needs)), SMALLEST)
+    spare = width - size * sum(needs)
+    widths = [
+        need * size + spare * (1 / len(needs) if spare > 0 else need / sum(needs)) for need in needs
+    ]
+    columns = zip(*section.rows, strict=True)
+    numeric = [any(isinstance(entry, int | float) for entry in column) for column in columns]
+
+    def texts(cells: Sequence[str]) -> list[Text]:
+        left, padding, placed = 0.0, PADDING * size, []
+        for cell, room, to_right in zip(cells, widths, numeric, strict=True):
+            air = max(spare, 0) / len(needs) if to_right else 0  # keeps it off the next column
+            placed.append(Text(cell, left + padding, room - 2 * padding - air, to_right))
+            left += room
+        return placed
+
+    return [
+        Line(texts(section.headers), size, bold=True, fill=HEADER_FILL),
+        *(
+            Line(texts(row), size, fill=PEAK_FILL if place in section.at_peak else "", ruled=True)
+            for place, row in enumerate(rows)
+        ),
+    ]

@@ -1,0 +1,111 @@
+"""Painting the dispatchers' pages on a printer, a PDF or a preview."""
+
+import datetime
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import QBuffer, QIODevice, QLocale, QMarginsF, QRectF, QSizeF, Qt
+from PySide6.QtGui import (
+    QColor,
+    QFontMetricsF,
+    QPagedPaintDevice,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPdfWriter,
+)
+
+from flightdesk.files.atomic import atomic_write
+from flightdesk.model.errors import InputError
+from flightdesk.model.figures import Figures
+from flightdesk.project import Project
+from flightdesk.project.dispatcher_page import dispatcher_page, page_caption
+from flightdesk_gui.printing.layout import FINE, GREY, SMALL, Line, Text, font, sheets_of
+
+TITLE = "Dispatchers' sheets"
+MARGIN = 40  # points
+RULE = "#C5CCD6"
+_LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
+
+
+class Printout(NamedTuple):
+    project: Project
+    figures: Figures
+    desks: Sequence[int]
+
+    def sheets(self, paper: QSizeF) -> Iterator[list[Line]]:
+        """Each desk begins a new sheet. The last line of a sheet is its footer."""
+        from flightdesk.files.roster.printed_columns import printed_extras  # slow to import
+
+        extras, width = printed_extras(self.project.problem), paper.width()
+        # The time tells the latest print from those still on the desks.
+        caption = f"{page_caption(self.project)}. Printed {datetime.datetime.now():%Y-%m-%d %H:%M}"
+        for desk in self.desks:
+            sheets = sheets_of(dispatcher_page(self.project, self.figures, desk, extras), paper)
+            for number, lines in enumerate(sheets, 1):
+                page = Text(f"Page {number} of {len(sheets)}", 0, width, to_right=True)
+                yield [*lines, Line([Text(caption, 0, width), page], SMALL, colour=GREY)]
+
+
+def usual_layout() -> QPageLayout:
+    is_letter = QLocale().territory() in _LETTER_COUNTRIES
+    size = QPageSize(QPageSize.PageSizeId.Letter if is_letter else QPageSize.PageSizeId.A4)
+    return QPageLayout(size, QPageLayout.Orientation.Portrait, QMarginsF(*[MARGIN] * 4))
+
+
+def print_on(device: QPagedPaintDevice, printout: Printout) -> None:
+    paper = device.pageLayout().paintRect(QPageLayout.Unit.Point).size()
+    painter = QPainter()
+    if not painter.begin(device):
+        raise InputError("The printer, or the file to print to, could not be opened.")
+    try:
+        scale = device.width() / paper.width()
+        painter.scale(scale, scale)
+        for number, lines in enumerate(printout.sheets(paper)):
+            if number and not device.newPage():
+                raise InputError(f"The printer stopped after page {number:,}.")
+            paint_sheet(painter, lines, paper)
+    finally:
+        painter.end()
+
+
+def write_pdf(path: Path, printout: Printout) -> None:
+    buffer = QBuffer()  # Qt's own file writing would hide a full disk
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setTitle(TITLE)
+    writer.setPageLayout(usual_layout())
+    print_on(writer, printout)
+    with atomic_write(path) as temporary:
+        temporary.write_bytes(buffer.data().data())
+
+
+def paint_sheet(painter: QPainter, lines: Sequence[Line], paper: QSizeF) -> None:
+    """The painter counts in points."""
+    painter.save()
+    painter.scale(1 / FINE, 1 / FINE)
+    top = 0.0
+    for line in lines[:-1]:
+        _paint_line(painter, line, top, paper.width())
+        top += line.height
+    _paint_line(painter, lines[-1], paper.height() - lines[-1].height, paper.width())
+    painter.restore()
+
+
+def _paint_line(painter: QPainter, line: Line, top: float, width: float) -> None:
+    def box(*points: float) -> QRectF:
+        return QRectF(*(each * FINE for each in points))
+
+    if line.fill:
+        painter.fillRect(box(0, top, width, line.height), QColor(line.fill))
+    if line.ruled:
+        painter.fillRect(box(0, top + line.height - 0.5, width, 0.5), QColor(RULE))
+    painter.setFont(font(line.size, line.bold))
+    painter.setPen(QColor(line.colour))
+    metrics = QFontMetricsF(painter.font())
+    for words, left, room, to_right in line.texts:
+        side = Qt.AlignmentFlag.AlignRight if to_right else Qt.AlignmentFlag.AlignLeft
+        shown = metrics.elidedText(words, Qt.TextElideMode.ElideRight, (room + 1) * FINE)
+        flags = side | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
+        painter.drawText(box(left, top, room, line.height), flags, shown)

@@ -1,0 +1,27 @@
+"""The system's printers."""
+
+from PySide6.QtCore import QMarginsF, Qt
+from PySide6.QtGui import QGuiApplication, QPageLayout
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtWidgets import QWidget
+
+from flightdesk_gui.printing.paper import MARGIN, TITLE, Printout, print_on
+
+
+def send_to_printer(printout: Printout, window: QWidget) -> str:
+    """Asks which printer. Returns its name or the file printed to, or '' if none was chosen."""
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setDocName(TITLE)
+    printer.setPageMargins(QMarginsF(*[MARGIN] * 4), QPageLayout.Unit.Point)
+    dialog = QPrintDialog(printer, window)
+    dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)
+    chosen = dialog.exec()
+    dialog.deleteLater()
+    if not chosen:
+        return ""
+    QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        print_on(printer, printout)
+    finally:
+        QGuiApplication.restoreOverrideCursor()
+    return printer.outputFileName() or printer.printerName()
