@@ -127,7 +127,11 @@ class _Tables:
 
     def sections(self) -> tuple[Section, ...]:
         desk, peak = self.desk, self.desk.workload.peak_minute
-        taken, handed = desk.taken_over, sorted(desk.handed_on, key=lambda s: s.profile.end)
+        flights = self.flights
+        taken = sorted(
+            desk.taken_over, key=lambda s: (s.profile.start, flights[s.flight].departure)
+        )
+        handed = sorted(desk.handed_on, key=lambda s: (s.profile.end, flights[s.flight].departure))
         own = [stint for stint in desk.stints if stint.source is None]
         parts = (
             ("Taken over", taken, self._taking(), peak),
@@ -185,6 +189,7 @@ class _Tables:
 
     def _taking(self) -> Iterator[Column]:
         yield from self._times("Taken at", lambda s: s.profile.start)
+        yield "Load", lambda s: from_units(s.profile.high)
         yield "From whom", lambda s: self._who(s.source, "the day before")
 
     def _handing(self) -> Iterator[Column]:

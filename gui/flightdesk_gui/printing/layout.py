@@ -10,10 +10,10 @@ from flightdesk.project.dispatcher_page import LEGEND, DispatcherPage, Section
 
 BLACK, GREY, RED = "#000000", "#555555", "#B3261E"
 HEADER_FILL, PEAK_FILL = "#DDE3EB", "#FFF1CC"
-BODY, SMALL, SMALLEST = 10, 8, 6.5
+BODY, SMALL = 10, 8
 LEADING = 1.55  # a line's height, in sizes of its type
 PADDING = 0.45  # beside a cell's text, likewise
-WIDEST_CELL = 22  # likewise
+WIDEST_CELL = 28  # likewise
 FOOTER = 18
 FINE = 20  # Qt sizes type in whole pixels, so it is measured and drawn this many times too large
 
@@ -66,8 +66,8 @@ def sheets_of(page: DispatcherPage, paper: QSizeF) -> list[list[Line]]:
         ]
         add(_heading("Broken rules", width), warnings)
     for section in page.sections:
-        header, *rows = _table(section, width)
-        add([*_heading(section.title, width), header], rows)
+        header, rows = _table(section, width)
+        add([*_heading(section.title, width), *header], rows)
     legend = [Line((), 3), *_wrapped(LEGEND, width, SMALL, colour=GREY)]
     # The legend is not worth a sheet of its own.
     if page.sections and sum(line.height for line in (*sheets[-1], *legend)) <= room:
@@ -99,34 +99,37 @@ def _wrapped(
     return (Line([Text(line, 0, width)], size, bold, colour) for line in lines)
 
 
-def _table(section: Section, width: float) -> list[Line]:
-    """As wide as the paper, in the largest type that fits."""
+def _table(section: Section, width: float) -> tuple[list[Line], list[Line]]:
+    """The header and the rows, as wide as the paper, in the largest type that fits."""
     rows = [["" if e is None else " ".join(str(e).split()) for e in row] for row in section.rows]
-    plain, bold = (QFontMetricsF(font(BODY, weight)).horizontalAdvance for weight in (False, True))
-    needs = [
-        min(max(bold(header), *map(plain, cells)) / (FINE * BODY), WIDEST_CELL) + 2 * PADDING
-        for header, *cells in zip(section.headers, *rows, strict=True)
-    ]
-    size = max(min(BODY, width / sum(needs)), SMALLEST)
-    spare = width - size * sum(needs)
-    widths = [
-        need * size + spare * (1 / len(needs) if spare > 0 else need / sum(needs)) for need in needs
-    ]
+    headers = [section.headers]
+    needs = _needs(headers, rows)
+    if sum(needs) * BODY > width:  # on two lines, the headers leave room for larger type
+        halves = [header.partition(" ") for header in section.headers]
+        headers = [[first for first, _, _ in halves], [rest for _, _, rest in halves]]
+        needs = _needs(headers, rows)
+    size = min(BODY, width / sum(needs))
+    air = (width - size * sum(needs)) / len(needs)
     columns = zip(*section.rows, strict=True)
     numeric = [any(isinstance(entry, int | float) for entry in column) for column in columns]
 
     def texts(cells: Sequence[str]) -> list[Text]:
         left, padding, placed = 0.0, PADDING * size, []
-        for cell, room, to_right in zip(cells, widths, numeric, strict=True):
-            air = max(spare, 0) / len(needs) if to_right else 0  # keeps it off the next column
-            placed.append(Text(cell, left + padding, room - 2 * padding - air, to_right))
-            left += room
+        for cell, need, to_right in zip(cells, needs, numeric, strict=True):
+            placed.append(Text(cell, left + padding, need * size - 2 * padding, to_right))
+            left += need * size + air
         return placed
 
-    return [
-        Line(texts(section.headers), size, bold=True, fill=HEADER_FILL),
-        *(
-            Line(texts(row), size, fill=PEAK_FILL if place in section.at_peak else "", ruled=True)
-            for place, row in enumerate(rows)
-        ),
-    ]
+    fills = (PEAK_FILL if place in section.at_peak else "" for place in range(len(rows)))
+    return (
+        [Line(texts(row), size, bold=True, fill=HEADER_FILL) for row in headers if any(row)],
+        [Line(texts(row), size, fill=f, ruled=True) for row, f in zip(rows, fills, strict=True)],
+    )
+
+
+def _needs(headers: Sequence[Sequence[str]], rows: Sequence[Sequence[str]]) -> list[float]:
+    """Each column's width, in sizes of the type."""
+    plain, bold = (QFontMetricsF(font(BODY, weight)).horizontalAdvance for weight in (False, True))
+    columns = zip(zip(*headers, strict=True), zip(*rows, strict=True), strict=True)
+    widest = (max(*map(bold, above), *map(plain, cells)) for above, cells in columns)
+    return [min(width / (FINE * BODY), WIDEST_CELL) + 2 * PADDING for width in widest]

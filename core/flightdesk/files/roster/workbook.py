@@ -35,7 +35,8 @@ def workbook_bytes(project: Project) -> bytes:
     if staff:
         rows = fill_staff(staff, project, figures, pages)
         fill_staffed_summary(summary, project, figures, staff, rows)
-        layout["pages"] = {page.worksheet.name: fingerprint(page.texts()) for page in pages}
+        unread = (summary, *pages)
+        layout["pages"] = {page.worksheet.name: fingerprint(page.texts()) for page in unread}
     else:
         rows = fill_summary(summary, project, figures, pages)
     if columns := duty_columns(project):
