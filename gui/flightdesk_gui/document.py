@@ -11,9 +11,11 @@ from flightdesk.model.figures import Figures, evaluate
 from flightdesk.model.plan import Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.schedule import Schedule
+from flightdesk.model.stints import Stint
 from flightdesk.project import Project
 from flightdesk.solve.options import SolveOptions
 from flightdesk_gui.editing.changes import with_takers_filled
+from flightdesk_gui.editing.pieces import is_later, piece_at
 
 UNDO_STEPS = 500
 
@@ -37,6 +39,7 @@ class Document(QObject):
         self.figures: Figures = evaluate(self.project.problem, self.project.plan)
         self.selection: frozenset[int] = frozenset()
         """Flights, by their places in the schedule."""
+        self._held_at: dict[int, int] = {}  # a minute of each later piece that is in hand
         self.undo_stack = QUndoStack(self)
         self.undo_stack.setUndoLimit(UNDO_STEPS)
 
@@ -76,8 +79,22 @@ class Document(QObject):
 
     def select(self, flights: Iterable[int]) -> None:
         selection = frozenset(flights)
-        if selection != self.selection:
-            self.selection = selection
+        self._select(selection, {f: at for f, at in self._held_at.items() if f in selection})
+
+    def select_pieces(self, pieces: Iterable[Stint], adding: bool = False) -> None:
+        """Select their flights. A move then acts on these pieces of them."""
+        chosen = {piece.flight: piece for piece in pieces}
+        held_at = {f: at for f, at in self._held_at.items() if adding and f not in chosen}
+        held_at |= {f: piece.profile.start for f, piece in chosen.items() if is_later(piece)}
+        self._select(self.selection.union(chosen) if adding else frozenset(chosen), held_at)
+
+    def piece_in_hand(self, flight: int) -> Stint:
+        """The piece by which a flight was selected, or else its first."""
+        return piece_at(self.project, flight, self._held_at.get(flight))
+
+    def _select(self, selection: frozenset[int], held_at: dict[int, int]) -> None:
+        if (selection, held_at) != (self.selection, self._held_at):
+            self.selection, self._held_at = selection, held_at
             self.selection_changed.emit()
 
     def _show(

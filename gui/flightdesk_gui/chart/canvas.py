@@ -1,6 +1,7 @@
 """A scrolling, zooming window on the scene. Only the rows in sight are ever painted."""
 
 from dataclasses import replace
+from math import isclose
 from typing import Any
 
 from PySide6.QtCore import QRectF, Qt, Signal
@@ -10,11 +11,13 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 from flightdesk_gui import theme
 from flightdesk_gui.chart.day import Day
 from flightdesk_gui.chart.frame import AXIS, HEADER, Frame
+from flightdesk_gui.chart.rows import Heading
 from flightdesk_gui.chart.scene import Look, Scene
 from flightdesk_gui.document import Document
 
 ZOOM_STEP = 1.4
 CLOSEST = 20  # pixels a minute
+TURN_MARGIN = 60  # minutes, in which it says from whom flights come and to whom they go
 
 
 class Canvas(QAbstractScrollArea):
@@ -59,6 +62,19 @@ class Canvas(QAbstractScrollArea):
     def fit(self) -> None:
         self.zoom(0)
 
+    def show_turn(self, heading: Heading) -> None:
+        """Fill the view with a turn's desks and hours; or, if it is so already, with the day."""
+        (first, last), before = self.scene.span, self.frame
+        opens, closes = self.scene.problem.desks[heading.desks[0]].span
+        start, end = max(opens - TURN_MARGIN, first), min(closes + TURN_MARGIN, last)
+        if start < end:
+            self.zoom((last - first) / (end - start) / self._zoom)
+            self.scroll_by(self.frame.x(start) - HEADER, 0)
+        self.verticalScrollBar().setValue(heading.top)
+        after = self.frame
+        if isclose(after.scale, before.scale) and abs(after.x(start) - before.x(start)) < 2:
+            self.fit()
+
     def scroll_by(self, right: float, down: float) -> None:
         for bar, by in ((self.horizontalScrollBar(), right), (self.verticalScrollBar(), down)):
             bar.setValue(bar.value() + round(by))
@@ -71,11 +87,14 @@ class Canvas(QAbstractScrollArea):
         self.scroll_by(right, down)
 
     def reveal_flight(self, flight: int) -> None:
-        self.reveal(self.frame.bar_of(flight).adjusted(-20, -20, 20, 20))
+        self.reveal(self.box_in_hand(flight).adjusted(-20, -20, 20, 20))
+
+    def box_in_hand(self, flight: int) -> QRectF:
+        return self.frame.box_of(self.document.piece_in_hand(flight))
 
     def centre_flight(self, flight: int) -> None:
         frame = self.frame
-        away = frame.bar_of(flight).center() - frame.body.center()
+        away = self.box_in_hand(flight).center() - frame.body.center()
         self.scroll_by(away.x(), away.y())
 
     def reveal_desk(self, desk: int) -> None:
@@ -94,6 +113,7 @@ class Canvas(QAbstractScrollArea):
     def resizeEvent(self, _event: QResizeEvent) -> None:
         self.scene.fit_rows(self._room())
         self._set_ranges()
+        self.scene_changed.emit()
 
     def _room(self) -> int:
         return self.height() - AXIS - 1

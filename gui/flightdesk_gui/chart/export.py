@@ -15,6 +15,7 @@ from flightdesk_gui.chart.frame import AXIS, HEADER, Frame
 from flightdesk_gui.chart.legend import paint_legend
 from flightdesk_gui.chart.paint import paint_chart
 from flightdesk_gui.chart.scene import Scene
+from flightdesk_gui.editing.pieces import passed_on
 from flightdesk_gui.theme import LIGHT
 
 WIDTH = 1500
@@ -26,7 +27,7 @@ TALLEST_PICTURE = 32_000  # pixels; many programs open nothing larger
 
 def export_png(path: Path, shown: Scene, title: str) -> None:
     scene = _for_paper(shown)
-    height = HEADING + AXIS + scene.height
+    height = HEADING + AXIS + scene.strip_height + scene.height
     if height > TALLEST_PICTURE:
         raise InputError(
             "The chart is too tall for one picture: choose heat strips, or export it as a PDF."
@@ -67,21 +68,24 @@ def _for_paper(shown: Scene) -> Scene:
 
 
 def _pages(scene: Scene) -> Iterator[tuple[int, int]]:
-    """Pages end between desks, unless one desk is taller than a page."""
-    top = 0
+    """Pages end between desks, unless one is taller than a page, and split no turn that fits."""
+    top, room = 0, ROOM - scene.strip_height
+    whole = [turn for turn in scene.headings if turn.bottom - turn.top <= room]
+    ends = [r.bottom for r in scene.rows if not any(t.top < r.bottom < t.bottom for t in whole)]
     while top < scene.height:
-        ends = [row.bottom for row in scene.rows if top < row.bottom <= top + ROOM]
-        bottom = max(ends, default=top + ROOM)
+        bottom = max((end for end in ends if top < end <= top + room), default=top + room)
         yield top, bottom
         top = bottom
 
 
 def _paint_page(painter: QPainter, scene: Scene, title: str, top: int, bottom: int) -> None:
     figures, (first, last) = scene.figures, scene.span
+    lead = f"total of peaks {figures.value('total'):,}  ·  busiest {figures.busiest:,}"
+    if scene.problem.has_hours:
+        lead = f"busiest {figures.busiest:,}  ·  {count(passed_on(figures.desks), 'handover')}"
     summary = (
         f"{count(len(scene.problem.flights), 'flight')} on {count(len(figures.desks), 'desk')}  ·  "
-        f"total of peaks {figures.value('total'):,}  ·  busiest {figures.busiest:,}  ·  "
-        f"{count(len(figures.violations), 'broken rule')}  ·  times: {scene.clock.name}"
+        f"{lead}  ·  {count(len(figures.violations), 'broken rule')}  ·  times: {scene.clock.name}"
     )
     painter.save()
     line = QRectF(12, 8, WIDTH - 24, 24)
@@ -94,7 +98,8 @@ def _paint_page(painter: QPainter, scene: Scene, title: str, top: int, bottom: i
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     painter.translate(0, HEADING)
     scale = (WIDTH - HEADER) / (last - first)
-    paint_chart(painter, Frame(scene, WIDTH, AXIS + bottom - top, first, scale, top), Marks())
+    height = AXIS + scene.strip_height + bottom - top
+    paint_chart(painter, Frame(scene, WIDTH, height, first, scale, top), Marks())
     painter.restore()
 
 

@@ -9,8 +9,10 @@ from typing import Literal, NamedTuple
 from PySide6.QtCore import QPointF, QRectF
 
 from flightdesk.model.plan import NO_DESK
-from flightdesk_gui.chart.rows import Row
+from flightdesk.model.stints import Stint
+from flightdesk_gui.chart.rows import TURN_BAND, Row
 from flightdesk_gui.chart.scene import Scene
+from flightdesk_gui.editing.pieces import is_later, piece_at
 
 HEADER = 156
 AXIS = 24
@@ -19,10 +21,12 @@ PEAK_REACH = 13  # pixels around a peak's marker that count as the peak
 
 
 class Hit(NamedTuple):
-    part: Literal["nothing", "chevron", "header", "flight", "workload", "shift"]
+    part: Literal["nothing", "chevron", "header", "flight", "workload", "shift", "turn", "on duty"]
     desk: int = NO_DESK
     which: int = 0
-    """The flight, the minute of the workload, or the shift's number."""
+    """The flight, the minute of a workload, the shift's number, or the place of a heading."""
+    since: int | None = None
+    """For a flight's later piece, its first minute."""
 
 
 @dataclass(frozen=True)
@@ -43,26 +47,31 @@ class Frame:
         return self.first + (x - HEADER) / self.scale
 
     def y(self, depth: int) -> int:
-        return AXIS + depth - self.top
+        return self.head + depth - self.top
+
+    @cached_property
+    def head(self) -> int:
+        """The height of what stays in place above the rows."""
+        return AXIS + self.scene.strip_height
 
     @cached_property
     def body(self) -> QRectF:
-        return QRectF(HEADER, AXIS, self.width - HEADER, self.height - AXIS)
+        return QRectF(HEADER, self.head, self.width - HEADER, self.height - self.head)
 
     @property
     def rows(self) -> list[Row]:
-        return self.scene.rows_between(self.top, self.top + self.height - AXIS - 1)
+        return self.scene.rows_between(self.top, self.top + self.height - self.head - 1)
 
     def band(self, row: Row) -> QRectF:
         return QRectF(0, self.y(row.top), self.width, row.height)
 
     def row_at(self, y: float) -> Row | None:
-        depth = y - AXIS + self.top
-        rows = self.scene.rows_between(depth, depth) if AXIS <= y < self.height else []
+        depth = y - self.head + self.top
+        rows = self.scene.rows_between(depth, depth) if self.head <= y < self.height else []
         return rows[0] if rows else None
 
-    def bar(self, row: Row, lane: int, flight: int) -> QRectF:
-        profile = self.scene.problem.profiles[flight]
+    def bar(self, row: Row, lane: int, piece: Stint) -> QRectF:
+        profile = piece.profile
         width = max((profile.end + 1 - profile.start) * self.scale - 1, 2)
         if row.is_strip:
             return QRectF(self.x(profile.start), self.y(row.top) + 1, width, row.height - 2)
@@ -70,10 +79,14 @@ class Frame:
         top = self.y(row.lanes_top + lane * row.lane_height)
         return QRectF(round(self.x(profile.start)), top, round(width), row.lane_height - gap)
 
-    def bar_of(self, flight: int) -> QRectF:
-        row = self.scene.row_of(self.scene.project.plan.desk_of[flight])
-        lane = next(lane for lane, flights in enumerate(row.lanes) if flight in flights)
-        return self.bar(row, lane, flight)
+    def box_of(self, piece: Stint) -> QRectF:
+        row = self.scene.row_of(piece.desk)
+        lane = next(lane for lane, pieces in enumerate(row.lanes) if piece in pieces)
+        return self.bar(row, lane, piece)
+
+    def bar_of(self, flight: int, minute: int | None = None) -> QRectF:
+        """The flight's piece that holds this minute, or its first."""
+        return self.box_of(piece_at(self.scene.project, flight, minute))
 
     def lanes(self, row: Row, within: QRectF) -> range:
         top = self.y(row.lanes_top)
@@ -82,14 +95,13 @@ class Frame:
             min(int((within.bottom() - top) // row.lane_height) + 1, len(row.lanes)),
         )
 
-    def bars(self, row: Row, within: QRectF) -> Iterator[tuple[int, QRectF]]:
-        """The flights of an open row that touch a rectangle."""
-        profiles = self.scene.problem.profiles
+    def pieces(self, row: Row, within: QRectF) -> Iterator[Stint]:
+        """The pieces in an open row that touch a rectangle."""
         first, last = self.minute(within.left()) - 1, self.minute(within.right())
         for lane in self.lanes(row, within):
-            for flight in row.lanes[lane]:
-                if profiles[flight].start <= last and profiles[flight].end >= first:
-                    yield flight, self.bar(row, lane, flight)
+            for piece in row.lanes[lane]:
+                if piece.profile.start <= last and piece.profile.end >= first:
+                    yield piece
 
     def peak_point(self, row: Row) -> QPointF:
         desk = self.scene.figures.desks[row.desk]
@@ -104,11 +116,11 @@ class Frame:
     def hit(self, point: QPointF) -> Hit:
         row = self.row_at(point.y())
         if row is None:
-            return Hit("nothing")
+            return self._hit_outside_rows(point)
         if point.x() < HEADER:
             folds = point.x() < CHEVRON and row.desk != NO_DESK
             return Hit("chevron" if folds else "header", row.desk)
-        minute, depth = floor(self.minute(point.x())), point.y() - AXIS + self.top
+        minute, depth = floor(self.minute(point.x())), point.y() - self.head + self.top
         if row.lanes and (row.is_strip or depth >= row.curve_top) and row.desk != NO_DESK:
             if abs(self.peak_point(row).x() - point.x()) <= PEAK_REACH:
                 minute = self.scene.figures.desks[row.desk].workload.peak_minute or 0
@@ -118,6 +130,18 @@ class Frame:
                 if shift.start <= minute < shift.end:
                     return Hit("shift", row.desk, shift.number)
         for reach in () if row.is_strip else (0, 2):  # a thin bar may be missed by a little
-            for flight, _ in self.bars(row, QRectF(point.x() - reach, point.y(), 2 * reach, 0)):
-                return Hit("flight", row.desk, flight)
+            for piece in self.pieces(row, QRectF(point.x() - reach, point.y(), 2 * reach, 0)):
+                since = piece.profile.start if is_later(piece) else None
+                return Hit("flight", row.desk, piece.flight, since)
         return Hit("nothing", row.desk)
+
+    def _hit_outside_rows(self, point: QPointF) -> Hit:
+        if point.y() >= self.head:
+            for place, heading in enumerate(self.scene.headings):
+                if 0 <= point.y() - self.y(heading.top) < TURN_BAND:
+                    return Hit("turn", which=place)
+        elif point.y() >= AXIS and (duty := self.scene.on_duty):
+            at_hardest = point.x() < HEADER or abs(self.x(duty.hardest) - point.x()) <= 3
+            minute = duty.hardest if at_hardest else floor(self.minute(point.x()))
+            return Hit("on duty", which=minute)
+        return Hit("nothing")

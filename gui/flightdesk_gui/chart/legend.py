@@ -32,7 +32,8 @@ def paint_legend(painter: QPainter, box: QRectF, scene: Scene) -> None:
 def _entries(scene: Scene) -> list[tuple[str, QColor | None]]:
     if not scene.problem.flights:
         return []
-    if scene.look.density == "strips" and scene.has_plan:
+    mostly_strips = 2 * sum(row.is_strip for row in scene.rows) > len(scene.rows)
+    if mostly_strips and scene.has_plan:
         levels = sorted({SCALE * (scene.ceiling * k // 4 // SCALE) for k in (1, 2, 3)} - {0})
         heats = [
             (f"{from_units(units):,}", scene.colours.heat(units / scene.ceiling))
@@ -46,6 +47,10 @@ def _entries(scene: Scene) -> list[tuple[str, QColor | None]]:
     ]
     if scene.day.has_phases:
         entries.append(("pale: after planning", None))
+    if scene.has_pieces:
+        entries.append(("▸ handed over", None))
+    if scene.problem.has_hours:
+        entries.append(("closed", QColor(scene.colours.closed)))
     return entries
 
 

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QStaticText
+from PySide6.QtGui import QBrush, QColor, QPainter, QPolygonF, QStaticText
 
 from flightdesk.model.flight import Flight
+from flightdesk.model.stints import Stint
 from flightdesk_gui.chart.drawing import (
     SMOOTH,
     Marks,
@@ -21,12 +22,14 @@ from flightdesk_gui.chart.drawing import (
 )
 from flightdesk_gui.chart.frame import HEADER, Frame
 from flightdesk_gui.chart.rows import Row
+from flightdesk_gui.editing.pieces import is_stranded
 
 LEAST_LABELLED = 12  # pixels of a lane's height
 LEAST_ELIDED = 70  # pixels; a name cut shorter could be taken for another
 AIRPORT_ENDING = re.compile(r"(?<=\d)-[A-Z]{3,4}$")
 SIGN, PIN = 13, 10  # pixels that each takes before the label
 NEAR, CLEAR = 3, 9  # pixels from a label outside to its own bar, and at least to anything else
+ARROW = 5  # pixels beyond the end of a piece, where the flight goes on at another desk
 
 Label = tuple[QPointF, QStaticText]
 
@@ -34,14 +37,42 @@ Label = tuple[QPointF, QStaticText]
 class Bar(NamedTuple):
     """Placed from the top of its row's lanes, as if the chart were not scrolled."""
 
+    piece: Stint
     flight: int
     left: float
     right: float
     box: QRectF
     fills: tuple[tuple[QRectF, QBrush], ...]
     label: Label | None
+    arrows: tuple[tuple[QPolygonF, QBrush], ...]
     beside: Label | None = None
     """For a bar that is too short to hold its label."""
+    partners: tuple[Label, ...] = ()
+    """From whom it comes, and to whom it goes."""
+
+
+class Margins:
+    """The free room on both sides of a bar, which labels use up from the bar outward."""
+
+    def __init__(self, bar: Bar, free_from: float, free_until: float, size: int) -> None:
+        self._from, self._until, self._size = free_from + CLEAR, free_until - CLEAR, size
+        self._middle = bar.box.center().y()
+        self.left = bar.left - ARROW * (bar.piece.source is not None)
+        self.right = bar.right + ARROW * (bar.piece.target is not None)
+
+    def before(self, wording: str) -> Label | None:
+        text, width, height = typeset(wording, self._size)
+        if self.left - NEAR - width < self._from:
+            return None
+        self.left -= NEAR + width
+        return QPointF(round(self.left), round(self._middle - height / 2)), text
+
+    def after(self, wording: str) -> Label | None:
+        text, width, height = typeset(wording, self._size)
+        if self.right + NEAR + width > self._until:
+            return None
+        x, self.right = self.right + NEAR, self.right + NEAR + width
+        return QPointF(round(x), round(self._middle - height / 2)), text
 
 
 class BarPainter:
@@ -52,7 +83,8 @@ class BarPainter:
         self._scrolled = round(HEADER - frame.x(scene.span[0]))
         self._marked = scene.flagged.union(marks.selection, scene.problem.pins)
         self._ink = QColor(scene.colours.text)
-        self._lanes: dict[object, list[Bar]] = scene.day.kept_for(frame.scale)
+        view = (frame.scale, scene.problem.desks if scene.has_pieces else ())
+        self._lanes: dict[object, list[Bar]] = scene.day.kept_for(view)
 
     def paint(self, row: Row) -> None:
         painter, left = self.painter, HEADER + self._scrolled
@@ -67,6 +99,8 @@ class BarPainter:
         painter.save()
         painter.translate(-self._scrolled, self.frame.y(row.lanes_top))
         self._fill(bars, labelled)
+        if self.scene.has_pieces:
+            self._continue(row, bars)
         if labelled:
             painter.setPen(self._ink)
             painter.setFont(font(_text_size(row)))
@@ -93,48 +127,88 @@ class BarPainter:
                 else:
                     painter.fillRect(part, brush)
 
+    def _continue(self, row: Row, bars: list[Bar]) -> None:
+        painter = self.painter
+        painter.setRenderHint(SMOOTH)
+        for bar in bars:
+            for arrow, brush in bar.arrows:
+                painter.setBrush(brush)
+                painter.drawPolygon(arrow)
+        painter.setPen(ink(self.scene.colours.muted))
+        painter.setFont(font(_text_size(row)))
+        for bar in bars:
+            for label in bar.partners:
+                painter.drawStaticText(*label)
+
     def _lane(self, row: Row, lane: int) -> list[Bar]:
-        flights, flagged, pins = row.lanes[lane], self.scene.flagged, self.scene.problem.pins
-        signs = tuple((f in flagged, f in pins) for f in flights) if flagged or pins else ()
-        key = (flights, lane, row.lane_height, signs)
-        if key not in self._lanes:
-            bars = [self._bar(row, lane, flight) for flight in flights]
-            labelled = row.lane_height >= LEAST_LABELLED
-            self._lanes[key] = list(self._labelled_beside(row, bars)) if labelled else bars
-        return self._lanes[key]
+        pieces, flagged, pins = row.lanes[lane], self.scene.flagged, self.scene.problem.pins
+        marked = pieces if flagged or pins else ()
+        signs = tuple((piece.flight in flagged, piece.flight in pins) for piece in marked)
+        key = (pieces, lane, row.lane_height, signs)
+        if (bars := self._lanes.get(key)) is None:
+            bars = [self._bar(row, lane, piece) for piece in pieces]
+            if row.lane_height >= LEAST_LABELLED:
+                bars = list(self._labelled_beside(row, bars))
+            self._lanes[key] = bars
+        return bars
 
     def _labelled_beside(self, row: Row, bars: list[Bar]) -> Iterator[Bar]:
-        """After a bar that has no label, or else before it, where the lane is free."""
+        """Where the lane is free: the name of a bar too short for it, then its other desks."""
         taken, end = float(HEADER - CLEAR), self._unscrolled.x(self.scene.span[1]) + CLEAR
+        size = _text_size(row)
         for bar, following in zip(bars, [*(bar.left for bar in bars[1:]), end], strict=True):
-            free_from, taken, beside = taken, bar.right, None
+            if bar.label and not bar.arrows:
+                taken = bar.right
+                yield bar
+                continue
+            margins, beside = Margins(bar, taken, following, size), None
             if bar.label is None:
                 short = _wordings(self.scene.problem.flights[bar.flight])[1]
-                text, width, height = typeset(short, _text_size(row))
-                top = round(bar.box.center().y() - height / 2)
-                if bar.right + NEAR + width + CLEAR <= following:
-                    beside, taken = (QPointF(bar.right + NEAR, top), text), bar.right + NEAR + width
-                elif free_from + CLEAR + width + NEAR <= bar.left:
-                    beside = QPointF(round(bar.left - NEAR - width), top), text
-            yield bar._replace(beside=beside) if beside else bar
+                beside = margins.after(short) or margins.before(short)
+            giver, taker = self.scene.giver_of(bar.piece), self.scene.taker_of(bar.piece)
+            partners = (
+                margins.before(f"from {giver}") if giver else None,
+                margins.after(f"to {taker}") if taker else None,
+            )
+            taken = margins.right
+            yield bar._replace(beside=beside, partners=tuple(filter(None, partners)))
 
-    def _bar(self, row: Row, lane: int, flight: int) -> Bar:
-        problem, frame = self.scene.problem, self._unscrolled
+    def _bar(self, row: Row, lane: int, piece: Stint) -> Bar:
+        problem, frame, flight = self.scene.problem, self._unscrolled, piece.flight
         paint, profile = self.scene.colouring.of_flight[flight], problem.profiles[flight]
-        box = frame.bar(row, lane, flight).translated(0, -frame.y(row.lanes_top))
+        box = frame.bar(row, lane, piece).translated(0, -frame.y(row.lanes_top))
         fills = [(box, paint.planning)]
-        if profile.planning_end < profile.end:
+        if profile.planning_end < piece.profile.start:
+            fills = [(box, paint.rest)]
+        elif profile.planning_end < piece.profile.end:
             planning = QRectF(box)
             planning.setRight(min(round(frame.x(profile.planning_end + 1)), box.right()))
             fills = [(box, paint.rest), (planning, paint.planning)]
-        if problem.loads.lead_time:  # a gap at the departure
-            x = round(frame.x(problem.flights[flight].departure))
+        departure = problem.flights[flight].departure
+        if problem.loads.lead_time and piece.profile.start < departure <= piece.profile.end:
+            x = round(frame.x(departure))  # a gap in the bar
             fills.append(
                 (QRectF(x, box.y(), 1, box.height()), QBrush(ink(self.scene.colours.surface)))
             )
         left = box.left()
         label = self._label(row, flight, box, left) if row.lane_height >= LEAST_LABELLED else None
-        return Bar(flight, left, box.right(), box, tuple(fills), label)
+        return Bar(
+            piece, flight, left, box.right(), box, tuple(fills), label, self._arrows(piece, box)
+        )
+
+    def _arrows(self, piece: Stint, box: QRectF) -> tuple[tuple[QPolygonF, QBrush], ...]:
+        """One that leads into a piece which is taken over, and one out of a piece handed on."""
+        if piece.source is None and piece.target is None:
+            return ()
+        colours, ends = self.scene.colours, []
+        if piece.source is not None:
+            ends.append((box.left() - ARROW, colours.text))
+        if piece.target is not None:
+            stranded = is_stranded(self.scene.problem, piece)
+            ends.append((box.right(), colours.bad if stranded else colours.text))
+        y, half = box.center().y(), min(max(box.height() / 2, 1.5), 4)
+        corners = (QPointF(0, y - half), QPointF(ARROW, y), QPointF(0, y + half))
+        return tuple((QPolygonF(corners).translated(x, 0), QBrush(ink(c))) for x, c in ends)
 
     def _label(self, row: Row, place: int, box: QRectF, left: float) -> Label | None:
         """The longest wording that fits between `left` and the bar's end."""
@@ -164,7 +238,7 @@ class BarPainter:
                 painter.drawLine(QLineF(left + 7, middle, left + 7, middle + 4))
             else:
                 painter.fillRect(QRectF(box.x(), box.y(), 3, box.height()), self._ink)
-        if bar.flight in self.marks.selection and self.marks.preview:
+        if self.marks.preview and self.marks.preview.holds(bar.piece):
             veil = QColor(colours.surface)
             veil.setAlpha(150)
             rounded(painter, box, veil, pen(colours.muted, dashed=True))

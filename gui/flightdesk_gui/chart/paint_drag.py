@@ -5,6 +5,7 @@ from PySide6.QtGui import QColor, QPainter
 
 from flightdesk_gui.chart.drawing import font, metrics, pen, rounded, write
 from flightdesk_gui.chart.frame import HEADER, Frame
+from flightdesk_gui.editing.pieces import is_later
 from flightdesk_gui.editing.preview import MovePreview
 
 MOST_GHOSTS = 12
@@ -18,10 +19,9 @@ def paint_drag(
 ) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     scene, colours = frame.scene, frame.scene.colours
-    ghosts = scene.problem.in_time_order(preview.flights)[:MOST_GHOSTS]
+    ghosts = preview.pieces[:MOST_GHOSTS]
     top = pointer.y() - len(ghosts) * GHOST_HEIGHT / 2
-    for flight in ghosts:  # they keep their times, wherever the pointer is
-        profile = scene.problem.profiles[flight]
+    for flight, _, profile, _, _ in ghosts:  # they keep their times, wherever the pointer is
         left, right = max(frame.x(profile.start), HEADER), frame.x(profile.end + 1)
         if left < right:
             box = QRectF(left, top, right - left, GHOST_HEIGHT - 1)
@@ -43,10 +43,13 @@ def verdict(frame: Frame, preview: MovePreview, target: int | None) -> list[tupl
     lines = []
     if target is None or not preview.moves_to(target):
         lines.append(("Drop on another desk, or press Esc", colours.muted))
+    elif refusal := preview.refusal(target):
+        lines.append((refusal, colours.bad))
     else:
         lines.append((f"{scene.desk_name(target)}: {preview.summary(target)}", colours.text))
         lines += [(reason, colours.bad) for reason in preview.broken(target)[:MOST_REASONS]]
-        if pins := preview.flights & scene.problem.pins.keys():
+        pinned = scene.problem.pins
+        if pins := [p.flight for p in preview.pieces if p.flight in pinned and not is_later(p)]:
             lines.append((f"The pin of {scene.problem.names(pins)} goes along.", colours.warning))
     if preview.best is not None:
         best = (

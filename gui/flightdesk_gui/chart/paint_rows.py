@@ -19,6 +19,8 @@ from flightdesk_gui.chart.paint_bars import BarPainter
 from flightdesk_gui.chart.rows import Row
 from flightdesk_gui.theme import blend
 
+BADGE = 13  # pixels high
+
 
 class RowPainter:
     def __init__(self, painter: QPainter, frame: Frame, marks: Marks) -> None:
@@ -55,7 +57,10 @@ class RowPainter:
             painter.drawLine(QLineF(HEADER, y, frame.width, y))
         painter.setRenderHint(SMOOTH)
         peak, text = frame.peak_point(row), f"{self.scene.figures.desks[row.desk].peak:,}"
-        badge = QRectF(0, 0, typeset(text, 10, True).width + 8, 13)
+        if row.curve_height < BADGE:  # it would hide flights, and the header has the number
+            rounded(painter, QRectF(peak.x() - 2, peak.y() - 2, 5, 5), colours.accent)
+            return
+        badge = QRectF(0, 0, typeset(text, 10, True).width + 8, BADGE)
         badge.moveCenter(QPointF(peak.x(), min(peak.y() + 2, floor - 7)))
         rounded(painter, badge, colours.accent)
         write(painter, badge, text, colours.on_accent, 10, CENTRE, bold=True)
@@ -66,14 +71,16 @@ class RowPainter:
         gap = 1 if row.height < 14 else 2
         box = QRectF(left, frame.y(row.top) + gap - 1, right - left, row.height - 2 * gap + 1)
         self.painter.drawImage(box, self.scene.heat(row.desk))
-        for flight in self.marks.selection.intersection(desk.flights):
-            rounded(self.painter, frame.bar(row, 0, flight), None, pen(self.colours.series[1], 1.6))
+        for piece in desk.stints if self.marks.selection else ():
+            if piece.flight in self.marks.selection:
+                outline = pen(self.colours.series[1], 1.6)
+                rounded(self.painter, frame.bar(row, 0, piece), None, outline)
         mark = QRectF(round(frame.x(desk.workload.peak_minute or 0)) - 1, box.y(), 3, box.height())
         self.painter.fillRect(mark.adjusted(-1, 0, 1, 0), ink(self.colours.surface))
         self.painter.fillRect(mark, ink(self.colours.series[1]))
 
     def _shifts(self, row: Row) -> None:
-        if self.scene.project.staffing is None:
+        if self.scene.staffing is None:
             return
         frame, colours, found = self.frame, self.colours, self.scene.shifts(row.desk)
         for shift in found.shifts[1:]:

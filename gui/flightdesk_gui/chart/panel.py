@@ -1,15 +1,16 @@
 """The chart with its controls."""
 
 from functools import partial
-from zoneinfo import available_timezones
 
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QComboBox, QFrame, QInputDialog
 
+from flightdesk.model.office_clock import OfficeClock
+from flightdesk.model.timezones import zone_names
+from flightdesk.project.settings import with_settings
 from flightdesk_gui.chart.canvas import ZOOM_STEP
-from flightdesk_gui.chart.clock import zone_name
 from flightdesk_gui.chart.legend import Legend
-from flightdesk_gui.chart.rows import DENSITIES
+from flightdesk_gui.chart.rows import DENSITIES, WHOLE_TURNS
 from flightdesk_gui.chart.view import ChartView
 from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.widgets import button, choice, column, row, tip
@@ -35,6 +36,9 @@ class ChartPanel(QFrame):
         self.setProperty("role", "card")
         self._editor, self._document, actions = editor, editor.document, editor.actions
         self.view = view = ChartView(editor)
+        self._listed: tuple[bool, str] | None = None
+        self._plain_density = 0
+        """The choice to come back to on a day without hours."""
         self.density = choice(
             "Rows",
             "How much room each desk gets. The arrow beside a desk folds that one alone.",
@@ -66,19 +70,18 @@ class ChartPanel(QFrame):
         )
         self._document.opened.connect(self._start_afresh)
         self._document.changed.connect(self._follow_clock)
+        self._document.changed.connect(self._follow_hours)
         self._restore()
 
     def remember(self) -> None:
-        settings = QSettings()
-        settings.setValue("chart/density", self.view.look.density)
-        settings.setValue("chart/zone", self.view.look.zone)
+        with_hours = self._document.problem.has_hours
+        chosen = self._plain_density if with_hours else self.density.currentIndex()
+        QSettings().setValue("chart/density", self.density.itemData(chosen))
 
     def _restore(self) -> None:
         settings = QSettings()
         self.density.setCurrentIndex(max(self.density.findData(settings.value("chart/density")), 0))
-        zone = settings.value("chart/zone")
-        if isinstance(zone, str) and zone and zone in available_timezones():
-            self.view.set_look(zone=zone)
+        self._follow_hours()
         self._list_zones()
 
     def _start_afresh(self) -> None:
@@ -90,37 +93,53 @@ class ChartPanel(QFrame):
         self.view.verticalScrollBar().setValue(0)
 
     def _follow_clock(self) -> None:
-        if self.clock.isEnabled() != self._document.problem.schedule.utc:
+        if self._listed != (
+            self._document.problem.schedule.utc,
+            self._document.project.office_zone,
+        ):
             self._list_zones()
 
+    def _follow_hours(self) -> None:
+        """Whole turns are offered, and chosen, when desks get hours."""
+        offered, density = self.density.findData(WHOLE_TURNS) >= 0, self.density
+        if self._document.problem.has_hours and not offered:
+            self._plain_density = density.currentIndex()
+            density.addItem("Whole turns", WHOLE_TURNS)
+            density.setCurrentIndex(len(DENSITIES))
+        elif offered and not self._document.problem.has_hours:
+            density.setCurrentIndex(self._plain_density)
+            density.removeItem(len(DENSITIES))
+
     def _list_zones(self) -> None:
-        utc, zone = self._document.problem.schedule.utc, self.view.look.zone
+        utc, zone = self._document.problem.schedule.utc, self._document.project.office_zone
+        self._listed = utc, zone
         self.clock.clear()
         self.clock.setEnabled(utc)
         if not utc:
             self.clock.addItem("Times as written")
             self.clock.setToolTip(tip("The file's clock is not known, so it cannot be converted."))
             return
-        self.clock.setToolTip(tip("The chart's time zone. The flight table stays in Zulu."))
+        self.clock.setToolTip(tip("The office's time zone, for the chart and desks' hours."))
         self.clock.addItem("Zulu (UTC)", "")
         for each in dict.fromkeys(filter(None, (*COMMON_ZONES, zone))):
-            self.clock.addItem(zone_name(each), each)
+            self.clock.addItem(OfficeClock(each).label, each)
         self.clock.addItem("Other…", OTHER_ZONE)
         self.clock.setCurrentIndex(self.clock.findData(zone))
 
     def _choose_zone(self) -> None:
         zone, accepted = self.clock.currentData(), True
         if zone == OTHER_ZONE:
-            zones = sorted(name for name in available_timezones() if "/" in name)
+            zones = sorted(name for name in zone_names().values() if "/" in name)
             zone, accepted = QInputDialog.getItem(
                 self, "Time zone", "Show times in:", zones, 0, False
             )
         if accepted:
-            self.view.set_look(zone=zone)
+            setting = {"office-zone": zone}
+            self._editor.apply("Change the time zone", lambda p: with_settings(p, setting))
         self._list_zones()
 
     def _offer_desks(self) -> None:
         flight = min(self._document.selection)
         self.view.reveal_flight(flight)
-        corner = self.view.frame.bar_of(flight).bottomLeft().toPoint()
+        corner = self.view.box_in_hand(flight).bottomLeft().toPoint()
         self._editor.show_move_menu(self.view.viewport().mapToGlobal(corner))

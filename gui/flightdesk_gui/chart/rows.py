@@ -1,18 +1,22 @@
-"""The chart's rows: a desk each, with overlapping flights in lanes."""
+"""The chart's rows: a desk each, with overlapping flights in lanes, under their turn's heading."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from flightdesk.model.loads import Profile
+from flightdesk.model.desk import Desk
 from flightdesk.model.plan import NO_DESK
+from flightdesk.model.stints import Stint
+from flightdesk.model.turns import turns_of
 
-Lanes = list[tuple[int, ...]]
+Lanes = list[tuple[Stint, ...]]
 
 PADDING = 4
 SHIFT_BAND = 18
+TURN_BAND = 20
 LEAST_OPEN_ROW = 44  # the header's two lines
+LEAST_FITTED_ROW = 34
 LEAST_STRIP, MOST_STRIP = 8, 38
 WAITING_SHARE = 0.55  # of the view, so that desks show below a whole day that has none
 
@@ -23,7 +27,18 @@ class Sizes(NamedTuple):
     curve: int
 
 
-DENSITIES = {"labelled": Sizes(14, 40, 26), "compact": Sizes(4, 9, 16), "strips": Sizes(14, 14, 26)}
+LABELLED = Sizes(14, 40, 26)
+DENSITIES = {"labelled": LABELLED, "compact": Sizes(4, 9, 16), "strips": Sizes(14, 14, 26)}
+WHOLE_TURNS = "turns"
+"""The density, for desks with hours, at which any one turn fits the view."""
+
+
+class Group(NamedTuple):
+    """A turn; or all the desks, where they get no headings."""
+
+    desks: Sequence[int]
+    band: int = 0
+    """The height of its heading."""
 
 
 @dataclass(slots=True)
@@ -31,12 +46,15 @@ class Row:
     desk: int
     """NO_DESK for the flights that wait."""
     lanes: Lanes
-    top: int
     height: int
     lane_height: int = 0
     """None of the lanes is drawn in a heat strip, where this is 0."""
     curve_height: int = 0
     shift_height: int = 0
+    padding: int = PADDING
+    is_squeezed: bool = False
+    """Too low for labels, so that its turn fits."""
+    top: int = 0
 
     @property
     def is_strip(self) -> bool:
@@ -48,63 +66,134 @@ class Row:
 
     @property
     def lanes_top(self) -> int:
-        return self.top + self.shift_height + PADDING
+        return self.top + self.shift_height + self.padding
 
     @property
     def curve_top(self) -> int:
         return self.bottom - self.curve_height
 
 
-def pack(profiles: Sequence[Profile], flights: Sequence[int]) -> Lanes:
-    """Each flight, in order of start, takes the highest lane that is free."""
-    lanes: list[list[int]] = []
+class Heading(NamedTuple):
+    desks: Sequence[int]
+    top: int
+    bottom: int
+    """That of the turn's last row."""
+
+
+class Stack(NamedTuple):
+    rows: list[Row]
+    headings: list[Heading]
+
+
+def pack(stints: Sequence[Stint]) -> Lanes:
+    """Each piece, in order of start, takes the highest lane that is free."""
+    lanes: list[list[Stint]] = []
     free: list[int] = []
     busy: list[tuple[int, int]] = []
-    for flight in flights:
-        while busy and busy[0][0] < profiles[flight].start:
+    for stint in stints:
+        while busy and busy[0][0] < stint.profile.start:
             heappush(free, heappop(busy)[1])
         lane = heappop(free) if free else len(lanes)
         if lane == len(lanes):
             lanes.append([])
-        lanes[lane].append(flight)
-        heappush(busy, (profiles[flight].end, lane))
+        lanes[lane].append(stint)
+        heappush(busy, (stint.profile.end, lane))
     return [tuple(lane) for lane in lanes]
 
 
-def stack(
-    waiting: Lanes,
-    desks: Sequence[Lanes],
-    strips: Collection[int],
-    sizes: Sizes,
-    room: int,
-    with_shifts: bool,
-) -> list[Row]:
-    """Rows from the top, with lanes and strips as tall as `room` pixels allow."""
-    band = SHIFT_BAND if with_shifts else 0
-    opened = [lanes for desk, lanes in enumerate(desks) if desk not in strips]
-    strip = min(max(room / len(desks), LEAST_STRIP), MOST_STRIP)
-    lane_count = len(waiting) + sum(map(len, opened))
-    curve = _clamp(2 * room // (lane_count + 3 * len(desks)), sizes.curve, 3 * sizes.curve)
-    spare = (
-        room - int(len(strips) * strip) - len(opened) * (band + 2 * PADDING + curve) - 2 * PADDING
-    )
-    lane = _clamp(spare // max(lane_count, 1), sizes.least_lane, sizes.most_lane)
+def grouped(desks: Sequence[Desk]) -> list[Group]:
+    """In order of opening. Where most desks keep hours of their own, headings would say nothing."""
+    if not any(desk.has_hours for desk in desks):
+        return [Group(range(len(desks)))]
+    turns = turns_of(desks)
+    shared = 2 * sum(len(turn.desks) == 1 for turn in turns) <= len(desks)
+    return [Group(turn.desks, TURN_BAND * shared) for turn in turns]
 
-    rows: list[Row] = []
-    if waiting:
-        thin = _clamp(int(room * WAITING_SHARE) // len(waiting), 2, lane)
-        height = max(len(waiting) * thin + 2 * PADDING, LEAST_OPEN_ROW)
-        rows.append(Row(NO_DESK, waiting, 0, height, thin))
-    for desk, lanes in enumerate(desks):
-        top = rows[-1].bottom if rows else 0
-        if desk in strips:
-            rows.append(Row(desk, lanes, top, int((desk + 1) * strip) - int(desk * strip)))
-        elif not lanes:
-            rows.append(Row(desk, lanes, top, LEAST_OPEN_ROW, lane))
-        else:
-            height = max(band + len(lanes) * lane + 2 * PADDING + curve, LEAST_OPEN_ROW)
-            rows.append(Row(desk, lanes, top, height, lane, curve, band))
-    return rows
+
+@dataclass(frozen=True)
+class Stacker:
+    """Sizes the rows for a view of `room` pixels."""
+
+    waiting: Lanes
+    desks: Sequence[Lanes]
+    groups: Sequence[Group]
+    room: int
+    shift_band: int = 0
+
+    def stack(self, density: str, toggled: Collection[int]) -> Stack:
+        if density == WHOLE_TURNS:
+            return self._whole_turns(toggled)
+        strips = {d for d in range(len(self.desks)) if (density == "strips") != (d in toggled)}
+        return self._filling(strips, DENSITIES[density])
+
+    def _filling(self, strips: Collection[int], sizes: Sizes) -> Stack:
+        """Lanes and strips as tall as the room allows."""
+        desks, room = self.desks, self.room - sum(group.band for group in self.groups)
+        opened = [lanes for desk, lanes in enumerate(desks) if desk not in strips]
+        strip = min(max(room / len(desks), LEAST_STRIP), MOST_STRIP)
+        lane_count = len(self.waiting) + sum(map(len, opened))
+        curve = _clamp(2 * room // (lane_count + 3 * len(desks)), sizes.curve, 3 * sizes.curve)
+        around = self.shift_band + 2 * PADDING + curve
+        spare = room - int(len(strips) * strip) - len(opened) * around - 2 * PADDING
+        lane = _clamp(spare // max(lane_count, 1), sizes.least_lane, sizes.most_lane)
+
+        def row(desk: int, _group: Group) -> Row:
+            if desk in strips:
+                return Row(desk, desks[desk], int((desk + 1) * strip) - int(desk * strip))
+            return self._open(desk, lane, curve)
+
+        return self._stacked(row, lane)
+
+    def _whole_turns(self, toggled: Collection[int]) -> Stack:
+        """Heights follow the number of desks, not their flights, so that a drop moves no row."""
+
+        def share(group: Group) -> int:
+            return (self.room - group.band) // len(group.desks)
+
+        def labelled(desk: int) -> Row:
+            return self._open(desk, LABELLED.least_lane, LABELLED.curve)
+
+        if all(sum(labelled(d).height for d in g.desks) + g.band <= self.room for g in self.groups):
+            return self._filling(toggled, LABELLED)
+        least = min(map(share, self.groups))
+
+        def row(desk: int, group: Group) -> Row:
+            if desk in toggled:
+                return labelled(desk)
+            if least < LEAST_FITTED_ROW:
+                return Row(desk, self.desks[desk], max(least, LEAST_STRIP))
+            # A small turn has few desks because each holds more.
+            return self._squeezed(desk, min(share(group), 2 * least))
+
+        return self._stacked(row, LABELLED.least_lane)
+
+    def _open(self, desk: int, lane: int, curve: int) -> Row:
+        lanes, band = self.desks[desk], self.shift_band
+        if not lanes:
+            return Row(desk, lanes, LEAST_OPEN_ROW, lane)
+        height = max(band + len(lanes) * lane + 2 * PADDING + curve, LEAST_OPEN_ROW)
+        return Row(desk, lanes, height, lane, curve, band)
+
+    def _squeezed(self, desk: int, height: int) -> Row:
+        lanes, curve, padding = self.desks[desk], min(height // 4, LABELLED.curve), 2
+        lane = _clamp((height - curve - padding) // max(len(lanes), 1), 2, LABELLED.least_lane)
+        height = max(height, len(lanes) * lane + curve + padding)
+        return Row(desk, lanes, height, lane, curve, padding=padding, is_squeezed=True)
+
+    def _stacked(self, row_of: Callable[[int, Group], Row], lane: int) -> Stack:
+        rows, headings, top = [], [], 0
+        if waiting := self.waiting:
+            thin = _clamp(int(self.room * WAITING_SHARE) // len(waiting), 2, lane)
+            top = max(len(waiting) * thin + 2 * PADDING, LEAST_OPEN_ROW)
+            rows.append(Row(NO_DESK, waiting, top, thin))
+        for group in self.groups:
+            first, top = top, top + group.band
+            for desk in group.desks:
+                rows.append(row := row_of(desk, group))
+                row.top, top = top, top + row.height
+            if group.band:
+                headings.append(Heading(group.desks, first, top))
+        return Stack(rows, headings)
 
 
 def _clamp(value: int, least: int, most: int) -> int:

@@ -1,6 +1,7 @@
 """Everything that the chart shows of one project, worked out once and painted many times."""
 
 from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,19 +13,25 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.figures import Figures
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.rules import MaxLoad
+from flightdesk.model.stints import Stint, in_time_order
+from flightdesk.model.turns import turn_name
 from flightdesk.model.units import to_units
+from flightdesk.model.wording import count
 from flightdesk.project import Project
+from flightdesk.project.duty_wording import describe_hours
 from flightdesk_gui.chart.clock import Clock
 from flightdesk_gui.chart.day import Day
-from flightdesk_gui.chart.rows import DENSITIES, Row, stack
+from flightdesk_gui.chart.rows import SHIFT_BAND, Row, Stacker, grouped
+from flightdesk_gui.editing.pieces import is_stranded, rest_after
 from flightdesk_gui.theme import Colours
+
+ON_DUTY_STRIP = 56  # pixels
 
 
 @dataclass(frozen=True)
 class Look:
     density: str = "labelled"
     colour_by: str = "load"
-    zone: str = ""
     toggled: frozenset[int] = frozenset()
     """Desks opened among heat strips, or collapsed among open rows."""
 
@@ -39,10 +46,10 @@ class Scene:
         room: int,
         day: Day | None = None,
     ) -> None:
-        """`day` is that of an earlier scene, and is used again where it still suits."""
+        """`room` is the height below the axis. `day`, of an earlier scene, is used if it suits."""
         self.project, self.figures, self.look, self.colours = project, figures, look, colours
         self.problem = problem = project.problem
-        self.clock = Clock.of(problem.schedule, look.zone)
+        self.clock = Clock.of(problem.schedule, project.office_zone)
         if day is None or not day.suits(problem, look.colour_by, colours):
             day = Day(problem, look.colour_by, colours)
         self.day, self.colouring, self.span = day, day.colouring, day.span
@@ -51,33 +58,46 @@ class Scene:
         self.ceiling = max(1, *(desk.peak_units for desk in figures.desks))
         """The top of the scale that all curves and strips share."""
         self.flagged = {f for desk in figures.desks for v in desk.violations for f in v.flights}
-        rows = [figures.unassigned, *(desk.flights for desk in figures.desks)]
-        self._waiting, *self._lanes = day.lanes(rows)
+        self.has_pieces = problem.has_hours or bool(project.plan.takeovers)
+        self.staffing = None if self.has_pieces else project.staffing
+        self.on_duty = day.on_duty(problem) if problem.has_hours and problem.flights else None
+        self.strip_height = ON_DUTY_STRIP if self.on_duty else 0
+        self._waiting = self._find_waiting()
+        self._lanes = [day.lanes(place, desk.stints) for place, desk in enumerate(figures.desks)]
+        self._groups = grouped(problem.desks)
         self._curves: dict[int, QPolygonF] = {}
         self._heats: dict[int, QImage] = {}
         self._shifts: dict[int, DeskShifts] = {}
         self.fit_rows(room)
 
     def fit_rows(self, room: int) -> None:
-        look, desks = self.look, range(len(self._lanes))
-        strips = {desk for desk in desks if (look.density == "strips") != (desk in look.toggled)}
-        staffed = self.project.staffing is not None
-        sizes = DENSITIES[look.density]
-        self.rows = stack(self._waiting, self._lanes, strips, sizes, room, staffed)
+        waiting, band = self.day.lanes(NO_DESK, self._waiting), SHIFT_BAND if self.staffing else 0
+        stacker = Stacker(waiting, self._lanes, self._groups, room - self.strip_height, band)
+        self.rows, self.headings = stacker.stack(self.look.density, self.look.toggled)
+        self._row_of = {row.desk: row for row in self.rows}
         self.height = self.rows[-1].bottom
         self.thinnest_row = min(row.height for row in self.rows)
 
     def row_of(self, desk: int) -> Row:
-        return self.rows[desk + (self.rows[0].desk == NO_DESK)]
+        return self._row_of[desk]
+
+    def pieces_on(self, desk: int) -> tuple[Stint, ...]:
+        return self._waiting if desk == NO_DESK else self.figures.desks[desk].stints
+
+    def _find_waiting(self) -> tuple[Stint, ...]:
+        """Flights without a desk, and the rest of those that nobody takes over."""
+        problem = self.problem
+        whole = tuple(self.day.waiting[flight] for flight in self.figures.unassigned)
+        stints = (s for desk in self.figures.desks for s in desk.stints) if self.has_pieces else ()
+        rests = [rest_after(problem, s) for s in stints if is_stranded(problem, s)]
+        return in_time_order((*whole, *rests)) if rests else whole
 
     def rows_between(self, top: float, bottom: float) -> list[Row]:
         first = bisect_right(self.rows, top, key=lambda row: row.bottom)
         return self.rows[first : bisect_right(self.rows, bottom, key=lambda row: row.top)]
 
-    def active(self, desk: int, minute: int) -> list[int]:
-        profiles = self.problem.profiles
-        flights = self.figures.desks[desk].flights
-        return [f for f in flights if profiles[f].start <= minute <= profiles[f].end]
+    def active(self, desk: int, minute: int) -> list[Stint]:
+        return [s for s in self.pieces_on(desk) if s.profile.start <= minute <= s.profile.end]
 
     def broken(self, desk: int) -> list[str]:
         """Before there is a plan, empty desks are no news."""
@@ -93,6 +113,12 @@ class Scene:
                 points += [QPointF(minute, last), QPointF(minute, last := level / self.ceiling)]
             self._curves[desk] = QPolygonF(points)
         return self._curves[desk]
+
+    @cached_property
+    def busiest_outline(self) -> QPolygonF:
+        """The workload of whichever desk is busiest, in minutes and units."""
+        duty = self.on_duty
+        return duty.outline(duty.busiest(self.figures)) if duty else QPolygonF()
 
     def heat(self, desk: int) -> QImage:
         """The workload as colours, a pixel a minute from the desk's first."""
@@ -113,7 +139,7 @@ class Scene:
         return [0, *(self.colours.heat(step / 31).rgba() for step in range(32))]
 
     def shifts(self, desk: int) -> DeskShifts:
-        staffing = self.project.staffing
+        staffing = self.staffing
         if staffing is None or desk == NO_DESK:
             return DeskShifts(())
         if desk not in self._shifts:
@@ -127,8 +153,40 @@ class Scene:
         return self._shifts[desk]
 
     def dispatcher(self, desk: int, number: int) -> str:
-        staffing = self.project.staffing
+        staffing = self.staffing
         return staffing.dispatcher(self.problem.desks[desk].name, number) if staffing else ""
 
     def desk_name(self, desk: int) -> str:
         return "No desk" if desk == NO_DESK else self.problem.desks[desk].name
+
+    def duty_of(self, desk: int) -> tuple[str, str]:
+        """The dispatcher and the hours. Either may be empty."""
+        if desk == NO_DESK:
+            return "", ""
+        its = self.problem.desks[desk]
+        hours = describe_hours(its, self.clock.office) if self.problem.has_hours else ""
+        return its.dispatcher, hours
+
+    def taker_of(self, piece: Stint) -> str:
+        """Who has the flight after this piece; empty where it ends here."""
+        if piece.target == NO_DESK:
+            return "nobody" if is_stranded(self.problem, piece) else "next day"
+        return "" if piece.target is None else self.desk_name(piece.target)
+
+    def giver_of(self, piece: Stint) -> str:
+        if piece.source == NO_DESK:
+            return "day before"
+        return "" if piece.source is None else self.desk_name(piece.source)
+
+    def describe_turn(self, desks: Sequence[int]) -> tuple[str, list[str]]:
+        """Its name with its hours, and its figures."""
+        name, hours = turn_name(self.problem.desks[d] for d in desks), self.duty_of(desks[0])[1]
+        figures, remarks = [self.figures.desks[d] for d in desks], [count(len(desks), "desk")]
+        if self.has_plan:
+            peaks = sorted(desk.peak for desk in figures)
+            remarks.append("peak " + " to ".join(dict.fromkeys(f"{peaks[k]:,}" for k in (0, -1))))
+        if taken := sum(len(desk.taken_over) for desk in figures):
+            remarks.append(f"takes over {taken:,}")
+        if given := sum(len(desk.handed_on) for desk in figures):
+            remarks.append(f"hands on {given:,}")
+        return hours if name in ("", "Desk") else f"{name}  {hours}", remarks

@@ -1,11 +1,14 @@
 """What the chart says about the thing under the pointer."""
 
 from flightdesk.model.plan import NO_DESK
+from flightdesk.model.stints import Stint
 from flightdesk.model.tags import format_tags
 from flightdesk.model.units import from_units
 from flightdesk.model.wording import count
 from flightdesk_gui.chart.frame import Hit
+from flightdesk_gui.chart.on_duty import OnDuty, format_share
 from flightdesk_gui.chart.scene import Scene
+from flightdesk_gui.editing.pieces import is_stranded, piece_at
 from flightdesk_gui.widgets import tip
 
 MOST_LINES = 8
@@ -14,17 +17,24 @@ MOST_LINES = 8
 def tooltip(scene: Scene, hit: Hit) -> str:
     match hit.part:
         case "flight":
-            return _flight(scene, hit.desk, hit.which)
+            return _flight(scene, piece_at(scene.project, hit.which, hit.since))
         case "workload":
             return _workload(scene, hit.desk, hit.which)
         case "shift":
             return _shift(scene, hit.desk, hit.which)
         case "header" | "chevron":
             return _desk(scene, hit.desk)
+        case "turn":
+            title, remarks = scene.describe_turn(scene.headings[hit.which].desks)
+            hint = "Click to fill the chart with this turn, and again for the whole day."
+            return tip(", ".join(remarks), hint, title=title)
+        case "on duty" if scene.on_duty:
+            return _on_duty(scene, scene.on_duty, hit.which)
     return ""
 
 
-def _flight(scene: Scene, desk: int, place: int) -> str:
+def _flight(scene: Scene, piece: Stint) -> str:
+    place, desk = piece.flight, piece.desk
     flight, profile = scene.problem.flights[place], scene.problem.profiles[place]
     time = scene.clock.format
     load = f"Load {from_units(profile.high):,}"
@@ -37,6 +47,8 @@ def _flight(scene: Scene, desk: int, place: int) -> str:
         f"{flight.origin} {time(flight.departure)} → {flight.destination} {time(flight.arrival)}",
         load,
         scene.desk_name(desk) + (", pinned" if place in scene.problem.pins else ""),
+        _taken_over(scene, piece),
+        _handed_on(scene, piece),
         flight.zone and f"Zone {flight.zone}",
         f"Requires {format_tags(flight.requires)}" if flight.requires else "",
         *[f"{header}: {text}" for header, text in flight.extras.items() if text][:MOST_LINES],
@@ -45,12 +57,53 @@ def _flight(scene: Scene, desk: int, place: int) -> str:
     )
 
 
+def _taken_over(scene: Scene, piece: Stint) -> str:
+    if piece.source is None:
+        return ""
+    giver = "the day before" if piece.source == NO_DESK else _who(scene, piece.source)
+    when = scene.clock.format(piece.profile.start)
+    if piece.desk == NO_DESK and piece.source != NO_DESK:
+        return f"Nobody takes it over from {giver} at {when}. Drag it to an open desk."
+    return f"Taken over from {giver} at {when}"
+
+
+def _handed_on(scene: Scene, piece: Stint) -> str:
+    if piece.target is None:
+        return ""
+    when = scene.clock.format(piece.profile.end + 1)
+    if is_stranded(scene.problem, piece):
+        return f"Nobody takes it over at {when}"
+    taker = "the next day" if piece.target == NO_DESK else _who(scene, piece.target)
+    return f"Handed to {taker} at {when}"
+
+
+def _who(scene: Scene, desk: int) -> str:
+    its = scene.problem.desks[desk]
+    return f"{its.name} ({its.dispatcher})" if its.dispatcher else its.name
+
+
+def _on_duty(scene: Scene, duty: OnDuty, minute: int) -> str:
+    place, desks = duty.place(minute), scene.figures.desks
+    people, work = int(duty.people[place]), format_share(duty.work[place])
+    if not people:
+        late = minute >= scene.problem.last_closing
+        fate = "goes to the next day" if late else "has no open desk"
+        left = f"A workload of {work} {fate}." if duty.work[place] else ""
+        return tip(left, title=f"{scene.clock.format(minute)}: nobody on duty")
+    level, busiest = max((desk.workload.at(minute), -k) for k, desk in enumerate(desks))
+    return tip(
+        f"A workload of {work} for {people:,} on duty",
+        f"Busiest: {_who(scene, -busiest)}, with {from_units(level):,}" if level else "",
+        title=f"{scene.clock.format(minute)}: {format_share(duty.each[place])} for each person",
+    )
+
+
 def _workload(scene: Scene, desk: int, minute: int) -> str:
     workload, active = scene.figures.desks[desk].workload, scene.active(desk, minute)
     what = "peak workload" if workload.at(minute) == workload.peak else "workload"
     level = f"{what} {from_units(workload.at(minute)):,} at {scene.clock.format(minute)}"
     return tip(
-        scene.problem.names(active),
+        scene.problem.names(piece.flight for piece in active),
         "Click to select these flights." if active else "",
         title=f"{scene.desk_name(desk)}: {level}",
     )
@@ -72,8 +125,13 @@ def _desk(scene: Scene, desk: int) -> str:
         return tip("These flights wait for a desk. Drag them to one, or press Solve.")
     figures, tags = scene.figures.desks[desk], scene.problem.desks[desk].tags
     minute = figures.workload.peak_minute
+    taken, given = len(figures.taken_over), len(figures.handed_on)
+    relief = scene.problem.reliefs[desk]
     return tip(
-        count(len(figures.flights), "flight"),
+        ", ".join(filter(None, scene.duty_of(desk))),
+        count(len(figures.stints), "flight"),
+        f"Takes over {taken:,}, hands on {given:,}" if taken or given else "",
+        "" if relief is None else f"Hands all its flights to {_who(scene, relief)}",
         "" if minute is None else f"Peak workload {figures.peak:,} at {scene.clock.format(minute)}",
         f"Qualified for {format_tags(tags)}" if tags else "",
         *[f"⚠ {message}" for message in scene.broken(desk)[:MOST_LINES]],

@@ -18,12 +18,13 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from flightdesk.model.plan import NO_DESK
 from flightdesk_gui.chart.canvas import Canvas
 from flightdesk_gui.chart.drawing import Marks, pen
-from flightdesk_gui.chart.frame import AXIS, HEADER, Hit
+from flightdesk_gui.chart.frame import HEADER, Hit
 from flightdesk_gui.chart.paint import paint_chart
 from flightdesk_gui.chart.paint_drag import paint_drag
 from flightdesk_gui.chart.tooltips import tooltip
 from flightdesk_gui.chart.walk import STEPS, neighbour
 from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.editing.pieces import piece_at
 from flightdesk_gui.editing.preview import MovePreview
 
 ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
@@ -32,6 +33,7 @@ CURSORS = {
     "flight": Qt.CursorShape.OpenHandCursor,
     "workload": Qt.CursorShape.PointingHandCursor,
     "chevron": Qt.CursorShape.PointingHandCursor,
+    "turn": Qt.CursorShape.PointingHandCursor,
 }
 
 
@@ -94,7 +96,7 @@ class ChartView(Canvas):
         hit, adding = self.frame.hit(event.position()), bool(event.modifiers() & ADDING)
         self._press = Press(hit, event.position(), event.position(), adding)
         if hit.part == "flight" and not adding and hit.which not in self.document.selection:
-            self.document.select([hit.which])
+            self._take(hit)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         press, point = self._press, event.position()
@@ -107,7 +109,7 @@ class ChartView(Canvas):
                 return
             press.moved = True
             if press.hit.part == "flight":
-                self.document.select(self.document.selection | {press.hit.which})
+                self._take(press.hit, adding=True)
                 self._start_drag()
         if not self.preview and not press.adding:
             self.scroll_by(press.pointer.x() - point.x(), press.pointer.y() - point.y())
@@ -129,8 +131,8 @@ class ChartView(Canvas):
         elif press.adding:
             frame, box = self.frame, QRectF(press.start, press.pointer).normalized()
             rows = (row for row in frame.rows if not row.is_strip)
-            inside = {flight for row in rows for flight, _ in frame.bars(row, box)}
-            self.document.select(self.document.selection | inside)
+            inside = [piece for row in rows for piece in frame.pieces(row, box)]
+            self.document.select_pieces(inside, adding=True)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         hit = self.frame.hit(event.position())
@@ -149,8 +151,8 @@ class ChartView(Canvas):
             self.editor.choose_desk(hit.desk)
             self.editor.show_desk_menu(event.globalPos())
             return
-        if hit.part == "flight" and hit.which not in self.document.selection:
-            self.document.select([hit.which])
+        if hit.part == "flight":
+            self._take(hit, adding=hit.which in self.document.selection)
         self.editor.show_flight_menu(event.globalPos())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -160,9 +162,10 @@ class ChartView(Canvas):
         elif key == Qt.Key.Key_Escape:
             self._click(Hit("nothing"), False)
         elif key in STEPS and not self._press and self.document.problem.flights:
-            flight = neighbour(self.scene, min(self.document.selection, default=None), key)
-            self.document.select([flight])
-            self.reveal_flight(flight)
+            selection = self.document.selection
+            start = self.document.piece_in_hand(min(selection)) if selection else None
+            self.document.select_pieces([piece := neighbour(self.scene, start, key)])
+            self.reveal_flight(piece.flight)
         else:
             super().keyPressEvent(event)
 
@@ -172,12 +175,16 @@ class ChartView(Canvas):
 
     def _click(self, hit: Hit, adding: bool) -> None:
         selection = self.document.selection
-        if hit.part == "flight":
-            self.document.select(selection ^ {hit.which} if adding else [hit.which])
+        if hit.part == "flight" and adding and hit.which in selection:
+            self.document.select(selection - {hit.which})
+        elif hit.part == "flight":
+            self._take(hit, adding)
+        elif hit.part == "turn":
+            self.show_turn(self.scene.headings[hit.which])
         elif hit.part == "chevron":
             self.set_look(toggled=self.look.toggled ^ {hit.desk})
         elif hit.part == "header" and hit.desk == NO_DESK:
-            self.document.select(self.document.figures.unassigned)
+            self.document.select_pieces(self.scene.pieces_on(NO_DESK))
         elif hit.part == "header":
             self.editor.choose_desk(hit.desk)
         elif hit.part == "workload":
@@ -186,18 +193,24 @@ class ChartView(Canvas):
             self.document.select(())
             self.editor.choose_desk(None)
 
+    def _take(self, hit: Hit, adding: bool = False) -> None:
+        """Other selected flights are taken by their pieces in the same row, if they have any."""
+        document = self.document
+        beside = self.scene.pieces_on(hit.desk) if adding else ()
+        pieces = [piece for piece in beside if piece.flight in document.selection]
+        document.select_pieces([*pieces, piece_at(document.project, hit.which, hit.since)], adding)
+
     def _show_flights_at(self, desk: int, minute: int) -> None:
         active = self.scene.active(desk, minute)
         if active and self.scene.row_of(desk).is_strip:
             self.set_look(toggled=self.look.toggled ^ {desk})
             self.reveal_desk(desk)
-        self.document.select(active)
+        self.document.select_pieces(active)
         self._probe = (desk, minute) if active else None
         self.viewport().update()
 
     def _start_drag(self) -> None:
-        document = self.document
-        self.preview = MovePreview(document.project, document.figures, document.selection)
+        self.preview = self.editor.preview_move()
         self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
         self._edge_timer.start()
         self.preview_changed.emit(self.preview)
@@ -221,7 +234,7 @@ class ChartView(Canvas):
     def _scroll_at_edge(self) -> None:
         if self._press:
             x, y, size = self._press.pointer.x(), self._press.pointer.y(), self.viewport().size()
-            down = max(y - size.height() + EDGE, 0) + min(y - AXIS - EDGE, 0)
+            down = max(y - size.height() + EDGE, 0) + min(y - self.frame.head - EDGE, 0)
             right = max(x - size.width() + EDGE, 0) + (min(x - EDGE, 0) if x < HEADER else 0)
             self.scroll_by(*(max(min(by / 2, 60), -60) for by in (right, down)))
 

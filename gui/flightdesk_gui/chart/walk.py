@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import Qt
 
+from flightdesk.model.stints import Stint
 from flightdesk_gui.chart.scene import Scene
 
 STEPS = {
@@ -12,17 +13,15 @@ STEPS = {
 }
 
 
-def neighbour(scene: Scene, flight: int | None, key: Qt.Key) -> int:
-    """The desk's next or last flight, or the nearest in time at the desk above or below."""
-    figures, profiles = scene.figures, scene.problem.profiles
-    rows = [row for row in (figures.unassigned, *(d.flights for d in figures.desks)) if row]
-    if flight is None:
+def neighbour(scene: Scene, piece: Stint | None, key: Qt.Key) -> Stint:
+    """The desk's next or last piece, or the nearest in time at the desk above or below."""
+    rows = [scene.pieces_on(row.desk) for row in scene.rows if row.lanes]
+    if piece is None:
         return rows[0][0]
     along, down = STEPS[key]
-    place = next(place for place, row in enumerate(rows) if flight in row)
+    place = next(place for place, row in enumerate(rows) if row[0].desk == piece.desk)
     if along:
-        return rows[place][min(max(rows[place].index(flight) + along, 0), len(rows[place]) - 1)]
+        return rows[place][min(max(rows[place].index(piece) + along, 0), len(rows[place]) - 1)]
     if not 0 <= place + down < len(rows):
-        return flight
-    start = profiles[flight].start
-    return min(rows[place + down], key=lambda other: abs(profiles[other].start - start))
+        return piece
+    return min(rows[place + down], key=lambda other: abs(other.profile.start - piece.profile.start))

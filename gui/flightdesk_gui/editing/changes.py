@@ -6,7 +6,7 @@ from typing import Any
 
 from flightdesk.model.desk import numbered_desks
 from flightdesk.model.errors import InputError
-from flightdesk.model.figures import evaluate
+from flightdesk.model.figures import Figures, evaluate
 from flightdesk.model.flight import Flight
 from flightdesk.model.handing_over import Draft
 from flightdesk.model.plan import NO_DESK
@@ -14,7 +14,7 @@ from flightdesk.model.revise import with_desk_changed
 from flightdesk.model.rules import Tau
 from flightdesk.model.stints import route
 from flightdesk.project import Project
-from flightdesk_gui.editing.pieces import is_stranded
+from flightdesk_gui.editing.pieces import Move, drafted, is_later, is_stranded, refusal
 
 
 def with_problem(project: Project, **fields: Any) -> Project:
@@ -27,9 +27,14 @@ def moved(project: Project, flights: Collection[int], desk: int) -> Project:
     return pinned(project, [flight for flight in flights if flight in project.problem.pins], True)
 
 
-def swapped(project: Project, first: int, second: int) -> Project:
-    desk_of = project.plan.desk_of
-    return moved(moved(project, [first], desk_of[second]), [second], desk_of[first])
+def with_pieces_moved(project: Project, figures: Figures, moves: Collection[Move]) -> Project:
+    """All of them or none. `figures` are the project's."""
+    for piece, desk in moves:
+        if reason := refusal(project, piece, desk):
+            raise InputError(reason)
+    project = replace(project, plan=drafted(figures, project.plan, moves).plan)
+    started = (piece.flight for piece, _ in moves if not is_later(piece))
+    return pinned(project, [flight for flight in started if flight in project.problem.pins], True)
 
 
 def pinned(project: Project, flights: Iterable[int], pin: bool) -> Project:

@@ -8,11 +8,14 @@ from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
 from flightdesk.model.errors import InputError
 from flightdesk.model.plan import NO_DESK
+from flightdesk.model.stints import in_time_order
 from flightdesk.model.wording import count
 from flightdesk.project import Project
 from flightdesk_gui.actions import Actions
 from flightdesk_gui.document import Document
 from flightdesk_gui.editing import changes
+from flightdesk_gui.editing.handover_preview import HandoverPreview
+from flightdesk_gui.editing.pieces import Move, is_later
 from flightdesk_gui.editing.preview import MovePreview
 from flightdesk_gui.widgets import menu_text, tip
 
@@ -58,9 +61,25 @@ class Editor(QObject):
         alone = self.document.problem.names(flights) if len(flights) == 1 else ""
         return alone or count(len(flights), "flight")
 
+    def preview_move(self) -> MovePreview:
+        """Of the selected flights."""
+        document = self.document
+        if self._has_pieces():
+            pieces = [document.piece_in_hand(flight) for flight in document.selection]
+            return HandoverPreview(document.project, document.figures, pieces)
+        return MovePreview(document.project, document.figures, document.selection)
+
     def move(self, flights: Collection[int], desk: int) -> None:
+        """Of a handed-over flight, the piece in hand moves."""
         to = "no desk" if desk == NO_DESK else self.document.problem.desks[desk].name
-        self.apply(f"Move {self.name(flights)} to {to}", lambda p: changes.moved(p, flights, desk))
+        text = f"Move {self.name(flights)} to {to}"
+        if not self._has_pieces():
+            self.apply(text, lambda p: changes.moved(p, flights, desk))
+            return
+        pieces = in_time_order(map(self.document.piece_in_hand, flights))
+        if all(map(is_later, pieces)):
+            text = f"Hand {self.name(flights)} over to {to}"
+        self._move_pieces(text, [(piece, desk) for piece in pieces])
 
     def choose_desk(self, desk: int | None) -> None:
         if desk != self.desk:
@@ -91,7 +110,8 @@ class Editor(QObject):
         menu = self._menu()
         self._list_desks(menu)
         menu.popup(at)
-        menu.setActiveAction(menu.actions()[0])
+        if usable := [each for each in menu.actions() if each.isEnabled() and each.text()]:
+            menu.setActiveAction(usable[0])
 
     def show_flight_menu(self, at: QPoint) -> None:
         menu = self._menu()
@@ -107,16 +127,22 @@ class Editor(QObject):
         menu.addActions([self.actions[key] for key in (*DESK_COMMANDS, "add_desk")])
         menu.popup(at)
 
+    def _has_pieces(self) -> bool:
+        return self.document.problem.has_hours or bool(self.document.project.plan.takeovers)
+
+    def _move_pieces(self, text: str, moves: list[Move]) -> None:
+        self.apply(text, lambda p: changes.with_pieces_moved(p, self.document.figures, moves))
+
     def _menu(self) -> QMenu:
         menu = QMenu(self._window)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         return menu
 
     def _list_desks(self, menu: QMenu) -> None:
-        """Best first."""
-        document = self.document
-        preview = MovePreview(document.project, document.figures, document.selection)
-        page = menu
+        """Best first. Closed desks are left out."""
+        document, preview, page = self.document, self.preview_move(), menu
+        if remark := self._remark_on(preview):
+            menu.addAction(menu_text(remark)).setEnabled(False)
         for rank, desk in enumerate(preview.targets):
             if rank == DESKS_IN_A_MENU:
                 page = menu.addMenu("More desks")
@@ -130,12 +156,26 @@ class Editor(QObject):
                 page.setToolTipsVisible(True)
         menu.addSeparator()
         waiting = menu.addAction("No desk")
-        waiting.setEnabled(preview.moves_to(NO_DESK))
+        waiting.setEnabled(preview.moves_to(NO_DESK) and not preview.refusal(NO_DESK))
         waiting.triggered.connect(lambda: self.move(preview.flights, NO_DESK))
+
+    def _remark_on(self, preview: MovePreview) -> str:
+        """Why no desk is offered; or, for a later piece, which handover the choice is about."""
+        project = self.document.project
+        if not preview.targets:
+            desks = sorted(range(len(project.problem.desks)), key=preview.is_closed)
+            if all(preview.is_closed(desk) for desk in desks if preview.moves_to(desk)):
+                return "No other desk is open then" if project.problem.has_hours else ""
+            return next(filter(None, map(preview.refusal, desks)), "")
+        if len(preview.flights) == 1 and is_later(piece := preview.pieces[0]):
+            return f"Taken over at {project.office_clock.format(piece.profile.start)} by"
+        return ""
 
     def _swap(self) -> None:
         pair = sorted(self.document.selection)
-        self.apply(f"Swap {self.document.problem.names(pair)}", lambda p: changes.swapped(p, *pair))
+        first, second = map(self.document.piece_in_hand, pair)
+        moves = [(first, second.desk), (second, first.desk)]
+        self._move_pieces(f"Swap {self.document.problem.names(pair)}", moves)
 
     def _seated(self) -> set[int]:
         desk_of = self.document.project.plan.desk_of
@@ -170,9 +210,10 @@ class Editor(QObject):
         self._enable()
 
     def _enable(self) -> None:
-        selection, desk_of = self.document.selection, self.document.project.plan.desk_of
+        selection = self.document.selection
+        pair = map(self.document.piece_in_hand, selection) if len(selection) == 2 else ()
         self.actions.enable(self.desk is not None, *DESK_COMMANDS)
         self.actions.enable(bool(selection), "move", "copy", "duplicate", "delete")
-        self.actions.enable(len(selection) == len({desk_of[f] for f in selection}) == 2, "swap")
+        self.actions.enable(len({piece.desk for piece in pair}) == 2, "swap")
         self.actions.enable(bool(self._seated()), "pin")
         self.actions["pin"].setText("Un&pin" if self._all_pinned() else "&Pin to the desk")

@@ -1,10 +1,103 @@
 """The pieces of a handed-over flight, which a manager moves one at a time."""
 
-from flightdesk.model.plan import NO_DESK
+from collections.abc import Iterable
+
+from flightdesk.model.figures import DeskFigures, Figures, evaluate
+from flightdesk.model.handing_over import Draft
+from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
-from flightdesk.model.stints import Stint
+from flightdesk.model.stints import Stint, first_stint, route
+from flightdesk.project import Project
+
+Move = tuple[Stint, int]  # a piece, and the desk that it goes to
+
+ONE_BY_ONE = 20  # more first pieces than this are quicker to judge together
+
+
+def is_later(piece: Stint) -> bool:
+    """Whether another desk of this day hands it over."""
+    return piece.source not in (None, NO_DESK)
 
 
 def is_stranded(problem: Problem, stint: Stint) -> bool:
     """Whether nobody takes the flight after this stint, though the day is not over."""
     return stint.target == NO_DESK and stint.profile.end + 1 < problem.last_closing
+
+
+def passed_on(desks: Iterable[DeskFigures]) -> int:
+    """How many handovers these desks make to other desks."""
+    return sum(stint.target != NO_DESK for desk in desks for stint in desk.handed_on)
+
+
+def rest_after(problem: Problem, stranded: Stint) -> Stint:
+    """The piece that waits for a taker."""
+    rest = problem.profiles[stranded.flight].since(stranded.profile.end + 1)
+    return Stint(stranded.flight, NO_DESK, rest, stranded.desk)
+
+
+def pieces_of(project: Project, flight: int) -> list[Stint]:
+    """In order of time. What nobody holds is a piece on NO_DESK."""
+    problem = project.problem
+    stints = route(problem, project.plan, flight) or [first_stint(problem, flight, NO_DESK)]
+    if is_stranded(problem, stints[-1]):
+        stints.append(rest_after(problem, stints[-1]))
+    return stints
+
+
+def piece_at(project: Project, flight: int, minute: int | None = None) -> Stint:
+    """The piece that holds this minute, or the first."""
+    first, *later = pieces_of(project, flight)
+    begun = [piece for piece in later if minute is not None and piece.profile.start <= minute]
+    return begun[-1] if begun else first
+
+
+def is_closed_to(problem: Problem, piece: Stint, desk: int) -> bool:
+    return desk not in (NO_DESK, piece.desk) and not problem.desks[desk].is_open(
+        piece.profile.start
+    )
+
+
+def refusal(project: Project, piece: Stint, desk: int) -> str:
+    """Why the piece cannot go to this desk. Empty where it can, even if that breaks a rule."""
+    problem, minute = project.problem, piece.profile.start
+    if desk == piece.desk:
+        return ""
+    name, source = problem.flights[piece.flight].name, piece.source
+    if source is not None and source != NO_DESK:
+        giver, relief = problem.desks[source], problem.reliefs[source]
+        if relief is not None and relief != desk and giver.closes == minute:
+            return (
+                f"{giver.name} hands all its flights to {problem.desks[relief].name}. Change that "
+                f"in the Desks tab, or move the earlier piece of {name}."
+            )
+        if desk == NO_DESK:
+            return f"Some desk must take {name} over from {giver.name}."
+    if is_closed_to(problem, piece, desk):
+        verb = "starts" if source is None else "is handed over"
+        when = project.office_clock.format(minute)
+        return f"{problem.desks[desk].name} is closed at {when}, when {name} {verb}."
+    return ""
+
+
+def drafted(figures: Figures, plan: Plan, moves: Iterable[Move]) -> Draft:
+    """The plan after these moves. Later takers stay where they fit, and others fill in."""
+    moves = [(piece, desk) for piece, desk in moves if piece.desk != desk]
+    if len(moves) > ONE_BY_ONE and not any(is_later(piece) for piece, _ in moves):
+        return _drafted_together(figures, plan, moves)
+    draft = Draft(figures, plan)
+    for piece, desk in moves:
+        flight, minute = piece.flight, piece.profile.start
+        timed = [(at, to) for to, at in plan.takeovers.get(flight, ()) if at is not None]
+        draft.give(flight, desk, minute)
+        for at, to in sorted(timed) if is_later(piece) else ():
+            if at > minute:  # giving a later piece away forgets them
+                draft.give(flight, to, at)
+    return draft
+
+
+def _drafted_together(figures: Figures, plan: Plan, moves: list[Move]) -> Draft:
+    for desk in {desk for _, desk in moves}:
+        plan = plan.moved((piece.flight for piece, to in moves if to == desk), desk)
+    draft = Draft(evaluate(figures.problem, plan, figures), plan)
+    draft.complete(piece.flight for piece, _ in moves)
+    return draft

@@ -7,6 +7,7 @@ from functools import cached_property
 from flightdesk.model.figures import DeskFigures, Figures, evaluate_desk
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.rules.placement import Pins
+from flightdesk.model.stints import Stint, first_stint, in_time_order
 from flightdesk.model.units import from_units, to_units
 from flightdesk.model.workload import Workload
 from flightdesk.project import Project
@@ -28,15 +29,33 @@ class Outcome:
 
 
 class MovePreview:
+    """For whole flights. `HandoverPreview` is the one for desks with hours."""
+
     def __init__(self, project: Project, figures: Figures, flights: Collection[int]) -> None:
         self.flights = frozenset(flights)
         self.sources = {project.plan.desk_of[flight] for flight in flights}
-        self._figures = figures
+        self._figures, self._desk_of = figures, project.plan.desk_of
         self._by_total = project.options.objective == "total"
         self._outcomes: dict[int, Outcome] = {}
         self._targets = [desk for desk in range(len(figures.desks)) if self.moves_to(desk)]
         self.is_ranked = len(self._targets) * len(self.flights) <= MOST_TRIED
         """False where there are too many flights to try every desk."""
+
+    @cached_property
+    def pieces(self) -> tuple[Stint, ...]:
+        """What moves, in order of time."""
+        problem = self._figures.problem
+        return in_time_order(first_stint(problem, f, self._desk_of[f]) for f in self.flights)
+
+    def holds(self, piece: Stint) -> bool:
+        return piece in self._held
+
+    def refusal(self, desk: int) -> str:
+        """Why the flights cannot go there at all, if so."""
+        return ""
+
+    def is_closed(self, desk: int) -> bool:
+        return False
 
     @cached_property
     def best(self) -> int | None:
@@ -81,6 +100,10 @@ class MovePreview:
         return [message for outcome in self._touched(desk) for message in outcome.broken]
 
     @cached_property
+    def _held(self) -> frozenset[Stint]:
+        return frozenset(self.pieces)
+
+    @cached_property
     def _peaks(self) -> dict[int, int]:
         """Each desk's peak with the flights, from its curve as it stands."""
         profiles, desks = self._figures.problem.profiles, self._figures.desks
@@ -120,15 +143,17 @@ class MovePreview:
         return sources if desk == NO_DESK else [self.outcome(desk), *sources]
 
     def _judge(self, desk: int, flights: Collection[int]) -> Outcome:
-        before = self._figures.desks[desk]
         after = evaluate_desk(self._figures.problem, desk, flights)
-        broken = tuple(
-            violation.message
-            for violation in after.violations
-            if violation not in before.violations and violation.rule != Pins.key  # pins go along
-        )
-        change = from_units(_cost(after) - _cost(before))
-        return Outcome(before.peak, after.peak, change, broken)
+        return outcome_between(self._figures.desks[desk], after)
+
+
+def outcome_between(before: DeskFigures, after: DeskFigures) -> Outcome:
+    broken = tuple(
+        violation.message
+        for violation in after.violations
+        if violation not in before.violations and violation.rule != Pins.key  # pins go along
+    )
+    return Outcome(before.peak, after.peak, from_units(_cost(after) - _cost(before)), broken)
 
 
 def _steps(workload: Workload) -> list[tuple[int, int, int]]:

@@ -1,12 +1,17 @@
 """The plan's figures in a manager's words. The solver's terms are in the explanations."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
-from flightdesk.model.figures import Figures, evaluate
+from flightdesk.model.figures import Figures
+from flightdesk.model.plan import NO_DESK, Plan
+from flightdesk.model.stints import moves_between
+from flightdesk.model.turns import daily_pattern
 from flightdesk.model.wording import count
 from flightdesk.project import Project
 from flightdesk.project.wording import format_figure, is_proven, with_pins
+from flightdesk_gui.editing.pieces import passed_on
 
 
 class Reading(NamedTuple):
@@ -25,6 +30,8 @@ class Gauge(NamedTuple):
 class Standing(NamedTuple):
     project: Project
     figures: Figures
+    solved: Figures | None = None
+    """Those of the solver's plan."""
 
     def total(self) -> Reading:
         figures = self.figures
@@ -55,7 +62,25 @@ class Standing(NamedTuple):
         tied = [place for place, desk in enumerate(desks) if desk.peak == peak]
         alone = self.project.problem.desks[tied[0]].name
         who = alone if len(tied) == 1 else f"{count(len(tied), 'desk')} reach it"
+        if self.project.problem.has_hours and (waiting := self.figures.unassigned):
+            return Reading(format_figure(peak), f"{len(waiting):,} not placed", "warning")
         return Reading(format_figure(peak), who)
+
+    def handovers(self) -> Reading:
+        passed, last = f"{passed_on(self.figures.desks):,}", self.project.problem.last_closing
+        left = [each.minute for each in self.figures.handovers if each.target == NO_DESK]
+        if stranded := sum(minute < last for minute in left):
+            return Reading(passed, f"{stranded:,} to nobody", "bad")
+        return Reading(passed, f"+ {len(left):,} to next day" if left else "")
+
+    def people(self) -> Reading:
+        """Desks that were added from other days are on those days' pay."""
+        desks = daily_pattern(self.project.problem.desks)
+        named = {desk.dispatcher.casefold() for desk in desks if desk.dispatcher}
+        people = len(named) + sum(not desk.dispatcher for desk in desks)
+        paid = [d.closes - d.opens for d in desks if d.opens is not None and d.closes is not None]
+        hours = f"{format_figure(round(sum(paid) / 60, 1))}{'+' * (len(paid) < len(desks))}"
+        return Reading(f"{people:,}", f"{hours} paid hours" if paid else "")
 
     def spread(self) -> Reading:
         lightest = min(desk.peak for desk in self.figures.desks)
@@ -70,16 +95,26 @@ class Standing(NamedTuple):
         )
 
     def edits(self) -> Reading:
-        project = self.project
-        if project.solver_plan is None:
+        project, solved = self.project, self.solved
+        if project.solver_plan is None or solved is None:
             return Reading()
-        moved = len(project.plan.moves_from(project.solver_plan))
+        moved = _count_moved(project, project.solver_plan)
         if not moved:
             return Reading("0", "the solver's plan")
-        solved = evaluate(project.problem, project.solver_plan, self.figures)
         total, busiest = (self.figures.value(a) - solved.value(a) for a in ("total", "busiest"))
+        if project.problem.has_hours:
+            more = passed_on(self.figures.desks) - passed_on(solved.desks)
+            remark = f"busiest {round(busiest, 2):+,g}, handovers {more:+,}"
+            return Reading(f"{moved:,}", remark, "warning" if max(more, busiest) > 0 else "")
         remark = f"total {round(total, 2):+,g}, busiest {round(busiest, 2):+,g}"
         return Reading(f"{moved:,}", remark, "warning" if max(total, busiest) > 0 else "")
+
+
+def _count_moved(project: Project, base: Plan) -> int:
+    """Another taker counts too. Only flights whose takeovers differ need be followed."""
+    now = project.plan.takeovers
+    differing = {f: its for f, its in base.takeovers.items() if now.get(f) != its}
+    return len(moves_between(project.problem, replace(base, takeovers=differing), project.plan))
 
 
 def format_gap(value: float, bound: float) -> str:
@@ -104,6 +139,19 @@ GAUGES = (
     ),
     Gauge("busiest", "Busiest desk", "The highest peak workload of any desk.", Standing.busiest),
     Gauge("spread", "Spread", "The highest peak minus the lowest.", Standing.spread),
+    Gauge(
+        "handovers",
+        "Handovers",
+        "How often a flight passes from one desk to another. Each costs a briefing.",
+        Standing.handovers,
+    ),
+    Gauge(
+        "people",
+        "People",
+        "The day's dispatchers, and their desks' hours added up. Turns repeated from other days "
+        "are left out, and a + stands for desks that lack an opening or a closing.",
+        Standing.people,
+    ),
     Gauge("broken", "Broken rules", "The Checks tab lists them.", Standing.broken),
     Gauge(
         "edits",
@@ -112,3 +160,6 @@ GAUGES = (
         Standing.edits,
     ),
 )
+SHOWN = ("total", "bound", "busiest", "spread", "broken", "edits")
+SHOWN_WITH_HOURS = ("busiest", "bound", "handovers", "people", "broken", "edits")
+"""Peaks that fall in different turns add up to nothing that a manager could use."""

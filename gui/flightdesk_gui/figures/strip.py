@@ -3,8 +3,17 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QWidget
 
+from flightdesk.model.figures import Figures, evaluate
+from flightdesk.model.plan import Plan
 from flightdesk_gui.document import Document
-from flightdesk_gui.figures.readings import GAUGES, Gauge, Reading, Standing
+from flightdesk_gui.figures.readings import (
+    GAUGES,
+    SHOWN,
+    SHOWN_WITH_HOURS,
+    Gauge,
+    Reading,
+    Standing,
+)
 from flightdesk_gui.widgets import ShortLabel, column, label, row, set_tone, tip
 
 
@@ -37,16 +46,43 @@ class FigureStrip(QWidget):
         self._document = document
         self.tiles = {gauge.key: Tile(gauge) for gauge in GAUGES}
         self._row = row(*self.tiles.values(), spacing=8)
+        self._shown: tuple[str, ...] = ()
+        self._solved: tuple[Plan, Figures] | None = None
         self.setLayout(self._row)
         self._follow()
         document.changed.connect(self._follow)
 
     def _follow(self) -> None:
         project = self._document.project
-        standing, has_plan = Standing(project, self._document.figures), project.has_plan
-        shares = {"edits": 5, "bound": 6 if project.problem.pins else 4}
-        for key, tile in self.tiles.items():
+        standing = Standing(project, self._document.figures, self._solvers_figures())
+        has_plan, has_hours = project.has_plan, project.problem.has_hours
+        shares = {"edits": 5 + has_hours, "bound": 6 if project.problem.pins else 4}
+        self._arrange(SHOWN_WITH_HOURS if has_hours else SHOWN)
+        for key in self._shown:
+            tile = self.tiles[key]
             self._row.setStretchFactor(tile, shares.get(key, 4))
-            empty = Reading(remark="no plan yet" if key == "total" else "")
-            reading = tile.gauge.read(standing) if has_plan else empty
+            empty = Reading(remark="no plan yet" if key == self._shown[0] else "")
+            reading = tile.gauge.read(standing) if has_plan or key == "people" else empty
             tile.show_reading(reading, project.options.objective)
+
+    def _arrange(self, keys: tuple[str, ...]) -> None:
+        if keys != self._shown:
+            self._shown = keys
+            for key, tile in self.tiles.items():
+                tile.setVisible(key in keys)
+            for key in keys:
+                self._row.removeWidget(self.tiles[key])
+                self._row.addWidget(self.tiles[key])
+
+    def _solvers_figures(self) -> Figures | None:
+        """They are kept from one move to the next."""
+        project, figures = self._document.project, self._document.figures
+        plan, known = project.solver_plan, self._solved
+        if plan is None:
+            return None
+        if plan is project.plan:
+            known = plan, figures
+        elif not (known and known[0] is plan and known[1].problem is project.problem):
+            known = plan, evaluate(project.problem, plan, figures)
+        self._solved = known
+        return known[1]

@@ -12,6 +12,8 @@ class Colours:
     stripe: str
     border: str
     grid: str
+    closed: str
+    """A desk's closed hours."""
     text: str
     muted: str
     accent: str
@@ -50,6 +52,7 @@ LIGHT = Colours(
     stripe="#f8fafc",
     border="#d9dee6",
     grid="#ebeef3",
+    closed="#eceef2",
     text="#1b2430",
     muted="#5f6b7c",
     accent="#1f66d1",
@@ -72,6 +75,7 @@ DARK = Colours(
     stripe="#202731",
     border="#333c4a",
     grid="#28303c",
+    closed="#101319",
     text="#e4e9f0",
     muted="#98a4b5",
     accent="#62a2f8",

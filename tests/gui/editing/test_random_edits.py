@@ -44,7 +44,7 @@ def check(user):
     if project.has_plan:
         assert float(user.tile("total")[0]) == sum(peaks)
         assert int(user.tile("broken")[0]) == len(fresh.violations)
-    drawn = {f: row.desk for row in user.chart.scene.rows for lane in row.lanes for f in lane}
+    drawn = {p.flight: r.desk for r in user.chart.scene.rows for lane in r.lanes for p in lane}
     assert drawn == dict(enumerate(project.plan.desk_of))
     listed = [user.cell(place, "Departs").data() for place in user.table.flights.places]
     assert listed == [format_time(flight.departure) for flight in project.problem.flights]

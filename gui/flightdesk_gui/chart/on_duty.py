@@ -1,0 +1,80 @@
+"""The workload for each person on duty, minute by minute."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QPolygonF
+
+from flightdesk.model.figures import Figures
+from flightdesk.model.problem import Problem
+from flightdesk.model.units import SCALE
+from flightdesk.model.workload import Workload
+
+Levels = NDArray[np.float64]
+
+
+def format_share(units: float) -> str:
+    """A workload that is shared out, to one decimal."""
+    return f"{units / SCALE:,.1f}".removesuffix(".0")
+
+
+class OnDuty:
+    """It needs no plan, so a short hour shows before solving. Arrays run from minute `first`."""
+
+    def __init__(self, problem: Problem, span: tuple[int, int]) -> None:
+        self.first, self._minutes = span[0], np.arange(span[0], span[1] + 1)
+        self._spans = [desk.span for desk in problem.desks]
+        opens, closes = np.sort(np.array(self._spans).T)
+        self.people = np.searchsorted(opens, self._minutes, "right") - np.searchsorted(
+            closes, self._minutes, "right"
+        )
+        self.work = self._levels(Workload.of(problem.profiles))
+        self.each: Levels = np.where(self.people, self.work / np.maximum(self.people, 1), 0)
+        self.hardest = self.first + int(self.each.argmax())
+        """The minute with the most for each person."""
+        early = self._minutes < problem.last_closing  # what is left then goes to the next day
+        uncovered = ((self.people == 0) & (self.work > 0) & early).astype(float)
+        self.gaps = [(start, end) for start, end, gap in self.stretches(uncovered) if gap]
+        """When flights are active and no desk is open."""
+
+    def suits(self, problem: Problem) -> bool:
+        return self._spans == [desk.span for desk in problem.desks]
+
+    def place(self, minute: int) -> int:
+        return min(max(minute - self.first, 0), len(self._minutes) - 1)
+
+    def busiest(self, figures: Figures) -> Levels:
+        """The highest workload that any desk has in each minute."""
+        highest = np.zeros(len(self._minutes))
+        for desk in figures.desks:
+            np.maximum(highest, self._levels(desk.workload), out=highest)
+        return highest
+
+    @cached_property
+    def outline_of_each(self) -> QPolygonF:
+        return self.outline(self.each)
+
+    @cached_property
+    def crews(self) -> list[tuple[int, int, float]]:
+        """How many are on duty, from when until when."""
+        return self.stretches(self.people.astype(float))
+
+    def outline(self, levels: Levels) -> QPolygonF:
+        """In minutes and units."""
+        points = [QPointF(self.first, 0)]
+        for start, end, level in self.stretches(levels):
+            points += [QPointF(start, level), QPointF(end, level)]
+        return QPolygonF([*points, QPointF(self.first + len(levels), 0)])
+
+    def stretches(self, levels: Levels) -> list[tuple[int, int, float]]:
+        """The first minute of each run of one level, the minute after it, and the level."""
+        starts = np.flatnonzero(np.diff(levels, prepend=np.nan))
+        minutes = [*(starts + self.first).tolist(), self.first + len(levels)]
+        return list(zip(minutes, minutes[1:], levels[starts].tolist(), strict=False))
+
+    def _levels(self, workload: Workload) -> Levels:
+        end = self.first + len(self._minutes)
+        lengths = np.diff((self.first, *workload.minutes, end))
+        return np.repeat(np.array((0, *workload.levels), float), lengths)
