@@ -18,6 +18,20 @@ def solve(
 
     CBC runs in this process and cannot be interrupted; `SolverProcess` is the safe way in.
     """
+    options = options or SolveOptions()
+    if problem.has_hours:
+        from flightdesk.solve.duty.run import solve_with_hours
+
+        return solve_with_hours(problem, options, start, on_progress, should_stop)
     from flightdesk.solve.stages import Stages  # numpy stays out of programs that only read
 
-    return Stages(problem, options or SolveOptions(), on_progress, should_stop).solve(start)
+    return Stages(problem, options, on_progress, should_stop).solve(start)
+
+
+def find_obstacle(problem: Problem) -> str | None:
+    """Why no plan exists, where that can be shown without a search."""
+    from flightdesk.solve import obstacles
+    from flightdesk.solve.duty import obstacles as with_hours
+
+    find = with_hours.find_obstacle if problem.has_hours else obstacles.find_obstacle
+    return find(problem)

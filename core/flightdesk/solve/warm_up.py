@@ -1,5 +1,6 @@
 """Loading the compiled code and CBC: seconds from the cache, and longer the very first time."""
 
+from collections.abc import Callable
 from concurrent.futures import Future
 from functools import cache
 from threading import Thread
@@ -11,16 +12,26 @@ PREPARING = "Preparing the solver"
 def warm_up() -> None:
     """Return once the solver is ready for its fastest run."""
     start_warming().result()
+    start_warming_for_hours().result()
+
+
+def start_warming() -> Future[None]:
+    """Load in the background, so that a greedy plan and Stop need not wait for it."""
+    return _in_background(_load)
+
+
+def start_warming_for_hours() -> Future[None]:
+    """Desks with hours have a search of their own, which other days never wait for."""
+    return _in_background(_load_for_hours)
 
 
 @cache
-def start_warming() -> Future[None]:
-    """Load in the background, so that a greedy plan and Stop need not wait for it."""
+def _in_background(work: Callable[[], None]) -> Future[None]:
     done: Future[None] = Future()
 
     def load() -> None:
         try:
-            _load()
+            work()
         except BaseException as error:
             done.set_exception(error)
         else:
@@ -36,3 +47,9 @@ def _load() -> None:
 
     compile_kernel()
     cbc.new_model()
+
+
+def _load_for_hours() -> None:
+    from flightdesk.solve.duty.first_use import compile_kernel
+
+    compile_kernel()

@@ -1,0 +1,65 @@
+"""Lower bounds for desks with hours that take no search."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from flightdesk.model.plan import NO_DESK
+from flightdesk.solve.bounds import packing_bound
+from flightdesk.solve.duty.instance import DutyInstance
+from flightdesk.solve.instance import Flags, Ints
+
+MOST_POOLS = 40  # sets of qualified desks that are each given a bound of their own
+
+
+class Pool(NamedTuple):
+    """Flights that only these desks can hold."""
+
+    flights: Flags
+    desks: Flags
+
+
+def busiest_bound(instance: DutyInstance) -> int:
+    bound = max(int(instance.high.max()), _pinned_bound(instance))
+    for pool in pools(instance):
+        on_duty = instance.on_duty(pool.desks)
+        for minute in instance.instants[on_duty[instance.instants] > 0].tolist():
+            loads = instance.loads_at(minute)[pool.flights]
+            bound = max(bound, least_busiest(loads, int(on_duty[minute])))
+    return bound
+
+
+def least_busiest(loads: Ints, desks: int) -> int:
+    """What some desk must carry, however these loads are shared."""
+    return max(-(-int(loads.sum()) // desks), packing_bound(loads, desks))
+
+
+def airports_bound(instance: DutyInstance) -> float:
+    """Each airport is on some desk."""
+    flights = instance.problem.flights
+    airports = {a for f in np.flatnonzero(instance.is_started) for a in flights[f].airports}
+    return round(len(airports) / instance.desks, 4)
+
+
+def pools(instance: DutyInstance) -> Iterator[Pool]:
+    """All flights and desks, and then those that qualifications set apart."""
+    yield Pool(np.ones(instance.flights, np.bool_), np.ones(instance.desks, np.bool_))
+    for desks in list(dict.fromkeys(instance.limits.qualified.values()))[:MOST_POOLS]:
+        inside = np.isin(np.arange(instance.desks), list(desks))
+        if not inside.all():
+            yield Pool(instance.qualified[:, ~inside].sum(axis=1) == 0, inside)
+
+
+def _pinned_bound(instance: DutyInstance) -> int:
+    """From the flights that can start on one desk only, as far as reliefs dictate their way."""
+    levels: dict[int, Ints] = {}
+    for flight in np.flatnonzero(instance.may_start.sum(axis=1) == 1):
+        desk, first = int(instance.may_start[flight].argmax()), instance.start[flight]
+        while desk != NO_DESK and first < instance.stop[flight]:
+            minutes = np.arange(first, min(instance.stop[flight], instance.closes[desk]))
+            level = levels.setdefault(desk, np.zeros(instance.horizon, np.int64))
+            planning = minutes < instance.turn[flight]
+            level[minutes] += np.where(planning, instance.high[flight], instance.low[flight])
+            desk, first = int(instance.relief[desk]), instance.closes[desk]
+    return max((int(level.max()) for level in levels.values()), default=0)

@@ -1,0 +1,204 @@
+"""A problem with hours as arrays. Minutes count from the first start, and loads are in grains."""
+
+from functools import cached_property
+from math import gcd
+from typing import NamedTuple
+
+import numpy as np
+
+from flightdesk.model.errors import InputError
+from flightdesk.model.plan import NO_DESK, Plan, Takeover
+from flightdesk.model.problem import Problem
+from flightdesk.model.rules.limits import Crowd, Limits
+from flightdesk.model.stints import route
+from flightdesk.model.units import from_units
+from flightdesk.solve.instance import MAX_GRAINS, Flags, Ints, maximal_instants
+
+HELD, STARTED, TAKEN_OVER = range(3)
+"""When a flight counts in a layer: while the desk holds it, if it starts it, or as it comes."""
+
+
+class Layer(NamedTuple):
+    """One limit on every desk. It has a cell for each minute at which it could be broken."""
+
+    counts: int
+    cell_at: Ints
+    """For each minute, the first cell that is not earlier."""
+    demand: Ints
+    """For each flight: its first cell, the cell after its last, and how much room it takes."""
+
+
+class DutyInstance:
+    """A flight's chain is its desks in order, filled up with NO_DESK."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.limits = Limits()
+        for rule in problem.all_rules:
+            rule.state(problem, self.limits)
+        self.flights, self.desks = len(problem.flights), len(problem.desks)
+        self._read_times()
+        self._read_loads()
+        self._read_placement()
+        self._read_regions()
+
+    def _read_times(self) -> None:
+        problem = self.problem
+        start, planning_end, end = np.array(problem.profiles, np.int64).T[:3]
+        self.origin = int(start.min())
+        self.start = start - self.origin
+        stop = np.maximum(np.minimum(end + 1, problem.last_closing), start + 1)
+        self.stop = stop - self.origin
+        self.turn = np.minimum(planning_end + 1, stop) - self.origin
+        self.horizon = int(self.stop.max())
+        self._spans = np.array([desk.span for desk in problem.desks], np.int64).T - self.origin
+        self.opens, self.closes = self._spans.clip(0, self.horizon)
+        self.closings = np.unique(self.closes[(self.closes > 0) & (self.closes < self.horizon)])
+        self.relief = np.array([NO_DESK if desk is None else desk for desk in problem.reliefs])
+        self.is_started = np.array([f not in problem.inherited for f in range(self.flights)])
+        crossed = np.searchsorted(self.closings, self.stop) - np.searchsorted(
+            self.closings, self.start, "right"
+        )
+        self.links = int(crossed.max()) + 1
+
+    def _read_loads(self) -> None:
+        high, low = np.array(self.problem.profiles, np.int64).T[3:]
+        self.grain = gcd(*np.unique([high, low]).tolist()) or 1
+        self.high, self.low = high // self.grain, low // self.grain
+        self.whole = self.workload(np.ones(self.flights, np.bool_))
+        peak, cap = int(self.whole.max()), self.limits.max_load
+        if peak >= MAX_GRAINS:
+            raise InputError("The loads are too large and too fine: round them or scale them down.")
+        self.max_load = peak if cap is None else min(cap // self.grain, peak)
+        self.instants = self._instants(self.start, np.concatenate([self.turn, self.stop]) - 1)
+
+    def _read_placement(self) -> None:
+        limits = self.limits
+        self.qualified = self._table(limits.qualified)
+        self.may_hold = self.qualified.copy()
+        """Whether the desk may take the flight over, and some chain then sees it to its end."""
+        for closing in self.closings[::-1]:
+            open_then = self.open_at(closing) & (limits.max_inherited != 0)
+            anybody = self.may_hold[:, open_then].any(axis=1)
+            for desk in np.flatnonzero(self.closes == closing):
+                relief = self.relief[desk]
+                taken = anybody if relief == NO_DESK else anybody & self.may_hold[:, relief]
+                self.may_hold[:, desk] &= taken | (self.stop <= closing)
+        ready = self._spans[0] + limits.briefing * self.is_started[:, None]
+        self.is_ready = (ready <= self.start[:, None]) & (self.start[:, None] < self.closes)
+        self.may_start = self.may_hold & self.is_ready & self._table(limits.allowed)
+        self.min_starts = np.array(
+            [
+                limits.min_flights_with_hours * (not d.repeats)
+                if d.has_hours
+                else limits.min_flights
+                for d in self.problem.desks
+            ]
+        )
+        self.usual = np.array([self.problem.usual.get(f, NO_DESK) for f in range(self.flights)])
+        self.home = np.full((self.flights, self.links), NO_DESK)
+        if limits.max_moves is not None:
+            self.home = self.chains(Plan(tuple(limits.home), limits.home_takeovers))
+
+    def _read_regions(self) -> None:
+        flights = self.problem.flights
+        self.zone = np.unique([flight.zone for flight in flights], return_inverse=True)[1]
+        numbers: dict[str, int] = {}
+        ends = ([numbers.setdefault(a, len(numbers)) for a in f.airports] for f in flights)
+        self.airports = np.array([[*its, -1, -1][:2] for its in ends])
+        """The numbers of each flight's two airports, or -1."""
+
+    def _table(self, desks_of: dict[int, frozenset[int]]) -> Flags:
+        table = np.ones((self.flights, self.desks), np.bool_)
+        for flight, desks in desks_of.items():
+            table[flight] = False
+            table[flight, list(desks)] = True
+        return table
+
+    def _instants(self, firsts: Ints, lasts: Ints) -> Ints:
+        """A desk gains a flight only at a start or at a closing."""
+        rises = np.concatenate([firsts, self.closings])
+        return maximal_instants(rises, np.concatenate([lasts, self.closings - 1]))
+
+    @cached_property
+    def cells(self) -> tuple[list[Layer], Ints]:
+        """The layers, and the room in each cell. The workload's cells come first."""
+        minutes = np.arange(self.horizon + 1)
+        cell_at = np.searchsorted(self.instants, minutes)
+        phases = [(self.start, self.turn, self.high), (self.turn, self.stop, self.low)]
+        layers = [
+            Layer(HELD, cell_at, np.stack([cell_at[first], cell_at[stop], load], axis=1))
+            for first, stop, load in phases
+            if (first < stop).any()
+        ]
+        room = [self.max_load] * len(self.instants)
+
+        def add(counts: int, cells: Ints, firsts: Ints, lasts: Ints, most: int) -> None:
+            spans = np.searchsorted(cells, [firsts, lasts + 1]) + len(room)
+            demand = np.stack([*spans, np.ones_like(firsts)], axis=1)
+            layers.append(Layer(counts, np.searchsorted(cells, minutes) + len(room), demand))
+            room.extend([most] * len(cells))
+
+        for crowd in self.limits.crowds:
+            add(HELD if crowd.held else STARTED, *self.crowded(crowd), crowd.most)
+        if self.limits.max_inherited is not None:
+            comings = np.union1d(self.closings, self.start[~self.is_started])
+            add(TAKEN_OVER, comings, self.start, self.stop, self.limits.max_inherited)
+        return layers, np.array(room)
+
+    def crowded(self, crowd: Crowd) -> tuple[Ints, Ints, Ints]:
+        """The minutes at which a desk could break the limit, and each flight's first and last."""
+        firsts, lasts = np.array(crowd.spans, np.int64).T - self.origin
+        if crowd.held:
+            firsts, lasts = np.maximum(firsts, self.start), np.minimum(lasts, self.stop - 1)
+        cells = self._instants(firsts, lasts) if crowd.held else maximal_instants(firsts, lasts)
+        present = np.searchsorted(np.sort(firsts), cells, "right") - np.searchsorted(
+            np.sort(lasts), cells
+        )
+        return cells[present > crowd.most], firsts, lasts
+
+    def open_at(self, minute: int) -> Flags:
+        is_open: Flags = (self.opens <= minute) & (minute < self.closes)
+        return is_open
+
+    def on_duty(self, desks: Flags | slice = slice(None)) -> Ints:
+        """How many of these desks are open in each minute."""
+        opened, closed = (
+            np.bincount(minutes[desks], minlength=self.horizon + 1)
+            for minutes in (self.opens, self.closes)
+        )
+        return np.cumsum(opened - closed)[:-1]
+
+    def loads_at(self, minute: int) -> Ints:
+        active = (self.start <= minute) & (minute < self.stop)
+        return np.where(active, np.where(minute < self.turn, self.high, self.low), 0)
+
+    def workload(self, flights: Flags) -> Ints:
+        """Of these flights together, in each minute."""
+        steps = np.zeros(self.horizon + 1, np.int64)
+        changes = (self.high, self.low - self.high, -self.low)
+        for minutes, change in zip((self.start, self.turn, self.stop), changes, strict=True):
+            np.add.at(steps, minutes[flights], change[flights])
+        return np.cumsum(steps)[:-1]
+
+    def chains(self, plan: Plan) -> Ints:
+        """As far as the plan's handovers are at closings, and to open desks."""
+        chains = np.full((self.flights, self.links), NO_DESK)
+        desks = self.problem.desks
+        for flight in range(self.flights):
+            for link, stint in enumerate(route(self.problem, plan, flight)):
+                if link and stint.profile.start != desks[chains[flight, link - 1]].closes:
+                    break
+                chains[flight, link] = stint.desk
+        return chains
+
+    def plan(self, chains: Ints) -> Plan:
+        handed = np.flatnonzero((chains[:, 1:] != NO_DESK).any(axis=1))
+        takeovers = {
+            flight: tuple(Takeover(desk) for desk in chains[flight, 1:].tolist() if desk != NO_DESK)
+            for flight in handed.tolist()
+        }
+        return Plan(tuple(chains[:, 0].tolist()), takeovers)
+
+    def in_load(self, grains: int) -> float:
+        return from_units(grains * self.grain)

@@ -1,0 +1,112 @@
+"""Lowering what has a price, such as unevenness and handovers, by simulated annealing."""
+
+import math
+
+from flightdesk.solve.duty.kernel.board import MOVER, PARTNER, Board
+from flightdesk.solve.duty.kernel.chains import (
+    any_open_desk,
+    change_chain,
+    copy_chain,
+    draw,
+    file_chain,
+    free_link,
+    link_of,
+    may_take,
+    since,
+)
+from flightdesk.solve.duty.kernel.repair import way_back
+from flightdesk.solve.search.kernel.chance import below
+from flightdesk.solve.search.kernel.jit import entry, inline, inner
+from flightdesk.solve.search.kernel.reference import refer_to
+
+CHANCES = 2**20
+DRAWS = 6  # tries at finding something suitable by chance
+
+
+@entry
+def anneal(arrays: Board, effort: int, heat: float) -> None:
+    board = refer_to(arrays)
+    run = board.run[0]
+    effort += run["effort"]
+    while run["effort"] < effort:
+        run["effort"] += 1
+        flight = below(board.run, len(board.flights))
+        link = below(board.run, 2) * below(board.run, board.chain.shape[1])
+        while board.chain[flight, link] < 0:
+            link -= 1
+        link = free_link(board, flight, link)
+        target = _target(board, flight, link)
+        if target != board.chain[flight, link] and may_take(board, flight, link, target):
+            allowance = -heat * math.log((below(board.run, CHANCES) + 1) / CHANCES)
+            _attempt(board, flight, link, target, allowance)
+
+
+@inline
+def _target(board: Board, flight: int, link: int) -> int:
+    """Any open desk; but often its usual one, or one that has its airports, where that pays."""
+    run, its, minute = board.run[0], board.flights[flight], since(board, flight, link)
+    if link == 0 and its["usual"] >= 0 and below(board.run, 2):
+        return its["usual"]  # type: ignore[no-any-return]
+    if board.home[flight, link] >= 0 and below(board.run, 2):
+        return board.home[flight, link]  # type: ignore[no-any-return]
+    desk = any_open_desk(board, minute)
+    if link == 0 and run["airport_price"] > 0 and its["destination"] >= 0:
+        for _ in range(DRAWS):
+            known = board.airport_count[desk]
+            if known[its["origin"]] == 0 or known[its["destination"]] == 0:
+                desk = any_open_desk(board, minute)
+    return desk
+
+
+@inner
+def _attempt(board: Board, flight: int, link: int, target: int, allowance: float) -> None:
+    """Move the flight, alone or else for a partner, if that costs no more than the allowance."""
+    chain, former = board.chain[flight], board.saved[MOVER]
+    copy_chain(chain, former)
+    cost = change_chain(board, flight, link, -1, True)
+    draw(board, flight, link, target, former)
+    cost += change_chain(board, flight, link, 1, True)
+    if cost <= allowance or _exchange(board, flight, link, allowance - cost):
+        file_chain(board, flight, former)
+    else:
+        change_chain(board, flight, link, -1, True)
+        copy_chain(former, chain)
+        change_chain(board, flight, link, 1, True)
+
+
+@inner
+def _exchange(board: Board, flight: int, link: int, allowance: float) -> bool:
+    desk = board.chain[flight, link]
+    partner = _partner(board, flight, link)
+    if partner < 0:
+        return False
+    pivot, back = way_back(board, partner, link_of(board, partner, desk))
+    if pivot < 0:
+        return False
+    chain, former = board.chain[partner], board.saved[PARTNER]
+    copy_chain(chain, former)
+    cost = change_chain(board, partner, pivot, -1, True)
+    draw(board, partner, pivot, back, former)
+    accepted = cost + change_chain(board, partner, pivot, 1, False) <= allowance
+    if accepted:
+        file_chain(board, partner, former)
+    else:
+        copy_chain(former, chain)
+    change_chain(board, partner, pivot, 1, True)
+    return accepted
+
+
+@inline
+def _partner(board: Board, flight: int, link: int) -> int:
+    """Of a few flights on the mover's new desk, the one most like it in time and load."""
+    desk, mover = board.chain[flight, link], board.flights[flight]
+    first, size = since(board, flight, link), board.desks[desk]["size"]
+    best, nearest = -1, 2**60
+    for _ in range(min(size, DRAWS)):
+        other = board.held[desk, below(board.run, size)]
+        its = board.flights[other]
+        distance = abs(max(its["start"], first * (link > 0)) - first)
+        distance += abs(its["stop"] - mover["stop"])
+        if other != flight and distance < nearest:
+            best, nearest = other, distance
+    return best

@@ -1,0 +1,122 @@
+"""The aims after the busiest desk: usual desks, regions, and evenness among those on duty."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from flightdesk.model.plan import NO_DESK
+from flightdesk.solve.duty.search import UNBREAKABLE, Prices, Search
+from flightdesk.solve.duty.standing import Measures, Standing, measure
+from flightdesk.solve.slack import within_slack
+
+
+def refine(search: Search, standing: Standing, slack: float) -> bool:
+    """Only regions and usual desks spend the slack. Returns whether the time was too short."""
+    instance, prices = search.instance, _prices(search, standing)
+    cut_short = False
+    if prices.airport or prices.stray:
+        cap = min(within_slack(standing.busiest, slack), instance.max_load)
+        cut_short = _spend_slack(search, standing, cap, prices)
+    standing.begin("Evening out the desks on duty", "evenness")
+    assert standing.chains is not None
+    search.lay_out(standing.chains, standing.busiest, prices)
+    cooling = Cooling(search, search.parameters.evening_effort, share_of_time=1)
+    for done in cooling:
+        search.anneal(cooling.stage, _between(search.parameters.evening_heat, done), UNBREAKABLE)
+        _offer(search, standing, prices)
+    return cut_short or cooling.hurried
+
+
+def quench(search: Search, standing: Standing) -> None:
+    """Even out what can be at once, for a run that is cut short."""
+    assert standing.chains is not None
+    prices = _prices(search, standing)
+    search.lay_out(standing.chains, standing.busiest, prices)
+    search.anneal(search.parameters.quench_effort, 0, UNBREAKABLE)
+    _offer(search, standing, prices)
+
+
+class Cooling:
+    """The share done at each stage of an annealing. It hurries where the time would not do."""
+
+    def __init__(self, search: Search, effort_a_flight: int, share_of_time: float) -> None:
+        parameters, flights = search.parameters, search.instance.flights
+        effort = effort_a_flight * flights * min(flights / parameters.small_day, 1)
+        self._stages = max(parameters.least_stages, int(effort // parameters.stage_effort))
+        self.stage = int(effort // self._stages) + 1
+        self._clock, self._seconds = search.clock, search.clock.left * share_of_time
+        self.hurried = False
+
+    def __iter__(self) -> Iterator[float]:
+        began, done, step = self._clock.seconds, 0.0, 1 / (self._stages - 1)
+        while done < 1:
+            self._clock.check_stop()
+            before = self._clock.seconds
+            yield done
+            now = self._clock.seconds
+            # Two more stages must fit in: this one's successor, and the cold one.
+            timed = (now - began) / max(self._seconds - 2 * (now - before), 1e-9)
+            self.hurried |= timed > done + 2 * step
+            done = max(done + step, timed - step)
+        yield 1.0
+
+
+def _spend_slack(search: Search, standing: Standing, cap: int, prices: Prices) -> bool:
+    """Anneal with the cap and the rules as costs that rise, then repair. Returns if it hurried."""
+    instance, parameters = search.instance, search.parameters
+    assert standing.chains is not None
+    wishes, unit = standing.chains.copy(), prices.stray or prices.airport
+    if prices.stray:
+        standing.begin("Keeping flights on their usual desks", "moves")
+        wishes[instance.usual != NO_DESK, 0] = instance.usual[instance.usual != NO_DESK]
+    else:
+        standing.begin("Keeping regions together", "airports")
+    search.forget()
+    search.lay_out(wishes, cap, replace(prices, square=0))
+    effort = parameters.regions_effort if prices.airport else parameters.evening_effort
+    cooling = Cooling(search, effort, share_of_time=parameters.slack_share)
+    for done in cooling:
+        heat, firmness = (
+            unit * _between(ends, done)
+            for ends in (parameters.regions_heat, parameters.regions_firmness)
+        )
+        search.anneal(cooling.stage, heat, firmness)
+        standing.report()
+    ties = replace(prices, square=0).times(1 / (unit * parameters.regions_firmness[1]))
+    search.lay_out(search.board.chain.copy(), cap, ties)
+    if not search.repair(parameters.patiences[-1]):
+        search.forget()
+        search.lay_out(standing.chains, cap, prices)
+        search.anneal(parameters.patiences[-1], 0, UNBREAKABLE)
+    _offer(search, standing, prices)
+    search.forget()
+    return cooling.hurried
+
+
+def _between(ends: tuple[float, float], done: float) -> float:
+    return float(ends[0] * (ends[1] / ends[0]) ** done)
+
+
+def _prices(search: Search, standing: Standing) -> Prices:
+    instance, parameters = search.instance, search.parameters
+    level = instance.whole.sum() / max((instance.on_duty() * (instance.whole > 0)).sum(), 1)
+    zone = 2 * level * instance.limits.zone_penalty / instance.grain / search.typical_load**2
+    return Prices(
+        square=1,
+        handover=parameters.handover_minutes,
+        zone=float(zone * parameters.zone_minutes),
+        airport=parameters.airport_minutes * (standing.objective == "airports"),
+        move=parameters.move_minutes,
+        stray=parameters.stray_minutes * bool(instance.problem.usual),
+    )
+
+
+def _offer(search: Search, standing: Standing, prices: Prices) -> None:
+    def rank(its: Measures) -> tuple[float, ...]:
+        cost = prices.square * its.squares / search.typical_load**2 + prices.move * its.moves
+        cost += prices.handover * its.handovers + prices.zone * its.extra_zones
+        return its.strays, its.airports if prices.airport else 0, cost
+
+    measures = measure(search.instance, search.board.chain)
+    assert standing.measures is not None
+    if search.is_sound and rank(measures) < rank(standing.measures):
+        standing.keep(search.board.chain, measures)

@@ -1,0 +1,99 @@
+"""The first aim on desks with hours: the lightest busiest desk."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from flightdesk.model.figures import evaluate
+from flightdesk.model.plan import NO_DESK
+from flightdesk.solve.clock import Interrupted
+from flightdesk.solve.duty.exact import solve_exactly
+from flightdesk.solve.duty.search import Prices, Search
+from flightdesk.solve.duty.standing import Standing
+from flightdesk.solve.instance import Ints
+
+# While caps are repaired these only break ties: toward even desks, few handovers and few moves.
+_FIRST_PRICES = Prices(square=1e-5, handover=1e-3, move=1e-2)
+_TIE_PRICES = Prices(tie=1e-5, handover=1e-3, move=1e-2)
+
+
+def first_plan(search: Search, standing: Standing, start: Ints | None) -> None:
+    """The given plans as far as they go, and then each flight where it costs least."""
+    instance = search.instance
+    for wishes in (instance.home,) if start is None else (instance.home, start):
+        search.lay_out(wishes, instance.max_load, _FIRST_PRICES)
+        if search.is_sound and search.busiest < standing.busiest:
+            standing.keep(search.board.chain)
+
+
+def lighten_in_time(search: Search, standing: Standing, kept_back: float) -> bool:
+    """With a plan, leave this share of the time to later aims. Returns whether time ran out."""
+    clock, limit = search.clock, search.clock.limit
+    clock.limit = limit * (1 - kept_back)
+    try:
+        lighten(search, standing)
+    except Interrupted as interruption:
+        if interruption.ending == "stopped":
+            raise
+    else:
+        return False
+    finally:
+        clock.limit = limit
+    if standing.chains is None:
+        lighten(search, standing)
+    return True
+
+
+def lighten(search: Search, standing: Standing) -> None:
+    """Lower the cap with ever more patience, until the bound is met or the search stalls."""
+    for turn, patience in enumerate(_patiences(search)):
+        failed, stride = standing.bound - 1, max(standing.bound // 100, 1)
+        standing.begin("Lightening the busiest desk", "busiest")
+        if standing.chains is None and not _fits(search, standing, standing.busiest - 1, patience):
+            failed = standing.busiest
+        while failed + 1 < standing.busiest:
+            # The best is usually close to the bound, but a patient failure is dear.
+            near = failed + stride if turn == 0 else standing.busiest - stride
+            cap = (
+                min(near, (failed + standing.busiest) // 2) if turn == 0 else max(near, failed + 1)
+            )
+            if not _fits(search, standing, cap, patience):
+                failed, stride = cap, stride * 2 if turn == 0 else max(stride // 2, 1)
+        if turn == 0 and standing.bound < standing.busiest:
+            _close_gap(search, standing)
+        if standing.bound >= standing.busiest:
+            return
+
+
+def _patiences(search: Search) -> Iterator[int]:
+    """A small day has few plans, and runs out of new ones sooner."""
+    parameters = search.parameters
+    size = min(search.instance.flights / parameters.large_day, 1)
+    return (int(patience * size) for patience in parameters.patiences)
+
+
+def _fits(search: Search, standing: Standing, cap: int, patience: int) -> bool:
+    """Sweep through the day under this cap; or, in a re-plan, mend the plan that there is."""
+    instance = search.instance
+    wishes = np.full_like(instance.home, NO_DESK)
+    if instance.limits.max_moves is not None:
+        wishes = instance.home if standing.chains is None else standing.chains
+    search.lay_out(wishes, cap, _TIE_PRICES, at_once=False)
+    if fits := search.repair(patience):
+        standing.keep(search.board.chain)
+    return fits
+
+
+def _close_gap(search: Search, standing: Standing) -> None:
+    instance = search.instance
+    answer = solve_exactly(instance, standing.busiest - 1, search.parameters, search.clock)
+    if answer is None:
+        return
+    if answer.bound > -math.inf:
+        standing.raise_bound(math.ceil(min(answer.bound, standing.busiest) - 1e-4))
+    chains = answer.chains
+    if chains is not None and not evaluate(instance.problem, instance.plan(chains)).violations:
+        standing.keep(chains)
+    if answer.timed_out:
+        raise Interrupted("time limit")

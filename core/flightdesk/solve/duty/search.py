@@ -1,0 +1,100 @@
+"""The kernel's board, and the two ways of working on it."""
+
+from dataclasses import asdict, dataclass
+
+import numpy as np
+
+from flightdesk.model.plan import NO_DESK
+from flightdesk.solve.clock import Clock
+from flightdesk.solve.duty.instance import DutyInstance
+from flightdesk.solve.duty.kernel.anneal import anneal
+from flightdesk.solve.duty.kernel.board import empty_board
+from flightdesk.solve.duty.kernel.chains import lay_out
+from flightdesk.solve.duty.kernel.repair import repair
+from flightdesk.solve.duty.parameters import Parameters
+from flightdesk.solve.instance import Ints
+
+UNBREAKABLE = 1e12  # a firmness that no price outweighs
+
+
+@dataclass(frozen=True)
+class Prices:
+    """In the minutes of `Parameters.handover_minutes`."""
+
+    tie: float = 0
+    """For each unit of load that a desk has when a flight is first placed."""
+    square: float = 0
+    handover: float = 0
+    zone: float = 0
+    airport: float = 0
+    move: float = 0
+    stray: float = 0
+
+    def times(self, factor: float) -> "Prices":
+        return Prices(*(price * factor for price in asdict(self).values()))
+
+
+class Search:
+    def __init__(
+        self, instance: DutyInstance, parameters: Parameters, seed: int, clock: Clock
+    ) -> None:
+        self.instance, self.parameters, self.clock = instance, parameters, clock
+        self.board = empty_board(instance, parameters, seed)
+        self.typical_load = max(float(instance.high.mean()), 1)
+        loads = len(instance.instants)
+        self._usual_weight = np.ones(len(self.board.room), np.float32)
+        # One flight too many for an hour weighs as much as one flight too many for a limit.
+        cells_an_hour = max(60 * loads / instance.horizon, 1)
+        self._usual_weight[:loads] = 1 / (self.typical_load * cells_an_hour)
+        self.forget()
+
+    @property
+    def effort(self) -> int:
+        return int(self.board.run["effort"][0])
+
+    @property
+    def is_sound(self) -> bool:
+        return repair(self.board, 0)
+
+    @property
+    def busiest(self) -> int:
+        return int(self.board.use[:, : len(self.instance.instants)].max())
+
+    def lay_out(self, wishes: Ints, cap: int, prices: Prices, at_once: bool = True) -> None:
+        """Start afresh from these chains. Flights without one go where they cost least, either at
+        once or one by one during the repair."""
+        board, instance = self.board, self.instance
+        for counts in (board.use, board.level, board.active, board.zone_count, board.airport_count):
+            counts.fill(0)
+        for name in ("starts", "zones", "size", "overflow"):
+            board.desks[name] = 0
+        board.run["moves"], board.run["firmness"] = 0, 1
+        board.room[: len(instance.instants)] = cap
+        for name, price in asdict(prices).items():
+            board.run[f"{name}_price"] = price
+        board.run["square_price"] /= self.typical_load**2
+        board.chain[:], waiting = wishes, wishes[:, 0] == NO_DESK
+        board.queue[:] = np.lexsort((-instance.high, instance.start, waiting))
+        board.run["placed"], board.run["settled_at"] = 0, self.effort
+        lay_out(board, instance.flights - (0 if at_once else int(waiting.sum())))
+
+    def forget(self, kept: float = 0) -> None:
+        """Let the weights that the repair raised fall back, but for this share of their rise."""
+        board = self.board
+        board.weight[:] = self._usual_weight + kept * (board.weight - self._usual_weight)
+        board.desks["shortfall_weight"] = 1 + kept * (board.desks["shortfall_weight"] - 1)
+        board.run["moves_weight"] = 1 + kept * (board.run["moves_weight"] - 1)
+
+    def repair(self, patience: int) -> bool:
+        """Whether every flight was placed within the cap and the rules, none of them costing more
+        effort than this."""
+        while not repair(self.board, min(self.parameters.slice_effort, patience)):
+            if self.effort - int(self.board.run["settled_at"][0]) >= patience:
+                return False
+            self.clock.check()
+            self.forget(self.parameters.weight_memory)
+        return True
+
+    def anneal(self, effort: int, heat: float, firmness: float) -> None:
+        self.board.run["firmness"] = firmness
+        anneal(self.board, effort, float(heat))
