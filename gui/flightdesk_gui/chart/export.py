@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF
@@ -64,7 +65,12 @@ def export_pdf(path: Path, shown: Scene, title: str) -> None:
 
 
 def _for_paper(shown: Scene) -> Scene:
-    return Scene(shown.project, shown.figures, shown.look, LIGHT, ROOM)
+    """Paper has no tooltips, so no row is squeezed until its flights lose their names."""
+    scene = Scene(shown.project, shown.figures, shown.look, LIGHT, ROOM)
+    if any(row.is_squeezed for row in scene.rows):
+        look = replace(shown.look, density="labelled", toggled=frozenset())
+        return Scene(shown.project, shown.figures, look, LIGHT, ROOM, scene.day)
+    return scene
 
 
 def _pages(scene: Scene) -> Iterator[tuple[int, int]]:

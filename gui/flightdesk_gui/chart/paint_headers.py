@@ -3,6 +3,7 @@
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
+from flightdesk.model.desk import Desk
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.wording import count
 from flightdesk_gui.chart.drawing import CENTRE, RIGHT, Marks, warning_sign, write, write_name
@@ -55,7 +56,9 @@ def _header_with_duty(painter: QPainter, frame: Frame, row: Row, marks: Marks) -
     """As many lines as fit. What a drag or a broken rule has to say comes first."""
     scene, colours, band = frame.scene, frame.scene.colours, frame.band(row)
     (peak, note, ink), (dispatcher, hours) = status(frame, row, marks), scene.duty_of(row.desk)
-    lines = [(dispatcher, colours.text), (hours, colours.muted)]
+    name, other_day = _name_and_day(scene.problem.desks[row.desk])
+    lines = [(dispatcher, colours.text)]
+    lines += [(text, colours.muted) for text in (other_day, hours, scene.zulu_hours(row.desk))]
     if marks.preview:
         lines.insert(0, (f"{peak}  {note}", ink))
     elif ink == colours.bad:
@@ -77,7 +80,14 @@ def _header_with_duty(painter: QPainter, frame: Frame, row: Row, marks: Marks) -
             line.width() - write(painter, line, peak, colours.accent, 13, RIGHT, True) - 4
         )
     name_ink = colours.muted if ink == colours.muted else colours.text
-    write_name(painter, line, scene.desk_name(row.desk), name_ink, 12, bold=True)
+    write_name(painter, line, name, name_ink, 12, bold=True)
+
+
+def _name_and_day(desk: Desk) -> tuple[str, str]:
+    """'Night 1 (day before)' is too long for one line."""
+    if desk.repeats and desk.name.startswith(f"{desk.repeats} ("):
+        return desk.repeats, desk.name.removeprefix(desk.repeats).strip()
+    return desk.name, ""
 
 
 def status(frame: Frame, row: Row, marks: Marks) -> tuple[str, str, str]:

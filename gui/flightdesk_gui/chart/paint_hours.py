@@ -29,7 +29,8 @@ def paint_strip_caption(painter: QPainter, frame: Frame, row: Row) -> None:
     scene = frame.scene
     if not row.is_strip or row.height < 11:
         return
-    text = "  ·  ".join(filter(None, scene.duty_of(row.desk)))
+    zulu = "" if scene.headings else scene.zulu_hours(row.desk)
+    text = "  ·  ".join(filter(None, (*scene.duty_of(row.desk), zulu)))
     before, after = (box.adjusted(6, 0, -6, 0) for box in _closed(frame, row))
     for box, align in ((before, RIGHT), (after, LEFT)):
         if typeset(text, 10).width <= box.width():

@@ -145,7 +145,7 @@ class Stacker:
         return self._stacked(row, lane)
 
     def _whole_turns(self, toggled: Collection[int]) -> Stack:
-        """Heights follow the number of desks, not their flights, so that a drop moves no row."""
+        """Squeezed rows share their turn's room equally, so that a drop moves none of them."""
 
         def share(group: Group) -> int:
             return (self.room - group.band) // len(group.desks)
@@ -153,15 +153,19 @@ class Stacker:
         def labelled(desk: int) -> Row:
             return self._open(desk, LABELLED.least_lane, LABELLED.curve)
 
-        if all(sum(labelled(d).height for d in g.desks) + g.band <= self.room for g in self.groups):
+        def fits(group: Group) -> bool:
+            return sum(labelled(desk).height for desk in group.desks) + group.band <= self.room
+
+        roomy = {desk for group in self.groups if fits(group) for desk in group.desks}
+        if len(roomy) == len(self.desks):
             return self._filling(toggled, LABELLED)
         least = min(map(share, self.groups))
 
         def row(desk: int, group: Group) -> Row:
-            if desk in toggled:
+            if (desk in toggled) != (desk in roomy and least >= LEAST_FITTED_ROW):
                 return labelled(desk)
-            if least < LEAST_FITTED_ROW:
-                return Row(desk, self.desks[desk], max(least, LEAST_STRIP))
+            if least < LEAST_FITTED_ROW or desk in roomy:
+                return Row(desk, self.desks[desk], _clamp(least, LEAST_STRIP, MOST_STRIP))
             # A small turn has few desks because each holds more.
             return self._squeezed(desk, min(share(group), 2 * least))
 

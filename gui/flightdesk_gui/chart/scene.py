@@ -11,6 +11,7 @@ from PySide6.QtGui import QImage, QPolygonF
 from flightdesk.analysis.shifts import DeskShifts, desk_shifts
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import Figures
+from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.rules import MaxLoad
 from flightdesk.model.stints import Stint, in_time_order
@@ -167,6 +168,13 @@ class Scene:
         hours = describe_hours(its, self.clock.office) if self.problem.has_hours else ""
         return its.dispatcher, hours
 
+    def zulu_hours(self, desk: int) -> str:
+        """To stand beside the office's hours; empty where those are Zulu themselves."""
+        if desk == NO_DESK or not self.clock.office.zone:
+            return ""
+        its = self.problem.desks[desk]
+        return f"{describe_hours(its, OfficeClock())} Z" if its.has_hours else ""
+
     def taker_of(self, piece: Stint) -> str:
         """Who has the flight after this piece; empty where it ends here."""
         if piece.target == NO_DESK:
@@ -182,6 +190,9 @@ class Scene:
         """Its name with its hours, and its figures."""
         name, hours = turn_name(self.problem.desks[d] for d in desks), self.duty_of(desks[0])[1]
         figures, remarks = [self.figures.desks[d] for d in desks], [count(len(desks), "desk")]
+        if zulu := self.zulu_hours(desks[0]):
+            hours = f"{hours} {self.clock.name}"
+            remarks.insert(0, zulu)
         if self.has_plan:
             peaks = sorted(desk.peak for desk in figures)
             remarks.append("peak " + " to ".join(dict.fromkeys(f"{peaks[k]:,}" for k in (0, -1))))

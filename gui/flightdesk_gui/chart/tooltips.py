@@ -128,7 +128,7 @@ def _desk(scene: Scene, desk: int) -> str:
     taken, given = len(figures.taken_over), len(figures.handed_on)
     relief = scene.problem.reliefs[desk]
     return tip(
-        ", ".join(filter(None, scene.duty_of(desk))),
+        ", ".join(filter(None, (*scene.duty_of(desk), scene.zulu_hours(desk)))),
         count(len(figures.stints), "flight"),
         f"Takes over {taken:,}, hands on {given:,}" if taken or given else "",
         "" if relief is None else f"Hands all its flights to {_who(scene, relief)}",

@@ -73,6 +73,12 @@ class Standing(NamedTuple):
             return Reading(passed, f"{stranded:,} to nobody", "bad")
         return Reading(passed, f"+ {len(left):,} to next day" if left else "")
 
+    def airports(self) -> Reading:
+        counts = [len(desk.airports) for desk in self.figures.desks]
+        if not any(counts):
+            return Reading(remark="none in the file")
+        return Reading(f"{self.figures.airports:,.1f}", f"at most {max(counts):,}")
+
     def people(self) -> Reading:
         """Desks that were added from other days are on those days' pay."""
         desks = daily_pattern(self.project.problem.desks)
@@ -146,6 +152,12 @@ GAUGES = (
         Standing.handovers,
     ),
     Gauge(
+        "airports",
+        "Airports a desk",
+        "The mean number of airports whose weather and notices a desk needs for its own flights.",
+        Standing.airports,
+    ),
+    Gauge(
         "people",
         "People",
         "The day's dispatchers, and their desks' hours added up. Turns repeated from other days "
@@ -160,6 +172,13 @@ GAUGES = (
         Standing.edits,
     ),
 )
-SHOWN = ("total", "bound", "busiest", "spread", "broken", "edits")
-SHOWN_WITH_HOURS = ("busiest", "bound", "handovers", "people", "broken", "edits")
-"""Peaks that fall in different turns add up to nothing that a manager could use."""
+
+
+def gauges_for(project: Project) -> tuple[str, ...]:
+    """With hours the total is left out: peaks of different turns add up to nothing of use."""
+    problem = project.problem
+    if not problem.has_hours:
+        fourth = "airports" if project.options.objective == "airports" else "spread"
+        return ("total", "bound", "busiest", fourth, "broken", "edits")
+    airports = ("airports",) if any(flight.airports for flight in problem.flights) else ()
+    return ("busiest", "bound", "handovers", *airports, "people", "broken", "edits")

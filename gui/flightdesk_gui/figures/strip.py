@@ -6,14 +6,7 @@ from PySide6.QtWidgets import QFrame, QWidget
 from flightdesk.model.figures import Figures, evaluate
 from flightdesk.model.plan import Plan
 from flightdesk_gui.document import Document
-from flightdesk_gui.figures.readings import (
-    GAUGES,
-    SHOWN,
-    SHOWN_WITH_HOURS,
-    Gauge,
-    Reading,
-    Standing,
-)
+from flightdesk_gui.figures.readings import GAUGES, Gauge, Reading, Standing, gauges_for
 from flightdesk_gui.widgets import ShortLabel, column, label, row, set_tone, tip
 
 
@@ -57,7 +50,7 @@ class FigureStrip(QWidget):
         standing = Standing(project, self._document.figures, self._solvers_figures())
         has_plan, has_hours = project.has_plan, project.problem.has_hours
         shares = {"edits": 5 + has_hours, "bound": 6 if project.problem.pins else 4}
-        self._arrange(SHOWN_WITH_HOURS if has_hours else SHOWN)
+        self._arrange(gauges_for(project))
         for key in self._shown:
             tile = self.tiles[key]
             self._row.setStretchFactor(tile, shares.get(key, 4))
