@@ -117,9 +117,10 @@ class Driver:
             self.window.commands[f"export_{path.suffix[1:]}"].trigger()
         self.qtbot.waitUntil(lambda: not self.window.exporting.writer.busy)
 
-    def on_flight(self, flight):
-        self.chart.reveal_flight(flight)
-        return self.chart.frame.bar_of(flight).center().toPoint()
+    def on_flight(self, flight, minute=None):
+        """On its piece that holds this minute, or on its first."""
+        self.chart.reveal(self.chart.frame.bar_of(flight, minute).adjusted(-20, -20, 20, 20))
+        return self.chart.frame.bar_of(flight, minute).center().toPoint()
 
     def on_desk(self, desk, x=400):
         self.chart.reveal_desk(desk)
@@ -130,9 +131,10 @@ class Driver:
     def click_chart(self, point, keys=PLAIN):
         QTest.mouseClick(self.chart.viewport(), LEFT, keys, point)
 
-    def hold(self, flight, over):
+    def hold(self, flight, over, minute=None):
         """Start dragging a flight, and stop above a desk."""
-        QTest.mousePress(self.chart.viewport(), LEFT, PLAIN, start := self.on_flight(flight))
+        start = self.on_flight(flight, minute)
+        QTest.mousePress(self.chart.viewport(), LEFT, PLAIN, start)
         self.move_to(start + QPoint(15, 0))
         self.move_to(self.on_desk(over))
 
@@ -143,8 +145,8 @@ class Driver:
     def drop(self):
         QTest.mouseRelease(self.chart.viewport(), LEFT, PLAIN, self._pointer)
 
-    def drag(self, flight, to):
-        self.hold(flight, to)
+    def drag(self, flight, to, minute=None):
+        self.hold(flight, to, minute)
         self.drop()
 
     def cell(self, place, title):
