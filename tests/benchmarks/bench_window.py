@@ -21,14 +21,20 @@ from PySide6.QtCore import QPoint, QSettings, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTableWidget, QTableWidgetItem
 
+from flightdesk.files.desks import read_desks
 from flightdesk.model.figures import evaluate
+from flightdesk.model.stints import holders
+from flightdesk.model.turns import turns_of
+from flightdesk.project import Project
 from flightdesk.solve.options import SolveOptions
 from flightdesk.solve.run import solve
 from flightdesk_gui.app import favour_the_window
+from flightdesk_gui.editing.pieces import is_later
 from flightdesk_gui.preferences import name_application
 from flightdesk_gui.shell.window import MainWindow
 
 DAYS = Path(__file__).resolve().parents[3] / "shared" / "data" / "days"
+DUTY = DAYS.parents[1] / "duty"
 BUTTON = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
 FRAMES = 60
 NOTCH = 84  # pixels
@@ -127,6 +133,25 @@ def bench_solving(window, seconds):
     report("pause while solving", pauses)
 
 
+def drag(chart, bar, desk):
+    """Milliseconds for the lift, for each frame on the way, and for the drop."""
+    start, area = bar.center().toPoint(), chart.viewport()
+    end = QPoint(start.x(), int(chart.frame.band(chart.scene.row_of(desk)).center().y()))
+    path = [start + (end - start) * (step / 10) for step in range(2, 11)]
+    QTest.mousePress(area, *BUTTON, start)
+    QApplication.processEvents()
+    moves = timed(lambda step: QTest.mouseMove(area, path[step]), len(path))
+    return moves + timed(lambda _: QTest.mouseRelease(area, *BUTTON, end), 1)
+
+
+def report_drags(document, drags, table, frame_target, drop_target):
+    report("start of a drag", [taken[0] for taken in drags], table, frame_target)
+    report("drag frame", [ms for taken in drags for ms in taken[1:-1]], table, frame_target)
+    fresh = timed(lambda _: evaluate(document.problem, document.project.plan), 5)
+    report("baseline: a fresh evaluation", fresh)
+    report("drop", [taken[-1] for taken in drags], fresh, drop_target)
+
+
 def bench_day(window, name, desks, frame_target=None, drop_target=None):
     print(f"{name}, {desks} desks")
     open_day(window, name, desks)
@@ -141,22 +166,32 @@ def bench_day(window, name, desks, frame_target=None, drop_target=None):
         chart.fit()
         chart.verticalScrollBar().setValue(0)
 
-    lifts, frames, drops = [], [], []
+    drags = []
     for flight in document.figures.desks[0].flights[:8]:
-        start, area = chart.frame.bar_of(flight).center().toPoint(), chart.viewport()
-        end = QPoint(start.x(), int(chart.frame.band(chart.scene.row_of(2)).center().y()))
-        path = [start + (end - start) * (step / 10) for step in range(2, 11)]
-        QTest.mousePress(area, *BUTTON, start)
-        QApplication.processEvents()
-        moves = timed(lambda n, area=area, path=path: QTest.mouseMove(area, path[n]), len(path))
-        lifts, frames = [*lifts, moves[0]], frames + moves[1:]
-        drops += timed(lambda _, area=area, end=end: QTest.mouseRelease(area, *BUTTON, end), 1)
+        drags.append(drag(chart, chart.frame.bar_of(flight), 2))
         assert document.project.plan.desk_of[flight] == 2
-    report("start of a drag", lifts, table, frame_target)
-    report("drag frame", frames, table, frame_target)
-    fresh = timed(lambda _: evaluate(document.problem, document.project.plan), 5)
-    report("baseline: a fresh evaluation", fresh)
-    report("drop", drops, fresh, drop_target)
+    report_drags(document, drags, table, frame_target, drop_target)
+
+
+def bench_hours(window, staff, frame_target, drop_target):
+    """For the day that is open."""
+    print(f"The same day on {staff}")
+    chart, document, desks = window.workbench.chart.view, window.document, read_desks(DUTY / staff)
+    problem = replace(document.problem, desks=desks)
+    plan = solve(problem, SolveOptions(objective="busiest", time_limit=3)).plan
+    document.open(Project(problem, plan, solver_plan=plan))
+    report("baseline: a plain table", table := plain_table_frames(chart.size()))
+    report("scroll, whole turns", timed(partial(scroll, chart), FRAMES), table, frame_target)
+    window.commands["labelled"].trigger()
+    report("scroll, labelled", timed(partial(scroll, chart), FRAMES), table, frame_target)
+
+    giver, taker = max(turns_of(desks), key=lambda turn: len(turn.desks)).desks[:2]
+    stints, drags = document.figures.desks[giver].stints, []
+    for piece in [*filter(is_later, stints)][:4] + [s for s in stints if not is_later(s)][:4]:
+        chart.verticalScrollBar().setValue(chart.scene.row_of(giver).top - 100)
+        drags.append(drag(chart, chart.frame.box_of(piece), taker))
+        assert taker in holders(problem, document.project.plan, piece.flight)
+    report_drags(document, drags, table, frame_target, drop_target)
 
 
 def main():
@@ -174,6 +209,7 @@ def main():
         window.resize(1920, 1080)
         window.show()
         bench_day(window, "american.csv", 60, frame_target=16, drop_target=50)
+        bench_hours(window, "american-staggered.csv", 16, 50)
         bench_day(window, "us.csv", 550)
         bench_solving(window, 12)
         window.document.undo_stack.setClean()
