@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 from flightdesk_gui import theme
 from flightdesk_gui.chart.day import Day
 from flightdesk_gui.chart.frame import AXIS, HEADER, Frame
-from flightdesk_gui.chart.rows import Heading
+from flightdesk_gui.chart.rows import WHOLE_TURNS, Heading
 from flightdesk_gui.chart.scene import Look, Scene
 from flightdesk_gui.document import Document
 
@@ -116,7 +116,9 @@ class Canvas(QAbstractScrollArea):
         self.scene_changed.emit()
 
     def _room(self) -> int:
-        return self.height() - AXIS - 1
+        """A whole turn must still fit when zooming in on it brings the scroll bar."""
+        bar = self.horizontalScrollBar().sizeHint().height()
+        return self.height() - AXIS - 1 - (bar if self.look.density == WHOLE_TURNS else 0)
 
     def _fitting_scale(self) -> float:
         first, last = self.scene.span

@@ -96,13 +96,14 @@ def test_a_handed_over_flight_has_a_piece_on_each_desk(turns):
     assert "Taken over from Early 2 at 14:00" in told and "Handed to Night at 22:00" in told
 
 
-@pytest.mark.parametrize("size", [9, 25])
+@pytest.mark.parametrize("size", [8, 9, 25])
 def test_a_click_on_a_heading_shows_that_whole_turn_and_another_the_day(user, size):
     crowded_turns(user, size)
     chart, whole_day = user.chart, user.chart.frame.scale
     late = chart.scene.headings[1]
     chart.verticalScrollBar().setValue(late.top - 100)
     user.click_chart(QPoint(300, chart.frame.y(late.top) + 5))
+    QApplication.processEvents()
     frame = chart.frame
     assert frame.head <= frame.y(late.top) and frame.y(late.bottom) <= frame.height
     assert frame.scale > 1.5 * whole_day
