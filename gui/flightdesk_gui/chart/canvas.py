@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import isclose
 from typing import Any
 
-from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, QRectF, Qt, Signal
 from PySide6.QtGui import QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
@@ -70,6 +70,8 @@ class Canvas(QAbstractScrollArea):
         if start < end:
             self.zoom((last - first) / (end - start) / self._zoom)
             self.scroll_by(self.frame.x(start) - HEADER, 0)
+        # The scroll bar that a zoom brings is laid out later, and only then is the range right.
+        QCoreApplication.sendPostedEvents(self, QEvent.Type.MetaCall)
         self.verticalScrollBar().setValue(heading.top)
         after = self.frame
         if isclose(after.scale, before.scale) and abs(after.x(start) - before.x(start)) < 2:
