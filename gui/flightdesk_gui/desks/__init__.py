@@ -1,1 +1,1 @@
-"""The desk table, with a bar for each peak."""
+"""The Desks tab: each desk's workload, and its hours and dispatcher."""

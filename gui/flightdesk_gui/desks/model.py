@@ -2,91 +2,142 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
 
-from flightdesk.model.figures import DeskFigures
-from flightdesk.project.wording import load_hours
+from flightdesk.model.wording import count
+from flightdesk.project.duty_wording import describe_hours
 from flightdesk_gui import theme
-from flightdesk_gui.editing.editor import Editor
-from flightdesk_gui.flights.model import ANSWERED, FLAGS
+from flightdesk_gui.desks.columns import (
+    HEADERS,
+    TYPED,
+    Column,
+    airports_of,
+    shown_text,
+    typed_text,
+)
+from flightdesk_gui.document import Document
+from flightdesk_gui.flights.model import ANSWERED, FLAGS, READ_ONLY
 from flightdesk_gui.widgets import Index, Role, runs, tip
 
-NAME, PEAK, FLIGHTS, WORK = range(4)
 ORDER = Role.UserRole
 ALIGNMENT = Role.TextAlignmentRole
-ALIGNMENTS = [
-    int(side | Qt.AlignmentFlag.AlignVCenter)
-    for side in (Qt.AlignmentFlag.AlignLeft,) * 2 + (Qt.AlignmentFlag.AlignRight,) * 2
-]
 ROLES = ANSWERED | {ALIGNMENT, ORDER}
-READ_ONLY = FLAGS & ~Qt.ItemFlag.ItemIsEditable
-HEADERS = (
-    ("Desk", "Double-click a name to change it."),
-    ("Peak workload", "The highest sum of the loads that the desk has at one time."),
-    ("Flights", "How many the desk has in the day."),
-    ("Load-hours", "The day's work: a load of 10 for 2 hours makes 20 load-hours."),
+LEFT, RIGHT = (
+    int(side | Qt.AlignmentFlag.AlignVCenter)
+    for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
 )
+NUMBERS = (Column.FLIGHTS, Column.WORK)
+BLANKS = {Column.DISPATCHER: "Add a name…", Column.OPENS: "all day"}
+MOST_REASONS = 8
 
 
 class DeskModel(QAbstractTableModel):
-    def __init__(self, editor: Editor) -> None:
-        super().__init__(editor)
-        self._editor, self._document = editor, editor.document
-        self._rows: list[tuple[str, DeskFigures, bool]] = []
+    typed = Signal(int, int, str)
+    """A desk's place, a column and the text."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self._rows: list[object] = []
         self._follow()
-        self._document.changed.connect(self._follow)
+        document.changed.connect(self._follow)
 
     def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
         return 0 if parent.isValid() else len(self._rows)
 
     def columnCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
-        return 0 if parent.isValid() else len(HEADERS)
+        return 0 if parent.isValid() else len(Column)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return FLAGS if index.column() == NAME else READ_ONLY
+        return FLAGS if index.column() in TYPED else READ_ONLY
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if orientation == Qt.Orientation.Vertical:
             return None
-        title, meaning = HEADERS[section]
-        answers: dict[int, Any] = {Role.DisplayRole: title, Role.ToolTipRole: tip(meaning)}
-        return ALIGNMENTS[section] if role == ALIGNMENT else answers.get(role)
+        title, meaning = HEADERS[Column(section)]
+        if section == Column.PEAK and self._document.problem.has_hours:
+            title = "Peak"
+        answers: dict[int, Any] = {
+            Role.DisplayRole: title,
+            Role.ToolTipRole: tip(meaning),
+            ALIGNMENT: RIGHT if section in NUMBERS else LEFT,
+        }
+        return answers.get(role)
 
     def data(self, index: Index, role: int = 0) -> Any:
         if role not in ROLES:
             return None
-        place, column = index.row(), index.column()
+        place, column = index.row(), Column(index.column())
         if role == ALIGNMENT:
-            return ALIGNMENTS[column]
-        if place >= len(self._document.figures.desks):  # asked between a change and the reset
+            return RIGHT if column in NUMBERS else LEFT
+        project, figures = self._document.project, self._document.figures
+        if place >= len(figures.desks):  # asked between a change and the reset
             return None
-        desk, name = self._document.figures.desks[place], self._document.problem.desks[place].name
-        broken = desk.violations if self._has_plan else ()
-        if role == Role.DisplayRole:
-            name = f"⚠ {name}" if broken else name
-            return (name, f"{desk.peak:,}", f"{len(desk.flights):,}", f"{load_hours(desk):,}")[
-                column
-            ]
         if role == ORDER:
-            return float((place, desk.peak, len(desk.flights), desk.work)[column])
-        if role == Role.EditRole:
-            return name
+            return self._order(place, column)
         if role == Role.ToolTipRole:
-            return tip(*(violation.message for violation in broken[:8]), title=name)
-        if role == Role.ForegroundRole and broken and column == NAME:
+            title, *lines = self.describe(place)
+            return tip(*lines, *self._broken(place)[:MOST_REASONS], title=title)
+        text = shown_text(project, place, figures.desks[place], column)
+        warned = column == Column.NAME and self._broken(place)
+        if role == Role.DisplayRole:
+            return f"⚠ {text}" if warned else text or BLANKS.get(column, "")
+        if role == Role.EditRole:
+            return text
+        if warned:
             return QColor(theme.colours().bad)
-        return None
+        quiet = not text or column == Column.ZULU or project.problem.desks[place].repeats
+        return QColor(theme.colours().muted) if quiet else None
 
     def setData(self, index: Index, value: Any, _role: int = Role.EditRole) -> bool:
-        return self._editor.rename_desk(index.row(), str(value))
+        self.typed.emit(index.row(), index.column(), str(value))
+        return True
+
+    def describe(self, place: int) -> list[str]:
+        """Who and when; then its handovers and its airports, where it has any."""
+        project, figures = self._document.project, self._document.figures.desks[place]
+        desk = project.problem.desks[place]
+        hours = describe_hours(desk, project.office_clock) if desk.has_hours else ""
+        lines = [", ".join(filter(None, (desk.name, desk.dispatcher, hours)))]
+        if figures.taken_over or figures.handed_on:
+            taken = count(len(figures.taken_over), "flight")
+            lines.append(f"Takes over {taken}, hands on {len(figures.handed_on):,}")
+        if airports := airports_of(project, figures):
+            lines.append(f"{count(len(airports), 'airport')}: {' '.join(airports)}")
+        return lines
+
+    def _broken(self, place: int) -> list[str]:
+        figures = self._document.figures
+        own = figures.desks[place].violations if self._has_plan else ()
+        return list(dict.fromkeys([*(v.message for v in own), *self._misstaffed.get(place, ())]))
+
+    def _order(self, place: int, column: Column) -> float | str:
+        project, figures = self._document.project, self._document.figures.desks[place]
+        desk = project.problem.desks[place]
+        numbers = {
+            Column.NAME: place,
+            Column.PEAK: figures.peak,
+            Column.FLIGHTS: len(figures.flights),
+            Column.WORK: figures.work,
+            Column.AIRPORTS: len(figures.airports),
+            Column.CLOSES: desk.span[1],
+        } | dict.fromkeys((Column.OPENS, Column.HOURS, Column.ZULU), desk.span[0])
+        if column in numbers:
+            return float(numbers[column])
+        return typed_text(desk, column, project.office_clock).casefold()
 
     def _follow(self) -> None:
         """Only the rows that changed are painted again."""
         document, before = self._document, self._rows
-        self._has_plan = has_plan = document.project.has_plan
+        self._has_plan = document.project.has_plan
+        self._misstaffed: dict[int | None, list[str]] = {}
+        for violation in document.figures.violations:
+            if violation.rule in ("dispatchers", "hours") and not violation.flights:
+                self._misstaffed.setdefault(violation.desk, []).append(violation.message)
+        shared = self._has_plan, document.project.office_clock, self._misstaffed
         desks = zip(document.problem.desks, document.figures.desks, strict=True)
-        rows = [(desk.name, figures, has_plan) for desk, figures in desks]
+        rows: list[object] = [(desk, figures, shared) for desk, figures in desks]
         if len(rows) != len(before):
             self.beginResetModel()
             self._rows = rows
@@ -95,4 +146,4 @@ class DeskModel(QAbstractTableModel):
         self._rows = rows
         changed = [row for row in range(len(rows)) if rows[row] != before[row]]
         for first, last in runs(changed):
-            self.dataChanged.emit(self.index(first, NAME), self.index(last, WORK))
+            self.dataChanged.emit(self.index(first, 0), self.index(last, len(Column) - 1))

@@ -30,7 +30,7 @@ def copied(project: Project, places: Sequence[int]) -> str:
     schedule = replace(problem.schedule, flights=tuple(problem.flights[p] for p in places))
     pinned = {row for row, place in enumerate(places) if place in problem.pins}
     headers, rows = clean_table(schedule, [desks[place] for place in places], pinned)
-    return _tabbed([list(map(guarded, row)) for row in (headers, *rows)])
+    return tabbed([list(map(guarded, row)) for row in (headers, *rows)])
 
 
 def rows_of(text: str) -> Rows:
@@ -50,7 +50,7 @@ def whole_flights(rows: Rows, project: Project) -> tuple[Flight, ...]:
     header = _header_for(rows)
     if header is None:
         return ()
-    pasted = read_text(_tabbed([*header, *rows]), ReadOptions(clock="as-written")).schedule
+    pasted = read_text(tabbed([*header, *rows]), ReadOptions(clock="as-written")).schedule
     ours = project.problem.schedule.date
     days = (pasted.date - ours).days if pasted.date and ours else 0
     # The next day's flights carry on from this one; any other date is a different day's copy.
@@ -59,6 +59,7 @@ def whole_flights(rows: Rows, project: Project) -> tuple[Flight, ...]:
 
 def cells(rows: Rows, places: Sequence[int], columns: Sequence[Column]) -> list[Cell]:
     """A block laid over the table, whose rows and columns from the block's corner are given."""
+    columns = [*columns[:1], *(column for column in columns[1:] if not column.derive)]
     if len(rows) > len(places) or max(map(len, rows)) > len(columns):
         raise InputError(
             f"The {count(len(rows), 'row')} of cells do not fit from here. Click the cell where "
@@ -90,7 +91,7 @@ def _later(flight: Flight, minutes: int) -> Flight:
     return replace(flight, departure=departure, arrival=arrival, planning_end=planning_end)
 
 
-def _tabbed(rows: Rows) -> str:
+def tabbed(rows: Rows) -> str:
     text = io.StringIO()
     csv.writer(text, csv.excel_tab, lineterminator="\n").writerows(rows)
     return text.getvalue()

@@ -10,6 +10,7 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
 from flightdesk.model.loads import LoadModel
 from flightdesk.model.plan import NO_DESK
+from flightdesk.model.stints import route
 from flightdesk.model.tags import format_tags, parse_tags
 from flightdesk.model.units import format_load, from_units
 from flightdesk.model.wording import listing
@@ -31,9 +32,13 @@ class Column:
     show: Callable[[Any], str] = str
     read: Callable[[str], Any] = str
     is_extra: bool = False
+    derive: Callable[[Project, int], Any] | None = None
+    """For a column that is worked out, and so cannot be typed in."""
 
     def value(self, project: Project, place: int) -> Any:
         flight = project.problem.flights[place]
+        if self.derive:
+            return self.derive(project, place)
         if self.is_extra:
             return flight.extras.get(self.key, "")
         if self is DESK:
@@ -91,9 +96,46 @@ COLUMNS: tuple[Column, ...] = (
 )
 
 
-def columns_of(flights: Iterable[Flight]) -> tuple[Column, ...]:
-    extras = dict.fromkeys(header for flight in flights for header in flight.extras)
-    return (*COLUMNS, *(Column(h, h, "Kept from the file.", is_extra=True) for h in extras))
+def _takers(project: Project, place: int) -> str:
+    problem, clock = project.problem, project.office_clock
+    takers = []
+    for stint in route(problem, project.plan, place):
+        if stint.target is not None:
+            at = stint.profile.end + 1
+            nobody = "next day" if at >= problem.last_closing else "nobody"
+            taker = nobody if stint.target == NO_DESK else problem.desks[stint.target].name
+            takers.append(f"{taker} at {clock.format(at)}")
+    return ", ".join(takers)
+
+
+def _local_departure(project: Project, place: int) -> int:
+    return project.office_clock.to_office(project.flights[place].departure)
+
+
+def _local_arrival(project: Project, place: int) -> int:
+    return project.office_clock.to_office(project.flights[place].arrival)
+
+
+TAKERS = Column(
+    "takers",
+    "Taken over by",
+    "Who has the flight after its desk closes, and from when on the office's clock. "
+    "Drag its later piece on the chart to change that.",
+    derive=_takers,
+)
+
+
+def columns_of(project: Project) -> tuple[Column, ...]:
+    after: dict[str, Column] = {}
+    if project.problem.has_hours:
+        after[DESK.key] = TAKERS
+    if city := project.office_clock.label:
+        for key, derive in (("departure", _local_departure), ("arrival", _local_arrival)):
+            meaning = f"The {key} in {city} time."
+            after[key] = Column(f"local {key}", city, meaning, format_time, derive=derive)
+    known = (each for column in COLUMNS for each in (column, after.get(column.key)) if each)
+    extras = dict.fromkeys(header for flight in project.flights for header in flight.extras)
+    return (*known, *(Column(h, h, "Kept from the file.", is_extra=True) for h in extras))
 
 
 def with_cells(project: Project, cells: Iterable[Cell]) -> Project:
@@ -105,6 +147,8 @@ def with_cells(project: Project, cells: Iterable[Cell]) -> Project:
         if text == column.text(project, place):
             continue
         try:
+            if column.derive:
+                raise InputError("This column is worked out from the others.")
             if column is DESK:
                 project = changes.moved(project, [place], _desk_named(project, text))
             elif column is PINNED:

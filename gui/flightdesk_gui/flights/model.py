@@ -24,7 +24,8 @@ FILTERS = {
     "broken": "Breaking a rule",
     "pinned": "Pinned",
 }
-FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+FLAGS = READ_ONLY | Qt.ItemFlag.ItemIsEditable
 
 
 class FlightModel(QAbstractTableModel):
@@ -44,7 +45,7 @@ class FlightModel(QAbstractTableModel):
         self._broken: dict[int, list[str]] = {}
         self._typing = False
         self._project = document.project
-        self.columns = columns_of(document.problem.flights)
+        self.columns = columns_of(document.project)
         self._follow()
         document.changed.connect(self._follow)
 
@@ -54,8 +55,8 @@ class FlightModel(QAbstractTableModel):
     def columnCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
         return 0 if parent.isValid() else len(self.columns)
 
-    def flags(self, _index: Index) -> Qt.ItemFlag:
-        return FLAGS
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return READ_ONLY if index.isValid() and self.columns[index.column()].derive else FLAGS
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if orientation == Qt.Orientation.Vertical or section >= len(self.columns):
@@ -63,7 +64,8 @@ class FlightModel(QAbstractTableModel):
         column = self.columns[section]
         if role == Role.ToolTipRole:
             return tip(column.meaning)
-        return column.title if role == Role.DisplayRole else None
+        beside_local = column.key in ("departure", "arrival") and self._project.office_clock.zone
+        return column.title + " Z" * bool(beside_local) if role == Role.DisplayRole else None
 
     def data(self, index: Index, role: int = 0) -> Any:
         if role not in ANSWERED:
@@ -113,9 +115,9 @@ class FlightModel(QAbstractTableModel):
             for violation in desk.violations:
                 for flight in violation.flights:
                     self._broken[flight].append(violation.message)
-        only_moved = before.problem is now.problem
+        only_moved = before.problem is now.problem and before.office_zone == now.office_zone
         if not self._typing:  # a row stays in its place while it is being typed in
-            columns = self.columns if only_moved else columns_of(now.problem.flights)
+            columns = self.columns if only_moved else columns_of(now)
             places = self._arranged(columns)
             if (columns, places) != (self.columns, self.places):
                 self.beginResetModel()
@@ -126,6 +128,7 @@ class FlightModel(QAbstractTableModel):
         if only_moved:
             pairs = enumerate(zip(before.plan.desk_of, now.plan.desk_of, strict=True))
             touched = {f for f, (a, b) in pairs if a != b} | was_broken.keys() ^ self._broken.keys()
+            touched |= {f for f, _ in before.plan.takeovers.items() ^ now.plan.takeovers.items()}
             if len(touched) <= FEW:
                 stretches = list(runs(row for row, f in enumerate(self.places) if f in touched))
         for first, last in stretches:

@@ -109,7 +109,8 @@ class FlightPanel(QWidget):
         if self._document.selection:
             parts.append(f"{len(self._document.selection):,} selected")
         if self._document.problem.schedule.utc:
-            parts.append("times in Zulu")
+            city = self._document.project.office_clock.label
+            parts.append(f"times in Zulu and {city} time" if city else "times in Zulu")
         self.note.setText("  ·  ".join(parts))
         set_tone(self.note, "")
 

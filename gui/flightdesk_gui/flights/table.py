@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
 )
 
 from flightdesk_gui.document import Document
-from flightdesk_gui.flights.columns import Column
+from flightdesk_gui.flights.columns import DESK, TAKERS, Column
 from flightdesk_gui.flights.model import FlightModel
 from flightdesk_gui.widgets import Index, plain_table, runs
 
@@ -20,7 +20,12 @@ Hint = QAbstractItemDelegate.EndEditHint
 TABBING = (Hint.EditNextItem, Hint.EditPreviousItem)
 WIDEST = 170
 SAMPLE_ROWS = 60
-TYPICAL = {"name": "XX0000", "arrival": "00:00+1", "desk": "Desk 00 ·pin"}
+TYPICAL = {
+    "name": "XX0000",
+    "arrival": "00:00+1",
+    "desk": "Desk 00 ·pin",
+    "takers": "Afternoon 00 at 00:00",
+}
 
 
 class KeepTyping(QStyledItemDelegate):
@@ -40,6 +45,7 @@ class FlightTable(QTableView):
         self._syncing = self._refused = False
         self._fitted = document.problem
         self._widths: dict[int, int] = {}
+        self._columns: tuple[Column, ...] = ()
         self.flights = FlightModel(document)
         self.setModel(self.flights)
         self.setItemDelegate(KeepTyping(self))
@@ -57,6 +63,14 @@ class FlightTable(QTableView):
     def columns_on_show(self) -> list[str]:
         first, last = (self.columnAt(x) for x in (0, self.viewport().width() - 1))
         return [c.key for c in self.flights.columns[max(first, 0) : last + 1 or None]]
+
+    def wanted_width(self) -> int:
+        """At which the takers are in sight; 0 where there are none."""
+        columns = self.flights.columns
+        if TAKERS not in columns:
+            return 0
+        widths = map(self.columnWidth, range(columns.index(TAKERS) + 1))
+        return sum(widths) + self.verticalScrollBar().sizeHint().width()
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
@@ -111,12 +125,15 @@ class FlightTable(QTableView):
 
     def _follow_texts(self) -> None:
         was, now = self._fitted, self._document.problem
-        if was.flights is not now.flights or was.desks is not now.desks:
+        shifted = self.flights.columns[: len(self._columns)] != self._columns
+        if shifted:
+            self._widths.clear()
+        if shifted or was.flights is not now.flights or was.desks is not now.desks:
             self._widen_columns()
 
     def _widen_columns(self) -> None:
         """A width set by hand stays until the column has a longer text than ever."""
-        self._fitted = self._document.problem
+        self._fitted, self._columns = self._document.problem, self.flights.columns
         for number, column in enumerate(self.flights.columns):
             if (width := self._width_for(column)) > self._widths.get(number, 0):
                 self._widths[number] = width
@@ -127,7 +144,10 @@ class FlightTable(QTableView):
         project = self._document.project
         flights = len(project.problem.flights)
         sample = range(flights - 1, -1, -(flights // SAMPLE_ROWS + 1))
-        texts = {column.title, TYPICAL.get(column.key, "")}
+        title = self.flights.headerData(self._columns.index(column), Qt.Orientation.Horizontal)
+        texts = {title, TYPICAL.get(column.key, "")}
+        if column is DESK:
+            texts.add(max((desk.name for desk in project.problem.desks), key=len))
         texts.update(column.text(project, place) for place in sample)
         measure = self.fontMetrics().horizontalAdvance
         mark = measure("⚠ ") if column.key == "name" else 0

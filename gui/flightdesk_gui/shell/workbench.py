@@ -1,10 +1,12 @@
 """The open day: its figures above, the chart on the left, and tables and the solver beside it."""
 
+from functools import partial
+
 from PySide6.QtCore import QByteArray, QSettings, Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QSplitter, QTabWidget, QWidget
 
 from flightdesk_gui.chart.panel import ChartPanel
-from flightdesk_gui.desks.table import DeskTable
+from flightdesk_gui.desks.panel import DeskPanel
 from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.figures.checks import Checks
 from flightdesk_gui.figures.strip import FigureStrip
@@ -13,25 +15,30 @@ from flightdesk_gui.rules.panel import RulesPanel
 from flightdesk_gui.solver.controls import Controls
 from flightdesk_gui.solver.progress import ProgressPanel
 from flightdesk_gui.solver.run import Solver
-from flightdesk_gui.widgets import STRETCH, Part, button, card, column, row
+from flightdesk_gui.widgets import STRETCH, Part, card, column, tip
 
 GAP = 8
+WIDEST_SIDE = 0.62  # of the window, when a table asks for room
+COUNT_WITH_HOURS = "These desks have hours. Add or remove them under Desks › Turns and names."
 
 
 class Workbench(QWidget):
     def __init__(self, editor: Editor, solver: Solver, controls: Controls) -> None:
         super().__init__()
         self._document, self._actions = editor.document, editor.actions
+        self._count, self._count_tip = controls.desks, controls.desks.toolTip()
+        self._usual_sizes: list[int] = []
         self.figure_strip = FigureStrip(editor.document)
         self.chart = ChartPanel(editor)
-        self.desks = DeskTable(editor)
+        self.desk_panel = DeskPanel(editor)
+        self.desks = self.desk_panel.table
         self.flights = FlightPanel(editor)
         self.checks = Checks(editor)
         self.rules = RulesPanel(editor.document)
         self.progress = ProgressPanel(editor.document, solver)
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Side panel")
-        self.tabs.addTab(self._desk_page(), "Desks")
+        self.tabs.addTab(self.desk_panel, "Desks")
         self.tabs.addTab(self.flights, "Flights")
         self.tabs.addTab(self.checks, "Checks")
         self.tabs.addTab(_scrolling(self.rules), "Rules")
@@ -50,6 +57,10 @@ class Workbench(QWidget):
         self.checks.pointed_at.connect(self.chart.view.reveal_flight)
         self.checks.counted.connect(self._count_checks)
         self._document.opened.connect(self._start_afresh)
+        self._document.changed.connect(self._guard_count)
+        self.desk_panel.rearranged.connect(self._make_room)
+        self.tabs.currentChanged.connect(self._make_room)
+        solver.started.connect(partial(self.desk_panel.show_staff, False))
         solver.started.connect(self.chart.view.setFocus)
         self._actions["side_panel"].setCheckable(True)
         self._actions["side_panel"].setChecked(True)
@@ -63,6 +74,8 @@ class Workbench(QWidget):
     def remember(self) -> None:
         settings = QSettings()
         self.chart.remember()
+        self.desk_panel.show_staff(False)
+        self._widen_side(0)
         if self.isVisible():  # or its parts have no sizes yet
             settings.setValue("layout/across", self._across.saveState())
             settings.setValue("layout/side", self._side.saveState())
@@ -77,10 +90,29 @@ class Workbench(QWidget):
             not settings.value("layout/side_hidden", False, bool)
         )
 
-    def _desk_page(self) -> QWidget:
-        tools = [button(self._actions[key]) for key in ("add_desk", "rename_desk", "remove_desk")]
-        corner = row(STRETCH, *tools, spacing=0, margins=(4, 1, 4, 0))
-        return card(column(self.desks, corner, spacing=0, margins=(4, 0, 4, 0)), "")
+    def _guard_count(self) -> None:
+        """A count cannot say which turn gains or loses a desk."""
+        has_hours = self._document.problem.has_hours
+        self._count.setEnabled(not has_hours)
+        self._count.setToolTip(tip(COUNT_WITH_HOURS) if has_hours else self._count_tip)
+
+    def _make_room(self) -> None:
+        """A table that needs it borrows room from the chart, for as long as it is in sight."""
+        page, desks = self.tabs.currentWidget(), self.desk_panel
+        self.progress.setHidden(page is desks and desks.shows_staff)
+        if page is self.flights:
+            self._widen_side(self.flights.table.wanted_width())
+        else:
+            self._widen_side(desks.wanted_width() if page is desks else 0)
+
+    def _widen_side(self, width: int) -> None:
+        if width and self._side.isVisible():
+            usual = self._usual_sizes = self._usual_sizes or self._across.sizes()
+            side = max(usual[1], min(width + GAP, round(sum(usual) * WIDEST_SIDE)))
+            self._across.setSizes([sum(usual) - side, side])
+        elif self._usual_sizes:
+            self._across.setSizes(self._usual_sizes)
+            self._usual_sizes = []
 
     def _show_flights(self) -> None:
         self._actions["side_panel"].setChecked(True)

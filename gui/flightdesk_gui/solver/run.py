@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from flightdesk.model.figures import Figures, evaluate
+from flightdesk.model.handing_over import Draft
 from flightdesk.model.plan import Plan
+from flightdesk.model.problem import Problem
 from flightdesk.project import Project
 from flightdesk.solve.result import Progress, Result
 from flightdesk_gui.actions import Actions
@@ -54,12 +56,16 @@ class Solver(QObject):
         self._enable()
 
     def solve(self) -> None:
-        project = self._document.project
+        project, note = self._document.project.with_repeated_turns()
         # Starting from a sound plan means that solving again never makes it worse.
         sound = project.options.method == "auto" and not self._document.figures.violations
         if self.worker.solve(project.problem, project.options, project.plan if sound else None):
-            self._run = _Run(project, project.plan)
+            run = _Run(project, project.plan)
+            self._document.change("Solve", project, run=run)
+            self._run = run
             self._notice.dismiss()
+            if note:
+                self._notice.tell("", "Other days' turns", note)
             self._timer.start(SHOW_PLAN_EVERY + len(project.problem.flights) // 4)
             self.started.emit()
 
@@ -166,16 +172,26 @@ class Solver(QObject):
 
     def _offer(self, run: _Run, plan: Plan, title: str, text: str) -> None:
         def accept() -> None:
-            pins = self._document.problem.pins  # some may be newer than the plan
-            kept = Plan(tuple(pins.get(f, desk) for f, desk in enumerate(plan.desk_of)))
+            kept = _with_pins_kept(self._document.problem, plan)
             self._adopt(replace(run), kept, text="Use the solver's other plan")
 
         self._told_of = run.asked
         self._notice.tell("", title, text, {USE_IT: accept})
 
 
+def _with_pins_kept(problem: Problem, plan: Plan) -> Plan:
+    """Some pins may be newer than the plan."""
+    draft = Draft(evaluate(problem, plan), plan)
+    for flight, desk in problem.pins.items():
+        if plan.desk_of[flight] != desk:
+            draft.give(flight, desk)
+    return draft.plan
+
+
 def _figures(run: _Run, plan: Plan, which: str = "The other plan") -> str:
     figures = evaluate(run.asked.problem, plan)
+    if figures.problem.has_hours:
+        return f"{which} has a busiest desk of {figures.busiest:,}."
     total = figures.value("total")
     return f"{which} has a total of {total:,} and a busiest desk of {figures.busiest:,}."
 

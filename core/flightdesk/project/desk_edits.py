@@ -1,0 +1,187 @@
+"""A manager's edits of the desks, each from a project to a project. InputError refuses one."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+
+from flightdesk.model.clock import DAY
+from flightdesk.model.desk import Desk, numbered_desks
+from flightdesk.model.errors import InputError
+from flightdesk.model.office_clock import OfficeClock, require_utc
+from flightdesk.model.revise import with_desk_changed
+from flightdesk.model.turns import (
+    daily_pattern,
+    on_another_day,
+    repeated_turns,
+    turn_desks,
+    turn_name,
+)
+from flightdesk.project.project import Project
+from flightdesk.project.settings import with_settings
+
+_PARTS_OF_THE_DAY = ((21, "Night"), (17, "Evening"), (11, "Afternoon"), (4, "Morning"))
+
+
+def usual_turn_name(opens: int) -> str:
+    """For a turn that opens at this minute of the office's clock."""
+    return next((name for hour, name in _PARTS_OF_THE_DAY if opens % DAY >= hour * 60), "Night")
+
+
+def with_turn(project: Project, first: Desk, number: int) -> Project:
+    """`number` desks like `first`. The first turn replaces the desks that only hold the place."""
+    desks = project.problem.desks
+    if not project.problem.has_hours:
+        pinned = set(project.problem.pins.values())
+        desks = tuple(d for k, d in enumerate(desks) if k in pinned or not _holds_the_place(d))
+    return _with_added(project, desks, turn_desks(first, number, desks))
+
+
+def with_desk_added(project: Project, beside: int | None = None) -> Project:
+    """One more all-day desk; or, among desks with hours, one more in the turn of `beside`."""
+    desks = project.problem.desks
+    if not project.problem.has_hours:
+        return project.with_desks(numbered_desks(len(desks) + 1, desks))
+    like = (daily_pattern(desks) or desks)[-1] if beside is None else desks[beside]
+    like = next((desk for desk in desks if desk.name == like.repeats), like)
+    name = turn_name(desk for desk in desks if desk.span == like.span) or turn_name([like])
+    first = Desk(name or "Desk", opens=like.opens, closes=like.closes)
+    return _with_added(project, desks, turn_desks(first, 1, desks))
+
+
+def without_desks(project: Project, places: Collection[int]) -> Project:
+    """Their repeats on other days go too. Their flights wait for a desk, without their pins."""
+    desks = project.problem.desks
+    gone = {desks[place].name for place in places}
+    kept = tuple(desk for desk in desks if not {desk.name, desk.repeats} & gone)
+    if not kept:
+        raise InputError("A plan needs at least one desk.")
+    return _unpinned_for(project, kept)
+
+
+def with_all_day_desks(project: Project) -> Project:
+    """As many as were open at once. Those that had no hours stay as they are."""
+    desks = project.problem.desks
+    timed = [desk for desk in desks if desk.has_hours]
+    openings = sorted({desk.span[0] for desk in timed})
+    fullest = max(([d for d in timed if d.is_open(m)] for m in openings), key=len, default=[])
+    kept = tuple(desk for desk in desks if not desk.has_hours)
+    fresh = numbered_desks(len(kept) + len(fullest), kept)[len(kept) :]
+    tagged = (replace(new, tags=old.tags) for new, old in zip(fresh, fullest, strict=True))
+    return _unpinned_for(project, (*kept, *tagged))
+
+
+def with_listed_desks(project: Project, listed: Sequence[Desk]) -> Project:
+    """The desks of a file or a pasted table, in place of the project's.
+
+    A list that only gives people or tags to desks with hours does not take those hours away.
+    """
+    problem = project.problem
+    places = {desk.name.casefold(): place for place, desk in enumerate(problem.desks)}
+    known = [places.get(desk.name.casefold()) for desk in listed]
+    if problem.has_hours and None not in known and not any(desk.has_hours for desk in listed):
+        for desk in listed:
+            old = project.problem.desks[place := places[desk.name.casefold()]]
+            who, tags = desk.dispatcher or old.dispatcher, desk.tags or old.tags
+            project = with_desk_edited(project, place, replace(old, dispatcher=who, tags=tags))
+        return project
+    repeats = ("" if place is None else problem.desks[place].repeats for place in known)
+    desks = (replace(desk, repeats=of) for desk, of in zip(listed, repeats, strict=True))
+    return project.with_desks(tuple(desks))
+
+
+def with_desk_edited(project: Project, place: int, desk: Desk) -> Project:
+    """It keeps its flights. Its repeats follow in all that they had in common with it."""
+    problem, clock = project.problem, project.office_clock
+    old, staffing = problem.desks[place], project.staffing
+    copies = [(k, copy) for k, copy in enumerate(problem.desks) if copy.repeats == old.name]
+    problem = with_desk_changed(problem, place, desk)
+    for k, copy in copies:
+        problem = with_desk_changed(problem, k, _following(copy, old, desk, clock))
+    if staffing and old.name != desk.name:
+        staffing = staffing.with_desk_renamed(old.name, desk.name)
+    project = replace(project, problem=problem, staffing=staffing)
+    if (old.span, old.tags, old.hands_to) != (desk.span, desk.tags, desk.hands_to):
+        project = replace(project, lower_bound=None, solver_plan=None)
+    if copies and not desk.has_hours:
+        return without_desks(project, [k for k, _ in copies])
+    return project
+
+
+def without_needless_repeats(project: Project) -> Project:
+    """Without the other days' desks that no flight needs now, and that have no name or pin."""
+    problem = project.problem
+    pattern = daily_pattern(problem.desks)
+    if len(pattern) in (0, len(problem.desks)):
+        return project
+    bare = tuple(replace(desk, hands_to="") for desk in pattern)
+    needed = repeated_turns(replace(problem, desks=bare, pins={}, usual={}), project.office_clock)
+    originals, pinned = {desk.name for desk in pattern}, set(problem.pins.values())
+    needless = [
+        place
+        for place, desk in enumerate(problem.desks)
+        if desk.repeats in originals
+        and not (desk.dispatcher or place in pinned)
+        and not any(n.repeats == desk.repeats and _days_between(n, desk) == 0 for n in needed)
+    ]
+    return without_desks(project, needless) if needless else project
+
+
+def with_office_zone(project: Project, zone: str, *, as_typed: bool) -> Project:
+    """With `as_typed`, 06:00 stays 06:00 and so the desks move; otherwise they stay in UTC."""
+    require_utc(project.problem.schedule, zone)
+    zoned = with_settings(project, {"office-zone": zone})
+    if not as_typed:
+        return zoned
+    was, now = project.office_clock, zoned.office_clock
+
+    def moved(minute: int | None) -> int | None:
+        return None if minute is None else now.to_plan(was.to_office(minute))
+
+    desks = (replace(d, opens=moved(d.opens), closes=moved(d.closes)) for d in zoned.problem.desks)
+    return without_needless_repeats(zoned.with_desks(tuple(desks)))
+
+
+def _holds_the_place(desk: Desk) -> bool:
+    return bool(re.fullmatch(r"Desk \d+", desk.name)) and desk == Desk(desk.name)
+
+
+def _with_added(project: Project, desks: tuple[Desk, ...], added: tuple[Desk, ...]) -> Project:
+    """They join their turn, on the other days too; a new turn comes before all repeats."""
+    pattern, span = daily_pattern(desks), added[0].span
+    mates = {desk.name: place for place, desk in enumerate(pattern) if desk.span == span}
+    at = max(mates.values(), default=len(pattern) - 1) + 1
+    others = [desk for desk in desks if desk.repeats]
+    for copy in {desk.span: desk for desk in others if desk.repeats in mates}.values():
+        days = _days_between(added[0], copy)
+        others += (on_another_day(desk, days, *copy.span) for desk in added)
+    project = project.with_desks((*pattern[:at], *added, *pattern[at:], *others))
+    return without_needless_repeats(project)
+
+
+def _unpinned_for(project: Project, desks: Iterable[Desk]) -> Project:
+    desks, problem = tuple(desks), project.problem
+    names = {desk.name.casefold() for desk in desks}
+    pins = {f: k for f, k in problem.pins.items() if problem.desks[k].name.casefold() in names}
+    return replace(project, problem=replace(problem, pins=pins)).with_desks(desks)
+
+
+def _days_between(desk: Desk, other: Desk) -> int:
+    return round((other.span[0] - desk.span[0]) / DAY)
+
+
+def _following(copy: Desk, old: Desk, new: Desk, clock: OfficeClock) -> Desk:
+    days = _days_between(old, copy)
+
+    def repeated(desk: Desk) -> Desk:
+        if desk.opens is None or desk.closes is None:
+            return replace(copy, repeats=new.name)
+        opens, closes = (clock.to_plan(clock.to_office(m) + days * DAY) for m in desk.span)
+        return on_another_day(desk, days, opens, closes)
+
+    was, now = repeated(old), repeated(new)
+    hours = now if copy.span == was.span else copy
+    shared = (
+        key for key in ("name", "tags", "hands_to") if getattr(copy, key) == getattr(was, key)
+    )
+    fields = {key: getattr(now, key) for key in shared}
+    return replace(copy, opens=hours.opens, closes=hours.closes, repeats=new.name, **fields)
