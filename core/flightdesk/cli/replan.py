@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -35,6 +35,7 @@ from flightdesk.project.revision import (
     Change,
     Revision,
     edits_first,
+    handovers_taken,
     improving,
     overwrite_warning,
     revising,
@@ -42,6 +43,13 @@ from flightdesk.project.revision import (
 )
 from flightdesk.project.source import Source
 from flightdesk.solve.result import Result
+
+_FIGURES: dict[str, Callable[[Figures], float]] = {
+    "Total": lambda figures: figures.total,
+    "Busiest desk": lambda figures: figures.busiest,
+    "Spread": lambda figures: figures.spread,
+    "Handovers": handovers_taken,
+}
 
 
 def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:
@@ -151,9 +159,16 @@ def _with_closed(project: Project, names: list[str]) -> Project:
 def _print_json(problem: Problem, result: Result, before: Figures, changes: list[Change]) -> None:
     """`changes` are those of desk alone, since programs take each for a move."""
     listed = {
-        "changes": [_change_json(change) for change in changes if not change.keeps_desk],
+        "changes": [
+            _change_json(change)
+            for change in changes
+            if not (change.keeps_desk or change.only_takers)
+        ],
         "revised": [_revised_json(problem, change) for change in changes if change.differences],
     }
+    if problem.has_hours:
+        rerouted = (change for change in changes if change.takers_were != change.takers_now)
+        listed["takers"] = list(map(_takers_json, rerouted))
     earlier = report.headline_json(before) | {"broken_rules": len(before.violations)}
     print_json(report.result_json(problem, result) | {"before": earlier} | listed)
 
@@ -168,6 +183,15 @@ def _change_json(change: Change) -> dict[str, object]:
     }
 
 
+def _takers_json(change: Change) -> dict[str, object]:
+    return {
+        "kind": change.kind.lower(),
+        **report.flight_json(change.flight),
+        "from": list(change.takers_were),
+        "to": list(change.takers_now),
+    }
+
+
 def _revised_json(problem: Problem, change: Change) -> dict[str, object]:
     return {
         **report.leg_json(problem, change.place),
@@ -179,7 +203,14 @@ def _revised_json(problem: Problem, change: Change) -> dict[str, object]:
 
 def _print_changes(changes: list[Change], most: int) -> None:
     rows = [
-        (c.kind, c.flight.name, format_time(c.flight.departure), c.was, c.now, c.details)
+        (
+            c.kind,
+            c.flight.name,
+            format_time(c.flight.departure),
+            c.old_route,
+            c.new_route,
+            c.details,
+        )
         for c in edits_first(changes)
     ]
     if rows:
@@ -192,9 +223,12 @@ def _print_changes(changes: list[Change], most: int) -> None:
 
 
 def _print_comparison(before: Figures, after: Figures) -> None:
-    labels = ("Flights", "Desks", "Total", "Busiest desk", "Spread", "Broken rules")
-    columns = (
-        (len(f.problem.flights), len(f.desks), f.total, f.busiest, f.spread, len(f.violations))
-        for f in (before, after)
-    )
-    print_table(("", "Before", "After"), list(zip(labels, *columns, strict=True)))
+    peaks = ("Total", "Busiest desk", "Spread")
+    aims = ("Busiest desk", "Handovers") if after.problem.has_hours else peaks
+    rows = [
+        ("Flights", len(before.problem.flights), len(after.problem.flights)),
+        ("Desks", len(before.desks), len(after.desks)),
+        *((name, _FIGURES[name](before), _FIGURES[name](after)) for name in aims),
+        ("Broken rules", len(before.violations), len(after.violations)),
+    ]
+    print_table(("", "Before", "After"), rows)

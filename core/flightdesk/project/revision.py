@@ -5,17 +5,19 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from flightdesk.model.figures import Figures
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.revise import carry_over, close_desk
 from flightdesk.model.schedule import Schedule
+from flightdesk.model.stints import holders, moves_between
 from flightdesk.model.wording import count, listing
 from flightdesk.project.differences import Difference, differences
 from flightdesk.project.project import Project
 from flightdesk.project.source import Source
 
-DESK_CHANGES = ("Moved", "Placed", "Waiting", "New", "Removed")
+DESK_CHANGES = ("Moved", "Placed", "Waiting", "New", "Removed", "Handed over")
 OVERWRITES = "overwrites your edit"
 
 
@@ -30,6 +32,22 @@ class Change(NamedTuple):
     differences: tuple[Difference, ...] = ()
     overwrites: bool = False
     """Whether the manager had typed in the flight that is replaced or removed."""
+    takers_were: tuple[str, ...] = ()
+    takers_now: tuple[str, ...] = ()
+
+    @property
+    def old_route(self) -> str:
+        """'Morning 1 → Afternoon 2'."""
+        return " → ".join(filter(None, (self.was, *self.takers_were)))
+
+    @property
+    def new_route(self) -> str:
+        return " → ".join(filter(None, (self.now, *self.takers_now)))
+
+    @property
+    def only_takers(self) -> bool:
+        """Whether it starts on the desk that it had, and goes another way from there."""
+        return self.kind in ("Moved", "Handed over") and self.was == self.now
 
     @property
     def keeps_desk(self) -> bool:
@@ -63,23 +81,28 @@ class Revision:
         return replace(project, source=self.source, edited=frozenset())
 
     def changes(self, plan: Plan) -> list[Change]:
-        """Moves, then what had to be placed, then what is gone, then what differs on its desk."""
-        desk_before = self.before.desk_names
+        """Moves, then what had to be placed, then what is gone, then what differs on its desk.
+
+        A flight that leaves a taker is moved. One that only gains or loses a taker is handed over.
+        """
+        desk_before, moves = self.before.desk_names, {*moves_between(self.problem, self.plan, plan)}
         moved, placed, differing = [], [], []
         for place in self.problem.in_time_order(range(len(self.problem.flights))):
-            old, desk, kept = self.old_place[place], plan.desk_of[place], self.plan.desk_of[place]
+            old, desk = self.old_place[place], plan.desk_of[place]
             found = self._differences.get(place, ())
-            if desk == kept != NO_DESK and not found:
-                continue
             was = desk_before[old] if old >= 0 else ""
             now = "" if desk == NO_DESK else self.problem.desks[desk].name
             overwrites = bool(found) and old in self.before.edited
-            facts = (self.problem.flights[place], was, now, place, found, overwrites)
-            if kept == NO_DESK:
+            were = _takers(self.before.problem, self.before.plan, old) if old >= 0 else ()
+            takers = _takers(self.problem, plan, place)
+            facts = (self.problem.flights[place], was, now, place, found, overwrites, were, takers)
+            if self.plan.desk_of[place] == NO_DESK:
                 placed.append(Change("New" if old < 0 else "Placed" if now else "Waiting", *facts))
-            elif desk != kept:
+            elif place in moves:
                 moved.append(Change("Moved", *facts))
-            else:
+            elif were != takers:
+                placed.append(Change("Handed over", *facts))
+            elif found:
                 differing.append(Change(found[0].kind, *facts))
         return [*moved, *placed, *self._removals(), *differing]
 
@@ -87,7 +110,8 @@ class Revision:
         before, desks = self.before, self.before.desk_names
         for old in before.problem.in_time_order(set(range(len(desks))) - set(self.old_place)):
             flight, edited = before.flights[old], old in before.edited
-            yield Change("Removed", flight, desks[old], "", overwrites=edited)
+            were = _takers(before.problem, before.plan, old)
+            yield Change("Removed", flight, desks[old], "", overwrites=edited, takers_were=were)
 
     @cached_property
     def _differences(self) -> dict[int, tuple[Difference, ...]]:
@@ -110,6 +134,11 @@ def overwrite_warning(changes: Iterable[Change]) -> str:
     return f"This overwrites what you typed for {listing(names, 6)}." if names else ""
 
 
+def handovers_taken(figures: Figures) -> int:
+    """Without the flights that go to nobody."""
+    return sum(handover.target != NO_DESK for handover in figures.handovers)
+
+
 def usual_aim(objective: str, kept: Plan) -> str:
     """With few moves, the lowest total tends to pile the waiting flights on one desk."""
     return "busiest" if objective == "total" and NO_DESK in kept.desk_of else objective
@@ -117,15 +146,20 @@ def usual_aim(objective: str, kept: Plan) -> str:
 
 def improving(project: Project) -> Revision:
     story = "Improve the plan as it stands. Pinned flights stay, so pin any edit that must be kept."
-    return Revision("Re-plan", story, project, project.problem, project.plan, _places(project))
+    plan = _off_closed_desks(project.problem, project.plan)
+    return Revision("Re-plan", story, project, project.problem, plan, _places(project))
 
 
 def closing(project: Project, desk: int) -> Revision:
     name, flights = project.problem.desks[desk].name, project.plan.desk_of.count(desk)
     story = f"The other desks take the {count(flights, 'flight')} of {name}."
+    before = project.problem
+    if taken := sum(name in _takers(before, project.plan, f) for f in range(len(before.flights))):
+        story = f"{story[:-1]}, and the {taken:,} that it takes over."
     if pins := list(project.problem.pins.values()).count(desk):
         story += f" That lifts {count(pins, 'pin')}."
-    problem, plan = close_desk(project.problem, project.plan, desk)
+    problem, plan = close_desk(before, project.plan, desk)
+    plan = _off_closed_desks(problem, plan)
     return Revision(f"Close {name}", story, project, problem, plan, _places(project))
 
 
@@ -142,7 +176,28 @@ def revising(project: Project, schedule: Schedule, source: Source | None = None)
         f"times. New: {len(old_place) - len(matches):,}. "
         f"Removed: {len(before.flights) - len(matches):,}."
     )
+    revised, note = replace(project, problem=problem, plan=plan).with_repeated_turns()
+    problem, story = revised.problem, f"{story} {note}".strip()
+    plan = _off_closed_desks(problem, revised.plan)
     return Revision("Load a revised schedule", story, project, problem, plan, old_place, source)
+
+
+def _off_closed_desks(problem: Problem, plan: Plan) -> Plan:
+    """A flight that starts while its desk is closed has to leave, which must not use up a move."""
+    shut_out = [
+        flight
+        for flight, desk in enumerate(plan.desk_of if problem.has_hours else ())
+        if desk != NO_DESK and not problem.desks[desk].is_open(problem.profiles[flight].start)
+    ]
+    for flight in shut_out:
+        plan = plan.taken_over(flight, ())
+    return plan.moved(shut_out, NO_DESK) if shut_out else plan
+
+
+def _takers(problem: Problem, plan: Plan, flight: int) -> tuple[str, ...]:
+    if not problem.has_hours and flight not in plan.takeovers:
+        return ()
+    return tuple(problem.desks[desk].name for desk in holders(problem, plan, flight)[1:])
 
 
 def _places(project: Project) -> tuple[int, ...]:

@@ -1,15 +1,20 @@
-"""Who sits when?"""
+"""Who sits when? A split of all-day desks into shifts, which become desks with hours."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import groupby
+from typing import NamedTuple
 
 from flightdesk.analysis.hours import format_hours
-from flightdesk.analysis.shift_list import ShiftList, ShiftRow, list_shifts
+from flightdesk.analysis.shift_list import with_hours_fixed
 from flightdesk.analysis.shifts import NO_COMPLIANCE, ShiftRules, Staffing
-from flightdesk.model.clock import format_time
-from flightdesk.model.problem import Problem
+from flightdesk.model.errors import InputError
+from flightdesk.model.figures import Figures, evaluate
+from flightdesk.model.plan import NO_DESK
 from flightdesk.model.wording import count
+from flightdesk.project import Project
+from flightdesk.project.revision import handovers_taken
+from flightdesk.project.shift_desks import as_desks_with_hours
 from flightdesk.solve.result import ShouldStop
 from flightdesk_gui.analysis.bars import Bar, Bars, BarsDelegate
 from flightdesk_gui.analysis.page import LivePage
@@ -22,32 +27,39 @@ from flightdesk_gui.widgets.table import Cell, Column, Row, Table, route
 
 COLUMNS = (
     Column("Desk"),
-    Column("Shift"),
-    Column("Dispatcher", "Click to type a name", editable=True),
-    Column("Start"),
-    Column("End"),
+    Column("Dispatcher", optional=True),
+    Column("Opens"),
+    Column("Closes"),
     Column("Hours"),
     Column("", stretch=True),
     Column("Flights", "All that the shift watches for any time", number=True),
     Column("Peak", "The shift's highest workload", number=True),
     Column("Hands over", "Flights still active when the shift ends", number=True),
 )
-TIMELINE = 6
-HANDOVER = (
-    Column("Flight", stretch=True),
-    Column("Route", optional=True),
-    Column("Arrives", number=True),
-)
+TIMELINE = 5
+HANDOVER = (Column("Flight", stretch=True), Column("Route", optional=True), Column("To"))
+SHIFTS_ALREADY = "These desks have hours, so each is a shift already. The Desks tab names them."
 
-Answer = tuple[Problem, ShiftList, bool]
-"""What the list is of, the list, and whether it has every desk."""
+
+class Split(NamedTuple):
+    """A project whose desks are shifts."""
+
+    project: Project
+    figures: Figures
 
 
 class ShiftsPage(LivePage):
+    """Nothing in the document changes until the split is adopted."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.limits, self.use = ShiftLimits(), push_button("")
+        self.limits = ShiftLimits()
+        self.use = push_button("Use as desks with hours", "primary")
+        self.use.setToolTip("Each shift becomes a desk, with the flights that it has here")
+        self.forget = push_button("Remove shifts")
+        self.forget.setToolTip("Take the saved shifts and their names out of the plan")
         self.controls.addWidget(self.limits, 1)
+        self.controls.addWidget(self.forget)
         self.controls.addWidget(self.use)
         self.table = Table("Shifts", COLUMNS)
         self.table.setItemDelegateForColumn(TIMELINE, BarsDelegate(self.table))
@@ -55,120 +67,146 @@ class ShiftsPage(LivePage):
         self.handover_title = label(role="heading", wrap=True)
         self.handover_title.setMargin(3)
         side = boxed(self.handover_title, self.handover)
-        side.setFixedWidth(290)
+        side.setFixedWidth(340)
         self.body.addWidget(boxed(self.table), 1)
         self.body.addWidget(side)
 
-        self._problem = document.problem
-        self._rows: tuple[ShiftRow, ...] = ()
+        self._split: Split | None = None
+        self._saved: Staffing | None = None
+        self._rules = ShiftRules()
         self.limits.chosen.connect(self._set_rules)
-        self.limits.refused.connect(self.status.complain)
-        self.use.clicked.connect(self._switch)
-        self.table.edited.connect(self._set_name)
+        self.limits.refused.connect(self._refuse)
+        self.use.clicked.connect(self._adopt)
+        self.forget.clicked.connect(self._forget)
         self.table.row_changed.connect(self._show_handover)
         document.changed.connect(self._follow)
         self._follow()
 
-    @property
-    def _staffing(self) -> Staffing:
-        return self.document.project.staffing or Staffing()
+    def refresh(self) -> None:
+        self.use.setEnabled(False)  # until the table shows what it would adopt
+        super().refresh()
 
     def job(self) -> Job:
-        figures, staffing = self.document.figures, self._staffing
+        project, figures, rules = self.document.project, self.document.figures, self._rules
 
-        def work(report: Callable[[object], None], should_stop: ShouldStop) -> Answer:
-            def go_on(done: int) -> bool:
-                report((done, len(figures.desks)))
-                return not should_stop()
-
-            return figures.problem, list_shifts(figures, staffing, go_on), not should_stop()
+        def work(_report: Callable[[object], None], _should_stop: ShouldStop) -> Split | str:
+            if project.problem.has_hours:
+                return Split(project, figures)
+            saved = with_hours_fixed(figures, project.staffing) if project.staffing else Staffing()
+            try:
+                split = as_desks_with_hours(project, replace(saved, rules=rules))
+            except InputError as error:
+                return str(error)
+            return Split(split, evaluate(split.problem, split.plan))
 
         return work
 
-    def show_answer(self, answer: Answer | None) -> None:
-        self._problem, shifts, whole = answer or (self._problem, ShiftList((), {}, 0), True)
-        self._rows = shifts.rows
-        self.table.show_rows(_table_rows(shifts.rows))
-        if shifts.rows and self.table.row is None:
+    def show_answer(self, answer: Split | str | None) -> None:
+        """A text says why the desks cannot be split."""
+        split = self._split = answer if isinstance(answer, Split) else None
+        self.table.show_rows(_table_rows(split) if split else [])
+        if split and self.table.row is None:
             self.table.selectRow(0)
         self._show_handover()
-        warnings = shifts.warnings
+        self.use.setEnabled(split is not None)
+        if isinstance(answer, str):
+            self.status.complain(answer)
+        elif split and self.document.problem.has_hours:
+            self.status.say(f"{SHIFTS_ALREADY} {_summary(split.figures)}.", "good")
+        elif split:
+            warnings = self._warnings(split.figures)
+            said = " ".join([f"{_summary(split.figures)}. This is a preview.", *warnings])
+            self.status.say(said, "warning" if warnings else "")
+
+    def _warnings(self, figures: Figures) -> list[str]:
+        warnings = [violation.message for violation in figures.violations]
         if len(warnings) > 2:
             warnings[2:] = [f"And {len(warnings) - 2:,} more."]
-        if not whole:
-            self.status.say(f"Stopped, with {shifts.summary} so far.", "warning")
-        elif warnings:
-            self.status.say(" ".join([f"{shifts.summary}.", *warnings]), "warning")
-        else:
-            used = self.document.project.staffing is not None
-            where = "They are on the chart and in the roster." if used else "This is a preview."
-            self.status.say(f"{shifts.summary}. {where}", "good" if used else "")
+        if self._saved and self._saved.dispatchers and self._rules != self._saved.rules:
+            warnings.append("Desks whose shifts have names keep their hours.")
+        return warnings
 
     def _follow(self) -> None:
-        used = self.document.project.staffing is not None
-        self.use.setText("Remove shifts" if used else "Add to the plan")
-        self.use.setToolTip("Shifts in the plan show on the chart and in the roster")
-        self.use.setProperty("role", "" if used else "primary")
-        self.use.style().polish(self.use)
-        self.limits.show_rules(self._staffing.rules)
-        clock = "Times are UTC. " if self.document.problem.schedule.utc else ""
-        self.note.setText(
-            f"The fewest shifts, then the fewest flights handed over. {clock}{NO_COMPLIANCE}"
-        )
+        project = self.document.project
+        if project.staffing and project.staffing != self._saved:
+            self._rules = project.staffing.rules
+        self._saved, clock = project.staffing, project.office_clock
+        for part in (self.limits, self.use):
+            part.setHidden(project.problem.has_hours)
+        self.forget.setVisible(project.staffing is not None)
+        self.limits.show_rules(self._rules, clock)
+        utc = "Times are UTC. " if project.problem.schedule.utc else ""
+        times = f"Times are {clock.label} time. " if clock.zone else utc
+        how = f"The fewest shifts, then the fewest flights handed over. {times}{NO_COMPLIANCE}"
+        self.note.setText(times if project.problem.has_hours else how)
 
-    def _change(self, text: str, staffing: Staffing | None) -> None:
-        self.document.change(text, replace(self.document.project, staffing=staffing))
+    def _adopt(self) -> None:
+        if self._split:
+            self.document.change("Turn the shifts into desks", self._split.project)
 
-    def _switch(self) -> None:
-        used = self.document.project.staffing is not None
-        self._change("Remove shifts" if used else "Add shifts", None if used else Staffing())
+    def _forget(self) -> None:
+        self.document.change("Remove shifts", replace(self.document.project, staffing=None))
 
     def _set_rules(self, rules: ShiftRules) -> None:
-        if rules != self._staffing.rules:
-            self._change("Change the shift limits", replace(self._staffing, rules=rules))
-        self.refresh()  # also takes back a complaint about what was typed before
+        """Leaving a box for the button must not disable it under the click."""
+        if rules != self._rules or not self.use.isEnabled():
+            self._rules = rules
+            self._follow()
+            self.refresh()  # also takes back a complaint about what was typed before
 
-    def _set_name(self, row: int, name: str) -> None:
-        desk, shift, _ = self._rows[row]
-        named = self._staffing.with_dispatcher(desk, shift.number, name)
-        if named != self._staffing:
-            self._change("Name a dispatcher", named)
+    def _refuse(self, reason: str) -> None:
+        self.use.setEnabled(False)
+        self.status.complain(reason)
 
     def _show_handover(self) -> None:
-        row = self.table.row
-        if row is None:
+        if self._split is None or (row := self.table.row) is None:
             self.handover_title.setText("Select a shift to see its handover")
             self.handover.show_rows([])
             return
-        desk, shift, _ = self._rows[row]
-        closes = row + 1 == len(self._rows) or self._rows[row + 1].desk != desk
-        what = "closes" if closes else f"hands over {count(len(shift.handed_over), 'flight')}"
-        self.handover_title.setText(f"{desk} {what} at {format_time(shift.end)}")
-        flights = (self._problem.flights[flight] for flight in shift.handed_over)
-        self.handover.show_rows([(f.name, route(f), format_time(f.arrival)) for f in flights])
+        project, figures = self._split
+        desks, handed = project.problem.desks, figures.desks[row].handed_on
+        what = f"hands over {count(len(handed), 'flight')}" if handed else "closes"
+        closes = desks[row].closes
+        when = (
+            "stays open" if closes is None else f"{what} at {project.office_clock.format(closes)}"
+        )
+        self.handover_title.setText(f"{desks[row].name} {when}")
+        rows = []
+        for stint in handed:
+            flight, to = project.flights[stint.flight], stint.target
+            taker = "–" if to is None or to == NO_DESK else desks[to].name
+            rows.append((flight.name, route(flight), taker))
+        self.handover.show_rows(rows)
 
 
-def _table_rows(rows: tuple[ShiftRow, ...]) -> list[Row]:
-    first = min((row.shift.start for row in rows), default=0)
-    span = max((row.shift.end for row in rows), default=0) - first
+def _summary(figures: Figures) -> str:
+    desks = figures.problem.desks
+    lengths = [d.closes - d.opens for d in desks if d.opens is not None and d.closes is not None]
+    handed = handovers_taken(figures)
+    hours = format_hours(sum(lengths))
+    return f"{count(len(lengths), 'shift')}, {hours} in all, {count(handed, 'handover')}"
 
-    def bar(row: ShiftRow, strength: float) -> Bar:
-        return Bar((row.shift.start - first) / span, (row.shift.end - first) / span, strength)
+
+def _table_rows(split: Split) -> list[Row]:
+    desks, clock = split.project.problem.desks, split.project.office_clock
+    minutes = [m for desk in desks for m in (desk.opens, desk.closes) if m is not None]
+    first, span = min(minutes), max(max(minutes) - min(minutes), 1)
+
+    def bar(place: int, strength: float) -> Bar:
+        start, end = (min(max((minute - first) / span, 0), 1) for minute in desks[place].span)
+        return Bar(start, end, strength)
+
+    def seat(place: int) -> str:
+        return desks[place].name.rpartition(" shift ")[0] or desks[place].name
 
     table: list[Row] = []
-    for _, group in groupby(rows, key=lambda row: row.desk):
-        at_desk = list(group)
-        for row in at_desk:
-            shift = row.shift
-            bars = Bars(tuple(bar(other, 1 if other is row else 0.2) for other in at_desk))
-            table.append(
-                (
-                    Cell(row.desk, "muted" if shift.number > 1 else ""),
-                    shift.number,
-                    Cell(row.dispatcher, placeholder="Add a name…"),
-                    *(format_time(shift.start), format_time(shift.end), format_hours(shift.length)),
-                    *(Cell(drawing=bars), len(shift.flights), shift.peak),
-                    "–" if row is at_desk[-1] else len(shift.handed_over),
-                )
-            )
+    for _, group in groupby(range(len(desks)), key=seat):
+        at_seat = list(group)
+        for place in at_seat:
+            desk, its = desks[place], split.figures.desks[place]
+            times = ["–" if m is None else clock.format(m) for m in (desk.opens, desk.closes)]
+            length = "–" if "–" in times else format_hours(desk.span[1] - desk.span[0])
+            bars = Bars(tuple(bar(other, 1 if other == place else 0.2) for other in at_seat))
+            figures = len(its.stints), its.peak, len(its.handed_on) or "–"
+            table.append((desk.name, desk.dispatcher, *times, length, Cell(drawing=bars), *figures))
     return table

@@ -7,6 +7,9 @@ from flightdesk.analysis.cap import workload_cap
 from flightdesk.analysis.delays import INDEPENDENCE, MAX_REPLAYS, MAX_SCALE, DelayOptions
 from flightdesk.analysis.hours import format_hour
 from flightdesk.analysis.stress import DeskStress, Stress, format_chance, stress
+from flightdesk.model.desk import Desk
+from flightdesk.model.office_clock import OfficeClock
+from flightdesk.project.duty_wording import describe_hours
 from flightdesk_gui import theme
 from flightdesk_gui.analysis.bars import Bar, Bars, BarsDelegate, bar_colour
 from flightdesk_gui.analysis.page import LivePage
@@ -16,10 +19,12 @@ from flightdesk_gui.widgets.fields import NumberBox, boxed, cap_box, field
 from flightdesk_gui.widgets.table import Cell, Column, Row, Table
 
 RARE = 0.05
-BARS = 4
+LATE_HANDOVERS = "A flight that outlasts its desk goes to the relief, or to the open desks in turn."
+BARS = 5
 STRENGTHS = {"Planned peak": 1.0, "Median": 0.6, "95th percentile": 0.3}
 COLUMNS = (
     Column("Desk"),
+    Column("On duty", optional=True),
     Column("Planned", "The peak workload with every flight on time", number=True),
     Column("Median", "Half the replays peak at or below this", number=True),
     Column("95th percentile", "19 replays in 20 peak at or below this", number=True),
@@ -90,8 +95,12 @@ class StressPage(LivePage):
         desks = list(answer.desks)
         if self.riskiest_first.isChecked():
             desks.sort(key=lambda desk: (desk.over_cap or 0, desk.p95), reverse=True)
-        self.table.show_rows([_row(desk, answer.cap, highest) for desk in desks])
-        self.note.setText(f"{answer.options.describe()} {INDEPENDENCE}")
+        problem, clock = self.document.problem, self.document.project.office_clock
+        duties = {desk.name: _on_duty(desk, clock) for desk in problem.desks}
+        self.table.show_rows([_row(d, duties[d.name], clock, answer.cap, highest) for d in desks])
+        notes = [answer.options.describe(), INDEPENDENCE, LATE_HANDOVERS * problem.has_hours]
+        notes.append(f"Times are {clock.label} time." if clock.zone else "")
+        self.note.setText(" ".join(filter(None, notes)))
         if answer.any_over_cap is None:
             self.status.say(f"{answer.describe()} Set a cap to see the chance of passing it.")
         else:
@@ -126,9 +135,15 @@ class StressPage(LivePage):
         self._legend.setText(("&nbsp;" * 5).join(entries))
 
 
-def _row(desk: DeskStress, cap: float | None, highest: float) -> Row:
+def _on_duty(desk: Desk, clock: OfficeClock) -> str:
+    hours = describe_hours(desk, clock) if desk.has_hours else ""
+    return " ".join(filter(None, (hours, desk.dispatcher)))
+
+
+def _row(desk: DeskStress, duty: str, clock: OfficeClock, cap: float | None, highest: float) -> Row:
     peaks = (desk.planned, desk.median, desk.p95)
     bars = [Bar(0, p / highest, s) for p, s in zip(peaks, STRENGTHS.values(), strict=True)]
     drawing = Bars(tuple(reversed(bars)), None if cap is None else cap / highest)
     chance = Cell(format_chance(desk.over_cap), "bad" if (desk.over_cap or 0) > RARE else "")
-    return desk.name, *peaks, Cell(drawing=drawing), chance, format_hour(desk.riskiest_hour)
+    hour = None if desk.riskiest_hour is None else clock.to_office(desk.riskiest_hour)
+    return desk.name, duty, *peaks, Cell(drawing=drawing), chance, format_hour(hour)

@@ -58,13 +58,14 @@ class DeskPanel(QWidget):
         self.all_day = _push("All-day desks", "Go back to desks without hours.", self._drop_hours)
         self.instead = _push("", "The other way to change the zone.", self._take_other_way)
         self.add = self._action("Add a desk", "add", self._add_desk)
+        self.rename = self._action("Rename the desk", "rename", self.table.edit_name)
         self.remove = self._action("Remove the selected desks", "delete", self._remove)
         self.note, self.cover = label(wrap=True), label(role="muted", wrap=True)
         self.about = label(role="caption", wrap=True)
         self.why_no_zone = label(NOT_ON_UTC, "caption", wrap=True)
         clock = row(label("Hours in"), self.zone, STRETCH, self.paste, self.load)
         self._set_up = card(column(clock, self.why_no_zone, self.turn, margins=(4, 8, 4, 6)), "")
-        tools = map(button, (self.add, self._editor.actions["rename_desk"], self.remove))
+        tools = map(button, (self.add, self.rename, self.remove))
         said = row(self.note, self.instead)
         said.setStretch(0, 1)
         corner = row(row(self.switch, self.all_day), STRETCH, *tools, spacing=0)
@@ -147,6 +148,7 @@ class DeskPanel(QWidget):
         known = desk is not None and desk < len(self._document.problem.desks)
         lines = self.table.desks.describe(desk) if known and desk is not None else []
         self.remove.setEnabled(known)
+        self.rename.setEnabled(known)
         self.about.setText(". ".join(lines))
         self.about.setVisible(len(lines) > 1)
 
@@ -249,7 +251,7 @@ class DeskPanel(QWidget):
     def _show_menu(self, at: QPoint) -> None:
         menu, actions = QMenu(self), self._editor.actions
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.addActions([actions["rename_desk"], actions["close_desk"], self.remove, self.add])
+        menu.addActions([self.rename, actions["close_desk"], self.remove, self.add])
         menu.addSeparator()
         menu.addAction("Copy desks", self._copy)
         menu.addAction("Paste", self._paste)

@@ -89,6 +89,11 @@ class DeskTable(QTableView):
     def reveal(self, place: int) -> None:
         self.scrollTo(self._sorted.mapFromSource(self.desks.index(place, Column.NAME)))
 
+    def edit_name(self) -> None:
+        self.setFocus()
+        self.setCurrentIndex(name := self.currentIndex().siblingAtColumn(Column.NAME))
+        self.edit(name)
+
     def event(self, event: QEvent) -> bool:
         is_offer = event.type() == QEvent.Type.ShortcutOverride
         if is_offer and isinstance(event, QKeyEvent) and any(map(event.matches, OWN_KEYS)):

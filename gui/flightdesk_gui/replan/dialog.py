@@ -14,6 +14,7 @@ from flightdesk.model.rules import MaxMoves
 from flightdesk.model.wording import count, listing
 from flightdesk.project.revision import Change, Revision, edits_first, overwrite_warning, usual_aim
 from flightdesk.project.wording import with_pins
+from flightdesk.solve.duty import OBJECTIVES_WITH_HOURS
 from flightdesk.solve.result import Progress, Result
 from flightdesk_gui.document import Document
 from flightdesk_gui.job_threads import SolverThread
@@ -99,7 +100,11 @@ class ReplanDialog(QDialog):
         waiting = revision.plan.desk_of.count(NO_DESK)
         self.besides.setText(f"besides the {waiting:,} to be placed" if waiting else "")
         objective = usual_aim(revision.before.options.objective, revision.plan)
-        self.aim.setCurrentIndex(self.aim.findData(objective))
+        self.aim.clear()
+        for text, aim in AIMS:
+            if aim in OBJECTIVES_WITH_HOURS or not revision.problem.has_hours:
+                self.aim.addItem(text, aim)
+        self.aim.setCurrentIndex(max(self.aim.findData(objective), 0))
         self._ask_again()
         resize_within_screen(self, self.size() if self.testAttribute(RESIZED) else FIRST_SIZE)
         self.setAttribute(Qt.WidgetAttribute.WA_Moved, False)  # centre it on the window again
@@ -222,7 +227,8 @@ def _row(change: Change) -> Row:
     flight = change.flight
     times = map(format_time, (flight.departure, flight.arrival))
     kind = Cell(change.kind, INKS.get(change.kind, ""))
-    desks = change.was or "–", Cell("stays", "muted") if change.keeps_desk else change.now or "–"
+    was, now = (Cell(text or "–", tip=text) for text in (change.old_route, change.new_route))
+    desks = was, Cell("stays", "muted") if change.keeps_desk else now
     text = f"⚠ {change.details}" if change.overwrites else change.details
     details = Cell(text, "bad" if change.overwrites else "", change.details)
     return kind, flight.name, route(flight), *times, *desks, details

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from flightdesk.files.intake.reading import Reading
 from flightdesk.files.opening import is_project_file, project_from_roster
 from flightdesk.files.project import load_project, save_project
+from flightdesk.files.setting_up import set_up
 from flightdesk.model.desk import numbered_desks
 from flightdesk.model.errors import InputError
 from flightdesk.project import Project
@@ -22,7 +23,7 @@ from flightdesk_gui.importing.importer import Importer
 from flightdesk_gui.notice import Notice
 from flightdesk_gui.shell.recovery import Copy, Recovery
 from flightdesk_gui.shell.sources import Sources
-from flightdesk_resources.examples import EXAMPLES, Example
+from flightdesk_resources.examples import OFFERED, STAFFED, Example, StaffedExample
 
 FLIGHTS_A_DESK = 22  # a usual day's share, from which the first desk count is suggested
 NOT_SAVED = "Not saved"
@@ -45,6 +46,7 @@ class Filing(QObject):
         self._opening = ""
         self._opened_with = self._shown = document.project.source
         self._reviewing: Path | None = None
+        self._staffing_example = False
         self.importer = Importer(window)
         self.importer.loaded.connect(self._take_reading)
         document.changed.connect(self._follow_source)
@@ -88,7 +90,10 @@ class Filing(QObject):
 
     def open(self, path: Path) -> None:
         path, self._reviewing = path.absolute(), None
-        if not path.exists():
+        self._staffing_example = path == STAFFED.path
+        if self._staffing_example:
+            self.importer.open(STAFFED.schedule)
+        elif not path.exists():
             file_dialogs.forget(path)
             self.named.emit()
             self._notice.tell("bad", "Cannot open", f"There is no file {path}.")
@@ -101,7 +106,7 @@ class Filing(QObject):
     def review(self) -> None:
         if source := self._document.project.source:
             self.importer.last = attempt = self.sources.attempt(source)
-            self._reviewing = attempt.path
+            self._reviewing, self._staffing_example = attempt.path, False
             self.importer.review()
 
     def save(self) -> bool:
@@ -181,7 +186,8 @@ class Filing(QObject):
             return
         if (attempt := self.importer.last) and self.may_discard():
             project = replace(project, source=self.sources.add(attempt))
-            self._begin(project, path, f"Read from {path.name}: {reading.summary}")
+            named = STAFFED.path if self._staffing_example else path
+            self._begin(project, named, f"Read from {path.name}: {reading.summary}")
             if reading.doubts:
                 offers = {"Change…": self.review}
                 self._notice.tell("warning", "Please check", " ".join(reading.doubts), offers)
@@ -190,10 +196,14 @@ class Filing(QObject):
         """A schedule names no desks. Read again, it keeps the settings made since."""
         if project.has_desks:
             return project
+        if self._staffing_example:
+            return set_up(project, {"office-zone": STAFFED.office_zone}, STAFFED.path)[0]
         if path == self._reviewing:
             now = self._document.project
             problem = replace(now.problem, schedule=project.problem.schedule, pins={})
-            project = Project(problem, project.plan, now.options, now.staffing)
+            project = Project(
+                problem, project.plan, now.options, now.staffing, office_zone=now.office_zone
+            )
             if now.problem.desks != numbered_desks(_suggested_desks(now, path)):
                 return project
         return with_desk_count(project, _suggested_desks(project, path))
@@ -220,8 +230,10 @@ class Filing(QObject):
 
 def _suggested_desks(project: Project, path: Path) -> int:
     flights, example = len(project.problem.flights), _example_at(path)
-    return example.desks if example else max(round(flights / FLIGHTS_A_DESK), min(flights, 2), 1)
+    if isinstance(example, Example):
+        return example.desks
+    return max(round(flights / FLIGHTS_A_DESK), min(flights, 2), 1)
 
 
-def _example_at(path: Path | None) -> Example | None:
-    return next((example for example in EXAMPLES if example.path == path), None)
+def _example_at(path: Path | None) -> Example | StaffedExample | None:
+    return next((example for example in OFFERED if example.path == path), None)

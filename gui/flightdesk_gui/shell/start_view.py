@@ -9,9 +9,9 @@ from flightdesk_gui.actions import Actions
 from flightdesk_gui.file_dialogs import recent_files
 from flightdesk_gui.theme.icons import application_icon
 from flightdesk_gui.widgets import STRETCH, ShortLabel, card, column, describe, label, row
-from flightdesk_resources.examples import EXAMPLES
+from flightdesk_resources.examples import OFFERED
 
-WIDTH = 760
+WIDTH = 880
 RECENT_SHOWN = 4
 CENTRE = Qt.AlignmentFlag.AlignHCenter
 
@@ -43,7 +43,7 @@ class StartView(QWidget):
         super().__init__()
         self.examples = [
             self._offer(example.path, example.title, example.description, wrap=True)
-            for example in EXAMPLES
+            for example in OFFERED
         ]
         self.recent: list[FileButton] = []
         self._recent_title, self._recent_list = label("Recent", "heading"), column(spacing=4)

@@ -14,6 +14,18 @@ class Example:
     desks: int
 
 
+@dataclass(frozen=True)
+class StaffedExample:
+    """A schedule that opens with its staff."""
+
+    title: str
+    description: str
+    path: Path
+    """The desks file."""
+    schedule: Path
+    office_zone: str
+
+
 EXAMPLES = (
     Example(
         "A hub airline's day (generated)",
@@ -28,3 +40,11 @@ EXAMPLES = (
         3,
     ),
 )
+STAFFED = StaffedExample(
+    "The hub's day with its staff",
+    "The same flights for 24 dispatchers in five turns, on Chicago time.",
+    _FOLDER / "hub-day-staff.csv",
+    EXAMPLES[0].path,
+    "America/Chicago",
+)
+OFFERED: tuple[Example | StaffedExample, ...] = (EXAMPLES[0], STAFFED, *EXAMPLES[1:])

@@ -14,7 +14,7 @@ from tests.gui.driver import held_at_first_report
 def test_the_page_shows_the_replays_and_follows_its_controls(qtbot, document, open_page):
     page, before = open_page("stress"), document.project
     expected = [str(desk.p95) for desk in stress(document.figures, DelayOptions()).desks]
-    qtbot.waitUntil(lambda: column_texts(page.table, 3) == expected)
+    qtbot.waitUntil(lambda: column_texts(page.table, 4) == expected)
     assert "independently" in page.note.text()
 
     type_in(page.scale, "0")
@@ -22,8 +22,8 @@ def test_the_page_shows_the_replays_and_follows_its_controls(qtbot, document, op
     type_in(page.cap, "34")
     peaks = [desk.peak for desk in document.figures.desks]
     chances = ["100%" if peak > 34 else "0%" for peak in peaks]
-    qtbot.waitUntil(lambda: column_texts(page.table, 5) == chances)
-    assert column_texts(page.table, 3) == list(map(str, peaks))
+    qtbot.waitUntil(lambda: column_texts(page.table, 6) == chances)
+    assert column_texts(page.table, 4) == list(map(str, peaks))
     assert document.project is before
 
 
@@ -33,7 +33,7 @@ def test_the_page_follows_the_plan_and_its_cap(qtbot, document, open_page):
     crowded = Project(with_cap(document.problem, 30), Plan((2,) * 8 + (1, 0)))
     document.change("Crowd the last desk", crowded)
     qtbot.waitUntil(lambda: column_texts(page.table, 0) == ["Desk 3", "Desk 2", "Desk 1"])
-    assert column_texts(page.table, 5) == ["100%", "0%", "0%"]
+    assert column_texts(page.table, 6) == ["100%", "0%", "0%"]
 
 
 def test_stop_shows_the_replays_done(qtbot, document, open_page):

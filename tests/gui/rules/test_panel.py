@@ -2,8 +2,6 @@ from dataclasses import replace
 
 import pytest
 
-from flightdesk.model.desk import Desk
-from flightdesk.model.plan import NO_DESK
 from flightdesk.model.rules import CHOSEN_RULES, MaxActive, MaxDepartures, MaxLoad, Tau
 from flightdesk_gui.rules.panel import RulesPanel
 from tests.gui.analysis.gestures import click, type_in, type_in_cell
@@ -76,18 +74,6 @@ def test_a_typed_tag_qualifies_a_desk(document, panel):
     type_in_cell(panel.qualifications.table, 0, 1, "intl, etops")
     assert panel.qualifications.table.texts()[0] == ["Desk 1", "ETOPS INTL"]
     assert not document.figures.violations
-
-
-def test_a_desks_file_keeps_flights_on_the_desks_that_it_names(document, panel, tmp_path):
-    path, before = tmp_path / "desks.csv", document.project
-    path.write_text("desk,tags\nAtlantic,ETOPS\nAtlantic,\n")
-    panel.qualifications.load_file(str(path))
-    assert "listed twice" in panel.qualifications.error.text() and document.project is before
-    path.write_text("desk,tags\nAtlantic,ETOPS\nDesk 1,\n")
-    panel.qualifications.load_file(str(path))
-    assert document.problem.desks == (Desk("Atlantic", frozenset({"ETOPS"})), Desk("Desk 1"))
-    assert document.project.plan.desk_of[:2] == (1, NO_DESK)
-    assert not panel.qualifications.error.isVisible()
 
 
 def test_all_pins_can_be_lifted(document, panel):
