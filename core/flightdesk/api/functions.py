@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import os
+import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import fields, replace
 from pathlib import Path
@@ -72,6 +73,7 @@ def solve(day: Day, desks: Desks | None = None, **settings: Value | None) -> Ros
 
     Settings are the command line's flags, such as `tau=5`, `max_departures="3/30"`,
     `two_phase=True` or `time_limit=10`. They override the day's own, and None lifts a rule.
+    `workload` is a file, "starting", or rows such as `[("", 10, 2), ("international", "+10")]`.
     """
     from flightdesk.solve import run
 
@@ -122,8 +124,16 @@ def project_of(
         if desks is not None:
             raise InputError("Give desks or desks_file, but not both.")
         desks = Path(str(named.pop("desks-file")))
+    project, notes = set_up(day, named, *_desks_and_count(desks))
+    for note in notes if "workload" in named else ():
+        if note.startswith("Warning: "):
+            warnings.warn(note.removeprefix("Warning: "), stacklevel=3)
+    return project
+
+
+def _desks_and_count(desks: Desks | None) -> tuple[Path | tuple[Desk, ...] | None, Any]:
     if isinstance(desks, os.PathLike) or (isinstance(desks, str) and Path(desks).suffix):
-        return set_up(day, named, Path(desks))[0]
+        return Path(desks), None
     if isinstance(desks, Iterable) and not isinstance(desks, str):
-        return set_up(day, named, tuple(Desk(d) if isinstance(d, str) else d for d in desks))[0]
-    return set_up(day, named, count=desks)[0]  # type: ignore[arg-type]
+        return tuple(Desk(d) if isinstance(d, str) else d for d in desks), None
+    return None, desks

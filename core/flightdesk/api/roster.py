@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from flightdesk.model.figures import evaluate
 from flightdesk.model.flight import Flight
+from flightdesk.model.releases import release_figures
 from flightdesk.project import Project
 from flightdesk.project.wording import is_proven
 
@@ -24,6 +25,9 @@ class RosterDesk:
     closes: int | None = None
     dispatcher: str = ""
     airports: tuple[str, ...] = field(default=(), repr=False)
+    releases_an_hour: int = field(default=0, repr=False)
+    """The most that are due within 60 minutes; 0 without a workload table."""
+    most_airborne: int = field(default=0, repr=False)
 
 
 @dataclass(frozen=True)
@@ -86,6 +90,7 @@ def roster_of(project: Project) -> Roster:
                 desk.closes,
                 desk.dispatcher,
                 tuple(sorted(its.airports)),
+                *release_figures(project.problem, its.stints)[1:],
             )
             for desk, its in zip(project.problem.desks, figures.desks, strict=True)
         ),

@@ -8,6 +8,7 @@ from flightdesk.model.turns import turns_of
 from flightdesk.project import Project
 from flightdesk.project.duty_wording import describe_hours
 from flightdesk.project.wording import load_hours
+from flightdesk.project.workload_wording import release_cells, release_headers
 
 
 def print_duty(project: Project, figures: Figures) -> None:
@@ -29,4 +30,7 @@ def print_duty(project: Project, figures: Figures) -> None:
         "Peak at": ["" if minute is None else format_time(minute) for minute in peak_minutes],
         "Load-hours": [load_hours(its) for its in held],
     }
+    releases = release_cells(figures)
+    for column, header in enumerate(release_headers(figures)):
+        columns[header] = [releases[place][column] for place in order]
     print_table(list(columns), list(zip(*columns.values(), strict=True)))

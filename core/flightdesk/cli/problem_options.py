@@ -7,8 +7,9 @@ from flightdesk.cli.reading_options import reading_options
 from flightdesk.cli.terminal import status_line, tell
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.opening import is_project_file, open_project
-from flightdesk.files.setting_up import set_up
+from flightdesk.files.setting_up import STARTING, set_up
 from flightdesk.model.errors import InputError
+from flightdesk.model.loads import USUAL_LEAD_TIME, USUAL_RELEASE
 from flightdesk.model.rules import CHOSEN_RULES
 from flightdesk.project import Project
 from flightdesk.project.settings import OFF, SETTING_NAMES, rule_pattern
@@ -39,6 +40,19 @@ def add_problem_options(parser: argparse.ArgumentParser, desk_count: bool = True
     day.add_argument("--two-phase", action=_Switch, help="halve each load an hour after departure")
     day.add_argument(
         "--lead-time", type=int, metavar="N", help="start each load N minutes before departure"
+    )
+    day.add_argument(
+        "--workload",
+        metavar="FILE",
+        help="count minutes of work an hour, by a table with the headers when, planning and "
+        f"following; '{STARTING}' for starting values, '{OFF}' for the schedule's loads",
+    )
+    day.add_argument(
+        "--release",
+        type=int,
+        metavar="N",
+        help="with --workload, planning ends N minutes before departure "
+        f"(default: {USUAL_RELEASE}, from a lead time of {USUAL_LEAD_TIME})",
     )
     rules = parser.add_argument_group(
         "rules", f"The value '{OFF}' lifts a rule that the file holds."

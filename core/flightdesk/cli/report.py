@@ -10,6 +10,7 @@ from flightdesk.model.flight import Flight
 from flightdesk.model.loads import LoadModel
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.problem import Problem
+from flightdesk.model.releases import release_figures
 from flightdesk.model.stints import Handover
 from flightdesk.model.wording import count
 from flightdesk.project import Project
@@ -21,6 +22,7 @@ from flightdesk.project.wording import (
     load_hours,
     verdict,
 )
+from flightdesk.project.workload_wording import release_cells, release_headers
 from flightdesk.solve.result import Result
 
 _ENDINGS = {
@@ -58,11 +60,19 @@ def figures_json(figures: Figures) -> dict[str, Any]:
                 for flight in its.flights
                 if problem.flights[flight].carried
             ],
+            **_releases_json(problem, its),
         }
         for desk, its in zip(problem.desks, figures.desks, strict=True)
     ]
     handovers = [handover_json(problem, handover) for handover in figures.handovers]
     return headline_json(figures) | {"desks": desks, "handovers": handovers}
+
+
+def _releases_json(problem: Problem, desk: DeskFigures) -> dict[str, int]:
+    if not problem.loads.workload:
+        return {}
+    keys = ("releases", "releases_an_hour", "most_airborne")
+    return dict(zip(keys, release_figures(problem, desk.stints), strict=True))
 
 
 def handover_json(problem: Problem, handover: Handover) -> dict[str, Any]:
@@ -82,7 +92,10 @@ def _time_or_none(minute: int | None) -> str | None:
 
 def leg_json(problem: Problem, place: int) -> dict[str, Any]:
     """Names may repeat; `index`, the flight's place in the schedule, never does."""
-    return {"index": place} | flight_json(problem.flights[place])
+    flight = problem.flights[place]
+    due = problem.loads.release_due(flight)
+    release = {} if due is None else {"release_due": format_time(due)}
+    return {"index": place} | flight_json(flight) | release
 
 
 def flight_json(flight: Flight) -> dict[str, Any]:
@@ -132,10 +145,13 @@ def print_plan(project: Project, figures: Figures) -> None:
 
 def _print_desks(project: Project, figures: Figures) -> None:
     rows = [
-        (desk.name, len(its.flights), its.peak, *_times(its), load_hours(its))
-        for desk, its in zip(project.problem.desks, figures.desks, strict=True)
+        (desk.name, len(its.flights), its.peak, *_times(its), load_hours(its), *releases)
+        for desk, its, releases in zip(
+            project.problem.desks, figures.desks, release_cells(figures), strict=True
+        )
     ]
-    print_table(("Desk", "Flights", "Peak", "Peak at", "Opens", "Closes", "Load-hours"), rows)
+    headers = ("Desk", "Flights", "Peak", "Peak at", "Opens", "Closes", "Load-hours")
+    print_table((*headers, *release_headers(figures)), rows)
 
 
 def print_result(project: Project, result: Result) -> None:

@@ -1,13 +1,17 @@
 """Desks and settings laid over a project, as the command line and the API both give them."""
 
+import os
 from collections.abc import Mapping
 from pathlib import Path
 
 from flightdesk.model.desk import Desk, numbered_desks
 from flightdesk.model.errors import InputError
 from flightdesk.model.office_clock import require_utc
+from flightdesk.model.workload_table import STARTING_TABLE, WorkloadTable
 from flightdesk.project import Project
-from flightdesk.project.settings import Value, with_settings
+from flightdesk.project.settings import OFF, Value, with_settings
+
+STARTING = "starting"
 
 
 def set_up(
@@ -17,7 +21,10 @@ def set_up(
     count: int | None = None,
 ) -> tuple[Project, list[str]]:
     """The project, and notes on what was assumed. `desks` may be a desks file."""
-    notes = []
+    notes: list[str] = []
+    if settings.get("workload", OFF) not in (OFF, False):
+        table, notes = _workload(settings["workload"], project)
+        settings = {**settings, "workload": table.rows}
     if "office-zone" in settings:
         project = with_settings(project, {"office-zone": settings["office-zone"]})
         require_utc(project.problem.schedule, project.office_zone)
@@ -39,4 +46,20 @@ def set_up(
             )
         desks = numbered_desks(count, desks)
     project, note = with_settings(project.with_desks(desks), settings).with_repeated_turns()
-    return project, [*notes, note] if note else notes
+    return project, [*notes, *filter(None, [note]), *workload_warnings(project)]
+
+
+def workload_warnings(project: Project) -> list[str]:
+    table = project.problem.loads.workload
+    return [f"Warning: {doubt}" for doubt in table.doubts(project.flights)] if table else []
+
+
+def _workload(given: object, project: Project) -> tuple[WorkloadTable, list[str]]:
+    """`given` is a file, rows, or the word for the starting values."""
+    from flightdesk.files.workload_file import read_workload, with_known_columns
+
+    if given == STARTING and not Path(STARTING).is_file():
+        return STARTING_TABLE, ["The workload's minutes are a starting point, not a measurement."]
+    is_file = isinstance(given, str | os.PathLike)
+    table, notes = read_workload(str(given)) if is_file else (WorkloadTable.of(given), [])
+    return with_known_columns(table, project.flights), notes

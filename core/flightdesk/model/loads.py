@@ -1,14 +1,16 @@
 """When, and how heavily, a flight loads its desk."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from flightdesk.model.clock import DAY
-from flightdesk.model.errors import require_whole
+from flightdesk.model.errors import InputError, require_whole
 from flightdesk.model.flight import Flight
 from flightdesk.model.units import SCALE, to_units
+from flightdesk.model.workload_table import WorkloadTable
 
 PLANNING_MINUTES = 60
+USUAL_LEAD_TIME, USUAL_RELEASE = 120, 60
 
 
 class Profile(NamedTuple):
@@ -49,9 +51,32 @@ class LoadModel:
     """Halve the load an hour after departure. A flight with phases of its own keeps them."""
     lead_time: int = 0
     """Minutes before departure at which the planning load starts."""
+    workload: WorkloadTable | None = None
+    """With it, loads are minutes of work an hour, and those of the schedule are not used."""
+    release: int = USUAL_RELEASE
+    """With a workload table, the minutes before departure at which the release is due."""
 
     def __post_init__(self) -> None:
         require_whole("The lead time", self.lead_time, 0, DAY)
+        require_whole("The release, in minutes before departure,", self.release, 0, DAY)
+        if self.workload and self.two_phase:
+            raise InputError("The workload table has its own two phases: leave two-phase off.")
+        if self.workload and self.lead_time <= self.release:
+            raise InputError(
+                f"Planning must start before the release is due, {self.release} min before "
+                f"departure. Make the lead time longer than that, not {self.lead_time}."
+            )
+
+    def with_workload(self, table: WorkloadTable | None) -> "LoadModel":
+        """The lead time comes and goes with the table."""
+        if table is None:
+            return LoadModel() if self.workload else self
+        lead_time = self.lead_time if self.lead_time > self.release else USUAL_LEAD_TIME
+        return replace(self, two_phase=False, lead_time=lead_time, workload=table)
+
+    def release_due(self, flight: Flight) -> int | None:
+        """It moves with a delay. None without a workload table."""
+        return flight.departure + flight.delay - self.release if self.workload else None
 
     def profile(self, flight: Flight) -> Profile:
         profile = self._as_scheduled(flight)
@@ -64,6 +89,8 @@ class LoadModel:
         return profile.since(flight.watch[0]).until(flight.watch[1]) if flight.watch else profile
 
     def _as_scheduled(self, flight: Flight) -> Profile:
+        if self.workload:
+            return self._by_table(flight, self.workload)
         high = to_units(flight.load)
         if flight.planning_end is not None and flight.post_load is not None:
             planning_end, low = flight.planning_end, to_units(flight.post_load)
@@ -74,3 +101,10 @@ class LoadModel:
             planning_end, low = flight.arrival, high
         start = flight.departure - self.lead_time
         return Profile(start, min(planning_end, flight.arrival), flight.arrival, high, low)
+
+    def _by_table(self, flight: Flight, table: WorkloadTable) -> Profile:
+        planning, following, _ = table.work(flight)
+        start, due = flight.departure - self.lead_time, flight.departure - self.release
+        low = to_units(following)
+        high = low + to_units(planning * 60 / (due - start))
+        return Profile(start, due - 1 if high > low else flight.arrival, flight.arrival, high, low)

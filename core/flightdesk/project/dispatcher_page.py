@@ -9,6 +9,7 @@ from flightdesk.model.desk import Desk
 from flightdesk.model.figures import Figures
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.plan import NO_DESK
+from flightdesk.model.releases import release_due, release_figures
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.stints import Stint
 from flightdesk.model.tags import format_tags
@@ -17,6 +18,7 @@ from flightdesk.model.wording import count
 from flightdesk.project.duty_wording import describe_hours
 from flightdesk.project.project import Project
 from flightdesk.project.wording import landmarks
+from flightdesk.project.workload_wording import describe_releases
 
 LEGEND = "Shaded flights make the peak. Desk load is the desk's workload as the flight departs."
 
@@ -112,6 +114,8 @@ def _facts(project: Project, figures: Figures, place: int) -> Iterator[str]:
         )
     tags = f" Qualified for {format_tags(desk.tags)}." if desk.tags else ""
     yield f"{flights}. Peak workload {its.peak:,} at {when(peak)}.{tags}"
+    if project.problem.loads.workload:
+        yield describe_releases(release_figures(project.problem, its.stints))
     if its.airports:
         yield f"{count(len(its.airports), 'airport')}: {' '.join(sorted(its.airports))}"
 
@@ -166,6 +170,9 @@ class _Tables:
             whole = problem.profiles[stint.flight]
             return whole.low != whole.high and whole.planning_end < whole.end
 
+        def planning_end(stint: Stint) -> Entry:
+            return Time(problem.profiles[stint.flight].planning_end) if eases(stint) else None
+
         def desk_load(stint: Stint) -> float:
             minute = min(flights[stint.flight].departure, stint.profile.end)
             return from_units(self.desk.workload.at(minute))
@@ -175,11 +182,13 @@ class _Tables:
 
         if problem.has_hours and problem.loads.lead_time:  # this decides whose flight it is
             yield from self._times("Plan from", lambda s: s.profile.start)
+        if problem.loads.workload:
+            yield from self._times(
+                "Release due", lambda s: problem.loads.release_due(flights[s.flight])
+            )
         yield "Load", lambda s: from_units(s.profile.high)
-        yield (
-            "Planning ends",
-            lambda s: Time(problem.profiles[s.flight].planning_end) if eases(s) else None,
-        )
+        if not problem.loads.workload:
+            yield "Planning ends", planning_end
         yield "Then", lambda s: from_units(s.profile.low) if eases(s) else None
         yield "Desk load", desk_load
         yield "Zone", lambda s: flights[s.flight].zone
@@ -189,6 +198,7 @@ class _Tables:
 
     def _taking(self) -> Iterator[Column]:
         yield from self._times("Taken at", lambda s: s.profile.start)
+        yield from self._times("Release due", lambda s: release_due(self.problem, s))
         yield "Load", lambda s: from_units(s.profile.high)
         yield "From whom", lambda s: self._who(s.source, "the day before")
 
@@ -200,11 +210,13 @@ class _Tables:
         yield from self._times("Handed at", lambda s: s.profile.end + 1)
         yield "To whom", lambda s: self._who(s.target, nobody(s))
 
-    def _times(self, header: str, minute: Callable[[Stint], int]) -> Iterator[Column]:
-        clock = self.clock
-        yield f"{header} Z" if clock.zone else header, lambda s: Time(minute(s))
-        if clock.zone:
-            yield clock.label, lambda s: Time(clock.to_office(minute(s)))
+    def _times(self, header: str, minute: Callable[[Stint], int | None]) -> Iterator[Column]:
+        def on(clock: OfficeClock) -> Callable[[Stint], Entry]:
+            return lambda s: None if (at := minute(s)) is None else Time(clock.to_office(at))
+
+        yield f"{header} Z" if self.clock.zone else header, on(OfficeClock())
+        if self.clock.zone:
+            yield self.clock.label, on(self.clock)
 
     def _who(self, desk: int | None, nobody: str) -> str:
         return nobody if desk is None or desk == NO_DESK else page_title(self.problem.desks[desk])

@@ -1,15 +1,19 @@
 """A project's settings as plain values, under the names that flags and files share."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from flightdesk.model.errors import InputError
+from flightdesk.model.loads import LoadModel
 from flightdesk.model.rules import CHOSEN_RULES, Rule
 from flightdesk.model.timezones import load_zone
+from flightdesk.model.workload_table import WorkloadTable
 from flightdesk.project.project import Project
 from flightdesk.solve.duty import require_objective_for_hours
 
-Value = bool | int | float | str
+Value = bool | int | float | str | Sequence[Sequence[object]]
+"""Only the workload has rows."""
 OFF = "off"
 
 _RULES = {rule.key: rule for rule in CHOSEN_RULES}
@@ -21,7 +25,7 @@ _OPTIONS = {
     "seed": "seed",
     "slack": "slack",
 }
-SETTING_NAMES = (*_RULES, *_LOADS, *_OPTIONS, "office-zone")
+SETTING_NAMES = (*_RULES, *_LOADS, "workload", "release", *_OPTIONS, "office-zone")
 
 
 def problem_settings(project: Project) -> dict[str, Value]:
@@ -29,6 +33,8 @@ def problem_settings(project: Project) -> dict[str, Value]:
     problem = project.problem
     rules = {rule.key: _rule_value(rule) for rule in problem.rules if rule.key in _RULES}
     loads = {name: getattr(problem.loads, field) for name, field in _LOADS.items()}
+    if table := problem.loads.workload:
+        rules |= {"release": problem.loads.release, "workload": [list(row) for row in table.rows]}
     return rules | {name: value for name, value in loads.items() if value}
 
 
@@ -54,7 +60,7 @@ def with_settings(project: Project, settings: Mapping[str, Value]) -> Project:
     problem = replace(
         project.problem,
         rules=tuple(rule for rule in rules.values() if rule),
-        loads=replace(project.problem.loads, **changed(_LOADS)),  # type: ignore[arg-type]
+        loads=_loads(project.problem.loads, settings),
     )
     options = replace(project.options, **changed(_OPTIONS))  # type: ignore[arg-type]
     if problem.has_hours:
@@ -64,6 +70,22 @@ def with_settings(project: Project, settings: Mapping[str, Value]) -> Project:
     zone = str(settings.get("office-zone", project.office_zone))
     zone = "" if zone in ("", OFF) else load_zone(zone).key
     return replace(project, problem=problem, options=options, lower_bound=bound, office_zone=zone)
+
+
+def _loads(loads: LoadModel, settings: Mapping[str, Any]) -> LoadModel:
+    """Two-phase and a workload table each take the other's place."""
+    table = loads.workload
+    if "workload" in settings:
+        rows = settings["workload"]
+        table = None if rows is False or rows == OFF else WorkloadTable.of(rows)
+    elif settings.get("two-phase"):
+        table = None
+    if "release" in settings and not table:
+        raise InputError("The release time belongs to a workload table: give --workload too.")
+    loads = loads.with_workload(table)
+    given = {field: settings[name] for name, field in _LOADS.items() if name in settings}
+    release = settings.get("release", loads.release)
+    return replace(loads, release=release, **given)
 
 
 def rule_pattern(rule: type[Rule]) -> str:

@@ -24,6 +24,11 @@ def describe_rules(problem: Problem) -> list[str]:
 
 
 def describe_loads(loads: LoadModel) -> str:
+    if loads.workload:
+        return (
+            "minutes of work an hour by the office's table, with planning from "
+            f"{loads.lead_time} to {loads.release} min before departure"
+        )
     phases = "halved an hour after departure" if loads.two_phase else "as in the schedule"
     lead = f", starting {loads.lead_time} min before departure" if loads.lead_time else ""
     return phases + lead

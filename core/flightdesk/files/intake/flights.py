@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
-from flightdesk.files.intake.airports import find_airport
 from flightdesk.files.intake.cells.numbers import flight_number, parse_load, parse_mark
 from flightdesk.files.intake.clean import unguarded
 from flightdesk.files.intake.clock.conversion import Timed
@@ -15,6 +14,7 @@ from flightdesk.files.intake.fields import CLEAN_FIELDS
 from flightdesk.files.intake.findings import Findings, rows_named
 from flightdesk.files.intake.loads import Loads
 from flightdesk.files.intake.options import ReadOptions
+from flightdesk.model.airports import find_airport
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.flight import Flight
 from flightdesk.model.tags import parse_tags

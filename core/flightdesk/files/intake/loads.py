@@ -2,10 +2,10 @@
 
 from statistics import median
 
-from flightdesk.files.intake.airports import find_airport, miles_between
-from flightdesk.files.intake.cells.numbers import MILES_IN, parse_distance, parse_load
+from flightdesk.files.intake.cells.numbers import parse_distance, parse_load
 from flightdesk.files.intake.day.legs import Leg
 from flightdesk.files.intake.findings import Findings, rows_named
+from flightdesk.model.airports import MILES_IN, find_airport, miles_between
 from flightdesk.model.errors import InputError
 
 _FORMULA = "miles / 100, rounded down, and at least 1"

@@ -7,7 +7,7 @@ from pathlib import Path
 from flightdesk.files.intake.clock.conversion import Timed, put_on_one_clock
 from flightdesk.files.intake.clock.decision import decide_clock
 from flightdesk.files.intake.clock.estimates import expected_times
-from flightdesk.files.intake.clock.lengths import check_lengths
+from flightdesk.files.intake.clock.lengths import check_lengths, overlong
 from flightdesk.files.intake.columns.table import find_table
 from flightdesk.files.intake.day.legs import read_legs
 from flightdesk.files.intake.day.scan import scan_table
@@ -60,18 +60,22 @@ def read_grid(
     warn_of_unused(day.rows, is_dated, options, findings)
     day = replace(day, rows=flown_rows(day.rows, options, findings))
     entries, utc = [], False
+    retyped: list[str] = []
     expected: list[tuple[int, int] | None] = []
     if legs := read_legs(day, options, findings):
         utc = decide_clock(legs, day, [text for _, text in scan.remarks], options, findings)
         timed, converter = put_on_one_clock(legs, day, utc, options, findings)
         if timed:
+            before = len(findings.doubts)
             check_lengths(timed, utc, options.clock == "as-written", findings)
+            if table.is_own and overlong(timed):
+                retyped = findings.doubts[before:]
             _check_span(timed, day, options, findings)
             entries = make_flights(timed, options, findings)
         if entries and options.estimates:
             expected = expected_times([entry.timed for entry in entries], day, converter, findings)
     if table.is_own:
-        findings.doubts.clear()  # they were settled when its flights were first read
+        findings.doubts[:] = retyped  # the others were settled when its flights were first read
     _settle_bad_rows(len(entries), options, findings)
     reading = _reading(entries, day, utc, findings)
     return replace(reading, options=options, expected=tuple(expected or [None] * len(entries)))

@@ -3,6 +3,7 @@
 They repeat on every row, so that sorting or deleting rows loses nothing.
 """
 
+import json
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -10,33 +11,40 @@ from dataclasses import replace
 from flightdesk.files.intake.clean import clean_csv
 from flightdesk.files.roster.csv_staff import DESK_TAGS, all_desks_column, desk_columns
 from flightdesk.files.roster.duty_columns import duty_columns, with_columns, with_flights
+from flightdesk.model.errors import InputError
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.tags import format_tags, parse_tags
 from flightdesk.project import Project
 from flightdesk.project.settings import Value, parse_value, problem_settings, with_settings
 
-SETTINGS = "plan_settings"
+SETTINGS, WORKLOAD = "plan_settings", "plan_workload"
+_OURS = (SETTINGS, WORKLOAD, DESK_TAGS)
 
 
 def csv_bytes(project: Project) -> bytes:
     problem = project.problem
     office = {"office-zone": project.office_zone} if project.office_zone else {}
-    settings = _format_settings({**problem_settings(project), **office})
+    named = {**problem_settings(project), **office}
+    rows = named.pop("workload", None)
+    settings = {SETTINGS: _format_settings(named), WORKLOAD: json.dumps(rows) if rows else ""}
     if columns := duty_columns(project) | desk_columns(project):
         project = with_columns(project, columns | all_desks_column(project))
     tags = {NO_DESK: ""} | {k: format_tags(desk.tags) for k, desk in enumerate(problem.desks)}
-    ours = ({DESK_TAGS: tags[desk], SETTINGS: settings} for desk in project.plan.desk_of)
+    ours = ({DESK_TAGS: tags[desk], **settings} for desk in project.plan.desk_of)
     schedule = _with_columns(project, ours).problem.schedule
     text = clean_csv(schedule, project.desk_names, tuple(problem.pins))
     return text.encode("utf-8-sig", "replace")  # without the mark, Excel garbles accents
 
 
 def with_csv_settings(project: Project, has_tags: bool = False) -> Project:
-    """Turn two columns back into the settings, and the desks' tags unless it `has_tags`."""
+    """Turn our columns back into the settings, and the desks' tags unless it `has_tags`."""
     flights = project.problem.flights
     if not any(SETTINGS in flight.extras or DESK_TAGS in flight.extras for flight in flights):
         return project
-    written = next(filter(None, (flight.extras.get(SETTINGS) for flight in flights)), "")
+    written, rows = (
+        next(filter(None, (flight.extras.get(header) for flight in flights)), "")
+        for header in (SETTINGS, WORKLOAD)
+    )
     # A row that someone gave to another desk still has its old desk's tags: most rows decide.
     votes: defaultdict[int, Counter[str]] = defaultdict(Counter)
     for flight, desk in zip(flights, project.plan.desk_of, strict=True):
@@ -48,13 +56,13 @@ def with_csv_settings(project: Project, has_tags: bool = False) -> Project:
         for k, desk in enumerate(project.problem.desks)
     )
     project = _with_columns(project, ({} for _ in flights)).with_desks(desks)
-    return with_settings(project, _parse_settings(written))
+    return with_settings(project, _parse_settings(written) | _parse_workload(rows))
 
 
 def _with_columns(project: Project, cells: Iterable[Mapping[str, str]]) -> Project:
     flights = []
     for flight, ours in zip(project.problem.flights, cells, strict=True):
-        theirs = {h: text for h, text in flight.extras.items() if h not in (SETTINGS, DESK_TAGS)}
+        theirs = {h: text for h, text in flight.extras.items() if h not in _OURS}
         flights.append(replace(flight, extras=theirs | {h: t for h, t in ours.items() if t}))
     return with_flights(project, flights)
 
@@ -62,6 +70,13 @@ def _with_columns(project: Project, cells: Iterable[Mapping[str, str]]) -> Proje
 def _format_settings(settings: Mapping[str, Value]) -> str:
     """'tau=5 two-phase'."""
     return " ".join(name if v is True else f"{name}={v}" for name, v in settings.items())
+
+
+def _parse_workload(text: str) -> dict[str, Value]:
+    try:
+        return {"workload": json.loads(text)} if text else {}
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"The column {WORKLOAD} is damaged: export the roster again.") from error
 
 
 def _parse_settings(text: str) -> dict[str, Value]:

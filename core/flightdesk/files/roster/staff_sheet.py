@@ -13,6 +13,7 @@ from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.tags import format_tags
 from flightdesk.project import Project
 from flightdesk.project.duty_wording import describe_hours
+from flightdesk.project.workload_wording import release_cells, release_headers
 
 STAFF_SHEET = "Desks"
 _HEADERS = dict(
@@ -42,7 +43,7 @@ def fill_staff(sheet: Sheet, project: Project, figures: Figures, pages: Sequence
     sheet.title(STAFF_SHEET)
     sheet.paragraph(_HOW, styles.NOTE)
     sheet.row += 1
-    headers = [*_HEADERS.values(), _LINK, *_FIGURES]
+    headers = [*_HEADERS.values(), _LINK, *_FIGURES, *release_headers(figures)]
     rows: list[list[Cell]] = [
         [
             *_cells(desk, clock),
@@ -51,8 +52,9 @@ def fill_staff(sheet: Sheet, project: Project, figures: Figures, pages: Sequence
             its.peak,
             len(its.taken_over),
             len(its.handed_on),
+            *releases,
         ]
-        for desk, its in zip(desks, figures.desks, strict=True)
+        for desk, its, releases in zip(desks, figures.desks, release_cells(figures), strict=True)
     ]
     if clock.zone:
         headers[1:3] = (f"{header} ({clock.label})" for header in headers[1:3])

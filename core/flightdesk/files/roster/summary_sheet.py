@@ -21,6 +21,7 @@ from flightdesk.project.wording import (
     load_hours,
     verdict,
 )
+from flightdesk.project.workload_wording import describe_table, release_cells, release_headers
 
 MOST_VIOLATIONS = 200
 CHART_ROWS = 13
@@ -123,6 +124,8 @@ def _write_settings(sheet: Sheet, project: Project) -> None:
     sheet.heading("Settings")
     sheet.fact("Rules", "\n".join(describe_rules(problem)) or "None")
     sheet.fact("Loads", describe_loads(problem.loads).capitalize())
+    if problem.loads.workload:
+        sheet.fact("Workload", "\n".join(describe_table(problem.loads.workload)))
     if project.staffing and not problem.has_hours:
         sheet.fact("Shifts", project.staffing.rules.describe())
     sheet.fact(
@@ -144,10 +147,11 @@ def _write_desks(sheet: Sheet, figures: Figures, desk_sheets: Sequence[Sheet]) -
             *_times(its),
             load_hours(its),
             format_tags(desk.tags),
+            *releases,
         ]
-        for desk, its in zip(desks, figures.desks, strict=True)
+        for desk, its, releases in zip(desks, figures.desks, release_cells(figures), strict=True)
     )
-    rows = sheet.table(*without_empty_columns(_HEADERS, table))
+    rows = sheet.table(*without_empty_columns((*_HEADERS, *release_headers(figures)), table))
     sheet.worksheet.repeat_rows(rows[0] - 1)
     sheet.widths = {column: max(width, COLUMN_WIDTH) for column, width in sheet.widths.items()}
     for row, desk, target in zip(rows, desks, desk_sheets, strict=True):

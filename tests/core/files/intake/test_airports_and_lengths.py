@@ -5,7 +5,7 @@ from importlib import resources
 import airportsdata
 import pytest
 
-from flightdesk.files.intake.airports import Airport, find_airport, miles_between
+from flightdesk.model.airports import Airport, find_airport, miles_between
 from flightdesk.model.timezones import load_zone
 
 MARCH = datetime.date(2025, 3, 4)

@@ -7,8 +7,6 @@ from functools import lru_cache
 from flightdesk.model.errors import InputError
 from flightdesk.model.units import from_units, require_load, to_units
 
-MILES_IN = {"miles": 1.0, "km": 1 / 1.609344, "nm": 1.852 / 1.609344}
-
 _DECIMAL = re.compile(r"[+-]?(\d{1,12}([.,]\d*)?|[.,]\d+)(E[+-]?\d{1,2})?", re.ASCII)
 _GROUPED = re.compile(r"([1-9]\d{0,2}([,. '’])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?", re.ASCII)
 _DISTANCE = re.compile(r"(.*?) ?(KM|NMI?|MI|MILES?|SM)?")

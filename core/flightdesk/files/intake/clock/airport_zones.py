@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from contextlib import suppress
 from zoneinfo import ZoneInfo
 
-from flightdesk.files.intake.airports import codes_in, find_airport
 from flightdesk.files.intake.cells.zone_letters import OFFSETS, SHARED
 from flightdesk.files.intake.clock.marks import LOCAL, parse_clock
 from flightdesk.files.intake.clock.offsets import offset_at
 from flightdesk.files.intake.day.legs import Leg, Moment
 from flightdesk.files.intake.findings import Findings
+from flightdesk.model.airports import codes_in, find_airport
 from flightdesk.model.clock import DAY
 from flightdesk.model.errors import InputError
 from flightdesk.model.timezones import load_zone

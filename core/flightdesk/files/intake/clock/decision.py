@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from flightdesk.files.intake.airports import find_airport
 from flightdesk.files.intake.clock.evidence import Verdict, weigh
 from flightdesk.files.intake.clock.letters import read_zone_letters
 from flightdesk.files.intake.clock.marks import LOCAL, Clock, parse_clock
@@ -14,6 +13,7 @@ from flightdesk.files.intake.day.legs import Leg, Moment
 from flightdesk.files.intake.day.selection import Day
 from flightdesk.files.intake.findings import Findings
 from flightdesk.files.intake.options import ReadOptions
+from flightdesk.model.airports import find_airport
 from flightdesk.model.timezones import load_zone
 
 _CLOCKS: dict[str, Clock] = {"utc": 0, "local": LOCAL}

@@ -4,9 +4,9 @@ import datetime
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from flightdesk.files.intake.airports import Airport, find_airport, likely_minutes
 from flightdesk.files.intake.clock.offsets import NOON, offset_at
 from flightdesk.files.intake.day.legs import Leg
+from flightdesk.model.airports import Airport, find_airport, likely_minutes
 from flightdesk.model.clock import DAY
 from flightdesk.model.timezones import load_zone
 from flightdesk.model.wording import count

@@ -4,10 +4,10 @@ from contextlib import suppress
 from functools import lru_cache
 from statistics import median
 
-from flightdesk.files.intake.airports import find_airport, likely_minutes, miles_between
 from flightdesk.files.intake.cells.numbers import parse_distance
 from flightdesk.files.intake.clock.conversion import LONGEST_FLIGHT, Timed
 from flightdesk.files.intake.findings import Findings, rows_named
+from flightdesk.model.airports import find_airport, likely_minutes, miles_between
 from flightdesk.model.clock import DAY
 from flightdesk.model.errors import InputError
 
@@ -38,6 +38,15 @@ def check_lengths(timed: list[Timed], in_utc: bool, is_trusted: bool, findings: 
             + (f"The length is also unlikely in {rows_named(others)}. " if others else "")
             + "Check the times, AM and PM, and the clock."
         )
+
+
+def overlong(timed: list[Timed]) -> list[int]:
+    """The rows of flights that a mistyped time may have made a day too long."""
+    usual = median(map(_length, timed))
+    long = (each for each in timed if _length(each) > _HALF_A_DAY)
+    return [
+        t.leg.row.number for t in long if _length(t) > LONGEST_FLIGHT or _misfit(t, usual, False)
+    ]
 
 
 def _misfit(timed: Timed, usual: float, is_trusted: bool) -> str:

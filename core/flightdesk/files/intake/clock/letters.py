@@ -4,11 +4,11 @@ import datetime
 from collections import Counter, defaultdict
 from functools import cache
 
-from flightdesk.files.intake.airports import find_airport
 from flightdesk.files.intake.cells.zone_letters import OFFSETS, SHARED
 from flightdesk.files.intake.clock.marks import LOCAL, Clock
 from flightdesk.files.intake.clock.offsets import NOON, both_seasons, offset_at
 from flightdesk.files.intake.day.legs import Leg
+from flightdesk.model.airports import find_airport
 from flightdesk.model.timezones import load_zone
 
 # Letters in common use for zones that tzdata calls otherwise.

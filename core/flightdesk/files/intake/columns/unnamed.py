@@ -4,8 +4,8 @@ or periods would give other flights than it holds."""
 import re
 from collections.abc import Callable
 
-from flightdesk.files.intake.airports import find_airport, split_route
 from flightdesk.files.intake.cells.dates import OF_THE_EXPORT, is_date, read_date
+from flightdesk.files.intake.cells.routes import split_route
 from flightdesk.files.intake.cells.times import date_text
 from flightdesk.files.intake.cells.weekdays import weekday_number
 from flightdesk.files.intake.columns.content import (
@@ -22,6 +22,7 @@ from flightdesk.files.intake.fields import FIELDS, WEEKDAYS
 from flightdesk.files.intake.findings import Findings
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.intake.tables.grid import HEAD_ROWS
+from flightdesk.model.airports import find_airport
 from flightdesk.model.errors import InputError
 
 _OFFSET = re.compile(r"[+-](?!00)[01]\d:?(00|30|45)|(America|Europe|Asia|Africa|Australia)/\S+")

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from flightdesk.files.intake.airports import find_airport, likely_minutes, split_route
 from flightdesk.files.intake.cells.dates import SPREADSHEET_EPOCH, is_date
 from flightdesk.files.intake.cells.durations import parse_days_later, parse_duration
 from flightdesk.files.intake.cells.notation import duration_notation
 from flightdesk.files.intake.cells.numbers import plain
+from flightdesk.files.intake.cells.routes import split_route
 from flightdesk.files.intake.cells.times import Stamp, date_text, is_date_alone
 from flightdesk.files.intake.clock.marks import (
     LOCAL,
@@ -25,6 +25,7 @@ from flightdesk.files.intake.day.calendar import is_zero_date
 from flightdesk.files.intake.day.selection import ONE_DAY, Day
 from flightdesk.files.intake.findings import Findings
 from flightdesk.files.intake.options import ReadOptions
+from flightdesk.model.airports import find_airport, likely_minutes
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.errors import InputError
 

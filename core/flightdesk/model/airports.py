@@ -8,8 +8,7 @@ from functools import cache, lru_cache
 from importlib import resources
 from typing import NamedTuple
 
-from flightdesk.model.errors import InputError
-
+MILES_IN = {"miles": 1.0, "km": 1 / 1.609344, "nm": 1.852 / 1.609344}
 _EARTH_RADIUS = 3958.8  # miles
 # Renamed and closed airports, and the one in their place. It counts where the code is unknown.
 _SUCCESSORS = dict(
@@ -61,6 +60,8 @@ class Airport(NamedTuple):
     longitude: float
     area: str
     """Its FAA service area (E, C or W), T in a US territory, I outside the US."""
+    country: str = ""
+    """Its ISO code. A US territory counts as the US."""
 
 
 @lru_cache(maxsize=8192)
@@ -75,7 +76,8 @@ def find_airport(text: str) -> Airport | None:
         area = "T" if entry["country"] in _TERRITORIES else "I"
     zone = _ZONE_OF_REGION.get((entry["country"], entry["subd"]), entry["tz"])
     zone = _ZONE_OF_AIRPORT.get(entry["iata"], zone)
-    return Airport(zone, float(entry["lat"]), float(entry["lon"]), area)
+    country = "US" if entry["country"] in _TERRITORIES else entry["country"]
+    return Airport(zone, float(entry["lat"]), float(entry["lon"]), area, country)
 
 
 def codes_in(text: str) -> list[str]:
@@ -103,18 +105,6 @@ def likely_minutes(origin: Airport, destination: Airport) -> float:
     eastward = max(-1.0, min(1.0, degrees_east * 69 * math.cos(latitude) / max(miles, 1)))
     miles_an_hour = 500 + min(miles / 150, 35) + 55 * eastward * math.sin(latitude)
     return 38 + 60 * miles / miles_an_hour
-
-
-def split_route(text: str) -> tuple[str, str]:
-    """The two airports of "YYZ / YWG", "YYZ-YWG" or "YYZYWG"."""
-    codes = re.split(r"\s*(?:[-–—/>→⇒_,]+|\sTO\s|\s)\s*", text.strip().upper())
-    codes = re.findall(r"\(([A-Z]{3,4})(?:/\w+)?\)", text) or codes  # Toronto (YYZ) - Regina (YQR)
-    if len(codes) == 1 and len(codes[0]) in (6, 8) and text.isalpha() and text.isupper():
-        half = len(codes[0]) // 2
-        codes = [codes[0][:half], codes[0][half:]]
-    if len(codes) != 2 or not all(re.fullmatch(r"[A-Z][A-Z\d]{2,3}", code) for code in codes):
-        raise InputError("Write one leg a row, with its two airports, such as YYZ-YWG.")
-    return codes[0], codes[1]
 
 
 def _entry_by_any_code(code: str) -> dict[str, str] | None:
