@@ -16,6 +16,7 @@ from flightdesk.project.revision import Change, Revision, edits_first, overwrite
 from flightdesk.project.wording import with_pins
 from flightdesk.solve.duty import OBJECTIVES_WITH_HOURS
 from flightdesk.solve.result import Progress, Result
+from flightdesk.solve.run import find_obstacle
 from flightdesk_gui.document import Document
 from flightdesk_gui.job_threads import SolverThread
 from flightdesk_gui.replan.comparison import Comparison
@@ -189,7 +190,7 @@ class ReplanDialog(QDialog):
         within = f"with at most {count(self.limit.whole, 'move')}"
         if result.status != "infeasible":
             return f"No plan was found {within}."
-        if any(rule.obstacle(revision.problem) for rule in revision.problem.all_rules):
+        if find_obstacle(revision.problem):
             return "No plan exists, however many flights move."
         return f"No plan exists {within}."
 

@@ -10,6 +10,7 @@ from flightdesk.model.problem import Problem
 from flightdesk.model.rules import CHOSEN_RULES, Rule, Tau
 from flightdesk.model.rules.limits import Limits
 from flightdesk.model.wording import count
+from flightdesk.solve.run import find_obstacle
 from flightdesk_gui.document import Document
 from flightdesk_gui.rules.qualifications import Qualifications
 from flightdesk_gui.rules.rule_row import RuleRow
@@ -57,15 +58,15 @@ class RulesPanel(QWidget):
         rules = {rule.key: rule for rule in problem.rules}
         for key, row in self.rows.items():
             row.show_rule(rules.get(key))
-        self._show_obstacle(problem)
+        self._show_obstacle()
         self.qualifications.show_problem(problem)
         self.pins.setText(f"{count(len(problem.pins), 'flight')} pinned to a desk.")
         self.pins.setVisible(bool(problem.pins))
         self.unpin.setVisible(bool(problem.pins))
 
-    def _show_obstacle(self, problem: Problem) -> None:
+    def _show_obstacle(self) -> None:
         """Under the rule that causes it, so that it is in sight and that row stays put."""
-        key, reason = _obstacle(problem)
+        key, reason = _obstacle(self._document.project.with_repeated_turns()[0].problem)
         rows = [Tau.key, *self.rows]  # τ is above the panel, in the toolbar
         place = rows.index(key) if key in rows else len(self.rows)
         self._layout.removeWidget(self.obstacle)
@@ -93,6 +94,15 @@ def _obstacle(problem: Problem) -> tuple[str, str]:
             rule.state(problem, Limits())
         except InputError as error:
             return rule.key, str(error)
-        if reason := rule.obstacle(problem):
+        if not problem.has_hours and (reason := rule.obstacle(problem)):
             return rule.key, reason
-    return "", ""
+    return _short_staffing(problem) if problem.has_hours and problem.flights else ("", "")
+
+
+def _short_staffing(problem: Problem) -> tuple[str, str]:
+    """A rule counts every desk, but only those on duty can help."""
+    try:
+        reason = find_obstacle(problem) or ""
+    except InputError as error:
+        reason = str(error)
+    return next((rule.key for rule in problem.rules if rule.describe() in reason), ""), reason

@@ -74,8 +74,9 @@ def test_a_dropped_file_opens(user, document, tmp_path):
     save_project(tmp_path / "day.flightdesk", document.project)
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(tmp_path / "day.flightdesk")])
-    for kind in (QDragEnterEvent, QDropEvent):
-        event = kind(QPointF(600, 300), Qt.DropAction.CopyAction, data, LEFT, PLAIN)
+    point = QPointF(600, 300)
+    for kind, place in ((QDragEnterEvent, point.toPoint()), (QDropEvent, point)):
+        event = kind(place, Qt.DropAction.CopyAction, data, LEFT, PLAIN)
         QApplication.sendEvent(user.window, event)
     user.qtbot.waitUntil(lambda: user.project == document.project)
 

@@ -20,5 +20,4 @@ def test_every_window_and_its_buttons_fit_at_double_scaling(tmp_path):
     ran = subprocess.run(tour, cwd=tmp_path, env=environment, capture_output=True, check=True)
     off_screen = json.loads(ran.stdout)
     assert len(off_screen) == 13
-    off_screen["review"] = [part for part in off_screen["review"] if "window" not in part]
     assert {command: parts for command, parts in off_screen.items() if parts} == {}
