@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from flightdesk.solve.instance import Instance, Ints
+from flightdesk.solve.instance import AIRPORTS, NO_KEY, Instance, Ints
 
 MOST_ZONES_TO_GROUP = 9  # the ways to group them grow as 3 to this power
 BUSY_INSTANTS = 30
@@ -44,6 +44,19 @@ def spread_bound(instance: Instance, busiest: int) -> int:
     rest = np.cumsum(heavy[::-1])[::-1][: instance.desks]
     lightest = int((rest // (instance.desks - np.arange(len(rest)))).min())
     return max(busiest - lightest, 0)
+
+
+def airports_bound(instance: Instance, ceiling: int) -> int:
+    """With no peak above `ceiling`, an airport needs desks enough for its own flights' peak."""
+    airports = instance.keys[:, slice(*AIRPORTS)]
+    workloads = sum(
+        instance.workloads(column % (instance.key_count + 1), instance.key_count + 1)
+        for column in airports.T
+    )
+    peaks = np.max(workloads, axis=1)[instance.zones : -1]
+    needed = np.maximum(-(-peaks // max(ceiling, 1)), 1).sum()
+    own_flight = np.sort((airports != NO_KEY).sum(axis=1))[: instance.desks].sum()
+    return int(max(needed, own_flight))
 
 
 def zone_peaks(instance: Instance) -> Ints:

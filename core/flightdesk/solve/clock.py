@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from copy import copy
 from time import perf_counter
 
 from flightdesk.solve.result import Ending, ShouldStop
@@ -20,6 +21,8 @@ class Clock:
         self.limit = limit
         self._should_stop = should_stop
         self._started = perf_counter()
+        self.cut_short = False
+        """Whether the limit shortened some step, although the run went on after it."""
 
     @property
     def seconds(self) -> float:
@@ -41,6 +44,25 @@ class Clock:
     def wrap_up(self, seconds: float) -> None:
         """Allow this much more, whatever the limit was and although Stop was said."""
         self.limit, self._should_stop = self.seconds + seconds, None
+
+    def beside(self, should_stop: ShouldStop) -> "Clock":
+        """The same time and limit, for another thread, which has a Stop of its own."""
+        clock = copy(self)
+        clock._should_stop = should_stop
+        return clock
+
+    @contextmanager
+    def share(self, part: float) -> Iterator[None]:
+        """A step that may use `part` of the time that is left. The run then goes on."""
+        limit, self.limit = self.limit, self.seconds + part * self.left
+        try:
+            yield
+        except Interrupted as interruption:
+            if interruption.ending != "time limit":
+                raise
+            self.cut_short = True
+        finally:
+            self.limit = limit
 
     @contextmanager
     def paused(self) -> Iterator[None]:

@@ -19,6 +19,8 @@ Flags = NDArray[np.bool_]
 
 MOST_CHOICES = 3_000  # for the compact model; beyond this CBC rarely finds a good plan
 MAX_GRAINS = 2**30  # the search adds workloads in 32 bits
+NO_KEY = -1
+ZONES, AIRPORTS = (0, 1), (1, 3)  # their columns in a flight's keys, the last excluded
 
 
 class Score(NamedTuple):
@@ -29,10 +31,14 @@ class Score(NamedTuple):
     spread: int
     moves: int
     unevenness: float
-
-    def rank(self, objective: str) -> tuple[float, ...]:
-        """Lower is better: the chosen aim first, then the others in their usual order."""
-        return (getattr(self, objective), *self)
+    """The sum of the desks' squared work."""
+    airports: int
+    """Each desk's, added up."""
+    penalty: int
+    underworked: int
+    """Desks with under half the mean work."""
+    strays: int
+    """Flights that are not on their usual desks."""
 
 
 def maximal_instants(starts: Ints, ends: Ints) -> Ints:
@@ -48,7 +54,7 @@ class Instance:
     An assignment is an array with each flight's desk, in this order of flights.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, with_airports: bool = False) -> None:
         self.problem = problem
         self.limits = Limits()
         for rule in problem.all_rules:
@@ -58,6 +64,7 @@ class Instance:
         self._read_loads()
         self._read_crowds()
         self._read_placement()
+        self._read_keys(with_airports)
 
     def _read_loads(self) -> None:
         profiles = np.array(self.problem.profiles, dtype=np.int64)[self.order]
@@ -66,6 +73,7 @@ class Instance:
         self.grain = gcd(int(np.gcd.reduce(np.concatenate([high, low]))), limits.zone_penalty) or 1
         self.high, low = high // self.grain, low // self.grain
         self.work = self.high * (planning_end - self.start + 1) + low * (self.end - planning_end)
+        self.least_work = -(-int(self.work.sum()) // (2 * self.desks))
         self.zone_penalty = limits.zone_penalty // self.grain
 
         self.minutes = maximal_instants(self.start, np.concatenate([planning_end, self.end]))
@@ -106,16 +114,28 @@ class Instance:
         for flight, desks in limits.allowed.items():
             self.allowed[places[flight]] = False
             self.allowed[places[flight], list(desks)] = True
-        self.zone = np.zeros(self.flights, np.int64)
-        if limits.one_zone or limits.zone_penalty:
-            names = [self.problem.flights[flight].zone for flight in self.order]
-            self.zone = np.unique(names, return_inverse=True)[1]
-        self.zones = int(self.zone.max()) + 1
+        self.usual = np.full(self.flights, NO_DESK, np.int64)
+        self.usual[places[list(self.problem.usual)]] = list(self.problem.usual.values())
         self.home = np.full(self.flights, NO_DESK, np.int64)
         self.max_moves = self.flights
         if limits.max_moves is not None:
             self.home = np.array(limits.home, dtype=np.int64)[self.order]
             self.max_moves = limits.max_moves
+
+    def _read_keys(self, with_airports: bool) -> None:
+        """Zones and airports are both keys, numbered together, of which a desk should have few."""
+        flights, limits = self.problem.flights, self.limits
+        self.zone = np.zeros(self.flights, np.int64)
+        if limits.one_zone or limits.zone_penalty:
+            self.zone = np.unique([flights[f].zone for f in self.order], return_inverse=True)[1]
+        self.zones = int(self.zone.max()) + 1
+        self.keys = np.full((self.flights, 3), NO_KEY, np.int64)
+        self.keys[:, 0] = self.zone
+        numbers: dict[str, int] = {}
+        for flight, place in enumerate(self.order if with_airports else ()):
+            for column, airport in enumerate(flights[place].airports, 1):
+                self.keys[flight, column] = numbers.setdefault(airport, self.zones + len(numbers))
+        self.key_count = self.zones + len(numbers)
 
     @cached_property
     def load(self) -> NDArray[np.int32]:
@@ -166,18 +186,36 @@ class Instance:
         peaks: Ints = self.workloads(assignment, self.desks).max(axis=1)
         return peaks
 
+    def distinct_keys(self, assignment: Ints, kind: tuple[int, int]) -> Ints:
+        """Each desk's number of ZONES or AIRPORTS."""
+        served = np.zeros((self.desks, self.key_count + 1), np.bool_)  # NO_KEY lands last
+        served[assignment[:, None], self.keys[:, slice(*kind)]] = True
+        counts: Ints = served[:, :-1].sum(axis=1)
+        return counts
+
     def penalties(self, assignment: Ints) -> Ints:
         if not self.zone_penalty:
             return np.zeros(self.desks, np.int64)
-        served = np.unique(assignment * self.zones + self.zone) // self.zones
-        return self.zone_penalty * np.maximum(np.bincount(served, minlength=self.desks) - 1, 0)
+        return self.zone_penalty * np.maximum(self.distinct_keys(assignment, ZONES) - 1, 0)
+
+    def desk_work(self, assignment: Ints) -> Floats:
+        return np.bincount(assignment, self.work, self.desks).astype(np.float64)
 
     def score(self, assignment: Ints) -> Score:
-        peaks = self.peaks(assignment)
-        work = np.bincount(assignment, self.work, self.desks)
-        total = int(peaks.sum() + self.penalties(assignment).sum())
-        moves, unevenness = int(self.moved(assignment).sum()), float(np.square(work).sum())
-        return Score(total, int(peaks.max()), int(np.ptp(peaks)), moves, unevenness)
+        peaks, work = self.peaks(assignment), self.desk_work(assignment)
+        penalty = int(self.penalties(assignment).sum())
+        has_airports = self.key_count > self.zones
+        return Score(
+            total=int(peaks.sum()) + penalty,
+            busiest=int(peaks.max()),
+            spread=int(np.ptp(peaks)),
+            moves=int(self.moved(assignment).sum()),
+            unevenness=float(np.square(work).sum()),
+            airports=int(self.distinct_keys(assignment, AIRPORTS).sum()) if has_airports else 0,
+            penalty=penalty,
+            underworked=int((work < self.least_work).sum()),
+            strays=int(((self.usual != NO_DESK) & (self.usual != assignment)).sum()),
+        )
 
     def plan(self, assignment: Ints) -> Plan:
         desk_of = np.empty_like(assignment)

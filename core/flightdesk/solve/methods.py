@@ -1,6 +1,8 @@
 """The methods that go beyond the greedy plan. Each is a sequence of steps on one tracker."""
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from functools import partial
 
 from flightdesk.solve.colgen.columns import desks_of, swapped_desks
 from flightdesk.solve.colgen.core_bound import raise_bound_from_core
@@ -9,33 +11,46 @@ from flightdesk.solve.colgen.integer import solve_integer_master
 from flightdesk.solve.colgen.loop import ColumnGeneration
 from flightdesk.solve.compact import solve_compact
 from flightdesk.solve.instance import MOST_CHOICES, Ints
-from flightdesk.solve.search.aims import order_of_aims
 from flightdesk.solve.search.attempts import Search
-from flightdesk.solve.search.rounds import find_any_plan, improve, stall_effort
+from flightdesk.solve.search.parameters import PARAMETERS
+from flightdesk.solve.search.rounds import find_any_plan, level, search_on, stall_effort
+from flightdesk.solve.second_core import side_by_side
 
 # Past these sizes an exact step would use up the time and prove nothing, so `auto` skips it.
 COLGEN_FLIGHTS = 200
 COLGEN_ROUNDS = 400
 COMPACT_WORK = 3_000_000  # nodes × choices
 
+Method = Callable[[Search, Sequence[Ints], Executor], None]
+"""It is given plans to start from, and the second core."""
 
-def auto(search: Search, starts: Sequence[Ints]) -> None:
-    """Search first; each further step runs only while a gap remains."""
-    steps: tuple[Callable[[], None], ...] = (
-        lambda: _search_on(search, starts, seconds=0.3),
-        lambda: _bound_by_columns(search),
-        lambda: _search_on(search, starts, seconds=1.5),
-        lambda: _branch(search, COMPACT_WORK // 20),
-        lambda: _search_on(search, starts, seconds=12),
-        lambda: _branch(search, COMPACT_WORK),
-    )
-    for step in steps:
-        if not search.tracker.proved:
-            step()
+
+def auto(search: Search, starts: Sequence[Ints], core: Executor) -> None:
+    search_on(search, starts, PARAMETERS.first_stall)
+    close_gap(search, starts, core)
     level(search)
 
 
-def colgen(search: Search, starts: Sequence[Ints]) -> None:
+def close_gap(search: Search, starts: Sequence[Ints], core: Executor) -> None:
+    """Ever longer searches, each beside a dearer bound, while a gap remains."""
+
+    def for_up_to(stall: float) -> Callable[[Search], None]:
+        return partial(search_on, starts=starts, stall=stall)
+
+    # CBC cannot be called back when the search wins, so its steps grow by degrees.
+    for searching, bounding in (
+        (for_up_to(PARAMETERS.short_stall), _bound_by_columns),
+        (for_up_to(PARAMETERS.stall), partial(_branch, work=COMPACT_WORK // 20)),
+        (for_up_to(PARAMETERS.long_stall), partial(_branch, work=COMPACT_WORK // 4)),
+    ):
+        if not search.tracker.proved:
+            side_by_side(core, search, searching, bounding)
+    if not search.tracker.proved and search.instance.choices <= MOST_CHOICES:
+        last = for_up_to(PARAMETERS.stall)
+        side_by_side(core, search, last, partial(_branch, work=COMPACT_WORK))
+
+
+def colgen(search: Search, starts: Sequence[Ints], core: Executor) -> None:
     tracker, instance = search.tracker, search.instance
     find_any_plan(search, starts, stall_effort(instance, 1))
     generation = ColumnGeneration(tracker, not instance.hereditary or tracker.objective != "total")
@@ -51,17 +66,13 @@ def colgen(search: Search, starts: Sequence[Ints]) -> None:
     level(search)
 
 
-def compact(search: Search, starts: Sequence[Ints]) -> None:
+def compact(search: Search, starts: Sequence[Ints], core: Executor) -> None:
     if not search.tracker.proved:
         solve_compact(search.tracker)
     level(search)
 
 
-METHODS: dict[str, Callable[[Search, Sequence[Ints]], None]] = {
-    "auto": auto,
-    "colgen": colgen,
-    "compact": compact,
-}
+METHODS: dict[str, Method] = {"auto": auto, "colgen": colgen, "compact": compact}
 
 
 def _branch(search: Search, work: int) -> None:
@@ -87,17 +98,3 @@ def _bound_by_columns(search: Search) -> None:
 def _combine(generation: ColumnGeneration) -> None:
     if not generation.tracker.proved and (plan := solve_integer_master(generation)) is not None:
         generation.tracker.offer_unchecked(plan)
-
-
-def _search_on(search: Search, starts: Sequence[Ints], seconds: float) -> None:
-    effort = stall_effort(search.instance, seconds)
-    find_any_plan(search, starts, effort)
-    if search.tracker.has_plan and not search.tracker.proved:
-        improve(search, effort)
-
-
-def level(search: Search) -> None:
-    """The exact models mind only the first aim, and their plans can be very uneven."""
-    if search.tracker.has_plan:
-        later_aims = order_of_aims(search.tracker.objective)[1:]
-        improve(search, stall_effort(search.instance, 1.5), later_aims)

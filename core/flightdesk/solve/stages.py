@@ -1,6 +1,6 @@
 """The stages that every run goes through, whatever its method."""
 
-from concurrent.futures import wait
+from concurrent.futures import Executor, ThreadPoolExecutor, wait
 from contextlib import suppress
 
 from flightdesk.model.errors import InputError
@@ -11,6 +11,7 @@ from flightdesk.model.wording import count
 from flightdesk.solve.bounds import busiest_bound, spread_bound, total_bound
 from flightdesk.solve.clock import Clock, Interrupted
 from flightdesk.solve.greedy import greedy
+from flightdesk.solve.hints import hint
 from flightdesk.solve.instance import MOST_CHOICES, Instance, Ints
 from flightdesk.solve.obstacles import find_obstacle
 from flightdesk.solve.options import SolveOptions
@@ -37,19 +38,21 @@ class Stages:
         problem, options = self._problem, self._options
         if reason := find_obstacle(problem):
             return self._impossible(reason)
-        instance = Instance(problem)
+        instance = Instance(problem, with_airports=options.objective == "airports")
         _require_suitable(instance, options)
         tracker = Tracker(instance, options, self._clock, self._on_progress)
         starts = self._open(tracker, start)
         try:
             if options.method != "greedy":
                 self._wait_until_warm(tracker)
-                self._pursue(tracker, starts)
+                with ThreadPoolExecutor(1, "bounds") as core:  # CBC must not outlive the run
+                    self._pursue(tracker, starts, core)
         except Impossible:
             return self._explain(tracker)
         except Interrupted as interruption:
             return self._result(tracker, interruption.ending, starts[-1])
-        return self._result(tracker, "finished", starts[-1])
+        ending: Ending = "time limit" if self._clock.cut_short else "finished"
+        return self._result(tracker, ending, starts[-1])
 
     def _open(self, tracker: Tracker, start: Plan | None) -> list[Ints]:
         """The quick bounds and the first plans, which may break rules. The greedy one is last."""
@@ -78,15 +81,17 @@ class Stages:
             tracker.begin(phase)
         warming.result()
 
-    def _pursue(self, tracker: Tracker, starts: list[Ints]) -> None:
-        from flightdesk.solve.methods import METHODS, level
+    def _pursue(self, tracker: Tracker, starts: list[Ints], core: Executor) -> None:
+        from flightdesk.solve.methods import METHODS
         from flightdesk.solve.search.attempts import Search
-        from flightdesk.solve.search.rounds import finish
+        from flightdesk.solve.search.rounds import finish, level
+        from flightdesk.solve.slack_aims import spend_slack
 
         search, clock, limit = Search(tracker), self._clock, self._options.time_limit
         clock.limit = limit * (1 - LEVELLING_SHARE)
         try:
-            METHODS[self._options.method](search, starts)
+            method = spend_slack if tracker.spends_slack else METHODS[self._options.method]
+            method(search, starts, core)
             clock.limit = limit
             finish(search)
         except Interrupted as interruption:
@@ -116,7 +121,7 @@ class Stages:
     def _result(self, tracker: Tracker, ending: Ending, greedy_plan: Ints) -> Result:
         instance, objective = tracker.instance, tracker.objective
         plan = figures = alternative = None
-        reason, bounded = "", self._options.objective != "airports"
+        reason = ""
         if tracker.has_plan:
             plan = instance.plan(tracker.best)
             figures = evaluate(self._problem, plan)
@@ -130,11 +135,11 @@ class Stages:
         else:
             reason = NONE_FOUND[ending]
         return Result(
-            status=("optimal" if tracker.proved and bounded else "feasible") if plan else "unknown",
+            status=("optimal" if tracker.proved else "feasible") if plan else "unknown",
             objective=self._options.objective,
             plan=plan,
             figures=figures,
-            lower_bound=instance.in_load(tracker.bounds[objective]) if bounded else None,
+            lower_bound=tracker.in_figures(objective, tracker.bounds[objective]),
             relaxation=tracker.relaxation,
             seconds=self._clock.seconds,
             seconds_to_best=tracker.seconds_to_best,
@@ -142,10 +147,16 @@ class Stages:
             ending=ending,
             alternative=alternative,
             statistics=tracker.statistics,
+            hint=hint(tracker) if plan else "",
         )
 
 
 def _require_suitable(instance: Instance, options: SolveOptions) -> None:
+    if options.objective == "airports" and instance.key_count == instance.zones:
+        raise InputError(
+            "Keeping regions together needs airports, and no flight has an origin or a "
+            "destination. Add them to the schedule, or choose another objective."
+        )
     if options.method == "compact" and instance.choices > MOST_CHOICES:
         raise InputError(
             f"{count(instance.flights, 'flight')} on {count(instance.desks, 'desk')} are too many "

@@ -2,12 +2,18 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+from math import sqrt
 
 from flightdesk.model.figures import evaluate
+from flightdesk.model.plan import NO_DESK
+from flightdesk.solve.bounds import airports_bound
 from flightdesk.solve.clock import Clock
 from flightdesk.solve.instance import Instance, Ints, Score
+from flightdesk.solve.leaders import RANKINGS, Entry, Leaders
 from flightdesk.solve.options import PEAK_AIMS, SolveOptions
 from flightdesk.solve.result import OnProgress, Progress
+from flightdesk.solve.slack import within_slack
 
 
 class Impossible(Exception):
@@ -23,65 +29,115 @@ class Tracker:
         on_progress: OnProgress | None = None,
     ) -> None:
         self.instance, self.options, self.clock = instance, options, clock
-        self.objective = options.objective if options.objective in PEAK_AIMS else "total"
+        self.objective = "total" if options.objective == "balanced" else options.objective
+        """The figure that the bound is for."""
+        self.steady = bool((instance.usual != NO_DESK).any())
+        """Whether keeping flights on their usual desks ranks above the objective."""
         self.phase = "Making a first plan"
-        self.bounds = {"total": 0, "busiest": 0, "spread": 0}
-        """For each aim, what no plan at all can beat."""
+        self.improving: str | None = None
+        self.bounds = {"total": 0, "busiest": 0, "spread": 0, "airports": 0}
+        """For each aim, what no plan at all can beat; for airports, no plan within the slack."""
+        self.shown_bound = 0
+        """A higher bound from the second core, which the search must not act on yet."""
         self.relaxation: float | None = None
         self.seconds_to_best = 0.0
         self.statistics: dict[str, float] = {}
+        self.leaders: Leaders | None = None
         self._on_progress = on_progress
-        self._leaders: dict[str, tuple[Score, Ints]] = {}
+        self._parent: Tracker | None = None
+
+    def apart(self, objective: str, clock: Clock) -> "Tracker":
+        """A copy for one of the PEAK_AIMS alone, with no slack and no usual desks."""
+        other = Tracker(self.instance, replace(self.options, objective=objective), clock)
+        other.steady, other.bounds = False, dict(self.bounds)
+        for entry in self.entries:
+            other._take(entry)
+        return other
+
+    def aside(self, objective: str) -> "Tracker":
+        """The same, but whatever it learns, this tracker learns at once."""
+        other = self.apart(objective, self.clock)
+        other._parent, other.statistics = self, self.statistics
+        return other
 
     @property
     def has_plan(self) -> bool:
-        return bool(self._leaders)
+        return self.leaders is not None
+
+    @property
+    def entries(self) -> tuple[Entry, ...]:
+        leaders = self.leaders
+        return (leaders.best, leaders.lightest, leaders.cheapest) if leaders else ()
 
     @property
     def best(self) -> Ints:
-        return self._leaders[self.objective][1]
+        return self.entries[0].assignment
 
     @property
     def score(self) -> Score:
-        return self._leaders[self.objective][0]
+        return self.entries[0].score
+
+    @property
+    def spends_slack(self) -> bool:
+        return self.steady or self.options.objective not in PEAK_AIMS
+
+    @property
+    def ceiling(self) -> int:
+        """The highest peak that the best plan may have."""
+        if not self.leaders or not self.spends_slack:
+            return self.instance.max_load
+        lightest = self.leaders.lightest.score.busiest
+        return min(within_slack(lightest, self.options.slack), self.instance.max_load)
 
     @property
     def alternative(self) -> Ints | None:
-        """The plan with the lightest busiest desk, where that is not the best plan."""
-        score, assignment = self._leaders["busiest"]
+        """The plan with the lightest busiest desk, unless the slack has settled that question."""
+        if not self.leaders or self.spends_slack:
+            return None
+        score, assignment = self.leaders.lightest
         lighter = score.busiest < self.score.busiest and score.total > self.score.total
         return assignment if lighter else None
 
-    def meets_bound(self, aim: str) -> bool:
-        return self.has_plan and getattr(self.score, aim) <= self.bounds[aim]
-
     @property
     def proved(self) -> bool:
-        return self.meets_bound(self.objective)
+        return self.has_plan and getattr(self.score, self.objective) <= self.bounds[self.objective]
 
     def offer(self, assignment: Ints) -> bool:
-        """Take a plan that keeps every rule. Returns whether it is the new best."""
-        score = self.instance.score(assignment)
-        before = self.score if self.has_plan else None
-        for aim in {self.objective, "busiest"}:
-            if aim not in self._leaders or score.rank(aim) < self._leaders[aim][0].rank(aim):
-                self._leaders[aim] = score, assignment.copy()
-        if self.score == before:
-            return False
-        if before is None or self._matters(before) != self._matters(score):
-            self.seconds_to_best = self.clock.seconds
-        self.report(with_plan=True)
-        return True
-
-    def _matters(self, score: Score) -> tuple[int, ...]:
-        return getattr(score, self.objective), score.total, score.busiest
+        """Take a plan that keeps every rule. Returns whether there is a new best."""
+        return self._take(Entry(self.instance.score(assignment), assignment.copy()))
 
     def offer_unchecked(self, assignment: Ints) -> bool:
         """Take a plan only if the evaluator finds no broken rule."""
         figures = evaluate(self.instance.problem, self.instance.plan(assignment))
         return not figures.violations and self.offer(assignment)
 
+    def _take(self, entry: Entry) -> bool:
+        if self._parent:
+            self._parent._take(entry)
+        before, ceiling = self.score if self.has_plan else None, self.ceiling
+        if self.leaders:
+            self.leaders = self.leaders.joined_by(entry)
+        else:
+            ranking = ("strays",) * self.steady + RANKINGS[self.options.objective]
+            slack = self.options.slack if self.spends_slack else None
+            self.leaders = Leaders.first(ranking, slack, entry)
+        if self.objective == "airports" and (before is None or self.ceiling < ceiling):
+            self.raise_bound("airports", airports_bound(self.instance, self.ceiling))
+        if self.score == before:
+            return False
+        if before is None or self._matters(before) != self._matters(self.score):
+            self.seconds_to_best = self.clock.seconds
+        self.report(with_plan=True)
+        return True
+
+    def _matters(self, score: Score) -> tuple[int, ...]:
+        if self.objective == "airports":
+            return score.strays, score.airports
+        return score.strays, getattr(score, self.objective), score.total, score.busiest
+
     def raise_bound(self, aim: str, bound: int) -> None:
+        if self._parent:
+            self._parent.raise_bound(aim, bound)
         if bound <= self.bounds[aim]:
             return
         self.bounds[aim] = bound
@@ -91,12 +147,18 @@ class Tracker:
             self.report()
 
     def set_relaxation(self, grains: float) -> None:
+        if self._parent:
+            self._parent.set_relaxation(grains)
         self.relaxation = round(grains * self.instance.in_load(1), 6)
         self.report()
 
-    def begin(self, phase: str) -> None:
-        if phase != self.phase:
-            self.phase = phase
+    def begin(self, phase: str, improving: str | None = None) -> None:
+        """`improving` names the figure that the phase works on, if not the objective."""
+        if self._parent:
+            self._parent.begin(phase, improving or self.objective)
+        improving = None if improving == self.objective else improving
+        if (phase, improving) != (self.phase, self.improving):
+            self.phase, self.improving = phase, improving
             self.report()
 
     def add(self, statistic: str, amount: float) -> None:
@@ -113,17 +175,37 @@ class Tracker:
         finally:
             self.add(statistic, self.clock.seconds - began)
 
+    def in_figures(self, aim: str, value: int) -> float:
+        """A field of Score, as Figures gives it."""
+        if aim == "airports":
+            return round(value / self.instance.desks, 4)
+        return self.instance.in_load(value)
+
     def report(self, with_plan: bool = False) -> None:
         if self._on_progress is None:
             return
-        in_load = self.instance.in_load
-        self._on_progress(
-            Progress(
-                seconds=self.clock.seconds,
-                phase=self.phase,
-                lower_bound=in_load(self.bounds[self.objective]),
-                relaxation=self.relaxation if self.objective == "total" else None,
-                best=in_load(getattr(self.score, self.objective)) if self.has_plan else None,
-                plan=self.instance.plan(self.best) if with_plan else None,
-            )
+        aim = self.objective
+        progress = Progress(
+            seconds=self.clock.seconds,
+            phase=self.phase,
+            lower_bound=self.in_figures(aim, max(self.bounds[aim], self.shown_bound)),
+            relaxation=self.relaxation if aim == "total" else None,
+            improving=self.improving if self.improving != "total" else None,
+        )
+        self._on_progress(self._with_figures(progress, with_plan) if self.has_plan else progress)
+
+    def _with_figures(self, progress: Progress, with_plan: bool) -> Progress:
+        instance, score, aim = self.instance, self.score, self.objective
+        all_work = max(float(instance.work.sum()), 1)
+        variation = sqrt(max(score.unevenness * instance.desks / all_work**2 - 1, 0))
+        replanning = instance.limits.max_moves is not None
+        return replace(
+            progress,
+            best=self.in_figures(aim, getattr(score, aim)),
+            plan=instance.plan(self.best) if with_plan else None,
+            busiest=instance.in_load(score.busiest),
+            spread=instance.in_load(score.spread),
+            evenness=round(100 * variation, 2),
+            airports=self.in_figures(aim, score.airports) if aim == "airports" else None,
+            moves=score.strays if self.steady else score.moves if replanning else None,
         )

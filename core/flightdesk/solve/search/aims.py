@@ -3,11 +3,10 @@
 from collections.abc import Callable
 
 from flightdesk.model.units import SCALE
+from flightdesk.solve.search.annealing import DOMINANT, Prices, cool
 from flightdesk.solve.search.attempts import Search
 from flightdesk.solve.search.goals import Goal
-
-SMALL_DAY = 80  # flights; the exact steps will prove the lowest total, however uneven it is
-LARGE_DAY = 5_000  # flights; there is no time to level the plans that wide bands give
+from flightdesk.solve.search.parameters import PARAMETERS
 
 
 def order_of_aims(objective: str) -> list[str]:
@@ -36,17 +35,17 @@ def is_settled(search: Search, aim: str) -> bool:
 
 
 def lower_total(search: Search, patience: int) -> None:
-    tracker, instance = search.tracker, search.instance
-    bound, score = least_possible(search, "total"), tracker.score
+    tracker, bound = search.tracker, least_possible(search, "total")
     if tracker.objective == "spread":
         _lower_total_at_spread(search, bound, patience)
         return
-    ceiling = score.busiest if tracker.objective == "busiest" else instance.max_load
-    width = _rebuild_in_bands(search, bound, ceiling, patience)
+    if search.instance.zone_penalty:
+        _gather_zones(search, bound, patience)
+    width = _rebuild_in_bands(search, bound, patience)
 
     def squeezed(total: int) -> bool:
-        score = tracker.score
-        band = _band(search, total, width, ceiling)
+        score = search.tracker.score
+        band = _band(search, total, width)
         lowest = min(score.busiest - score.spread, band.lowest)
         highest = max(score.busiest, band.highest)
         return search.refit(Goal(total, lowest, highest), patience)
@@ -59,8 +58,7 @@ def lower_busiest(search: Search, patience: int) -> None:
 
     def goal(busiest: int) -> Goal:
         if tracker.objective == "busiest":
-            penalties = search.instance.zone_penalty * search.instance.zones * desks
-            return Goal(desks * busiest + penalties, busiest, busiest)
+            return Goal(desks * busiest, busiest, busiest, counts_penalty=False)
         total = tracker.score.total
         floor = max(busiest - tracker.score.spread, 0) if tracker.objective == "spread" else 0
         return Goal(total, max(_some_lowest(search, total, busiest), floor), busiest, floor)
@@ -76,8 +74,11 @@ def lower_spread(search: Search, patience: int) -> None:
         if tracker.objective != "spread":
             return Goal(score.total, score.busiest - spread, score.busiest)
         least = tracker.bounds["busiest"]
-        above = int(search.random.random() ** 3 * (max(score.busiest, least * 1.25) - least + 2))
-        highest = min(least + above, search.instance.max_load)
+        above = int(
+            search.random.random() ** 3
+            * (max(score.busiest, least * PARAMETERS.spread_headroom) - least + 2)
+        )
+        highest = min(least + above, search.tracker.ceiling)
         return Goal(desks * highest, highest, highest, max(highest - spread, 0))
 
     _tighten(search, "spread", goal, patience)
@@ -90,21 +91,35 @@ AIMS: dict[str, Callable[[Search, int], None]] = {
 }
 
 
-def _rebuild_in_bands(search: Search, bound: int, ceiling: int, patience: int) -> int:
+def _gather_zones(search: Search, bound: int, patience: int) -> None:
+    """A sweep that gives way from the bound pays for few zones, and a cooling for fewer still."""
+    instance, tracker = search.instance, search.tracker
+    [width] = _widths(search, bound, (PARAMETERS.zone_band,))
+    goal, up_to = _band(search, bound, width), instance.dearest_plan
+    built = _may_rebuild(search) and search.sweep(goal, patience, up_to, alike=True)
+    if not is_settled(search, "total"):
+        prices = Prices(zone=1, peak=1 / instance.zone_penalty, stray=DOMINANT * tracker.steady)
+        start, effort = (
+            search.recent[-1] if built else tracker.best,
+            PARAMETERS.zone_cooling * patience,
+        )
+        cool(search, prices, start, effort, PARAMETERS.zone_warmth)
+
+
+def _rebuild_in_bands(search: Search, bound: int, patience: int) -> int:
     """Build plans from nothing, the narrowest band first. Gives the modest width that was tried."""
     tracker, instance = search.tracker, search.instance
 
     def rebuild(width: int, wait: int, up_to: int) -> None:
         if _may_rebuild(search) and not is_settled(search, "total"):
-            search.sweep(_band(search, bound, width, ceiling), wait, up_to)
+            search.sweep(_band(search, bound, width), wait, up_to)
 
     rebuild(0, patience, tracker.score.total - 1)
-    modest = int(search.random.choice(_modest_widths(search, bound, ceiling)))
+    modest = int(search.random.choice(_modest_widths(search, bound)))
     rebuild(modest, patience, tracker.score.total - 1)
-    if instance.flights <= LARGE_DAY and instance.grain % SCALE == 0:
+    if instance.flights <= PARAMETERS.large_day and instance.grain % SCALE == 0:
         # A wide band gives an uneven plan, which only a proven total is worth.
-        share = bound // instance.desks
-        widths = [0, share // 10 + 1, share // 6 + 1, share // 3 + 2, ceiling]
+        widths = [0, *_widths(search, bound, PARAMETERS.wide_bands), search.ceiling]
         rebuild(int(search.random.choice(widths)), _outright(search, patience), 0)
     return modest
 
@@ -114,7 +129,7 @@ def _lower_total_at_spread(search: Search, bound: int, patience: int) -> None:
         spread, desks = search.tracker.score.spread, search.instance.desks
         highest = max(-(-total // desks), search.tracker.bounds["busiest"])
         highest += int(search.random.integers(max(total // desks + spread - highest, 0) + 1))
-        highest = min(highest, search.instance.max_load, total // desks + spread)
+        highest = min(highest, search.tracker.ceiling, total // desks + spread)
         lowest = max(highest - spread, 0)
         return Goal(total, lowest, highest, lowest)
 
@@ -138,13 +153,15 @@ def _outright(search: Search, patience: int) -> int:
 
     On a small day, many short tries do better.
     """
-    longer = patience * min(1 + (search.instance.flights // 80) ** 2, 32)
-    return max(min(longer, 12_000_000), patience)
+    size = search.instance.flights // PARAMETERS.small_day
+    longer = patience * min(1 + size**2, PARAMETERS.outright_factor)
+    return max(min(longer, PARAMETERS.most_outright_patience), patience)
 
 
 def _descend(search: Search, aim: str, attempt: Callable[[int], bool]) -> None:
     """Ask for a lower value until even one grain less fails, with steps that follow success."""
-    step = max((getattr(search.tracker.score, aim) - least_possible(search, aim)) // 8, 1)
+    gap = getattr(search.tracker.score, aim) - least_possible(search, aim)
+    step = max(gap // PARAMETERS.first_step, 1)
     while step and not is_settled(search, aim):
         before = getattr(search.tracker.score, aim)
         attempt(max(before - step, least_possible(search, aim)))
@@ -152,32 +169,38 @@ def _descend(search: Search, aim: str, attempt: Callable[[int], bool]) -> None:
         step = step * 2 if gained else step // 4 or int(step > 1)
 
 
-def _modest_widths(search: Search, bound: int, ceiling: int) -> list[int]:
+def _modest_widths(search: Search, bound: int) -> list[int]:
     """How far a band may widen for a total that is lower but not proved."""
-    instance, share = search.instance, bound // search.instance.desks
-    if instance.flights > LARGE_DAY:
+    instance = search.instance
+    if instance.flights > PARAMETERS.large_day:
         return [0]
-    if instance.grain % SCALE and search.tracker.score.total < 1.01 * bound:
-        return [share // 100 + 1, share // 25 + 1]  # hundredths are worth little unevenness
-    return [share // 16 + 1, share // 6 + 1] + [ceiling] * (instance.flights <= SMALL_DAY)
+    if instance.grain % SCALE and search.tracker.score.total < (1 + PARAMETERS.small_gap) * bound:
+        return _widths(search, bound, PARAMETERS.fine_bands)
+    any_band = [search.ceiling] * (instance.flights <= PARAMETERS.small_day)
+    return _widths(search, bound, PARAMETERS.modest_bands) + any_band
 
 
-def _band(search: Search, total: int, width: int, ceiling: int) -> Goal:
+def _widths(search: Search, total: int, parts: tuple[int, ...]) -> list[int]:
+    return [total // search.instance.desks // part + 1 for part in parts]
+
+
+def _band(search: Search, total: int, width: int) -> Goal:
     """The narrowest band that could hold `total`, widened by `width` each way."""
     low, high = total // search.instance.desks, -(-total // search.instance.desks)
     heavy = max(search.tracker.bounds["busiest"] - high, 0)
-    return Goal(total, max(low - (heavy + 2) // 3 - width, 0), min(high + heavy + width, ceiling))
+    lowest = low - -(-heavy // PARAMETERS.makers_of_room) - width
+    return Goal(total, max(lowest, 0), min(high + heavy + width, search.ceiling))
 
 
 def _some_lowest(search: Search, total: int, busiest: int) -> int:
     """A narrow band is searched faster, and a wide one holds more plans: take turns."""
     share, score = min(total // search.instance.desks, busiest), search.tracker.score
     lightest = min(score.busiest - score.spread, share)
-    choices = [share - 2 * (busiest - share), lightest - (share + 7) // 8, 0]
+    choices = [share - 2 * (busiest - share), lightest - -(-share // PARAMETERS.lightest_drop), 0]
     return max(int(search.random.choice(choices)), 0)
 
 
 def _may_rebuild(search: Search) -> bool:
     """A plan built from nothing moves nearly every flight."""
     instance = search.instance
-    return bool(instance.max_moves >= (instance.home >= 0).sum())
+    return bool(instance.max_moves >= (instance.home >= 0).sum()) and not search.tracker.steady

@@ -1,6 +1,7 @@
 """Single attempts at a goal. Every plan that one passes on its way goes to the tracker."""
 
 from collections import deque
+from collections.abc import Callable
 
 import numpy as np
 
@@ -12,14 +13,12 @@ from flightdesk.solve.search.kernel.changes import lay_out
 from flightdesk.solve.search.kernel.even import even_work
 from flightdesk.solve.search.kernel.repair import DONE, STUCK, repair
 from flightdesk.solve.search.order import sweep_order
+from flightdesk.solve.search.parameters import PARAMETERS
 from flightdesk.solve.search.zoning import mixed_layout, zoned_layout
+from flightdesk.solve.slack import within_slack
 from flightdesk.solve.tracker import Tracker
 
-SLICE = 200_000  # effort between looks at the clock: about 10 ms
-SETUP, SETUP_A_FLIGHT = 8_000, 20  # the effort that an attempt costs outside the kernel
-EVENING_ROUNDS = 10
-EVENING_SLICE = 5_000
-EVEN_ENOUGH = 1.005  # the most work over the least
+EVENING_SLICE = 5_000  # tries between two looks at the clock
 
 
 class Search:
@@ -29,20 +28,47 @@ class Search:
         self.effort = self.effort_to_total = 0
         self.recent: deque[Ints] = deque(maxlen=40)
         """Plans whose desks can feed the master."""
+        self.watch: Callable[[], None] = lambda: None
+        """Called between slices of effort, and after each plan. It may raise to end the search."""
 
-    def sweep(self, goal: Goal, patience: int, up_to: int = 0) -> bool:
+    @property
+    def ceiling(self) -> int:
+        """The highest peak that an attempt at a lower total, or at a slack's aim, may give.
+
+        While the lightest busiest desk is not proved, a lighter one may exist. The search then
+        keeps within the slack of the bound, unless that leaves it under half the slack.
+        """
+        tracker, slack = self.tracker, self.tracker.options.slack
+        if tracker.leaders is None:
+            return tracker.ceiling
+        lightest = tracker.leaders.lightest.score.busiest
+        if not tracker.spends_slack:
+            return lightest if tracker.objective == "busiest" else tracker.ceiling
+        if self.instance.flights <= PARAMETERS.small_day:  # whose lightest is surely found
+            return tracker.ceiling
+        safe = max(
+            within_slack(tracker.bounds["busiest"], slack), within_slack(lightest, slack / 2)
+        )
+        return min(safe, tracker.ceiling)
+
+    def look_up(self) -> None:
+        self.tracker.clock.check()
+        self.watch()
+
+    def sweep(self, goal: Goal, patience: int, up_to: int = 0, alike: bool = False) -> bool:
         """Build a plan from the peak outwards, settling each flight before the next.
 
-        Where a flight will not settle, the total gives way, `up_to` at most.
+        Where a flight will not settle, the total gives way, `up_to` at most. With `alike`, no
+        desk is set aside for a zone unless a rule demands it.
         """
-        layout = self._layout(goal)
-        board = self._board(goal, layout.capacity)
+        layout = self._layout(goal, alike)
+        board = self.board(goal, layout.capacity)
         board.desks["lowest"], board.desks["pool"] = layout.lowest, layout.pool
         board.run["zone_penalty"] *= layout.counts_penalty
         board.allowed[:-1] = layout.allowed
         board.queue[:] = sweep_order(self.instance, layout.by_zone, self.random)
-        step, setbacks, placed = max(int(board.run["unit"][0]) // 16, 1), 0, -1
-        while not self._settle(board, patience >> min(setbacks, 3)):
+        step, setbacks, placed = max(int(board.run["unit"][0]) // PARAMETERS.give_way, 1), 0, -1
+        while not self.settle(board, patience >> min(setbacks, 3)):
             setbacks = setbacks + 1 if board.run["placed"][0] == placed else 1
             placed = board.run["placed"][0]
             if not self._give_way(board, step << min(setbacks // 4, 20), up_to):
@@ -52,45 +78,46 @@ class Search:
     def refit(self, goal: Goal, patience: int, max_moves: int | None = None) -> bool:
         """Squeeze the best plan into the goal."""
         best = self.tracker.best
-        penalties = self.instance.penalties(best)
+        penalties = self.instance.penalties(best) * goal.counts_penalty
         room = goal._replace(total=goal.total - int(penalties.sum()))
         capacity = fit_capacities(self.instance.peaks(best), room, self.random) + penalties
-        board = self._board(goal, capacity)
+        board = self.board(goal, capacity)
         if max_moves is not None:
             board.run["max_moves"] = max_moves
         lay_out(board, best)
-        return self._settle(board, patience)
+        return self.settle(board, patience)
 
     def complete(self, partial: Ints, patience: int) -> bool:
         """Place the flights that have no desk, and mend broken rules, with no aim but the rules."""
         instance = self.instance
         most = instance.max_load
         roomy = np.full(instance.desks, most + instance.zone_penalty * instance.zones)
-        board = self._board(Goal(0, most, most), roomy)
+        board = self.board(Goal(0, most, most), roomy)
         board.desks["lowest"] = roomy
         kept = (partial != NO_DESK) & instance.allowed[np.arange(instance.flights), partial]
         board.queue[:] = np.argsort(~kept, kind="stable")
         lay_out(board, np.where(kept, partial, NO_DESK))
-        return self._settle(board, patience)
+        return self.settle(board, patience)
 
     def even_out(self) -> None:
-        """Share whole-day work evenly without raising a peak."""
+        """Share whole-day work evenly, at no cost to any other aim."""
         instance, best = self.instance, self.tracker.best
         peaks = instance.peaks(best)
         floor = int(peaks.min()) if self.tracker.objective == "spread" else 0
-        board = self._board(Goal(0, 0, int(peaks.max()), floor), peaks + instance.penalties(best))
+        if self.tracker.objective == "airports":  # which minds no peak within the slack
+            peaks[:] = max(self.ceiling, peaks.max())
+        goal = Goal(0, 0, int(peaks.max()), floor)
+        board = self.board(goal, peaks + instance.penalties(best), keeps_usual=False)
         board.run["max_moves"], board.run["moves_weight"] = instance.moved(best).sum(), NO_LIMIT
         lay_out(board, best)
-        tries, work = 20 * instance.flights, board.desks["work"]
-        for left in reversed(range(EVENING_ROUNDS)):
-            if work.max() <= EVEN_ENOUGH * work.min():
+        tries, work = PARAMETERS.evening_tries * instance.flights, board.desks["work"]
+        rounds = PARAMETERS.evening_rounds
+        for left in reversed(range(rounds)):
+            if work.max() <= PARAMETERS.even_enough * work.min():
                 break
             # Exchanges that are slightly worse open the way for ones that are much better. The
             # first round has none, so that a run with no time to spare gains at once.
-            for tolerance in (
-                float(work.var()) * ((left + 1) % EVENING_ROUNDS) / EVENING_ROUNDS,
-                0.0,
-            ):
+            for tolerance in (float(work.var()) * ((left + 1) % rounds) / rounds, 0.0):
                 self._exchange_work(board, tries, tolerance)
 
     def _exchange_work(self, board: Board, tries: int, tolerance: float) -> None:
@@ -101,42 +128,60 @@ class Search:
         finally:
             self.tracker.offer(board.flights["desk"][:-1])
 
-    def _layout(self, goal: Goal) -> Layout:
+    def _layout(self, goal: Goal, alike: bool) -> Layout:
         instance, layouts = self.instance, [even_layout]
         if instance.limits.one_zone:
             layouts = [zoned_layout]
-        elif instance.zone_penalty:
+        elif instance.zone_penalty and goal.counts_penalty and not alike:
             layouts += [mixed_layout] * 4 + [zoned_layout] * (instance.zones <= instance.desks)
         return layouts[self.random.integers(len(layouts))](instance, goal, self.random)
 
-    def _board(self, goal: Goal, capacity: Ints) -> Board:
-        self.effort += SETUP + SETUP_A_FLIGHT * self.instance.flights
-        board = empty_board(self.instance, self.random)
+    def board(self, goal: Goal, capacity: Ints | int, keeps_usual: bool = True) -> Board:
+        """An empty board for the goal, which guards what ranks above the objective."""
+        instance, tracker = self.instance, self.tracker
+        self.effort += PARAMETERS.setup + PARAMETERS.setup_a_flight * instance.flights
+        board = empty_board(instance, self.random)
+        board.run["zone_penalty"] *= goal.counts_penalty
+        board.run["max_load"] = self.ceiling if tracker.spends_slack else instance.max_load
+        if tracker.has_plan and tracker.options.objective == "balanced" and not tracker.steady:
+            enough = instance.desk_work(tracker.best) >= instance.least_work
+            board.desks["least_work"] = instance.least_work * enough
+        if (
+            tracker.has_plan
+            and tracker.steady
+            and keeps_usual
+            and instance.limits.max_moves is None
+        ):
+            board.flights["home"][:-1], board.run["max_moves"] = (
+                instance.usual,
+                tracker.score.strays,
+            )
         board.desks["capacity"], board.desks["lowest"] = capacity, goal.lowest
         board.desks["highest"], board.run["floor"] = goal.highest, goal.floor
         return board
 
-    def _settle(self, board: Board, patience: int) -> bool:
+    def settle(self, board: Board, patience: int) -> bool:
         run = board.run[0]
         run["settled_at"] = run["effort"]
         while True:
-            self.tracker.clock.check()
+            self.look_up()
             effort, record = int(run["effort"]), (run["best_total"], run["best_busiest"])
-            outcome = repair(board, patience, SLICE)
+            outcome = repair(board, patience, PARAMETERS.slice)
             self.effort += int(run["effort"]) - effort
             if record != (run["best_total"], run["best_busiest"]):
-                self._offer(board.best)
+                self.offer(board.best)
             if outcome == DONE:
-                self._offer(board.flights["desk"][:-1])
+                self.offer(board.flights["desk"][:-1])
             if outcome in (DONE, STUCK):
                 return outcome == DONE
 
-    def _offer(self, assignment: Ints) -> None:
+    def offer(self, assignment: Ints) -> None:
         if not self.recent or not np.array_equal(self.recent[-1], assignment):
             self.recent.append(assignment.copy())
             total = self.tracker.score.total if self.tracker.has_plan else None
             if self.tracker.offer(assignment) and self.tracker.score.total != total:
                 self.effort_to_total = self.effort
+            self.watch()
 
     def _give_way(self, board: Board, amount: int, up_to: int) -> bool:
         """Add capacity: to a desk in trouble if its band allows, else to one of its fellows."""
@@ -149,10 +194,11 @@ class Search:
             np.flatnonzero(desks["pool"] == desks["pool"][troubled[0]])
         )
         takers = np.concatenate([troubled, fellows])
-        desk = takers[(desks["capacity"][takers] + amount <= desks["highest"][takers]).argmax()]
+        most = desks["highest"] + desks["penalty"] + board.run["zone_penalty"]  # for one more zone
+        desk = takers[(desks["capacity"][takers] + amount <= most[takers]).argmax()]
         desks["capacity"][desk] += amount
-        if desks["capacity"][desk] > desks["highest"][desk] + desks["penalty"][desk]:
-            if desks["capacity"][desk] > self.instance.max_load:
+        if desks["capacity"][desk] > most[desk]:
+            if desks["capacity"][desk] > board.run["max_load"][0]:
                 return False
             desks["highest"] = desks["capacity"][desk]
         lay_out(board, np.empty(0, np.int64))

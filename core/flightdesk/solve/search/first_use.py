@@ -10,6 +10,8 @@ from flightdesk.model.flight import Flight
 from flightdesk.model.problem import Problem
 from flightdesk.model.schedule import Schedule
 from flightdesk.solve.instance import Instance
+from flightdesk.solve.search.annealing import peers_of
+from flightdesk.solve.search.kernel.anneal import COOLING, anneal
 from flightdesk.solve.search.kernel.arrays import empty_board
 from flightdesk.solve.search.kernel.changes import lay_out
 from flightdesk.solve.search.kernel.even import even_work
@@ -26,6 +28,7 @@ def compile_kernel() -> None:
         lambda: lay_out(board, np.empty(0, np.int64)),
         lambda: repair(board, 0, 0),
         lambda: even_work(board, 0, 0.0),
+        lambda: anneal(board, np.zeros(1, COOLING), peers_of(instance), 0, 0),
         lambda: improve_desk(board, market, 0),
     )
     for call in calls:

@@ -15,6 +15,8 @@ class Goal(NamedTuple):
     highest: int
     floor: int = 0
     """A peak that every desk must reach."""
+    counts_penalty: bool = True
+    """Whether zone penalties come out of the capacities."""
 
 
 class Layout(NamedTuple):

@@ -6,23 +6,23 @@ Budgets are in effort and never in seconds, so that a seed gives the same plan o
 from collections.abc import Iterator, Sequence
 from itertools import count
 
-from flightdesk.solve.instance import Instance, Ints
-from flightdesk.solve.search.aims import AIMS, is_settled, order_of_aims
+from flightdesk.solve.instance import Instance, Ints, Score
+from flightdesk.solve.search.aims import AIMS, is_settled, least_possible, order_of_aims
 from flightdesk.solve.search.attempts import Search
 from flightdesk.solve.search.goals import Goal
+from flightdesk.solve.search.parameters import PARAMETERS
 
 PHASES = {
     "total": "Lowering the total",
     "busiest": "Lightening the busiest desk",
     "spread": "Levelling the peaks",
 }
-SECOND = 16_000_000  # about this much effort, on a current desktop
 
 
 def stall_effort(instance: Instance, seconds: float) -> int:
-    """What `seconds` of fruitless search are at 300 flights: less below, and more above."""
-    size = instance.flights / 300
-    return int(seconds * SECOND * min(size**0.7, 20 * size**2.2))
+    """What `seconds` of search are on a day of the usual size: less below, and more above."""
+    size = instance.flights / PARAMETERS.usual_day
+    return int(seconds * PARAMETERS.second * min(size**0.7, 20 * size**2.2))
 
 
 def find_any_plan(search: Search, starts: Sequence[Ints], budget: int) -> None:
@@ -30,7 +30,7 @@ def find_any_plan(search: Search, starts: Sequence[Ints], budget: int) -> None:
     instance, tracker = search.instance, search.tracker
     budget += search.effort
     most = instance.max_load
-    for turn, patience in enumerate(_patiences(instance)):
+    for turn, patience in enumerate(patiences(instance)):
         if tracker.has_plan or (turn > len(starts) and search.effort > budget):
             return
         tracker.begin("Looking for a plan that keeps the rules")
@@ -40,24 +40,55 @@ def find_any_plan(search: Search, starts: Sequence[Ints], budget: int) -> None:
             search.sweep(Goal(instance.desks * most, most, most), 4 * patience)
 
 
+def search_on(
+    search: Search, starts: Sequence[Ints], stall: float, aims: Sequence[str] = ()
+) -> None:
+    """Find a plan and improve it, until `stall` seconds of effort bring nothing."""
+    effort = stall_effort(search.instance, stall)
+    find_any_plan(search, starts, effort)
+    if search.tracker.has_plan and not search.tracker.proved:
+        longest = max(int(PARAMETERS.longest_stall * PARAMETERS.second), search.effort_to_total)
+        improve(search, min(effort, longest), aims)
+
+
+def level(search: Search) -> None:
+    """The later aims. The exact models mind only the first, and their plans can be very uneven."""
+    objective = search.tracker.objective
+    if search.tracker.has_plan and objective in AIMS:
+        seconds = PARAMETERS.stall if search.tracker.proved else PARAMETERS.short_stall
+        stall = stall_effort(search.instance, seconds)
+        improve(search, stall, order_of_aims(objective)[1:])
+
+
 def improve(search: Search, stall: int, aims: Sequence[str] = ()) -> None:
     """Pursue the aims, or all of them in their order, until `stall` effort brings nothing."""
     tracker = search.tracker
     aims = aims or order_of_aims(tracker.objective)
-    gained_at = search.effort
-    for turn, patience in enumerate(_patiences(search.instance)):
-        before = tracker.score
+    gained_at, before = search.effort, tracker.score
+    for turn, patience in enumerate(patiences(search.instance)):
         open_aims: list[str] = []
         for aim in aims:
             # While a higher aim is open its next gain undoes the lower ones', so they get less.
-            if not is_settled(search, aim) and (turn % 8 == 0 or not open_aims):
-                tracker.begin(PHASES[aim])
+            its_turn = turn % PARAMETERS.later_aims_every == 0 or not open_aims
+            if its_turn and not is_settled(search, aim):
+                tracker.begin(PHASES[aim], aim)
                 AIMS[aim](search, patience)
             open_aims += [] if is_settled(search, aim) else [aim]
-        if tracker.score[:3] != before[:3]:
-            gained_at = search.effort
+        if _has_gained(search, before, aims):
+            gained_at, before = search.effort, tracker.score
         if not open_aims or search.effort - gained_at > _allowance(search, stall, open_aims):
             return
+
+
+def _has_gained(search: Search, before: Score, aims: Sequence[str]) -> bool:
+    """A trickle on an aim that is far from its bound is a stall too."""
+    for aim in aims:
+        was, now = getattr(before, aim), getattr(search.tracker.score, aim)
+        if was != now:
+            return bool(
+                abs(was - now) >= PARAMETERS.telling_gain * (was - least_possible(search, aim))
+            )
+    return False
 
 
 def _allowance(search: Search, stall: int, open_aims: list[str]) -> int:
@@ -66,21 +97,24 @@ def _allowance(search: Search, stall: int, open_aims: list[str]) -> int:
         return stall
     if open_aims == ["spread"]:  # a last unit of spread is worth little
         return stall // 3
-    return max(stall, 2 * search.effort_to_total)  # what was hard to reach is as hard to level
+    # A proven total that was hard to reach is as hard to level.
+    return max(stall, 2 * search.effort_to_total * search.tracker.proved)
 
 
 def finish(search: Search) -> None:
     """The last aims, which cost no peak anything: few moves in a re-plan, then even work."""
     if search.tracker.has_plan:
-        search.tracker.begin("Evening out the day's work")
+        search.tracker.begin("Evening out the day's work", "evenness")
         _undo_needless_moves(search)
         search.even_out()
 
 
 def _undo_needless_moves(search: Search) -> None:
     instance, tracker = search.instance, search.tracker
-    patience, failures = next(_patiences(instance)), 0
-    while tracker.score.moves and failures < 6:
+    patience, failures = next(patiences(instance)), 0
+    if tracker.objective not in AIMS:  # a squeeze of the peaks would scatter the airports
+        return
+    while tracker.score.moves and failures < PARAMETERS.failed_undos:
         score = tracker.score
         lightest = score.busiest - score.spread
         goal = Goal(score.total, lightest, score.busiest, lightest if failures % 2 else 0)
@@ -88,9 +122,9 @@ def _undo_needless_moves(search: Search) -> None:
         failures = failures + 1 if tracker.score[:4] == score[:4] else 0
 
 
-def _patiences(instance: Instance) -> Iterator[int]:
+def patiences(instance: Instance) -> Iterator[int]:
     """1 1 3 1 1 3 9…, after Luby: a fresh start often beats waiting, but not always."""
-    base = min(400 * instance.flights, 400_000)
+    base = min(PARAMETERS.patience_a_flight * instance.flights, PARAMETERS.most_base_patience)
     for turn in count(1):
         for power in range((turn & -turn).bit_length()):
             yield base * 3**power

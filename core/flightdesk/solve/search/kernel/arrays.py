@@ -9,11 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flightdesk.model.plan import NO_DESK
-from flightdesk.solve.instance import Instance
+from flightdesk.solve.instance import NO_KEY, Instance
+from flightdesk.solve.search.parameters import PARAMETERS
 
 Array = NDArray[Any]
 Record = Any  # one item of an array of the types below
 NO_LIMIT = 2**40
+KERNEL_PARAMETERS = ("desks_tried", "gifts_tried", "outsiders", "resting_steps", "raises_a_desk")
 
 FLIGHT = np.dtype(
     [
@@ -21,8 +23,8 @@ FLIGHT = np.dtype(
         ("last", np.int64),
         ("start", np.int64),
         ("end", np.int64),
-        ("zone", np.int64),
         ("home", np.int64),
+        ("usual", np.int64),
         ("work", np.float64),
         ("desk", np.int64),
         ("moved_at", np.int64),
@@ -38,6 +40,9 @@ DESK = np.dtype(
         ("pool", np.int64),  # capacity passes only between desks of one pool
         ("peak", np.int64),
         ("penalty", np.int64),
+        ("zones", np.int64),  # distinct ones
+        ("airports", np.int64),
+        ("least_work", np.float64),
         ("work", np.float64),
         ("shortfall", np.float64),  # how far it is from the rules on a whole desk
         ("shortfall_weight", np.float64),
@@ -52,12 +57,15 @@ RUN = np.dtype(
         ("max_gap", np.int64),
         ("max_idle", np.int64),
         ("one_zone", np.int64),
+        ("zones", np.int64),  # the keys below this are zones, and the others airports
         ("zone_penalty", np.int64),
         ("max_moves", np.int64),
         ("counts_flights", np.int64),  # whether a swap of flights far apart in time can help
         ("unit", np.float64),  # what one breach of a rule weighs, in grains of overflow
+        ("usual_work", np.float64),  # a flight's; lacking that much counts as one breach
         ("floor", np.int64),  # a peak that every desk must reach
         ("moves", np.int64),
+        ("strays", np.int64),  # flights that are not on their usual desks
         ("moves_weight", np.float64),
         ("placed", np.int64),
         ("step", np.int64),
@@ -67,6 +75,7 @@ RUN = np.dtype(
         ("random", np.uint64),
         ("best_total", np.int64),
         ("best_busiest", np.int64),
+        *((name, np.int64) for name in KERNEL_PARAMETERS),
     ]
 )
 EXCHANGE = np.dtype(
@@ -96,7 +105,8 @@ class Board(NamedTuple):
     weight: Array
     crowd: Array  # desk × crowd cell
     crowd_weight: Array
-    zones: Array  # desk × zone
+    keys: Array  # flight × (zone, airport, airport)
+    served: Array  # desk × key: how many of its flights have that key
     queue: Array  # the flights, in the order in which they are placed
     best: Array  # the best plan passed on the way that breaks no rule
     choice: Array  # one EXCHANGE: the best of this step
@@ -123,7 +133,8 @@ def empty_board(instance: Instance, random: np.random.Generator) -> Board:
         weight=np.ones((desks, instants), np.float32),
         crowd=np.zeros((desks, cells), np.int32),
         crowd_weight=np.ones((desks, cells), np.float32),
-        zones=np.zeros((desks, instance.zones), np.int32),
+        keys=np.concatenate([instance.keys, np.full((1, 3), NO_KEY)]).astype(np.int32),
+        served=np.zeros((desks, instance.key_count), np.int32),
         queue=np.arange(flights),
         best=np.zeros(flights, np.int64),
         choice=np.zeros(1, EXCHANGE),
@@ -135,11 +146,11 @@ def empty_board(instance: Instance, random: np.random.Generator) -> Board:
 
 def _flight_records(instance: Instance) -> Array:
     records = np.zeros(instance.flights + 1, FLIGHT)
-    for name in ("first", "last", "start", "end", "zone", "home", "work"):
+    for name in ("first", "last", "start", "end", "home", "usual", "work"):
         records[name][:-1] = getattr(instance, name)
     records["desk"], records["moved_at"] = NO_DESK, -NO_LIMIT
     nothing = records[-1]
-    nothing["first"], nothing["zone"], nothing["home"] = len(instance.minutes), -1, NO_DESK
+    nothing["first"], nothing["home"], nothing["usual"] = len(instance.minutes), NO_DESK, NO_DESK
     return records
 
 
@@ -151,11 +162,15 @@ def _run_record(instance: Instance, random: np.random.Generator) -> Array:
     run["max_gap"] = NO_LIMIT if limits.max_gap is None else limits.max_gap
     run["max_idle"] = NO_LIMIT if limits.max_idle is None else limits.max_idle
     run["one_zone"], run["zone_penalty"] = limits.one_zone, instance.zone_penalty
+    run["zones"], run["strays"] = instance.zones, (instance.usual != NO_DESK).sum()
+    for name in KERNEL_PARAMETERS:
+        run[name] = getattr(PARAMETERS, name)
     run["max_moves"], run["moves_weight"] = instance.max_moves, 1
     spans = instance.crowd_spans
     whole_day = (spans[:, :, 0] < spans[:, :, 1]).all(axis=0) & (spans == spans[0]).all((0, 2))
     run["counts_flights"] = limits.min_flights > 1 or whole_day.any()
     run["unit"] = max(round(instance.high.mean()), 1)
+    run["usual_work"] = max(instance.work.mean(), 1)
     run["random"] = random.integers(1, 2**63)
     run["best_total"] = run["best_busiest"] = NO_LIMIT
     return records

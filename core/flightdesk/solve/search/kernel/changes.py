@@ -7,6 +7,7 @@ from flightdesk.solve.search.kernel.costs import (
     overflow,
     peak,
     shortfall,
+    strays_change,
     zone_penalty,
 )
 from flightdesk.solve.search.kernel.jit import entry, inner
@@ -31,6 +32,7 @@ def place(board: Board, flight: int, desk: int) -> None:
     members[index] = flight
     tally(board, flight, desk, 1)
     board.run[0]["moves"] += moves_change(board, flight, source, desk)
+    board.run[0]["strays"] += strays_change(board, flight, source, desk)
     record["desk"], record["moved_at"] = desk, board.run[0]["step"]
 
 
@@ -43,7 +45,13 @@ def tally(board: Board, flight: int, desk: int, sign: int) -> None:
     for kind in range(board.spans.shape[1]):
         for cell in range(board.spans[flight, kind, 0], board.spans[flight, kind, 1]):
             board.crowd[desk, cell] += sign
-    board.zones[desk, record["zone"]] += sign
+    for column in range(board.keys.shape[1]):
+        key = board.keys[flight, column]
+        if key >= 0:
+            board.served[desk, key] += sign
+            change = sign if board.served[desk, key] == (sign > 0) else 0
+            board.desks[desk]["zones"] += change * (column == 0)
+            board.desks[desk]["airports"] += change * (column > 0)
     board.desks[desk]["size"] += sign
     board.desks[desk]["work"] += sign * record["work"]
     board.run[0]["placed"] += sign

@@ -7,9 +7,6 @@ from flightdesk.solve.search.kernel.chance import below
 from flightdesk.solve.search.kernel.costs import limit
 from flightdesk.solve.search.kernel.jit import inner
 
-RAISES_A_DESK = 30  # between two fadings
-OUTSIDERS = 48  # flights tried for a desk that is short of flights, workload or a gap's filler
-
 
 @inner
 def desk_in_conflict(board: Board) -> int:
@@ -60,7 +57,7 @@ def list_suspects(board: Board, desk: int, instant: int, cell: int) -> int:
         board.suspects[count] = member
         count += involved
     if instant < 0 and cell < 0:
-        for _ in range(min(OUTSIDERS, flights - count)):
+        for _ in range(min(board.run[0]["outsiders"], flights - count)):
             board.suspects[count] = below(board.run, flights)
             count += 1
     return count
@@ -81,7 +78,7 @@ def raise_weight(board: Board, desk: int, instant: int, cell: int) -> bool:
     else:
         board.desks[desk]["shortfall_weight"] += 1
     run["raises"] += 1
-    if run["raises"] < RAISES_A_DESK * len(board.desks):
+    if run["raises"] < run["raises_a_desk"] * len(board.desks):
         return False
     run["raises"], run["moves_weight"] = 0, np.ceil(run["moves_weight"] / 2)
     for other in range(len(board.desks)):

@@ -2,10 +2,13 @@
 
 import numpy as np
 
+from flightdesk.solve.instance import ZONES
 from flightdesk.solve.search.kernel.arrays import NO_LIMIT, Board, Record
 from flightdesk.solve.search.kernel.jit import inline, inner
 
 IDLE_MINUTES_A_BREACH = 20
+_MANY = 255
+_ROOT_STEPS = np.diff(np.sqrt(np.arange(_MANY + 2)))
 
 
 @inline
@@ -51,11 +54,36 @@ def zone_penalty(board: Board, desk: int, gives: int, takes: int) -> int:
     price: int = board.run[0]["zone_penalty"]
     if price == 0:
         return 0
-    leaving, coming = board.flights[gives]["zone"], board.flights[takes]["zone"]
-    served = 0
-    for zone in range(board.zones.shape[1]):
-        served += board.zones[desk, zone] - (zone == leaving) + (zone == coming) > 0
-    return price * max(served - 1, 0)
+    zones: int = board.desks[desk]["zones"] + int(keys_change(board, desk, gives, takes, ZONES, 0))
+    return price * max(zones - 1, 0)
+
+
+@inline
+def keys_change(
+    board: Board, desk: int, gives: int, takes: int, kind: tuple[int, int], slope: float
+) -> float:
+    """The change in the desk's distinct ZONES or AIRPORTS.
+
+    With a `slope`, a key also costs that times the root of its flights, so that a key's last
+    flight but one is already worth moving.
+    """
+    keys, served, first, last = board.keys, board.served[desk], kind[0], kind[1] - 1
+    change = 0.0
+    for column in range(first, last + 1):
+        key = keys[gives, column]
+        if key >= 0 and key != keys[takes, first] and key != keys[takes, last]:
+            change -= (served[key] == 1) + slope * _ROOT_STEPS[min(served[key] - 1, _MANY)]
+        key = keys[takes, column]
+        if key >= 0 and key != keys[gives, first] and key != keys[gives, last]:
+            change += (served[key] == 0) + slope * _ROOT_STEPS[min(served[key], _MANY)]
+    return change
+
+
+@inline
+def strays_change(board: Board, flight: int, source: int, target: int) -> int:
+    """In the flights that are away from their usual desks."""
+    usual = board.flights[flight]["usual"]
+    return 0 if usual < 0 else int(source == usual) - int(target == usual)
 
 
 @inline
@@ -89,12 +117,16 @@ def shortfall(board: Board, desk: int, gives: int, takes: int) -> float:
     size = board.desks[desk]["size"] - (gives != nothing) + (takes != nothing)
     total = 1.0 * max(run["min_flights"] - size, 0)
     if run["one_zone"]:
-        total += _strays(board, desk, gives, takes)
+        total += _outside_main_zone(board, desk, gives, takes)
     if min(run["max_gap"], run["max_idle"]) < NO_LIMIT:
         total += _idle_excess(board, desk, gives, takes)
     if run["floor"]:
         reached = peak(board, desk, gives, takes, 0, board.use.shape[1])
         total += max(run["floor"] - reached, 0) / run["unit"]
+    record = board.desks[desk]
+    if record["least_work"]:
+        work = record["work"] - board.flights[gives]["work"] + board.flights[takes]["work"]
+        total += max(record["least_work"] - work, 0) / run["usual_work"]
     return total
 
 
@@ -108,12 +140,11 @@ def peak(board: Board, desk: int, gives: int, takes: int, first: int, last: int)
 
 
 @inline
-def _strays(board: Board, desk: int, gives: int, takes: int) -> int:
-    """Flights outside the desk's main zone."""
-    leaving, coming = board.flights[gives]["zone"], board.flights[takes]["zone"]
+def _outside_main_zone(board: Board, desk: int, gives: int, takes: int) -> int:
+    leaving, coming = board.keys[gives, 0], board.keys[takes, 0]
     flights = main = 0
-    for zone in range(board.zones.shape[1]):
-        count = board.zones[desk, zone] - (zone == leaving) + (zone == coming)
+    for zone in range(board.run[0]["zones"]):
+        count = board.served[desk, zone] - (zone == leaving) + (zone == coming)
         flights, main = flights + count, max(main, count)
     return flights - main
 

@@ -1,9 +1,17 @@
-"""Evening out the desks' whole-day work, within their capacities and the rules."""
+"""Evening out the desks' whole-day work, at no cost to capacities, rules or earlier aims."""
 
+from flightdesk.solve.instance import AIRPORTS
 from flightdesk.solve.search.kernel.arrays import Board
 from flightdesk.solve.search.kernel.chance import below
 from flightdesk.solve.search.kernel.changes import place, refresh
-from flightdesk.solve.search.kernel.costs import limit, peak, rules_change, zone_penalty
+from flightdesk.solve.search.kernel.costs import (
+    keys_change,
+    limit,
+    peak,
+    rules_change,
+    strays_change,
+    zone_penalty,
+)
 from flightdesk.solve.search.kernel.jit import entry, inner
 from flightdesk.solve.search.kernel.reference import refer_to
 
@@ -42,4 +50,8 @@ def _fits(board: Board, flight: int, partner: int, target: int) -> bool:
             or zone_penalty(board, desk, gives, takes) > record["penalty"]
         ):
             return False
-    return rules_change(board, flight, partner, source, target) <= 0
+    strays = strays_change(board, flight, source, target)
+    airports = keys_change(board, source, flight, partner, AIRPORTS, 0)
+    strays += strays_change(board, partner, target, source)
+    airports += keys_change(board, target, partner, flight, AIRPORTS, 0)
+    return max(strays, airports) <= 0 and rules_change(board, flight, partner, source, target) <= 0

@@ -6,8 +6,6 @@ from flightdesk.solve.search.kernel.arrays import Board, Record
 from flightdesk.solve.search.kernel.costs import limit, overflow, peak, rules_change, zone_penalty
 from flightdesk.solve.search.kernel.jit import inline, inner
 
-RESTING_STEPS = 3
-
 
 @inner
 def weigh_exchanges(board: Board, flight: int, target: int) -> None:
@@ -38,7 +36,7 @@ def weigh_exchanges(board: Board, flight: int, target: int) -> None:
             continue
         change, amount, enough = 1e30, 0, choice["change"] + hope
         if certain - mover["relief"] - other["relief"] < enough and not run["zone_penalty"]:
-            change = _plain_change(board, flight, partner, target, enough)
+            change = overflow_change(board, flight, partner, target, enough)
         if flexible:
             need = _need(board, flight, partner, target)
             if need > 0 or run["zone_penalty"]:
@@ -65,7 +63,7 @@ def weigh_gift(board: Board, source: int, target: int, wanted: int) -> None:
 def is_resting(board: Board, flight: int) -> bool:
     """A flight that has just moved stays put, so that the search does not undo its last steps."""
     since: int = board.run[0]["step"] - board.flights[flight]["moved_at"]
-    return since < RESTING_STEPS
+    return bool(since < board.run[0]["resting_steps"])
 
 
 @inline
@@ -96,7 +94,7 @@ def _need(board: Board, flight: int, partner: int, target: int) -> int:
 
 
 @inline
-def _plain_change(board: Board, flight: int, partner: int, target: int, enough: float) -> float:
+def overflow_change(board: Board, flight: int, partner: int, target: int, enough: float) -> float:
     """The change in overflow while the limits stay, or any value from `enough` up."""
     mover, other, nothing = board.flights[flight], board.flights[partner], len(board.flights) - 1
     first, last = min(mover["first"], other["first"]), max(mover["last"], other["last"])

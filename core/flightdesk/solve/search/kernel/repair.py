@@ -15,8 +15,6 @@ from flightdesk.solve.search.kernel.neighbours import is_resting, weigh_exchange
 from flightdesk.solve.search.kernel.reference import refer_to
 
 PAUSED, STUCK, DONE = range(3)
-GIFTS_TRIED = 2
-DESKS_TRIED = 4  # for each suspect: many quick steps do better than a few thorough ones
 SIDEWAYS = 1e-3  # an exchange that changes nothing is still made
 
 
@@ -98,23 +96,22 @@ def _choose_desk(board: Board, flight: int) -> None:
 def _choose_exchange(board: Board, desk: int, instant: int, cell: int) -> None:
     """The best exchange between a suspect and a few desks, most of them with room at the time."""
     choice, desks, roomy = board.choice[0], len(board.desks), 0
+    tried = board.run[0]["desks_tried"]
     choice["change"], choice["source"], choice["target"] = SIDEWAYS, -1, -1
     if instant >= 0:
         for other in range(desks):
             board.roomy[roomy] = other
             roomy += board.use[other, instant] < limit(board.desks[other])
-        for _ in range(GIFTS_TRIED):
+        for _ in range(board.run[0]["gifts_tried"]):
             wanted = board.use[desk, instant] - limit(board.desks[desk])
             weigh_gift(board, (desk + 1 + below(board.run, desks - 1)) % desks, desk, wanted)
     for place_in_list in range(list_suspects(board, desk, instant, cell)):
         flight = board.suspects[place_in_list]
         source, turn = board.flights[flight]["desk"], below(board.run, roomy)
-        for index in range(
-            0 if is_resting(board, flight) else DESKS_TRIED if source == desk else 1
-        ):
+        for index in range(0 if is_resting(board, flight) else tried if source == desk else 1):
             if source != desk:  # an outsider is tried on the desk in conflict, a stray at its home
                 target = desk if desk >= 0 else board.flights[flight]["home"]
-            elif index < roomy and index < DESKS_TRIED - 1:
+            elif index < roomy and index < tried - 1:
                 target = board.roomy[(turn + index) % roomy]
             else:
                 target = (desk + 1 + below(board.run, desks - 1)) % desks

@@ -1,0 +1,37 @@
+"""Giving every desk half the mean work, for `balanced`. The total may rise for it."""
+
+import numpy as np
+
+from flightdesk.solve.search.attempts import Search
+from flightdesk.solve.search.goals import Goal
+from flightdesk.solve.search.kernel.changes import lay_out
+from flightdesk.solve.search.parameters import PARAMETERS
+from flightdesk.solve.search.rounds import patiences, stall_effort
+
+
+def feed_underworked(search: Search) -> None:
+    """By turns all such desks at once, and a single one, since some may be past helping."""
+    instance, tracker = search.instance, search.tracker
+    stall, gained_at = stall_effort(instance, PARAMETERS.short_stall), search.effort
+    for turn, patience in enumerate(patiences(instance)):
+        before = tracker.score.underworked
+        if before <= _past_helping(search) or search.effort - gained_at > stall:
+            return
+        tracker.begin("Finding work for the lightest desks", "evenness")
+        ceiling = search.ceiling
+        board = search.board(Goal(0, ceiling, ceiling, counts_penalty=False), ceiling)
+        hungry = np.flatnonzero(board.desks["least_work"] == 0)
+        fed = search.random.choice(hungry, 1) if turn % 2 else hungry
+        board.desks["least_work"][fed] = instance.least_work
+        lay_out(board, tracker.best)
+        search.settle(board, patience)
+        if tracker.score.underworked < before:
+            gained_at = search.effort
+
+
+def _past_helping(search: Search) -> int:
+    """So many desks stay short in any plan: a flight feeds one desk, however long it is."""
+    instance = search.instance
+    least = max(instance.least_work, 1)
+    fed = int(np.minimum(instance.work, least).sum()) // least
+    return max(instance.desks - fed, int((instance.work @ instance.allowed < least).sum()))
