@@ -5,17 +5,24 @@ from dataclasses import dataclass, field, replace
 
 from flightdesk.analysis.shifts import Staffing
 from flightdesk.model import revise
+from flightdesk.model.clock import HORIZON
 from flightdesk.model.desk import Desk
-from flightdesk.model.errors import InputError
+from flightdesk.model.errors import InputError, require_whole
+from flightdesk.model.figures import evaluate
 from flightdesk.model.flight import Flight
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
+from flightdesk.model.rules import MaxLoad
 from flightdesk.model.turns import describe_repeats, repeated_turns
+from flightdesk.model.units import from_units, require_load, to_units
+from flightdesk.project.log import LogEntry
 from flightdesk.project.source import Source
 from flightdesk.solve.duty import OBJECTIVES_WITH_HOURS
 from flightdesk.solve.options import SolveOptions
 from flightdesk.solve.result import Result
+
+_HIGHEST_ALERT = 10**9
 
 
 @dataclass(frozen=True)
@@ -33,8 +40,22 @@ class Project:
     source: Source | None = field(default=None, compare=False)
     edited: frozenset[int] = frozenset()
     """The flights in which the manager has typed something, by their places."""
+    alert: float | None = None
+    """The alert level, where the manager has set one."""
+    solved_busiest: float | None = field(default=None, compare=False)
+    """The busiest desk as it was solved, which neither edits nor delays raise."""
+    now: int | None = None
+    """On the day itself, the first minute that is not yet past."""
+    log: tuple[LogEntry, ...] = ()
+    rostered: tuple[Desk, ...] = ()
+    """The desks before anyone went home or came to relieve; empty while nobody has."""
 
     def __post_init__(self) -> None:
+        for what, load in (("alert level", self.alert), ("busiest desk", self.solved_busiest)):
+            if load is not None:
+                require_load(f"The {what}", load, _HIGHEST_ALERT)
+        if self.now is not None:
+            require_whole("The time now, in minutes,", self.now, -HORIZON, HORIZON)
         if self.problem.has_hours and self.options.objective not in OBJECTIVES_WITH_HOURS:
             object.__setattr__(self, "options", replace(self.options, objective="busiest"))
             object.__setattr__(self, "lower_bound", None)
@@ -42,6 +63,17 @@ class Project:
     @property
     def office_clock(self) -> OfficeClock:
         return OfficeClock.of(self.problem.schedule, self.office_zone)
+
+    @property
+    def alert_level(self) -> float | None:
+        """The manager's own, else the workload cap, else a tenth above the solved busiest desk."""
+        if self.alert is not None:
+            return self.alert
+        if caps := [rule.load for rule in self.problem.rules if isinstance(rule, MaxLoad)]:
+            return min(caps)
+        if self.solved_busiest is None:
+            return None
+        return from_units(to_units(self.solved_busiest) * 11 // 10)
 
     @property
     def flights(self) -> tuple[Flight, ...]:
@@ -65,8 +97,11 @@ class Project:
 
     def with_result(self, result: Result) -> "Project":
         """The project with the plan and bound that the solver found for its problem."""
-        plan = result.plan or self.plan
-        return replace(self, plan=plan, solver_plan=result.plan, lower_bound=result.lower_bound)
+        project = replace(self, solver_plan=result.plan, lower_bound=result.lower_bound)
+        if result.plan is None:
+            return project
+        busiest = (result.figures or evaluate(self.problem, result.plan)).busiest
+        return replace(project, plan=result.plan, solved_busiest=busiest)
 
     def with_desks(self, desks: tuple[Desk, ...]) -> "Project":
         """Other desks. Flights and pins follow the names; a desk that is gone frees its flights."""

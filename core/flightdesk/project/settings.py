@@ -25,7 +25,7 @@ _OPTIONS = {
     "seed": "seed",
     "slack": "slack",
 }
-SETTING_NAMES = (*_RULES, *_LOADS, "workload", "release", *_OPTIONS, "office-zone")
+SETTING_NAMES = (*_RULES, *_LOADS, "workload", "release", *_OPTIONS, "office-zone", "alert")
 
 
 def problem_settings(project: Project) -> dict[str, Value]:
@@ -41,7 +41,8 @@ def problem_settings(project: Project) -> dict[str, Value]:
 def all_settings(project: Project) -> dict[str, Value]:
     options = {name: getattr(project.options, field) for name, field in _OPTIONS.items()}
     office: dict[str, Value] = {"office-zone": project.office_zone} if project.office_zone else {}
-    return problem_settings(project) | options | office
+    alert: dict[str, Value] = {} if project.alert is None else {"alert": project.alert}
+    return problem_settings(project) | options | office | alert
 
 
 def with_settings(project: Project, settings: Mapping[str, Value]) -> Project:
@@ -69,7 +70,15 @@ def with_settings(project: Project, settings: Mapping[str, Value]) -> Project:
     bound = project.lower_bound if same else None
     zone = str(settings.get("office-zone", project.office_zone))
     zone = "" if zone in ("", OFF) else load_zone(zone).key
+    if problem.loads != project.problem.loads:  # an alert level on the old scale would mislead
+        project = replace(project, solved_busiest=None)
+    if "alert" in settings:
+        project = replace(project, alert=_alert(settings["alert"]))
     return replace(project, problem=problem, options=options, lower_bound=bound, office_zone=zone)
+
+
+def _alert(value: Any) -> Any:
+    return None if value is False or value == OFF else parse_value(str(value))
 
 
 def _loads(loads: LoadModel, settings: Mapping[str, Any]) -> LoadModel:

@@ -5,6 +5,7 @@ from typing import Any
 
 from flightdesk.analysis.shifts import ShiftRules, Staffing
 from flightdesk.files.project.fields import Fields
+from flightdesk.files.project.live_day import dump_live_day, with_live_day
 from flightdesk.files.project.migration import migrated
 from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError
@@ -27,6 +28,8 @@ def dump_setup(project: Project) -> dict[str, Any]:
         "settings": all_settings(project),
         "desks": [_dump_desk(desk) for desk in project.problem.desks],
         "staffing": project.staffing and _dump_staffing(project.staffing),
+        "rostered": [_dump_desk(desk) for desk in project.rostered],
+        **dump_live_day(project),
     }
 
 
@@ -43,7 +46,7 @@ def parse_setup(text: str | bytes) -> Fields:
     return fields
 
 
-def load_desks(fields: Fields) -> tuple[Desk, ...]:
+def load_desks(fields: Fields, name: str = "desks") -> tuple[Desk, ...]:
     return tuple(
         Desk(
             desk.need("name", str),
@@ -54,17 +57,18 @@ def load_desks(fields: Fields) -> tuple[Desk, ...]:
             hands_to=desk.get("hands_to", ""),
             repeats=desk.get("repeats", ""),
         )
-        for desk in fields.parts("desks")
+        for desk in fields.parts(name)
     )
 
 
 def with_setup(project: Project, fields: Fields) -> Project:
-    """The project with the settings and staffing of `fields`."""
+    """The project with the settings, staffing and log of `fields`."""
     staffing = _load_staffing(fields.part("staffing")) if fields.has("staffing") else None
     settings = dict(fields.part("settings").values)
     if project.problem.has_hours and settings.get("objective") not in OBJECTIVES_WITH_HOURS:
         settings.pop("objective", None)  # the hours were typed into the workbook since
     project = replace(with_settings(project, settings), staffing=staffing)
+    project = replace(with_live_day(project, fields), rostered=load_desks(fields, "rostered"))
     return migrated(project, fields.need("version", int))
 
 

@@ -19,6 +19,7 @@ from flightdesk.files.project.setup import (
     with_setup,
 )
 from flightdesk.model.errors import InputError, require_whole
+from flightdesk.model.figures import evaluate
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import NO_DESK, Plan, Takeover
 from flightdesk.model.problem import Problem
@@ -118,6 +119,9 @@ def _load(fields: Fields) -> Project:
     project = with_setup(Project(problem, _load_plan(fields, "plan", problem)), fields)
     with suppress(InputError):  # only for comparison, so no reason to refuse the manager's work
         project = replace(project, solver_plan=_load_plan(fields, "solver_plan", problem))
+    if project.solved_busiest is None and project.solver_plan:
+        solved = evaluate(project.problem, project.solver_plan)
+        project = replace(project, solved_busiest=solved.busiest)
     source, edited = _load_source(fields), frozenset(fields.each("edited", int))
     return replace(project, lower_bound=_load_bound(fields), source=source, edited=edited)
 

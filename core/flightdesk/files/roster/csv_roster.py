@@ -25,6 +25,8 @@ def csv_bytes(project: Project) -> bytes:
     problem = project.problem
     office = {"office-zone": project.office_zone} if project.office_zone else {}
     named = {**problem_settings(project), **office}
+    if project.alert is not None or (project.now is not None and project.alert_level is not None):
+        named["alert"] = project.alert_level or 0
     rows = named.pop("workload", None)
     settings = {SETTINGS: _format_settings(named), WORKLOAD: json.dumps(rows) if rows else ""}
     if columns := duty_columns(project) | desk_columns(project):
