@@ -63,6 +63,7 @@ MENUS: dict[str, tuple[Command | None, ...]] = {
         Command("swap", "S&wap two flights", "Ctrl+Shift+X", "swap"),
         Command("pin", "&Pin to the desk", "Ctrl+K", "pin"),
         None,
+        Command("workload", "The &office's workload…"),
         Command("add_desk", "&Add a desk", "", "add"),
         Command("rename_desk", "Re&name the desk…", "", "rename"),
         Command("close_desk", "&Close the desk and share out its flights…"),

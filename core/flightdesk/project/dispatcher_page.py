@@ -9,7 +9,7 @@ from flightdesk.model.desk import Desk
 from flightdesk.model.figures import Figures
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.plan import NO_DESK
-from flightdesk.model.releases import release_due, release_figures
+from flightdesk.model.releases import release_due
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.stints import Stint
 from flightdesk.model.tags import format_tags
@@ -18,7 +18,7 @@ from flightdesk.model.wording import count
 from flightdesk.project.duty_wording import describe_hours
 from flightdesk.project.project import Project
 from flightdesk.project.wording import landmarks
-from flightdesk.project.workload_wording import describe_releases
+from flightdesk.project.workload_wording import describe_desk_releases
 
 LEGEND = "Shaded flights make the peak. Desk load is the desk's workload as the flight departs."
 
@@ -115,7 +115,7 @@ def _facts(project: Project, figures: Figures, place: int) -> Iterator[str]:
     tags = f" Qualified for {format_tags(desk.tags)}." if desk.tags else ""
     yield f"{flights}. Peak workload {its.peak:,} at {when(peak)}.{tags}"
     if project.problem.loads.workload:
-        yield describe_releases(release_figures(project.problem, its.stints))
+        yield describe_desk_releases(project.problem, its)
     if its.airports:
         yield f"{count(len(its.airports), 'airport')}: {' '.join(sorted(its.airports))}"
 

@@ -1,9 +1,10 @@
 """What the window, the sheets and the command line say of the office's workload."""
 
-from flightdesk.model.figures import Figures
+from flightdesk.model.figures import DeskFigures, Figures
 from flightdesk.model.flight import Flight
 from flightdesk.model.loads import LoadModel
-from flightdesk.model.releases import ReleaseFigures, release_figures
+from flightdesk.model.problem import Problem
+from flightdesk.model.releases import release_figures
 from flightdesk.model.wording import count
 from flightdesk.model.workload_table import WorkloadRow, WorkloadTable, parse_effect
 from flightdesk.project.wording import format_figure
@@ -23,7 +24,11 @@ def release_headers(figures: Figures) -> tuple[str, ...]:
     return RELEASE_HEADERS if figures.problem.loads.workload else ()
 
 
-def describe_releases(its: ReleaseFigures) -> str:
+def describe_desk_releases(problem: Problem, desk: DeskFigures) -> str:
+    """Nothing without a workload table."""
+    if not problem.loads.workload:
+        return ""
+    its = release_figures(problem, desk.stints)
     return (
         f"{count(its.releases, 'release')}, {its.in_busiest_hour:,} in the busiest hour. "
         f"At most {count(its.most_airborne, 'flight')} airborne."

@@ -5,6 +5,7 @@ from flightdesk.model.stints import Stint
 from flightdesk.model.tags import format_tags
 from flightdesk.model.units import from_units
 from flightdesk.model.wording import count
+from flightdesk.project.workload_wording import describe_desk_releases, load_sum
 from flightdesk_gui.chart.frame import Hit
 from flightdesk_gui.chart.on_duty import OnDuty, format_share
 from flightdesk_gui.chart.scene import Scene
@@ -42,10 +43,14 @@ def _flight(scene: Scene, piece: Stint) -> str:
         load += f" from {time(profile.start)}"
     if profile.planning_end < profile.end:
         load += f" through {time(profile.planning_end)}, then {from_units(profile.low):,}"
+    due = scene.problem.loads.release_due(flight)
     violations = () if desk == NO_DESK else scene.figures.desks[desk].violations
     return tip(
         f"{flight.origin} {time(flight.departure)} → {flight.destination} {time(flight.arrival)}",
         load,
+        "" if due is None else f"Release due at {time(due)}",
+        *[f"· {line}" for line in load_sum(scene.problem.loads, flight)],
+        "A flight of the day before" * flight.carried,
         scene.desk_name(desk) + (", pinned" if place in scene.problem.pins else ""),
         _taken_over(scene, piece),
         _handed_on(scene, piece),
@@ -133,6 +138,7 @@ def _desk(scene: Scene, desk: int) -> str:
         f"Takes over {taken:,}, hands on {given:,}" if taken or given else "",
         "" if relief is None else f"Hands all its flights to {_who(scene, relief)}",
         "" if minute is None else f"Peak workload {figures.peak:,} at {scene.clock.format(minute)}",
+        describe_desk_releases(scene.problem, figures),
         f"Qualified for {format_tags(tags)}" if tags else "",
         *[f"⚠ {message}" for message in scene.broken(desk)[:MOST_LINES]],
         title=scene.desk_name(desk),

@@ -12,6 +12,7 @@ from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import DeskFigures
 from flightdesk.model.office_clock import OfficeClock
+from flightdesk.model.releases import release_figures
 from flightdesk.model.tags import format_tags, parse_tags
 from flightdesk.model.turns import closing_after
 from flightdesk.project import Project, desk_edits
@@ -37,6 +38,8 @@ class Column(IntEnum):
     ZULU = 9
     HOURS = 10
     AIRPORTS = 11
+    RELEASES = 12
+    AIRBORNE = 13
 
 
 HEADERS = {
@@ -52,6 +55,8 @@ HEADERS = {
     Column.ZULU: ("Zulu", "The same hours in UTC."),
     Column.HOURS: ("Hours", "When the desk is open, on the office's clock."),
     Column.AIRPORTS: ("Airports", "Those of the flights that it starts, the most used first."),
+    Column.RELEASES: ("Rel./h", "The most releases that are due within any 60 minutes."),
+    Column.AIRBORNE: ("In air", "The most flights that it has airborne at one time."),
 }
 TYPED = (Column.NAME, Column.DISPATCHER, Column.OPENS, Column.CLOSES, Column.HANDS_TO, Column.TAGS)
 SHARED = TYPED[2:]
@@ -82,6 +87,8 @@ def shown_text(project: Project, place: int, figures: DeskFigures, column: Colum
             return f"{len(figures.flights):,}"
         case Column.WORK:
             return f"{load_hours(figures):,}"
+        case Column.RELEASES | Column.AIRBORNE:
+            return f"{release_figure(project, figures, column):,}"
         case Column.HOURS:
             return describe_hours(desk, project.office_clock)
         case Column.ZULU:
@@ -90,6 +97,11 @@ def shown_text(project: Project, place: int, figures: DeskFigures, column: Colum
             airports = airports_of(project, figures)
             return f"{len(airports)}: {' '.join(airports)}" if airports else ""
     return typed_text(desk, column, project.office_clock)
+
+
+def release_figure(project: Project, figures: DeskFigures, column: Column) -> int:
+    its = release_figures(project.problem, figures.stints)
+    return its.in_busiest_hour if column == Column.RELEASES else its.most_airborne
 
 
 def airports_of(project: Project, figures: DeskFigures) -> list[str]:

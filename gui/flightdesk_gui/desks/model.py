@@ -13,6 +13,7 @@ from flightdesk_gui.desks.columns import (
     TYPED,
     Column,
     airports_of,
+    release_figure,
     shown_text,
     typed_text,
 )
@@ -27,7 +28,7 @@ LEFT, RIGHT = (
     int(side | Qt.AlignmentFlag.AlignVCenter)
     for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
 )
-NUMBERS = (Column.FLIGHTS, Column.WORK)
+NUMBERS = (Column.FLIGHTS, Column.WORK, Column.RELEASES, Column.AIRBORNE)
 BLANKS = {Column.DISPATCHER: "Add a name…", Column.OPENS: "all day"}
 MOST_REASONS = 8
 
@@ -115,6 +116,8 @@ class DeskModel(QAbstractTableModel):
     def _order(self, place: int, column: Column) -> float | str:
         project, figures = self._document.project, self._document.figures.desks[place]
         desk = project.problem.desks[place]
+        if column in (Column.RELEASES, Column.AIRBORNE):
+            return float(release_figure(project, figures, column))
         numbers = {
             Column.NAME: place,
             Column.PEAK: figures.peak,

@@ -28,7 +28,8 @@ ROOM_FOR = {
 LEFT_TO_RIGHT = (
     *TYPED[:4],
     *(Column.ZULU, *TYPED[4:], Column.HOURS),
-    *(Column.PEAK, Column.FLIGHTS, Column.WORK, Column.AIRPORTS),
+    *(Column.PEAK, Column.FLIGHTS, Column.WORK, Column.RELEASES, Column.AIRBORNE),
+    Column.AIRPORTS,
 )
 
 
@@ -131,9 +132,12 @@ class DeskTable(QTableView):
             zulu = [Column.ZULU] * bool(project.office_clock.zone)
             routed = project.has_plan and any(flight.airports for flight in project.flights)
             return [*TYPED, *zulu, *[Column.AIRPORTS] * routed]
-        if any(desk.dispatcher for desk in project.problem.desks):
-            return [Column.NAME, Column.DISPATCHER, Column.PEAK, Column.FLIGHTS]
         third = Column.HOURS if project.problem.has_hours else Column.WORK
+        if any(desk.dispatcher for desk in project.problem.desks):
+            third = Column.DISPATCHER
+        if project.problem.loads.workload:
+            third = Column.FLIGHTS if third != Column.DISPATCHER else third
+            return [Column.NAME, third, Column.PEAK, Column.RELEASES, Column.AIRBORNE]
         return [Column.NAME, third, Column.PEAK, Column.FLIGHTS]
 
     def _fit_columns(self) -> None:

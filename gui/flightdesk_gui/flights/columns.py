@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from flightdesk.files.intake.cells.numbers import parse_load, parse_mark
@@ -125,6 +126,29 @@ TAKERS = Column(
 )
 
 
+def _release_due(project: Project, place: int) -> int | None:
+    return project.problem.loads.release_due(project.flights[place])
+
+
+def _work(field: str, project: Project, place: int) -> float | None:
+    table = project.problem.loads.workload
+    return round(getattr(table.work(project.flights[place]), field), 2) if table else None
+
+
+_WORK_COLUMNS = (
+    Column("due", "Release due", "When planning ends.", format_time, derive=_release_due),
+    *(
+        Column(field, field.title(), meaning, format_load, derive=partial(_work, field))
+        for field, meaning in (
+            ("planning", "Minutes of work before the release, by the office's workload."),
+            ("following", "Minutes of work an hour, by the office's workload."),
+        )
+    ),
+)
+_WITH_WORKLOAD = {"load": _WORK_COLUMNS, "planning_end": (), "post_load": ()}
+"""What takes the place of the schedule's own loads, which are then not used."""
+
+
 def columns_of(project: Project) -> tuple[Column, ...]:
     after: dict[str, Column] = {}
     if project.problem.has_hours:
@@ -134,6 +158,8 @@ def columns_of(project: Project) -> tuple[Column, ...]:
             meaning = f"The {key} in {city} time."
             after[key] = Column(f"local {key}", city, meaning, format_time, derive=derive)
     known = (each for column in COLUMNS for each in (column, after.get(column.key)) if each)
+    if project.problem.loads.workload:
+        known = (each for column in known for each in _WITH_WORKLOAD.get(column.key, (column,)))
     extras = dict.fromkeys(header for flight in project.flights for header in flight.extras)
     return (*known, *(Column(h, h, "Kept from the file.", is_extra=True) for h in extras))
 

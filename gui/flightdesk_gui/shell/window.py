@@ -27,7 +27,16 @@ from flightdesk_gui.widgets import card, column, commit_typing, menu_text
 from flightdesk_gui.widgets.screen import resize_within_screen
 from flightdesk_resources.examples import EXAMPLES
 
-NEED_A_DAY = ("save", "save_as", "paste", "select_all", "find", "add_flight", "add_desk")
+NEED_A_DAY = (
+    "save",
+    "save_as",
+    "paste",
+    "select_all",
+    "find",
+    "add_flight",
+    "add_desk",
+    "workload",
+)
 NEED_A_CHART = ("zoom_in", "zoom_out", "fit", "labelled", "compact", "strips", "side_panel")
 FIRST_SIZE = QSize(1600, 960)
 MESSAGE_MS = 5000

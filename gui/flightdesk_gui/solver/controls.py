@@ -9,14 +9,15 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QWidget
 from flightdesk.model.clock import DAY
 from flightdesk.model.desk import MAX_DESKS
 from flightdesk.model.rules import Tau
+from flightdesk.project.settings import with_settings
 from flightdesk.solve.options import MAX_SECONDS
 from flightdesk_gui.editing import changes
 from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.widgets import card, choice, describe, label, row
 from flightdesk_gui.widgets.fields import NumberBox
+from flightdesk_gui.workload.load_choice import LoadChoice
 
 OFF = -1
-LOADS = (("As scheduled", False), ("Two-phase", True))
 AIMS = (("Lowest total", "total"), ("Lightest busiest desk", "busiest"), ("Least spread", "spread"))
 METHODS = (
     ("Automatic (best)", "auto"),
@@ -42,9 +43,8 @@ class Controls(QObject):
         describe(self.use_tau, f"Use the {Tau.label.lower()}", Tau.meaning)
         self.tau = _number(Tau.label, f"{Tau.meaning} 0 means the same minute.", OFF, DAY, "min")
         self.tau.setSpecialValueText("off")
-        self.loads = choice(
-            "Load model", "Two-phase halves a flight's load an hour after it departs.", LOADS
-        )
+        self.load_choice = LoadChoice(editor)
+        self.loads = self.load_choice.box
         self.aim = choice("Aim", "The objective: what Solve makes as small as it can first.", AIMS)
         self.lead_time = _number(
             "Lead time", "A flight's load starts this long before it departs.", 0, DAY, "min"
@@ -66,7 +66,7 @@ class Controls(QObject):
         return card(row(*groups, spacing=16, margins=(4, 0, 12, 0)), "")
 
     def further(self) -> QWidget:
-        groups = row(label("Load"), self.loads), row(label("Aim"), self.aim)
+        groups = row(label("Load"), self.loads, self.load_choice.edit), row(label("Aim"), self.aim)
         return card(row(*groups, spacing=16, margins=(0, 0, 12, 0)), "")
 
     def form(self) -> QFormLayout:
@@ -86,10 +86,7 @@ class Controls(QObject):
         self.desks.valueChanged.connect(self._set_desks)
         self.use_tau.toggled.connect(lambda on: self._set_tau(self._last_tau if on else OFF))
         self.tau.valueChanged.connect(lambda: self._set_tau(self.tau.whole))
-        self.loads.currentIndexChanged.connect(
-            lambda: self._set_loads(two_phase=self.loads.currentData())
-        )
-        self.lead_time.valueChanged.connect(lambda: self._set_loads(lead_time=self.lead_time.whole))
+        self.lead_time.valueChanged.connect(self._set_lead_time)
         self.aim.currentIndexChanged.connect(lambda: self._set(objective=self.aim.currentData()))
         self.method.currentIndexChanged.connect(lambda: self._set(method=self.method.currentData()))
         self.time_limit.valueChanged.connect(lambda: self._set(time_limit=self.time_limit.whole))
@@ -103,9 +100,10 @@ class Controls(QObject):
         tau = None if minutes == OFF else minutes
         self._editor.apply("Change τ", lambda p: changes.with_tau(p, tau))
 
-    def _set_loads(self, **fields: Any) -> None:
-        loads = replace(self._document.problem.loads, **fields)
-        self._editor.apply("Change the load model", lambda p: changes.with_problem(p, loads=loads))
+    def _set_lead_time(self) -> None:
+        lead = {"lead-time": self.lead_time.whole}
+        if not self._editor.apply("Change the load model", lambda p: with_settings(p, lead)):
+            self._follow()
 
     def _set(self, **fields: Any) -> None:
         options = replace(self._document.project.options, **fields)
@@ -120,7 +118,6 @@ class Controls(QObject):
             (self.desks, len(problem.desks)),
             (self.use_tau, tau != OFF),
             (self.tau, tau),
-            (self.loads, problem.loads.two_phase),
             (self.lead_time, problem.loads.lead_time),
             (self.aim, options.objective),
             (self.method, options.method),

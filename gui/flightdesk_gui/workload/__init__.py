@@ -1,0 +1,1 @@
+"""The choice of load, and the editor of the office's workload table."""
