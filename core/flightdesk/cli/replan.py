@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import argparse
-from collections import Counter
-from collections.abc import Callable, Mapping
+import time
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from flightdesk.cli import report
 from flightdesk.cli.problem_options import (
@@ -18,70 +19,49 @@ from flightdesk.cli.problem_options import (
     with_flags,
 )
 from flightdesk.cli.reading_options import add_reading_options, reading_options
+from flightdesk.cli.replan_report import print_changes, print_comparison, print_replan_json
 from flightdesk.cli.solving import solve_with_progress, started_solver, write_output
-from flightdesk.cli.terminal import NO_PLAN, SUCCESS, print_json, print_table, tell
+from flightdesk.cli.terminal import NO_PLAN, SUCCESS, tell
 from flightdesk.files.earlier_choices import sure_choices
 from flightdesk.files.intake.options import ReadOptions
-from flightdesk.files.opening import source_of
+from flightdesk.files.opening import is_project_file, source_of
+from flightdesk.files.revised import read_revised
+from flightdesk.files.saving import require_savable
 from flightdesk.model.clock import format_time
 from flightdesk.model.errors import InputError
-from flightdesk.model.figures import Figures, evaluate
-from flightdesk.model.problem import Problem
+from flightdesk.model.figures import evaluate
 from flightdesk.model.revise import close_desk, with_move_limit
 from flightdesk.model.rules import MaxMoves
-from flightdesk.model.wording import count, listing
+from flightdesk.model.wording import listing
 from flightdesk.project import Project
-from flightdesk.project.revision import (
-    Change,
-    Revision,
-    edits_first,
-    handovers_taken,
-    improving,
-    overwrite_warning,
-    revising,
-    usual_aim,
-)
+from flightdesk.project.revision import Revision, improving, overwrite_warning, revising, usual_aim
 from flightdesk.project.source import Source
 from flightdesk.solve.result import Result
 
-_FIGURES: dict[str, Callable[[Figures], float]] = {
-    "Total": lambda figures: figures.total,
-    "Busiest desk": lambda figures: figures.busiest,
-    "Spread": lambda figures: figures.spread,
-    "Handovers": handovers_taken,
-}
+if TYPE_CHECKING:
+    from flightdesk.live.news import News
 
 
 def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:
     parser = subparsers.add_parser(
         "replan",
-        usage="%(prog)s ROSTER [--revised FILE] [--close DESK] [--max-moves K] [options]",
+        usage="%(prog)s ROSTER [--now HH:MM] [--revised FILE] [--close DESK] [options]",
         description="Place the flights that have no desk, and improve the plan by moving at most K "
         "others. Where flights wait for a desk, the first aim is the busiest desk, unless "
-        "--objective says otherwise. It lists the moves; nothing is written without --out.",
+        "--objective says otherwise. With --now the past stands, and the aim is the least workload "
+        "above the alert level. It lists the moves; nothing is written without --out.",
     )
     parser.add_argument("file", type=Path, metavar="ROSTER", help="a roster or project")
-    group = parser.add_argument_group("changes")
-    group.add_argument(
-        "--revised",
-        type=Path,
-        metavar="FILE",
-        help="a newer schedule of the day; the reading options are then for this file",
+    _add_changes(parser)
+    add = parser.add_argument_group("on the day").add_argument
+    add("--now", type=_time, metavar="HH:MM[+1]", help="the time, on the plan's clock")
+    add(
+        "--alert",
+        metavar="N",
+        help="the workload that counts as overload (default: the workload cap, else a tenth above "
+        "the solved plan's busiest desk)",
     )
-    group.add_argument(
-        "--close",
-        action="append",
-        default=[],
-        metavar="DESK",
-        help="a desk's name; may be repeated",
-    )
-    group.add_argument(
-        "--max-moves",
-        type=int,
-        default=MaxMoves.settings[0].usual,
-        metavar="K",
-        help="new flights, and those of a closed desk, do not count (default: %(default)s)",
-    )
+    add("--open", action="append", default=[], metavar="DESK", help="a relief desk that opens now")
     add_problem_options(parser)
     add_solve_options(parser)
     add_output_options(parser)
@@ -89,9 +69,124 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
     parser.set_defaults(run=run)
 
 
+def _add_changes(parser: argparse.ArgumentParser) -> None:
+    about = "Where legs share a name, write FLIGHT@HH:MM with the scheduled departure."
+    add = parser.add_argument_group("changes", about).add_argument
+    add(
+        "--revised",
+        type=Path,
+        metavar="FILE",
+        help="a newer schedule of the day; the reading options are then for this file",
+    )
+    add(
+        "--delay",
+        type=_delay,
+        action="append",
+        default=[],
+        metavar="FLIGHT=MINUTES",
+        help="how far it is behind its scheduled times; may be repeated",
+    )
+    add("--cancel", action="append", default=[], metavar="FLIGHT", help="may be repeated")
+    add(
+        "--close",
+        action="append",
+        default=[],
+        metavar="DESK",
+        help="a desk's name; with --now, its dispatcher goes home then; may be repeated",
+    )
+    add(
+        "--max-moves",
+        type=int,
+        default=MaxMoves.settings[0].usual,
+        metavar="K",
+        help="new flights, and those of a closed desk, do not count (default: %(default)s)",
+    )
+
+
+def _time(text: str) -> int:
+    from flightdesk.files.desks import parse_hour
+
+    try:
+        return parse_hour(text)
+    except InputError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a time such as 14:30") from None
+
+
+def _delay(text: str) -> tuple[str, int]:
+    name, _, minutes = text.rpartition("=")
+    if name.strip() and minutes.strip().removeprefix("+").removeprefix("-").isdecimal():
+        return name, int(minutes)
+    raise argparse.ArgumentTypeError(f"{text!r} is not of the form AA12=45")
+
+
 def run(args: argparse.Namespace) -> int:
+    if args.out:
+        require_savable(args.out)
+    options = reading_options(args)
+    opened = open_aloud(args.file, ReadOptions() if args.revised else options, args.out)
+    require_plan(args.file, opened)
+    now = opened.now if args.now is None else args.now
+    if now is None and args.open:
+        raise InputError("--open needs --now. Before the day, use --desks or --desks-file.")
+    if args.revised and opened.source and options == ReadOptions():
+        options = _as_before(opened.source, args.revised)
+    news = _news(args, options, is_live=now is not None)
+    source = source_of(args.revised, options) if args.revised else opened.source
+    if now is None:
+        return _replan_the_day(args, _revision(opened, news, source))
+    if args.now is None:
+        tell(f"The plan stands up to {format_time(now)}. Give a later time with --now.")
+    return _advise_from_now(args, replace(opened, source=source), now, news)
+
+
+def _news(args: argparse.Namespace, options: ReadOptions, is_live: bool) -> News:
+    from flightdesk.live.news import News  # it loads numpy, which --help need not wait for
+
+    news = News(delays=dict(args.delay), cancelled=args.cancel, opened=args.open, closed=args.close)
+    if not (path := args.revised):
+        return news
+    try:
+        schedule, expected = read_revised(path, options, estimates=is_live)
+    except InputError as error:
+        raise InputError(error if str(path) in str(error) else f"{path}: {error}") from error
+    if not is_project_file(path):
+        if args.out and args.out.exists() and args.out.samefile(path):
+            raise InputError(f"--out would replace the schedule {path}: choose another name.")
+        for note in schedule.notes:
+            tell(note)
+    return replace(news, revised=schedule, expected=expected)
+
+
+def _advise_from_now(args: argparse.Namespace, opened: Project, now: int, news: News) -> int:
+    from flightdesk import live
+    from flightdesk.cli.live_report import print_live, print_live_json
+    from flightdesk.live.news import with_news
+    from flightdesk.live.now import require_same_past
+
+    began = time.perf_counter()
+    project = with_flags(live.at_time(opened, now), args)
+    require_same_past(opened, project)
+    told = with_news(project, news)
+    advice = live.advise(told, args.max_moves)
+    project = live.accept(told, advice.moves)
+    figures = evaluate(project.problem, project.plan)
+    try:
+        write_output(args, project)
+    finally:
+        if args.json:
+            seconds = time.perf_counter() - began
+            result = Result(
+                "feasible", "alert", project.plan, figures, None, None, seconds, seconds
+            )
+            before = evaluate(opened.problem, opened.plan)
+            print_live_json(project, result, before, advice, project.log[len(opened.log) :])
+        else:
+            print_live(project, figures, advice, told.log[len(opened.log) :])
+    return SUCCESS
+
+
+def _replan_the_day(args: argparse.Namespace, revision: Revision) -> int:
     with started_solver(args) as solver:
-        revision = _revision(args)
         project = with_flags(_with_closed(revision.project, args.close), args)
         limited = with_move_limit(project.problem, project.plan, args.max_moves)
         aim = args.objective or usual_aim(project.options.objective, project.plan)
@@ -108,26 +203,23 @@ def run(args: argparse.Namespace) -> int:
             write_output(args, replace(project.with_result(result), lower_bound=None))
     finally:
         if args.json:
-            _print_json(limited, result, before, changes)
+            print_replan_json(limited, result, before, changes)
         elif result.figures:
-            _print_changes(changes, args.max_moves)
-            _print_comparison(before, result.figures)
+            print_changes(changes, args.max_moves)
+            print_comparison(before, result.figures)
             print(report.ending(result))
         else:
             report.print_no_plan(result)
     return SUCCESS if result.plan else NO_PLAN
 
 
-def _revision(args: argparse.Namespace) -> Revision:
-    options = reading_options(args)
-    opened = open_aloud(args.file, ReadOptions() if args.revised else options, args.out)
-    require_plan(args.file, opened)
-    if not args.revised:
-        return improving(opened)
-    if opened.source and options == ReadOptions():
-        options = _as_before(opened.source, args.revised)
-    schedule = open_aloud(args.revised, options, args.out).problem.schedule
-    return revising(opened, schedule, source_of(args.revised, options))
+def _revision(opened: Project, news: News, source: Source | None) -> Revision:
+    from flightdesk.live.news import schedule_with_news
+
+    revision = revising(opened, news.revised, source) if news.revised else improving(opened)
+    if not (news.delays or news.cancelled):
+        return revision
+    return revising(opened, schedule_with_news(revision.project, news), source)
 
 
 def _as_before(source: Source, revised: Path) -> ReadOptions:
@@ -154,81 +246,3 @@ def _with_closed(project: Project, names: list[str]) -> Project:
             raise InputError(f"There is no desk {name!r} to close. The desks are {known}.")
         problem, plan = close_desk(problem, plan, desks.index(name.strip().casefold()))
     return replace(project, problem=problem, plan=plan)
-
-
-def _print_json(problem: Problem, result: Result, before: Figures, changes: list[Change]) -> None:
-    """`changes` are those of desk alone, since programs take each for a move."""
-    listed = {
-        "changes": [
-            _change_json(change)
-            for change in changes
-            if not (change.keeps_desk or change.only_takers)
-        ],
-        "revised": [_revised_json(problem, change) for change in changes if change.differences],
-    }
-    if problem.has_hours:
-        rerouted = (change for change in changes if change.takers_were != change.takers_now)
-        listed["takers"] = list(map(_takers_json, rerouted))
-    earlier = report.headline_json(before) | {"broken_rules": len(before.violations)}
-    print_json(report.result_json(problem, result) | {"before": earlier} | listed)
-
-
-def _change_json(change: Change) -> dict[str, object]:
-    return {
-        "kind": change.kind.lower(),
-        **report.flight_json(change.flight),
-        "from": change.was or None,
-        "to": change.now or None,
-        "overwrites_edit": change.overwrites,
-    }
-
-
-def _takers_json(change: Change) -> dict[str, object]:
-    return {
-        "kind": change.kind.lower(),
-        **report.flight_json(change.flight),
-        "from": list(change.takers_were),
-        "to": list(change.takers_now),
-    }
-
-
-def _revised_json(problem: Problem, change: Change) -> dict[str, object]:
-    return {
-        **report.leg_json(problem, change.place),
-        "desk": change.now or None,
-        "differences": [{"field": d.field, "was": d.was, "now": d.now} for d in change.differences],
-        "overwrites_edit": change.overwrites,
-    }
-
-
-def _print_changes(changes: list[Change], most: int) -> None:
-    rows = [
-        (
-            c.kind,
-            c.flight.name,
-            format_time(c.flight.departure),
-            c.old_route,
-            c.new_route,
-            c.details,
-        )
-        for c in edits_first(changes)
-    ]
-    if rows:
-        details = "Details" if any(row[-1] for row in rows) else ""
-        print_table(("Change", "Flight", "Departs", "From desk", "To desk", details), rows)
-        print()
-    kinds = Counter(change.kind.lower() for change in changes)
-    moved = f"{count(kinds.pop('moved', 0), 'flight')} moved, of at most {most:,}"
-    print("; ".join([moved, *(f"{number:,} {kind}" for kind, number in kinds.items())]) + ".\n")
-
-
-def _print_comparison(before: Figures, after: Figures) -> None:
-    peaks = ("Total", "Busiest desk", "Spread")
-    aims = ("Busiest desk", "Handovers") if after.problem.has_hours else peaks
-    rows = [
-        ("Flights", len(before.problem.flights), len(after.problem.flights)),
-        ("Desks", len(before.desks), len(after.desks)),
-        *((name, _FIGURES[name](before), _FIGURES[name](after)) for name in aims),
-        ("Broken rules", len(before.violations), len(after.violations)),
-    ]
-    print_table(("", "Before", "After"), rows)

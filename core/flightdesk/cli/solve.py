@@ -14,7 +14,7 @@ from flightdesk.cli.problem_options import (
 )
 from flightdesk.cli.reading_options import add_reading_options
 from flightdesk.cli.solving import solve_with_progress, started_solver, write_output
-from flightdesk.cli.terminal import NO_PLAN, SUCCESS, print_json
+from flightdesk.cli.terminal import NO_PLAN, SUCCESS, print_json, tell
 from flightdesk.model.errors import InputError
 
 
@@ -37,6 +37,8 @@ def run(args: argparse.Namespace) -> int:
         project = project_from_args(args)
         if not (args.desk_count or args.desks_file or project.has_desks):
             raise InputError(f"{args.file} names no desks: say how many with --desks M.")
+        if project.log:
+            tell("Warning: this plans the whole day again. 'replan --now' keeps the past.")
         result = solve_with_progress(solver, project.problem, project.options)
     project = project.with_result(result)
     try:

@@ -83,6 +83,8 @@ class LoadModel:
         if flight.expected:
             # A late flight loads its desk from its scheduled start, and is planned for longer.
             start, planning_end, _, high, low = profile
+            if flight.watch and not flight.carried:  # it may have been brought forward
+                start = min(start, flight.watch[0])
             end = max(flight.expected[1], start)
             planning_end = min(max(planning_end + flight.delay, start), end) if high > low else end
             profile = Profile(start, planning_end, end, high, low)

@@ -43,6 +43,9 @@ def differences(old: Flight, new: Flight) -> tuple[Difference, ...]:
         was, now = ("" if value is None else show(value) for value in values)
         if was != now:
             found.append(Difference(field, was, now, kind))
+    if old.expected != new.expected:
+        was, now = ("–".join(map(format_time, its.expected or ())) for its in (old, new))
+        found.append(Difference("expected", was, now, "Retimed"))
     found += [
         Difference(header, text, new.extras[header], "Changed")
         for header, text in old.extras.items()

@@ -127,7 +127,10 @@ class Solver(QObject):
         """A run that is stopped early does not take away the bound of an earlier one."""
         now = self._document.project
         bound = max((b for b in (run.bound, now.lower_bound) if b is not None), default=None)
-        project = replace(now, plan=plan, lower_bound=bound, solver_plan=plan)
+        figures = figures or evaluate(now.problem, plan)
+        project = replace(
+            now, plan=plan, lower_bound=bound, solver_plan=plan, solved_busiest=figures.busiest
+        )
         run.shown = plan
         self._document.change(text, project, solved=True, run=run, known=figures)
 

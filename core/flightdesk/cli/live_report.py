@@ -1,0 +1,109 @@
+"""What `replan --now` says: the news, the moves, and who is still overloaded."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from flightdesk.cli import report
+from flightdesk.cli.terminal import print_json, print_table
+from flightdesk.live import Advice, Move, Overload
+from flightdesk.live.wording import describe_gain, describe_outcome, describe_overload
+from flightdesk.model.clock import format_time
+from flightdesk.model.figures import Figures
+from flightdesk.model.problem import Problem
+from flightdesk.model.wording import count
+from flightdesk.project import Project
+from flightdesk.project.log import LogEntry
+from flightdesk.solve.result import Result
+
+_ROWS_SHOWN = 20
+_RETIMINGS = ("Delayed", "Retimed")
+
+
+def print_live_json(
+    project: Project, result: Result, before: Figures, advice: Advice, log: Sequence[LogEntry]
+) -> None:
+    problem = project.problem
+    moves = [_move_json(problem, move) for move in advice.moves]
+    broken = result.figures.violations if result.figures else ()
+    print_json(
+        report.result_json(problem, result)
+        | {
+            "before": report.headline_json(before) | {"broken_rules": len(before.violations)},
+            "now": format_time(project.now or 0),
+            "alert": project.alert_level,
+            "changes": moves,
+            "log": list(map(_entry_json, log)),
+            "above_alert": {"before": advice.excess, "after": advice.excess_after},
+            "overloads": [_overload_json(problem, its) for its in advice.overloads_after],
+            "broken_rules": [violation.message for violation in broken],
+        }
+    )
+
+
+def _move_json(problem: Problem, move: Move) -> dict[str, object]:
+    return {
+        "kind": "handed over" if move.is_handover else "moved",
+        **report.leg_json(problem, move.flight),
+        "at": format_time(move.minute),
+        "from": problem.desks[move.source].name,
+        "to": problem.desks[move.target].name,
+        "gain": move.gain,
+    }
+
+
+def _entry_json(entry: LogEntry) -> dict[str, object]:
+    texts = {"flight": entry.flight, "from": entry.source, "to": entry.target}
+    texts |= {"details": entry.details}
+    about = {name: text or None for name, text in texts.items()}
+    return {"at": format_time(entry.minute), "kind": entry.kind.lower(), **about}
+
+
+def _overload_json(problem: Problem, overload: Overload) -> dict[str, object]:
+    desk, first, last, peak = overload
+    name = problem.desks[desk].name
+    return {"desk": name, "from": format_time(first), "to": format_time(last), "peak": peak}
+
+
+def print_live(
+    project: Project, figures: Figures, advice: Advice, news: Sequence[LogEntry]
+) -> None:
+    problem, now, clock = project.problem, project.now or 0, project.office_clock
+    print(f"Now {format_time(now)}" + (f" ({clock.format(now)} {clock.label})" * bool(clock.zone)))
+    _print_news(news)
+    if advice.moves:
+        print()
+        rows = [_move_row(problem, move) for move in advice.moves]
+        print_table(("Do", "Flight", "Departs", "From desk", "To desk", "Gain"), rows)
+    print(f"\n{describe_outcome(advice, project.alert_level or 0)}")
+    _print_some([describe_overload(problem, its) for its in advice.overloads_after])
+    if figures.violations:
+        print(f"\n{count(len(figures.violations), 'broken rule')}, past or to come:")
+        _print_some([violation.message for violation in figures.violations])
+
+
+def _print_news(news: Sequence[LogEntry]) -> None:
+    """Someone must act on a change of desk, so new times give way when there are many."""
+    if not news:
+        return
+    shown = news if len(news) <= _ROWS_SHOWN else [n for n in news if n.kind not in _RETIMINGS]
+    if rows := [(n.kind, n.flight, n.source, n.target, n.details) for n in shown]:
+        print()
+        print_table(("Change", "Flight", "From desk", "To desk", "Details"), rows)
+    if len(shown) < len(news):
+        kinds = Counter(entry.kind.lower() for entry in news if entry.kind in _RETIMINGS)
+        listed = " and ".join(f"{number:,} {kind}" for kind, number in kinds.items())
+        print(f"\nThe log has the flights with new times: {listed}.")
+
+
+def _move_row(problem: Problem, move: Move) -> tuple[str, ...]:
+    flight = problem.flights[move.flight]
+    desks = (problem.desks[desk].name for desk in (move.source, move.target))
+    verb = "Hand over" if move.is_handover else "Move"
+    return verb, flight.name, format_time(flight.departure), *desks, describe_gain(move)
+
+
+def _print_some(lines: Sequence[str]) -> None:
+    for line in lines[:_ROWS_SHOWN]:
+        print(f"  {line}")
+    if len(lines) > _ROWS_SHOWN:
+        print(f"  and {len(lines) - _ROWS_SHOWN:,} more")

@@ -1,0 +1,29 @@
+"""The day as it happens. Each change makes a project from a project, and adds to its `log`.
+
+`at_time` sets the time; `delay`, `cancel`, `go_home`, `open_relief` and `with_revised_schedule`
+say what happened then; `advise` finds the moves that would help, and `accept` makes them.
+Who held a flight before `Project.now` never changes.
+"""
+
+from flightdesk.live.advice import Advice, Move, advise
+from flightdesk.live.changes import cancel, delay, go_home, open_relief
+from flightdesk.live.moves import accept, move_from_now
+from flightdesk.live.now import at_time, earliest_now
+from flightdesk.live.outlook import Overload
+from flightdesk.live.revised import with_revised_schedule
+
+__all__ = [
+    "Advice",
+    "Move",
+    "Overload",
+    "accept",
+    "advise",
+    "at_time",
+    "cancel",
+    "delay",
+    "earliest_now",
+    "go_home",
+    "move_from_now",
+    "open_relief",
+    "with_revised_schedule",
+]

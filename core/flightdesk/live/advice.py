@@ -1,0 +1,145 @@
+"""Who is about to be overloaded, and the few moves that help most, found one after another."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from flightdesk.live.outlook import Overload
+from flightdesk.live.parameters import USUAL, Parameters
+from flightdesk.live.trial import Outcome, Trial
+from flightdesk.model.errors import require_whole
+from flightdesk.model.figures import Figures
+from flightdesk.model.plan import NO_DESK
+from flightdesk.model.rules import MaxMoves
+from flightdesk.model.stints import Stint
+from flightdesk.model.units import from_units
+from flightdesk.project import Project
+
+
+class Move(NamedTuple):
+    """`target` holds the flight from `minute` on, in place of `source`."""
+
+    flight: int
+    source: int
+    target: int
+    minute: int
+    is_handover: bool
+    """Whether `source` has the flight now, and so must brief `target`."""
+    gain: float
+    """The workload above the alert level that it takes away, in load-minutes."""
+    peak_before: float
+    peak_after: float
+    """Those of `source`, while it would have held the flight."""
+    mends: str = ""
+    """The broken rule that it mends, if any."""
+
+
+@dataclass(frozen=True)
+class Advice:
+    moves: tuple[Move, ...]
+    """Each gain counts on the moves before it."""
+    overloads: tuple[Overload, ...]
+    overloads_after: tuple[Overload, ...]
+    excess: float
+    """The workload above the alert level from now on, in load-minutes."""
+    excess_after: float
+
+    def needed_for(self, move: Move) -> list[Move]:
+        """The move, after the earlier ones that make room for it."""
+        needed = [move]
+        for earlier in reversed(self.moves[: self.moves.index(move)]):
+            if any(earlier.source == later.target for later in needed):
+                needed.insert(0, earlier)
+        return needed
+
+
+class _Candidate(NamedTuple):
+    worth: float
+    """The most that a move of this stint can gain."""
+    stint: Stint
+    minute: int
+
+
+def advise(
+    project: Project,
+    most_moves: int = MaxMoves.settings[0].usual,
+    figures: Figures | None = None,
+    parameters: Parameters = USUAL,
+) -> Advice:
+    """No move breaks a rule or touches a pinned flight. Known `figures` save time."""
+    require_whole("The number of moves", most_moves, 0, MaxMoves.settings[0].most)
+    trial = Trial(project, figures, parameters)
+    outlook = trial.outlook
+    overloads, excess = outlook.overloads(), outlook.excess(outlook.loads)
+    moves: list[Move] = []
+    settled = set(project.problem.pins)
+    while len(moves) < most_moves and (best := _best_move(trial, settled)):
+        moves.append(_described(trial, *best))
+        settled.add(moves[-1].flight)
+        trial.adopt(best[-1])
+    left = outlook.excess(outlook.loads)
+    after = tuple(outlook.overloads())
+    return Advice(tuple(moves), tuple(overloads), after, from_units(excess), from_units(left))
+
+
+def _best_move(trial: Trial, settled: set[int]) -> tuple[_Candidate, int, Outcome] | None:
+    parameters = trial.outlook.parameters
+    best, to_beat = None, parameters.least_gain
+    for candidate in sorted(_candidates(trial, settled), key=lambda its: -its.worth):
+        worth, stint, minute = candidate
+        if worth <= to_beat:
+            break
+        burdens = trial.outlook.burdens(stint.profile)
+        takers = (k for k in trial.takers(stint.flight, minute, burdens) if k != stint.desk)
+        for desk in islice(takers, parameters.desks_tried):
+            if worth - burdens[desk] <= to_beat:
+                break
+            outcome = trial.outcome(stint.flight, desk, minute)
+            gain = outcome.gain + parameters.mending * outcome.mended - _price(trial, stint)
+            if outcome.keeps_rules and gain > to_beat and _helps(trial, outcome):
+                best, to_beat = (candidate, desk, outcome), gain
+                break
+    return best
+
+
+def _helps(trial: Trial, outcome: Outcome) -> bool:
+    """Room under the alert level is welcome, but no reason to move a flight."""
+    over_cap = trial.outlook.level < trial.outlook.alert
+    return outcome.mended > 0 or outcome.excess_removed > 0 or over_cap
+
+
+def _price(trial: Trial, stint: Stint) -> float:
+    return trial.outlook.parameters.handover * (stint.profile.start < trial.now)
+
+
+def _candidates(trial: Trial, settled: set[int]) -> Iterator[_Candidate]:
+    outlook, reliefs = trial.outlook, trial.problem.reliefs
+    is_overloaded = np.any(outlook.loads > outlook.level, axis=1)
+    for desk, figures in enumerate(trial.draft.desks):
+        broken = {flight for breach in trial.breaches(desk) for flight in breach.flights}
+        for stint in figures.stints if is_overloaded[desk] or broken else ():
+            minute = max(stint.profile.start, trial.now)
+            if stint.flight in settled or stint.profile.end < minute:
+                continue
+            if minute > trial.now and stint.source not in (None, NO_DESK):
+                assert stint.source is not None
+                if reliefs[stint.source] == desk:  # the office has said who relieves that desk
+                    continue
+            mending = 2 * outlook.parameters.mending * (stint.flight in broken)
+            worth = outlook.relief(desk, stint.profile) + mending - _price(trial, stint)
+            yield _Candidate(worth, stint, minute)
+
+
+def _described(trial: Trial, candidate: _Candidate, target: int, outcome: Outcome) -> Move:
+    _, (flight, source, profile, _, _), minute = candidate
+    before, after = (
+        from_units(draft.desks[source].workload.highest(minute, profile.end))
+        for draft in (trial.draft, outcome.draft)
+    )
+    mended = (its.message for its in trial.breaches(source) if flight in its.flights)
+    mends = next(mended, "") if outcome.mended > 0 else ""
+    gain = from_units(outcome.excess_removed)
+    return Move(flight, source, target, minute, profile.start < minute, gain, before, after, mends)

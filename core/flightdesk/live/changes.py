@@ -1,0 +1,127 @@
+"""What happens on the day: delays, cancellations, and people who go or come."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+
+from flightdesk.live.cover import covered
+from flightdesk.live.flight_news import delayed, ended, retiming_entry
+from flightdesk.live.now import logged, now_of
+from flightdesk.model.clock import DAY, format_time
+from flightdesk.model.desk import Desk
+from flightdesk.model.errors import InputError, require_whole
+from flightdesk.model.flight import Flight
+from flightdesk.model.revise import on_other_desks
+from flightdesk.model.stints import route
+from flightdesk.model.turns import turn_desks
+from flightdesk.project import Project
+from flightdesk.project.log import CANCELLED, LogEntry
+
+RELIEF_TURN = 8 * 60
+
+
+def delay(project: Project, flights: Iterable[int], minutes: int) -> Project:
+    """They run `minutes` behind their scheduled times; 0 puts them back on time."""
+    require_delay(minutes)
+    now, changed = now_of(project), {}
+    for place in flights:
+        flight = project.flights[place]
+        if flight.cancelled:
+            raise InputError(f"{flight.name} is cancelled, so it cannot be delayed.")
+        if (late := delayed(flight, minutes, project.problem.loads, now)) != flight:
+            changed[place] = late
+    entries = [
+        retiming_entry(now, project.flights[place], late, holder_name(project, place))
+        for place, late in changed.items()
+    ]
+    project = replace(with_flights_changed(project, changed), edited=project.edited | {*changed})
+    return covered(logged(project, entries))
+
+
+def require_delay(minutes: int) -> None:
+    require_whole("A delay, in minutes,", minutes, -DAY, 2 * DAY)
+
+
+def cancel(project: Project, flights: Iterable[int]) -> Project:
+    """Those on which no work has begun leave the plan, so later flights' places shift."""
+    now, problem = now_of(project), project.problem
+    places = problem.in_time_order({f for f in flights if not project.flights[f].cancelled})
+    for place in places:
+        if (end := problem.profiles[place].end) < now:
+            raise InputError(
+                f"{project.flights[place].name} landed at {format_time(end)}, so it cannot be "
+                "cancelled. If it has not left, delay it first."
+            )
+    entries = [
+        LogEntry.about(now, CANCELLED, project.flights[place], source=holder_name(project, place))
+        for place in places
+    ]
+    begun = [place for place in places if problem.profiles[place].start < now]
+    project = with_flights_changed(
+        project, {place: ended(project.flights[place], problem.loads, now) for place in begun}
+    )
+    if gone := {*places} - {*begun}:
+        project = project.without_flights(gone)
+    return logged(project, entries)
+
+
+def go_home(project: Project, places: Collection[int]) -> Project:
+    """The desks close now, and others take their flights. One that has yet to open is removed."""
+    now, problem = now_of(project), project.problem
+    desks, entries = [], []
+    for place, desk in enumerate(problem.desks):
+        opens, closes = desk.span
+        if place not in places:
+            loses_relief = problem.reliefs[place] in places and closes >= now
+            desks.append(replace(desk, hands_to="") if loses_relief else desk)
+            continue
+        if closes <= now:
+            raise InputError(f"{desk.name} closed at {format_time(closes)} already.")
+        if opens < now:
+            desks.append(replace(desk, closes=now, hands_to=""))
+        kind = "Went home" if opens < now else "Absent"
+        entries.append(LogEntry(now, kind, source=desk.name, details=desk.dispatcher))
+    if not any(desk.span[1] > now for desk in desks):
+        raise InputError("That would leave nobody on duty: open a relief desk first.")
+    return covered(logged(_with_desks(project, tuple(desks)), entries))
+
+
+def open_relief(
+    project: Project,
+    name: str = "",
+    closes: int | None = None,
+    dispatcher: str = "",
+    tags: Iterable[str] = (),
+) -> Project:
+    """One more desk, from now on. Where every desk closes, it does too: after a turn of 8 hours.
+
+    It takes the flights that have nobody. Advice then brings it others.
+    """
+    now, desks = now_of(project), project.problem.desks
+    if closes is None and all(desk.closes is not None for desk in desks):
+        closes = now + RELIEF_TURN
+    relief = Desk(name.strip() or "Relief", frozenset(tags), now, closes, dispatcher)
+    if not name.strip():
+        (relief,) = turn_desks(relief, 1, desks)
+    entry = LogEntry(now, "Relief opened", target=relief.name, details=relief.dispatcher)
+    return covered(logged(_with_desks(project, (*desks, relief)), [entry]))
+
+
+def with_flights_changed(project: Project, changed: Mapping[int, Flight]) -> Project:
+    if not changed:
+        return project
+    flights = tuple(changed.get(place, flight) for place, flight in enumerate(project.flights))
+    schedule = replace(project.problem.schedule, flights=flights)
+    return replace(project, problem=replace(project.problem, schedule=schedule))
+
+
+def holder_name(project: Project, flight: int) -> str:
+    """The desk that has the flight now, had it last, or is to start it."""
+    stints = route(project.problem, project.plan, flight)
+    begun = [stint for stint in stints if stint.profile.start <= now_of(project)]
+    return project.problem.desks[(begun or stints[:1])[-1].desk].name if stints else ""
+
+
+def _with_desks(project: Project, desks: tuple[Desk, ...]) -> Project:
+    problem, plan = on_other_desks(project.problem, project.plan, desks)
+    rostered = project.rostered or project.problem.desks
+    return replace(project, problem=problem, plan=plan, rostered=rostered)

@@ -1,0 +1,65 @@
+"""Desks for the flights that a change has left without one. These are not counted as moves."""
+
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from flightdesk.live.moves import entry_for
+from flightdesk.live.now import logged
+from flightdesk.live.trial import Outcome, Trial
+from flightdesk.model.plan import NO_DESK, Plan
+from flightdesk.model.problem import Problem
+from flightdesk.model.stints import route
+from flightdesk.project import Project
+
+
+def covered(project: Project) -> Project:
+    """Where no desk is open, a flight keeps waiting, and the plan's broken rules say so."""
+    problem, entries = project.problem, []
+    trial = Trial(project)
+    gaps = {f: _gap(problem, project.plan, f, trial.now) for f in range(len(problem.flights))}
+    waiting = sorted((m, -problem.profiles[f].high, f) for f, m in gaps.items() if m is not None)
+    for minute, _, flight in waiting:
+        if chosen := _best_desk(trial, flight, minute):
+            desk, outcome = chosen
+            entries.append(entry_for(problem, trial.draft.plan, trial.now, (flight, desk, minute)))
+            trial.adopt(outcome)
+    plan = trial.draft.plan
+    pins = {
+        f: desk for f, desk in problem.pins.items() if gaps[f] is None or plan.desk_of[f] == desk
+    }
+    if pins != problem.pins:
+        problem = replace(problem, pins=pins)
+    return logged(replace(project, problem=problem, plan=plan), entries)
+
+
+def _gap(problem: Problem, plan: Plan, flight: int, now: int) -> int | None:
+    """The first minute from which the flight needs another desk."""
+    profile = problem.profiles[flight]
+    if plan.desk_of[flight] == NO_DESK:
+        return profile.start
+    for stint in route(problem, plan, flight) if problem.has_hours and profile.end >= now else ():
+        first, last = max(stint.profile.start, now), stint.profile.end
+        if first <= last and not problem.desks[stint.desk].is_open(first):
+            return first
+        if stint.target == NO_DESK and last + 1 < problem.last_closing:
+            return last + 1
+    return None
+
+
+def _best_desk(trial: Trial, flight: int, minute: int) -> tuple[int, Outcome] | None:
+    """The least burdened that keeps the rules; a flight needs a desk even where none does."""
+    outlook = trial.outlook
+    burdens = outlook.burdens(trial.problem.profiles[flight].since(minute))
+    # Where nobody was there in the past, whoever is there now takes it from then.
+    is_open = outlook.open_at(minute)
+    at = minute if is_open.any() else max(minute, trial.now)
+    takers = list(islice(trial.takers(flight, at, burdens), outlook.parameters.desks_tried))
+    if not takers:
+        unqualified = np.flatnonzero(outlook.open_at(at))
+        takers = sorted(unqualified.tolist(), key=lambda desk: burdens[desk])[:1]
+    for desk in takers:
+        if (outcome := trial.outcome(flight, desk, minute)).keeps_rules:
+            return desk, outcome
+    return (takers[0], trial.outcome(flight, takers[0], minute)) if takers else None

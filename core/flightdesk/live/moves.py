@@ -1,0 +1,76 @@
+"""Giving a flight to another desk on the day, with its entry in the log."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from flightdesk.live.advice import Move
+from flightdesk.live.now import logged, now_of
+from flightdesk.model.clock import format_time
+from flightdesk.model.errors import InputError
+from flightdesk.model.figures import Figures, evaluate
+from flightdesk.model.handing_over import Draft
+from flightdesk.model.plan import NO_DESK, Plan
+from flightdesk.model.problem import Problem
+from flightdesk.model.stints import route
+from flightdesk.project import Project
+from flightdesk.project.log import HANDED_OVER, LogEntry
+
+
+def accept(project: Project, moves: Iterable[Move], figures: Figures | None = None) -> Project:
+    """Make these moves of the advice."""
+    return _given(project, ((move.flight, move.target, move.minute) for move in moves), figures)
+
+
+def move_from_now(
+    project: Project,
+    flights: Iterable[int],
+    desk: int,
+    minute: int | None = None,
+    figures: Figures | None = None,
+) -> Project:
+    """Flights that have not started move, and active ones are handed over now, or at `minute`."""
+    now, problem, gifts = now_of(project), project.problem, []
+    for flight in flights:
+        profile, name = problem.profiles[flight], problem.flights[flight].name
+        since = max(profile.start, now, now if minute is None else minute)
+        if profile.end < now:
+            raise InputError(f"{name} ended at {format_time(profile.end)}, and the past stands.")
+        if not problem.desks[desk].is_open(since):
+            raise InputError(f"{problem.desks[desk].name} is closed at {format_time(since)}.")
+        gifts.append((flight, desk, since))
+    return _given(project, gifts, figures)
+
+
+def entry_for(problem: Problem, plan: Plan, now: int, gift: tuple[int, int, int]) -> LogEntry:
+    """For a flight that `plan` has yet to give to a desk from a minute on."""
+    flight, desk, minute = gift
+    stints = route(problem, plan, flight)
+    holder = next((its.desk for its in reversed(stints) if its.profile.start <= minute), NO_DESK)
+    source = "" if holder == NO_DESK else problem.desks[holder].name
+    if not stints or minute <= stints[0].profile.start:
+        kind, details = "Moved" if stints else "Placed", ""
+    else:
+        kind = HANDED_OVER if minute <= now else "New taker"
+        details = "" if minute == now else f"from {format_time(minute)}"
+    about, target = problem.flights[flight], problem.desks[desk].name
+    return LogEntry.about(now, kind, about, source=source, target=target, details=details)
+
+
+def _given(
+    project: Project, gifts: Iterable[tuple[int, int, int]], figures: Figures | None
+) -> Project:
+    problem, now, entries = project.problem, now_of(project), []
+    draft = Draft(evaluate(problem, project.plan, figures), project.plan)
+    pins = dict(problem.pins)
+    for flight, desk, minute in gifts:
+        minute = max(minute, now)  # advice may be accepted a little later than it was given
+        if minute <= problem.profiles[flight].end:
+            before = draft.plan
+            draft.give(flight, desk, minute)
+            if draft.plan != before:
+                entries.append(entry_for(problem, before, now, (flight, desk, minute)))
+            if flight in pins:
+                pins[flight] = draft.plan.desk_of[flight]
+    if pins != problem.pins:
+        problem = replace(problem, pins=pins)
+    return logged(replace(project, problem=problem, plan=draft.plan), entries)

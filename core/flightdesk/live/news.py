@@ -1,0 +1,73 @@
+"""What has happened, told by flights' and desks' names, as the command line and the API tell it."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from flightdesk.live import changes
+from flightdesk.live.cover import covered
+from flightdesk.live.flight_news import delayed
+from flightdesk.live.revised import Times, with_revised_schedule
+from flightdesk.model.clock import format_time
+from flightdesk.model.errors import InputError
+from flightdesk.model.schedule import Schedule
+from flightdesk.model.wording import listing
+from flightdesk.project import Project
+
+
+@dataclass(frozen=True)
+class News:
+    revised: Schedule | None = None
+    expected: Sequence[Times | None] = ()
+    delays: Mapping[str, int] = field(default_factory=dict)
+    cancelled: Sequence[str] = ()
+    opened: Sequence[str] = ()
+    closed: Sequence[str] = ()
+
+
+def with_news(project: Project, news: News) -> Project:
+    """What is typed wins over the file, and reliefs arrive before anyone goes home."""
+    if news.revised:
+        project = with_revised_schedule(project, news.revised, news.expected)
+    for name, minutes in news.delays.items():
+        project = changes.delay(project, [find_flight(project, name)], minutes)
+    project = changes.cancel(project, [find_flight(project, name) for name in news.cancelled])
+    for name in news.opened:
+        project = changes.open_relief(project, name)
+    if news.closed:
+        project = changes.go_home(project, {*map(project.problem.place_of, news.closed)})
+    return covered(project)
+
+
+def schedule_with_news(project: Project, news: News) -> Schedule:
+    """Before the day: a delayed flight has new times, and a cancelled one is gone."""
+    flights = list(project.flights)
+    for name, minutes in news.delays.items():
+        changes.require_delay(minutes)
+        place = find_flight(project, name)
+        flights[place] = delayed(flights[place], minutes, project.problem.loads, None)
+    gone = {find_flight(project, name) for name in news.cancelled}
+    kept = tuple(flight for place, flight in enumerate(flights) if place not in gone)
+    return replace(project.problem.schedule, flights=kept)
+
+
+def find_flight(project: Project, text: str) -> int:
+    """'AA12', or 'AA12@14:05' by its departure. Of namesakes, the only one that has yet to land."""
+    flights, wanted = project.flights, _key(text)
+    legs = [f"{flight.name}@{format_time(flight.departure)}" for flight in flights]
+    found = [f for f, flight in enumerate(flights) if wanted in (_key(flight.name), _key(legs[f]))]
+    if len(found) > 1 and (now := project.now) is not None:
+        found = [f for f in found if project.problem.profiles[f].end >= now] or found
+    if len(found) == 1:
+        return found[0]
+    if found:
+        raise InputError(f"{text} has several legs: say {listing(legs[f] for f in found)}.")
+    stem = wanted.partition("@")[0]
+    alike = [leg for leg in legs if stem and _key(leg).startswith(stem)]
+    hint = f" There are {listing(alike)}." if len(alike) > 1 else ""
+    hint = f" Did you mean {alike[0]}?" if len(alike) == 1 else hint
+    raise InputError(f"There is no flight {text!r} in the plan.{hint}")
+
+
+def _key(name: str) -> str:
+    return re.sub(r"\s", "", name).casefold()

@@ -1,0 +1,120 @@
+"""A newer version of the day's schedule, laid over a day that is being flown."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from flightdesk.live.changes import cancel, holder_name, with_flights_changed
+from flightdesk.live.cover import covered
+from flightdesk.live.flight_news import retimed, retiming_entry, times_of
+from flightdesk.live.now import logged, now_of
+from flightdesk.model.errors import InputError
+from flightdesk.model.flight import Flight
+from flightdesk.model.revise import match_flights, renumbered
+from flightdesk.model.schedule import Schedule
+from flightdesk.project import Project
+from flightdesk.project.differences import differences
+from flightdesk.project.log import CANCELLED, LogEntry
+from flightdesk.project.revision import OVERWRITES
+
+Times = tuple[int, int]
+
+
+def with_revised_schedule(
+    project: Project, schedule: Schedule, expected: Sequence[Times | None] = ()
+) -> Project:
+    """`expected` are the file's actual and estimated times, which win over its scheduled ones.
+
+    The plan keeps its own scheduled times beside them. A flight that the file lacks is cancelled,
+    unless it has landed. A cancelled one stays so, and so does a typed delay of which the file
+    knows nothing. The new entries of the log say what changed; there may be none.
+    """
+    _require_same_day(project.problem.schedule, schedule)
+    own = [place for place, flight in enumerate(project.flights) if not flight.carried]
+    matches = match_flights([project.flights[place] for place in own], schedule.flights)
+    listed = [
+        replace(flight, expected=times or flight.expected)
+        for flight, times in zip(
+            schedule.flights, expected or [None] * len(schedule.flights), strict=True
+        )
+    ]
+    project = _updated(project, {own[old]: listed[new] for new, old in matches.items()})
+    missing = {*own} - {own[old] for old in matches.values()}
+    now, profiles = now_of(project), project.problem.profiles
+    project = cancel(project, (place for place in missing if profiles[place].end >= now))
+    project = _extended(project, [f for new, f in enumerate(listed) if new not in matches])
+    return covered(project)
+
+
+def _require_same_day(old: Schedule, new: Schedule) -> None:
+    if old.date and new.date and old.date != new.date:
+        raise InputError(f"The revised schedule is for {new.date}, and the plan for {old.date}.")
+
+
+def _updated(project: Project, listed: dict[int, Flight]) -> Project:
+    changed = {}
+    for place in project.problem.in_time_order(listed):
+        if (flight := _as_listed(project, place, listed[place])) != project.flights[place]:
+            changed[place] = flight
+    entries = [entry for its in changed.items() for entry in _entries(project, *its)]
+    overwritten = {p for p, its in changed.items() if times_of(its) != times_of(project.flights[p])}
+    project = replace(with_flights_changed(project, changed), edited=project.edited - overwritten)
+    return logged(project, entries)
+
+
+def _as_listed(project: Project, place: int, listed: Flight) -> Flight:
+    old, now = project.flights[place], now_of(project)
+    if old.cancelled:
+        return old
+    times = times_of(listed)
+    if place in project.edited and times == (old.departure, old.arrival):
+        times = times_of(old)
+    if max(times[1], project.problem.profiles[place].end) >= now:
+        old = _with_details(old, listed)
+    return old if times == times_of(old) else retimed(old, times, project.problem.loads, now)
+
+
+def _with_details(old: Flight, listed: Flight) -> Flight:
+    """All but the times. What the file has no column for stays."""
+    planning_end = listed.planning_end
+    if planning_end is not None:
+        planning_end += old.departure - listed.departure
+    return replace(
+        old,
+        load=listed.load,
+        planning_end=planning_end,
+        post_load=listed.post_load,
+        origin=listed.origin or old.origin,
+        destination=listed.destination or old.destination,
+        zone=listed.zone or old.zone,
+        requires=listed.requires or old.requires,
+        extras={**old.extras, **listed.extras},
+    )
+
+
+def _entries(project: Project, place: int, new: Flight) -> Iterator[LogEntry]:
+    old, now, desk = project.flights[place], now_of(project), holder_name(project, place)
+    if times_of(old) != times_of(new):
+        entry = retiming_entry(now, old, new, desk)
+        mark = f" ({OVERWRITES})" if place in project.edited else ""
+        yield entry._replace(details=entry.details + mark)
+    # The other columns hold the estimates themselves, and would say everything twice.
+    if found := differences(replace(old, extras={}, expected=new.expected), new):
+        details = ", ".join(map(str, found))
+        yield LogEntry.about(now, found[0].kind, new, source=desk, details=details)
+
+
+def _extended(project: Project, listed: list[Flight]) -> Project:
+    now, problem = now_of(project), project.problem
+    cancelled = {(its.flight, its.departure) for its in project.log if its.kind == CANCELLED}
+    added = [
+        retimed(replace(flight, expected=None), times_of(flight), problem.loads, now)
+        for flight in listed
+        if (flight.name, flight.departure) not in cancelled
+    ]
+    if not added:
+        return project
+    schedule = replace(problem.schedule, flights=(*problem.flights, *added))
+    same = {place: place for place in range(len(problem.flights))}
+    problem, plan = renumbered(problem, project.plan, schedule, same)
+    project, _ = replace(project, problem=problem, plan=plan).with_repeated_turns()
+    return logged(project, (LogEntry.about(now, "New", flight) for flight in added))

@@ -1,0 +1,37 @@
+"""Advice in a manager's words."""
+
+from flightdesk.live.advice import Advice, Move
+from flightdesk.live.outlook import Overload
+from flightdesk.model.clock import format_time
+from flightdesk.model.problem import Problem
+from flightdesk.model.units import format_load
+from flightdesk.model.wording import count
+
+
+def describe_gain(move: Move) -> str:
+    """'peak 84 → 69, 310 load-minutes less above the alert level'."""
+    parts = []
+    if move.peak_after < move.peak_before:
+        parts.append(f"peak {format_load(move.peak_before)} → {format_load(move.peak_after)}")
+    if move.gain > 0:
+        parts.append(f"{round(move.gain):,} load-minutes less above the alert level")
+    if move.mends:
+        parts.append("mends a broken rule")
+    return ", ".join(parts)
+
+
+def describe_overload(problem: Problem, overload: Overload) -> str:
+    desk, first, last, peak = overload
+    when = f"from {format_time(first)} to {format_time(last)}"
+    return f"{problem.desks[desk].name}: up to {format_load(peak)}, {when}"
+
+
+def describe_outcome(advice: Advice, alert: float) -> str:
+    level = f"the alert level of {format_load(alert)}"
+    if not advice.overloads and not advice.overloads_after:
+        return f"No desk is above {level} from now on."
+    desks = count(len({its.desk for its in advice.overloads}), "desk")
+    before = f"Above {level} from now on: {desks}, by {round(advice.excess):,} load-minutes"
+    if not advice.moves:
+        return f"{before}."
+    return f"{before}; after {count(len(advice.moves), 'move')}, {round(advice.excess_after):,}."
