@@ -32,12 +32,20 @@ def paint_legend(painter: QPainter, box: QRectF, scene: Scene) -> None:
 def _entries(scene: Scene) -> list[tuple[str, QColor | None]]:
     if not scene.problem.flights:
         return []
+    entries = _fills(scene)
+    if scene.has_plan and scene.ceiling > scene.alert:  # first, where it is never cut off
+        entries.insert(0, (f"above {from_units(int(scene.alert)):,}", QColor(scene.colours.alert)))
+    return entries
+
+
+def _fills(scene: Scene) -> list[tuple[str, QColor | None]]:
     mostly_strips = 2 * sum(row.is_strip for row in scene.rows) > len(scene.rows)
     if mostly_strips and scene.has_plan:
-        levels = sorted({SCALE * (scene.ceiling * k // 4 // SCALE) for k in (1, 2, 3)} - {0})
+        top = int(min(scene.ceiling, scene.alert))
+        levels = sorted({SCALE * (top * k // 4 // SCALE) for k in (1, 2, 3)} - {0})
         heats = [
             (f"{from_units(units):,}", scene.colours.heat(units / scene.ceiling))
-            for units in (*levels, scene.ceiling)
+            for units in (*levels, top)
         ]
         return [("Workload", None), *heats, ("peak", QColor(scene.colours.series[1]))]
     legend = scene.colouring.legend

@@ -13,6 +13,7 @@ from flightdesk.model.units import SCALE
 from flightdesk.model.workload import Workload
 
 Levels = NDArray[np.float64]
+Stretch = tuple[int, int, float]  # its first minute, the minute after it, and its level
 
 
 def format_share(units: float) -> str:
@@ -57,7 +58,7 @@ class OnDuty:
         return self.outline(self.each)
 
     @cached_property
-    def crews(self) -> list[tuple[int, int, float]]:
+    def crews(self) -> list[Stretch]:
         """How many are on duty, from when until when."""
         return self.stretches(self.people.astype(float))
 
@@ -68,8 +69,10 @@ class OnDuty:
             points += [QPointF(start, level), QPointF(end, level)]
         return QPolygonF([*points, QPointF(self.first + len(levels), 0)])
 
-    def stretches(self, levels: Levels) -> list[tuple[int, int, float]]:
-        """The first minute of each run of one level, the minute after it, and the level."""
+    def above(self, levels: Levels, limit: float) -> list[Stretch]:
+        return [run for run in self.stretches(np.where(levels > limit, levels, 0)) if run[2]]
+
+    def stretches(self, levels: Levels) -> list[Stretch]:
         starts = np.flatnonzero(np.diff(levels, prepend=np.nan))
         minutes = [*(starts + self.first).tolist(), self.first + len(levels)]
         return list(zip(minutes, minutes[1:], levels[starts].tolist(), strict=False))

@@ -5,6 +5,7 @@ from PySide6.QtGui import QPainter
 
 from flightdesk.model.desk import Desk
 from flightdesk.model.plan import NO_DESK
+from flightdesk.model.units import to_units
 from flightdesk.model.wording import count
 from flightdesk_gui.chart.drawing import CENTRE, RIGHT, Marks, warning_sign, write, write_name
 from flightdesk_gui.chart.frame import CHEVRON, HEADER, Frame
@@ -17,11 +18,13 @@ LINE = 14  # pixels, in the header of a desk with hours
 def paint_header(painter: QPainter, frame: Frame, row: Row, marks: Marks) -> None:
     scene, colours, band = frame.scene, frame.scene.colours, frame.band(row)
     peak, note, ink = status(frame, row, marks)
-    warned = ink == colours.bad
+    warned, red = ink == colours.bad, colours.bad if _is_overloaded(frame, row, marks) else ""
     if row.is_strip:
         pixels = 9 if scene.thinnest_row < 10 else min(scene.thinnest_row, 12)
         line = QRectF(CHEVRON, band.top(), HEADER - CHEVRON - 8, row.height)
-        line.setWidth(line.width() - write(painter, line, peak, ink, pixels, RIGHT) - 4)
+        line.setWidth(
+            line.width() - write(painter, line, peak, red or ink, pixels, RIGHT, bool(red)) - 4
+        )
         write_name(painter, line, scene.desk_name(row.desk), colours.text, pixels)
         if warned:
             sign = QPointF(11, line.center().y())
@@ -30,7 +33,7 @@ def paint_header(painter: QPainter, frame: Frame, row: Row, marks: Marks) -> Non
             _chevron(painter, QPointF(11, line.center().y()), row, colours.muted)
         return
     if any(scene.duty_of(row.desk)):
-        _header_with_duty(painter, frame, row, marks)
+        _header_with_duty(painter, frame, row, marks, red)
         return
     # The text stays in sight for as long as any of a tall row does.
     top = min(max(band.top(), frame.head), band.bottom() - LEAST_OPEN_ROW) + 4
@@ -41,18 +44,18 @@ def paint_header(painter: QPainter, frame: Frame, row: Row, marks: Marks) -> Non
         warning_sign(painter, QPointF(11, top + 27), 11, colours.bad, colours.surface)
     below = line.translated(0, 18)
     if marks.preview and row.desk != NO_DESK:
-        below.setLeft(below.left() + write(painter, below, peak, ink, 12, bold=True) + 6)
+        below.setLeft(below.left() + write(painter, below, peak, red or ink, 12, bold=True) + 6)
         if row.height >= LEAST_OPEN_ROW + 16:
             below = line.translated(0, 35)
     else:
         line.setWidth(
-            line.width() - write(painter, line, peak, colours.accent, 13, RIGHT, True) - 4
+            line.width() - write(painter, line, peak, red or colours.accent, 13, RIGHT, True) - 4
         )
     write_name(painter, line, scene.desk_name(row.desk), colours.text, 12, bold=True)
     write(painter, below, note, colours.muted if ink == colours.text else ink)
 
 
-def _header_with_duty(painter: QPainter, frame: Frame, row: Row, marks: Marks) -> None:
+def _header_with_duty(painter: QPainter, frame: Frame, row: Row, marks: Marks, red: str) -> None:
     """As many lines as fit. What a drag or a broken rule has to say comes first."""
     scene, colours, band = frame.scene, frame.scene.colours, frame.band(row)
     (peak, note, ink), (dispatcher, hours) = status(frame, row, marks), scene.duty_of(row.desk)
@@ -60,7 +63,7 @@ def _header_with_duty(painter: QPainter, frame: Frame, row: Row, marks: Marks) -
     lines = [(dispatcher, colours.text)]
     lines += [(text, colours.muted) for text in (other_day, hours, scene.zulu_hours(row.desk))]
     if marks.preview:
-        lines.insert(0, (f"{peak}  {note}", ink))
+        lines.insert(0, (f"{peak}  {note}", red or ink))
     elif ink == colours.bad:
         lines.insert(0, (note, ink))
     else:
@@ -77,7 +80,7 @@ def _header_with_duty(painter: QPainter, frame: Frame, row: Row, marks: Marks) -
         write(painter, line.adjusted(0, 0, 6, 0).translated(0, place * LINE), text, colour)
     if not marks.preview:
         line.setWidth(
-            line.width() - write(painter, line, peak, colours.accent, 13, RIGHT, True) - 4
+            line.width() - write(painter, line, peak, red or colours.accent, 13, RIGHT, True) - 4
         )
     name_ink = colours.muted if ink == colours.muted else colours.text
     write_name(painter, line, name, name_ink, 12, bold=True)
@@ -115,6 +118,16 @@ def status(frame: Frame, row: Row, marks: Marks) -> tuple[str, str, str]:
             colours.bad,
         )
     return peak, count(len(desk.stints), "flight"), colours.text
+
+
+def _is_overloaded(frame: Frame, row: Row, marks: Marks) -> bool:
+    """During a drag, as it would be after the drop."""
+    if not marks.preview or row.desk == NO_DESK:
+        return frame.scene.is_overloaded(row.desk)
+    preview = marks.preview
+    return not preview.refusal(row.desk) and (
+        to_units(preview.outcome(row.desk).peak) > frame.scene.alert
+    )
 
 
 def _breaks_elsewhere(preview: MovePreview, desk: int) -> bool:

@@ -1,11 +1,12 @@
 """Paints the strip above the rows: the workload for each person on duty, and the busiest desk."""
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QTransform
 
 from flightdesk_gui.chart.drawing import CENTRE, SMOOTH, ink, pen, rounded, typeset, write
 from flightdesk_gui.chart.frame import AXIS, CHEVRON, HEADER, Frame
 from flightdesk_gui.chart.on_duty import OnDuty, format_share
+from flightdesk_gui.chart.paint_overload import paint_overload
 from flightdesk_gui.theme import blend
 
 CREWS = 13  # pixels below the curves, for the number on duty
@@ -44,9 +45,13 @@ def _curves(painter: QPainter, frame: Frame, duty: OnDuty, plot: QRectF) -> None
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(blend(colours.surface, colours.accent, 0.5))
     painter.drawPolygon(placed.map(duty.outline_of_each))
+    paint_overload(painter, placed, duty.above(duty.each, scene.alert), colours.alert)
     if scene.has_plan:
         painter.setPen(pen(blend(colours.surface, colours.text, 0.75)))
         painter.drawPolyline(placed.map(scene.busiest_outline))
+        painter.setPen(pen(colours.alert, 2))
+        for start, end, level in scene.busiest_overload:
+            painter.drawLine(placed.map(QLineF(start, level, end, level)))
     if most:
         text = f"{format_share(most)} each at {scene.clock.format(duty.hardest)}"
         at = placed.map(QPointF(duty.hardest, most))
@@ -55,7 +60,7 @@ def _curves(painter: QPainter, frame: Frame, duty: OnDuty, plot: QRectF) -> None
         badge.moveLeft(at.x() - 5 - badge.width() if fits_before else at.x() + 5)
         if plot.left() <= at.x() <= plot.right():
             painter.setRenderHint(SMOOTH)
-            rounded(painter, badge, colours.accent)
+            rounded(painter, badge, colours.bad if most > scene.alert else colours.accent)
             write(painter, badge, text, colours.on_accent, 10, CENTRE, bold=True)
             painter.setRenderHint(SMOOTH, False)
 

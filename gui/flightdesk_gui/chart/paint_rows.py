@@ -16,6 +16,7 @@ from flightdesk_gui.chart.drawing import (
 )
 from flightdesk_gui.chart.frame import HEADER, Frame
 from flightdesk_gui.chart.paint_bars import BarPainter
+from flightdesk_gui.chart.paint_overload import paint_overload
 from flightdesk_gui.chart.rows import Row
 from flightdesk_gui.theme import blend
 
@@ -51,18 +52,23 @@ class RowPainter:
         painter.setPen(self._curve_pen)
         painter.setBrush(self._curve_fill)
         painter.drawPolygon(placed.map(self.scene.curve(row.desk)))
+        overloaded = self.scene.is_overloaded(row.desk)
+        if overloaded:
+            in_units = QTransform(placed).scale(1, 1 / self.scene.ceiling)
+            paint_overload(painter, in_units, self.scene.overload(row.desk), colours.alert)
         if self.scene.cap is not None and self.scene.cap <= self.scene.ceiling:
             y = frame.level_y(row, self.scene.cap)
             painter.setPen(pen(colours.bad, dashed=True))
             painter.drawLine(QLineF(HEADER, y, frame.width, y))
         painter.setRenderHint(SMOOTH)
         peak, text = frame.peak_point(row), f"{self.scene.figures.desks[row.desk].peak:,}"
+        fill = colours.bad if overloaded else colours.accent
         if row.curve_height < BADGE:  # it would hide flights, and the header has the number
-            rounded(painter, QRectF(peak.x() - 2, peak.y() - 2, 5, 5), colours.accent)
+            rounded(painter, QRectF(peak.x() - 2, peak.y() - 2, 5, 5), fill)
             return
         badge = QRectF(0, 0, typeset(text, 10, True).width + 8, BADGE)
         badge.moveCenter(QPointF(peak.x(), min(peak.y() + 2, floor - 7)))
-        rounded(painter, badge, colours.accent)
+        rounded(painter, badge, fill)
         write(painter, badge, text, colours.on_accent, 10, CENTRE, bold=True)
 
     def _strip(self, row: Row) -> None:
@@ -77,7 +83,10 @@ class RowPainter:
                 rounded(self.painter, frame.bar(row, 0, piece), None, outline)
         mark = QRectF(round(frame.x(desk.workload.peak_minute or 0)) - 1, box.y(), 3, box.height())
         self.painter.fillRect(mark.adjusted(-1, 0, 1, 0), ink(self.colours.surface))
-        self.painter.fillRect(mark, ink(self.colours.series[1]))
+        overloaded = self.scene.is_overloaded(row.desk)  # the mark may hide all of a short excess
+        self.painter.fillRect(
+            mark, ink(self.colours.alert if overloaded else self.colours.series[1])
+        )
 
     def _shifts(self, row: Row) -> None:
         if self.scene.staffing is None:

@@ -4,9 +4,10 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import inf
 
 from PySide6.QtCore import QPointF
-from PySide6.QtGui import QImage, QPolygonF
+from PySide6.QtGui import QColor, QImage, QPolygonF
 
 from flightdesk.analysis.shifts import DeskShifts, desk_shifts
 from flightdesk.model.errors import InputError
@@ -22,6 +23,7 @@ from flightdesk.project import Project
 from flightdesk.project.duty_wording import describe_hours
 from flightdesk_gui.chart.clock import Clock
 from flightdesk_gui.chart.day import Day
+from flightdesk_gui.chart.on_duty import Levels, Stretch
 from flightdesk_gui.chart.rows import SHIFT_BAND, Row, Stacker, grouped
 from flightdesk_gui.editing.pieces import is_stranded, rest_after
 from flightdesk_gui.theme import Colours
@@ -56,6 +58,9 @@ class Scene:
         self.day, self.colouring, self.span = day, day.colouring, day.span
         self.has_plan = project.has_plan
         self.cap = next((to_units(r.load) for r in problem.rules if isinstance(r, MaxLoad)), None)
+        alert = project.alert_level
+        self.alert = inf if alert is None else to_units(alert)
+        """Workload above this many units is red."""
         self.ceiling = max(1, *(desk.peak_units for desk in figures.desks))
         """The top of the scale that all curves and strips share."""
         self.flagged = {f for desk in figures.desks for v in desk.violations for f in v.flights}
@@ -115,19 +120,38 @@ class Scene:
             self._curves[desk] = QPolygonF(points)
         return self._curves[desk]
 
+    def is_overloaded(self, desk: int) -> bool:
+        return desk != NO_DESK and self.figures.desks[desk].peak_units > self.alert
+
+    def overload(self, desk: int) -> list[Stretch]:
+        """When it is above the alert level."""
+        workload = self.figures.desks[desk].workload
+        steps = zip(workload.minutes, workload.minutes[1:], workload.levels, strict=False)
+        return [step for step in steps if step[2] > self.alert]
+
     @cached_property
     def busiest_outline(self) -> QPolygonF:
         """The workload of whichever desk is busiest, in minutes and units."""
         duty = self.on_duty
-        return duty.outline(duty.busiest(self.figures)) if duty else QPolygonF()
+        return duty.outline(self._busiest) if duty else QPolygonF()
+
+    @cached_property
+    def busiest_overload(self) -> list[Stretch]:
+        return self.on_duty.above(self._busiest, self.alert) if self.on_duty else []
+
+    @cached_property
+    def _busiest(self) -> Levels:
+        assert self.on_duty
+        return self.on_duty.busiest(self.figures)
 
     def heat(self, desk: int) -> QImage:
         """The workload as colours, a pixel a minute from the desk's first."""
         if desk not in self._heats:
-            workload, shades = self.figures.desks[desk].workload, len(self._shades) - 1
+            workload, shades = self.figures.desks[desk].workload, len(self._shades) - 2
             steps = zip(workload.minutes, workload.minutes[1:], workload.levels, strict=False)
             pixels = b"".join(
-                bytes([-(-level * shades // self.ceiling)]) * (end - start)
+                bytes([shades + 1 if level > self.alert else -(-level * shades // self.ceiling)])
+                * (end - start)
                 for start, end, level in steps
             )
             image = QImage(pixels, len(pixels), 1, len(pixels), QImage.Format.Format_Indexed8)
@@ -137,7 +161,9 @@ class Scene:
 
     @cached_property
     def _shades(self) -> list[int]:
-        return [0, *(self.colours.heat(step / 31).rgba() for step in range(32))]
+        """Clear for no work, then the ramp, then red."""
+        ramp = (self.colours.heat(step / 31).rgba() for step in range(32))
+        return [0, *ramp, QColor(self.colours.alert).rgba()]
 
     def shifts(self, desk: int) -> DeskShifts:
         staffing = self.staffing

@@ -139,6 +139,9 @@ def _desk(scene: Scene, desk: int) -> str:
         "" if relief is None else f"Hands all its flights to {_who(scene, relief)}",
         "" if minute is None else f"Peak workload {figures.peak:,} at {scene.clock.format(minute)}",
         describe_desk_releases(scene.problem, figures),
+        f"Above the alert level of {from_units(int(scene.alert)):,}"
+        if scene.is_overloaded(desk)
+        else "",
         f"Qualified for {format_tags(tags)}" if tags else "",
         *[f"⚠ {message}" for message in scene.broken(desk)[:MOST_LINES]],
         title=scene.desk_name(desk),

@@ -62,6 +62,10 @@ class Standing(NamedTuple):
         tied = [place for place, desk in enumerate(desks) if desk.peak == peak]
         alone = self.project.problem.desks[tied[0]].name
         who = alone if len(tied) == 1 else f"{count(len(tied), 'desk')} reach it"
+        alert = self.project.alert_level
+        if alert is not None and peak > alert:
+            over = count(sum(desk.peak > alert for desk in desks), "desk")
+            return Reading(format_figure(peak), f"{over} above {format_figure(alert)}", "bad")
         if self.project.problem.has_hours and (waiting := self.figures.unassigned):
             return Reading(format_figure(peak), f"{len(waiting):,} not placed", "warning")
         return Reading(format_figure(peak), who)
@@ -143,7 +147,12 @@ GAUGES = (
         "this plan may be from the optimum; with none, the plan is proven optimal.",
         Standing.bound,
     ),
-    Gauge("busiest", "Busiest desk", "The highest peak workload of any desk.", Standing.busiest),
+    Gauge(
+        "busiest",
+        "Busiest desk",
+        "The highest peak workload of any desk. It is red above the alert level.",
+        Standing.busiest,
+    ),
     Gauge("spread", "Spread", "The highest peak minus the lowest.", Standing.spread),
     Gauge(
         "handovers",

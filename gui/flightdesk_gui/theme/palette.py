@@ -25,6 +25,8 @@ class Colours:
     warning_soft: str
     bad: str
     bad_soft: str
+    alert: str
+    """The fill for workload above the alert level. Text takes `bad`."""
     series: tuple[str, ...]
     loads: tuple[str, ...]
     """Fills for flights, from light to heavy, on which ordinary text can be read."""
@@ -64,6 +66,7 @@ LIGHT = Colours(
     warning_soft="#fdf1d8",
     bad="#c4302b",
     bad_soft="#fde7e5",
+    alert="#e5423b",
     series=("#56b4e9", "#e69f00", "#2fb890", "#cc79a7", "#d55e00", "#e3d532", "#0072b2", "#9aa5b4"),
     loads=("#d7eec0", "#a9e0cf", "#8ccde6", "#86b2ec", "#9d98e2"),
     ramp=("#dcecf9", "#93c6ec", "#4b94d6", "#215fa8", "#15306b"),
@@ -87,6 +90,7 @@ DARK = Colours(
     warning_soft="#3b311b",
     bad="#ff8178",
     bad_soft="#432527",
+    alert="#e5484d",
     series=("#56b4e9", "#e69f00", "#2fb890", "#cc79a7", "#e0622a", "#e3d532", "#2f7fc4", "#9aa5b4"),
     loads=("#4b6647", "#2c6e6c", "#2a6c9a", "#4669c0", "#7b66cc"),
     ramp=("#24374f", "#27507e", "#3577b5", "#62a6de", "#aed7f5"),
