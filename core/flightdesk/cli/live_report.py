@@ -85,7 +85,8 @@ def _print_news(news: Sequence[LogEntry]) -> None:
     """Someone must act on a change of desk, so new times give way when there are many."""
     if not news:
         return
-    shown = news if len(news) <= _ROWS_SHOWN else [n for n in news if n.kind not in _RETIMINGS]
+    others = [entry for entry in news if entry.kind not in _RETIMINGS]
+    shown = news if len(news) - len(others) <= _ROWS_SHOWN else others
     if rows := [(n.kind, n.flight, n.source, n.target, n.details) for n in shown]:
         print()
         print_table(("Change", "Flight", "From desk", "To desk", "Details"), rows)

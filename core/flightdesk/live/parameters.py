@@ -5,17 +5,17 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Parameters:
-    margin: float = 0.06
+    margin: float = 0.03
     """How far under the alert level to aim, because further delays will come."""
-    alarm: float = 0.05
+    alarm: float = 0.1
     """What a minute above the alert level costs, beside the excess itself."""
     next_minutes: int = 60
     """The time ahead that counts in full."""
     halving_minutes: int = 60
     """After that, a minute's weight halves in this time: there will be later chances to act."""
     least_weight: float = 0.05
-    least_gain: float = 0.4
-    """In minutes at the alert level: 0.4 is four minutes at a tenth above it."""
+    least_gain: float = 0.6
+    """In minutes at the alert level: 0.6 is six minutes at a tenth above it."""
     handover: float = 0.2
     """What a briefing costs, in the same measure."""
     mending: float = 5.0

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from flightdesk.model.plan import NO_DESK
-from flightdesk.solve.duty.search import UNBREAKABLE, Prices, Search
+from flightdesk.solve.duty.search import Prices, Search
 from flightdesk.solve.duty.standing import Measures, Standing, measure
 from flightdesk.solve.slack import within_slack
 
@@ -21,7 +21,7 @@ def refine(search: Search, standing: Standing, slack: float) -> bool:
     search.lay_out(standing.chains, standing.busiest, prices)
     cooling = Cooling(search, search.parameters.evening_effort, share_of_time=1)
     for done in cooling:
-        search.anneal(cooling.stage, _between(search.parameters.evening_heat, done), UNBREAKABLE)
+        search.anneal_within_rules(cooling.stage, _between(search.parameters.evening_heat, done))
         _offer(search, standing, prices)
     return cut_short or cooling.hurried
 
@@ -31,7 +31,7 @@ def quench(search: Search, standing: Standing) -> None:
     assert standing.chains is not None
     prices = _prices(search, standing)
     search.lay_out(standing.chains, standing.busiest, prices)
-    search.anneal(search.parameters.quench_effort, 0, UNBREAKABLE)
+    search.anneal_within_rules(search.parameters.quench_effort, 0)
     _offer(search, standing, prices)
 
 
@@ -86,7 +86,7 @@ def _spend_slack(search: Search, standing: Standing, cap: int, prices: Prices) -
     if not search.repair(parameters.patiences[-1]):
         search.forget()
         search.lay_out(standing.chains, cap, prices)
-        search.anneal(parameters.patiences[-1], 0, UNBREAKABLE)
+        search.anneal_within_rules(parameters.patiences[-1], 0)
     _offer(search, standing, prices)
     search.forget()
     return cooling.hurried

@@ -14,7 +14,7 @@ from flightdesk.solve.duty.kernel.repair import repair
 from flightdesk.solve.duty.parameters import Parameters
 from flightdesk.solve.instance import Ints
 
-UNBREAKABLE = 1e12  # a firmness that no price outweighs
+_UNBREAKABLE = 2.0**30  # a firmness that no price outweighs
 
 
 @dataclass(frozen=True)
@@ -98,3 +98,11 @@ class Search:
     def anneal(self, effort: int, heat: float, firmness: float) -> None:
         self.board.run["firmness"] = firmness
         anneal(self.board, effort, float(heat))
+
+    def anneal_within_rules(self, effort: int, heat: float) -> None:
+        """Whole weights make the two halves of an exchange cancel exactly. With others, the
+        rounding times this firmness would outweigh every price."""
+        self.forget()
+        self.board.weight.fill(1)
+        self.anneal(effort, heat, _UNBREAKABLE)
+        self.forget()
