@@ -15,6 +15,7 @@ __version__ = "1.0.0"
 # Each name is loaded on first use, so that `flightdesk --help` need load none.
 _HOMES = {
     **dict.fromkeys(("read", "solve", "evaluate", "write", "NoPlanError"), "api.functions"),
+    "replan": "api.replanning",
     "Roster": "api.roster",
     "Project": "project",
     "Desk": "model.desk",
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from flightdesk.api.functions import read as read
     from flightdesk.api.functions import solve as solve
     from flightdesk.api.functions import write as write
+    from flightdesk.api.replanning import replan as replan
     from flightdesk.api.roster import Roster as Roster
     from flightdesk.model.desk import Desk as Desk
     from flightdesk.model.errors import InputError as InputError

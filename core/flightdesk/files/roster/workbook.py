@@ -5,6 +5,7 @@ from flightdesk.files.roster.desk_sheet import fill_desk
 from flightdesk.files.roster.duty_columns import duty_columns
 from flightdesk.files.roster.flights_sheet import FLIGHTS_SHEET, fill_flights
 from flightdesk.files.roster.heat_sheet import fill_heat_map
+from flightdesk.files.roster.log_sheet import LOG_SHEET, fill_log
 from flightdesk.files.roster.printed_columns import printed_extras
 from flightdesk.files.roster.saved_workbook import SETUP_SHEET, fingerprint, setup_cells
 from flightdesk.files.roster.shift_sheets import add_shift_sheets
@@ -25,6 +26,8 @@ def workbook_bytes(project: Project) -> bytes:
     summary = book.sheet("Summary")
     staff = book.sheet(STAFF_SHEET) if is_staffed(problem.desks) else None
     flights, heat, setup = map(book.sheet, (FLIGHTS_SHEET, "Workload", SETUP_SHEET))
+    if project.log:
+        fill_log(book.sheet(LOG_SHEET), project, figures)
     if project.staffing and not problem.has_hours:
         layout["shifts"] = add_shift_sheets(book, figures, project.staffing)
     pages = [book.sheet(desk.name) for desk in problem.desks]
@@ -42,7 +45,7 @@ def workbook_bytes(project: Project) -> bytes:
     if columns := duty_columns(project):
         layout["duty_columns"] = True
     fill_flights(flights, project, columns, desk_list(staff or summary, rows), extras)
-    fill_heat_map(heat, figures)
+    fill_heat_map(heat, figures, project.alert_level)
     for row, text in enumerate(setup_cells(project, layout)):
         setup.write(row, 0, text)
     setup.worksheet.hide()
