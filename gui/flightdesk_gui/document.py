@@ -19,9 +19,11 @@ from flightdesk_gui.editing.pieces import is_later, piece_at
 
 UNDO_STEPS = 500
 
+NEW_WORK = SolveOptions(objective="balanced")  # hours turn it into their own usual aim
+
 
 def blank_project() -> Project:
-    return Project(Problem(Schedule(()), numbered_desks(1)), Plan.empty(0), SolveOptions())
+    return Project(Problem(Schedule(()), numbered_desks(1)), Plan.empty(0), NEW_WORK)
 
 
 class Document(QObject):
@@ -136,7 +138,7 @@ def same_question(old: Project, new: Project) -> bool:
     """Whether a bound for `old` holds for `new`. Names and further pins cannot lower it."""
     was, now = old.problem, new.problem
     return (
-        old.options.objective == new.options.objective
+        old.options.has_aim_of(new.options)
         and (was.flights, was.rules, was.loads) == (now.flights, now.rules, now.loads)
         and _desk_terms(was) == _desk_terms(now)
         and was.usual == now.usual

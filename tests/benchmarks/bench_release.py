@@ -60,7 +60,9 @@ def serve():
 
         figures = solve(problem, options, on_progress=note).figures
         times = {"proof": min(proofs, default=float("inf")), "end": time.process_time() - began}
-        print(json.dumps(times | {"busiest": figures.busiest, "spread": figures.spread}), flush=True)
+        print(
+            json.dumps(times | {"busiest": figures.busiest, "spread": figures.spread}), flush=True
+        )
 
 
 def server(root):

@@ -83,7 +83,7 @@ def solve(day: Day, desks: Desks | None = None, **settings: Value | None) -> Ros
     result = run.solve(project.problem, project.options)
     if result.plan is None:
         raise NoPlanError(result.reason, proved=result.status == "infeasible")
-    return roster_of(project.with_result(result))
+    return replace(roster_of(project.with_result(result)), hint=result.hint)
 
 
 def evaluate(day: Day, plan: Iterable[str] | None = None, **settings: Value | None) -> Roster:

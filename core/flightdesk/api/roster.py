@@ -57,6 +57,8 @@ class Roster:
     handovers: tuple[RosterHandover, ...] = field(default=(), repr=False)
     airports: float = field(default=0, repr=False)
     """The mean number of airports a desk."""
+    hint: str = field(default="", repr=False)
+    """Advice from `solve`, such as the objective to try where the plan is lopsided."""
 
     def to_frame(self) -> "pd.DataFrame":
         """A row a flight, with its desk. Times are Timestamps, or Timedeltas with no date."""

@@ -71,8 +71,9 @@ def add_solve_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--objective",
         choices=OBJECTIVES,
-        help="the first aim: the sum of the desks' peaks, the highest peak, or the highest minus "
-        f"the lowest (default: {usual.objective})",
+        help="the first aim: the sum of the desks' peaks; the highest peak; the highest minus "
+        "the lowest; the lowest sum that is fair to every desk; or the fewest airports a desk "
+        f"(default: {usual.objective})",
     )
     group.add_argument(
         "--slack",

@@ -119,6 +119,7 @@ def result_json(problem: Problem, result: Result) -> dict[str, Any]:
         "seconds_to_best": round(result.seconds_to_best, 4),
         "ending": result.ending,
         "reason": result.reason or None,
+        "hint": result.hint or None,
         "statistics": dict(result.statistics),
         "desks": [],
         "handovers": [],
@@ -165,6 +166,8 @@ def print_result(project: Project, result: Result) -> None:
             f"Another plan has a busiest desk of {other.busiest:,} at a total of {other.total:,}: "
             "--objective busiest looks for such plans."
         )
+    if result.hint:
+        print(result.hint)
     print(ending(result))
 
 

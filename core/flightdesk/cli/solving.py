@@ -61,5 +61,7 @@ def write_output(args: argparse.Namespace, project: Project) -> None:
 
 def _progress_text(progress: Progress) -> str:
     figures = {"best": progress.best, "bound": progress.lower_bound}
+    if progress.improving:
+        figures[progress.improving] = getattr(progress, progress.improving)
     known = (f"{name} {value:,.10g}" for name, value in figures.items() if value is not None)
     return "  ".join([f"{progress.seconds:5.1f} s", *known, progress.phase, "(Ctrl-C stops)"])

@@ -66,7 +66,7 @@ def with_settings(project: Project, settings: Mapping[str, Value]) -> Project:
     options = replace(project.options, **changed(_OPTIONS))  # type: ignore[arg-type]
     if problem.has_hours:
         require_objective_for_hours(options.objective)
-    same = problem == project.problem and options.objective == project.options.objective
+    same = problem == project.problem and options.has_aim_of(project.options)
     bound = project.lower_bound if same else None
     zone = str(settings.get("office-zone", project.office_zone))
     zone = "" if zone in ("", OFF) else load_zone(zone).key

@@ -1,11 +1,14 @@
 """What the window, the roster and the command line all say about a plan."""
 
+from math import floor
+
 from flightdesk.model.figures import DeskFigures, Figures
 from flightdesk.model.loads import LoadModel
 from flightdesk.model.problem import Problem
 from flightdesk.model.units import from_units, to_units
 from flightdesk.model.wording import count
 from flightdesk.project.project import Project
+from flightdesk.solve.options import first_figure
 
 
 def format_figure(load: float) -> str:
@@ -45,6 +48,12 @@ def landmarks(desk: DeskFigures) -> tuple[int, int, int] | None:
     return None if peak is None else (peak, minutes[0], minutes[-1] - 1)
 
 
+def figure_name(objective: str) -> str:
+    """What the objective's bound is for."""
+    figure = first_figure(objective)
+    return {"busiest": "busiest desk", "airports": "number of airports a desk"}.get(figure, figure)
+
+
 def is_proven(project: Project, figures: Figures) -> bool:
     bound, value = project.lower_bound, figures.value(project.options.objective)
     return bound is not None and not figures.violations and to_units(bound) == to_units(value)
@@ -53,12 +62,24 @@ def is_proven(project: Project, figures: Figures) -> bool:
 def verdict(project: Project, figures: Figures) -> str:
     """Empty where there is no bound, or the plan breaks the rules under which it was found."""
     objective, bound = project.options.objective, project.lower_bound
-    aim = "busiest desk" if objective == "busiest" else objective
-    pins = with_pins(project.problem)
+    aim, pins = figure_name(objective), with_pins(project.problem)
+    scope = " within the slack" * (objective == "airports")
     if is_proven(project, figures):
-        return f"The {aim} is proven best{pins}."
+        return f"The {aim} is proven best{scope}{pins}."
     value = figures.value(objective)
     if bound is None or figures.violations or bound > value:
         return ""
-    gap = 1 - bound / value
-    return f"No plan{pins} has a {aim} below {format_figure(bound)}: a gap of {gap:.2%}."
+    if objective == "airports":  # this bound is far from any plan, so a gap would only mislead
+        return (
+            f"A desk has {format_figure(value)} airports on average; no plan{scope}{pins} has "
+            f"under {format_figure(floor(100 * bound) / 100)}."
+        )
+    gap = f"a gap of {1 - bound / value:.2%}{_price_in_gap(project)}"
+    return f"No plan{pins} has a {aim} below {format_figure(bound)}: {gap}."
+
+
+def _price_in_gap(project: Project) -> str:
+    """The bound holds for every plan, so it knows nothing of what the slack was spent on."""
+    if project.problem.usual:
+        return ", which includes the price of keeping flights on their usual desks"
+    return ", which includes any price of balance" * (project.options.objective == "balanced")

@@ -59,6 +59,13 @@ def airports_bound(instance: Instance, ceiling: int) -> int:
     return int(max(needed, own_flight))
 
 
+def underworked_bound(instance: Instance) -> int:
+    """Desks that stay under half the mean work: a flight feeds one desk, however long it is."""
+    least = max(instance.least_work, 1)
+    fed = int(np.minimum(instance.work, least).sum()) // least
+    return max(instance.desks - fed, int((instance.work @ instance.allowed < least).sum()))
+
+
 def zone_peaks(instance: Instance) -> Ints:
     peaks: Ints = instance.workloads(instance.zone, instance.zones).max(axis=1)
     return peaks

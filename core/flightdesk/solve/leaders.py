@@ -11,10 +11,16 @@ RANKINGS = {
     "total": _LATER_AIMS,
     "busiest": ("busiest", *_LATER_AIMS),
     "spread": ("spread", *_LATER_AIMS),
-    "balanced": ("underworked", *_LATER_AIMS),
+    "balanced": _LATER_AIMS,
     "airports": ("airports", "penalty", "moves", "unevenness"),
 }
 """For each objective, the fields of a Score that decide, in their order. Lower is better."""
+
+
+def ranking(objective: str, steady: bool) -> tuple[str, ...]:
+    """Usual desks come before any objective, but `balanced` leaves no desk idle for them."""
+    guard = ("underworked",) * (objective == "balanced")
+    return guard + ("strays",) * steady + RANKINGS[objective]
 
 
 class Entry(NamedTuple):

@@ -12,6 +12,11 @@ MAX_SECONDS = 86_400
 MAX_SLACK = 1_000
 
 
+def first_figure(objective: str) -> str:
+    """The figure that an objective lowers, and that its bound is for."""
+    return "total" if objective == "balanced" else objective
+
+
 @dataclass(frozen=True)
 class SolveOptions:
     method: str = "auto"
@@ -32,3 +37,8 @@ class SolveOptions:
             )
         require_load("The slack, in percent,", self.slack, MAX_SLACK)
         require_whole("The seed", self.seed, 0, 2**32 - 1)
+
+    def has_aim_of(self, other: "SolveOptions") -> bool:
+        """Whether a bound carries over. That on airports holds only within its slack."""
+        same_slack = self.slack == other.slack or self.objective != "airports"
+        return self.objective == other.objective and same_slack

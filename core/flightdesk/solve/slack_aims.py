@@ -26,6 +26,8 @@ def spend_slack(search: Search, starts: Sequence[Ints], core: Executor) -> None:
     _prepare(search, starts, core, "busiest")
     if not tracker.has_plan:
         return
+    if tracker.options.objective == "balanced":
+        feed_underworked(search)
     if tracker.steady:
         restore_usual_desks(search)
     if tracker.objective == "airports":

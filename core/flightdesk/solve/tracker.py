@@ -10,8 +10,8 @@ from flightdesk.model.plan import NO_DESK
 from flightdesk.solve.bounds import airports_bound
 from flightdesk.solve.clock import Clock
 from flightdesk.solve.instance import Instance, Ints, Score
-from flightdesk.solve.leaders import RANKINGS, Entry, Leaders
-from flightdesk.solve.options import PEAK_AIMS, SolveOptions
+from flightdesk.solve.leaders import Entry, Leaders, ranking
+from flightdesk.solve.options import PEAK_AIMS, SolveOptions, first_figure
 from flightdesk.solve.result import OnProgress, Progress
 from flightdesk.solve.slack import within_slack
 
@@ -29,7 +29,7 @@ class Tracker:
         on_progress: OnProgress | None = None,
     ) -> None:
         self.instance, self.options, self.clock = instance, options, clock
-        self.objective = "total" if options.objective == "balanced" else options.objective
+        self.objective = first_figure(options.objective)
         """The figure that the bound is for."""
         self.steady = bool((instance.usual != NO_DESK).any())
         """Whether keeping flights on their usual desks ranks above the objective."""
@@ -118,9 +118,9 @@ class Tracker:
         if self.leaders:
             self.leaders = self.leaders.joined_by(entry)
         else:
-            ranking = ("strays",) * self.steady + RANKINGS[self.options.objective]
+            order = ranking(self.options.objective, self.steady)
             slack = self.options.slack if self.spends_slack else None
-            self.leaders = Leaders.first(ranking, slack, entry)
+            self.leaders = Leaders.first(order, slack, entry)
         if self.objective == "airports" and (before is None or self.ceiling < ceiling):
             self.raise_bound("airports", airports_bound(self.instance, self.ceiling))
         if self.score == before:

@@ -11,6 +11,7 @@ from flightdesk.model.stints import Stint, first_stint, in_time_order
 from flightdesk.model.units import from_units, to_units
 from flightdesk.model.workload import Workload
 from flightdesk.project import Project
+from flightdesk.solve.options import first_figure
 
 MOST_TRIED = 40_000  # flights times desks
 
@@ -35,7 +36,7 @@ class MovePreview:
         self.flights = frozenset(flights)
         self.sources = {project.plan.desk_of[flight] for flight in flights}
         self._figures, self._desk_of = figures, project.plan.desk_of
-        self._by_total = project.options.objective == "total"
+        self._by_total = first_figure(project.options.objective) == "total"
         self._outcomes: dict[int, Outcome] = {}
         self._targets = [desk for desk in range(len(figures.desks)) if self.moves_to(desk)]
         self.is_ranked = len(self._targets) * len(self.flights) <= MOST_TRIED

@@ -53,6 +53,8 @@ class Standing(NamedTuple):
             return Reading(format_figure(bound), f"✓ proven best{pins}", "good")
         if self.figures.violations:
             return Reading(format_figure(bound), "with the rules kept")
+        if objective == "airports":  # so far from any plan that a gap would only mislead
+            return Reading(format_figure(bound), f"a rough bound{pins}")
         return Reading(
             format_figure(bound), f"gap {format_gap(self.figures.value(objective), bound)}{pins}"
         )

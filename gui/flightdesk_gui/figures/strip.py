@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QFrame, QWidget
 
 from flightdesk.model.figures import Figures, evaluate
 from flightdesk.model.plan import Plan
+from flightdesk.solve.options import first_figure
 from flightdesk_gui.document import Document
 from flightdesk_gui.figures.readings import GAUGES, Gauge, Reading, Standing, gauges_for
 from flightdesk_gui.widgets import ShortLabel, column, label, row, set_tone, tip
@@ -56,7 +57,7 @@ class FigureStrip(QWidget):
             self._row.setStretchFactor(tile, shares.get(key, 4))
             empty = Reading(remark="no plan yet" if key == self._shown[0] else "")
             reading = tile.gauge.read(standing) if has_plan or key == "people" else empty
-            tile.show_reading(reading, project.options.objective)
+            tile.show_reading(reading, first_figure(project.options.objective))
 
     def _arrange(self, keys: tuple[str, ...]) -> None:
         if keys != self._shown:

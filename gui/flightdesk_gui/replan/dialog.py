@@ -13,7 +13,7 @@ from flightdesk.model.revise import with_move_limit
 from flightdesk.model.rules import MaxMoves
 from flightdesk.model.wording import count, listing
 from flightdesk.project.revision import Change, Revision, edits_first, overwrite_warning, usual_aim
-from flightdesk.project.wording import with_pins
+from flightdesk.project.wording import figure_name, with_pins
 from flightdesk.solve.duty import OBJECTIVES_WITH_HOURS
 from flightdesk.solve.result import Progress, Result
 from flightdesk.solve.run import find_obstacle
@@ -178,7 +178,7 @@ class ReplanDialog(QDialog):
         kinds = Counter(change.kind.lower() for change in self._show(result.plan))
         what = listing(f"{number:,} {kind}" for kind, number in kinds.items())
         said = f"Flights: {what}." if kinds else "No flight needs to change desks."
-        aim = "busiest desk" if result.objective == "busiest" else result.objective
+        aim = figure_name(result.objective)
         proof = f"The {aim} is {'proven best' if result.status == 'optimal' else 'the best found'}"
         pins = with_pins(self._revision.problem)
         within = f"{pins} and" if pins else " with"

@@ -16,7 +16,7 @@ from flightdesk.model.desk import numbered_desks
 from flightdesk.model.errors import InputError
 from flightdesk.project import Project
 from flightdesk_gui import file_dialogs
-from flightdesk_gui.document import Document, blank_project
+from flightdesk_gui.document import NEW_WORK, Document, blank_project
 from flightdesk_gui.editing.changes import with_desk_count
 from flightdesk_gui.importing.earlier_reading import EarlierReading
 from flightdesk_gui.importing.importer import Importer
@@ -196,6 +196,7 @@ class Filing(QObject):
         """A schedule names no desks. Read again, it keeps the settings made since."""
         if project.has_desks:
             return project
+        project = replace(project, options=NEW_WORK)
         if self._staffing_example:
             return set_up(project, {"office-zone": STAFFED.office_zone}, STAFFED.path)[0]
         if path == self._reviewing:

@@ -22,7 +22,7 @@ from flightdesk_gui.shell.side_windows import SideWindows
 from flightdesk_gui.shell.start_view import StartView
 from flightdesk_gui.shell.workbench import GAP, Workbench
 from flightdesk_gui.solver.controls import Controls
-from flightdesk_gui.solver.run import Solver
+from flightdesk_gui.solver.solve_command import Solver
 from flightdesk_gui.widgets import card, column, commit_typing, menu_text
 from flightdesk_gui.widgets.screen import resize_within_screen
 from flightdesk_resources.examples import EXAMPLES

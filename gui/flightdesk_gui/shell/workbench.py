@@ -13,8 +13,8 @@ from flightdesk_gui.figures.strip import FigureStrip
 from flightdesk_gui.flights.panel import FlightPanel
 from flightdesk_gui.rules.panel import RulesPanel
 from flightdesk_gui.solver.controls import Controls
-from flightdesk_gui.solver.progress import ProgressPanel
-from flightdesk_gui.solver.run import Solver
+from flightdesk_gui.solver.progress_panel import ProgressPanel
+from flightdesk_gui.solver.solve_command import Solver
 from flightdesk_gui.widgets import STRETCH, Part, card, column, tip
 
 GAP = 8

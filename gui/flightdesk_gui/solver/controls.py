@@ -1,24 +1,41 @@
 """The settings of a solve: the few that stay in sight, and those under Options."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from PySide6.QtCore import QObject, QSignalBlocker
+from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QWidget
 
 from flightdesk.model.clock import DAY
 from flightdesk.model.desk import MAX_DESKS
 from flightdesk.model.rules import Tau
 from flightdesk.project.settings import with_settings
-from flightdesk.solve.options import MAX_SECONDS
+from flightdesk.solve.duty import OBJECTIVES_WITH_HOURS
+from flightdesk.solve.options import MAX_SECONDS, MAX_SLACK
 from flightdesk_gui.editing import changes
 from flightdesk_gui.editing.editor import Editor
-from flightdesk_gui.widgets import card, choice, describe, label, row
+from flightdesk_gui.widgets import card, choice, describe, label, row, tip
 from flightdesk_gui.widgets.fields import NumberBox
 from flightdesk_gui.workload.load_choice import LoadChoice
 
 OFF = -1
-AIMS = (("Lowest total", "total"), ("Lightest busiest desk", "busiest"), ("Least spread", "spread"))
+AIMS = (
+    ("Balanced", "balanced"),
+    ("Keep regions together", "airports"),
+    ("Lightest busiest desk", "busiest"),
+    ("Lowest total", "total"),
+    ("Least spread", "spread"),
+)
+MEANINGS = {
+    "balanced": "The lowest total of peaks with the busiest desk within the slack, and no desk "
+    "under half the mean work.",
+    "airports": "The fewest airports a desk, with the busiest desk within the slack.",
+    "busiest": "The highest peak of any desk, as low as it can be.",
+    "total": "The lowest total of peaks, even if some desks then have far more than others.",
+    "spread": "The highest peak and the lowest, as close as they can be.",
+}
+NOT_WITH_HOURS = "Not for desks with hours, whose peaks fall in different turns."
 METHODS = (
     ("Automatic (best)", "auto"),
     ("Column generation", "colgen"),
@@ -46,6 +63,13 @@ class Controls(QObject):
         self.load_choice = LoadChoice(editor)
         self.loads = self.load_choice.box
         self.aim = choice("Aim", "The objective: what Solve makes as small as it can first.", AIMS)
+        self.slack = NumberBox(0, MAX_SLACK, "%", decimals=2)
+        describe(
+            self.slack,
+            "Slack",
+            "How far the busiest desk may rise above the lightest found, to gain balance, "
+            "regions or steady desks.",
+        )
         self.lead_time = _number(
             "Lead time", "A flight's load starts this long before it departs.", 0, DAY, "min"
         )
@@ -74,9 +98,9 @@ class Controls(QObject):
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         form.setHorizontalSpacing(16)
         form.setVerticalSpacing(3)
-        for box in (self.time_limit, self.lead_time, self.seed):
+        for box in (self.time_limit, self.slack, self.lead_time, self.seed):
             box.fit(str(self.seed.maximum()))
-        for field in (self.time_limit, self.lead_time, self.method, self.seed):
+        for field in (self.time_limit, self.slack, self.lead_time, self.method, self.seed):
             form.addRow(field.accessibleName(), field)
             meaning = label(field.accessibleDescription(), "caption", wrap=True)
             form.addRow(row(meaning, margins=(0, 0, 0, 10)))
@@ -90,6 +114,7 @@ class Controls(QObject):
         self.aim.currentIndexChanged.connect(lambda: self._set(objective=self.aim.currentData()))
         self.method.currentIndexChanged.connect(lambda: self._set(method=self.method.currentData()))
         self.time_limit.valueChanged.connect(lambda: self._set(time_limit=self.time_limit.whole))
+        self.slack.valueChanged.connect(lambda: self._set(slack=self.slack.number))
         self.seed.valueChanged.connect(lambda: self._set(seed=self.seed.whole))
 
     def _set_desks(self) -> None:
@@ -122,9 +147,19 @@ class Controls(QObject):
             (self.aim, options.objective),
             (self.method, options.method),
             (self.time_limit, round(options.time_limit)),
+            (self.slack, options.slack),
             (self.seed, options.seed),
         ):
             _show(field, value)
+        self._offer_aims(problem.has_hours)
+
+    def _offer_aims(self, has_hours: bool) -> None:
+        items = cast(QStandardItemModel, self.aim.model())
+        for place, (_, aim) in enumerate(AIMS):
+            suits = aim in OBJECTIVES_WITH_HOURS or not has_hours
+            items.item(place).setEnabled(suits)
+            items.item(place).setToolTip(tip(MEANINGS[aim] if suits else NOT_WITH_HOURS))
+        self.aim.setToolTip(tip(MEANINGS[self.aim.currentData()], title=self.aim.currentText()))
 
 
 def _show(field: QWidget, value: Any) -> None:

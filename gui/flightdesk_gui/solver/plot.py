@@ -1,23 +1,32 @@
-"""The bounds as they close in on each other."""
+"""The plan and its bound as they close in, above a strip for each later figure that improves."""
 
 from collections.abc import Sequence
 from math import sqrt
+from typing import NamedTuple
 
-from PySide6.QtCore import Qt  # before pyqtgraph, which then takes this binding
+from PySide6.QtCore import QEvent, Qt  # before pyqtgraph, which then takes this binding
+from PySide6.QtGui import QFontMetrics, QHelpEvent, QResizeEvent
+from PySide6.QtWidgets import QToolTip
 
 # isort: split
 import pyqtgraph as pg
 
-from flightdesk.model.units import format_load
+from flightdesk.project.wording import format_figure
 from flightdesk.solve.result import Progress
 from flightdesk_gui import theme
 from flightdesk_gui.chart.drawing import font
+from flightdesk_gui.solver.plot_lines import FIGURES, Step, later_figures, steps
+from flightdesk_gui.widgets import tip
 
 SERIES = {"best": "accent", "relaxation": "warning", "lower_bound": "good"}
 """A field of Progress, and the field of Colours that draws it."""
 ROUND_SECONDS = (0.001, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300)
 LONG_SECONDS = (600, 1800, 3600, 7200, 21_600, 43_200, 86_400)
 TICKS = 5
+AXIS_PIXELS, LEAST_MAIN_PIXELS, STRIP_PIXELS, MARGIN_PIXELS = 24, 48, 32, 6
+SCALES = "Time and height run by their square roots, so that early and small gains both show."
+
+Tick = tuple[float, str]
 
 
 def format_seconds(seconds: float) -> str:
@@ -26,40 +35,113 @@ def format_seconds(seconds: float) -> str:
     return f"{seconds:.3g} s" if seconds < 120 else f"{seconds / 60:.0f} min"
 
 
-class BoundsPlot(pg.PlotWidget):  # type: ignore[misc]
-    """Time runs by its square root: most happens early, however long the run."""
+class _Band(NamedTuple):
+    """A range of levels, and the heights in pixels between which it is drawn."""
+
+    low: float
+    high: float
+    bottom: float
+    top: float
+
+    def height(self, level: float) -> float:
+        share = sqrt((level - self.low) / (self.high - self.low)) if self.high > self.low else 0.5
+        return self.bottom + share * (self.top - self.bottom)
+
+    def staircase(self, its: Sequence[Step], end: float) -> tuple[list[float], list[float]]:
+        """Each level holds until the next, and the last one until `end`."""
+        xs = [sqrt(step.seconds) for step in its for _ in range(2)][1:] + [end] * bool(its)
+        return xs, [self.height(step.level) for step in its for _ in range(2)]
+
+
+class _Strip(NamedTuple):
+    line: pg.PlotDataItem
+    rule: pg.PlotDataItem
+
+
+class ProgressPlot(pg.PlotWidget):  # type: ignore[misc]
+    shown: tuple[str, ...] = ()
+    """The figures that have strips, from the bottom up."""
+    _run: tuple[Sequence[Progress], float, str] | None = None
 
     def __init__(self) -> None:
         super().__init__()
-        self.setAccessibleName("The best plan and the lower bound against time")
+        self.setAccessibleName("The best plan, the lower bound and the later aims against time")
         self.setMouseEnabled(False, False)
         self.setMenuEnabled(False)
         self.hideButtons()
         self.setMinimumHeight(70)
-        self.plotItem.layout.setContentsMargins(0, 6, 18, 0)
+        self.plotItem.layout.setContentsMargins(0, 6, 12, 0)
         self.lines = {name: self.plot(antialias=True) for name in reversed(SERIES)}
         self._dots = {name: self.plot(pen=None, symbol="o", antialias=True) for name in self.lines}
+        self.labels: list[Tick] = []
+        self.strips = {field: _Strip(self.plot(antialias=True), self.plot()) for field in FIGURES}
         for side in ("left", "bottom"):
             self.getAxis(side).setStyle(tickFont=font(10), tickLength=0, maxTextLevel=0)
             self.getAxis(side).setStyle(hideOverlappingLabels=False)
         self._restyle()
         theme.changed.connect(self._restyle)
 
-    def show_run(self, events: Sequence[Progress], seconds: float) -> None:
-        """Each value holds from its event to the next, and the last one until `seconds`."""
-        end, values = sqrt(max(seconds, 1e-3)), []
-        for name, line in self.lines.items():
-            times, levels = _changes(events, name)
-            self._dots[name].setData(times[:1], levels[:1])  # or a last-moment value would not show
-            xs = [x for time in times for x in (time, time)][1:] + [end] * bool(times)
-            line.setData(xs, [y for level in levels for y in (level, level)])
-            values += levels
-        low, high = min(values, default=0), max(values, default=1)
-        margin = (high - low) * 0.1 or max(high * 0.02, 1)
-        self.setRange(xRange=(0, end * 1.03), yRange=(low - margin, high + margin), padding=0)
+    def show_run(self, events: Sequence[Progress], seconds: float, first: str) -> None:
+        """`first` names the figure that the events' `best` holds."""
+        self._run = events, seconds, first
+        end, pixels = sqrt(max(seconds, 1e-3)), self.height() - AXIS_PIXELS
+        room = max(pixels - LEAST_MAIN_PIXELS, 0) // STRIP_PIXELS
+        self.shown = tuple(reversed(later_figures(events, first, room)))
+        for field, strip in self.strips.items():
+            for item in strip:
+                item.setVisible(field in self.shown)
+        self.labels = self._draw_main(events, len(self.shown) * STRIP_PIXELS, pixels, end)
+        for place, field in enumerate(self.shown):
+            self.labels += [self._draw_strip(field, events, place * STRIP_PIXELS, end)]
+        self.getAxis("left").setTicks([self.labels])
+        self.getAxis("left").setWidth(_widest(self.labels) + 10)
+        self.setRange(xRange=(0, end * 1.03), yRange=(0, pixels), padding=0)
         self.getAxis("bottom").setTicks([_time_ticks(end)])
-        marked = {low, high} | ({round((low + high) / 2)} if high - low > 3 else set())
-        self.getAxis("left").setTicks([[(y, format_load(y)) for y in marked]])
+
+    def explanation(self, height: float) -> str:
+        """For what is drawn so many pixels above the time axis."""
+        place = int(height // STRIP_PIXELS)
+        if 0 <= place < len(self.shown):
+            figure = FIGURES[self.shown[place]]
+            return tip(figure.meaning, "Lower is better.", title=figure.name)
+        figure = FIGURES[self._run[2] if self._run else "total"]
+        lines = "The thin line is the best plan so far. No plan can get below the thick one."
+        return tip(figure.meaning, lines, SCALES, title=figure.name)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent):
+            point = self.plotItem.vb.mapSceneToView(self.mapToScene(event.pos()))
+            QToolTip.showText(event.globalPos(), self.explanation(point.y()), self)
+            return True
+        return bool(super().viewportEvent(event))
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if self._run:
+            self.show_run(*self._run)
+
+    def _draw_main(
+        self, events: Sequence[Progress], bottom: int, top: int, end: float
+    ) -> list[Tick]:
+        series = {name: steps(events, name) for name in self.lines}
+        levels = [step.level for its in series.values() for step in its]
+        low, high = min(levels, default=0), max(levels, default=1)
+        band = _Band(low, high, bottom + MARGIN_PIXELS, top - MARGIN_PIXELS)
+        for name, its in series.items():
+            xs, ys = band.staircase(its, end)
+            self.lines[name].setData(xs, ys)
+            self._dots[name].setData(xs[:1], ys[:1])  # or a last-moment value would not show
+        marked = {low, high} | ({round(low + (high - low) / 4)} if high - low > 7 else set())
+        return [(band.height(y), format_figure(y)) for y in marked]
+
+    def _draw_strip(self, field: str, events: Sequence[Progress], bottom: int, end: float) -> Tick:
+        strip, figure, top = self.strips[field], FIGURES[field], bottom + STRIP_PIXELS
+        its = steps(events, field)
+        levels = [step.level for step in its]
+        band = _Band(min(levels), max(levels), bottom + 4, top - 4)
+        strip.line.setData(*band.staircase(its, end))
+        strip.rule.setData([0, end * 1.03], [top, top])
+        return (bottom + top) / 2, f"{figure.name}\n{figure.change(levels[0], levels[-1])}"
 
     def _restyle(self) -> None:
         colours = theme.colours()
@@ -76,20 +158,17 @@ class BoundsPlot(pg.PlotWidget):  # type: ignore[misc]
             self._dots[name].setSymbolBrush(colour)
             self._dots[name].setSymbolPen(None)
             self._dots[name].setSymbolSize(width + 3)
+        for strip in self.strips.values():
+            strip.line.setPen(pg.mkPen(colours.accent, width=1.4))
+            strip.rule.setPen(colours.border)
 
 
-def _changes(events: Sequence[Progress], name: str) -> tuple[list[float], list[float]]:
-    times: list[float] = []
-    levels: list[float] = []
-    for event in events:
-        level = getattr(event, name)
-        if level is not None and levels[-1:] != [level]:
-            times.append(sqrt(event.seconds))
-            levels.append(level)
-    return times, levels
+def _widest(labels: Sequence[Tick]) -> int:
+    metrics = QFontMetrics(font(10))
+    return max(metrics.size(0, text).width() for _, text in labels)
 
 
-def _time_ticks(end: float) -> list[tuple[float, str]]:
+def _time_ticks(end: float) -> list[Tick]:
     ticks = [(0.0, "0")]
     for seconds in (*ROUND_SECONDS, *LONG_SECONDS):
         if ticks[-1][0] + end / (TICKS + 1) <= sqrt(seconds) <= end:

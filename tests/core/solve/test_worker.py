@@ -35,7 +35,7 @@ def test_a_worker_gives_the_same_result_and_the_same_errors(solver):
     [
         ("auto", "Making a first plan"),
         ("auto", "Lowering the total"),
-        ("colgen", "Raising the lower bound"),
+        ("colgen", "Working out what no plan can beat"),
         ("colgen", "Combining the desks found"),
         ("compact", "Searching all plans"),
     ],

@@ -27,7 +27,7 @@ def raise_bound_from_core(search: Search) -> None:
         )
         if tracker.proved or len(inside) > MOST_FLIGHTS:
             return
-        tracker.begin("Raising the lower bound")
+        tracker.begin("Working out what no plan can beat")
         core = Instance(part_of(instance.problem, instance.order[inside].tolist(), instance.desks))
         core.limits.min_flights = 0
         if core.grain != instance.grain:

@@ -37,7 +37,7 @@ class ColumnGeneration:
     def converge(self, rounds: float = math.inf, for_bound: bool = False) -> bool:
         """Until the master meets its bound; `for_bound`, until the rounded bound cannot rise."""
         tracker = self.tracker
-        tracker.begin("Raising the lower bound")
+        tracker.begin("Working out what no plan can beat")
         while (rounds := rounds - 1) >= 0:
             tracker.clock.check()
             with tracker.timing("master_seconds"):

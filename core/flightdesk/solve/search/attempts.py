@@ -143,7 +143,7 @@ class Search:
         board = empty_board(instance, self.random)
         board.run["zone_penalty"] *= goal.counts_penalty
         board.run["max_load"] = self.ceiling if tracker.spends_slack else instance.max_load
-        if tracker.has_plan and tracker.options.objective == "balanced" and not tracker.steady:
+        if tracker.has_plan and tracker.options.objective == "balanced":
             enough = instance.desk_work(tracker.best) >= instance.least_work
             board.desks["least_work"] = instance.least_work * enough
         if (

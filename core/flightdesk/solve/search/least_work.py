@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from flightdesk.solve.bounds import underworked_bound
 from flightdesk.solve.search.attempts import Search
 from flightdesk.solve.search.goals import Goal
 from flightdesk.solve.search.kernel.changes import lay_out
@@ -15,11 +16,13 @@ def feed_underworked(search: Search) -> None:
     stall, gained_at = stall_effort(instance, PARAMETERS.short_stall), search.effort
     for turn, patience in enumerate(patiences(instance)):
         before = tracker.score.underworked
-        if before <= _past_helping(search) or search.effort - gained_at > stall:
+        if before <= underworked_bound(instance) or search.effort - gained_at > stall:
             return
         tracker.begin("Finding work for the lightest desks", "evenness")
         ceiling = search.ceiling
-        board = search.board(Goal(0, ceiling, ceiling, counts_penalty=False), ceiling)
+        board = search.board(
+            Goal(0, ceiling, ceiling, counts_penalty=False), ceiling, keeps_usual=False
+        )
         hungry = np.flatnonzero(board.desks["least_work"] == 0)
         fed = search.random.choice(hungry, 1) if turn % 2 else hungry
         board.desks["least_work"][fed] = instance.least_work
@@ -27,11 +30,3 @@ def feed_underworked(search: Search) -> None:
         search.settle(board, patience)
         if tracker.score.underworked < before:
             gained_at = search.effort
-
-
-def _past_helping(search: Search) -> int:
-    """So many desks stay short in any plan: a flight feeds one desk, however long it is."""
-    instance = search.instance
-    least = max(instance.least_work, 1)
-    fed = int(np.minimum(instance.work, least).sum()) // least
-    return max(instance.desks - fed, int((instance.work @ instance.allowed < least).sum()))

@@ -1,6 +1,7 @@
 """What the solver is doing, or how its last run ended."""
 
 from dataclasses import replace
+from math import ceil
 from time import monotonic
 from typing import TYPE_CHECKING
 
@@ -8,20 +9,32 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QLabel
 
 from flightdesk.model.plan import Plan
-from flightdesk.model.units import format_load
+from flightdesk.project.wording import format_figure
+from flightdesk.solve.options import first_figure
 from flightdesk.solve.result import Progress, Result
+from flightdesk.solve.warm_up import PREPARING
 from flightdesk_gui.document import Document, same_question
 from flightdesk_gui.figures.readings import format_gap
-from flightdesk_gui.solver.run import Solver
+from flightdesk_gui.solver.plot_lines import FIGURES
+from flightdesk_gui.solver.solve_command import Solver
 from flightdesk_gui.widgets import STRETCH, ShortLabel, column, label, row, set_tone, tip
 
 if TYPE_CHECKING:
-    from flightdesk_gui.solver.plot import BoundsPlot
+    from flightdesk_gui.solver.plot import ProgressPlot
 
 KEYS = {
-    "best": ("● Plan", "accent", "The best plan so far: the upper bound."),
-    "relaxation": ("╍ Estimate", "warning", "The master's value: the linear relaxation so far."),
-    "lower_bound": ("▬ Bound", "good", "The lower bound: no plan does better."),
+    "best": ("● {}", "accent", "The first aim, in the best plan so far."),
+    "relaxation": (
+        "╍ Estimate",
+        "warning",
+        "The lowest total so far if flights could be split among desks. The bound can rise no "
+        "higher by that argument.",
+    ),
+    "lower_bound": (
+        "▬ None can beat",
+        "good",
+        "The lower bound: no plan does better.",
+    ),
 }
 ENDINGS = {
     "finished": "Finished in {}",
@@ -39,17 +52,18 @@ class ProgressPanel(QFrame):
         self._document = document
         self._asked = document.project
         self.events: list[Progress] = []
-        self.plot: BoundsPlot | None = None
+        self.plot: ProgressPlot | None = None
         self._heard_at = 0.0
         self._outcome: tuple[Plan | None, str, str] | None = None
-        self.status, self.gap = ShortLabel("heading"), label(role="muted")
+        self.status, self.remark = ShortLabel("heading"), label(role="muted")
+        """The time left during a run, and the gap after it."""
         self._invitation = label(role="muted")
         self._invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._keys: dict[str, QLabel] = {name: label(role="caption") for name in KEYS}
         for name, (_, tone, meaning) in KEYS.items():
             self._keys[name].setToolTip(tip(meaning))
             set_tone(self._keys[name], tone)
-        heading = row(self.status, self.gap, margins=(4, 0, 4, 0))
+        heading = row(self.status, self.remark, margins=(4, 0, 4, 0))
         heading.setStretch(0, 1)
         keys = row(*self._keys.values(), STRETCH, spacing=10, margins=(4, 0, 0, 0))
         self._layout = column(heading, keys, spacing=2, margins=(7, 8, 7, 5))
@@ -64,12 +78,12 @@ class ProgressPanel(QFrame):
         document.changed.connect(self._follow)
         self._clear()
 
-    def prepare(self) -> "BoundsPlot":
+    def prepare(self) -> "ProgressPlot":
         """The plotting library is slow to import, so it is not waited for at start-up."""
-        from flightdesk_gui.solver.plot import BoundsPlot
+        from flightdesk_gui.solver.plot import ProgressPlot
 
         if self.plot is None:
-            self.plot = BoundsPlot()
+            self.plot = ProgressPlot()
             self.plot.hide()
             self._layout.addWidget(self.plot, 1)
         return self.plot
@@ -78,7 +92,7 @@ class ProgressPanel(QFrame):
         self._timer.stop()
         self.events, self._outcome = [], None
         self._say("Solver")
-        self.gap.clear()
+        self.remark.clear()
         self._invitation.setText(INVITATION)
         self._invitation.show()
         for widget in (*self._keys.values(), self.plot):
@@ -111,9 +125,14 @@ class ProgressPanel(QFrame):
         self._heard_at = monotonic()
 
     def _tick(self) -> None:
-        if self.events:
-            self._say(f"{self.events[-1].phase}…")
-            self._draw(self.events[-1].seconds + monotonic() - self._heard_at)
+        if not self.events:
+            return
+        last = self.events[-1]
+        running = last.phase != PREPARING  # the run's clock stands still meanwhile
+        seconds = last.seconds + (monotonic() - self._heard_at) * running
+        self._say(f"{last.phase}…")
+        self._draw(seconds)
+        self.remark.setText(_time_left(self._asked.options.time_limit - seconds) * running)
 
     def _end(self, result: Result | None) -> None:
         from flightdesk_gui.solver.plot import format_seconds
@@ -123,8 +142,13 @@ class ProgressPanel(QFrame):
             self._clear()
             return
         best = result.figures.value(result.objective)
-        self._note(Progress(result.seconds, "", result.lower_bound, result.relaxation, best))
+        last = self.events[-1] if self.events else Progress(0, "")
+        last = replace(last, lower_bound=result.lower_bound, relaxation=result.relaxation)
+        self._note(replace(last, seconds=result.seconds, best=best))
         self._draw(result.seconds)
+        # The bound on airports is far from any plan, so its gap would only mislead.
+        bound = result.lower_bound if result.objective != "airports" else None
+        self.remark.setText("" if bound is None else f"gap {format_gap(best, bound)}")
         took = format_seconds(result.seconds)
         if result.status == "optimal" and result.ending != "failed":
             self._outcome = result.plan, f"Solved: proven best in {took}", "good"
@@ -143,10 +167,16 @@ class ProgressPanel(QFrame):
         last, plot = self.events[-1], self.prepare()
         self._invitation.hide()
         plot.show()
-        plot.show_run(self.events, seconds)
+        first = first_figure(self._asked.options.objective)
+        plot.show_run(self.events, seconds, first)
         for name, key in self._keys.items():
             value = getattr(last, name)
             key.setVisible(value is not None)
-            key.setText("" if value is None else f"{KEYS[name][0]} {format_load(value)}")
-        if last.best is not None and last.lower_bound is not None:
-            self.gap.setText(f"gap {format_gap(last.best, last.lower_bound)}")
+            title = KEYS[name][0].format(FIGURES[first].name)
+            key.setText("" if value is None else f"{title} {format_figure(value)}")
+
+
+def _time_left(seconds: float) -> str:
+    """A run ends sooner where it has its proof, or stalls."""
+    left = f"{max(ceil(seconds), 1)} s" if seconds < 120 else f"{ceil(seconds / 60)} min"
+    return f"up to {left} left"

@@ -9,6 +9,7 @@ from flightdesk.model.handing_over import Draft
 from flightdesk.model.plan import Plan
 from flightdesk.model.problem import Problem
 from flightdesk.project import Project
+from flightdesk.project.settings import with_settings
 from flightdesk.solve.result import Progress, Result
 from flightdesk_gui.actions import Actions
 from flightdesk_gui.document import Document, same_question
@@ -17,6 +18,7 @@ from flightdesk_gui.notice import Notice
 
 SHOW_PLAN_EVERY = 700  # ms, and more on a day that is slow to show; a quick run shows only its last
 USE_IT = "Use that plan"
+BALANCE = "Solve for balance"
 IMPOSSIBLE = "Proved impossible"
 
 
@@ -69,6 +71,11 @@ class Solver(QObject):
             self._timer.start(SHOW_PLAN_EVERY + len(project.problem.flights) // 4)
             self.started.emit()
 
+    def _solve_balanced(self) -> None:
+        balanced = with_settings(self._document.project, {"objective": "balanced"})
+        self._document.change("Change how to solve", balanced)
+        self.solve()
+
     def shutdown(self) -> None:
         self._timer.stop()
         self._judge.shutdown()
@@ -89,7 +96,7 @@ class Solver(QObject):
     def _withdraw_message(self) -> None:
         """A proof keeps its advice in sight, since the manager may be halfway through taking it."""
         notice = self._notice
-        if USE_IT in notice.buttons:
+        if USE_IT in notice.buttons or BALANCE in notice.buttons:
             notice.dismiss()
         elif notice.title.text() == IMPOSSIBLE:
             notice.tell("", "Before your change", notice.text.text(), {"Solve again": self.solve})
@@ -169,6 +176,12 @@ class Solver(QObject):
             self._notice.tell(
                 "bad", "The solver failed", result.reason, {"Solve again": self.solve}
             )
+        elif result.hint and result.objective == "total":
+            offers = {BALANCE: self._solve_balanced}
+            self._told_of = run.asked
+            self._notice.tell("warning", "An uneven plan", result.hint, offers)
+        elif result.hint:
+            self._notice.tell("", "About this plan", result.hint)
         elif result.alternative:
             other = f"{_figures(run, result.alternative)} {_figures(run, plan, 'This one')}"
             self._offer(run, result.alternative, "A lighter busiest desk", other)
