@@ -91,7 +91,7 @@ def test_waiting_flights_are_placed_for_the_busiest_desk_unless_another_aim_is_c
     shown = dialog.comparison.values
     assert "The busiest desk is" in dialog.status.message.text()
     assert shown["Busiest desk"].text().endswith(f" {min(f.busiest for f in every)}")
-    qtbot.keyClick(dialog.aim, Qt.Key.Key_Up)
+    qtbot.keyClick(dialog.aim, Qt.Key.Key_Down)
     assert "The total is" in answered(qtbot, dialog).status.message.text()
     assert shown["Total"].text().endswith(f" {min(f.total for f in every)}")
 

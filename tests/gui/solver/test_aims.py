@@ -40,18 +40,18 @@ def test_a_lopsided_plan_offers_balance(user):
 
 
 def test_regions_are_kept_together_as_far_as_the_slack_allows(user):
-    routes = [("JFK", "BOS", 6)] * 2 + [("LAX", "SFO", 4)] * 2
+    routes = [("JFK", "BOS", 7)] * 2 + [("LAX", "SFO", 4)] * 2
     flights = [Flight("", 0, 60, load, origin=a, destination=b) for a, b, load in routes]
     user.show(flights, 2)
     user.window.controls.aim.setCurrentText("Keep regions together")
     user.solve()
-    assert (peaks_by_hand(user.project), user.tile("airports")[0]) == ([10, 10], "4.0")
+    assert (peaks_by_hand(user.project), user.tile("airports")[0]) == ([11, 11], "4.0")
 
     user.bench.tabs.setCurrentIndex(user.bench.tabs.count() - 1)
-    user.type_in(user.window.controls.slack, "20\r")
+    user.type_in(user.window.controls.slack, "30\r")
     assert user.project.lower_bound is None
     user.solve()
-    assert (sorted(peaks_by_hand(user.project)), user.tile("airports")[0]) == ([8, 12], "2.0")
+    assert (sorted(peaks_by_hand(user.project)), user.tile("airports")[0]) == ([8, 14], "2.0")
 
 
 def test_desks_with_hours_are_offered_only_the_aims_that_suit_them(user):

@@ -73,6 +73,7 @@ def test_none_found_in_time_is_not_called_impossible(user):
 
 def test_a_plan_with_a_lighter_busiest_desk_is_offered(user):
     user.open(shared_file("thesis/ww.csv"))
+    user.window.controls.aim.setCurrentText("Lowest total")
     user.window.controls.desks.setValue(4)
     user.solve()
     lowest = peaks_by_hand(user.project)
