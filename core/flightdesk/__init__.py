@@ -16,7 +16,8 @@ __version__ = "1.0.0"
 _HOMES = {
     **dict.fromkeys(("read", "solve", "evaluate", "write", "NoPlanError"), "api.functions"),
     "replan": "api.replanning",
-    "Roster": "api.roster",
+    "week": "api.week",
+    **dict.fromkeys(("Roster", "WeekRoster"), "api.roster"),
     "Project": "project",
     "Desk": "model.desk",
     "Flight": "model.flight",
@@ -31,6 +32,8 @@ if TYPE_CHECKING:
     from flightdesk.api.functions import write as write
     from flightdesk.api.replanning import replan as replan
     from flightdesk.api.roster import Roster as Roster
+    from flightdesk.api.roster import WeekRoster as WeekRoster
+    from flightdesk.api.week import week as week
     from flightdesk.model.desk import Desk as Desk
     from flightdesk.model.errors import InputError as InputError
     from flightdesk.model.flight import Flight as Flight

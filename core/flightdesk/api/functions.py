@@ -10,11 +10,13 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from flightdesk.api.roster import Roster, roster_of
+from flightdesk.api.roster import Roster, WeekRoster, roster_of
+from flightdesk.files.earlier_plan import open_earlier_plan, open_like
 from flightdesk.files.intake.options import ReadOptions
-from flightdesk.files.opening import open_project, plan_from_names
+from flightdesk.files.opening import plan_from_names
 from flightdesk.files.saving import save
 from flightdesk.files.setting_up import set_up
+from flightdesk.files.week_files import save_week
 from flightdesk.model.desk import Desk, numbered_desks
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import evaluate as figures_of
@@ -30,6 +32,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Day = Project | Roster | Iterable[Flight]
+Earlier = Project | Roster | str | Path
 Desks = int | str | Path | Iterable[str | Desk]
 
 
@@ -47,7 +50,17 @@ def read(source: str | Path | pd.DataFrame, **options: Any) -> Project:
 
     Options are the command line's reading flags, such as `date="2024-05-06"`, `carrier="AA"`,
     `day_start="04:00"` or `columns={"departure": "Off blocks"}`.
+    With `like`, an earlier plan, those that are not given are as for its schedule.
     """
+    like, chosen = earlier_of(options.pop("like", None)), read_options(options)
+    if isinstance(source, str | os.PathLike):
+        return open_like(source, chosen, like)
+    from flightdesk.api.frames import project_from_frame  # pandas is slow to import
+
+    return project_from_frame(source, chosen)
+
+
+def read_options(options: dict[str, Any]) -> ReadOptions:
     from flightdesk.files.intake.cells.times import parse_time
 
     known = [field.name for field in fields(ReadOptions)]
@@ -61,24 +74,31 @@ def read(source: str | Path | pd.DataFrame, **options: Any) -> Project:
     if isinstance(options.get("day_start"), str):
         options["day_start"] = parse_time(options["day_start"])
     options["columns"] = {field: str(at) for field, at in options.get("columns", {}).items()}
-    if isinstance(source, str | os.PathLike):
-        return open_project(source, ReadOptions(**options))
-    from flightdesk.api.frames import project_from_frame  # pandas is slow to import
-
-    return project_from_frame(source, ReadOptions(**options))
+    return ReadOptions(**options)
 
 
-def solve(day: Day, desks: Desks | None = None, **settings: Value | None) -> Roster:
+def earlier_of(like: Earlier | None) -> Project | None:
+    if isinstance(like, str | os.PathLike):
+        return open_earlier_plan(like)
+    if not isinstance(like, Project | Roster | None):
+        raise TypeError("like must be what read() or solve() gave, or the path of a plan.")
+    return like.project if isinstance(like, Roster) else like
+
+
+def solve(
+    day: Day, desks: Desks | None = None, *, like: Earlier | None = None, **settings: Value | None
+) -> Roster:
     """Share the flights among `desks`: a number, names, Desks, or the path of a desks file.
 
     Settings are the command line's flags, such as `tau=5`, `max_departures="3/30"`,
     `two_phase=True` or `time_limit=10`. They override the day's own, and None lifts a rule.
     `workload` is a file, "starting", or rows such as `[("", 10, 2), ("international", "+10")]`.
+    `like` is an earlier plan, which gives the set-up and each recurring flight's usual desk.
     """
     from flightdesk.solve import run
 
-    project = project_of(day, settings, desks)
-    if desks is None and not project.has_desks:
+    project = project_of(day, settings, desks, earlier_of(like))
+    if desks is None and like is None and not project.has_desks:
         raise InputError("The day names no desks: say how many with desks=M.")
     result = run.solve(project.problem, project.options)
     if result.plan is None:
@@ -104,13 +124,22 @@ def evaluate(day: Day, plan: Iterable[str] | None = None, **settings: Value | No
     return roster_of(project)
 
 
-def write(path: str | Path, day: Day) -> None:
-    """Write a roster (.xlsx, .csv) or a project file (.flightdesk), wholly or not at all."""
-    save(path, project_of(day, {}))
+def write(path: str | Path, day: Day | WeekRoster) -> None:
+    """Write a roster (.xlsx, .csv) or a project file (.flightdesk), wholly or not at all.
+
+    A week is written as a workbook (.xlsx), with a project for each day beside it.
+    """
+    if isinstance(day, WeekRoster):
+        save_week(path, day.week)
+    else:
+        save(path, project_of(day, {}))
 
 
 def project_of(
-    day: Day, settings: Mapping[str, Value | None], desks: Desks | None = None
+    day: Day,
+    settings: Mapping[str, Value | None],
+    desks: Desks | None = None,
+    like: Project | None = None,
 ) -> Project:
     if isinstance(day, Roster):
         day = day.project
@@ -124,8 +153,8 @@ def project_of(
         if desks is not None:
             raise InputError("Give desks or desks_file, but not both.")
         desks = Path(str(named.pop("desks-file")))
-    project, notes = set_up(day, named, *_desks_and_count(desks))
-    for note in notes if "workload" in named else ():
+    project, notes = set_up(day, named, *_desks_and_count(desks), like)
+    for note in notes if "workload" in named or like else ():
         if note.startswith("Warning: "):
             warnings.warn(note.removeprefix("Warning: "), stacklevel=3)
     return project

@@ -1,5 +1,7 @@
 """A plan as scripts see it: names and flights, where the model has places."""
 
+import datetime
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -7,6 +9,8 @@ from flightdesk.model.figures import evaluate
 from flightdesk.model.flight import Flight
 from flightdesk.model.releases import release_figures
 from flightdesk.project import Project
+from flightdesk.project.like import kept_flights
+from flightdesk.project.week import Week
 from flightdesk.project.wording import is_proven
 
 if TYPE_CHECKING:
@@ -28,6 +32,8 @@ class RosterDesk:
     releases_an_hour: int = field(default=0, repr=False)
     """The most that are due within 60 minutes; 0 without a workload table."""
     most_airborne: int = field(default=0, repr=False)
+    carried: tuple[Flight, ...] = field(default=(), repr=False)
+    """Those that the day before left on it."""
 
 
 @dataclass(frozen=True)
@@ -59,12 +65,26 @@ class Roster:
     """The mean number of airports a desk."""
     hint: str = field(default="", repr=False)
     """Advice from `solve`, such as the objective to try where the plan is lopsided."""
+    recurring: int = field(default=0, repr=False)
+    """The flights that have a usual desk, from an earlier plan."""
+    kept: int = field(default=0, repr=False)
+    """Those of them that are on it."""
 
     def to_frame(self) -> "pd.DataFrame":
         """A row a flight, with its desk. Times are Timestamps, or Timedeltas with no date."""
         from flightdesk.api.frames import frame_of  # pandas is slow to import
 
         return frame_of(self.project)
+
+
+@dataclass(frozen=True)
+class WeekRoster:
+    rosters: Mapping[datetime.date, Roster] = field(repr=False)
+    """Of the days that have a plan, in order."""
+    failures: Mapping[datetime.date, str]
+    """Why each of the others has none."""
+    short_rests: tuple[str, ...]
+    week: Week = field(repr=False)
 
 
 def roster_of(project: Project) -> Roster:
@@ -87,12 +107,13 @@ def roster_of(project: Project) -> Roster:
                 desk.name,
                 its.peak,
                 its.work,
-                flights(its.flights),
+                tuple(flight for flight in flights(its.flights) if not flight.carried),
                 desk.opens,
                 desk.closes,
                 desk.dispatcher,
                 tuple(sorted(its.airports)),
                 *release_figures(project.problem, its.stints)[1:],
+                carried=tuple(flight for flight in flights(its.flights) if flight.carried),
             )
             for desk, its in zip(project.problem.desks, figures.desks, strict=True)
         ),
@@ -103,4 +124,6 @@ def roster_of(project: Project) -> Roster:
             for flight, minute, source, target in figures.handovers
         ),
         airports=figures.airports,
+        recurring=len(project.problem.usual),
+        kept=kept_flights(project.problem, project.plan),
     )

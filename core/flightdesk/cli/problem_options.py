@@ -5,13 +5,15 @@ from pathlib import Path
 
 from flightdesk.cli.reading_options import reading_options
 from flightdesk.cli.terminal import status_line, tell
+from flightdesk.files.earlier_plan import open_earlier_plan, open_like
 from flightdesk.files.intake.options import ReadOptions
-from flightdesk.files.opening import is_project_file, open_project
+from flightdesk.files.opening import is_project_file
 from flightdesk.files.setting_up import STARTING, set_up
 from flightdesk.model.errors import InputError
 from flightdesk.model.loads import USUAL_LEAD_TIME, USUAL_RELEASE
 from flightdesk.model.rules import CHOSEN_RULES
 from flightdesk.project import Project
+from flightdesk.project.project import USUAL_REST
 from flightdesk.project.settings import OFF, SETTING_NAMES, rule_pattern
 from flightdesk.solve.options import METHODS, OBJECTIVES, SolveOptions
 
@@ -64,6 +66,23 @@ def add_problem_options(parser: argparse.ArgumentParser, desk_count: bool = True
             rules.add_argument(f"--{rule.key}", action=_Switch, help=rule.meaning)
 
 
+def add_like_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("from day to day")
+    group.add_argument(
+        "--like",
+        type=Path,
+        metavar="PLAN",
+        help="take desks, hours, names, rules, workload and reading choices from an earlier "
+        "project or roster, and keep recurring flights on their desks",
+    )
+    group.add_argument(
+        "--rest",
+        type=float,
+        metavar="HOURS",
+        help=f"flag a dispatcher with less rest between turns (default: {USUAL_REST})",
+    )
+
+
 def add_solve_options(parser: argparse.ArgumentParser) -> None:
     usual = SolveOptions()
     group = parser.add_argument_group("solving")
@@ -100,17 +119,28 @@ def add_output_options(parser: argparse.ArgumentParser) -> None:
 
 
 def project_from_args(args: argparse.Namespace) -> Project:
-    return with_flags(
-        open_aloud(args.file, reading_options(args), getattr(args, "out", None)), args
-    )
+    like = earlier_plan(args)
+    opened = open_aloud(args.file, reading_options(args), getattr(args, "out", None), like)
+    return with_flags(opened, args, like)
 
 
-def open_aloud(path: Path, options: ReadOptions, out: Path | None) -> Project:
+def earlier_plan(args: argparse.Namespace) -> Project | None:
+    if not getattr(args, "like", None):
+        return None
+    try:
+        return open_earlier_plan(args.like)
+    except InputError as error:
+        raise InputError(f"--like {args.like}: {error}") from error
+
+
+def open_aloud(
+    path: Path, options: ReadOptions, out: Path | None, like: Project | None = None
+) -> Project:
     """Open a file, and say on stderr what had to be assumed to read it."""
     with status_line() as show:
         show(f"Reading {path}")
         try:
-            project = open_project(path, options)
+            project = open_like(path, options, like)
         except InputError as error:  # some commands read several files
             raise InputError(error if str(path) in str(error) else f"{path}: {error}") from error
     # A plan may be brought up to date in place, but a roster cannot give a schedule's file back.
@@ -122,10 +152,12 @@ def open_aloud(path: Path, options: ReadOptions, out: Path | None) -> Project:
     return project
 
 
-def with_flags(project: Project, args: argparse.Namespace) -> Project:
+def with_flags(project: Project, args: argparse.Namespace, like: Project | None = None) -> Project:
     given = {name: getattr(args, name.replace("-", "_"), None) for name in SETTING_NAMES}
     settings = {name: value for name, value in given.items() if value is not None}
-    project, notes = set_up(project, settings, args.desks_file, getattr(args, "desk_count", None))
+    project, notes = set_up(
+        project, settings, args.desks_file, getattr(args, "desk_count", None), like
+    )
     for note in notes:
         tell(note)
     return project

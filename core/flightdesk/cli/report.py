@@ -14,7 +14,9 @@ from flightdesk.model.releases import release_figures
 from flightdesk.model.stints import Handover
 from flightdesk.model.wording import count
 from flightdesk.project import Project
+from flightdesk.project.day_before import describe_flights
 from flightdesk.project.duty_wording import describe_handovers
+from flightdesk.project.like import describe_steadiness, kept_flights
 from flightdesk.project.wording import (
     describe_loads,
     describe_rules,
@@ -56,7 +58,7 @@ def figures_json(figures: Figures) -> dict[str, Any]:
             "flights": [problem.flights[flight].name for flight in own(its)],
             "legs": [leg_json(problem, flight) for flight in own(its)],
             "carried": [
-                flight_json(problem.flights[flight])
+                _carried_json(problem, flight)
                 for flight in its.flights
                 if problem.flights[flight].carried
             ],
@@ -66,6 +68,13 @@ def figures_json(figures: Figures) -> dict[str, Any]:
     ]
     handovers = [handover_json(problem, handover) for handover in figures.handovers]
     return headline_json(figures) | {"desks": desks, "handovers": handovers}
+
+
+def _carried_json(problem: Problem, place: int) -> dict[str, Any]:
+    """With the first and last minute of it that this day has."""
+    profile = problem.profiles[place]
+    minutes = {"watch_from": format_time(profile.start), "watch_until": format_time(profile.end)}
+    return {"index": place} | flight_json(problem.flights[place]) | minutes
 
 
 def _releases_json(problem: Problem, desk: DeskFigures) -> dict[str, int]:
@@ -109,6 +118,27 @@ def flight_json(flight: Flight) -> dict[str, Any]:
 
 
 def result_json(problem: Problem, result: Result) -> dict[str, Any]:
+    steady = {"recurring": len(problem.usual), "kept": None} if problem.usual else {}
+    if steady and result.plan:
+        steady["kept"] = kept_flights(problem, result.plan)
+    return (
+        _run_json(result)
+        | steady
+        | {
+            **(figures_json(result.figures) if result.figures else {}),
+            "alternative": result.alternative
+            and figures_json(evaluate(problem, result.alternative)),
+        }
+    )
+
+
+def unsolved_json(objective: str, reason: str) -> dict[str, Any]:
+    """For a day that never came to the solver."""
+    result = Result("unknown", objective, reason=reason)
+    return _run_json(result) | {"ending": None, "alternative": None}
+
+
+def _run_json(result: Result) -> dict[str, Any]:
     return {
         "status": result.status,
         "objective": result.objective,
@@ -123,17 +153,17 @@ def result_json(problem: Problem, result: Result) -> dict[str, Any]:
         "statistics": dict(result.statistics),
         "desks": [],
         "handovers": [],
-        **(figures_json(result.figures) if result.figures else {}),
-        "alternative": result.alternative and figures_json(evaluate(problem, result.alternative)),
     }
 
 
 def print_plan(project: Project, figures: Figures) -> None:
     problem = project.problem
     (print_duty if problem.has_hours else _print_desks)(project, figures)
-    print(f"\n{count(len(problem.flights), 'flight')} on {count(len(problem.desks), 'desk')}.")
+    print(f"\n{describe_flights(problem)} on {count(len(problem.desks), 'desk')}.")
     if figures.handovers:
         print(describe_handovers(figures))
+    if steady := describe_steadiness(problem, project.plan):
+        print(steady)
     print(f"Rules: {'; '.join(describe_rules(problem)) or 'none'}.")
     if problem.loads != LoadModel():
         print(f"Loads: {describe_loads(problem.loads)}.")

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from flightdesk.cli import report
 from flightdesk.cli.problem_options import (
+    add_like_options,
     add_output_options,
     add_problem_options,
     add_solve_options,
@@ -26,6 +27,7 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
     )
     parser.add_argument("file", type=Path, metavar="FILE", help="a schedule, roster or project")
     add_problem_options(parser)
+    add_like_options(parser)
     add_solve_options(parser)
     add_output_options(parser)
     add_reading_options(parser)
@@ -35,7 +37,7 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
 def run(args: argparse.Namespace) -> int:
     with started_solver(args) as solver:
         project = project_from_args(args)
-        if not (args.desk_count or args.desks_file or project.has_desks):
+        if not (args.desk_count or args.desks_file or args.like or project.has_desks):
             raise InputError(f"{args.file} names no desks: say how many with --desks M.")
         if project.log:
             tell("Warning: this plans the whole day again. 'replan --now' keeps the past.")

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.project import PROJECT_SUFFIX, load_project
-from flightdesk.files.project.setup import with_setup
+from flightdesk.files.project.setup import load_source, with_setup
 from flightdesk.model.desk import Desk, numbered_desks
 from flightdesk.model.errors import InputError
 from flightdesk.model.plan import NO_DESK, Plan
@@ -39,14 +39,14 @@ def open_project(path: str | Path, options: ReadOptions | None = None) -> Projec
     from flightdesk.files.intake.reader import read_schedule
 
     options = options or ReadOptions()
-    project = project_from_roster(path, read_schedule(Path(path), options))
-    return replace(project, source=source_of(path, options))
+    return project_from_roster(path, read_schedule(Path(path), options))
 
 
-def source_of(path: str | Path, options: ReadOptions) -> Source:
+def source_of(path: str | Path, options: ReadOptions, headers: Sequence[str] = ()) -> Source:
     usual = asdict(ReadOptions())
     chosen = {name: value for name, value in asdict(options).items() if value != usual[name]}
-    return Source(str(Path(path).absolute()), json.loads(json.dumps(chosen, default=str)))
+    plain = json.loads(json.dumps(chosen, default=str))
+    return Source(str(Path(path).absolute()), plain, tuple(headers))
 
 
 def options_of(source: Source | None) -> ReadOptions:
@@ -70,7 +70,10 @@ def project_from_roster(path: str | Path, reading: Reading) -> Project:
     book = None
     try:
         book = SavedWorkbook.open(path)
-        return _from_workbook(book, reading) if book else _from_table(reading)
+        project = _from_workbook(book, reading) if book else _from_table(reading)
+        made_from = load_source(book.setup.part("schedule")) if book else None
+        source = replace(source_of(path, reading.options, reading.headers), schedule=made_from)
+        return replace(project, source=source)
     except FlightCellError as error:
         raise InputError(f"{place_of_fault(path, book, error)}: {error}") from error
     except InputError as error:

@@ -9,7 +9,11 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.office_clock import require_utc
 from flightdesk.model.workload_table import STARTING_TABLE, WorkloadTable
 from flightdesk.project import Project
+from flightdesk.project.day_before import is_day_before
+from flightdesk.project.like import joined, with_set_up_of
+from flightdesk.project.rest import short_rests
 from flightdesk.project.settings import OFF, Value, with_settings
+from flightdesk.project.workload_wording import workload_warnings
 
 STARTING = "starting"
 
@@ -19,11 +23,18 @@ def set_up(
     settings: Mapping[str, Value],
     desks: Path | tuple[Desk, ...] | None = None,
     count: int | None = None,
+    like: Project | None = None,
 ) -> tuple[Project, list[str]]:
-    """The project, and notes on what was assumed. `desks` may be a desks file."""
+    """The project, and notes on what was assumed. `desks` may be a desks file.
+
+    What is not given is taken from `like`, whose recurring flights also keep their desks.
+    """
     notes: list[str] = []
+    if like:
+        project, notes = with_set_up_of(project, like)
     if settings.get("workload", OFF) not in (OFF, False):
-        table, notes = _workload(settings["workload"], project)
+        table, about_table = _workload(settings["workload"], project)
+        notes += about_table
         settings = {**settings, "workload": table.rows}
     if "office-zone" in settings:
         project = with_settings(project, {"office-zone": settings["office-zone"]})
@@ -45,13 +56,12 @@ def set_up(
                 "counts in the desks file, or let 'flightdesk staff --dispatchers' choose turns."
             )
         desks = numbered_desks(count, desks)
-    project, note = with_settings(project.with_desks(desks), settings).with_repeated_turns()
-    return project, [*notes, *filter(None, [note]), *workload_warnings(project)]
-
-
-def workload_warnings(project: Project) -> list[str]:
-    table = project.problem.loads.workload
-    return [f"Warning: {doubt}" for doubt in table.doubts(project.flights)] if table else []
+    project, more = joined(with_settings(project.with_desks(desks), settings), like)
+    rests = (
+        short_rests([like, project], project.rest) if like and is_day_before(like, project) else []
+    )
+    notes += (f"Warning: {its}" for its in rests if its.after.date == project.problem.schedule.date)
+    return project, [*notes, *more, *workload_warnings(project)]
 
 
 def _workload(given: object, project: Project) -> tuple[WorkloadTable, list[str]]:

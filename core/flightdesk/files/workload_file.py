@@ -44,13 +44,18 @@ def read_workload(path: str | Path) -> tuple[WorkloadTable, list[str]]:
             raise InputError(f"{path}, row {row.number}: {error}") from error
     if not made:
         raise InputError(f"{path} has no rows. The first gives every flight's minutes: ,10,2")
-    return WorkloadTable(tuple(made)), _lost_signs(made, rows, str(path))
+    unconditional = [
+        f"Warning: in {path}, row {row.number} has no condition, so it changes every flight."
+        for row, its in zip(rows[1:], made[1:], strict=True)
+        if not its.when and not row.cell(columns.get("when"))
+    ]
+    return WorkloadTable(tuple(made)), [*_lost_signs(made, rows, str(path)), *unconditional[:1]]
 
 
 def write_workload(path: str | Path, table: WorkloadTable) -> None:
     """In words that a spreadsheet leaves alone: it would make 20 of +20 and of =20."""
     text = io.StringIO()
-    rows = [(row.when, _in_words(row.planning), _in_words(row.following)) for row in table.rows[1:]]
+    rows = [(row.when or "all", *map(_in_words, row[1:])) for row in table.rows[1:]]
     csv.writer(text, lineterminator="\n").writerows([WorkloadRow._fields, table.rows[0], *rows])
     with atomic_write(path) as temporary:
         temporary.write_bytes(text.getvalue().encode("utf-8-sig", "replace"))

@@ -26,8 +26,19 @@ _IDENTITIES: tuple[Callable[[Flight], Hashable], ...] = (
 
 
 def carry_over(problem: Problem, plan: Plan, schedule: Schedule) -> tuple[Problem, Plan]:
-    """Lay a revised schedule over a plan. Matches keep desk and pin; new flights have no desk."""
-    return renumbered(problem, plan, schedule, match_flights(problem.flights, schedule.flights))
+    """Lay a revised schedule over a plan. Matches keep desk and pin; new flights have no desk.
+
+    What the day before left is in no schedule of this day, so it stays, after the others.
+    """
+    own = [old for old, flight in enumerate(problem.flights) if not flight.carried]
+    left = [old for old, flight in enumerate(problem.flights) if flight.carried]
+    matches = match_flights([problem.flights[old] for old in own], schedule.flights)
+    old_of = {new: own[old] for new, old in matches.items()}
+    if left and not any(flight.carried for flight in schedule.flights):
+        old_of |= enumerate(left, len(schedule.flights))
+        flights = (*schedule.flights, *(problem.flights[old] for old in left))
+        schedule = replace(schedule, flights=flights)
+    return renumbered(problem, plan, schedule, old_of)
 
 
 def without_flights(problem: Problem, plan: Plan, flights: Iterable[int]) -> tuple[Problem, Plan]:
@@ -92,10 +103,12 @@ def renumbered(
     return revised, plan.for_flights(len(schedule.flights), old_of)
 
 
-def match_flights(before: Sequence[Flight], after: Sequence[Flight]) -> dict[int, int]:
+def match_flights(
+    before: Sequence[Flight], after: Sequence[Flight], same_airports: bool = False
+) -> dict[int, int]:
     """The old place of each new flight that has one. Among namesakes, the nearest in time."""
     old_of: dict[int, int] = {}
-    for identity in _IDENTITIES:
+    for identity in _IDENTITIES[:2] if same_airports else _IDENTITIES:
         namesakes: defaultdict[Hashable, list[_Entry]] = defaultdict(list)
         for is_new, flights, matched in (
             (False, before, {*old_of.values()}),

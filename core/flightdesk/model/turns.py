@@ -65,10 +65,12 @@ def on_another_day(desk: Desk, days: int, opens: int, closes: int) -> Desk:
 
 def repeated_turns(day: Day, clock: OfficeClock) -> tuple[Desk, ...]:
     """The other days' desks that are open when a flight starts and none of this day's is."""
-    if not day.has_hours:
-        return ()
+    return needed_turns(day, _other_days(day.desks, clock)) if day.has_hours else ()
+
+
+def needed_turns(day: Day, others: Sequence[Desk]) -> tuple[Desk, ...]:
+    """Those of `others` that are open when a flight starts and no desk of the day is."""
     added: list[Desk] = []
-    others = _other_days(day.desks, clock)
     spans = {desk.span for desk in day.desks}
     for minute in sorted({profile.start for profile in day.profiles}):
         if not any(opens <= minute < closes for opens, closes in spans):

@@ -31,7 +31,7 @@ def with_turn(project: Project, first: Desk, number: int) -> Project:
     """`number` desks like `first`. The first turn replaces the desks that only hold the place."""
     desks = project.problem.desks
     if not project.problem.has_hours:
-        pinned = set(project.problem.pins.values())
+        pinned = {d for f, d in project.problem.pins.items() if not project.flights[f].carried}
         desks = tuple(d for k, d in enumerate(desks) if k in pinned or not _holds_the_place(d))
     return _with_added(project, desks, turn_desks(first, number, desks))
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from flightdesk.model.clock import format_time
 from flightdesk.model.desk import Desk
 from flightdesk.model.figures import Figures
+from flightdesk.model.flight import Flight
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.releases import release_due
@@ -161,7 +162,7 @@ class _Tables:
         yield "Expected", expected(0)
         yield from self._times("Arrives", lambda s: flights[s.flight].arrival)
         yield "Expected", expected(1)
-        yield "Status", lambda s: "cancelled" if flights[s.flight].cancelled else ""
+        yield "Status", lambda s: _status(flights[s.flight])
 
     def _planning(self) -> Iterator[Column]:
         problem, flights = self.problem, self.flights
@@ -193,7 +194,10 @@ class _Tables:
         yield "Desk load", desk_load
         yield "Zone", lambda s: flights[s.flight].zone
         yield "Requires", lambda s: format_tags(flights[s.flight].requires)
-        yield "Pinned", lambda s: "yes" if s.flight in problem.pins else ""
+        yield (
+            "Pinned",
+            lambda s: "yes" * (s.flight in problem.pins and not flights[s.flight].carried),
+        )
         yield from map(extra, self.extras)
 
     def _taking(self) -> Iterator[Column]:
@@ -220,6 +224,10 @@ class _Tables:
 
     def _who(self, desk: int | None, nobody: str) -> str:
         return nobody if desk is None or desk == NO_DESK else page_title(self.problem.desks[desk])
+
+
+def _status(flight: Flight) -> str:
+    return "cancelled" if flight.cancelled else "day before" * flight.carried
 
 
 def _section(

@@ -23,6 +23,7 @@ from flightdesk.solve.options import SolveOptions
 from flightdesk.solve.result import Result
 
 _HIGHEST_ALERT = 10**9
+USUAL_REST, LONGEST_REST = 8, 72
 
 
 @dataclass(frozen=True)
@@ -49,11 +50,14 @@ class Project:
     log: tuple[LogEntry, ...] = ()
     rostered: tuple[Desk, ...] = ()
     """The desks before anyone went home or came to relieve; empty while nobody has."""
+    rest: float = USUAL_REST
+    """The hours that a dispatcher should have between two turns."""
 
     def __post_init__(self) -> None:
         for what, load in (("alert level", self.alert), ("busiest desk", self.solved_busiest)):
             if load is not None:
                 require_load(f"The {what}", load, _HIGHEST_ALERT)
+        require_load("The rest, in hours,", self.rest, LONGEST_REST)
         if self.now is not None:
             require_whole("The time now, in minutes,", self.now, -HORIZON, HORIZON)
         if self.problem.has_hours and self.options.objective not in OBJECTIVES_WITH_HOURS:
@@ -110,7 +114,8 @@ class Project:
             return self
         names = {desk.name.casefold() for desk in desks}
         for flight, desk in problem.pins.items():
-            if problem.desks[desk].name.casefold() not in names:
+            is_carried = problem.flights[flight].carried  # another desk can take it over
+            if problem.desks[desk].name.casefold() not in names and not is_carried:
                 raise InputError(
                     f"{problem.flights[flight].name} is pinned to {problem.desks[desk].name}, "
                     "which is not among the desks: keep that desk, or unpin the flight."

@@ -168,7 +168,7 @@ def revising(project: Project, schedule: Schedule, source: Source | None = None)
     problem, plan = carry_over(before, project.plan, schedule)
     # Carried over in place of desks, the flights' own places show which flight matched which.
     old_place = carry_over(before, Plan(_places(project)), schedule)[1].desk_of
-    pairs = zip(schedule.flights, old_place, strict=True)
+    pairs = zip(problem.flights, old_place, strict=True)
     matches = [(flight, before.flights[old]) for flight, old in pairs if old >= 0]
     retimed = sum((a.departure, a.arrival) != (b.departure, b.arrival) for a, b in matches)
     story = (

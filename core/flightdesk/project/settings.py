@@ -9,7 +9,7 @@ from flightdesk.model.loads import LoadModel
 from flightdesk.model.rules import CHOSEN_RULES, Rule
 from flightdesk.model.timezones import load_zone
 from flightdesk.model.workload_table import WorkloadTable
-from flightdesk.project.project import Project
+from flightdesk.project.project import USUAL_REST, Project
 from flightdesk.solve.duty import require_objective_for_hours
 
 Value = bool | int | float | str | Sequence[Sequence[object]]
@@ -25,7 +25,7 @@ _OPTIONS = {
     "seed": "seed",
     "slack": "slack",
 }
-SETTING_NAMES = (*_RULES, *_LOADS, "workload", "release", *_OPTIONS, "office-zone", "alert")
+SETTING_NAMES = (*_RULES, *_LOADS, "workload", "release", *_OPTIONS, "office-zone", "alert", "rest")
 
 
 def problem_settings(project: Project) -> dict[str, Value]:
@@ -42,7 +42,8 @@ def all_settings(project: Project) -> dict[str, Value]:
     options = {name: getattr(project.options, field) for name, field in _OPTIONS.items()}
     office: dict[str, Value] = {"office-zone": project.office_zone} if project.office_zone else {}
     alert: dict[str, Value] = {} if project.alert is None else {"alert": project.alert}
-    return problem_settings(project) | options | office | alert
+    rest: dict[str, Value] = {} if project.rest == USUAL_REST else {"rest": project.rest}
+    return problem_settings(project) | options | office | alert | rest
 
 
 def with_settings(project: Project, settings: Mapping[str, Value]) -> Project:
@@ -72,12 +73,14 @@ def with_settings(project: Project, settings: Mapping[str, Value]) -> Project:
     zone = "" if zone in ("", OFF) else load_zone(zone).key
     if problem.loads != project.problem.loads:  # an alert level on the old scale would mislead
         project = replace(project, solved_busiest=None)
+    if "rest" in settings:
+        project = replace(project, rest=_number_or_none(settings["rest"]) or 0)
     if "alert" in settings:
-        project = replace(project, alert=_alert(settings["alert"]))
+        project = replace(project, alert=_number_or_none(settings["alert"]))
     return replace(project, problem=problem, options=options, lower_bound=bound, office_zone=zone)
 
 
-def _alert(value: Any) -> Any:
+def _number_or_none(value: Any) -> Any:
     return None if value is False or value == OFF else parse_value(str(value))
 
 

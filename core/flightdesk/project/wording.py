@@ -18,11 +18,17 @@ def format_figure(load: float) -> str:
 
 def with_pins(problem: Problem) -> str:
     """Follows any claim of a bound: without the pins a better plan may exist."""
-    return " with your pins" if problem.pins else ""
+    if _own_pins(problem):
+        return " with your pins"
+    return " with what the day before left" if problem.pins else ""
+
+
+def _own_pins(problem: Problem) -> int:
+    return sum(not problem.flights[flight].carried for flight in problem.pins)
 
 
 def describe_rules(problem: Problem) -> list[str]:
-    pins = [count(len(problem.pins), "pinned flight")] if problem.pins else []
+    pins = [count(own, "pinned flight")] if (own := _own_pins(problem)) else []
     return [rule.describe() for rule in problem.rules] + pins
 
 

@@ -7,6 +7,7 @@ from flightdesk.model.problem import Problem
 from flightdesk.model.releases import release_figures
 from flightdesk.model.wording import count
 from flightdesk.model.workload_table import WorkloadRow, WorkloadTable, parse_effect
+from flightdesk.project.project import Project
 from flightdesk.project.wording import format_figure
 
 RELEASE_HEADERS = ("Releases an hour", "Most airborne")
@@ -33,6 +34,11 @@ def describe_desk_releases(problem: Problem, desk: DeskFigures) -> str:
         f"{count(its.releases, 'release')}, {its.in_busiest_hour:,} in the busiest hour. "
         f"At most {count(its.most_airborne, 'flight')} airborne."
     )
+
+
+def workload_warnings(project: Project) -> list[str]:
+    table = project.problem.loads.workload
+    return [f"Warning: {doubt}" for doubt in table.doubts(project.flights)] if table else []
 
 
 def describe_table(table: WorkloadTable) -> list[str]:

@@ -10,7 +10,7 @@ from flightdesk.files.intake.clock.estimates import expected_times
 from flightdesk.files.intake.clock.lengths import check_lengths, overlong
 from flightdesk.files.intake.columns.table import find_table
 from flightdesk.files.intake.day.legs import read_legs
-from flightdesk.files.intake.day.scan import scan_table
+from flightdesk.files.intake.day.scan import Scan, scan_table
 from flightdesk.files.intake.day.selection import Day, refuse_without_date, select_day
 from flightdesk.files.intake.day.unflown import flown_rows
 from flightdesk.files.intake.day.unused import warn_of_unused
@@ -53,8 +53,19 @@ def read_grid(
     grid: Grid, options: ReadOptions, findings: Findings, on_progress: Progress | None
 ) -> Reading:
     """`findings` keeps what was learned, even of a file that is refused."""
+    return read_day(scan_grid(grid, options, findings, on_progress), options, findings)
+
+
+def scan_grid(
+    grid: Grid, options: ReadOptions, findings: Findings, on_progress: Progress | None
+) -> Scan:
+    """The slow pass over the whole file, which serves for each of its dates."""
     table = find_table(grid, options, findings)
-    scan = scan_table(table, options.carrier or "", on_progress or (lambda _: None))
+    return scan_table(table, options.carrier or "", on_progress or (lambda _: None))
+
+
+def read_day(scan: Scan, options: ReadOptions, findings: Findings) -> Reading:
+    table = scan.table
     day = select_day(scan, options, findings)
     is_dated = bool(findings.dates) and not findings.has_periods
     warn_of_unused(day.rows, is_dated, options, findings)
@@ -146,4 +157,5 @@ def _reading(entries: list[Entry], day: Day, utc: bool, findings: Findings) -> R
         " · ".join([flights, *findings.headlines]),
         tuple(findings.doubts),
         dates=day.dates,
+        headers=tuple(findings.headers),
     )

@@ -26,3 +26,4 @@ class Reading:
     expected: tuple[tuple[int, int] | None, ...] = ()
     """Each flight's departure and arrival by its actual or estimated times, on the plan's clock.
     None where its row gives none, or `ReadOptions.estimates` is off."""
+    headers: tuple[str, ...] = ()

@@ -11,6 +11,7 @@ from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError
 from flightdesk.project import Project
 from flightdesk.project.settings import all_settings, with_settings
+from flightdesk.project.source import Source
 from flightdesk.solve.duty import OBJECTIVES_WITH_HOURS
 
 FORMAT = "flightdesk"
@@ -59,6 +60,13 @@ def load_desks(fields: Fields, name: str = "desks") -> tuple[Desk, ...]:
         )
         for desk in fields.parts(name)
     )
+
+
+def load_source(fields: Fields) -> Source | None:
+    if not fields.values:
+        return None
+    options, headers = fields.part("options").values, fields.each("headers", str)
+    return Source(fields.need("path", str), options, headers, load_source(fields.part("schedule")))
 
 
 def with_setup(project: Project, fields: Fields) -> Project:

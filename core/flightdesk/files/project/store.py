@@ -15,6 +15,7 @@ from flightdesk.files.project.setup import (
     NewerFormatError,
     dump_setup,
     load_desks,
+    load_source,
     parse_setup,
     with_setup,
 )
@@ -25,7 +26,6 @@ from flightdesk.model.plan import NO_DESK, Plan, Takeover
 from flightdesk.model.problem import Problem
 from flightdesk.model.schedule import Schedule
 from flightdesk.project import Project
-from flightdesk.project.source import Source
 
 PROJECT_SUFFIX = ".flightdesk"
 MAX_BYTES = 200 * 2**20
@@ -122,19 +122,12 @@ def _load(fields: Fields) -> Project:
     if project.solved_busiest is None and project.solver_plan:
         solved = evaluate(project.problem, project.solver_plan)
         project = replace(project, solved_busiest=solved.busiest)
-    source, edited = _load_source(fields), frozenset(fields.each("edited", int))
+    source, edited = load_source(fields.part("source")), frozenset(fields.each("edited", int))
     return replace(project, lower_bound=_load_bound(fields), source=source, edited=edited)
 
 
 def _load_ties(fields: Fields, name: str) -> dict[int, int]:
     return {tie.need("flight", int): tie.need("desk", int) for tie in fields.parts(name)}
-
-
-def _load_source(fields: Fields) -> Source | None:
-    source = fields.part("source")
-    return (
-        Source(source.need("path", str), source.part("options").values) if source.values else None
-    )
 
 
 def _load_schedule(fields: Fields) -> Schedule:

@@ -21,6 +21,7 @@ from flightdesk.model.schedule import Schedule
 from flightdesk.model.timezones import load_zone
 from flightdesk.model.wording import listing
 from flightdesk.project import Project
+from flightdesk.project.source import Source
 
 SETUP_SHEET = "Flightdesk settings"
 CELL_TEXT = 8_000  # well within what every spreadsheet keeps in a cell
@@ -28,8 +29,17 @@ CELL_TEXT = 8_000  # well within what every spreadsheet keeps in a cell
 
 def setup_cells(project: Project, layout: Mapping[str, object]) -> list[str]:
     """`layout` tells the reader what this workbook has beyond a plain day's."""
-    text = json.dumps(dump_setup(project) | ({"layout": layout} if layout else {}))
+    more = {"layout": layout, "schedule": _reading_choices(project.source)}
+    text = json.dumps(dump_setup(project) | {name: part for name, part in more.items() if part})
     return [text[start : start + CELL_TEXT] for start in range(0, len(text), CELL_TEXT)]
+
+
+def _reading_choices(source: Source | None) -> dict[str, object]:
+    """With the file's name and not its folder, since a workbook is passed around."""
+    source = source and (source.schedule or source)
+    if source is None or not source.options:
+        return {}
+    return {"path": Path(source.path).name, "options": source.options, "headers": source.headers}
 
 
 def fingerprint(texts: Iterable[str]) -> int:

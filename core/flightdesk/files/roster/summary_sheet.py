@@ -12,8 +12,10 @@ from flightdesk.model.tags import format_tags
 from flightdesk.model.turns import Turn, turn_name, turns_of
 from flightdesk.model.wording import count, listing
 from flightdesk.project import Project
+from flightdesk.project.day_before import describe_flights
 from flightdesk.project.dispatcher_page import Time, page_title
 from flightdesk.project.duty_wording import describe_handovers, describe_hours
+from flightdesk.project.like import describe_steadiness
 from flightdesk.project.wording import (
     describe_loads,
     describe_rules,
@@ -61,7 +63,7 @@ def _write_head(sheet: Sheet, project: Project, figures: Figures) -> int:
     problem = project.problem
     sheet.upright = True
     sheet.title("Dispatch roster")
-    size = f"{count(len(problem.flights), 'flight')} on {count(len(problem.desks), 'desk')}"
+    size = f"{describe_flights(problem)} on {count(len(problem.desks), 'desk')}"
     sheet.paragraph(f"{size}. {sheet.book.caption}.", styles.NOTE)
     _write_figures(sheet, project, figures)
     _write_settings(sheet, project)
@@ -113,6 +115,8 @@ def _write_figures(sheet: Sheet, project: Project, figures: Figures) -> None:
     (_write_duty if project.problem.has_hours else _write_peaks)(sheet, figures)
     if quality := verdict(project, figures):
         sheet.fact("Quality", quality)
+    if steady := describe_steadiness(project.problem, project.plan):
+        sheet.fact("Steady desks", steady)
     if figures.violations:
         sheet.fact("Broken rules", f"{len(figures.violations):,}, listed below", styles.WARNING)
     else:

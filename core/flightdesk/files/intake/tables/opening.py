@@ -13,6 +13,8 @@ from flightdesk.files.intake.tables.text import text_grid
 from flightdesk.model.errors import InputError
 from flightdesk.model.wording import listing
 
+WEEK_SHEET = "Flightdesk week"
+
 
 def open_grid(path: Path, options: ReadOptions, findings: Findings) -> Grid:
     data = content.load(path)
@@ -27,6 +29,11 @@ def _sheet(data: bytes, options: ReadOptions, findings: Findings) -> Grid:
     from flightdesk.files.intake.tables.workbook import Workbook
 
     book = Workbook(data)
+    if WEEK_SHEET in book.names:
+        raise InputError(
+            "This is a week's workbook, which is not read back. Open the day's project, which "
+            "was written beside it."
+        )
     findings.sheets = book.names
     if options.sheet:
         grid = book.grid(_named(options.sheet, book.names))

@@ -1,0 +1,147 @@
+"""Several days, planned in turn: each from the last plan before it, never from the days after."""
+
+import datetime
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from flightdesk.model.errors import InputError, require_whole
+from flightdesk.model.figures import Figures, evaluate
+from flightdesk.model.plan import NO_DESK
+from flightdesk.project.day_before import is_day_before, parts_left
+from flightdesk.project.like import joined, with_set_up_of
+from flightdesk.project.project import Project
+from flightdesk.project.rest import ShortRest, short_rests
+from flightdesk.solve.result import Result, ShouldStop
+
+USUAL_DAYS, MOST_DAYS = 7, 31
+ONE_DAY = datetime.timedelta(1)
+NOT_REACHED = "Stopped before this day."
+AFTER_A_GAP = "The day before has no plan, so nothing that it may leave on the desks is counted."
+
+Solve = Callable[[Project], Result]
+
+
+@dataclass(frozen=True)
+class WeekDay:
+    date: datetime.date
+    project: Project | None = None
+    """None where the day was not reached, or could not be read."""
+    result: Result | None = None
+    reason: str = ""
+    """Why it has no plan; empty where it has one."""
+    notes: tuple[str, ...] = ()
+    """On how it follows the day before."""
+
+    @property
+    def planned(self) -> Project | None:
+        return None if self.reason else self.project
+
+    @cached_property
+    def figures(self) -> Figures | None:
+        return evaluate(self.planned.problem, self.planned.plan) if self.planned else None
+
+
+@dataclass(frozen=True)
+class Week:
+    days: tuple[WeekDay, ...]
+    rest: float
+    """The hours that a dispatcher should have between two turns."""
+    before: Project | None = None
+    """The plan that the first day follows."""
+
+    @classmethod
+    def ahead(
+        cls, dates: Iterable[datetime.date], rest: float, before: Project | None = None
+    ) -> "Week":
+        return cls(tuple(WeekDay(date, reason=NOT_REACHED) for date in dates), rest, before)
+
+    @property
+    def plans(self) -> list[Project]:
+        return [day.planned for day in self.days if day.planned]
+
+    def with_day(self, day: WeekDay) -> "Week":
+        return replace(self, days=tuple(day if d.date == day.date else d for d in self.days))
+
+    def plan_before(self, place: int) -> Project | None:
+        plans = (day.planned for day in reversed(self.days[:place]))
+        return next(filter(None, plans), self.before)
+
+    @cached_property
+    def short_rests(self) -> list[ShortRest]:
+        plans = self.plans
+        if plans and self.before and is_day_before(self.before, plans[0]):
+            plans.insert(0, self.before)
+        first = self.days[0].date
+        return [rest for rest in short_rests(plans, self.rest) if rest.after.date >= first]
+
+    def is_outdated(self, place: int) -> bool:
+        """Whether the day before has been changed in what it leaves to this day."""
+        day, earlier = self.days[place].planned, self.plan_before(place)
+        if not (day and earlier and is_day_before(earlier, day)):
+            return False
+        if earlier.problem.schedule.utc != day.problem.schedule.utc:
+            return False
+        parts, pins = parts_left(earlier, day.problem), day.problem.pins
+        carried = [(f, flight) for f, flight in enumerate(day.flights) if flight.carried]
+        return [part.flight for part in parts] != [flight for _, flight in carried] or any(
+            part.desk not in (NO_DESK, pins.get(f, part.desk))
+            for part, (f, _) in zip(parts, carried, strict=True)
+        )
+
+
+def dates_from(first: datetime.date, days: int) -> list[datetime.date]:
+    require_whole("The number of days", days, 1, MOST_DAYS)
+    if first > datetime.date.max - (days + 7) * ONE_DAY:
+        raise InputError(f"{first} is too late a date to plan from.")
+    return [first + number * ONE_DAY for number in range(days)]
+
+
+def with_week_aim(set_up: Project) -> Project:
+    """For where nobody chose one. The lowest total may leave desks uneven, and the next day would
+    then have to move many flights to come within the slack."""
+    if set_up.problem.has_hours or set_up.options.method != "auto":
+        return set_up
+    return replace(set_up, options=replace(set_up.options, objective="balanced"))
+
+
+def plan_days(
+    dates: Sequence[datetime.date],
+    read: Callable[[datetime.date], Project],
+    set_up: Project,
+    earlier: Project | None,
+    solve: Solve,
+    should_stop: ShouldStop = lambda: False,
+) -> Iterator[WeekDay]:
+    """Each day as it is done, with the desks and settings of `set_up`. `earlier` is the plan that
+    the first day follows. A day without a plan is passed over, and Stop ends the days."""
+    has_gap = False
+    for date in dates:
+        if should_stop():
+            return
+        try:
+            project, notes = with_set_up_of(read(date), set_up)
+            project, more = joined(project, earlier)
+        except InputError as error:
+            day = WeekDay(date, reason=str(error))
+        else:
+            day = solved(date, project, solve, (*notes, *more, *[AFTER_A_GAP] * has_gap))
+        earlier, has_gap = day.planned or earlier, day.planned is None
+        yield day
+
+
+def solved(
+    date: datetime.date, project: Project, solve: Solve, notes: tuple[str, ...] = ()
+) -> WeekDay:
+    try:
+        result = solve(project)
+        if result.plan is None and result.ending == "failed":  # its worker may have been killed
+            result = solve(project)
+    except InputError as error:
+        return WeekDay(date, project, None, str(error), notes)
+    if result.plan is None:
+        reason = "No plan exists. " * (result.status == "infeasible") + result.reason
+        return WeekDay(date, project, result, reason, notes)
+    if result.ending == "failed":
+        notes += (f"Warning: {result.reason}",)
+    return WeekDay(date, project.with_result(result), result, "", notes)

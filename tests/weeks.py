@@ -1,0 +1,32 @@
+"""A small airline's days, with flights at every hour, as a table in UTC."""
+
+import datetime
+import random
+
+ROUTES = ("JFK,BOS", "BOS,JFK", "JFK,ORD", "ORD,DEN", "DEN,LAX", "LAX,JFK")
+MONDAY = datetime.date(2025, 1, 6)
+TURNS = """\
+desk,opens,closes,dispatcher
+Morning 1,06:00,14:00,Ana
+Morning 2,06:00,14:00,Ben
+Afternoon 1,14:00,22:00,Cy
+Afternoon 2,14:00,22:00,Dee
+Night 1,22:00,06:00,Eve
+Night 2,22:00,06:00,Flo
+"""
+
+
+def write_week(path, first=MONDAY, days=3, flights=30, seed=0, without=()):
+    """Each flight is left out on one day in ten. Returns {(date, name): (departure, arrival)}."""
+    rng = random.Random(seed)
+    starts = [rng.randrange(1440) for _ in range(flights - 2)] + [5, 1435]
+    legs = [(start, start + rng.randrange(60, 480), rng.randrange(1, 9)) for start in starts]
+    lines, times = ["Date,Flight,From,To,STD (UTC),STA (UTC),Load"], {}
+    for date in (first + datetime.timedelta(day) for day in range(days) if day not in without):
+        for number, (departure, arrival, load) in enumerate(legs):
+            if rng.random() > 0.1 or number >= flights - 2:
+                times[date, f"XY{number}"] = departure, arrival
+                clocks = (f"{m // 60 % 24:02d}:{m % 60:02d}" for m in (departure, arrival))
+                lines.append(f"{date},XY{number},{ROUTES[number % 6]},{','.join(clocks)},{load}")
+    path.write_text("\n".join(lines) + "\n")
+    return times
