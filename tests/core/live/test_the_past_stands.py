@@ -73,7 +73,7 @@ def assert_past_stands(before, after):
     for (name, minute), desk in was.items():
         if minute < before.now and minute <= lands[name]:
             assert now.get((name, minute)) == desk, (name, minute)
-    first = {name: minute for name, minute in sorted(was, reverse=True)}
+    first = dict(sorted(was, reverse=True))
     assert all(m >= min(first.get(name, m), before.now) for name, m in now)
     assert after.log[: len(before.log)] == before.log
 
