@@ -26,15 +26,15 @@ def parse_lengths(text: str) -> tuple[int, ...]:
     return tuple(map(parse_hours, _items(text)))
 
 
-def parse_starts(text: str) -> tuple[int, ...]:
-    """'06:00, 14:00-15:00' as minutes of the day. A range may pass midnight."""
+def parse_starts(text: str, step: int = 1) -> tuple[int, ...]:
+    """'06:00, 14:00-15:00' as minutes of the day. A range goes in steps, and may pass midnight."""
     starts: list[int] = []
     for item in _items(re.sub(r"\s*[-–]\s*", "-", text)):
         ends = [parse_hours(end) for end in item.split("-", 1)]
         if max(ends) > DAY:
             raise InputError(f"A shift starts between 00:00 and 24:00, not at {item}.")
         first, last = ends[0], ends[-1] + (DAY if ends[-1] < ends[0] else 0)
-        starts += (minute % DAY for minute in range(first, last + 1))
+        starts += (minute % DAY for minute in (*range(first, last, step), last))
     return tuple(starts)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -27,7 +28,7 @@ from flightdesk.model.figures import evaluate
 from flightdesk.model.problem import Problem
 from flightdesk.project import Project
 
-_PARSERS = {
+_PARSERS: dict[str, Callable[[str], object]] = {
     "longest": parse_hours,
     "shortest": parse_hours,
     "starts": parse_starts,

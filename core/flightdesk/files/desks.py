@@ -13,6 +13,7 @@ from flightdesk.model.desk import MAX_DESKS, Desk
 from flightdesk.model.errors import InputError
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.tags import parse_tags
+from flightdesk.model.timezones import load_zone
 from flightdesk.model.turns import closing_after, turn_desks
 from flightdesk.model.wording import count, listing
 
@@ -37,20 +38,23 @@ _SPELLINGS = {
 }
 _CLOCK = re.compile(r"\d\d?:\d\d")
 _RANGE = re.compile(r"(.*?\S)\s*(?:[–—]|\bto\b|-(?=\s|\d\d|\d:))\s*(\d.*)")
+_ZONE = re.compile(r"\(\s*(?:(?P<zone>[A-Z]\w+(?:/[A-Z][\w+-]+)+)|(?i:z|zulu|utc|gmt))\s*\)")
 _PLAN_CLOCK = OfficeClock()
 
 
-def read_desks(path: str | Path, clock: OfficeClock = _PLAN_CLOCK) -> tuple[Desk, ...]:
-    """The file's hours are on `clock`."""
+def read_desks(
+    path: str | Path, clock: OfficeClock = _PLAN_CLOCK, utc: bool = True
+) -> tuple[Desk, ...]:
+    """The file's hours are on `clock`, unless its headers name a zone. `utc` is the schedule's."""
     try:
         rows = read_rows(path)
     except InputError as error:
         raise InputError(error if str(path) in str(error) else f"{path}: {error}") from error
-    return desks_of_rows(rows, clock, str(path))
+    return desks_of_rows(rows, clock, str(path), utc)
 
 
-def paste_desks(text: str, clock: OfficeClock = _PLAN_CLOCK) -> tuple[Desk, ...]:
-    return desks_of_rows(rows_of_text(text), clock, "What was pasted")
+def paste_desks(text: str, clock: OfficeClock = _PLAN_CLOCK, utc: bool = True) -> tuple[Desk, ...]:
+    return desks_of_rows(rows_of_text(text), clock, "What was pasted", utc)
 
 
 def parse_hour(text: str) -> int:
@@ -76,7 +80,8 @@ def parse_turn_hours(opens: str, closes: str, clock: OfficeClock) -> tuple[int |
     return clock.to_plan(first), clock.to_plan(closing_after(first, end))
 
 
-def desks_of_rows(rows: list[Row], clock: OfficeClock, where: str) -> tuple[Desk, ...]:
+def desks_of_rows(rows: list[Row], clock: OfficeClock, where: str, utc: bool) -> tuple[Desk, ...]:
+    clock = _clock_in_headers(rows, clock, where, utc)
     columns, tags, rows = _layout(rows, where)
     desks: dict[str, Desk] = {}
     turns: dict[str, list[Desk]] = {}
@@ -104,6 +109,23 @@ def _in_row(where: str, row: Row) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{where}, row {row.number}: {error}") from error
+
+
+def _clock_in_headers(rows: list[Row], clock: OfficeClock, where: str, utc: bool) -> OfficeClock:
+    """'opens (America/Chicago)' and 'opens (UTC)' hold whatever the office's zone is."""
+    above, columns = find_header(rows, _SPELLINGS)
+    headers = (
+        rows[above - 1].cell(columns[f]) for f in ("opens", "closes", "hours") if f in columns
+    )
+    if not (named := next(filter(None, map(_ZONE.search, headers)), None)):
+        return clock
+    with _in_row(where, rows[above - 1]):
+        if named["zone"] and not utc:
+            raise InputError(
+                f"the hours are in {named['zone']}, and the schedule's times are not known to be "
+                "UTC. Say that they are (--clock utc), or take the zone out of the header."
+            )
+        return replace(clock, zone=load_zone(named["zone"]).key if named["zone"] else "")
 
 
 def _layout(rows: list[Row], where: str) -> tuple[dict[str, int], slice, list[Row]]:

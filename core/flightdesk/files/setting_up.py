@@ -47,7 +47,7 @@ def set_up(
     if isinstance(desks, Path):
         from flightdesk.files.desks import read_desks  # it loads much of the schedules' reader
 
-        desks = read_desks(desks, project.office_clock)
+        desks = read_desks(desks, project.office_clock, project.problem.schedule.utc)
     desks = project.problem.desks if desks is None else desks
     if count is not None:
         if count != len(desks) and any(desk.has_hours for desk in desks):

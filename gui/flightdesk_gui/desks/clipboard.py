@@ -40,7 +40,7 @@ def pasted(
             rows, at = rows[1:], titled
         at = at if at in TYPED else Column.DISPATCHER
     if at is None or at not in TYPED or _is_whole_table(rows, at):
-        desks = paste_desks(tabbed(rows), project.office_clock)
+        desks = paste_desks(tabbed(rows), project.office_clock, project.problem.schedule.utc)
         return desk_edits.with_listed_desks(project, desks), f"Pasted {count(len(desks), 'desk')}."
     columns = TYPED[TYPED.index(at) :]
     if len(rows) == 1 and at in SHARED and len(selected) > 1:

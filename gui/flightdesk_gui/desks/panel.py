@@ -94,7 +94,7 @@ class DeskPanel(QWidget):
 
     def load_file(self, path: Path) -> None:
         def edit(project: Project) -> tuple[Project, str]:
-            desks = read_desks(path, project.office_clock)
+            desks = read_desks(path, project.office_clock, project.problem.schedule.utc)
             said = f"Loaded {count(len(desks), 'desk')} from {path.name}."
             return desk_edits.with_listed_desks(project, desks), said
 

@@ -3,6 +3,7 @@
 import os
 import signal
 import traceback
+from collections.abc import Callable
 from dataclasses import replace
 from multiprocessing.connection import Connection
 from queue import SimpleQueue
@@ -24,6 +25,8 @@ class Request(NamedTuple):
     problem: Problem
     options: SolveOptions
     start: Plan | None
+    solver: Callable[..., Result] = solve
+    """Or another function that is called like it, and can be pickled."""
 
 
 class Failure(NamedTuple):
@@ -61,9 +64,9 @@ def _listen(requests: Connection, waiting: SimpleQueue[tuple[Request, Event]]) -
 
 
 def _answer(request: Request, stop: Event, replies: Connection) -> Result | InputError | Failure:
-    problem, options, start = request
+    problem, options, start, solver = request
     try:
-        result = solve(
+        result = solver(
             problem, options, start=start, on_progress=replies.send, should_stop=stop.is_set
         )
     except InputError as error:

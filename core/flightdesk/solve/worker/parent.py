@@ -3,6 +3,7 @@
 import logging
 import multiprocessing
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from multiprocessing.process import BaseProcess
@@ -16,6 +17,7 @@ from flightdesk.model.plan import Plan
 from flightdesk.model.problem import Problem
 from flightdesk.solve.options import SolveOptions
 from flightdesk.solve.result import Ending, OnProgress, Progress, Result, ShouldStop
+from flightdesk.solve.run import solve
 from flightdesk.solve.worker.child import STOP, Failure, Request, serve
 from flightdesk.solve.worker.partial_result import PartialResult
 
@@ -79,8 +81,9 @@ class SolverProcess:
         start: Plan | None = None,
         on_progress: OnProgress | None = None,
         should_stop: ShouldStop | None = None,
+        solver: Callable[..., Result] = solve,
     ) -> Result:
-        request = Request(problem, options or SolveOptions(), start)
+        request = Request(problem, options or SolveOptions(), start, solver)
         try:
             result = self._converse(self._living_worker(), request, on_progress, should_stop)
         except InputError:

@@ -1,0 +1,144 @@
+"""The cheapest shifts that meet some needs: a small integer program for CBC."""
+
+import math
+from collections.abc import Sequence
+
+import mip
+import numpy as np
+
+from flightdesk.analysis.staffing.needs import Need
+from flightdesk.analysis.staffing.office import Office
+from flightdesk.model.desk import MAX_DESKS
+from flightdesk.solve import cbc
+from flightdesk.solve.clock import Clock, Interrupted
+from flightdesk.solve.instance import Ints
+
+NODES = 2_000
+TIE_NODES = 100
+# People who can be placed at no cost go where they give room, first to the tightest hours.
+ROOM_WEIGHTS = {1.02: 16, 1.1: 4, 1.3: 1, 2: 0.25}
+
+
+class Covering:
+    def __init__(self, office: Office, clock: Clock) -> None:
+        self._office, self._clock = office, clock
+        self._grain = math.gcd(*office.terms.lengths)
+        self._costs = office.lengths // self._grain
+
+    def least_minutes(
+        self, needs: Sequence[Need], refused: Sequence[Ints] = (), headcount: bool = True
+    ) -> float:
+        """A bound on the staffings that meet the needs; infinite where there is none.
+
+        Each of them has somebody whom each of those `refused` lacks.
+        """
+        _, bound = self._solve(needs, refused, self._costs, headcount=headcount)
+        return bound if bound == math.inf else self._grain * cbc.round_up(max(bound, 0))
+
+    def best(self, needs: Sequence[Need], refused: Sequence[Ints] = ()) -> Ints | None:
+        """The fewest hours, then the fewest people, then the most room."""
+        held: list[tuple[Ints, int]] = []
+        sizes = None
+        for costs in (self._costs, np.ones_like(self._costs), None):
+            found, _ = self._solve(needs, refused, costs, held)
+            if (sizes := sizes if found is None else found) is None:
+                return None
+            if costs is not None:
+                held.append((costs, int(costs @ sizes)))
+        return sizes
+
+    def roomiest(self, needs: Sequence[Need], refused: Sequence[Ints] = ()) -> Ints | None:
+        """For a given number of people, whatever their hours come to."""
+        return self._solve(needs, refused, None)[0]
+
+    def fewest_people(self, needs: Sequence[Need]) -> int | None:
+        """A bound, whatever number is given. None where the limits on lengths allow no cover."""
+        model, people = self._model(headcount=False)
+        _meet(model, people, needs)
+        model.objective = mip.xsum(people)
+        bound = self._optimize(model, NODES).bound
+        return None if bound == math.inf else cbc.round_up(max(bound, 0))
+
+    def nearest(self, needs: Sequence[Need]) -> Ints:
+        """Where no staffing meets the needs, the one that falls least short of them."""
+        model, people = self._model(headcount=False)
+        model.objective = mip.xsum(_shortfall(model, people, need, need.desks) for need in needs)
+        self._optimize(model, NODES)
+        return _sizes(people)
+
+    def _solve(
+        self,
+        needs: Sequence[Need],
+        refused: Sequence[Ints],
+        costs: Ints | None,
+        held: Sequence[tuple[Ints, int]] = (),
+        headcount: bool = True,
+    ) -> tuple[Ints | None, float]:
+        """Without costs, the aim is room."""
+        model, people = self._model(headcount)
+        _meet(model, people, needs)
+        for sizes in refused:
+            _exceed(model, people, sizes)
+        for weights, most in held:
+            model += cbc.weighted(people, weights) <= most
+        model.objective = (
+            _tightness(model, people, needs) if costs is None else cbc.weighted(people, costs)
+        )
+        outcome = self._optimize(model, TIE_NODES if held else NODES)
+        return _sizes(people) if outcome.solved else None, outcome.bound
+
+    def _model(self, headcount: bool) -> tuple[mip.Model, list[mip.Var]]:
+        office, model = self._office, cbc.new_model()
+        model.preprocess = 0  # it now and then gives a solution that breaks the rows
+        people = [model.add_var(ub=MAX_DESKS, var_type=mip.INTEGER) for _ in office.lengths]
+        for length, most in office.terms.most.items():
+            if (among := office.lengths == length).any():
+                model += _sum(people, among) <= most
+        if headcount and office.terms.dispatchers:
+            model += mip.xsum(people) == office.terms.dispatchers
+        if headcount and (least := office.instance.limits.min_flights_with_hours):
+            model += mip.xsum(people) <= office.instance.flights // least
+        return model, people
+
+    def _optimize(self, model: mip.Model, nodes: int) -> cbc.Outcome:
+        outcome = cbc.solve_integer(model, self._clock, nodes)
+        if outcome.timed_out:
+            raise Interrupted("time limit")
+        return outcome
+
+
+def _sum(people: Sequence[mip.Var], weights: np.ndarray) -> mip.LinExpr:
+    among = np.flatnonzero(weights).tolist()
+    return cbc.weighted((people[turn] for turn in among), weights[among])
+
+
+def _sizes(people: Sequence[mip.Var]) -> Ints:
+    return np.rint(cbc.values(people)).astype(np.int64)
+
+
+def _meet(model: mip.Model, people: Sequence[mip.Var], needs: Sequence[Need]) -> None:
+    nobody = model.add_var(ub=0)  # CBC drops a row that has no variable
+    for need in needs:
+        model += _sum(people, need.turns) + nobody >= need.desks
+
+
+def _exceed(model: mip.Model, people: Sequence[mip.Var], sizes: Ints) -> None:
+    """Some turn is larger than in `sizes`."""
+    larger = [model.add_var(var_type=mip.BINARY) for _ in people]
+    for turn, is_larger, size in zip(people, larger, sizes.tolist(), strict=True):
+        model += turn >= (size + 1) * is_larger
+    model += mip.xsum(larger) >= 1
+
+
+def _shortfall(model: mip.Model, people: Sequence[mip.Var], need: Need, desks: float) -> mip.Var:
+    short = model.add_var()
+    model += _sum(people, need.turns) + short >= desks
+    return short
+
+
+def _tightness(model: mip.Model, people: Sequence[mip.Var], needs: Sequence[Need]) -> mip.LinExpr:
+    return mip.xsum(
+        weight * _shortfall(model, people, need, room * need.filled)
+        for need in needs
+        for room, weight in ROOM_WEIGHTS.items()
+    )

@@ -1,0 +1,91 @@
+"""A staffing with its plan, and what is proved about it."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from flightdesk.model.desk import Desk
+from flightdesk.model.plan import Plan
+from flightdesk.model.turns import daily_pattern, turn_name, turns_of
+from flightdesk.solve.result import Ending, Status
+
+
+class StaffedTurn(NamedTuple):
+    name: str
+    opens: int
+    closes: int
+    people: int
+    qualified: dict[str, int]
+    """How many of them need each qualification."""
+
+
+class Price(NamedTuple):
+    """No staffing under this cap has fewer hours."""
+
+    cap: float
+    hours: float
+
+
+@dataclass(frozen=True)
+class Design:
+    aim: str
+    """`hours`; or `busiest`, where the number of people is given."""
+    desks: tuple[Desk, ...] = ()
+    """With a daily pattern, these include the other days' desks that the day's flights need."""
+    plan: Plan | None = None
+    busiest: float | None = None
+    """Over all the days that were planned. One day alone may be lighter."""
+    hours_bound: float | None = None
+    """For a given number of people, it holds for plans whose busiest desk is as light."""
+    busiest_bound: float | None = None
+    """For a given number of people, on any turns; otherwise on these desks."""
+    impossible: bool = False
+    """Whether it is proved that no staffing keeps to the terms."""
+    days: int = 1
+    """The days in a row that were planned on it."""
+    curve: tuple[Price, ...] = ()
+    seconds: float = 0.0
+    seconds_to_best: float = 0.0
+    ending: Ending = "finished"
+    reason: str = ""
+    """Why there is no plan, or how the solver failed."""
+
+    @property
+    def people(self) -> int:
+        return len(daily_pattern(self.desks))
+
+    @property
+    def hours(self) -> float | None:
+        return paid_hours(self.desks) if self.plan else None
+
+    @property
+    def lower_bound(self) -> float | None:
+        return self.hours_bound if self.aim == "hours" else self.busiest_bound
+
+    @property
+    def status(self) -> Status:
+        if self.plan is None:
+            return "infeasible" if self.impossible else "unknown"
+        return "optimal" if getattr(self, self.aim) == self.lower_bound else "feasible"
+
+    @property
+    def turns(self) -> list[StaffedTurn]:
+        pattern, turns = daily_pattern(self.desks), []
+        for turn in turns_of(pattern):
+            desks = [pattern[place] for place in turn.desks]
+            tags = Counter(sorted(tag for desk in desks for tag in desk.tags))
+            turns.append(StaffedTurn(turn_name(desks), *desks[0].span, len(desks), dict(tags)))
+        return turns
+
+
+def in_hours(minutes: float) -> float:
+    """An int where they are whole."""
+    return int(minutes // 60) if minutes % 60 == 0 else round(minutes / 60, 4)
+
+
+def paid_hours(desks: tuple[Desk, ...]) -> float | None:
+    """Without other days' desks. None where a desk lacks an opening or a closing."""
+    pattern = daily_pattern(desks)
+    if any(desk.opens is None or desk.closes is None for desk in pattern):
+        return None
+    return in_hours(sum(desk.span[1] - desk.span[0] for desk in pattern))

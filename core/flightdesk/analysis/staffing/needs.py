@@ -1,0 +1,123 @@
+"""What every staffing must give, whatever its plan: so many desks, among those open at a time."""
+
+from collections.abc import Iterator
+from itertools import combinations_with_replacement
+from typing import NamedTuple
+
+import numpy as np
+
+from flightdesk.analysis.staffing.office import Office
+from flightdesk.analysis.staffing.packing import desks_filled
+from flightdesk.model.rules.limits import Crowd
+from flightdesk.solve.instance import Flags, Floats, Ints
+
+MOST_GROUPS = 24  # into which the flights of one crowd are parted by their start
+
+
+class Need(NamedTuple):
+    turns: Ints
+    """How many desks toward it a person of each turn is."""
+    filled: float
+    """The desks that the flights fill, with a part of the last."""
+    minute: int
+
+    @property
+    def desks(self) -> int:
+        return max(int(np.ceil(self.filled)), 1)
+
+
+class Demand:
+    """The needs of some of the flights."""
+
+    def __init__(self, office: Office, flights: Flags | None = None) -> None:
+        instance = office.instance
+        self._office = office
+        self._flights = np.ones(instance.flights, np.bool_) if flights is None else flights
+        self._minutes = np.union1d(office.changes, instance.start[self._flights])
+        self._loads, self._present = self._count_loads()
+        self._others = [*self._of_starting(), *self._of_whole_flights()]
+        for crowd in instance.limits.crowds:
+            self._others += self._of_holding(crowd) if crowd.held else self._of_departures(crowd)
+
+    def needs(self, cap: int) -> list[Need]:
+        """The greatest for each set of turns."""
+        filled = desks_filled(self._present, self._loads, cap)
+        active = self._present.sum(axis=1) > 0
+        return strongest([*self._by_period(self._minutes, filled, active), *self._others])
+
+    def _count_loads(self) -> tuple[Ints, Floats]:
+        """The different loads, and how many flights have each in each of the minutes."""
+        instance, flights = self._office.instance, self._flights
+        loads = np.unique([instance.high[flights], instance.low[flights]])
+        steps = np.zeros((len(self._minutes) + 1, len(loads)))
+        for first, stop, load in (
+            (instance.start, instance.turn, instance.high),
+            (instance.turn, instance.stop, instance.low),
+        ):
+            column = np.searchsorted(loads, load[flights])
+            for minute, sign in ((first, 1), (stop, -1)):
+                np.add.at(steps, (np.searchsorted(self._minutes, minute[flights]), column), sign)
+        return loads, np.cumsum(steps, axis=0)[:-1]
+
+    def _by_period(self, minutes: Ints, filled: Floats, active: Flags) -> Iterator[Need]:
+        period = np.searchsorted(self._office.changes, minutes, "right")
+        for each in np.unique(period[active]):
+            among = np.flatnonzero(active & (period == each))
+            worst = among[filled[among].argmax()]
+            minute = int(minutes[worst])
+            yield Need(self._office.open_at(minute), float(filled[worst]), minute)
+
+    def _of_starting(self) -> Iterator[Need]:
+        """Somebody is past the briefing."""
+        office, instance = self._office, self._office.instance
+        starts = np.sort(instance.start[self._flights & instance.is_started])
+        _, firsts = np.unique(np.searchsorted(office.changes, starts, "right"), return_index=True)
+        for minute in starts[firsts].tolist():
+            yield Need(office.starting_between(minute, minute), 0, minute)
+
+    def _of_whole_flights(self) -> Iterator[Need]:
+        """Where nothing may be taken over, one shift holds a flight from start to end."""
+        office, instance = self._office, self._office.instance
+        if instance.limits.max_inherited == 0:
+            flights = self._flights & instance.is_started
+            spans = zip(
+                *(m[flights].tolist() for m in (instance.start, instance.stop)), strict=True
+            )
+            for start, stop in sorted(set(spans)):
+                turns = office.open_between(start - instance.limits.briefing, stop - 1)
+                yield Need(turns, 0, start)
+
+    def _of_holding(self, crowd: Crowd) -> Iterator[Need]:
+        _, firsts, lasts = self._office.instance.crowded(crowd)
+        counted = self._flights & (firsts <= lasts)
+        firsts, lasts = np.sort(firsts[counted]), np.sort(lasts[counted])
+        minutes = np.union1d(firsts, self._office.changes)
+        present = np.searchsorted(firsts, minutes, "right") - np.searchsorted(lasts, minutes)
+        return self._by_period(minutes, present / crowd.most, present > 0)
+
+    def _of_departures(self, crowd: Crowd) -> Iterator[Need]:
+        """Flights that count together need desks among those that may start any of them."""
+        office, instance = self._office, self._office.instance
+        cells, firsts, lasts = instance.crowded(crowd)
+        counted = self._flights & instance.is_started
+        period = np.searchsorted(office.changes, instance.start, "right") - 1
+        most: dict[tuple[int, int], tuple[int, int]] = {}
+        for cell in cells.tolist():
+            members = np.flatnonzero(counted & (firsts <= cell) & (cell <= lasts))
+            members = members[np.argsort(instance.start[members])]
+            _, heads = np.unique(period[members], return_index=True)
+            edges = [*heads[:: len(heads) // MOST_GROUPS + 1].tolist(), len(members)]
+            for low, high in combinations_with_replacement(range(len(edges) - 1), 2):
+                group = members[edges[low] : edges[high + 1]]
+                ends = int(period[group[0]]), int(period[group[-1]])
+                most[ends] = max(most.get(ends, (0, 0)), (len(group), instance.start[group[0]]))
+        for (first, last), (flights, minute) in most.items():
+            turns = office.starting_between(office.changes[first], office.changes[last])
+            yield Need(turns, flights / crowd.most, int(minute))
+
+
+def strongest(needs: list[Need]) -> list[Need]:
+    kept: dict[bytes, Need] = {}
+    for need in sorted(needs, key=lambda need: -need.filled):
+        kept.setdefault(need.turns.tobytes(), need)
+    return sorted(kept.values(), key=lambda need: need.minute)

@@ -1,0 +1,205 @@
+"""`flightdesk staff`: how many people the day needs, and when."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from flightdesk.analysis.hours import format_hours
+from flightdesk.analysis.shifts import NO_COMPLIANCE
+from flightdesk.analysis.staffing.design import Design
+from flightdesk.analysis.staffing.run import Draft, design_shifts
+from flightdesk.analysis.staffing.terms import RANGE_STEP, Terms
+from flightdesk.cli import report
+from flightdesk.cli.problem_options import (
+    add_output_options,
+    add_problem_options,
+    project_from_args,
+)
+from flightdesk.cli.reading_options import add_reading_options
+from flightdesk.cli.solving import started_solver, write_output
+from flightdesk.cli.terminal import (
+    NO_PLAN,
+    SUCCESS,
+    print_json,
+    print_table,
+    status_line,
+    stop_on_interrupt,
+    tell,
+)
+from flightdesk.files.desks_writing import require_desks_writable, write_desks
+from flightdesk.model.clock import format_time
+from flightdesk.model.errors import InputError
+from flightdesk.model.figures import evaluate
+from flightdesk.model.office_clock import OfficeClock
+from flightdesk.project import Project
+from flightdesk.project.designed_shifts import (
+    compare_hours,
+    describe_design,
+    describe_qualified,
+    what_is_left_behind,
+    with_design,
+)
+from flightdesk.project.duty_wording import describe_handovers
+from flightdesk.project.wording import describe_rules
+from flightdesk.solve.options import SolveOptions
+from flightdesk.solve.result import Result
+
+
+def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:
+    parser = subparsers.add_parser(
+        "staff",
+        usage="%(prog)s FILE --max-load N | --dispatchers N [options]",
+        description="Choose the shifts with the fewest paid hours that keep the rules, or those "
+        f"with the lightest busiest desk for the people you have. {NO_COMPLIANCE}",
+    )
+    parser.add_argument("file", type=Path, metavar="FILE", help="a schedule, roster or project")
+    group, usual = parser.add_argument_group("shifts"), SolveOptions()
+    group.add_argument("--dispatchers", type=int, metavar="N", help="the number of shifts")
+    group.add_argument("--lengths", default="", metavar="LIST", help="in hours (default: 8,10)")
+    group.add_argument(
+        "--starts",
+        default="",
+        metavar="LIST",
+        help=f"such as 06:00,13:00-15:00, where a range goes in steps of {RANGE_STEP} min "
+        "(default: every hour)",
+    )
+    group.add_argument(
+        "--most-shifts", default="", metavar="LIST", help="10=20 allows 20 shifts of 10 hours"
+    )
+    group.add_argument(
+        "--daily", action="store_true", help="a pattern that can be worked day after day"
+    )
+    group.add_argument("--desks-out", type=Path, metavar="FILE", help="write a desks file (.csv)")
+    group.add_argument(
+        "--time-limit", type=float, metavar="S", help=f"seconds (default: {usual.time_limit:g})"
+    )
+    group.add_argument("--seed", type=int, metavar="N", help=f"default: {usual.seed}")
+    add_problem_options(parser, desk_count=False)
+    add_output_options(parser)
+    add_reading_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    _require_desks_out(args)
+    with started_solver(args) as worker:
+        before = project_from_args(args)
+        typed = (args.lengths, args.starts, args.most_shifts)
+        terms = Terms.typed(*typed, args.dispatchers, args.daily, before.office_clock)
+        with stop_on_interrupt() as should_stop, status_line() as show:
+            design = design_shifts(
+                before.problem,
+                terms,
+                before.options,
+                worker=worker,
+                on_draft=lambda draft: show(_progress_text(draft)),
+                should_stop=should_stop,
+            )
+    project = with_design(before, design) if design.plan else before
+    try:
+        if design.plan:
+            for note in filter(None, (design.reason, what_is_left_behind(before, project))):
+                tell(note)
+            _write(args, project)
+    finally:  # a full disk must not cost the answer
+        if args.json:
+            print_json(_json(project, design))
+        else:
+            _print_text(before, project, design)
+    return SUCCESS if design.plan else NO_PLAN
+
+
+def _require_desks_out(args: argparse.Namespace) -> None:
+    if args.desks_out:
+        others = {"the schedule": args.file, "--out": args.out, "--workload": args.workload}
+        for what, other in others.items():
+            if other and Path(other).resolve() == args.desks_out.resolve():
+                raise InputError(f"--desks-out and {what} are both {other}: choose another name.")
+        require_desks_writable(args.desks_out)
+
+
+def _write(args: argparse.Namespace, project: Project) -> None:
+    try:
+        if args.desks_out:
+            with stop_on_interrupt():
+                write_desks(args.desks_out, project.problem.desks, project.office_clock)
+            tell(f"Wrote {args.desks_out}")
+    finally:
+        write_output(args, project)
+
+
+def _progress_text(draft: Draft) -> str:
+    design = draft.design
+    figures = {design.aim: getattr(design, design.aim), "bound": design.lower_bound}
+    known = (f"{name} {value:,.10g}" for name, value in figures.items() if value is not None)
+    return "  ".join([f"{draft.seconds:5.1f} s", *known, draft.phase, "(Ctrl-C stops)"])
+
+
+def _result(project: Project, design: Design) -> Result:
+    figures = evaluate(project.problem, design.plan) if design.plan else None
+    bound = design.lower_bound
+    if figures and bound and design.aim == "busiest":
+        bound = min(bound, figures.busiest)  # the bound is of days in a row, and this is one
+    return Result(
+        design.status,
+        design.aim,
+        design.plan,
+        figures,
+        bound,
+        seconds=design.seconds,
+        seconds_to_best=design.seconds_to_best,
+        reason=design.reason,
+        ending=design.ending,
+    )
+
+
+def _json(project: Project, design: Design) -> dict[str, Any]:
+    answer = report.result_json(project.problem, _result(project, design))
+    for entry, desk in zip(answer["desks"], design.desks, strict=True):
+        entry |= {"tags": sorted(desk.tags), "repeats": desk.repeats or None}
+    turns = (
+        turn._asdict() | {"opens": format_time(turn.opens), "closes": format_time(turn.closes)}
+        for turn in design.turns
+    )
+    return answer | {
+        "hours": design.hours,
+        "hours_bound": design.hours_bound,
+        "people": design.people,
+        "turns": list(turns),
+        "days": design.days,
+        "busiest_of_days": design.busiest,
+        "curve": [{"cap": cap, "hours_bound": hours} for cap, hours in design.curve],
+        "note": NO_COMPLIANCE,
+    }
+
+
+def _print_text(before: Project, project: Project, design: Design) -> None:
+    result = _result(project, design)
+    if result.figures is None:
+        report.print_no_plan(result)
+        return
+    clock, turns = project.office_clock, design.turns
+
+    def hours(on: OfficeClock) -> list[object]:
+        return [f"{on.format(turn.opens)}–{on.format(turn.closes)}" for turn in turns]
+
+    columns: dict[str, list[object]] = {"Turn": [turn.name for turn in turns]}
+    if clock.zone:
+        columns[f"Hours ({clock.label})"] = hours(clock)
+    columns["Hours (Z)" if project.problem.schedule.utc else "Hours"] = hours(OfficeClock())
+    columns["Length"] = [format_hours(turn.closes - turn.opens) for turn in turns]
+    columns["People"] = [turn.people for turn in turns]
+    if any(turn.qualified for turn in turns):
+        columns["Of whom qualified"] = [describe_qualified(turn) for turn in turns]
+    print_table(list(columns), list(zip(*columns.values(), strict=True)))
+    lines = (
+        describe_design(design),
+        compare_hours(before, design),
+        describe_handovers(result.figures),
+        f"Rules: {'; '.join(describe_rules(project.problem)) or 'none'}.",
+        NO_COMPLIANCE,
+        report.ending(result),
+    )
+    print("", *filter(None, lines), sep="\n")

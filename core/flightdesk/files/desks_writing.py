@@ -1,0 +1,53 @@
+"""Writing a desks file, with a row for the desks of a turn that are alike."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from pathlib import Path
+
+from flightdesk.files.atomic import atomic_write, require_writable
+from flightdesk.model.desk import Desk
+from flightdesk.model.errors import InputError
+from flightdesk.model.office_clock import OfficeClock
+from flightdesk.model.tags import format_tags
+from flightdesk.model.turns import daily_pattern
+
+
+def require_desks_writable(path: str | Path) -> None:
+    if Path(path).suffix.lower() != ".csv":
+        raise InputError(f"A desks file is written as .csv, and {path} is not.")
+    require_writable(path)
+
+
+def write_desks(path: str | Path, desks: Sequence[Desk], clock: OfficeClock) -> None:
+    """Other days' desks are left out. The headers name the clock's zone, for the reader."""
+    require_desks_writable(path)
+    zone = f" ({clock.zone})" if clock.zone else ""
+    headers = ["desk", "count", f"opens{zone}", f"closes{zone}", "tags", "dispatcher", "hands_to"]
+    rows = list(_rows(daily_pattern(desks), clock))
+    used = [k for k in range(len(headers)) if k < 4 or any(row[k] for row in rows)]
+    table = [[row[column] for column in used] for row in (headers, *rows)]
+    encoding = "utf-8" if str(table).isascii() else "utf-8-sig"  # or Excel misreads the names
+    with (
+        atomic_write(path) as temporary,
+        temporary.open("w", newline="", encoding=encoding) as file,
+    ):
+        csv.writer(file).writerows(table)
+
+
+def _rows(desks: Sequence[Desk], clock: OfficeClock) -> Iterator[list[str]]:
+    """A row with a count numbers its desks on from the rows above, so only such names get one."""
+    numbers: dict[str, int] = {}
+
+    def cells(desk: Desk) -> tuple[str | bool, ...]:
+        stem = re.sub(r" \d+$", "", desk.name)
+        is_next = desk.name == f"{stem} {numbers.get(stem, 0) + 1}" and not stem[-1].isdigit()
+        if counted := is_next and not re.search(r"[;/|]", desk.dispatcher):
+            numbers[stem] = numbers.get(stem, 0) + 1
+        hours = ("" if at is None else clock.format(at) for at in (desk.opens, desk.closes))
+        name = stem if counted else desk.name
+        return counted, name, *hours, format_tags(desk.tags), desk.dispatcher, desk.hands_to
+
+    for (counted, name, *rest), alike in groupby(desks, cells):
+        yield [str(name), str(len(list(alike))) if counted else "", *map(str, rest)]

@@ -1,0 +1,101 @@
+"""Adopting designed shifts, and what the window and the command line both say about them."""
+
+from dataclasses import replace
+
+from flightdesk.analysis.staffing.design import Design, StaffedTurn, paid_hours
+from flightdesk.model.desk import Desk
+from flightdesk.model.figures import evaluate
+from flightdesk.model.rules import MaxMoves
+from flightdesk.model.tags import missing_tags
+from flightdesk.model.turns import daily_pattern
+from flightdesk.model.wording import count, listing
+from flightdesk.project.project import Project
+from flightdesk.project.wording import format_figure
+from flightdesk.solve.result import Result
+
+
+def with_design(project: Project, design: Design) -> Project:
+    """The design's desks and plan in place of the project's own, for a day that has not begun."""
+    assert design.plan
+    rules = tuple(rule for rule in project.problem.rules if not isinstance(rule, MaxMoves))
+    desks = _with_names(design.desks, project.problem.desks)
+    problem = replace(project.problem, desks=desks, rules=rules, pins={}, usual={})
+    figures = evaluate(problem, design.plan)
+    if figures.violations:
+        raise RuntimeError(f"the designed shifts break a rule: {figures.violations[0].message}")
+    options = replace(project.options, method="auto", objective="busiest")
+    # For given people the bound is of several days in a row, and one day alone may be lighter.
+    bound = design.busiest_bound if design.aim == "hours" or design.days == 1 else None
+    return replace(
+        project,
+        problem=problem,
+        plan=design.plan,
+        options=options,
+        staffing=None,
+        now=None,
+        log=(),
+        rostered=(),
+    ).with_result(Result("feasible", "busiest", design.plan, figures, bound))
+
+
+def what_is_left_behind(before: Project, after: Project) -> str:
+    """A sentence on what belonged to the desks before, or ''."""
+    staying = {desk.dispatcher for desk in after.problem.desks}
+    names = dict.fromkeys(d.dispatcher for d in before.problem.desks if d.dispatcher not in staying)
+    names.pop("", None)
+    lost = [count(len(before.problem.pins), "pin")] * bool(before.problem.pins)
+    lost += [f"the names whose hours are gone ({listing(names)})"] * bool(names)
+    lost += ["the day's log"] * bool(before.log)
+    return f"These shifts do not keep {listing(lost)}." if lost else ""
+
+
+def describe_design(design: Design) -> str:
+    """Of one that has a plan."""
+    hours, busiest = format_figure(design.hours or 0), format_figure(design.busiest or 0)
+    people = "1 person" if design.people == 1 else f"{design.people:,} people"
+    parts = [
+        f"{people} in {count(len(design.turns), 'turn')}: {hours} paid hours"
+        f"{' a day' * (design.days > 1)}, with a busiest desk of {busiest}.",
+        _verdict(design),
+        f"{design.days} days in a row were planned on it." * (design.days > 1),
+    ]
+    return " ".join(filter(None, parts))
+
+
+def compare_hours(project: Project, design: Design) -> str:
+    """With the project's own staffing, where it has one."""
+    desks = project.rostered or project.problem.desks
+    if (hours := paid_hours(desks)) is None or design.hours is None:
+        return ""
+    change = design.hours - hours
+    than = f"{format_figure(abs(change))} hours {'more' if change > 0 else 'fewer'} than"
+    return (
+        f"That is {than if change else 'as many hours as'} your "
+        f"{count(len(daily_pattern(desks)), 'shift')} of {format_figure(hours)} hours."
+    )
+
+
+def describe_qualified(turn: StaffedTurn) -> str:
+    return ", ".join(f"{people} {tag}" for tag, people in turn.qualified.items())
+
+
+def _verdict(design: Design) -> str:
+    bound, value = design.lower_bound, getattr(design, design.aim)
+    if design.status == "optimal":
+        aim = "No fewer hours" if design.aim == "hours" else "No lighter busiest desk"
+        return f"{aim} can do: that is proved."
+    if bound is None:
+        return ""
+    aim = "fewer hours than" if design.aim == "hours" else "a busiest desk below"
+    return f"No staffing has {aim} {format_figure(bound)}: a gap of {1 - bound / value:.1%}."
+
+
+def _with_names(desks: tuple[Desk, ...], before: tuple[Desk, ...]) -> tuple[Desk, ...]:
+    """A name never moves to other hours, nor to a desk for which its person is not qualified."""
+    waiting = {desk.name: desk for desk in before if desk.dispatcher}
+    named = {}
+    for desk in sorted(daily_pattern(desks), key=lambda desk: -len(desk.tags)):
+        fitting = (old for old in waiting.values() if old.span == desk.span)
+        if old := next((old for old in fitting if not missing_tags(desk.tags, old.tags)), None):
+            named[desk.name] = replace(desk, dispatcher=waiting.pop(old.name).dispatcher)
+    return tuple(named.get(desk.name, desk) for desk in desks)

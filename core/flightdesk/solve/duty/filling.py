@@ -1,0 +1,63 @@
+"""Whether desks can carry a day under a cap, and if they cannot, when they fall short."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from flightdesk.model.plan import NO_DESK
+from flightdesk.solve.clock import Clock
+from flightdesk.solve.duty.instance import STARTED, DutyInstance
+from flightdesk.solve.duty.parameters import USUAL
+from flightdesk.solve.duty.search import Prices, Search
+from flightdesk.solve.instance import Ints
+
+_TIE_PRICES = Prices(tie=1e-5, handover=1e-3)
+
+
+class Squeeze(NamedTuple):
+    """A minute at which the search found no room, and the desks that would have made it."""
+
+    minute: int
+    desks: int
+    starting: bool = False
+    """Whether they must be free to start flights then."""
+
+
+class Filling(NamedTuple):
+    chains: Ints
+    """As far as the sweep came."""
+    fits: bool
+    squeeze: Squeeze | None = None
+    """There is none where a rule on a desk's whole day is to blame."""
+
+
+def fill(
+    instance: DutyInstance, cap: int, patience: int, seed: int, clock: Clock, wishes: Ints | None
+) -> Filling:
+    """Sweep through the day, from `wishes` as far as they go, until a flight will not fit."""
+    nowhere = np.full_like(instance.home, NO_DESK)
+    if len(stranded := np.flatnonzero(~instance.may_start.any(axis=1))):
+        return Filling(nowhere, False, Squeeze(int(instance.start[stranded].min()), 1, True))
+    search = Search(instance, USUAL, seed, clock)
+    board = search.board
+    search.lay_out(nowhere, cap, _TIE_PRICES, at_once=False)
+    if wishes is not None:
+        links = min(wishes.shape[1], instance.links)
+        board.chain[:, :links] = wishes[:, :links]
+    if search.repair(patience):
+        return Filling(board.chain, True)
+    excess = (board.use - board.room).clip(0).sum(axis=0) / np.maximum(board.room, 1)
+    return Filling(board.chain, False, _worst(search, excess) if excess.any() else None)
+
+
+def _worst(search: Search, desks_short: np.ndarray) -> Squeeze:
+    instance, board, cell = search.instance, search.board, int(desks_short.argmax())
+    desks = int(np.ceil(desks_short[cell]))
+    start = int(instance.start[board.queue[int(board.run["placed"][0]) - 1]])
+    for layer in instance.cells[0]:
+        if layer.counts != STARTED and layer.cell_at[0] <= cell < layer.cell_at[-1]:
+            minute = int(np.searchsorted(layer.cell_at, cell, "right")) - 1
+            # A desk that opens after the flights came is too late to take any of them.
+            came = instance.closings[instance.closings <= minute].max(initial=start)
+            return Squeeze(min(minute, int(came)), desks)
+    return Squeeze(start, desks, starting=True)
