@@ -18,7 +18,6 @@ _HOMES = {
     "replan": "api.replanning",
     "week": "api.week",
     **dict.fromkeys(("Roster", "WeekRoster"), "api.roster"),
-    "Roster": "api.roster",
     **dict.fromkeys(("staff", "write_desks", "Staff"), "api.staffing"),
     "Project": "project",
     "Desk": "model.desk",
@@ -35,10 +34,10 @@ if TYPE_CHECKING:
     from flightdesk.api.replanning import replan as replan
     from flightdesk.api.roster import Roster as Roster
     from flightdesk.api.roster import WeekRoster as WeekRoster
-    from flightdesk.api.week import week as week
     from flightdesk.api.staffing import Staff as Staff
     from flightdesk.api.staffing import staff as staff
     from flightdesk.api.staffing import write_desks as write_desks
+    from flightdesk.api.week import week as week
     from flightdesk.model.desk import Desk as Desk
     from flightdesk.model.errors import InputError as InputError
     from flightdesk.model.flight import Flight as Flight

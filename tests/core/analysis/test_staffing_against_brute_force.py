@@ -1,0 +1,128 @@
+"""Every staffing of a small day is tried, with every plan, by a judge that shares no logic."""
+
+import random
+from dataclasses import replace
+from itertools import combinations_with_replacement
+
+import numpy as np
+import pytest
+
+from flightdesk.analysis.staffing.packing import desks_filled
+from flightdesk.analysis.staffing.run import design_shifts
+from flightdesk.analysis.staffing.terms import Terms
+from flightdesk.model import rules
+from flightdesk.model.desk import Desk
+from flightdesk.model.stints import holders
+from flightdesk.solve.options import SolveOptions
+from tests import brute_force_hours as judge
+from tests.days import problem_of, random_flights
+
+TERMS = Terms(lengths=(180, 300), starts=(0, 120, 240, 1380))
+SHIFTS = [(at, at + length) for at in (-60, 0, 120, 240) for length in TERMS.lengths]
+MOST_PEOPLE = 5
+RULES = [
+    [rules.MaxLoad(12)],
+    [rules.MaxLoad(16)],
+    [rules.MaxActive(2)],
+    [rules.MaxLoad(18), rules.Tau(25)],
+    [rules.MaxDepartures(2, 120)],
+    [rules.MaxFlights(2)],
+    [rules.MaxLoad(18), rules.Briefing(30)],
+    [rules.MaxLoad(18), rules.MaxInherited(1)],
+    [rules.MaxLoad(20), rules.MaxInherited(0)],
+    [rules.MaxLoad(20), rules.OneZone()],
+]
+
+
+def small_day(seed, *its_rules):
+    return problem_of(random_flights(random.Random(seed), 5, day=240), 1, *its_rules)
+
+
+def on(problem, shifts):
+    return replace(problem, desks=[Desk(f"D{k}", frozenset(), *s) for k, s in enumerate(shifts)])
+
+
+def staffings(problem, people):
+    """Those that are open from each flight's departure until it lands."""
+    minutes = {m for flight in problem.flights for m in range(flight.departure, flight.arrival + 1)}
+    covers = {shift: minutes.intersection(range(*shift)) for shift in SHIFTS}
+    for shifts in combinations_with_replacement(filter(covers.get, SHIFTS), people):
+        if set().union(*map(covers.get, shifts)) == minutes:
+            yield shifts
+
+
+def cost(shifts):
+    return sum(closes - opens for opens, closes in shifts) / 60, len(shifts)
+
+
+def has_plan(problem):
+    broken_by = judge.judge_of(problem)
+    return any(not broken_by(chains)[1] for chains in judge.all_plans(problem))
+
+
+def fewest_hours(problem, allowed=lambda shifts: True):
+    every = (s for people in range(1, MOST_PEOPLE + 1) for s in staffings(problem, people))
+    cheapest_first = sorted(filter(allowed, every), key=cost)
+    return next((cost(s) for s in cheapest_first if has_plan(on(problem, s))), None)
+
+
+def judged_busiest(problem, design):
+    problem = replace(problem, desks=design.desks)
+    chains = tuple(tuple(holders(problem, design.plan, f)) for f in range(len(problem.flights)))
+    assert all(chain in judge.chains_of(problem, f) for f, chain in enumerate(chains))
+    assert max(f.arrival for f in problem.flights) < max(desk.closes for desk in design.desks)
+    assert {desk.span for desk in design.desks} <= set(SHIFTS)
+    peaks, broken = judge.judge_of(problem)(chains)
+    assert not broken
+    return max(peaks)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_hours_their_bound_and_the_people_are_the_least(seed):
+    problem = small_day(seed, *RULES[seed % len(RULES)])
+    design = design_shifts(problem, TERMS, SolveOptions())
+    if (least := fewest_hours(problem)) is None:
+        assert design.status == "infeasible" or design.people > MOST_PEOPLE
+        return
+    assert judged_busiest(problem, design) == design.busiest
+    assert (design.hours, design.people) == least
+    assert (design.hours_bound, design.status) == (least[0], "optimal")
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_limit_on_one_length_is_kept_at_the_least_cost(seed):
+    problem = small_day(seed, rules.MaxLoad(16))
+    design = design_shifts(problem, replace(TERMS, most={180: 1}), SolveOptions())
+    least = fewest_hours(problem, lambda shifts: sum(b - a == 180 for a, b in shifts) <= 1)
+    assert (design.hours, design.people) == least
+    assert design.hours_bound == least[0]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_given_people_get_the_lightest_desk_and_then_the_fewest_hours(seed):
+    problem, people = small_day(seed), 2 + seed % 2
+    design = design_shifts(problem, replace(TERMS, dispatchers=people), SolveOptions())
+    least = min((judge.least_busiest(on(problem, s)), cost(s)) for s in staffings(problem, people))
+    assert (judged_busiest(problem, design), (design.hours, design.people)) == least
+    assert (design.busiest_bound, design.status) == (least[0], "optimal")
+    assert design.hours_bound <= design.hours
+
+
+def fewest_desks(loads, cap, desks=()):
+    if not loads:
+        return len(desks)
+    ways = [(*desks[:k], held + loads[0], *desks[k + 1 :]) for k, held in enumerate(desks)]
+    ways = {tuple(sorted(way)) for way in (*ways, (*desks, loads[0])) if max(way) <= cap}
+    return min(fewest_desks(loads[1:], cap, way) for way in ways)
+
+
+def test_the_packing_bound_never_passes_the_best_packing_and_beats_the_sum():
+    rng, met, beaten = random.Random(1), 0, 0
+    for _ in range(300):
+        cap = rng.randint(2, 30)
+        loads = [rng.randint(cap // 5, cap - cap // 4) for _ in range(6)]
+        bound = np.ceil(desks_filled(np.ones((1, 6)), np.array(loads), cap)[0])
+        assert bound <= (fewest := fewest_desks(loads, cap))
+        met, beaten = met + (bound == fewest), beaten + (bound > -(-sum(loads) // cap))
+    assert met > 290
+    assert beaten > 30
