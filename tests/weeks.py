@@ -4,6 +4,7 @@ import datetime
 import random
 
 ROUTES = ("JFK,BOS", "BOS,JFK", "JFK,ORD", "ORD,DEN", "DEN,LAX", "LAX,JFK")
+MINUTES = (65, 65, 145, 145, 140, 310)
 MONDAY = datetime.date(2025, 1, 6)
 TURNS = """\
 desk,opens,closes,dispatcher
@@ -20,7 +21,8 @@ def write_week(path, first=MONDAY, days=3, flights=30, seed=0, without=()):
     """Each flight is left out on one day in ten. Returns {(date, name): (departure, arrival)}."""
     rng = random.Random(seed)
     starts = [rng.randrange(1440) for _ in range(flights - 2)] + [5, 1435]
-    legs = [(start, start + rng.randrange(60, 480), rng.randrange(1, 9)) for start in starts]
+    lengths = (MINUTES[number % 6] + rng.randrange(20) for number in range(flights))
+    legs = [(s, s + length, rng.randrange(1, 9)) for s, length in zip(starts, lengths, strict=True)]
     lines, times = ["Date,Flight,From,To,STD (UTC),STA (UTC),Load"], {}
     for date in (first + datetime.timedelta(day) for day in range(days) if day not in without):
         for number, (departure, arrival, load) in enumerate(legs):

@@ -23,6 +23,7 @@ MENUS: dict[str, tuple[Command | None, ...]] = {
     "&File": (
         Command("new", "&New day", Key.New),
         Command("open", "&Open…", Key.Open, "open"),
+        Command("next_day", "Next da&y", "Ctrl+PgDown"),
         Command("recent", "Open &recent"),
         Command("examples", "Open an e&xample"),
         Command("recover", "Recover unsaved &work"),
@@ -56,6 +57,7 @@ MENUS: dict[str, tuple[Command | None, ...]] = {
     "&Plan": (
         Command("solve", "&Solve", "F5; Ctrl+Return", "solve"),
         Command("stop", "S&top", "Shift+F5; Ctrl+.", "stop"),
+        Command("week", "Plan a wee&k…", "Ctrl+Shift+W"),
         Command("replan", "&Re-plan with few moves…", "Ctrl+R", "replan"),
         Command("revised", "&Load a revised schedule…"),
         None,

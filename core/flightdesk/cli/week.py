@@ -90,7 +90,7 @@ def run(args: argparse.Namespace) -> int:
             solve = _solving(solver, should_stop)
             for day in plan_days(dates, schedule.day, set_up, like, solve, should_stop):
                 week = week.with_day(day)
-                _say_once(said, f"{day_title(day)}: ", _warnings(day))
+                _say_once(said, f"{day_title(day)}: ", day.warnings)
                 _write(args, faults, week_files.save_day, day)  # whatever befalls later days
             if week.plans:
                 _write(args, faults, week_files.save_week_workbook, week)
@@ -126,11 +126,6 @@ def _solving(solver: SolverProcess, should_stop: Callable[[], bool]) -> Callable
             )
 
     return solve
-
-
-def _warnings(day: WeekDay) -> list[str]:
-    read = day.project.problem.schedule.notes if day.project else ()
-    return [note for note in (*read, *day.notes) if note.startswith("Warning: ")]
 
 
 def _say_once(said: set[str], prefix: str, notes: Iterable[str]) -> None:

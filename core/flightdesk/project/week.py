@@ -7,8 +7,7 @@ from functools import cached_property
 
 from flightdesk.model.errors import InputError, require_whole
 from flightdesk.model.figures import Figures, evaluate
-from flightdesk.model.plan import NO_DESK
-from flightdesk.project.day_before import is_day_before, parts_left
+from flightdesk.project.day_before import Part, is_day_before, parts_left
 from flightdesk.project.like import joined, with_set_up_of
 from flightdesk.project.project import Project
 from flightdesk.project.rest import ShortRest, short_rests
@@ -32,10 +31,18 @@ class WeekDay:
     """Why it has no plan; empty where it has one."""
     notes: tuple[str, ...] = ()
     """On how it follows the day before."""
+    followed: Project | None = None
+    """The earlier plan, as it was when this day was made."""
 
     @property
     def planned(self) -> Project | None:
         return None if self.reason else self.project
+
+    @property
+    def warnings(self) -> list[str]:
+        """Of reading it too."""
+        read = self.project.problem.schedule.notes if self.project else ()
+        return [note for note in (*read, *self.notes) if note.startswith("Warning: ")]
 
     @cached_property
     def figures(self) -> Figures | None:
@@ -75,19 +82,20 @@ class Week:
         first = self.days[0].date
         return [rest for rest in short_rests(plans, self.rest) if rest.after.date >= first]
 
-    def is_outdated(self, place: int) -> bool:
-        """Whether the day before has been changed in what it leaves to this day."""
-        day, earlier = self.days[place].planned, self.plan_before(place)
-        if not (day and earlier and is_day_before(earlier, day)):
+    @cached_property
+    def outdated(self) -> list[int]:
+        """The places of the days whose day before has been changed in what it leaves them."""
+        return [place for place in range(len(self.days)) if self._is_outdated(place)]
+
+    def _is_outdated(self, place: int) -> bool:
+        day, earlier = self.days[place], self.plan_before(place)
+        if day.project is None or earlier is day.followed:
             return False
-        if earlier.problem.schedule.utc != day.problem.schedule.utc:
-            return False
-        parts, pins = parts_left(earlier, day.problem), day.problem.pins
-        carried = [(f, flight) for f, flight in enumerate(day.flights) if flight.carried]
-        return [part.flight for part in parts] != [flight for _, flight in carried] or any(
-            part.desk not in (NO_DESK, pins.get(f, part.desk))
-            for part, (f, _) in zip(parts, carried, strict=True)
-        )
+        return _left_by(earlier, day.project) != _left_by(day.followed, day.project)
+
+
+def _left_by(earlier: Project | None, day: Project) -> list[Part]:
+    return parts_left(earlier, day.problem) if earlier and is_day_before(earlier, day) else []
 
 
 def dates_from(first: datetime.date, days: int) -> list[datetime.date]:
@@ -126,8 +134,8 @@ def plan_days(
             day = WeekDay(date, reason=str(error))
         else:
             day = solved(date, project, solve, (*notes, *more, *[AFTER_A_GAP] * has_gap))
+        yield replace(day, followed=earlier)
         earlier, has_gap = day.planned or earlier, day.planned is None
-        yield day
 
 
 def solved(
@@ -139,9 +147,13 @@ def solved(
             result = solve(project)
     except InputError as error:
         return WeekDay(date, project, None, str(error), notes)
+    if result.plan is None and result.ending == "stopped":
+        return WeekDay(date, reason=NOT_REACHED)
     if result.plan is None:
         reason = "No plan exists. " * (result.status == "infeasible") + result.reason
         return WeekDay(date, project, result, reason, notes)
     if result.ending == "failed":
         notes += (f"Warning: {result.reason}",)
+    elif result.ending == "stopped":
+        notes += ("Warning: it was stopped early, so Solve may find a better plan.",)
     return WeekDay(date, project.with_result(result), result, "", notes)

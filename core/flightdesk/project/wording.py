@@ -20,7 +20,7 @@ def with_pins(problem: Problem) -> str:
     """Follows any claim of a bound: without the pins a better plan may exist."""
     if _own_pins(problem):
         return " with your pins"
-    return " with what the day before left" if problem.pins else ""
+    return " with yesterday's flights" if problem.pins else ""
 
 
 def _own_pins(problem: Problem) -> int:

@@ -1,6 +1,8 @@
 """A revised schedule is to be read as the plan's own was, or its flights would not compare."""
 
+import datetime
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.model.schedule import Schedule
@@ -13,6 +15,11 @@ class EarlierReading:
     """The plan's."""
     attempt: Attempt | None = None
     """How that was read. A project file does not tell."""
+    is_revision: ClassVar[bool] = True
+
+    @property
+    def likely_date(self) -> datetime.date | None:
+        return self.schedule.date
 
     def options_for(self, outcome: Attempt) -> ReadOptions | None:
         """Only under the same headers: another layout may well be on another clock."""

@@ -32,7 +32,7 @@ class Importer(QObject):
         self._path = Path()
         self._waiting: Job | None = None
         self._is_wanted = False
-        self._always_ask = False
+        self._always_ask = self._is_settled = False
         self._progress: QProgressDialog | None = None
         self.reader = JobThread(self)
         self.reader.reported.connect(self._show_progress)
@@ -42,8 +42,15 @@ class Importer(QObject):
     def open(self, path: Path | str, earlier: EarlierReading | None = None) -> None:
         self._earlier, self._is_first_try = earlier, True
         # In a revision, a flight that is marked cancelled goes.
-        options = ReadOptions(skip_cancelled=bool(earlier), airport_zones=airport_zones.recall())
+        is_revision = bool(earlier and earlier.is_revision)
+        options = ReadOptions(skip_cancelled=is_revision, airport_zones=airport_zones.recall())
         self._begin(Path(path), options, always_ask=False)
+
+    def open_date(self, path: Path, options: ReadOptions) -> None:
+        """Another day of a file whose choices are settled, so that a doubt is only told."""
+        self._earlier = None
+        self._begin(path, options, always_ask=False)
+        self._is_settled = True
 
     def review(self) -> None:
         """Show the dialog for the last file that was loaded, as it is now."""
@@ -56,7 +63,7 @@ class Importer(QObject):
 
     def _begin(self, path: Path, options: ReadOptions, always_ask: bool) -> None:
         self._cancel()
-        self._path, self._always_ask = path, always_ask
+        self._path, self._always_ask, self._is_settled = path, always_ask, False
         self._progress = QProgressDialog(self._window, minimumDuration=_PATIENCE_MS)
         self._progress.setLabel(QLabel(f"Reading {path.name}…", textFormat=Qt.TextFormat.PlainText))
         self._progress.setWindowTitle("Opening")
@@ -102,13 +109,15 @@ class Importer(QObject):
     def _decide(self, outcome: Attempt) -> None:
         earlier, is_first_try, self._is_first_try = self._earlier, self._is_first_try, False
         as_before = earlier.options_for(outcome) if earlier and is_first_try else None
-        if as_before:
+        if earlier and as_before:
             zones = {**outcome.options.airport_zones, **as_before.airport_zones}
-            as_before = replace(as_before, skip_cancelled=True, airport_zones=zones)
+            skip = earlier.is_revision or as_before.skip_cancelled
+            as_before = replace(as_before, skip_cancelled=skip, airport_zones=zones)
+        is_settled = self._is_settled and outcome.reading and not outcome.findings.bad_rows
         must_ask = self._always_ask or (earlier and earlier.is_in_doubt(outcome))
         if as_before and as_before != outcome.options:
             self._read(as_before)
-        elif outcome.is_clear and not must_ask:
+        elif (outcome.is_clear or is_settled) and not must_ask:
             self._hide_progress()
             self._load(outcome)
         elif proposal := _proposal(outcome, earlier):
@@ -170,7 +179,7 @@ def _proposal(outcome: Attempt, earlier: EarlierReading | None) -> ReadOptions |
         if guesses:
             return replace(options, columns=guesses)
     if findings.needs_date and options.date is None and findings.dates:
-        day = (earlier.schedule.date if earlier else None) or datetime.date.today()
+        day = (earlier.likely_date if earlier else None) or datetime.date.today()
         is_covered = findings.dates[0] <= day <= findings.dates[-1]
         return replace(options, date=day if is_covered else findings.dates[0])
     return None

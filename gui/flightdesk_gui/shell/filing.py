@@ -2,38 +2,45 @@
 
 import datetime
 import re
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import Literal
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
+from flightdesk.files.earlier_choices import choices_for_another_day
 from flightdesk.files.intake.reading import Reading
 from flightdesk.files.opening import is_project_file, project_from_roster
 from flightdesk.files.project import load_project, save_project
 from flightdesk.files.setting_up import set_up
-from flightdesk.model.desk import numbered_desks
 from flightdesk.model.errors import InputError
 from flightdesk.project import Project
+from flightdesk.project.dispatcher_page import describe_day
 from flightdesk_gui import file_dialogs
-from flightdesk_gui.document import NEW_WORK, Document, blank_project
+from flightdesk_gui.document import Document, blank_project
 from flightdesk_gui.editing.changes import with_desk_count
 from flightdesk_gui.importing.earlier_reading import EarlierReading
 from flightdesk_gui.importing.importer import Importer
 from flightdesk_gui.notice import Notice
+from flightdesk_gui.shell.kept_set_up import Kept, afresh, like_the_open_day, read_again
 from flightdesk_gui.shell.recovery import Copy, Recovery
-from flightdesk_gui.shell.sources import Sources
+from flightdesk_gui.shell.sources import OtherDaysReading, Sources
 from flightdesk_resources.examples import OFFERED, STAFFED, Example, StaffedExample
 
-FLIGHTS_A_DESK = 22  # a usual day's share, from which the first desk count is suggested
 NOT_SAVED = "Not saved"
 Answer = QMessageBox.StandardButton
+Purpose = Literal["afresh", "another day", "next day", "review", "staffed example"]
 
 
 class Filing(QObject):
     named = Signal()
     """The file, or what was read from it, is another one."""
     saved = Signal(str)
+    turned = Signal()
+    """The next day is open, and waits to be solved."""
 
     def __init__(
         self, document: Document, recovery: Recovery, notice: Notice, window: QWidget
@@ -45,8 +52,7 @@ class Filing(QObject):
         self.sources = Sources()
         self._opening = ""
         self._opened_with = self._shown = document.project.source
-        self._reviewing: Path | None = None
-        self._staffing_example = False
+        self._purpose: Purpose = "afresh"
         self.importer = Importer(window)
         self.importer.loaded.connect(self._take_reading)
         document.changed.connect(self._follow_source)
@@ -72,6 +78,10 @@ class Filing(QObject):
         return self._document.project.source is not None
 
     @property
+    def next_date(self) -> datetime.date | None:
+        return self.sources.next_date(self._document.project)
+
+    @property
     def summary(self) -> str:
         source = self._document.project.source
         if source is None or source is self._opened_with:
@@ -89,24 +99,41 @@ class Filing(QObject):
             self.open(path)
 
     def open(self, path: Path) -> None:
-        path, self._reviewing = path.absolute(), None
-        self._staffing_example = path == STAFFED.path
-        if self._staffing_example:
+        path, now = path.absolute(), self._document.project
+        # An example's set-up is nobody's own, and an example needs nobody's.
+        is_own = now.flights and not (_example_at(self.source) or _example_at(path))
+        self._purpose = "another day" if is_own else "afresh"
+        if path == STAFFED.path:
+            self._purpose = "staffed example"
             self.importer.open(STAFFED.schedule)
         elif not path.exists():
             file_dialogs.forget(path)
             self.named.emit()
             self._notice.tell("bad", "Cannot open", f"There is no file {path}.")
         elif not is_project_file(path):
-            self.importer.open(path)
+            earlier = OtherDaysReading(now.problem.schedule, source=now.source)
+            self.importer.open(path, earlier if is_own else None)
         elif self.may_discard() and (project := self._load(path)):
             read = f", read from {Path(project.source.path).name}" if project.source else ""
             self._begin(project, path, f"Opened {path}{read}")
 
+    def next_day(self) -> None:
+        if (source := self._document.project.source) and (date := self.next_date):
+            self._purpose = "next day"
+            options = replace(choices_for_another_day(source), date=date)
+            self.importer.open_date(Path(source.path), options)
+
+    def open_day_of_week(self, project: Project, reason: str, back: Callable[[], object]) -> None:
+        """`reason` is why the day has no plan, if it has none."""
+        path = Path(project.source.path) if project.source else None
+        day = describe_day(project.problem.schedule)
+        self._begin(project, path, f"{day}, of the week under Plan › Plan a week.")
+        text = reason or "What you change here goes into the week."
+        self._notice.tell("bad" if reason else "", day, text, {"Back to the week": back})
+
     def review(self) -> None:
         if source := self._document.project.source:
-            self.importer.last = attempt = self.sources.attempt(source)
-            self._reviewing, self._staffing_example = attempt.path, False
+            self.importer.last, self._purpose = self.sources.attempt(source), "review"
             self.importer.review()
 
     def save(self) -> bool:
@@ -180,34 +207,54 @@ class Filing(QObject):
 
     def _take_reading(self, path: Path, reading: Reading) -> None:
         try:
-            project = self._with_desks(project_from_roster(path, reading), path)
+            read = project_from_roster(path, reading)
+            kept = self._set_up(read, path)
         except InputError as error:
             self._notice.tell("bad", "Cannot open", str(error))
             return
         if (attempt := self.importer.last) and self.may_discard():
-            project = replace(project, source=self.sources.add(attempt))
-            named = STAFFED.path if self._staffing_example else path
-            self._begin(project, named, f"Read from {path.name}: {reading.summary}")
-            if reading.doubts:
-                offers = {"Change…": self.review}
-                self._notice.tell("warning", "Please check", " ".join(reading.doubts), offers)
+            source = self.sources.add(attempt, read.source and read.source.schedule)
+            named = STAFFED.path if self._purpose == "staffed example" else path
+            summary = f"Read from {path.name}: {reading.summary}"
+            self._begin(replace(kept.project, source=source), named, summary)
+            if self._purpose == "next day":
+                self.turned.emit()
+            self._tell_of(kept, reading.doubts, path)
 
-    def _with_desks(self, project: Project, path: Path) -> Project:
+    def _set_up(self, day: Project, path: Path) -> Kept:
         """A schedule names no desks. Read again, it keeps the settings made since."""
-        if project.has_desks:
-            return project
-        project = replace(project, options=NEW_WORK)
-        if self._staffing_example:
-            return set_up(project, {"office-zone": STAFFED.office_zone}, STAFFED.path)[0]
-        if path == self._reviewing:
-            now = self._document.project
-            problem = replace(now.problem, schedule=project.problem.schedule, pins={})
-            project = Project(
-                problem, project.plan, now.options, now.staffing, office_zone=now.office_zone
-            )
-            if now.problem.desks != numbered_desks(_suggested_desks(now, path)):
-                return project
-        return with_desk_count(project, _suggested_desks(project, path))
+        now, example = self._document.project, _example_at(path)
+        if self._purpose == "next day":
+            return like_the_open_day(day, now, self.dated_name, always=True)
+        if day.has_desks:
+            return Kept(day)
+        if self._purpose == "staffed example":
+            return Kept(set_up(day, {"office-zone": STAFFED.office_zone}, STAFFED.path)[0])
+        dates = {its.problem.schedule.date for its in (day, now)} - {None}
+        if self._purpose == "review" and len(dates) < 2:
+            return Kept(read_again(day, now))
+        if isinstance(example, Example):
+            return Kept(with_desk_count(day, example.desks))
+        if self._purpose in ("review", "another day"):
+            return like_the_open_day(day, now, self.dated_name)
+        return Kept(afresh(day))
+
+    def _tell_of(self, kept: Kept, doubts: tuple[str, ...], path: Path) -> None:
+        offers: dict[str, Callable[[], object]] = {"Change…": self.review} if doubts else {}
+        if kept.story:
+            offers["Start afresh"] = partial(self._start_afresh, path)
+        warnings = " ".join((*kept.warnings, *doubts))
+        if text := f"{kept.story} {warnings}".strip():
+            title = "Set-up kept" if kept.story else "Please check"
+            self._notice.tell("warning" if warnings else "", title, text, offers)
+
+    def _start_afresh(self, path: Path) -> None:
+        """The same date, without the choices that came from another day's file."""
+        last, self._purpose = self.importer.last, "afresh"
+        if last and last.options.date:
+            self.importer.open_date(path, last.options)
+        else:
+            self.importer.open(path)
 
     def _follow_source(self) -> None:
         if (source := self._document.project.source) is not self._shown:
@@ -227,13 +274,6 @@ class Filing(QObject):
         if source and not _example_at(source):
             file_dialogs.remember(source)
         self.named.emit()
-
-
-def _suggested_desks(project: Project, path: Path) -> int:
-    flights, example = len(project.problem.flights), _example_at(path)
-    if isinstance(example, Example):
-        return example.desks
-    return max(round(flights / FLIGHTS_A_DESK), min(flights, 2), 1)
 
 
 def _example_at(path: Path | None) -> Example | StaffedExample | None:

@@ -16,6 +16,7 @@ from flightdesk_gui.shell.filing import Filing
 if TYPE_CHECKING:
     from flightdesk_gui.analysis.window import AnalysisWindow
     from flightdesk_gui.replan.flow import Replanner
+    from flightdesk_gui.week.window import WeekWindow
 
 PAGES = ("sweep", "shifts", "stress")
 
@@ -28,10 +29,12 @@ class SideWindows(QObject):
         editor.actions.connect(
             replan=lambda: self.replanner.replan(),
             revised=self._ask_for_revision,
+            week=lambda: self.week.show_week(),
             close_desk=self._close_desk,
             **{page: partial(self._analyse, page) for page in PAGES},
         )
         self._document.changed.connect(self._enable)
+        filing.named.connect(self._enable)
         self._enable()
 
     @cached_property
@@ -49,13 +52,22 @@ class SideWindows(QObject):
         return replanner
 
     @cached_property
+    def week(self) -> "WeekWindow":
+        from flightdesk_gui.week.window import WeekWindow
+
+        return WeekWindow(self._editor, self._filing, self._window)
+
+    @cached_property
     def importer(self) -> Importer:
         importer = Importer(self._window)
         importer.loaded.connect(self._revise)
         return importer
 
+    def may_discard(self) -> bool:
+        return "week" not in vars(self) or self.week.saving.may_discard()
+
     def shutdown(self) -> None:
-        for name in ("analysis", "replanner", "importer"):
+        for name in ("analysis", "replanner", "week", "importer"):
             if built := vars(self).get(name):
                 built.shutdown()
 
@@ -79,4 +91,5 @@ class SideWindows(QObject):
     def _enable(self) -> None:
         project, actions = self._document.project, self._editor.actions
         actions.enable(bool(project.problem.flights), "sweep")
+        actions.enable(self._filing.sources.has_other_days(project) or "week" in vars(self), "week")
         actions.enable(project.has_plan, "replan", "revised", "shifts", "stress")

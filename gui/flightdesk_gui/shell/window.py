@@ -27,16 +27,7 @@ from flightdesk_gui.widgets import card, column, commit_typing, menu_text
 from flightdesk_gui.widgets.screen import resize_within_screen
 from flightdesk_resources.examples import EXAMPLES
 
-NEED_A_DAY = (
-    "save",
-    "save_as",
-    "paste",
-    "select_all",
-    "find",
-    "add_flight",
-    "add_desk",
-    "workload",
-)
+NEED_A_DAY = ("save", "save_as", "paste", "select_all", "find", "add_flight", "add_desk")
 NEED_A_CHART = ("zoom_in", "zoom_out", "fit", "labelled", "compact", "strips", "side_panel")
 FIRST_SIZE = QSize(1600, 960)
 MESSAGE_MS = 5000
@@ -92,7 +83,7 @@ class MainWindow(QMainWindow):
         if self._closed:
             return
         commit_typing()
-        if not self.filing.may_discard():
+        if not (self.side_windows.may_discard() and self.filing.may_discard()):
             event.ignore()
             return
         self._closed = True
@@ -121,6 +112,7 @@ class MainWindow(QMainWindow):
         commands.connect(
             new=filing.new,
             open=filing.ask_to_open,
+            next_day=filing.next_day,
             recover=filing.offer_recovery,
             review=filing.review,
             save=filing.save,
@@ -141,6 +133,7 @@ class MainWindow(QMainWindow):
             partial(self.notice.tell, "warning", "Autosave is not working")
         )
         filing.named.connect(self._follow_file)
+        filing.turned.connect(commands["solve"].trigger)
         filing.saved.connect(lambda text: self.status.showMessage(text, MESSAGE_MS))
         self.document.changed.connect(self.status.clearMessage)
         self.editor.said.connect(lambda text: self.status.showMessage(text, 3 * MESSAGE_MS))
@@ -151,7 +144,7 @@ class MainWindow(QMainWindow):
         self.start_view.setHidden(is_open)
         for part in (self.tools, self.status, self.workbench):
             part.setVisible(is_open)
-        self.commands.enable(is_open, *NEED_A_DAY, *NEED_A_CHART)
+        self.commands.enable(is_open, "workload", *NEED_A_DAY, *NEED_A_CHART)
         (self.workbench.chart.view if is_open else self.start_view.open_button).setFocus()
 
     def _follow_file(self) -> None:
@@ -171,6 +164,7 @@ class MainWindow(QMainWindow):
             menu.addAction(menu_text(str(path)), partial(filing.open, path))
         commands.enable(bool(paths), "recent")
         commands.enable(filing.can_review, "review")
+        commands.enable(filing.next_date is not None, "next_day")
         commands["recover"].setVisible(self.recovery.left_behind() is not None)
 
     def _follow_history(self) -> None:

@@ -11,7 +11,8 @@ from flightdesk.model.releases import release_due
 from flightdesk.model.stints import Stint
 from flightdesk.model.units import from_units
 from flightdesk.project import Project
-from flightdesk.project.dispatcher_page import Time, describe_both_hours, describe_day, page_title
+from flightdesk.project.dispatcher_page import Time, describe_day, page_title
+from flightdesk.project.duty_wording import describe_hours
 from flightdesk.project.like import describe_steadiness
 from flightdesk.project.week import Week, WeekDay
 from flightdesk.project.week_table import day_figures, day_title, describe_week, seats_by_desk
@@ -112,7 +113,7 @@ def _write_desks(sheet: Sheet, project: Project, figures: Figures) -> None:
         [
             desk.name,
             desk.dispatcher,
-            describe_both_hours(desk, project.office_clock) if desk.has_hours else None,
+            describe_hours(desk, project.office_clock) if desk.has_hours else None,
             sum(not problem.flights[flight].carried for flight in its.flights),
             its.peak,
             load_hours(its),
@@ -122,7 +123,8 @@ def _write_desks(sheet: Sheet, project: Project, figures: Figures) -> None:
             problem.desks, figures.desks, release_cells(figures), strict=True
         )
     )
-    headers = ("Desk", "Dispatcher", "Hours", "Flights", "Peak", "Load-hours")
+    hours = project.office_clock.label or "Hours"
+    headers = ("Desk", "Dispatcher", hours, "Flights", "Peak", "Load-hours")
     sheet.table(*without_empty_columns((*headers, *release_headers(figures)), rows))
 
 

@@ -1,0 +1,1 @@
+"""Several days planned in turn, as a grid of desks by days."""
