@@ -72,8 +72,8 @@ MENUS: dict[str, tuple[Command | None, ...]] = {
         Command("remove_desk", "Remo&ve the desk", "", "delete"),
     ),
     "&Analyse": (
-        Command("sweep", "How many &desks?…"),
-        Command("shifts", "&Shifts and handovers…"),
+        Command("staff", "How many &people, and when?…"),
+        Command("shifts", "This plan's &shifts and handovers…"),
         Command("stress", "What if flights run &late?…"),
     ),
     "&View": (

@@ -10,6 +10,6 @@ def workload_cap(problem: Problem) -> float | None:
     return min((rule.load for rule in problem.rules if isinstance(rule, MaxLoad)), default=None)
 
 
-def with_cap(problem: Problem, cap: float) -> Problem:
+def with_cap(problem: Problem, cap: float | None) -> Problem:
     others = (rule for rule in problem.rules if not isinstance(rule, MaxLoad))
-    return replace(problem, rules=(*others, MaxLoad(cap)))
+    return replace(problem, rules=tuple(others) if cap is None else (*others, MaxLoad(cap)))

@@ -35,7 +35,6 @@ from flightdesk.model.figures import evaluate
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.project import Project
 from flightdesk.project.designed_shifts import (
-    compare_hours,
     describe_design,
     describe_qualified,
     what_is_left_behind,
@@ -195,8 +194,7 @@ def _print_text(before: Project, project: Project, design: Design) -> None:
         columns["Of whom qualified"] = [describe_qualified(turn) for turn in turns]
     print_table(list(columns), list(zip(*columns.values(), strict=True)))
     lines = (
-        describe_design(design),
-        compare_hours(before, design),
+        describe_design(design, evaluate(before.problem, before.plan)),
         describe_handovers(result.figures),
         f"Rules: {'; '.join(describe_rules(project.problem)) or 'none'}.",
         NO_COMPLIANCE,

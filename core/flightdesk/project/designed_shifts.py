@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from flightdesk.analysis.staffing.design import Design, StaffedTurn, paid_hours
+from flightdesk.analysis.staffing.design import Design, StaffedTurn, in_hours
 from flightdesk.model.desk import Desk
-from flightdesk.model.figures import evaluate
+from flightdesk.model.figures import Figures, evaluate
 from flightdesk.model.rules import MaxMoves
 from flightdesk.model.tags import missing_tags
 from flightdesk.model.turns import daily_pattern
 from flightdesk.model.wording import count, listing
 from flightdesk.project.project import Project
-from flightdesk.project.wording import format_figure
+from flightdesk.project.wording import format_figure, landmarks
 from flightdesk.solve.result import Result
 
 
@@ -49,30 +49,44 @@ def what_is_left_behind(before: Project, after: Project) -> str:
     return f"These shifts do not keep {listing(lost)}." if lost else ""
 
 
-def describe_design(design: Design) -> str:
-    """Of one that has a plan."""
+def describe_design(design: Design, now: Figures | None = None) -> str:
+    """Of one that has a plan, beside the desks that there are `now`."""
     hours, busiest = format_figure(design.hours or 0), format_figure(design.busiest or 0)
     people = "1 person" if design.people == 1 else f"{design.people:,} people"
     parts = [
         f"{people} in {count(len(design.turns), 'turn')}: {hours} paid hours"
         f"{' a day' * (design.days > 1)}, with a busiest desk of {busiest}.",
+        _compare_hours(now, design) if now else "",
         _verdict(design),
         f"{design.days} days in a row were planned on it." * (design.days > 1),
     ]
     return " ".join(filter(None, parts))
 
 
-def compare_hours(project: Project, design: Design) -> str:
-    """With the project's own staffing, where it has one."""
-    desks = project.rostered or project.problem.desks
-    if (hours := paid_hours(desks)) is None or design.hours is None:
+def hours_now(figures: Figures) -> float | None:
+    """Paid on the plan's own desks. One without hours counts from its first flight to its last."""
+    minutes = 0
+    for desk, its in zip(figures.problem.desks, figures.desks, strict=True):
+        if desk.opens is None or desk.closes is None:
+            if figures.unassigned:
+                return None
+            _, first, last = landmarks(its) or (0, 0, 0)
+            minutes += last - first
+        elif not desk.repeats:
+            minutes += desk.closes - desk.opens
+    return in_hours(minutes) if figures.problem.has_hours else round(minutes / 60)
+
+
+def _compare_hours(figures: Figures, design: Design) -> str:
+    """With the desks that these are the figures of, where they have hours or a plan."""
+    if not (hours := hours_now(figures)) or design.hours is None:
         return ""
-    change = design.hours - hours
+    desks, change = len(daily_pattern(figures.problem.desks)), design.hours - hours
+    yours = f"your {count(desks, 'shift')} of {format_figure(hours)} hours"
+    if not figures.problem.has_hours:
+        yours = f"the {hours:,} for which your {count(desks, 'desk')} have flights"
     than = f"{format_figure(abs(change))} hours {'more' if change > 0 else 'fewer'} than"
-    return (
-        f"That is {than if change else 'as many hours as'} your "
-        f"{count(len(daily_pattern(desks)), 'shift')} of {format_figure(hours)} hours."
-    )
+    return f"That is {than if change else 'as many hours as'} {yours}."
 
 
 def describe_qualified(turn: StaffedTurn) -> str:

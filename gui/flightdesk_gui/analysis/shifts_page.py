@@ -38,6 +38,10 @@ COLUMNS = (
 )
 TIMELINE = 5
 HANDOVER = (Column("Flight", stretch=True), Column("Route", optional=True), Column("To"))
+KEEPS_DESKS = (
+    "Each desk keeps its flights, in the fewest shifts. The first tab finds fewer paid hours, by "
+    "sharing the flights anew."
+)
 SHIFTS_ALREADY = "These desks have hours, so each is a shift already. The Desks tab names them."
 
 
@@ -137,7 +141,7 @@ class ShiftsPage(LivePage):
         self.limits.show_rules(self._rules, clock)
         utc = "Times are UTC. " if project.problem.schedule.utc else ""
         times = f"Times are {clock.label} time. " if clock.zone else utc
-        how = f"The fewest shifts, then the fewest flights handed over. {times}{NO_COMPLIANCE}"
+        how = f"{KEEPS_DESKS} {times}{NO_COMPLIANCE}"
         self.note.setText(times if project.problem.has_hours else how)
 
     def _adopt(self) -> None:

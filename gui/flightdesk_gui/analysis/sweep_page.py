@@ -36,8 +36,8 @@ COLUMNS = (
 
 class SweepPage(Page):
     def __init__(self, document: Document) -> None:
-        self._solver = SolverThread()
-        super().__init__(document, self._solver)
+        self.solver = SolverThread()
+        super().__init__(document, self.solver)
         self.ask = SweepControls()
         self.controls.addWidget(self.ask)
         self.plot, self.table = SweepPlot(), Table("Plans by number of desks", COLUMNS)
@@ -85,7 +85,7 @@ class SweepPage(Page):
             self.status.complain(str(error))
             return
         self._points, self._cap, self._counts = {}, workload_cap(problem), counts
-        solve = self._solver.process.solve
+        solve = self.solver.process.solve
         self._submit(
             f"Solving for {count(counts[0], 'desk')}…",
             lambda report, stop: sweep(
@@ -96,7 +96,7 @@ class SweepPage(Page):
     def _start_fewest(self) -> None:
         cap, problem, options = self.ask.cap.number, self.document.problem, self._options()
         self._cap, self._counts = cap, None
-        solve = self._solver.process.solve
+        solve = self.solver.process.solve
         self._submit(
             f"Looking for the fewest desks with a workload of at most {format_figure(cap)}…",
             lambda report, stop: fewest_desks(

@@ -5,17 +5,11 @@ from PySide6.QtGui import QHideEvent, QKeySequence
 from PySide6.QtWidgets import QDialog, QTabWidget, QVBoxLayout, QWidget
 
 from flightdesk_gui.analysis.page import Page
+from flightdesk_gui.analysis.people_page import PeoplePage
 from flightdesk_gui.analysis.shifts_page import ShiftsPage
 from flightdesk_gui.analysis.stress_page import StressPage
-from flightdesk_gui.analysis.sweep_page import SweepPage
 from flightdesk_gui.document import Document
 from flightdesk_gui.widgets.screen import resize_within_screen
-
-PAGES = {
-    "sweep": ("How many desks", SweepPage),
-    "shifts": ("Shifts and handovers", ShiftsPage),
-    "stress": ("Delays", StressPage),
-}
 
 
 class AnalysisWindow(QDialog):
@@ -23,12 +17,21 @@ class AnalysisWindow(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Analysis")
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
-        resize_within_screen(self, QSize(1160, 620))
+        resize_within_screen(self, QSize(1220, 660))
         self.tabs = QTabWidget()
-        self.pages: dict[str, Page] = {}
-        for name, (title, page) in PAGES.items():
-            self.pages[name] = page(document)
-            self.tabs.addTab(self.pages[name], title)
+        self.people = PeoplePage(document)
+        self.pages: dict[str, Page] = {
+            "staff": self.people.staff,
+            "sweep": self.people.sweep,
+            "shifts": ShiftsPage(document),
+            "stress": StressPage(document),
+        }
+        self.tabs.addTab(self.people, "How many people, and when")
+        self.tabs.addTab(self.pages["shifts"], "This plan's shifts and handovers")
+        self.tabs.addTab(self.pages["stress"], "Delays")
+        self._solvers = self.people.staff.solver, self.people.sweep.solver
+        for solver in self._solvers:
+            solver.busy_changed.connect(self._end_idle_workers)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.tabs)
@@ -41,7 +44,10 @@ class AnalysisWindow(QDialog):
             self.addAction(action)
 
     def show_page(self, name: str) -> None:
-        self.tabs.setCurrentWidget(self.pages[name])
+        """'staff' leaves the first tab's question as it is."""
+        if name == "sweep":
+            self.people.all_day.click()
+        self.tabs.setCurrentWidget(self.people if name in ("staff", "sweep") else self.pages[name])
         self.show()
         self.raise_()
         self.activateWindow()
@@ -52,6 +58,13 @@ class AnalysisWindow(QDialog):
             page.jobs.shutdown()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        """Closing stops a sweep; being minimised does not."""
+        """Closing stops a search, and keeps what it found; being minimised does neither."""
         if not event.spontaneous():
-            self.pages["sweep"].jobs.stop()
+            for solver in self._solvers:
+                solver.stop()
+            self._end_idle_workers()
+
+    def _end_idle_workers(self) -> None:
+        for solver in self._solvers if self.isHidden() else ():
+            if not solver.busy:
+                solver.process.close()

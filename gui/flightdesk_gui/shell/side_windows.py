@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from flightdesk_gui.replan.flow import Replanner
     from flightdesk_gui.week.window import WeekWindow
 
-PAGES = ("sweep", "shifts", "stress")
+PAGES = ("staff", "shifts", "stress")
 
 
 class SideWindows(QObject):
@@ -90,6 +90,6 @@ class SideWindows(QObject):
 
     def _enable(self) -> None:
         project, actions = self._document.project, self._editor.actions
-        actions.enable(bool(project.problem.flights), "sweep")
+        actions.enable(bool(project.problem.flights), "staff")
         actions.enable(self._filing.sources.has_other_days(project) or "week" in vars(self), "week")
         actions.enable(project.has_plan, "replan", "revised", "shifts", "stress")

@@ -122,7 +122,8 @@ def test_the_packing_bound_never_passes_the_best_packing_and_beats_the_sum():
         cap = rng.randint(2, 30)
         loads = [rng.randint(cap // 5, cap - cap // 4) for _ in range(6)]
         bound = np.ceil(desks_filled(np.ones((1, 6)), np.array(loads), cap)[0])
-        assert bound <= (fewest := fewest_desks(loads, cap))
+        fewest = fewest_desks(loads, cap)
+        assert bound <= fewest
         met, beaten = met + (bound == fewest), beaten + (bound > -(-sum(loads) // cap))
     assert met > 290
     assert beaten > 30

@@ -18,7 +18,7 @@ def test_the_plan_and_the_desks_file_hold_the_shifts_of_the_answer(cli, tmp_path
     assert (answer["status"] == "optimal") == (answer["hours_bound"] == answer["hours"])
     assert answer["busiest"] <= 45
     spans = [desk.span for desk in saved.problem.desks]
-    assert round(sum(closes - opens for opens, closes in spans) / 60, 4) == answer["hours"]
+    assert sum(closes - opens for opens, closes in spans) / 60 == answer["hours"]
     assert sum(turn["people"] for turn in answer["turns"]) == answer["people"] == len(spans)
     assert [format_time(opens) for opens, _ in spans] == [d["opens"] for d in answer["desks"]]
     in_zulu = {"09:30", "12:30", "17:30", "18:00", "18:30", "01:30+1"}

@@ -11,7 +11,7 @@ from flightdesk_gui.preferences import name_application
 from flightdesk_gui.shell.window import MainWindow
 from flightdesk_resources.examples import EXAMPLES
 
-COMMANDS = "replan sweep shifts stress review open export_pdf print rename_desk help about new"
+COMMANDS = "replan staff shifts stress review open export_pdf print rename_desk help about new"
 TITLE_BAR = 30
 
 

@@ -83,7 +83,7 @@ def test_a_change_of_scheme_restyles_no_widget_that_python_may_free_meanwhile():
     assert changes == []
 
 
-@pytest.mark.parametrize("command", ["sweep", "shifts", "stress", "replan", "close_desk", "help"])
+@pytest.mark.parametrize("command", ["staff", "shifts", "stress", "replan", "close_desk", "help"])
 def test_the_menus_open_the_other_windows(ten, command):
     ten.window.editor.choose_desk(1)
     ten.window.commands[command].trigger()

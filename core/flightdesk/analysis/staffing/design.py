@@ -56,7 +56,8 @@ class Design:
 
     @property
     def hours(self) -> float | None:
-        return paid_hours(self.desks) if self.plan else None
+        spans = (desk.span for desk in daily_pattern(self.desks))
+        return in_hours(sum(closes - opens for opens, closes in spans)) if self.plan else None
 
     @property
     def lower_bound(self) -> float | None:
@@ -80,12 +81,4 @@ class Design:
 
 def in_hours(minutes: float) -> float:
     """An int where they are whole."""
-    return int(minutes // 60) if minutes % 60 == 0 else round(minutes / 60, 4)
-
-
-def paid_hours(desks: tuple[Desk, ...]) -> float | None:
-    """Without other days' desks. None where a desk lacks an opening or a closing."""
-    pattern = daily_pattern(desks)
-    if any(desk.opens is None or desk.closes is None for desk in pattern):
-        return None
-    return in_hours(sum(desk.span[1] - desk.span[0] for desk in pattern))
+    return int(minutes // 60) if minutes % 60 == 0 else minutes / 60

@@ -1,0 +1,44 @@
+"""How many people do I need, and when? The one place for every form of that question."""
+
+from PySide6.QtWidgets import QRadioButton, QStackedWidget, QWidget
+
+from flightdesk_gui.analysis.staff_page import StaffPage
+from flightdesk_gui.analysis.sweep_page import SweepPage
+from flightdesk_gui.document import Document
+from flightdesk_gui.widgets import STRETCH, column, row
+
+ALL_DAY = "Compare numbers of desks that have no hours"
+NOT_WITH_HOURS = "For desks without hours. Yours have hours, so ask one of the other two."
+
+
+class PeoplePage(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.staff, self.sweep = StaffPage(document), SweepPage(document)
+        self.for_cap = QRadioButton("The fewest hours under a cap")
+        self.for_cap.setChecked(True)
+        self.for_people = QRadioButton("The best shifts for my people")
+        self.all_day = QRadioButton("How many all-day desks")
+        self._answers = QStackedWidget()
+        self._answers.addWidget(self.staff)
+        self._answers.addWidget(self.sweep)
+        questions = self.for_cap, self.for_people, self.all_day
+        choice = row(*questions, STRETCH, spacing=22, margins=(14, 10, 14, 0))
+        self.setLayout(column(choice, self._answers, spacing=0))
+        for question in questions:
+            question.toggled.connect(self._show)
+        self.staff.cap_wanted.connect(self.for_cap.click)
+        document.changed.connect(self._follow)
+        self._follow()
+
+    def _show(self) -> None:
+        self.staff.ask.ask_for_people(self.for_people.isChecked())
+        self._answers.setCurrentWidget(self.sweep if self.all_day.isChecked() else self.staff)
+
+    def _follow(self) -> None:
+        has_hours = self._document.problem.has_hours
+        if has_hours and self.all_day.isChecked():
+            self.for_cap.setChecked(True)
+        self.all_day.setEnabled(not has_hours)
+        self.all_day.setToolTip(NOT_WITH_HOURS if has_hours else ALL_DAY)

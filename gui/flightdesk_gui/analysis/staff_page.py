@@ -1,0 +1,253 @@
+"""The shifts with the fewest hours under a cap, or the best for the people there are."""
+
+from dataclasses import replace
+from time import monotonic
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QShowEvent
+
+from flightdesk.analysis.cap import with_cap, workload_cap
+from flightdesk.analysis.hours import format_hours
+from flightdesk.analysis.shifts import NO_COMPLIANCE
+from flightdesk.analysis.staffing.design import Design, Price, StaffedTurn
+from flightdesk.analysis.staffing.run import Draft, design_shifts, has_a_limit
+from flightdesk.files.desks_writing import write_desks
+from flightdesk.model.errors import InputError
+from flightdesk.model.office_clock import OfficeClock
+from flightdesk.project import Project
+from flightdesk.project.designed_shifts import (
+    describe_design,
+    describe_qualified,
+    hours_now,
+    what_is_left_behind,
+    with_design,
+)
+from flightdesk.project.wording import format_figure
+from flightdesk.solve.warm_up import PREPARING
+from flightdesk_gui import file_dialogs
+from flightdesk_gui.analysis.capacity_plot import CapacityPlot
+from flightdesk_gui.analysis.page import Page
+from flightdesk_gui.analysis.price_plot import PricePlot
+from flightdesk_gui.analysis.staff_controls import StaffControls
+from flightdesk_gui.document import Document
+from flightdesk_gui.job_threads import SolverThread
+from flightdesk_gui.widgets import card, commit_typing, row
+from flightdesk_gui.widgets.fields import boxed, push_button
+from flightdesk_gui.widgets.table import Cell, Column, Row, Table
+
+INVITATION = "Say which shifts your office can work, and click Design shifts."
+NO_LIMIT = "Give a cap, or turn on a rule that limits what one person takes."
+TABLE_WIDTH = 290
+COLUMNS = (
+    Column("Turn"),
+    Column("Hours"),
+    Column("Length"),
+    Column("People", number=True, stretch=True),
+    Column("Qualified", "How many of them need each qualification", optional=True),
+)
+ENDINGS = {"stopped": "Stopped.", "time limit": "The time limit ended the search."}
+
+
+class StaffPage(Page):
+    """Nothing in the document changes until the shifts are adopted."""
+
+    cap_wanted = Signal()
+
+    def __init__(self, document: Document) -> None:
+        self.solver = SolverThread()
+        super().__init__(document, self.solver)
+        self.ask = StaffControls()
+        self.controls.addWidget(self.ask)
+        self.day, self.prices = CapacityPlot(), PricePlot()
+        self.table = Table("Turns", COLUMNS)
+        self.adopt, self.save = (
+            push_button("Use these shifts", "primary"),
+            push_button("Save desks…"),
+        )
+        self.adopt.setToolTip("They become your desks, with their plan. Undo brings yours back")
+        self.save.setToolTip("A desks file, to load on other days")
+        self.body.addWidget(boxed(self.day), 7)
+        self.body.addWidget(boxed(self.prices), 4)
+        self.body.addWidget(boxed(self.table, card(row(self.save, self.adopt), "")))
+        self.note.setText(f"Your rules and loads hold; your desks and pins do not. {NO_COMPLIANCE}")
+
+        self.design: Design | None = None
+        self._asked: Project | None = None  # while its answer is wanted
+        self._cap: float | None = None
+        self._began, self._seconds = 0.0, 1.0
+        self._ticks = QTimer(self, interval=200)
+        self._ticks.timeout.connect(self._advance)
+        self.ask.asked.connect(self._start)
+        self.ask.cap.valueChanged.connect(self._show)
+        self.ask.daily.toggled.connect(self._show)
+        self.prices.picked.connect(self._start_with_cap)
+        self.adopt.clicked.connect(self._adopt)
+        self.save.clicked.connect(self._save)
+        self.jobs.busy_changed.connect(self._enable)
+        self.jobs.reported.connect(self._take_draft)
+        self.jobs.succeeded.connect(self._finish)
+        self.jobs.failed.connect(self._fail)
+        document.changed.connect(self._follow)
+        document.opened.connect(self._start_afresh)
+        self._start_afresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._asked is None:
+            self.ask.suggest(self.document.figures)
+        self._show()
+
+    def _start_afresh(self) -> None:
+        self.ask.suggest(self.document.figures)
+        self._forget(INVITATION)
+
+    def _start_with_cap(self, cap: float) -> None:
+        if not self.jobs.busy:
+            self.cap_wanted.emit()
+            self.ask.cap.setValue(cap)
+            self._start()
+
+    def _start(self) -> None:
+        if not self.ask.design.isEnabled():
+            return
+        commit_typing()
+        project, cap = self.document.project, None if self.ask.for_people else self.ask.cap.number
+        problem = with_cap(project.problem, cap or None)
+        try:
+            terms = self.ask.terms(project.office_clock)
+            if terms.dispatchers is None and not has_a_limit(problem):
+                raise InputError(NO_LIMIT)
+        except InputError as error:
+            self.status.complain(str(error))
+            return
+        options = replace(project.options, time_limit=self.ask.seconds.value())
+        self.design, self._asked, self._cap = None, project, cap
+        self._seconds = options.time_limit
+        self.status.say("Starting the solver…")
+        self.table.setFocus()  # the button is about to be disabled, and would pass it to a box
+        worker = self.solver.process
+        self.jobs.submit(
+            lambda report, stop: design_shifts(
+                problem, terms, options, worker=worker, on_draft=report, should_stop=stop
+            )
+        )
+        self._show()
+
+    def _take_draft(self, draft: Draft) -> None:
+        if self._asked is None:
+            return
+        before, design = self.design, draft.design
+        self.design = design
+        so_far = f" So far: {describe_design(design)}" if design.plan else ""
+        self.status.say(f"{draft.phase}…{so_far}")
+        if draft.phase != PREPARING:
+            self._began = monotonic() - draft.seconds
+            self._ticks.start()
+        if before is None or _drawn(before) != _drawn(design):
+            self._show()
+
+    def _advance(self) -> None:
+        if self.jobs.busy:
+            self.status.advance(
+                round(100 * min((monotonic() - self._began) / self._seconds, 1)), 100
+            )
+        else:
+            self._ticks.stop()
+
+    def _finish(self, design: Design) -> None:
+        if self._asked is not None:
+            self.design = design
+            self._show()
+            self._say_answer()
+
+    def _fail(self) -> None:
+        self.design = self._asked = None
+        self._show()
+
+    def _say_answer(self) -> None:
+        if (design := self.design) is None:
+            return
+        if design.plan is None:
+            self.status.say(design.reason, "bad" if design.impossible else "warning")
+            return
+        ending = design.reason or ENDINGS.get(design.ending, "")
+        said = f"{describe_design(design, self.document.figures)} {ending}"
+        self.status.say(said.strip(), "warning" if design.reason else "" if ending else "good")
+
+    def _follow(self) -> None:
+        if self._asked and _question(self._asked) != _question(self.document.project):
+            self._forget("The day or its rules have changed since: design again.")
+        elif not self.jobs.busy:
+            self._say_answer()
+        self._show()
+
+    def _forget(self, text: str) -> None:
+        self.jobs.stop()
+        self.design = self._asked = None
+        self.status.say(text)
+        self._show()
+
+    def _adopt(self) -> None:
+        design, before = self.design, self.document.project
+        assert design and design.busiest is not None
+        old = workload_cap(before.problem)
+        cap = self._cap or (old if old is not None and design.busiest <= old else None)
+        after = with_design(replace(before, problem=with_cap(before.problem, cap)), design)
+        self.document.change("Use the designed shifts", after, solved=True)
+        said = ["Now using these shifts.", describe_design(design)]
+        if cap != old:
+            now = "off" if cap is None else format_figure(cap)
+            said.append(f"The workload cap in your rules is now {now}.")
+        said.append(what_is_left_behind(before, after))
+        self.status.say(" ".join(said).strip(), "good")
+
+    def _save(self) -> None:
+        assert self.design
+        if path := file_dialogs.ask_to_save(self, "Save the desks", "Desks", "csv"):
+            try:
+                write_desks(path, self.design.desks, self.document.project.office_clock)
+            except InputError as error:
+                self.status.complain(str(error))
+            else:
+                self.status.say(f"Saved {path.name}. The Desks tab loads it on any day.", "good")
+
+    def _show(self) -> None:
+        self._enable()
+        if not self.isVisible():
+            return
+        project, figures = self.document.project, self.document.figures
+        design = self.design if self.design and self.design.plan else None
+        if design:
+            cap = self._cap or design.busiest or 0
+            self.day.show_day(project, design.desks, cap, design.days > 1)
+            now = None if figures.unassigned else hours_now(figures)
+            now_price = Price(figures.busiest, now) if now and now != design.hours else None
+            self.prices.show_prices(design.curve, Price(cap, design.hours or 0), now_price)
+        else:
+            self.day.show_day(project, (), self.ask.cap.number, self.ask.daily.isChecked())
+            self.prices.show_prices((), None, None)
+        self.table.show_rows(
+            [_row(t, project.office_clock) for t in design.turns] if design else []
+        )
+        self.table.setFixedWidth(max(self.table.whole_width(), TABLE_WIDTH))
+
+    def _enable(self) -> None:
+        idle = not self.jobs.busy
+        self.ask.design.setEnabled(idle and bool(self.document.problem.flights))
+        for button in (self.adopt, self.save):
+            button.setEnabled(idle and bool(self.design and self.design.plan))
+
+
+def _question(project: Project) -> object:
+    """All that a design depends on, beside the page's own boxes."""
+    problem = project.problem
+    return problem.schedule, problem.loads, with_cap(problem, None).rules, project.office_zone
+
+
+def _drawn(design: Design) -> object:
+    return design.desks, design.curve, design.busiest
+
+
+def _row(turn: StaffedTurn, clock: OfficeClock) -> Row:
+    hours = f"{clock.format(turn.opens)}–{clock.format(turn.closes)}"
+    length, qualified = format_hours(turn.closes - turn.opens), describe_qualified(turn)
+    return turn.name, hours, length, turn.people, Cell(qualified, tip=qualified)
