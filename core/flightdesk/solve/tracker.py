@@ -107,8 +107,12 @@ class Tracker:
         return self._take(Entry(self.instance.score(assignment), assignment.copy()))
 
     def offer_unchecked(self, assignment: Ints) -> bool:
-        """Take a plan only if the evaluator finds no broken rule."""
-        figures = evaluate(self.instance.problem, self.instance.plan(assignment))
+        """Take a plan that gives every flight a desk, unless it breaks a rule."""
+        instance = self.instance
+        has_no_rules = not instance.problem.rules and not instance.limits.allowed
+        if has_no_rules and len(set(assignment.tolist())) == instance.desks:
+            return self.offer(assignment)
+        figures = evaluate(instance.problem, instance.plan(assignment))
         return not figures.violations and self.offer(assignment)
 
     def _take(self, entry: Entry) -> bool:

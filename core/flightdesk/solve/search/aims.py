@@ -110,14 +110,15 @@ def _rebuild_in_bands(search: Search, bound: int, patience: int) -> int:
     """Build plans from nothing, the narrowest band first. Gives the modest width that was tried."""
     tracker, instance = search.tracker, search.instance
 
-    def rebuild(width: int, wait: int, up_to: int) -> None:
+    def rebuild(width: int, wait: int, up_to: int, first: int = 0) -> None:
         if _may_rebuild(search) and not is_settled(search, "total"):
-            search.sweep(_band(search, bound, width), wait, up_to)
+            search.sweep(_band(search, bound, width), wait, up_to, first=first)
 
-    rebuild(0, patience, tracker.score.total - 1)
+    is_large = instance.flights > PARAMETERS.large_day
+    rebuild(0, patience, tracker.score.total - 1, _outright(search, patience) * is_large)
     modest = int(search.random.choice(_modest_widths(search, bound)))
     rebuild(modest, patience, tracker.score.total - 1)
-    if instance.flights <= PARAMETERS.large_day and instance.grain % SCALE == 0:
+    if not is_large and instance.grain % SCALE == 0:
         # A wide band gives an uneven plan, which only a proven total is worth.
         widths = [0, *_widths(search, bound, PARAMETERS.wide_bands), search.ceiling]
         rebuild(int(search.random.choice(widths)), _outright(search, patience), 0)
@@ -143,7 +144,8 @@ def _tighten(search: Search, aim: str, goal: Callable[[int], Goal], patience: in
         return _may_rebuild(search) and search.sweep(goal(value), wait)
 
     # Reaching the least spread takes the least busiest desk, which has had its long wait.
-    wait = patience if aim == "spread" else _outright(search, patience)
+    is_brief = aim == "spread" and search.instance.flights <= PARAMETERS.large_day
+    wait = patience if is_brief else _outright(search, patience)
     if not rebuilt(least_possible(search, aim), wait):
         _descend(search, aim, lambda value: search.refit(goal(value), patience) or rebuilt(value))
 

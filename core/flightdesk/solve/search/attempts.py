@@ -55,11 +55,14 @@ class Search:
         self.tracker.clock.check()
         self.watch()
 
-    def sweep(self, goal: Goal, patience: int, up_to: int = 0, alike: bool = False) -> bool:
+    def sweep(
+        self, goal: Goal, patience: int, up_to: int = 0, alike: bool = False, first: int = 0
+    ) -> bool:
         """Build a plan from the peak outwards, settling each flight before the next.
 
         Where a flight will not settle, the total gives way, `up_to` at most. With `alike`, no
-        desk is set aside for a zone unless a rule demands it.
+        desk is set aside for a zone unless a rule demands it. Until the total has given way,
+        the patience is at least `first`.
         """
         layout = self._layout(goal, alike)
         board = self.board(goal, layout.capacity)
@@ -68,7 +71,8 @@ class Search:
         board.allowed[:-1] = layout.allowed
         board.queue[:] = sweep_order(self.instance, layout.by_zone, self.random)
         step, setbacks, placed = max(int(board.run["unit"][0]) // PARAMETERS.give_way, 1), 0, -1
-        while not self.settle(board, patience >> min(setbacks, 3)):
+        while not self.settle(board, max(patience >> min(setbacks, 3), first)):
+            first = 0
             setbacks = setbacks + 1 if board.run["placed"][0] == placed else 1
             placed = board.run["placed"][0]
             if not self._give_way(board, step << min(setbacks // 4, 20), up_to):

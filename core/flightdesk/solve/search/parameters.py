@@ -50,7 +50,8 @@ class Parameters:
     small_day: int = 80
     """Flights. Up to here any band will do, since the exact steps prove the lowest total anyway."""
     large_day: int = 5_000
-    """Flights. Above this there is no time to level the plans that wide bands give."""
+    """Flights. Above this a sweep is too dear to give up early, and there is no time to level
+    the plans that wide bands give."""
     makers_of_room: int = 3
     """Where one desk must be above the mean, the band's floor drops as if so many gave way."""
     lightest_drop: int = 8

@@ -27,16 +27,35 @@ def even_work(arrays: Board, tries: int, tolerance: float) -> None:
         if source == target or not board.allowed[flight, target]:
             continue
         lead = board.desks[source]["work"] - board.desks[target]["work"]
+        instant, excess = -1, 0
         for index in range(-1, board.desks[target]["size"]):
             partner = nothing if index < 0 else board.members[target, index]
-            passed = board.flights[flight]["work"] - board.flights[partner]["work"]
-            if 2 * passed * (passed - lead) < tolerance and _fits(board, flight, partner, target):
+            other = board.flights[partner]
+            passed = board.flights[flight]["work"] - other["work"]
+            if 2 * passed * (passed - lead) >= tolerance:
+                continue
+            if instant < 0:
+                instant, excess = _tightest(board, flight, target)
+            is_there = other["first"] <= instant < other["last"]
+            makes_room = excess <= 0 or (is_there and board.load[partner, instant] >= excess)
+            if makes_room and _fits(board, flight, partner, target):
                 place(board, flight, target)
                 if partner != nothing:
                     place(board, partner, source)
                 for desk in (source, target):
                     refresh(board, desk)
                 break
+
+
+@inner
+def _tightest(board: Board, flight: int, desk: int) -> tuple[int, int]:
+    """An instant at which the flight would overfill the desk most, and by how much."""
+    record, use, load = board.flights[flight], board.use[desk], board.load[flight]
+    instant = record["first"]
+    reached = peak(board, desk, len(board.queue), flight, instant, record["last"])
+    while instant < record["last"] - 1 and use[instant] + load[instant] < reached:
+        instant += 1
+    return instant, reached - limit(board.desks[desk])
 
 
 @inner
