@@ -15,6 +15,7 @@ from flightdesk.model.stints import Stint
 from flightdesk.project import Project
 from flightdesk.solve.options import SolveOptions
 from flightdesk_gui.editing.changes import with_takers_filled
+from flightdesk_gui.editing.past import as_live_edit, at_same_time
 from flightdesk_gui.editing.pieces import is_later, piece_at
 
 UNDO_STEPS = 500
@@ -34,6 +35,8 @@ class Document(QObject):
     opened = Signal()
     """Follows `changed` when the project has nothing to do with the one before."""
     selection_changed = Signal()
+    time_changed = Signal()
+    """In Live, the project is the same but for its `now`."""
 
     def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -71,13 +74,23 @@ class Document(QObject):
         Pass `solved` when the project's `lower_bound` and `solver_plan` were found for it.
         Changes that follow each other with the same `run` are undone together. `known` are
         the project's figures, where they have been worked out already.
+        In Live, InputError refuses an edit that would change the past.
         """
         if not solved:
             project = with_takers_filled(self.project, project)
             if not same_question(self.project, project):
                 project = replace(project, lower_bound=None, solver_plan=None)
+        project = at_same_time(project, self.project)
+        if project.now is not None and project.log == self.project.log:
+            project = as_live_edit(self.project, project, text)
         if project != self.project:
             self._show(project, _Step(self, text, project, run), known)
+
+    def set_time(self, now: int) -> None:
+        """Time passes with no undo step."""
+        if self.project.now not in (None, now):
+            self.project = replace(self.project, now=now)
+            self.time_changed.emit()
 
     def select(self, flights: Iterable[int]) -> None:
         selection = frozenset(flights)
@@ -127,11 +140,11 @@ class _Step(QUndoCommand):
         return True
 
     def undo(self) -> None:
-        self._document._show(self._before)
+        self._document._show(at_same_time(self._before, self._document.project))
 
     def redo(self) -> None:
         if self._document.project is not self._after:  # pushing a step redoes it
-            self._document._show(self._after)
+            self._document._show(at_same_time(self._after, self._document.project))
 
 
 def same_question(old: Project, new: Project) -> bool:

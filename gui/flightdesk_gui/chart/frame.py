@@ -21,10 +21,12 @@ PEAK_REACH = 13  # pixels around a peak's marker that count as the peak
 
 
 class Hit(NamedTuple):
-    part: Literal["nothing", "chevron", "header", "flight", "workload", "shift", "turn", "on duty"]
+    part: Literal[
+        "nothing", "chevron", "header", "flight", "workload", "shift", "turn", "on duty", "now"
+    ]
     desk: int = NO_DESK
     which: int = 0
-    """The flight, the minute of a workload, the shift's number, or the place of a heading."""
+    """The flight, the minute of a workload or of now, the shift's number, or a heading's place."""
     since: int | None = None
     """For a flight's later piece, its first minute."""
 

@@ -87,14 +87,7 @@ class BarPainter:
         self._lanes: dict[object, list[Bar]] = scene.day.kept_for(view)
 
     def paint(self, row: Row) -> None:
-        painter, left = self.painter, HEADER + self._scrolled
-        right = self.frame.width + self._scrolled
-        bars = [
-            bar
-            for lane in self.frame.lanes(row, self.frame.body)
-            for bar in self._lane(row, lane)
-            if bar.right >= left and bar.left <= right
-        ]
+        painter, left, bars = self.painter, HEADER + self._scrolled, self._in_sight(row)
         labelled = row.lane_height >= LEAST_LABELLED
         painter.save()
         painter.translate(-self._scrolled, self.frame.y(row.lanes_top))
@@ -102,18 +95,38 @@ class BarPainter:
         if self.scene.has_pieces:
             self._continue(row, bars)
         if labelled:
-            painter.setPen(self._ink)
-            painter.setFont(font(_text_size(row)))
-            for bar in bars:
-                whole = bar.left >= left
-                inside = bar.label if whole else self._label(row, bar.flight, bar.box, left)
-                if label := inside or bar.beside:
-                    painter.drawStaticText(*label)
+            self._name(row, bars)
         painter.setRenderHint(SMOOTH)
         for bar in bars:
             if bar.flight in self._marked:
                 self._mark(bar, max(bar.left, left), labelled)
         painter.restore()
+
+    def name_again(self, row: Row, now: int) -> None:
+        """Flights under way have their names in the past, which is dimmed."""
+        if row.lane_height >= LEAST_LABELLED:
+            self.painter.save()
+            self.painter.translate(-self._scrolled, self.frame.y(row.lanes_top))
+            self._name(row, [bar for bar in self._in_sight(row) if bar.piece.profile.end >= now])
+            self.painter.restore()
+
+    def _in_sight(self, row: Row) -> list[Bar]:
+        left, right = HEADER + self._scrolled, self.frame.width + self._scrolled
+        return [
+            bar
+            for lane in self.frame.lanes(row, self.frame.body)
+            for bar in self._lane(row, lane)
+            if bar.right >= left and bar.left <= right
+        ]
+
+    def _name(self, row: Row, bars: list[Bar]) -> None:
+        painter, left = self.painter, HEADER + self._scrolled
+        painter.setPen(self._ink)
+        painter.setFont(font(_text_size(row)))
+        for bar in bars:
+            inside = bar.label if bar.left >= left else self._label(row, bar.flight, bar.box, left)
+            if label := inside or bar.beside:
+                painter.drawStaticText(*label)
 
     def _fill(self, bars: list[Bar], round_off: bool) -> None:
         painter = self.painter
@@ -163,7 +176,7 @@ class BarPainter:
                 continue
             margins, beside = Margins(bar, taken, following, size), None
             if bar.label is None:
-                short = _wordings(self.scene.problem.flights[bar.flight])[1]
+                short = _wordings(self.scene.problem.flights[bar.flight])[2]
                 beside = margins.after(short) or margins.before(short)
             giver, taker = self.scene.giver_of(bar.piece), self.scene.taker_of(bar.piece)
             partners = (
@@ -184,12 +197,18 @@ class BarPainter:
             planning = QRectF(box)
             planning.setRight(min(round(frame.x(profile.planning_end + 1)), box.right()))
             fills = [(box, paint.rest), (planning, paint.planning)]
-        departure = problem.flights[flight].departure
+        its = problem.flights[flight]
+        departure = its.departure + its.delay
         if problem.loads.lead_time and piece.profile.start < departure <= piece.profile.end:
             x = round(frame.x(departure))  # a gap in the bar
             fills.append(
                 (QRectF(x, box.y(), 1, box.height()), QBrush(ink(self.scene.colours.surface)))
             )
+        if its.expected and its.arrival < piece.profile.end:
+            overrun = QRectF(box)  # a line under what lies beyond its scheduled arrival
+            overrun.setLeft(max(round(frame.x(its.arrival + 1)), box.left()))
+            overrun.setTop(box.bottom() - min(2, box.height() / 2))
+            fills.append((overrun, QBrush(self._ink)))
         left = box.left()
         label = self._label(row, flight, box, left) if row.lane_height >= LEAST_LABELLED else None
         return Bar(
@@ -214,10 +233,10 @@ class BarPainter:
         """The longest wording that fits between `left` and the bar's end."""
         scene, flight = self.scene, self.scene.problem.flights[place]
         left += 3 + SIGN * (place in scene.flagged) + PIN * (place in scene.problem.pins)
-        (full, short), room = _wordings(flight), box.right() - left - 1
+        (full, middle, short), room = _wordings(flight), box.right() - left - 1
         size = _text_size(row)
-        for wording in (full, short):
-            if wording is short and room > LEAST_ELIDED:
+        for wording in dict.fromkeys((full, middle, short)):
+            if wording == short and room > LEAST_ELIDED:
                 wording = metrics(size).elidedText(short, Qt.TextElideMode.ElideRight, room)
             text, width, height = typeset(wording, size)
             if width <= room:
@@ -248,12 +267,16 @@ class BarPainter:
             rounded(painter, box.adjusted(0.5, 0.5, -0.5, -0.5), None, pen(colours.bad))
 
 
-def _wordings(flight: Flight) -> tuple[str, str]:
-    """The full label and the short one."""
+def _wordings(flight: Flight) -> tuple[str, str, str]:
+    """The labels, from the longest down. The last lacks the minutes by which it lands late."""
     short, route = AIRPORT_ENDING.sub("", flight.name), f"{flight.origin}–{flight.destination}"
     if flight.name.startswith(f"{flight.origin}-{flight.destination} "):  # named by its route
-        return flight.name, route
-    return f"{short}  {route}" if flight.origin else flight.name, short
+        full, short = flight.name, route
+    else:
+        full = f"{short}  {route}" if flight.origin else flight.name
+    late = flight.expected[1] - flight.arrival if flight.expected else 0
+    news = "  cancelled" if flight.cancelled else f"  {late:+}" if late else ""
+    return full + news, short + news, short
 
 
 def _text_size(row: Row) -> int:

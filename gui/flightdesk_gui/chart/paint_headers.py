@@ -99,7 +99,7 @@ def status(frame: Frame, row: Row, marks: Marks) -> tuple[str, str, str]:
     if row.desk == NO_DESK:
         return "", count(len(scene.pieces_on(NO_DESK)), "flight"), colours.warning
     if preview and preview.refusal(row.desk):
-        return "Closed" if preview.is_closed(row.desk) else "Not the relief", "", colours.muted
+        return preview.refusal_in_short(row.desk), "", colours.muted
     if preview:
         outcome = preview.outcome(row.desk)
         if outcome.broken or (scene.has_pieces and _breaks_elsewhere(preview, row.desk)):

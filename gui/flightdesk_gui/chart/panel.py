@@ -11,6 +11,7 @@ from flightdesk.project.settings import with_settings
 from flightdesk_gui.chart.canvas import ZOOM_STEP
 from flightdesk_gui.chart.legend import Legend
 from flightdesk_gui.chart.rows import DENSITIES, WHOLE_TURNS
+from flightdesk_gui.chart.scene import has_turns
 from flightdesk_gui.chart.view import ChartView
 from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.widgets import button, choice, column, row, tip
@@ -74,7 +75,7 @@ class ChartPanel(QFrame):
         self._restore()
 
     def remember(self) -> None:
-        with_hours = self._document.problem.has_hours
+        with_hours = has_turns(self._document.project)
         chosen = self._plain_density if with_hours else self.density.currentIndex()
         QSettings().setValue("chart/density", self.density.itemData(chosen))
 
@@ -102,11 +103,11 @@ class ChartPanel(QFrame):
     def _follow_hours(self) -> None:
         """Whole turns are offered, and chosen, when desks get hours."""
         offered, density = self.density.findData(WHOLE_TURNS) >= 0, self.density
-        if self._document.problem.has_hours and not offered:
+        if has_turns(self._document.project) and not offered:
             self._plain_density = density.currentIndex()
             density.addItem("Whole turns", WHOLE_TURNS)
             density.setCurrentIndex(len(DENSITIES))
-        elif offered and not self._document.problem.has_hours:
+        elif offered and not has_turns(self._document.project):
             density.setCurrentIndex(self._plain_density)
             density.removeItem(len(DENSITIES))
 

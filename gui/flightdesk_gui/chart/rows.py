@@ -101,9 +101,9 @@ def pack(stints: Sequence[Stint]) -> Lanes:
     return [tuple(lane) for lane in lanes]
 
 
-def grouped(desks: Sequence[Desk]) -> list[Group]:
+def grouped(desks: Sequence[Desk], by_turn: bool = True) -> list[Group]:
     """In order of opening. Where most desks keep hours of their own, headings would say nothing."""
-    if not any(desk.has_hours for desk in desks):
+    if not by_turn or not any(desk.has_hours for desk in desks):
         return [Group(range(len(desks)))]
     turns = turns_of(desks)
     shared = 2 * sum(len(turn.desks) == 1 for turn in turns) <= len(desks)

@@ -39,6 +39,11 @@ class Look:
     """Desks opened among heat strips, or collapsed among open rows."""
 
 
+def has_turns(project: Project) -> bool:
+    """Someone who goes home or comes to relieve makes no turns of desks that work all day."""
+    return any(desk.has_hours for desk in project.rostered or project.problem.desks)
+
+
 class Scene:
     def __init__(
         self,
@@ -70,7 +75,7 @@ class Scene:
         self.strip_height = ON_DUTY_STRIP if self.on_duty else 0
         self._waiting = self._find_waiting()
         self._lanes = [day.lanes(place, desk.stints) for place, desk in enumerate(figures.desks)]
-        self._groups = grouped(problem.desks)
+        self._groups = grouped(problem.desks, has_turns(project))
         self._curves: dict[int, QPolygonF] = {}
         self._heats: dict[int, QImage] = {}
         self._shifts: dict[int, DeskShifts] = {}

@@ -1,5 +1,6 @@
 """What the chart says about the thing under the pointer."""
 
+from flightdesk.live.flight_news import times_of
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.stints import Stint
 from flightdesk.model.tags import format_tags
@@ -29,6 +30,8 @@ def tooltip(scene: Scene, hit: Hit) -> str:
             title, remarks = scene.describe_turn(scene.headings[hit.which].desks)
             hint = "Click to fill the chart with this turn, and again for the whole day."
             return tip(", ".join(remarks), hint, title=title)
+        case "now":
+            return tip("Drag it to rehearse the day. It goes back as far as the last change.")
         case "on duty" if scene.on_duty:
             return _on_duty(scene, scene.on_duty, hit.which)
     return ""
@@ -37,16 +40,18 @@ def tooltip(scene: Scene, hit: Hit) -> str:
 def _flight(scene: Scene, piece: Stint) -> str:
     place, desk = piece.flight, piece.desk
     flight, profile = scene.problem.flights[place], scene.problem.profiles[place]
-    time = scene.clock.format
+    time, (leaves, lands) = scene.clock.format, times_of(flight)
     load = f"Load {from_units(profile.high):,}"
-    if profile.start < flight.departure:
+    if profile.start < leaves:
         load += f" from {time(profile.start)}"
     if profile.planning_end < profile.end:
         load += f" through {time(profile.planning_end)}, then {from_units(profile.low):,}"
     due = scene.problem.loads.release_due(flight)
     violations = () if desk == NO_DESK else scene.figures.desks[desk].violations
     return tip(
-        f"{flight.origin} {time(flight.departure)} → {flight.destination} {time(flight.arrival)}",
+        f"{flight.origin} {time(leaves)} → {flight.destination} {time(lands)}",
+        f"Scheduled {time(flight.departure)} → {time(flight.arrival)}" if flight.expected else "",
+        f"Cancelled at {time(profile.end + 1)}" if flight.cancelled else "",
         load,
         "" if due is None else f"Release due at {time(due)}",
         *[f"· {line}" for line in load_sum(scene.problem.loads, flight)],

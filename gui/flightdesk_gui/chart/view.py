@@ -21,6 +21,7 @@ from flightdesk_gui.chart.drawing import Marks, pen
 from flightdesk_gui.chart.frame import HEADER, Hit
 from flightdesk_gui.chart.paint import paint_chart
 from flightdesk_gui.chart.paint_drag import paint_drag
+from flightdesk_gui.chart.paint_now import is_on_now, paint_now
 from flightdesk_gui.chart.tooltips import tooltip
 from flightdesk_gui.chart.walk import STEPS, neighbour
 from flightdesk_gui.editing.editor import Editor
@@ -34,6 +35,7 @@ CURSORS = {
     "workload": Qt.CursorShape.PointingHandCursor,
     "chevron": Qt.CursorShape.PointingHandCursor,
     "turn": Qt.CursorShape.PointingHandCursor,
+    "now": Qt.CursorShape.SizeHorCursor,
 }
 
 
@@ -50,6 +52,7 @@ class Press:
 
 class ChartView(Canvas):
     preview_changed = Signal(object)
+    now_dragged = Signal(int)
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor.document)
@@ -66,6 +69,7 @@ class ChartView(Canvas):
         self.viewport().setMouseTracking(True)
         self.document.changed.connect(self._follow_document)
         self.document.selection_changed.connect(self._follow_selection)
+        self.document.time_changed.connect(self._follow_time)
         editor.desk_chosen.connect(self._follow_desk)
 
     def paintEvent(self, _event: QPaintEvent) -> None:
@@ -73,6 +77,8 @@ class ChartView(Canvas):
         marks = Marks(self.document.selection, self.editor.desk, self._probe, self.preview, target)
         with QPainter(self.viewport()) as painter:
             paint_chart(painter, frame, marks)
+            if (now := self.document.project.now) is not None:
+                paint_now(painter, frame, now)
             if press and self.preview:
                 paint_drag(painter, frame, self.preview, press.pointer, target)
             elif press and press.moved and press.adding:
@@ -84,7 +90,7 @@ class ChartView(Canvas):
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            text = "" if self._press else tooltip(self.scene, self.frame.hit(QPointF(event.pos())))
+            text = "" if self._press else tooltip(self.scene, self._hit(QPointF(event.pos())))
             QToolTip.showText(event.globalPos(), text, self.viewport())
             return True
         return super().viewportEvent(event)
@@ -93,7 +99,7 @@ class ChartView(Canvas):
         self._let_go()
         if event.button() != Qt.MouseButton.LeftButton:
             return
-        hit, adding = self.frame.hit(event.position()), bool(event.modifiers() & ADDING)
+        hit, adding = self._hit(event.position()), bool(event.modifiers() & ADDING)
         self._press = Press(hit, event.position(), event.position(), adding)
         if hit.part == "flight" and not adding and hit.which not in self.document.selection:
             self._take(hit)
@@ -101,7 +107,7 @@ class ChartView(Canvas):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         press, point = self._press, event.position()
         if press is None:
-            part = self.frame.hit(point).part
+            part = self._hit(point).part
             self.viewport().setCursor(CURSORS.get(part, Qt.CursorShape.ArrowCursor))
             return
         if not press.moved:
@@ -111,7 +117,9 @@ class ChartView(Canvas):
             if press.hit.part == "flight":
                 self._take(press.hit, adding=True)
                 self._start_drag()
-        if not self.preview and not press.adding:
+        if press.hit.part == "now":
+            self._drag_now(press, point)
+        elif not self.preview and not press.adding:
             self.scroll_by(press.pointer.x() - point.x(), press.pointer.y() - point.y())
         press.pointer = point
         self.viewport().update()
@@ -128,7 +136,7 @@ class ChartView(Canvas):
                 self.editor.move(preview.flights, target)
         elif not press.moved:
             self._click(press.hit, press.adding)
-        elif press.adding:
+        elif press.adding and press.hit.part != "now":
             frame, box = self.frame, QRectF(press.start, press.pointer).normalized()
             rows = (row for row in frame.rows if not row.is_strip)
             inside = [piece for row in rows for piece in frame.pieces(row, box)]
@@ -173,6 +181,19 @@ class ChartView(Canvas):
         self._let_go()
         super().focusOutEvent(event)
 
+    def _hit(self, point: QPointF) -> Hit:
+        frame, now = self.frame, self.document.project.now
+        if now is not None and is_on_now(frame, now, point):
+            return Hit("now", which=now)
+        return frame.hit(point)
+
+    def _drag_now(self, press: Press, point: QPointF) -> None:
+        """A line that was out of sight comes to the pointer."""
+        frame, (first, last) = self.frame, self.scene.span
+        x = frame.x(press.hit.which)
+        grip = press.start.x() - x if HEADER <= x <= frame.width else 0
+        self.now_dragged.emit(min(max(round(frame.minute(point.x() - grip)), first), last))
+
     def _click(self, hit: Hit, adding: bool) -> None:
         selection = self.document.selection
         if hit.part == "flight" and adding and hit.which in selection:
@@ -189,7 +210,7 @@ class ChartView(Canvas):
             self.editor.choose_desk(hit.desk)
         elif hit.part == "workload":
             self._show_flights_at(hit.desk, hit.which)
-        elif not adding:
+        elif not adding and hit.part != "now":
             self.document.select(())
             self.editor.choose_desk(None)
 
@@ -246,6 +267,11 @@ class ChartView(Canvas):
             self._let_go()
         elif self.preview:
             self._start_drag()
+
+    def _follow_time(self) -> None:
+        if self.preview:
+            self._start_drag()
+        self.viewport().update()
 
     def _follow_selection(self) -> None:
         self._probe = None

@@ -138,7 +138,8 @@ class DeskModel(QAbstractTableModel):
         for violation in document.figures.violations:
             if violation.rule in ("dispatchers", "hours") and not violation.flights:
                 self._misstaffed.setdefault(violation.desk, []).append(violation.message)
-        shared = self._has_plan, document.project.office_clock, self._misstaffed
+        project = document.project
+        shared = self._has_plan, project.office_clock, project.alert_level, self._misstaffed
         desks = zip(document.problem.desks, document.figures.desks, strict=True)
         rows: list[object] = [(desk, figures, shared) for desk, figures in desks]
         if len(rows) != len(before):

@@ -104,10 +104,10 @@ class DeskPanel(QWidget):
         before = self._document.project
         try:
             after, said = edit(before)
+            self._document.change(text, after)
         except InputError as error:
             self._say(f"Not changed. {error}", "bad")
             return False
-        self._document.change(text, after)
         self._say(f"{said} {wording.what_was_freed(before, after)}".strip())
         return True
 
@@ -251,6 +251,8 @@ class DeskPanel(QWidget):
     def _show_menu(self, at: QPoint) -> None:
         menu, actions = QMenu(self), self._editor.actions
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addActions(self._editor.live_actions("go_home", "relief"))
+        menu.addSeparator()
         menu.addActions([self.rename, actions["close_desk"], self.remove, self.add])
         menu.addSeparator()
         menu.addAction("Copy desks", self._copy)

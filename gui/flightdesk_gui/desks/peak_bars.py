@@ -38,9 +38,13 @@ class PeakBars(QStyledItemDelegate):
         ink, added = colours.text, theme.blend(colours.surface, colours.accent, 0.35).name()
         if self.preview:
             outcome = self.preview.outcome(desk)
-            peak = outcome.peak
+            now, peak = outcome.peak_before, outcome.peak
             if outcome.broken or desk == self.preview.best:
                 ink = added = colours.bad if outcome.broken else colours.good
+        kept = theme.blend(colours.surface, colours.accent, 0.72).name()
+        if (alert := self._document.project.alert_level) is not None and peak > alert:
+            ink, added = colours.bad, theme.blend(colours.surface, colours.alert, 0.55).name()
+            kept = colours.alert if now > alert else kept
         painter.save()
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(option.rect, QColor(colours.accent_soft))
@@ -48,7 +52,6 @@ class PeakBars(QStyledItemDelegate):
         cell = QRectF(option.rect).adjusted(3, 0, -3, 0)
         write(painter, cell, f"{peak:,}", ink, 12, RIGHT)
         room, top = cell.width() - self._number_width, cell.center().y() - BAR_HEIGHT / 2
-        kept = theme.blend(colours.surface, colours.accent, 0.72)
         growth = peak if peak > now else 0
         for level, fill in ((self._longest, colours.grid), (growth, added), (min(now, peak), kept)):
             if width := room * min(level / self._longest, 1):

@@ -4,17 +4,20 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, QPoint, Qt, Signal
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
 from flightdesk.model.errors import InputError
 from flightdesk.model.plan import NO_DESK
-from flightdesk.model.stints import in_time_order
+from flightdesk.model.stints import Stint, in_time_order
 from flightdesk.model.wording import count
 from flightdesk.project import Project
 from flightdesk_gui.actions import Actions
 from flightdesk_gui.document import Document
 from flightdesk_gui.editing import changes
 from flightdesk_gui.editing.handover_preview import HandoverPreview
+from flightdesk_gui.editing.live_preview import LivePreview, movable, with_live_moves
+from flightdesk_gui.editing.past import ahead
 from flightdesk_gui.editing.pieces import Move, is_later
 from flightdesk_gui.editing.preview import MovePreview
 from flightdesk_gui.widgets import menu_text, tip
@@ -48,6 +51,14 @@ class Editor(QObject):
         document.opened.connect(lambda: self.choose_desk(None))
         self._enable()
 
+    @property
+    def is_live(self) -> bool:
+        return self.document.project.now is not None
+
+    def live_actions(self, *keys: str) -> list[QAction]:
+        """For a context menu, which has them only in Live."""
+        return [self.actions[key] for key in keys if self.is_live]
+
     def apply(self, text: str, edit: Callable[[Project], Project]) -> bool:
         try:
             self.document.change(text, edit(self.document.project))
@@ -66,7 +77,8 @@ class Editor(QObject):
         document = self.document
         if self._has_pieces():
             pieces = [document.piece_in_hand(flight) for flight in document.selection]
-            return HandoverPreview(document.project, document.figures, pieces)
+            kind = LivePreview if self.is_live else HandoverPreview
+            return kind(document.project, document.figures, pieces)
         return MovePreview(document.project, document.figures, document.selection)
 
     def move(self, flights: Collection[int], desk: int) -> None:
@@ -76,7 +88,8 @@ class Editor(QObject):
         if not self._has_pieces():
             self.apply(text, lambda p: changes.moved(p, flights, desk))
             return
-        pieces = in_time_order(map(self.document.piece_in_hand, flights))
+        in_hand = [self.document.piece_in_hand(flight) for flight in flights]
+        pieces = in_time_order(movable(self.document.project, in_hand))
         if all(map(is_later, pieces)):
             text = f"Hand {self.name(flights)} over to {to}"
         self._move_pieces(text, [(piece, desk) for piece in pieces])
@@ -115,6 +128,8 @@ class Editor(QObject):
 
     def show_flight_menu(self, at: QPoint) -> None:
         menu = self._menu()
+        menu.addActions(self.live_actions("delay", "cancel"))
+        menu.addSeparator()
         if self.document.selection:
             self._list_desks(menu.addMenu("&Move to desk"))
         for keys in (("swap", "pin"), ("copy", "paste"), ("add_flight", "duplicate", "delete")):
@@ -124,14 +139,18 @@ class Editor(QObject):
 
     def show_desk_menu(self, at: QPoint) -> None:
         menu = self._menu()
+        menu.addActions(self.live_actions("go_home", "relief"))
+        menu.addSeparator()
         menu.addActions([self.actions[key] for key in (*DESK_COMMANDS, "add_desk")])
         menu.popup(at)
 
     def _has_pieces(self) -> bool:
-        return self.document.problem.has_hours or bool(self.document.project.plan.takeovers)
+        project = self.document.project
+        return self.is_live or project.problem.has_hours or bool(project.plan.takeovers)
 
     def _move_pieces(self, text: str, moves: list[Move]) -> None:
-        self.apply(text, lambda p: changes.with_pieces_moved(p, self.document.figures, moves))
+        moved = with_live_moves if self.is_live else changes.with_pieces_moved
+        self.apply(text, lambda p: moved(p, self.document.figures, moves))
 
     def _menu(self) -> QMenu:
         menu = QMenu(self._window)
@@ -173,9 +192,12 @@ class Editor(QObject):
 
     def _swap(self) -> None:
         pair = sorted(self.document.selection)
-        first, second = map(self.document.piece_in_hand, pair)
+        first, second = map(self._left_to_move, pair)
         moves = [(first, second.desk), (second, first.desk)]
         self._move_pieces(f"Swap {self.document.problem.names(pair)}", moves)
+
+    def _left_to_move(self, flight: int) -> Stint:
+        return ahead(self.document.project, self.document.piece_in_hand(flight))
 
     def _seated(self) -> set[int]:
         desk_of = self.document.project.plan.desk_of
@@ -211,7 +233,7 @@ class Editor(QObject):
 
     def _enable(self) -> None:
         selection = self.document.selection
-        pair = map(self.document.piece_in_hand, selection) if len(selection) == 2 else ()
+        pair = map(self._left_to_move, selection) if len(selection) == 2 else ()
         self.actions.enable(self.desk is not None, *DESK_COMMANDS)
         self.actions.enable(bool(selection), "move", "copy", "duplicate", "delete")
         self.actions.enable(len({piece.desk for piece in pair}) == 2, "swap")

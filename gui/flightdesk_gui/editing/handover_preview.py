@@ -4,7 +4,7 @@ from collections.abc import Collection
 from functools import cached_property
 from typing import NamedTuple
 
-from flightdesk.model.figures import Figures, evaluate_stints
+from flightdesk.model.figures import DeskFigures, Figures, evaluate_stints
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.stints import Stint, holders, in_time_order
 from flightdesk.model.units import from_units
@@ -41,7 +41,7 @@ class HandoverPreview(MovePreview):
 
     def refusal(self, desk: int) -> str:
         if desk not in self._refusals:
-            reasons = (refusal(self._project, piece, desk) for piece in self.pieces)
+            reasons = (self._refusal(piece, desk) for piece in self.pieces)
             self._refusals[desk] = next(filter(None, reasons), "")
         return self._refusals[desk]
 
@@ -69,7 +69,7 @@ class HandoverPreview(MovePreview):
         if not self.moves_to(desk):
             return self._left_behind[desk]
         if self.refusal(desk):
-            peak = self._figures.desks[desk].peak
+            peak = from_units(self._peak_units(self._figures.desks[desk]))
             return Outcome(peak, peak, 0, ())
         return self._trial(desk).outcomes[desk]
 
@@ -102,7 +102,7 @@ class HandoverPreview(MovePreview):
             old, new = self._figures.desks, drafted(self._figures, self._project.plan, moves).desks
             changed = [d for d in range(len(old)) if new[d] is not old[d] or d == desk]
             self._trials[desk] = Trial(
-                {d: outcome_between(old[d], new[d]) for d in changed},
+                {d: self._between(old[d], new[d]) for d in changed},
                 [d for d in changed if d != desk and new[d].work_units > old[d].work_units],
                 passed_on(new[d] for d in changed) - passed_on(old[d] for d in changed),
             )
@@ -123,15 +123,24 @@ class HandoverPreview(MovePreview):
                 for start, planning_end, end, high, low in (p.profile for p in self.pieces)
                 for until, load in ((planning_end, high), (end, min(low, high)))
             )
-            return max(its.peak_units, *raised)
+            return max(self._peak_units(its), *raised)
 
         return {desk: peak(desk) for desk in self._targets}
 
     @cached_property
     def _left_behind(self) -> dict[int, Outcome]:
-        def without(desk: int) -> Outcome:
-            before = self._figures.desks[desk]
-            kept = tuple(stint for stint in before.stints if not self.holds(stint))
-            return outcome_between(before, evaluate_stints(self._problem, desk, kept))
+        desks, sources = self._figures.desks, self.sources - {NO_DESK}
+        return {desk: self._between(desks[desk], self._without_pieces(desk)) for desk in sources}
 
-        return {desk: without(desk) for desk in self.sources - {NO_DESK}}
+    def _without_pieces(self, desk: int) -> DeskFigures:
+        kept = tuple(stint for stint in self._figures.desks[desk].stints if not self.holds(stint))
+        return evaluate_stints(self._problem, desk, kept)
+
+    def _refusal(self, piece: Stint, desk: int) -> str:
+        return refusal(self._project, piece, desk)
+
+    def _peak_units(self, desk: DeskFigures) -> int:
+        return desk.peak_units
+
+    def _between(self, before: DeskFigures, after: DeskFigures) -> Outcome:
+        return outcome_between(before, after)

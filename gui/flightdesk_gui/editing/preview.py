@@ -55,6 +55,9 @@ class MovePreview:
         """Why the flights cannot go there at all, if so."""
         return ""
 
+    def refusal_in_short(self, desk: int) -> str:
+        return "Closed" if self.is_closed(desk) else "Not the relief"
+
     def is_closed(self, desk: int) -> bool:
         return False
 

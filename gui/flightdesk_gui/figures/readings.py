@@ -4,12 +4,16 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
+from flightdesk.live.flight_news import times_of
+from flightdesk.model.desk import NEVER
 from flightdesk.model.figures import Figures
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.stints import moves_between
 from flightdesk.model.turns import daily_pattern
+from flightdesk.model.units import from_units
 from flightdesk.model.wording import count
 from flightdesk.project import Project
+from flightdesk.project.log import CANCELLED
 from flightdesk.project.wording import format_figure, is_proven, with_pins
 from flightdesk_gui.editing.pieces import passed_on
 
@@ -66,11 +70,24 @@ class Standing(NamedTuple):
         who = alone if len(tied) == 1 else f"{count(len(tied), 'desk')} reach it"
         alert = self.project.alert_level
         if alert is not None and peak > alert:
-            over = count(sum(desk.peak > alert for desk in desks), "desk")
-            return Reading(format_figure(peak), f"{over} above {format_figure(alert)}", "bad")
+            return _above([desk.peak for desk in desks], alert)
         if self.project.problem.has_hours and (waiting := self.figures.unassigned):
             return Reading(format_figure(peak), f"{len(waiting):,} not placed", "warning")
         return Reading(format_figure(peak), who)
+
+    def ahead(self) -> Reading:
+        now, desks = self.project.now or 0, self.figures.desks
+        peaks = [from_units(desk.workload.highest(now, NEVER)) for desk in desks]
+        alert = self.project.alert_level or 0
+        if max(peaks) > alert:
+            return _above(peaks, alert)
+        return Reading(format_figure(max(peaks)), f"✓ none above {format_figure(alert)}", "good")
+
+    def late(self) -> Reading:
+        flights = self.project.flights
+        late = sum(not f.cancelled and times_of(f)[1] > f.arrival for f in flights)
+        cancelled = sum(entry.kind == CANCELLED for entry in self.project.log)
+        return Reading(f"{late:,}", f"{cancelled:,} cancelled" if cancelled else "")
 
     def handovers(self) -> Reading:
         passed, last = f"{passed_on(self.figures.desks):,}", self.project.problem.last_closing
@@ -122,6 +139,11 @@ class Standing(NamedTuple):
         return Reading(f"{moved:,}", remark, "warning" if max(total, busiest) > 0 else "")
 
 
+def _above(peaks: list[float], alert: float) -> Reading:
+    over = count(sum(peak > alert for peak in peaks), "desk")
+    return Reading(format_figure(max(peaks)), f"{over} above {format_figure(alert)}", "bad")
+
+
 def _count_moved(project: Project, base: Plan) -> int:
     """Another taker counts too. Only flights whose takeovers differ need be followed."""
     now = project.plan.takeovers
@@ -155,6 +177,13 @@ GAUGES = (
         "The highest peak workload of any desk. It is red above the alert level.",
         Standing.busiest,
     ),
+    Gauge(
+        "ahead",
+        "Busiest desk from now on",
+        "The highest workload that any desk has yet to carry.",
+        Standing.ahead,
+    ),
+    Gauge("late", "Late flights", "Those that land after their scheduled time.", Standing.late),
     Gauge("spread", "Spread", "The highest peak minus the lowest.", Standing.spread),
     Gauge(
         "handovers",
@@ -188,6 +217,8 @@ GAUGES = (
 def gauges_for(project: Project) -> tuple[str, ...]:
     """With hours the total is left out: peaks of different turns add up to nothing of use."""
     problem = project.problem
+    if project.now is not None:  # a bound and the solver's plan are for the day as planned
+        return ("ahead", "busiest", "late", "handovers", "broken")
     if not problem.has_hours:
         fourth = "airports" if project.options.objective == "airports" else "spread"
         return ("total", "bound", "busiest", fourth, "broken", "edits")

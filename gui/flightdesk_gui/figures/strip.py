@@ -45,12 +45,14 @@ class FigureStrip(QWidget):
         self.setLayout(self._row)
         self._follow()
         document.changed.connect(self._follow)
+        document.time_changed.connect(self._follow)
 
     def _follow(self) -> None:
         project = self._document.project
         standing = Standing(project, self._document.figures, self._solvers_figures())
         has_plan, has_hours = project.has_plan, project.problem.has_hours
         shares = {"edits": 5 + has_hours, "bound": 6 if project.problem.pins else 4}
+        shares["busiest"] = 5 if has_hours and project.now is None else 4
         self._arrange(gauges_for(project))
         for key in self._shown:
             tile = self.tiles[key]

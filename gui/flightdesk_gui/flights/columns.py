@@ -126,6 +126,24 @@ TAKERS = Column(
 )
 
 
+def _expected(end: int, project: Project, place: int) -> str:
+    flight = project.flights[place]
+    if flight.cancelled:
+        return "cancelled"
+    return format_time(flight.expected[end]) if flight.expected else ""
+
+
+_EXPECTED = tuple(
+    Column(f"expected {end}", title, meaning, derive=partial(_expected, place))
+    for place, (end, title, meaning) in enumerate(
+        (
+            ("departure", "Now departs", "Its departure, where that is not the scheduled one."),
+            ("arrival", "Now arrives", "Its arrival, where that is not the scheduled one."),
+        )
+    )
+)
+
+
 def _release_due(project: Project, place: int) -> int | None:
     return project.problem.loads.release_due(project.flights[place])
 
@@ -151,13 +169,15 @@ _WITH_WORKLOAD = {"load": _WORK_COLUMNS, "planning_end": (), "post_load": ()}
 
 def columns_of(project: Project) -> tuple[Column, ...]:
     after: dict[str, Column] = {}
-    if project.problem.has_hours:
+    if project.problem.has_hours or project.plan.takeovers:
         after[DESK.key] = TAKERS
     if city := project.office_clock.label:
         for key, derive in (("departure", _local_departure), ("arrival", _local_arrival)):
             meaning = f"The {key} in {city} time."
             after[key] = Column(f"local {key}", city, meaning, format_time, derive=derive)
     known = (each for column in COLUMNS for each in (column, after.get(column.key)) if each)
+    if any(flight.expected or flight.cancelled for flight in project.flights):
+        known = (e for column in known for e in (*_EXPECTED * (column.key == "load"), column))
     if project.problem.loads.workload:
         known = (each for column in known for each in _WITH_WORKLOAD.get(column.key, (column,)))
     extras = dict.fromkeys(header for flight in project.flights for header in flight.extras)

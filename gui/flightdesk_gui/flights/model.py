@@ -87,14 +87,13 @@ class FlightModel(QAbstractTableModel):
     def setData(self, index: Index, value: Any, _role: int = Role.EditRole) -> bool:
         place, column = self.places[index.row()], self.columns[index.column()]
         document = self._document
+        self._typing = True
         try:
             edited = with_cells(document.project, [(place, column, str(value))])
+            document.change(f"Edit {document.problem.flights[place].name}", edited)
         except InputError as error:
             self.refused.emit(str(error))
             return False
-        self._typing = True
-        try:
-            document.change(f"Edit {document.problem.flights[place].name}", edited)
         finally:
             self._typing = False
         return True
@@ -116,6 +115,7 @@ class FlightModel(QAbstractTableModel):
                 for flight in violation.flights:
                     self._broken[flight].append(violation.message)
         only_moved = before.problem is now.problem and before.office_zone == now.office_zone
+        only_moved &= bool(before.plan.takeovers) == bool(now.plan.takeovers)
         if not self._typing:  # a row stays in its place while it is being typed in
             columns = self.columns if only_moved else columns_of(now)
             places = self._arranged(columns)

@@ -21,12 +21,23 @@ class ToolBar(QFrame):
         actions["export_xlsx"].setIconText(" Export")
         self.solve = button(actions["solve"], "primary")
         self.stop = button(actions["stop"], "outlined")
+        actions["live"].setIconText(" Live")
+        self.live = button(actions["live"], "outlined")
         self.export = button(actions["export_xlsx"], "outlined")
         files = [button(actions[key]) for key in ("open", "save", "undo", "redo")]
         self._further = controls.further()
         first = (row(*files, spacing=4, margins=(0, 0, 12, 0)), controls.foremost())
         self._lines = (
-            row(*first, self._further, self.solve, self.stop, STRETCH, self.export, spacing=4),
+            row(
+                *first,
+                self._further,
+                self.solve,
+                self.stop,
+                STRETCH,
+                self.live,
+                self.export,
+                spacing=4,
+            ),
             row(STRETCH),
         )
         self._wrapped = False

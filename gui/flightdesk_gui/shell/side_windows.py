@@ -11,6 +11,7 @@ from flightdesk.files.intake.reading import Reading
 from flightdesk_gui import file_dialogs
 from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.importing.importer import Importer
+from flightdesk_gui.live.switch import LiveSwitch
 from flightdesk_gui.shell.filing import Filing
 
 if TYPE_CHECKING:
@@ -22,12 +23,12 @@ PAGES = ("staff", "shifts", "stress")
 
 
 class SideWindows(QObject):
-    def __init__(self, editor: Editor, filing: Filing, window: QWidget) -> None:
+    def __init__(self, editor: Editor, filing: Filing, live: LiveSwitch, window: QWidget) -> None:
         super().__init__(window)
         self._editor, self._document, self._window = editor, editor.document, window
-        self._filing = filing
+        self._filing, self._live = filing, live
         editor.actions.connect(
-            replan=lambda: self.replanner.replan(),
+            replan=self._replan,
             revised=self._ask_for_revision,
             week=lambda: self.week.show_week(),
             close_desk=self._close_desk,
@@ -74,8 +75,12 @@ class SideWindows(QObject):
     def _analyse(self, page: str) -> None:
         self.analysis.show_page(page)
 
+    def _replan(self) -> None:
+        if self._live.may_plan("Re-plan", self._replan):
+            self.replanner.replan()
+
     def _close_desk(self) -> None:
-        if self._editor.desk is not None:
+        if self._editor.desk is not None and self._live.may_plan("This", self._close_desk):
             self.replanner.close_desk(self._editor.desk)
 
     def _ask_for_revision(self) -> None:
@@ -86,7 +91,12 @@ class SideWindows(QObject):
 
     def _revise(self, _path: Path, reading: Reading) -> None:
         if attempt := self.importer.last:
-            self.replanner.load_revised(reading.schedule, self._filing.sources.add(attempt))
+            source = self._filing.sources.add(attempt)
+            replan = partial(self.replanner.load_revised, reading.schedule, source)
+            if self._live.is_on:
+                self._live.revisions.load(source)
+            elif self._live.may_plan("This", replan):
+                replan()
 
     def _enable(self) -> None:
         project, actions = self._document.project, self._editor.actions

@@ -11,6 +11,7 @@ from flightdesk_gui.actions import Actions
 from flightdesk_gui.document import Document
 from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.file_dialogs import recent_files
+from flightdesk_gui.live.switch import LiveSwitch
 from flightdesk_gui.notice import Notice
 from flightdesk_gui.shell.appearance import Appearance
 from flightdesk_gui.shell.bars import StatusBar, ToolBar
@@ -55,9 +56,10 @@ class MainWindow(QMainWindow):
         self.solver = Solver(document, commands, notice)
         self.recovery = Recovery(document)
         self.filing = Filing(document, self.recovery, notice, self)
-        self.side_windows = SideWindows(self.editor, self.filing, self)
+        self.live = LiveSwitch(self.editor, self.solver, notice, self)
+        self.side_windows = SideWindows(self.editor, self.filing, self.live, self)
         self.start_view = StartView(commands)
-        self.workbench = Workbench(self.editor, self.solver, self.controls)
+        self.workbench = Workbench(self.editor, self.solver, self.controls, self.live)
         self.exporting = Exporting(self.workbench.chart.view, self.filing, commands, notice, self)
         self.tools, self.status = ToolBar(commands, self.controls), StatusBar(commands)
 
@@ -90,7 +92,7 @@ class MainWindow(QMainWindow):
         QSettings().setValue("layout/window", self.saveGeometry())
         self.workbench.remember()
         parts = (self.solver, self.side_windows, self.filing.importer, self.exporting.writer)
-        for part in (*parts, self.recovery):
+        for part in (*parts, self.live, self.recovery):
             part.shutdown()
 
     def _lay_out(self) -> None:

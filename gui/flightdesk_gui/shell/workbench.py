@@ -11,6 +11,7 @@ from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.figures.checks import Checks
 from flightdesk_gui.figures.strip import FigureStrip
 from flightdesk_gui.flights.panel import FlightPanel
+from flightdesk_gui.live.switch import LiveSwitch
 from flightdesk_gui.rules.panel import RulesPanel
 from flightdesk_gui.solver.controls import Controls
 from flightdesk_gui.solver.progress_panel import ProgressPanel
@@ -23,7 +24,9 @@ COUNT_WITH_HOURS = "These desks have hours. Add or remove them under Desks › T
 
 
 class Workbench(QWidget):
-    def __init__(self, editor: Editor, solver: Solver, controls: Controls) -> None:
+    def __init__(
+        self, editor: Editor, solver: Solver, controls: Controls, live: LiveSwitch
+    ) -> None:
         super().__init__()
         self._document, self._actions = editor.document, editor.actions
         self._count, self._count_tip = controls.desks, controls.desks.toolTip()
@@ -44,7 +47,11 @@ class Workbench(QWidget):
         self.tabs.addTab(_scrolling(self.rules), "Rules")
         self.tabs.addTab(_scrolling(controls.form()), "Options")
         tabs = card(column(self.tabs, margins=(1, 1, 1, 3)))
-        self._side = _split(Qt.Orientation.Vertical, {tabs: 3800, self.progress: 1900})
+        self._side = _split(
+            Qt.Orientation.Vertical, {tabs: 3800, self.progress: 1900, live.panel: 5700}
+        )
+        self._live = live
+        live.panel.hide()
         self._across = _split(Qt.Orientation.Horizontal, {self.chart: 9500, self._side: 3900})
         layout = column(self.figure_strip, self._across, spacing=GAP)
         layout.setStretch(1, 1)
@@ -55,6 +62,10 @@ class Workbench(QWidget):
         self.flights.pointed_at.connect(self.chart.view.reveal_flight)
         self.flights.found.connect(self.chart.view.centre_flight)
         self.checks.pointed_at.connect(self.chart.view.reveal_flight)
+        self.chart.view.now_dragged.connect(live.clock.set_time)
+        live.panel.pointed_at.connect(self.chart.view.reveal_flight)
+        live.switched.connect(self._show_live)
+        live.advice_wanted.connect(self._show_live)
         self.checks.counted.connect(self._count_checks)
         self._document.opened.connect(self._start_afresh)
         self._document.changed.connect(self._guard_count)
@@ -78,7 +89,8 @@ class Workbench(QWidget):
         self._widen_side(0)
         if self.isVisible():  # or its parts have no sizes yet
             settings.setValue("layout/across", self._across.saveState())
-            settings.setValue("layout/side", self._side.saveState())
+            if not self._live.is_on:
+                settings.setValue("layout/side", self._side.saveState())
         settings.setValue("layout/side_hidden", not self._actions["side_panel"].isChecked())
 
     def _restore(self) -> None:
@@ -99,7 +111,8 @@ class Workbench(QWidget):
     def _make_room(self) -> None:
         """A table that needs it borrows room from the chart, for as long as it is in sight."""
         page, desks = self.tabs.currentWidget(), self.desk_panel
-        self.progress.setHidden(page is desks and desks.shows_staff)
+        self.progress.setHidden(self._live.is_on or (page is desks and desks.shows_staff))
+        self._live.panel.setVisible(self._live.is_on)
         if page is self.flights:
             self._widen_side(self.flights.table.wanted_width())
         else:
@@ -113,6 +126,14 @@ class Workbench(QWidget):
         elif self._usual_sizes:
             self._across.setSizes(self._usual_sizes)
             self._usual_sizes = []
+
+    def _show_live(self) -> None:
+        """Its panel takes the solver's place, and more of the height."""
+        if self._live.is_on:
+            self._actions["side_panel"].setChecked(True)
+        if self._live.is_on == self._live.panel.isHidden():
+            self._make_room()
+            self._side.setSizes([2100, 0, 3600] if self._live.is_on else [3800, 1900, 0])
 
     def _show_flights(self) -> None:
         self._actions["side_panel"].setChecked(True)

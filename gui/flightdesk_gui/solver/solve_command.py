@@ -1,5 +1,6 @@
 """One press of Solve: from the document to the solver thread, and its plans back again."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -43,6 +44,7 @@ class Solver(QObject):
         self._document, self._actions, self._notice = document, actions, notice
         self._run: _Run | None = None
         self._told_of = document.project
+        self.may_start: Callable[[], bool] = lambda: True
         self.worker = SolverThread(self)
         self._judge = JobThread(self)  # a large day's figures would hold the window up
         self._judge.succeeded.connect(self._show_plan_so_far)
@@ -58,6 +60,8 @@ class Solver(QObject):
         self._enable()
 
     def solve(self) -> None:
+        if not self.may_start():
+            return
         project, note = self._document.project.with_repeated_turns()
         # Starting from a sound plan means that solving again never makes it worse.
         sound = project.options.method == "auto" and not self._document.figures.violations

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QEvent, QSignalBlocker, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
-from PySide6.QtWidgets import QDoubleSpinBox, QFrame, QPushButton, QWidget
+from PySide6.QtWidgets import QDoubleSpinBox, QFrame, QLineEdit, QPushButton, QWidget
 
 from flightdesk.model.rules import MaxLoad
 from flightdesk_gui.widgets import card, column, label, row
@@ -26,6 +26,21 @@ def field(caption: str, control: QWidget, tooltip: str = "") -> QWidget:
     holder = QWidget(toolTip=tooltip)
     holder.setLayout(row(label(caption, "muted"), control, margins=(0, 0, 6, 0)))
     return holder
+
+
+def _offers_history_key(event: QEvent) -> bool:
+    """Undo takes back the last change to the plan, and not the last digit."""
+    is_offer = event.type() == QEvent.Type.ShortcutOverride
+    return is_offer and isinstance(event, QKeyEvent) and any(map(event.matches, HISTORY_KEYS))
+
+
+class TimeBox(QLineEdit):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("00:00+1") + 20)
+
+    def event(self, event: QEvent) -> bool:
+        return _offers_history_key(event) or super().event(event)
 
 
 class NumberBox(QDoubleSpinBox):
@@ -59,11 +74,7 @@ class NumberBox(QDoubleSpinBox):
         return f"{value:.10g}".replace(".", self.locale().decimalPoint())
 
     def event(self, event: QEvent) -> bool:
-        """Undo takes back the last change to the plan, and not the last digit."""
-        is_offer = event.type() == QEvent.Type.ShortcutOverride
-        if is_offer and isinstance(event, QKeyEvent) and any(map(event.matches, HISTORY_KEYS)):
-            return True
-        return super().event(event)
+        return _offers_history_key(event) or super().event(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         """Scrolling past a box must not change it."""

@@ -56,7 +56,8 @@ class LoadChoice(QObject):
             self._use("Change the load model", replace(loads, two_phase=chosen == TWO_PHASE))
 
     def _use(self, text: str, loads: LoadModel) -> None:
-        self._editor.apply(text, lambda project: with_problem(project, loads=loads))
+        if not self._editor.apply(text, lambda project: with_problem(project, loads=loads)):
+            self._follow()
 
     def _follow(self) -> None:
         loads = self._document.problem.loads

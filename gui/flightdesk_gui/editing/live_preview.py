@@ -1,0 +1,98 @@
+"""What a move would do in Live, where only the rest of the day can change or counts."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from functools import cached_property
+
+from flightdesk.live import move_from_now
+from flightdesk.model.desk import NEVER
+from flightdesk.model.errors import InputError
+from flightdesk.model.figures import DeskFigures, Figures, evaluate_stints
+from flightdesk.model.plan import NO_DESK
+from flightdesk.model.stints import Stint
+from flightdesk.model.units import from_units
+from flightdesk.project import Project
+from flightdesk_gui.editing.handover_preview import HandoverPreview
+from flightdesk_gui.editing.past import ahead, is_past
+from flightdesk_gui.editing.pieces import Move, is_later, refusal
+from flightdesk_gui.editing.preview import Outcome, outcome_between
+
+
+def movable(project: Project, pieces: Collection[Stint]) -> list[Stint]:
+    """What is left of them. Flights that have landed stay out, unless all have."""
+    rests = [ahead(project, piece) for piece in pieces]
+    return [rest for rest in rests if not is_past(project, rest)] or rests
+
+
+def live_refusal(project: Project, piece: Stint, desk: int) -> str:
+    name = project.flights[piece.flight].name
+    if desk == piece.desk:
+        return ""
+    if is_past(project, piece):
+        end = project.office_clock.format(piece.profile.end)
+        return f"{name} ended at {end}, and in Live the past stands."
+    if desk == NO_DESK:
+        return f"In Live, some desk must have {name}."
+    return refusal(project, piece, desk)
+
+
+def with_live_moves(project: Project, figures: Figures, moves: Collection[Move]) -> Project:
+    """All of them or none, each with its entry in the log."""
+    gifts: dict[tuple[int, int | None], list[int]] = {}
+    for piece, desk in moves:
+        if reason := live_refusal(project, piece, desk):
+            raise InputError(reason)
+        if desk != piece.desk:
+            since = piece.profile.start if is_later(piece) else None
+            gifts.setdefault((desk, since), []).append(piece.flight)
+    for (desk, since), flights in gifts.items():
+        project = move_from_now(project, flights, desk, since, figures)
+    return project
+
+
+class LivePreview(HandoverPreview):
+    """Its peaks are those from now on."""
+
+    def __init__(self, project: Project, figures: Figures, pieces: Collection[Stint]) -> None:
+        assert project.now is not None
+        self._now = project.now
+        super().__init__(project, figures, movable(project, pieces))
+        self._is_past = all(is_past(project, piece) for piece in self.pieces)
+
+    def holds(self, piece: Stint) -> bool:
+        return (piece.flight, piece.desk, piece.profile.end) in self._ends
+
+    def refusal_in_short(self, desk: int) -> str:
+        return "" if self._is_past else super().refusal_in_short(desk)
+
+    def is_closed(self, desk: int) -> bool:
+        return not self._is_past and super().is_closed(desk)
+
+    def summary(self, desk: int) -> str:
+        summary = super().summary(desk).replace("peak", "peak from now", 1)
+        is_under_way = any(piece.source == piece.desk for piece in self.pieces)
+        return f"takes over now, {summary}" if is_under_way else summary
+
+    @cached_property
+    def _ends(self) -> set[tuple[int, int, int]]:
+        return {(piece.flight, piece.desk, piece.profile.end) for piece in self.pieces}
+
+    def _refusal(self, piece: Stint, desk: int) -> str:
+        return live_refusal(self._project, piece, desk)
+
+    def _peak_units(self, desk: DeskFigures) -> int:
+        return desk.workload.highest(self._now, NEVER)
+
+    def _between(self, before: DeskFigures, after: DeskFigures) -> Outcome:
+        was, peak = (from_units(self._peak_units(desk)) for desk in (before, after))
+        return replace(outcome_between(before, after), peak_before=was, peak=peak)
+
+    def _without_pieces(self, desk: int) -> DeskFigures:
+        stints = tuple(
+            stint._replace(profile=stint.profile.until(self._now - 1))
+            if self.holds(stint)
+            else stint
+            for stint in self._figures.desks[desk].stints
+            if not self.holds(stint) or stint.profile.start < self._now
+        )
+        return evaluate_stints(self._problem, desk, stints)

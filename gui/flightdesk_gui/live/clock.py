@@ -1,0 +1,100 @@
+"""The time now, which follows the wall clock or is set by hand to rehearse a day."""
+
+import datetime
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from flightdesk.live import earliest_now
+from flightdesk.model.clock import DAY, HORIZON
+from flightdesk.project import Project
+from flightdesk_gui.document import Document
+
+TICK_MS = 2000
+BEFORE_THE_DAY = 3 * 60  # minutes before the first flight in which an undated day has begun
+_MINUTE = datetime.timedelta(minutes=1)
+
+
+def wall_time() -> datetime.datetime:
+    return datetime.datetime.now().astimezone()
+
+
+def flying_span(project: Project) -> tuple[int, int]:
+    profiles = project.problem.profiles
+    return min((p.start for p in profiles), default=0), max((p.end for p in profiles), default=0)
+
+
+def _reading(project: Project) -> datetime.datetime:
+    """A schedule that is not on UTC is taken to be on this computer's clock."""
+    moment = wall_time()
+    if project.problem.schedule.utc:
+        moment = moment.astimezone(datetime.UTC)
+    return moment.replace(tzinfo=None)
+
+
+def midnight_of(project: Project) -> datetime.datetime | None:
+    """When the plan's day began, by its own clock. None for a plan that is not today's."""
+    reading, (first, last) = _reading(project), flying_span(project)
+    date = project.problem.schedule.date
+    midnight = datetime.datetime.combine(date or reading.date(), datetime.time())
+    minute = (reading - midnight) // _MINUTE
+    if date:
+        return midnight if first - DAY <= minute <= last + DAY // 2 else None
+    earliest = max(first - BEFORE_THE_DAY, earliest_now(project))
+    return midnight + datetime.timedelta(days=(minute - earliest) // DAY)
+
+
+class Timekeeper(QObject):
+    following_changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self._midnight: datetime.datetime | None = None
+        self._timer = QTimer(self, interval=TICK_MS)
+        self._timer.timeout.connect(self.tick)
+
+    @property
+    def is_following(self) -> bool:
+        return self._midnight is not None
+
+    def obstacle(self) -> str:
+        """Why the time cannot follow the clock, if so."""
+        project = self._document.project
+        if (midnight := midnight_of(project)) is None:
+            return f"This plan is for {project.problem.schedule.date}, so it can only be rehearsed."
+        if self._minute(midnight) < earliest_now(project):
+            changed = project.office_clock.format(earliest_now(project))
+            return f"The plan has changes up to {changed}, which is yet to come. Undo them first."
+        return ""
+
+    def opening_time(self) -> int:
+        """The clock's; or, for a rehearsal, the day's first minute that is still open."""
+        project = self._document.project
+        midnight = None if self.obstacle() else midnight_of(project)
+        if midnight:
+            return self._minute(midnight)
+        return max(flying_span(project)[0], earliest_now(project))
+
+    def follow(self, on: bool) -> None:
+        self._midnight = midnight_of(self._document.project) if on and not self.obstacle() else None
+        if self.is_following:
+            self._timer.start()
+            self.tick()
+        else:
+            self._timer.stop()
+        self.following_changed.emit()
+
+    def set_time(self, minute: int) -> None:
+        if self.is_following:
+            self.follow(False)
+        self._show(minute)
+
+    def tick(self) -> None:
+        if self._midnight:
+            self._show(self._minute(self._midnight))
+
+    def _minute(self, midnight: datetime.datetime) -> int:
+        return (_reading(self._document.project) - midnight) // _MINUTE
+
+    def _show(self, minute: int) -> None:
+        self._document.set_time(min(max(minute, earliest_now(self._document.project)), HORIZON))

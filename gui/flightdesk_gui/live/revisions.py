@@ -1,0 +1,111 @@
+"""A new version of the schedule in Live: offered in a banner, reviewed in a list, applied."""
+
+from collections import Counter
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication, QFrame, QToolButton, QWidget
+
+from flightdesk.model.errors import InputError
+from flightdesk.project.source import Source
+from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.live.dialogs import LIST_SIZE, Question, change_list, count_changes, zone_note
+from flightdesk_gui.live.versions import Version, read_version
+from flightdesk_gui.live.watcher import Watcher
+from flightdesk_gui.theme.icons import set_icon
+from flightdesk_gui.widgets import STRETCH, column, label, row, set_tone, tip
+from flightdesk_gui.widgets.fields import boxed, push_button
+from flightdesk_gui.widgets.screen import resize_within_screen
+
+LONGEST = 150  # characters of a doubt; the tooltip has the rest
+
+
+class Revisions(QFrame):
+    """It comes and goes beside the advice, and never takes the focus."""
+
+    def __init__(self, editor: Editor, watcher: Watcher, window: QWidget) -> None:
+        super().__init__()
+        self._editor, self._document = editor, editor.document
+        self._watcher, self._window = watcher, window
+        self.setProperty("role", "banner")
+        self.setAccessibleName("News from the schedule file")
+        self.text = label(wrap=True)
+        self.review, self.apply = push_button("Review…"), push_button("Apply", "primary")
+        close = QToolButton()
+        close.setAccessibleName("Leave this version")
+        set_icon(close, "close")
+        buttons = row(STRETCH, self.review, self.apply, close)
+        self.setLayout(column(self.text, buttons, spacing=2, margins=(10, 6, 4, 5)))
+        self.hide()
+        self.review.clicked.connect(self._review_offer)
+        self.apply.clicked.connect(self._apply_offer)
+        close.clicked.connect(lambda: watcher.settle(None))
+        watcher.changed.connect(self._follow)
+
+    def load(self, source: Source) -> None:
+        """A file that the manager has picked."""
+        try:
+            self._review(read_version(source))
+        except InputError as error:
+            self._editor.refused.emit(str(error))
+
+    def _follow(self) -> None:
+        offer, source = self._watcher.offer, self._watcher.source
+        self.setVisible(offer is not None and source is not None)
+        if offer is None or source is None:
+            return
+        name, doubt = Path(source.path).name, offer.doubt
+        text = f"{name} has news: {count_changes(offer.changes)}."
+        if doubt:
+            state = "may be half written" if offer.version else "cannot be used yet"
+            short = doubt if len(doubt) <= LONGEST else f"{doubt[:LONGEST]}…"
+            text = f"{name} {state}, and will be tried again. {short}"
+        set_tone(self, "warning" if doubt else "")
+        self.text.setText(text)
+        self.text.setToolTip(tip(doubt) if doubt else "")
+        self.review.setVisible(offer.version is not None)
+        self.apply.setHidden(bool(doubt))
+        if not doubt:
+            self._editor.said.emit(text)
+            QApplication.alert(self._window)
+
+    def _review_offer(self) -> None:
+        if (offer := self._watcher.offer) and offer.version:
+            try:
+                self._review(offer.version, offer.doubt)
+            except InputError as error:
+                self._editor.refused.emit(str(error))
+
+    def _apply_offer(self) -> None:
+        if (offer := self._watcher.offer) and offer.version:
+            try:
+                self._apply(offer.version)
+            except InputError as error:
+                self._editor.refused.emit(str(error))
+
+    def _review(self, version: Version, doubt: str = "") -> None:
+        project = self._document.project
+        changes = version.laid_over(project).log[len(project.log) :]
+        kinds = Counter(change.kind for change in changes)
+        story = f"{version.name}: {count_changes(changes) or 'nothing new'}.{zone_note(project)}"
+        warning = label(f"It may be half written. {doubt}", "heading", wrap=True)
+        set_tone(warning, "bad")
+        parts = label(story, "heading", wrap=True), *[warning] * bool(doubt)
+        rarest_first = sorted(changes, key=lambda its: kinds[its.kind])
+        body = column(*parts, boxed(change_list(project, rarest_first)))
+        verb = "Apply all the same" if doubt else "Apply"
+        dialog = Question(
+            self._window, "Revised schedule", verb, body, lambda: self._apply(version)
+        )
+        dialog.ok.setEnabled(bool(changes))
+        resize_within_screen(dialog, LIST_SIZE)
+        dialog.open()
+
+    def _apply(self, version: Version) -> None:
+        before = self._document.project
+        after = version.laid_over(before)
+        if [f.name for f in after.flights] != [f.name for f in before.flights]:
+            self._document.select(())  # the same places may now hold other flights
+        self._document.change(f"Revise from {version.name}", after)
+        self._watcher.settle(version)
+        changes = count_changes(after.log[len(before.log) :]) or "nothing new"
+        self._editor.said.emit(f"Revised from {version.name}: {changes}.")

@@ -1,0 +1,121 @@
+"""The Live switch. It joins the parts of Live, and keeps Solve from rewriting the past."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from flightdesk import live
+from flightdesk.model.wording import count
+from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.live.adviser import Adviser
+from flightdesk_gui.live.clock import Timekeeper
+from flightdesk_gui.live.dialogs import show_log
+from flightdesk_gui.live.events import Events
+from flightdesk_gui.live.panel import LivePanel
+from flightdesk_gui.live.revisions import Revisions
+from flightdesk_gui.live.watcher import Watcher
+from flightdesk_gui.notice import Notice
+from flightdesk_gui.solver.run import Solver
+from flightdesk_gui.widgets import tip
+
+PAST_STANDS = "The past stands"
+AFRESH = "Plan the whole day again"
+MEANING = "Follow the day as it happens: delays, cancellations and sick calls, with advice."
+
+
+class LiveSwitch(QObject):
+    """Live is on while the project has a time, so it is saved and undone with it."""
+
+    switched = Signal(bool)
+    advice_wanted = Signal()
+
+    def __init__(self, editor: Editor, solver: Solver, notice: Notice, window: QWidget) -> None:
+        super().__init__(window)
+        self._editor, self._document, self._actions = editor, editor.document, editor.actions
+        self._solver, self._notice = solver, notice
+        self._was_on = False
+        document, actions = self._document, self._actions
+        for key in ("live", "watch"):
+            actions[key].setCheckable(True)
+        actions["live"].setToolTip(tip(MEANING, title=actions["live"].toolTip()))
+        self.clock, self.adviser = Timekeeper(document), Adviser(document)
+        self.watcher = Watcher(document)
+        self.revisions = Revisions(editor, self.watcher, window)
+        events = Events(editor, window)
+        self.panel = LivePanel(editor, self.clock, self.adviser, events, self.revisions)
+        actions.connect(
+            live=self._toggle, watch=self._watch, log=lambda: show_log(window, document.project)
+        )
+        document.changed.connect(self._follow)
+        document.opened.connect(self._start_afresh)
+        solver.worker.busy_changed.connect(self._follow)
+        solver.may_start = self.may_solve
+        self._follow()
+
+    @property
+    def is_on(self) -> bool:
+        return self._document.project.now is not None
+
+    def may_solve(self) -> bool:
+        return self.may_plan("Solve", self._solver.solve)
+
+    def may_plan(self, command: str, again: Callable[[], object]) -> bool:
+        """Whether the whole day may be planned. If not, it says so and offers the way."""
+        project = self._document.project
+        if not self.is_on and not project.log:
+            return True
+        text = f"{command} plans the whole day, and would move flights that have been flown."
+        text += " For the rest of the day, take the advice" + " in Live" * (not self.is_on) + "."
+        if project.log:
+            text += f" Planning again empties the log of its {count(len(project.log), 'change')}."
+
+        def afresh() -> None:
+            unflown = replace(self._document.project, now=None, log=(), rostered=())
+            self._document.change("Leave Live and empty the log", unflown)
+            again()
+
+        self._notice.tell("", PAST_STANDS, text, {AFRESH: afresh})
+        self.advice_wanted.emit()
+        return False
+
+    def shutdown(self) -> None:
+        self.clock.follow(False)
+        self.adviser.shutdown()
+        self.watcher.shutdown()
+
+    def _toggle(self) -> None:
+        if self.is_on:
+            self._editor.apply("Leave Live", lambda project: replace(project, now=None))
+        elif self._editor.apply("Go Live", lambda p: live.at_time(p, self.clock.opening_time())):
+            self.clock.follow(True)
+        self._follow()
+
+    def _watch(self) -> None:
+        wanted = self.is_on and self._actions["watch"].isChecked()
+        source = self._document.project.source if wanted else None
+        if source != self.watcher.source:
+            self.watcher.watch(source)
+
+    def _start_afresh(self) -> None:
+        """A saved day without a date may be a rehearsal, so it stays at its time."""
+        self._actions["watch"].setChecked(False)
+        self._watch()
+        self.clock.follow(self.is_on and self._document.problem.schedule.date is not None)
+
+    def _follow(self) -> None:
+        project, actions, is_on = self._document.project, self._actions, self.is_on
+        actions["live"].setChecked(is_on)
+        actions.enable(is_on or (project.has_plan and not self._solver.worker.busy), "live")
+        actions.enable(is_on and project.source is not None, "watch")
+        actions.enable(bool(project.log), "log")
+        self._watch()
+        if is_on != self._was_on:
+            self._was_on = is_on
+            actions["close_desk"].setVisible(not is_on)
+            if not is_on:
+                self.clock.follow(False)
+            if self._notice.title.text() == PAST_STANDS:
+                self._notice.dismiss()
+            self.switched.emit(is_on)

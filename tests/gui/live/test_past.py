@@ -1,0 +1,115 @@
+"""In Live, nothing that the manager does rewrites the past unasked."""
+
+import random
+
+import pytest
+
+from flightdesk_gui.live.switch import AFRESH, PAST_STANDS
+from tests.gui import turns
+from tests.gui.live.day import FLYING, LANDED, LIGHT, NEXT, NOON, held_before
+
+
+def test_a_flight_under_way_is_handed_over_now_and_a_later_one_moves(manager):
+    manager.drag(FLYING, to=2)
+    manager.drag(NEXT, to=1)
+    assert manager.desk_of == (0, 0, 1, 1, 2)
+    assert manager.handovers() == [(FLYING, NOON, 0, 2)]
+    assert manager.logged() == [("Handed over", "Flying"), ("Moved", "Next")]
+    manager.drag(FLYING, to=0, minute=NOON)
+    assert manager.handovers() == []
+
+
+def test_a_drag_shows_the_peaks_from_now_on(manager):
+    manager.hold(LIGHT, over=0)
+    preview = manager.chart.preview
+    assert [preview.outcome(desk).peaks for desk in range(3)] == ["6 → 8", "5 → 7", "2 → 0"]
+    assert preview.best == 1
+    manager.drop()
+
+
+def test_a_flight_that_has_landed_stays(manager):
+    before = manager.project
+    manager.drag(LANDED, to=2)
+    assert manager.project == before
+    assert "Landed ended at 10:00" in manager.notice.text.text()
+
+
+def test_a_swap_hands_both_flights_over_now(manager):
+    manager.document.select([FLYING, LIGHT])
+    manager.press("Ctrl+Shift+X")
+    assert manager.handovers() == [(FLYING, NOON, 0, 2), (LIGHT, NOON, 2, 0)]
+
+
+def test_with_hours_a_flight_is_handed_over_now_and_again_at_the_closing(manager):
+    manager.go_live(turns.three_turns())
+    manager.drag(turns.LONG, to=turns.EARLY_1)
+    manager.drag(turns.LONG, to=turns.LATE_1, minute=15 * 60)
+    assert [its[1:] for its in manager.handovers() if its[0] == turns.LONG] == [
+        (NOON, turns.EARLY_2, turns.EARLY_1),
+        (14 * 60, turns.EARLY_1, turns.LATE_1),
+        (22 * 60, turns.LATE_1, turns.NIGHT),
+    ]
+
+
+def test_other_edits_are_refused_for_the_past_and_logged_for_the_rest(manager):
+    before, controls = manager.project, manager.window.controls
+    for edit in (
+        lambda: manager.type_cell(FLYING, "Desk", "2"),
+        lambda: manager.type_cell(LANDED, "Load", "1"),
+        lambda: manager.window.commands["delete"].trigger(),
+        lambda: controls.desks.setValue(2),
+        lambda: controls.lead_time.setValue(30),
+    ):
+        manager.notice.dismiss()
+        edit()
+        assert manager.project == before
+        assert "the past stands" in manager.notice.text.text()
+    assert (controls.desks.whole, controls.lead_time.whole) == (3, 0)
+    manager.type_cell(NEXT, "Desk", "2")
+    assert manager.window.editor.rename_desk(0, "East")
+    assert manager.logged() == [("Moved", "Next"), ("Edited", "")]
+
+
+@pytest.mark.parametrize("keys", ["F5", "Ctrl+R"])
+def test_solve_and_replan_ask_first_even_after_live_is_switched_off(manager, keys):
+    manager.drag(FLYING, to=2)
+    for _ in ("on", "off"):
+        before = manager.project
+        manager.press(keys)
+        assert (manager.project, manager.notice.title.text()) == (before, PAST_STANDS)
+        assert not manager.window.solver.worker.busy
+        manager.press("Ctrl+L")
+
+
+def test_the_whole_day_is_planned_again_on_request_and_undo_brings_it_back(manager):
+    manager.drag(FLYING, to=2)
+    before = manager.project
+    manager.press("F5")
+    manager.click(manager.notice.buttons[AFRESH])
+    manager.finish_solving()
+    assert (manager.project.now, manager.project.log, manager.handovers()) == (None, (), [])
+    manager.press("Ctrl+Z")
+    manager.press("Ctrl+Z")
+    assert manager.project == before
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_run_of_drags_and_commands_alters_the_past(manager, seed):
+    rng = random.Random(seed)
+    for _ in range(25):
+        manager.live.clock.set_time(manager.project.now + rng.choice([0, 0, 1, 25]))
+        project = manager.project
+        past = held_before(project, project.now)
+        flight, desk = (
+            rng.randrange(len(project.flights)),
+            rng.randrange(len(project.problem.desks)),
+        )
+        command = rng.choice([*["drag"] * 8, "cancel", "go_home", "delete", "remove_desk"])
+        if command == "drag":
+            manager.drag(flight, to=desk, minute=rng.choice([None, project.now]))
+        else:
+            manager.document.select([flight])
+            manager.window.editor.choose_desk(desk)
+            manager.window.commands[command].trigger()
+        assert held_before(manager.project, project.now) == past
+    assert manager.project.log
