@@ -17,7 +17,7 @@ from flightdesk_gui.live.panel import LivePanel
 from flightdesk_gui.live.revisions import Revisions
 from flightdesk_gui.live.watcher import Watcher
 from flightdesk_gui.notice import Notice
-from flightdesk_gui.solver.run import Solver
+from flightdesk_gui.solver.solve_command import Solver
 from flightdesk_gui.widgets import tip
 
 PAST_STANDS = "The past stands"

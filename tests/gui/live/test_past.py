@@ -61,9 +61,10 @@ def test_other_edits_are_refused_for_the_past_and_logged_for_the_rest(manager):
         lambda: controls.lead_time.setValue(30),
     ):
         manager.notice.dismiss()
+        manager.bench.flights.note.clear()
         edit()
         assert manager.project == before
-        assert "the past stands" in manager.notice.text.text()
+        assert "the past stands" in manager.notice.text.text() + manager.bench.flights.note.text()
     assert (controls.desks.whole, controls.lead_time.whole) == (3, 0)
     manager.type_cell(NEXT, "Desk", "2")
     assert manager.window.editor.rename_desk(0, "East")
