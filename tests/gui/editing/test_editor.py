@@ -44,7 +44,7 @@ def test_a_desk_is_renamed_but_not_to_another_desks_name(ten):
     rename(ten, 1, "Atlantic")
     rename(ten, 2, "atlantic")
     assert [desk.name for desk in ten.project.problem.desks] == ["Desk 1", "Atlantic", "Desk 3"]
-    assert "Two desks are called" in ten.notice.text.text()
+    assert "Two desks are called" in ten.bench.desk_panel.note.text()
     assert ten.project.lower_bound == 85
 
 
