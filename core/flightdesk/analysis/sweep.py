@@ -68,7 +68,10 @@ def with_desk_count(problem: Problem, desks: int) -> Problem:
             "A sweep counts desks that are open all day, and these have hours. 'flightdesk staff' "
             "finds how many people the day needs, and when."
         )
-    return replace(problem, desks=numbered_desks(desks, problem.desks))
+    pins, usual = (
+        {f: d for f, d in its.items() if d < desks} for its in (problem.pins, problem.usual)
+    )
+    return replace(problem, desks=numbered_desks(desks, problem.desks), pins=pins, usual=usual)
 
 
 def solve_count(
@@ -79,7 +82,7 @@ def solve_count(
     should_stop: ShouldStop | None,
 ) -> Point:
     for flight, desk in problem.pins.items():
-        if desk >= desks:
+        if desk >= desks and not problem.flights[flight].carried:
             reason = (
                 f"{problem.flights[flight].name} is pinned to {problem.desks[desk].name}, which "
                 f"is not among the first {desks}: unpin it to try this few desks."

@@ -1,13 +1,14 @@
-"""Several days, planned in turn: each from the last plan before it, never from the days after."""
+"""Several days, planned in turn: each whole day from the last plan before it."""
 
 import datetime
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
 
 from flightdesk.model.errors import InputError, require_whole
 from flightdesk.model.figures import Figures, evaluate
 from flightdesk.project.day_before import Part, is_day_before, parts_left
+from flightdesk.project.late_flights import with_late_flights_spread
 from flightdesk.project.like import joined, with_set_up_of
 from flightdesk.project.project import Project
 from flightdesk.project.rest import ShortRest, short_rests
@@ -120,25 +121,47 @@ def plan_days(
     earlier: Project | None,
     solve: Solve,
     should_stop: ShouldStop = lambda: False,
+    first: Project | None = None,
 ) -> Iterator[WeekDay]:
     """Each day as it is done, with the desks and settings of `set_up`. `earlier` is the plan that
-    the first day follows. A day without a plan is passed over, and Stop ends the days."""
+    the first day follows. A day without a plan is passed over, and Stop ends the days.
+
+    `first` is the first day where it is already made up, as a manager may have edited it.
+    """
     has_gap = False
+
+    @lru_cache(maxsize=2)
+    def set_up_on(date: datetime.date) -> tuple[Project, list[str]]:
+        return with_set_up_of(read(date), set_up)
+
+    def solve_before(date: datetime.date, day: Project) -> Result:
+        result = solve(day)
+        try:
+            return with_late_flights_spread(day.problem, result, set_up_on(date)[0].problem)
+        except InputError:  # there is no next day to spare
+            return result
+
     for date in dates:
         if should_stop():
             return
         try:
-            project, notes = with_set_up_of(read(date), set_up)
-            project, more = joined(project, earlier)
+            is_made_up = first is not None and date == dates[0]
+            project, notes = (first, []) if first and is_made_up else set_up_on(date)
+            project, more = joined(project, None if is_made_up else earlier)
         except InputError as error:
             day = WeekDay(date, reason=str(error))
         else:
-            day = solved(date, project, solve, (*notes, *more, *[AFTER_A_GAP] * has_gap))
+            day = _solved(
+                date,
+                project,
+                partial(solve_before, date + ONE_DAY),
+                (*notes, *more, *[AFTER_A_GAP] * has_gap),
+            )
         yield replace(day, followed=earlier)
         earlier, has_gap = day.planned or earlier, day.planned is None
 
 
-def solved(
+def _solved(
     date: datetime.date, project: Project, solve: Solve, notes: tuple[str, ...] = ()
 ) -> WeekDay:
     try:

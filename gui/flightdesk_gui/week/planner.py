@@ -13,7 +13,7 @@ from flightdesk.files.schedule_file import ScheduleFile
 from flightdesk.model.errors import InputError
 from flightdesk.model.plan import NO_DESK
 from flightdesk.project import Project
-from flightdesk.project.week import NOT_REACHED, Week, WeekDay, plan_days, solved
+from flightdesk.project.week import NOT_REACHED, Week, WeekDay, plan_days
 from flightdesk.solve.result import Result, ShouldStop
 from flightdesk_gui.document import Document
 from flightdesk_gui.job_threads import SolverThread
@@ -129,10 +129,7 @@ class Planner(QObject):
         except _Stopped:
             return
         dates, earlier = [day.date for day in week.days[place:]], week.plan_before(place)
-        if first:
-            report(day := solved(dates.pop(0), first.with_repeated_turns()[0], solve))
-            earlier = day.planned
-        for day in plan_days(dates, file.day, set_up, earlier, solve, should_stop):
+        for day in plan_days(dates, file.day, set_up, earlier, solve, should_stop, first):
             report(day)
 
     def _take(self, news: WeekDay | datetime.date | None) -> None:

@@ -115,7 +115,8 @@ def _without_repeats(entries: list[Entry], findings: Findings) -> list[Entry]:
     for entry in entries:
         flight, row = entry.flight, entry.timed.leg.row
         key = row["carrier"], flight.name, flight.origin, flight.destination
-        same = first.setdefault((*key, flight.departure, flight.arrival), entry)
+        part = flight.extras.get("watch_from")  # a roster lists the day before's flights in parts
+        same = first.setdefault((*key, flight.departure, flight.arrival, part), entry)
         if same is not entry and row["flight"]:
             is_alike = (replace(flight, extras=same.flight.extras), *entry[1:3]) == same[:3]
             if is_alike and flight.origin and flight.destination and not row.table.is_own:

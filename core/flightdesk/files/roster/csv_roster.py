@@ -15,6 +15,7 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.tags import format_tags, parse_tags
 from flightdesk.project import Project
+from flightdesk.project.project import USUAL_REST
 from flightdesk.project.settings import Value, parse_value, problem_settings, with_settings
 
 SETTINGS, WORKLOAD = "plan_settings", "plan_workload"
@@ -27,6 +28,8 @@ def csv_bytes(project: Project) -> bytes:
     named = {**problem_settings(project), **office}
     if project.alert is not None or (project.now is not None and project.alert_level is not None):
         named["alert"] = project.alert_level or 0
+    if project.rest != USUAL_REST:
+        named["rest"] = project.rest
     rows = named.pop("workload", None)
     settings = {SETTINGS: _format_settings(named), WORKLOAD: json.dumps(rows) if rows else ""}
     if columns := duty_columns(project) | desk_columns(project):

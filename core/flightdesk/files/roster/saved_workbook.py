@@ -8,6 +8,7 @@ from pathlib import Path
 
 from python_calamine import CalamineError, CalamineWorkbook
 
+from flightdesk.files.intake.columns.header_row import SETUP_SHEET
 from flightdesk.files.intake.tables import content
 from flightdesk.files.intake.tables.grid import trimmed
 from flightdesk.files.intake.tables.workbook import Workbook
@@ -23,7 +24,6 @@ from flightdesk.model.wording import listing
 from flightdesk.project import Project
 from flightdesk.project.source import Source
 
-SETUP_SHEET = "Flightdesk settings"
 CELL_TEXT = 8_000  # well within what every spreadsheet keeps in a cell
 
 

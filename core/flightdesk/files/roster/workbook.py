@@ -1,5 +1,6 @@
 """The workbook's sheets, in order."""
 
+from flightdesk.files.intake.columns.header_row import SETUP_SHEET
 from flightdesk.files.roster.book import Book
 from flightdesk.files.roster.desk_sheet import fill_desk
 from flightdesk.files.roster.duty_columns import duty_columns
@@ -7,7 +8,7 @@ from flightdesk.files.roster.flights_sheet import FLIGHTS_SHEET, fill_flights
 from flightdesk.files.roster.heat_sheet import fill_heat_map
 from flightdesk.files.roster.log_sheet import LOG_SHEET, fill_log
 from flightdesk.files.roster.printed_columns import printed_extras
-from flightdesk.files.roster.saved_workbook import SETUP_SHEET, fingerprint, setup_cells
+from flightdesk.files.roster.saved_workbook import fingerprint, setup_cells
 from flightdesk.files.roster.shift_sheets import add_shift_sheets
 from flightdesk.files.roster.staff import is_staffed
 from flightdesk.files.roster.staff_sheet import STAFF_SHEET, desk_list, fill_staff

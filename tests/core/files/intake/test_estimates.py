@@ -57,7 +57,8 @@ def test_estimates_on_another_clock_or_with_a_date(expected):
 
 @pytest.mark.parametrize("etd", ["08:20", "13:20"])
 def test_a_roster_may_keep_its_estimates_in_local_time(expected, etd):
-    text = "flight,origin,destination,departure_utc,arrival_utc,load,desk,pinned,date,ETD\n"
+    text = "flight,origin,destination,departure_utc,arrival_utc,load,desk,pinned,date,ETD"
+    text += ",planning_end,post_load\n"
     assert expected(f"{text}A,JFK,ORD,13:00,15:30,7,,,2025-01-10,{etd}\n") == "13:20/15:50"
 
 

@@ -55,7 +55,9 @@ def test_any_schedule_comes_back_from_the_clean_csv(read, seed):
     desks = ("=Desk", "", "Desk 2") * 4
     reading = read(clean_csv(schedule, desks, {0, 5}))
     assert replace(reading.schedule, notes=()) == schedule
-    assert (reading.desks, reading.pinned, reading.doubts) == (desks, {0, 5}, ())
+    assert (reading.desks, reading.pinned) == (desks, {0, 5})
+    # Only a flight that a retyped time may have made a day too long is worth a warning.
+    assert not reading.doubts or any(f.arrival - f.departure > 720 for f in schedule.flights)
 
 
 @pytest.mark.parametrize("seed", range(6))

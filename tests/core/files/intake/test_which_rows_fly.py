@@ -126,7 +126,7 @@ def test_a_journey_with_stops_is_not_one_more_flight(read, header, none, one):
 def test_a_leg_listed_for_each_routing_counts_once(read):
     text = "flight,from,to,std,sta,note\nXA1,MUC,VIE,08:50,09:55,a\nXA1,MUC,VIE,08:50,09:55,b\n"
     assert names(read(text)) == "XA1" and "row 3" in read(text).doubts[0]
-    saved = "flight,origin,destination,departure,arrival,load,desk,pinned\n"
+    saved = "flight,origin,destination,departure,arrival,load,desk,pinned,planning_end,post_load\n"
     assert names(read(saved + 2 * "XA1,MUC,VIE,08:50,09:55,2,A,\n")) == "XA1 XA1"
 
 
@@ -229,6 +229,7 @@ def test_a_week_is_no_day_unless_it_is_a_saved_plan(refusal, times):
     message = refusal("std,sta\n06:00,08:00\n18:00+6,20:00+6\n")
     assert "156 hours, from row 2 to row 3" in message and "48 hours" in message
     saved = (
-        "flight,departure,arrival,load,desk,pinned\nA,06:00,08:00,1,D,\nB,18:00+6,20:00+6,1,D,\n"
+        "flight,departure,arrival,load,desk,pinned,planning_end,post_load\n"
+        "A,06:00,08:00,1,D,\nB,18:00+6,20:00+6,1,D,\n"
     )
     assert times(saved) == "06:00/08:00 18:00+6/20:00+6"

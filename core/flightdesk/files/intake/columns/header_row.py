@@ -9,6 +9,8 @@ from typing import NamedTuple
 from flightdesk.files.intake.columns.meaning import meaning_of, squashed
 
 _OWN = {"flight", "departure", "arrival", "load", "desk", "pinned"}
+_OWN_MARKS = ({"planningend", "postload"}, {"plansettings"}, {"desktags"}, {"handedto"})
+SETUP_SHEET = "Flightdesk settings"
 _DAY_NUMBERS = set("1234567")
 _VALUE = re.compile(r"[-+]?\d[\d:.,/+ -]*[A-Za-z]{0,3}")
 
@@ -54,8 +56,15 @@ def header_score(row: list[str]) -> int:
 
 
 def is_flightdesk_header(names: list[str]) -> bool:
-    """Whether Flightdesk wrote the table, as `convert` output or as a roster."""
+    """Whether the table has the columns of `convert`'s output, or of a roster."""
     return {squashed(name).removesuffix("utc") for name in names} >= _OWN
+
+
+def is_written_by_flightdesk(names: list[str], sheets: list[str]) -> bool:
+    """Anyone may type those columns. Only ours has one that nobody else would, or our settings."""
+    return is_flightdesk_header(names) and (
+        SETUP_SHEET in sheets or any(marks <= set(map(squashed, names)) for marks in _OWN_MARKS)
+    )
 
 
 def _is_words(row: list[str]) -> bool:

@@ -8,7 +8,7 @@ from functools import partial
 from typing import TypeVar
 
 from flightdesk.files.intake.columns.content import suggest_columns
-from flightdesk.files.intake.columns.header_row import Header, find_header, is_flightdesk_header
+from flightdesk.files.intake.columns.header_row import Header, find_header, is_written_by_flightdesk
 from flightdesk.files.intake.columns.mapping import find_columns, headers_named, lacking
 from flightdesk.files.intake.columns.meaning import Meaning, meaning_of, squashed
 from flightdesk.files.intake.columns.split_times import (
@@ -98,7 +98,7 @@ def find_table(grid: Grid, options: ReadOptions, findings: Findings) -> Table:
         raise InputError("The file has no flights.")
     sample = [row for _, row in findings.sample if sum(map(bool, row)) > 1]
     columns = findings.columns = find_columns(header.names, sample, options, findings)
-    is_own = is_flightdesk_header(header.names)
+    is_own = is_written_by_flightdesk(header.names, findings.sheets)
     if has_both_times_in_one(columns, sample):
         place, width = columns["departure"], len(header.names)
         grid = rewritten(grid, [partial(split_pair, place, width)])

@@ -1,0 +1,96 @@
+"""Sharing out a day's late flights, so that they do not make the next day's busiest desk.
+
+The solver sees one day, and may put three red-eyes on one desk where that is within the day's own
+peak. On a quieter next day that desk alone would be the busiest, and nothing could mend it.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import product
+
+from flightdesk.model.clock import DAY
+from flightdesk.model.figures import DeskFigures, evaluate, evaluate_desk
+from flightdesk.model.plan import Plan
+from flightdesk.model.problem import Problem
+from flightdesk.model.workload import Workload
+from flightdesk.solve.result import Result
+
+Exchange = tuple[int, int, int | None]
+"""A flight, the desk that it goes to, and the flight that comes back from there, if any."""
+
+
+def with_late_flights_spread(problem: Problem, result: Result, tomorrow: Problem) -> Result:
+    """No desk's peak rises, no rule is broken, and the plan's first aim is no worse."""
+    if result.plan is None or result.figures is None or problem.has_hours or not tomorrow.flights:
+        return result
+    dawn = min(profile.start for profile in tomorrow.profiles) + DAY
+    even_share = Workload.of(tomorrow.profiles).peak // len(tomorrow.desks)
+    night = _Night(problem, result.plan, list(result.figures.desks), dawn, even_share)
+    for desk in range(len(problem.desks)):
+        while night.relieve(desk):
+            pass
+    figures = evaluate(problem, night.plan)
+    if figures.violations or figures.value(result.objective) > result.figures.value(
+        result.objective
+    ):
+        return result
+    return replace(result, plan=night.plan, figures=figures)
+
+
+class _Night:
+    """`level` is the most that any desk should have of the flights that last until `dawn`."""
+
+    def __init__(
+        self, problem: Problem, plan: Plan, desks: list[DeskFigures], dawn: int, level: int
+    ) -> None:
+        self.problem, self.plan, self.desks = problem, plan, desks
+        self._ceilings = [(its.peak_units, its.penalty_units) for its in desks]
+        self._late = {f for f, profile in enumerate(problem.profiles) if profile.end >= dawn}
+        self._level = max((level, *(problem.profiles[flight].high for flight in self._late)))
+
+    def relieve(self, desk: int) -> bool:
+        """Make the first exchange that lowers the desk's excess. Returns whether there was one."""
+        own = self.desks[desk].flights
+        if not (excess := self._excess(own)):
+            return False
+        for flight, other, back in sorted(self._exchanges(desk), key=self._disturbance):
+            here = [f for f in (*own, back) if f is not None and f != flight]
+            there = [f for f in (*self.desks[other].flights, flight) if f != back]
+            if self._excess(here) >= excess or self._excess(there):
+                continue
+            changed = {desk: here, other: there}
+            figures = {d: evaluate_desk(self.problem, d, its) for d, its in changed.items()}
+            if all(self._is_no_worse(d, its) for d, its in figures.items()):
+                for d, its in figures.items():
+                    self.desks[d], self.plan = its, self.plan.moved(its.flights, d)
+                return True
+        return False
+
+    def _exchanges(self, desk: int) -> Iterator[Exchange]:
+        def movable(place: int) -> list[int]:
+            flights = self.desks[place].flights
+            return [f for f in flights if f in self._late and f not in self.problem.pins]
+
+        for other in range(len(self.desks)):
+            if other != desk:
+                yield from product(movable(desk), [other], [None, *movable(other)])
+
+    def _disturbance(self, exchange: Exchange) -> tuple[int, int]:
+        """Fewest flights off their usual desks first, and then the fewest airports added."""
+        flight, other, back = exchange
+        moves = [(flight, other)] + ([] if back is None else [(back, self.plan.desk_of[flight])])
+        usual, flights = self.problem.usual, self.problem.flights
+        return (
+            sum(usual.get(f, to) != to for f, to in moves),
+            sum(len(set(flights[f].airports) - self.desks[to].airports) for f, to in moves),
+        )
+
+    def _excess(self, flights: Iterable[int]) -> int:
+        """The load above the level, summed over the minutes."""
+        late = Workload.of(self.problem.profiles[f] for f in flights if f in self._late)
+        steps = zip(late.minutes, late.minutes[1:], late.levels, strict=False)
+        return sum((end - start) * max(load - self._level, 0) for start, end, load in steps)
+
+    def _is_no_worse(self, desk: int, its: DeskFigures) -> bool:
+        peak, penalty = self._ceilings[desk]
+        return not its.violations and its.peak_units <= peak and its.penalty_units <= penalty
