@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from flightdesk.analysis.staffing.packing import desks_filled
+from flightdesk.analysis.staffing.patterns import desks_by_patterns, fit_heaviest_first
 from flightdesk.analysis.staffing.run import design_shifts
 from flightdesk.analysis.staffing.terms import Terms
 from flightdesk.model import rules
@@ -127,3 +128,17 @@ def test_the_packing_bound_never_passes_the_best_packing_and_beats_the_sum():
         met, beaten = met + (bound == fewest), beaten + (bound > -(-sum(loads) // cap))
     assert met > 290
     assert beaten > 30
+
+
+def test_patterns_never_pass_the_best_packing_and_see_what_the_quick_bound_misses():
+    rng, sharper = random.Random(2), 0
+    for _ in range(150):
+        cap = rng.randint(40, 60)
+        each = [rng.randint(cap // 5, cap // 2 + 4) for _ in range(8)]
+        loads, counts = np.unique(each, return_counts=True)
+        fewest, bound = fewest_desks(each, cap), np.ceil(desks_by_patterns(counts, loads, cap, 0))
+        assert bound <= fewest
+        assert fit_heaviest_first(counts, loads, cap, fewest + 2)
+        assert not fit_heaviest_first(counts, loads, cap, fewest - 1)
+        sharper += bound > np.ceil(desks_filled(counts[None], loads, cap)[0])
+    assert sharper

@@ -27,7 +27,8 @@ def price_other_caps(best: Best, cap: int) -> None:
     curve = []
     for other in range(cap - CAPS_AROUND * step, cap + CAPS_AROUND * step + 1, step):
         if other >= instance.high.max():
-            minutes = hiring.covering.least_minutes(hiring.demand.needs(other), headcount=False)
+            needs = hiring.demand.needs(cap) if other == cap else hiring.demand.rough_needs(other)
+            minutes = hiring.covering.least_minutes(needs, headcount=False)
             if minutes < math.inf:
                 curve.append(Price(instance.in_load(other), in_hours(minutes)))
     best.note(curve=tuple(curve))

@@ -135,7 +135,7 @@ class Hiring:
             return needs
         together: dict[bytes, Need] = {}
         for zone in range(instance.zone.max() + 1):
-            for need in Demand(self.office, instance.zone == zone).needs(cap):
+            for need in Demand(self.office, instance.zone == zone).rough_needs(cap):
                 before = together.get(key := need.turns.tobytes())
                 together[key] = need._replace(filled=need.desks + (before.filled if before else 0))
         return [*needs, *together.values()]

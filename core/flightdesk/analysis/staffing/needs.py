@@ -8,10 +8,14 @@ import numpy as np
 
 from flightdesk.analysis.staffing.office import Office
 from flightdesk.analysis.staffing.packing import desks_filled
+from flightdesk.analysis.staffing.patterns import desks_by_patterns, fit_heaviest_first
 from flightdesk.model.rules.limits import Crowd
 from flightdesk.solve.instance import Flags, Floats, Ints
 
 MOST_GROUPS = 24  # into which the flights of one crowd are parted by their start
+FULLEST_MINUTES = 6  # of a period, in which a linear program may sharpen the need
+MOST_PROGRAMS = 16
+FINEST_CAP = 50_000  # in grains
 
 
 class Need(NamedTuple):
@@ -35,15 +39,40 @@ class Demand:
         self._flights = np.ones(instance.flights, np.bool_) if flights is None else flights
         self._minutes = np.union1d(office.changes, instance.start[self._flights])
         self._loads, self._present = self._count_loads()
+        self._sharpened: dict[int, list[Need]] = {}
         self._others = [*self._of_starting(), *self._of_whole_flights()]
         for crowd in instance.limits.crowds:
             self._others += self._of_holding(crowd) if crowd.held else self._of_departures(crowd)
 
     def needs(self, cap: int) -> list[Need]:
         """The greatest for each set of turns."""
-        filled = desks_filled(self._present, self._loads, cap)
+        if cap not in self._sharpened:
+            filled = desks_filled(self._present, self._loads, cap)
+            self._sharpened[cap] = self._needs(self._sharpen(filled, cap))
+        return self._sharpened[cap]
+
+    def rough_needs(self, cap: int) -> list[Need]:
+        """Much quicker, and now and then a desk too low."""
+        return self._needs(desks_filled(self._present, self._loads, cap))
+
+    def _needs(self, filled: Floats) -> list[Need]:
         active = self._present.sum(axis=1) > 0
         return strongest([*self._by_period(self._minutes, filled, active), *self._others])
+
+    def _sharpen(self, filled: Floats, cap: int) -> Floats:
+        """In the fullest minutes of each period, the quietest periods first."""
+        period = np.searchsorted(self._office.changes, self._minutes, "right")
+        periods = (np.flatnonzero(period == each) for each in np.unique(period))
+        programs = 0 if cap <= FINEST_CAP else MOST_PROGRAMS
+        for among in sorted(periods, key=lambda among: filled[among].max()):
+            for row in among[np.argsort(-filled[among], kind="stable")[:FULLEST_MINUTES]]:
+                desks = int(np.ceil(filled[among].max()))
+                there = (self._present[row] > 0) & (self._loads > 0)
+                counts, loads = self._present[row, there].astype(np.int64), self._loads[there]
+                if programs < MOST_PROGRAMS and not fit_heaviest_first(counts, loads, cap, desks):
+                    programs += 1
+                    filled[row] = max(filled[row], desks_by_patterns(counts, loads, cap, desks))
+        return filled
 
     def _count_loads(self) -> tuple[Ints, Floats]:
         """The different loads, and how many flights have each in each of the minutes."""

@@ -36,7 +36,7 @@ def with_tags_in_use(office: Office, staffed: Staffed) -> Staffed:
 
 def with_fewer_tags(hiring: Hiring, staffed: Staffed, cap: int) -> Staffed | None:
     office = hiring.office
-    needs = [(pool, Demand(office, among).needs(cap)) for pool, among in _pools(office)]
+    needs = [(pool, Demand(office, among).rough_needs(cap)) for pool, among in _pools(office)]
     for tried, margin in enumerate(MARGINS):
         if (tags := _fewest_tags(hiring, staffed.sizes, needs, margin)) is None:
             continue
