@@ -29,7 +29,12 @@ class Day:
 
     @cached_property
     def inherited(self) -> frozenset[int]:
-        """The flights that were started the day before, on another desk than they come to."""
+        """The flights that were started the day before, on another desk than they come to.
+
+        Where no desk has hours nothing is handed over, and a desk's flights all count as its own.
+        """
+        if not self.has_hours:
+            return frozenset()
         return frozenset(
             place
             for place, flight in enumerate(self.flights)

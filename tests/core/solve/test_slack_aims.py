@@ -116,6 +116,13 @@ def test_balance_is_not_advised_where_it_cannot_help():
     assert solve(problem_of(flights, 2)).hint == ""
 
 
+def test_flights_left_by_a_day_with_hours_count_as_a_plain_desks_own():
+    left = Flight("Left", -60, 100, 5, watch=(0, 100), carried=True, origin="A", destination="B")
+    own = [Flight(f"F{n}", 50, 90, 2, origin="A", destination="C") for n in range(2)]
+    result = solve(problem_of([left, *own], 2, pins={0: 0}), SolveOptions(objective="airports"))
+    assert (result.plan.desk_of, result.figures.airports, result.lower_bound) == ((0, 1, 1), 2, 2)
+
+
 def test_regions_need_airports():
     with pytest.raises(InputError, match="no flight has an origin"):
         solve(problem_of(TEN_FLIGHTS, 3), SolveOptions(objective="airports"))
