@@ -82,7 +82,7 @@ def go_home(project: Project, places: Collection[int]) -> Project:
         entries.append(LogEntry(now, kind, source=desk.name, details=desk.dispatcher))
     if not any(desk.span[1] > now for desk in desks):
         raise InputError("That would leave nobody on duty: open a relief desk first.")
-    return covered(logged(_with_desks(project, tuple(desks)), entries))
+    return covered(logged(_with_desks(project, tuple(desks)), entries), project)
 
 
 def open_relief(

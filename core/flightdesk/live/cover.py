@@ -14,8 +14,11 @@ from flightdesk.model.stints import route
 from flightdesk.project import Project
 
 
-def covered(project: Project) -> Project:
-    """Where no desk is open, a flight keeps waiting, and the plan's broken rules say so."""
+def covered(project: Project, before: Project | None = None) -> Project:
+    """Where no desk is open, a flight keeps waiting, and the plan's broken rules say so.
+
+    `before` has the same flights, and tells the log which desks they were to have.
+    """
     problem, entries = project.problem, []
     trial = Trial(project)
     gaps = {f: _gap(problem, project.plan, f, trial.now) for f in range(len(problem.flights))}
@@ -23,7 +26,7 @@ def covered(project: Project) -> Project:
     for minute, _, flight in waiting:
         if chosen := _best_desk(trial, flight, minute):
             desk, outcome = chosen
-            entries.append(entry_for(problem, trial.draft.plan, trial.now, (flight, desk, minute)))
+            entries.append(entry_for(before or project, flight, problem.desks[desk].name, minute))
             trial.adopt(outcome)
     plan = trial.draft.plan
     pins = {

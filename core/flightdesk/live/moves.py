@@ -9,8 +9,7 @@ from flightdesk.model.clock import format_time
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import Figures, evaluate
 from flightdesk.model.handing_over import Draft
-from flightdesk.model.plan import NO_DESK, Plan
-from flightdesk.model.problem import Problem
+from flightdesk.model.plan import NO_DESK
 from flightdesk.model.stints import route
 from flightdesk.project import Project
 from flightdesk.project.log import HANDED_OVER, LogEntry
@@ -41,10 +40,10 @@ def move_from_now(
     return _given(project, gifts, figures)
 
 
-def entry_for(problem: Problem, plan: Plan, now: int, gift: tuple[int, int, int]) -> LogEntry:
-    """For a flight that `plan` has yet to give to a desk from a minute on."""
-    flight, desk, minute = gift
-    stints = route(problem, plan, flight)
+def entry_for(before: Project, flight: int, target: str, minute: int) -> LogEntry:
+    """For a flight that goes to the desk `target` from this minute on."""
+    problem, now = before.problem, now_of(before)
+    stints = route(problem, before.plan, flight)
     holder = next((its.desk for its in reversed(stints) if its.profile.start <= minute), NO_DESK)
     source = "" if holder == NO_DESK else problem.desks[holder].name
     if not stints or minute <= stints[0].profile.start:
@@ -52,7 +51,7 @@ def entry_for(problem: Problem, plan: Plan, now: int, gift: tuple[int, int, int]
     else:
         kind = HANDED_OVER if minute <= now else "New taker"
         details = "" if minute == now else f"from {format_time(minute)}"
-    about, target = problem.flights[flight], problem.desks[desk].name
+    about = problem.flights[flight]
     return LogEntry.about(now, kind, about, source=source, target=target, details=details)
 
 
@@ -68,7 +67,7 @@ def _given(
             before = draft.plan
             draft.give(flight, desk, minute)
             if draft.plan != before:
-                entries.append(entry_for(problem, before, now, (flight, desk, minute)))
+                entries.append(entry_for(project, flight, problem.desks[desk].name, minute))
             if flight in pins:
                 pins[flight] = draft.plan.desk_of[flight]
     if pins != problem.pins:

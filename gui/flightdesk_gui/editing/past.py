@@ -45,8 +45,8 @@ def as_live_edit(before: Project, after: Project, text: str) -> Project:
     problem, entries = after.problem, []
     for flight in moves_between(problem, before.plan, after.plan):
         if (desk := after.plan.desk_of[flight]) != NO_DESK:
-            gift = flight, desk, problem.profiles[flight].start
-            entries.append(entry_for(problem, before.plan, now, gift))
+            start = problem.profiles[flight].start
+            entries.append(entry_for(before, flight, problem.desks[desk].name, start))
     return logged(after, entries or [LogEntry(now, "Edited", details=text)])
 
 
