@@ -21,6 +21,7 @@ from PySide6.QtCore import QPoint, QSettings, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTableWidget, QTableWidgetItem
 
+from flightdesk import live
 from flightdesk.files.desks import read_desks
 from flightdesk.model.figures import evaluate
 from flightdesk.model.stints import holders
@@ -37,6 +38,7 @@ DAYS = Path(__file__).resolve().parents[3] / "shared" / "data" / "days"
 DUTY = DAYS.parents[1] / "duty"
 BUTTON = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
 FRAMES = 60
+LIVE_AT = 20 * 60
 NOTCH = 84  # pixels
 START = """
 import os, sys
@@ -194,6 +196,40 @@ def bench_hours(window, staff, frame_target, drop_target):
     report_drags(document, drags, table, frame_target, drop_target)
 
 
+def bench_live(window, now, frame_target, drop_target):
+    """For the plan that is open: flights under way are handed over, and others run late."""
+    print("The same plan in Live")
+    chart, document, adviser = window.workbench.chart.view, window.document, window.live.adviser
+    document.open(live.at_time(document.project, now))
+    report("baseline: a plain table", table := plain_table_frames(chart.size()))
+    report("scroll", timed(partial(scroll, chart), FRAMES), table, frame_target)
+    moved = timed(lambda step: window.live.clock.set_time(now - FRAMES + step + 1), FRAMES)
+    report("the now line dragged", moved, table, frame_target)
+
+    problem, drags = document.problem, []
+    rows = [row.desk for row in chart.scene.rows if problem.desks[row.desk].is_open(now)]
+    for giver, taker in zip(rows[:12:2], rows[1:12:2], strict=True):
+        piece = max(chart.scene.active(giver, now), key=lambda its: its.profile.end)
+        chart.verticalScrollBar().setValue(chart.scene.row_of(giver).top - 50)
+        drags.append(drag(chart, chart.frame.box_of(piece), taker))
+        assert taker in holders(problem, document.project.plan, piece.flight)
+    report_drags(document, drags, table, frame_target, drop_target)
+
+    flying = [f for f, profile in enumerate(problem.profiles) if profile.at(now)]
+
+    def delay(step):
+        document.change("Delay", live.delay(document.project, flying[step::20], 90))
+
+    def delay_and_wait(step):
+        delay(step + 3)
+        while not adviser.is_current:
+            QApplication.processEvents()
+            time.sleep(0.002)
+
+    report("delays shown", timed(delay, 3))
+    report("delays and their advice", timed(delay_and_wait, 3), target=1000)
+
+
 def main():
     if not DAYS.exists():
         sys.exit(f"The benchmark's days are not at {DAYS}.")
@@ -209,7 +245,12 @@ def main():
         window.resize(1920, 1080)
         window.show()
         bench_day(window, "american.csv", 60, frame_target=16, drop_target=50)
+        planned = window.document.project
+        bench_live(window, LIVE_AT, 16, 50)
+        window.document.open(planned)
         bench_hours(window, "american-staggered.csv", 16, 50)
+        bench_live(window, LIVE_AT, 16, 50)
+        window.commands["live"].trigger()
         bench_day(window, "us.csv", 550)
         bench_solving(window, 12)
         window.document.undo_stack.setClean()
