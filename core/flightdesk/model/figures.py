@@ -8,7 +8,14 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.rules import Violation
-from flightdesk.model.stints import Handover, Stint, first_stint, stints_by_desk
+from flightdesk.model.stints import (
+    Handover,
+    Stint,
+    first_stint,
+    in_time_order,
+    route,
+    stints_by_desk,
+)
 from flightdesk.model.units import from_units
 from flightdesk.model.workload import Workload
 
@@ -51,6 +58,7 @@ class Figures:
     desks: tuple[DeskFigures, ...]
     unassigned: tuple[int, ...]
     violations: tuple[Violation, ...]
+    plan: Plan | None = field(default=None, repr=False, compare=False)
 
     @property
     def total(self) -> float:
@@ -133,7 +141,7 @@ def evaluate(problem: Problem, plan: Plan, previous: Figures | None = None) -> F
             known[desk]
             if known and known[desk].stints == stints
             else evaluate_stints(problem, desk, stints)
-            for desk, stints in enumerate(stints_by_desk(problem, plan))
+            for desk, stints in enumerate(_stints(problem, plan, previous))
         )
     else:  # no flight need be followed
         desks = tuple(
@@ -145,7 +153,26 @@ def evaluate(problem: Problem, plan: Plan, previous: Figures | None = None) -> F
     unassigned = problem.in_time_order(f for f, desk in enumerate(plan.desk_of) if desk == NO_DESK)
     violations = [v for rule in problem.all_rules for v in rule.check_plan(problem, plan)]
     violations += [v for desk in desks for v in desk.violations]
-    return Figures(problem, desks, unassigned, tuple(violations))
+    return Figures(problem, desks, unassigned, tuple(violations), plan)
+
+
+def _stints(problem: Problem, plan: Plan, previous: Figures | None) -> list[tuple[Stint, ...]]:
+    """After a drop, only the flights that it moved are followed again."""
+    if previous is None or (before := previous.plan) is None:
+        return stints_by_desk(problem, plan)
+    pairs = enumerate(zip(before.desk_of, plan.desk_of, strict=True))
+    moved = {flight for flight, (was, now) in pairs if was != now}
+    moved.update(flight for flight, _ in before.takeovers.items() ^ plan.takeovers.items())
+    if 2 * len(moved) > len(problem.flights):
+        return stints_by_desk(problem, plan)
+    gained = {stint.desk: list[Stint]() for f in moved for stint in route(problem, before, f)}
+    for flight in moved:
+        for stint in route(problem, plan, flight):
+            gained.setdefault(stint.desk, []).append(stint)
+    desks = [desk.stints for desk in previous.desks]
+    for desk, stints in gained.items():
+        desks[desk] = in_time_order((*(s for s in desks[desk] if s.flight not in moved), *stints))
+    return desks
 
 
 def _require_fit(problem: Problem, plan: Plan) -> None:

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from flightdesk.live.flight_news import times_of
 from flightdesk.model.desk import NEVER
 from flightdesk.model.figures import Figures
 from flightdesk.model.plan import NO_DESK, Plan
@@ -85,7 +84,7 @@ class Standing(NamedTuple):
 
     def late(self) -> Reading:
         flights = self.project.flights
-        late = sum(not f.cancelled and times_of(f)[1] > f.arrival for f in flights)
+        late = sum(f.expected[1] > f.arrival for f in flights if f.expected and not f.cancelled)
         cancelled = sum(entry.kind == CANCELLED for entry in self.project.log)
         return Reading(f"{late:,}", f"{cancelled:,} cancelled" if cancelled else "")
 

@@ -70,3 +70,15 @@ def test_the_evaluator_agrees_on_any_plan(rule):
             assert set(figures.desks[desk].flights) == {f for f, _ in held if chains[f][0] == desk}
         seen |= broken
     assert rule in seen or rule in ("reliefs", "zone-penalty"), "no plan put the rule to the test"
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_figures_that_build_on_earlier_ones_equal_fresh_ones(seed):
+    problem, rng = staffed_day(seed, "reliefs", "max-load"), random.Random(seed)
+    chains = random_chains(problem, rng)
+    figures = evaluate(problem, plan_of(chains))
+    for _ in range(30):
+        flight = rng.randrange(len(chains))
+        chains[flight] = rng.choice([*brute.chains_of(problem, flight), (NO_DESK,)])
+        figures = evaluate(problem, plan_of(chains), figures)
+        assert figures == evaluate(problem, plan_of(chains))
