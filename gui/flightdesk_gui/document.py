@@ -80,6 +80,8 @@ class Document(QObject):
             project = with_takers_filled(self.project, project)
             if not same_question(self.project, project):
                 project = replace(project, lower_bound=None, solver_plan=None)
+            if project.problem.loads != self.problem.loads:  # the alert level was on the old scale
+                project = replace(project, solved_busiest=None)
         project = at_same_time(project, self.project)
         if project.now is not None and project.log == self.project.log:
             project = as_live_edit(self.project, project, text)

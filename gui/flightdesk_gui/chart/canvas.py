@@ -103,6 +103,17 @@ class Canvas(QAbstractScrollArea):
         frame = self.frame
         self.reveal(frame.band(self.scene.row_of(desk)).adjusted(HEADER, 0, 0, 0))
 
+    def reveal_now(self) -> None:
+        """Turns that are over give way to those on duty."""
+        if (now := self.document.project.now) is not None:
+            desks = self.scene.problem.desks
+            on_duty = (h for h in self.scene.headings if desks[h.desks[0]].span[1] > now)
+            if heading := next(on_duty, None):
+                self.verticalScrollBar().setValue(heading.top)
+            frame = self.frame
+            if not HEADER <= frame.x(now) <= frame.width:
+                self.scroll_by(frame.x(now) - HEADER - frame.body.width() / 4, 0)
+
     def wheelEvent(self, event: QWheelEvent) -> None:
         notches = (event.angleDelta().y() or event.angleDelta().x()) / 120
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:

@@ -6,6 +6,7 @@ from PySide6.QtGui import QColor, QPainter
 from flightdesk_gui.chart.drawing import CENTRE, SMOOTH, Marks, ink, rounded, typeset, write
 from flightdesk_gui.chart.frame import AXIS, HEADER, Frame
 from flightdesk_gui.chart.paint_bars import BarPainter
+from flightdesk_gui.chart.paint_hours import paint_headings
 
 VEIL = 135  # of 255
 REACH = 3  # pixels beside the line that still take hold of it
@@ -37,6 +38,7 @@ def paint_now(painter: QPainter, frame: Frame, now: int) -> None:
         bars = BarPainter(painter, frame, Marks())
         for row in frame.rows:
             bars.name_again(row, now)
+        paint_headings(painter, frame)
         painter.restore()
         painter.fillRect(x - 1, AXIS - 2, 2, frame.height, ink(colours.text))
     handle = handle_of(frame, now)

@@ -92,6 +92,7 @@ class ChartPanel(QFrame):
             self.view.set_look(toggled=frozenset())
         self.view.fit()
         self.view.verticalScrollBar().setValue(0)
+        self.view.reveal_now()
 
     def _follow_clock(self) -> None:
         if self._listed != (

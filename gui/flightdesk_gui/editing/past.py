@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 
 from flightdesk.live.moves import entry_for
-from flightdesk.live.now import logged
+from flightdesk.live.now import at_time, logged
 from flightdesk.model.errors import InputError
 from flightdesk.model.loads import Profile
 from flightdesk.model.plan import NO_DESK
@@ -40,6 +40,8 @@ def as_live_edit(before: Project, after: Project, text: str) -> Project:
     if now is None or (same and before.plan == after.plan):
         return after
     _require_same_past(before, after, now)
+    if after.has_plan:
+        after = at_time(after, now)  # other loads need an alert level of their own
     if not same:
         return logged(after, [LogEntry(now, "Edited", details=text)])
     problem, entries = after.problem, []

@@ -16,6 +16,7 @@ from flightdesk_gui.flights.search import ON_THE_CHART, find
 from flightdesk_gui.widgets import Index, Role, runs, tip
 
 ANSWERED = frozenset({Role.DisplayRole, Role.EditRole, Role.ToolTipRole, Role.ForegroundRole})
+ZULU_COLUMNS = ("departure", "arrival", "expected departure", "expected arrival")
 FEW = 50  # rows, which are cheaper to paint again one by one
 FILTERS = {
     "all": "All flights",
@@ -64,7 +65,7 @@ class FlightModel(QAbstractTableModel):
         column = self.columns[section]
         if role == Role.ToolTipRole:
             return tip(column.meaning)
-        beside_local = column.key in ("departure", "arrival") and self._project.office_clock.zone
+        beside_local = column.key in ZULU_COLUMNS and self._project.office_clock.zone
         return column.title + " Z" * bool(beside_local) if role == Role.DisplayRole else None
 
     def data(self, index: Index, role: int = 0) -> Any:

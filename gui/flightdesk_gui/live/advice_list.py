@@ -14,6 +14,7 @@ from flightdesk_gui.widgets import STRETCH, ShortLabel, card, column, row, set_t
 from flightdesk_gui.widgets.fields import push_button
 
 MOST_WITHOUT_MOVES = 4
+LOWEST = 30  # pixels, on a small screen
 
 
 class Line(QFrame):
@@ -34,13 +35,14 @@ class AdviceList(QScrollArea):
         self.setAccessibleName("Advice")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumHeight(LOWEST)
         self.buttons: list[QPushButton] = []
         self.lines: list[QWidget] = []
         self._shown: object = None
 
     def show_advice(self, project: Project, advice: Advice) -> None:
         """Desks that can be helped come first, the earliest at the top."""
-        shown = project.problem, project.office_clock, advice.moves, advice.overloads
+        shown = project.problem, project.now, project.office_clock, advice.moves, advice.overloads
         if shown == self._shown:
             return
         self._shown, self.buttons, self.lines = shown, [], []
@@ -82,10 +84,9 @@ class AdviceList(QScrollArea):
         problem = project.problem
         name, taker = problem.flights[move.flight].name, problem.desks[move.target].name
         what = f"Move {name} to {taker}"
-        if move.is_handover:
-            what = f"Hand {name} to {taker} now"
-        elif move.minute > problem.profiles[move.flight].start:
-            what = f"Hand {name} to {taker} at {project.office_clock.format(move.minute)}"
+        if move.minute > problem.profiles[move.flight].start:
+            later = f"at {project.office_clock.format(move.minute)}"
+            what = f"Hand {name} to {taker} {'now' if move.minute == project.now else later}"
         gain = describe_gain(move)
         accept = push_button("Accept")
         accept.setAccessibleName(f"Accept: {what}")

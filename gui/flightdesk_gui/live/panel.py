@@ -87,7 +87,8 @@ class LivePanel(QFrame):
         heading = row(self.summary, self.accept_all)
         heading.setStretch(0, 1)
         links = (button(actions[key], "link") for key in ("relief", "log"))
-        parts = top, news, heading, self.remark, self.list, row(self.watches, STRETCH, *links)
+        # The news comes below, where it pushes no button under the pointer away.
+        parts = top, heading, self.remark, self.list, news, row(self.watches, STRETCH, *links)
         self.setLayout(layout := column(*parts, spacing=5, margins=(10, 8, 8, 5)))
         layout.setStretchFactor(self.list, 1)
 

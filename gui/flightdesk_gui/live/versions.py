@@ -1,11 +1,13 @@
 """One version of the schedule file, and the signs that it was caught half written."""
 
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 from pathlib import Path
 
 from flightdesk import live
 from flightdesk.files.opening import options_of
 from flightdesk.files.revised import read_revised
+from flightdesk.live.flight_news import times_of
 from flightdesk.live.revised import Times
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
@@ -42,6 +44,11 @@ class Version:
     def name(self) -> str:
         return Path(self.source.path).name
 
+    @property
+    def flights(self) -> tuple[Flight, ...]:
+        pairs = zip_longest(self.schedule.flights, self.expected)
+        return tuple(replace(its, expected=times) if times else its for its, times in pairs)
+
     def laid_over(self, project: Project) -> Project:
         revised = live.with_revised_schedule(project, self.schedule, self.expected)
         return revised if project.source == self.source else replace(revised, source=self.source)
@@ -61,9 +68,9 @@ def doubt_about(version: Version, earlier: Version | None, project: Project) -> 
     """A file that breaks off can still be read, and would cancel all the flights after that."""
     if earlier and earlier.ends_a_line and not version.ends_a_line:
         return "It stops in the middle of a line."
-    known = earlier.schedule.flights if earlier else _from_the_file(project)
+    known = earlier.flights if earlier else _from_the_file(project)
     kept = {*match_flights(known, version.schedule.flights).values()}
-    ahead = [f for f, flight in enumerate(known) if flight.arrival >= (project.now or 0)]
+    ahead = [f for f, flight in enumerate(known) if times_of(flight)[1] >= (project.now or 0)]
     missing = [f for f in ahead if f not in kept]
     if missing and version.bad_row:
         return version.bad_row

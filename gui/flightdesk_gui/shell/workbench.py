@@ -65,6 +65,7 @@ class Workbench(QWidget):
         self.chart.view.now_dragged.connect(live.clock.set_time)
         live.panel.pointed_at.connect(self.chart.view.reveal_flight)
         live.switched.connect(self._show_live)
+        live.switched.connect(self.chart.view.reveal_now)
         live.advice_wanted.connect(self._show_live)
         self.checks.counted.connect(self._count_checks)
         self._document.opened.connect(self._start_afresh)
@@ -133,7 +134,8 @@ class Workbench(QWidget):
             self._actions["side_panel"].setChecked(True)
         if self._live.is_on == self._live.panel.isHidden():
             self._make_room()
-            self._side.setSizes([2100, 0, 3600] if self._live.is_on else [3800, 1900, 0])
+            self.tabs.setMinimumHeight(self.tabs.tabBar().height() * self._live.is_on)
+            self._side.setSizes([2400, 0, 3300] if self._live.is_on else [3800, 1900, 0])
 
     def _show_flights(self) -> None:
         self._actions["side_panel"].setChecked(True)

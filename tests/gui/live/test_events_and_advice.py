@@ -123,3 +123,10 @@ def test_the_alert_level_is_set_and_shown_without_live(user):
         user.window.commands["alert"].trigger()
     assert user.tile("busiest") == ("9", "2 desks above 4")
     assert [is_red_in_the_table(user, desk) for desk in range(3)] == [True, True, False]
+
+
+def test_the_usual_alert_level_does_not_outlive_its_loads(user):
+    user.document.open(small_day())
+    QTest.keyClick(user.window.controls.loads, Qt.Key.Key_Down)
+    assert user.project.problem.loads.two_phase
+    assert user.project.alert_level is None

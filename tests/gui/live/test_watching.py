@@ -106,3 +106,18 @@ def test_a_revised_file_that_is_picked_in_live_brings_its_estimates(manager, tmp
         manager.window.commands["revised"].trigger()
     assert manager.project.flights[FLYING].expected[1] == 930
     assert manager.desk_of == small_day().plan.desk_of
+
+
+def test_a_late_flight_at_the_end_of_a_cut_file_is_not_taken_for_cancelled(manager, write):
+    write(PLANNED.replace("16:40,,", "16:40,19:00,"))
+    manager.click(manager.live.revisions.apply)
+    manager.type_time("17:00")
+    write(PLANNED[: PLANNED.index("Light")])
+    assert "It stops before Light." in manager.live.revisions.text.text()
+
+
+def test_live_with_news_fits_a_small_screen(manager, write):
+    write(LATE)
+    manager.window.resize(960, 470)
+    QApplication.processEvents()
+    assert manager.window.minimumSizeHint().height() <= 470
