@@ -20,6 +20,7 @@ from flightdesk.project.like import describe_steadiness, kept_flights
 from flightdesk.project.wording import (
     describe_loads,
     describe_rules,
+    format_figure,
     landmarks,
     load_hours,
     verdict,
@@ -168,6 +169,8 @@ def print_plan(project: Project, figures: Figures) -> None:
     if problem.loads != LoadModel():
         print(f"Loads: {describe_loads(problem.loads)}.")
     penalty = f" plus {figures.penalty:,} in penalties" if figures.penalty else ""
+    if project.options.objective == "airports":
+        penalty += f", {format_figure(figures.airports)} airports a desk"
     print(
         f"Total {figures.total:,}{penalty}, busiest desk {figures.busiest:,}, "
         f"spread {figures.spread:,}. {verdict(project, figures)}".rstrip()

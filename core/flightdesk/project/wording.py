@@ -76,10 +76,8 @@ def verdict(project: Project, figures: Figures) -> str:
     if bound is None or figures.violations or bound > value:
         return ""
     if objective == "airports":  # this bound is far from any plan, so a gap would only mislead
-        return (
-            f"A desk has {format_figure(value)} airports on average; no plan{scope}{pins} has "
-            f"under {format_figure(floor(100 * bound) / 100)}."
-        )
+        least = format_figure(floor(100 * bound) / 100)
+        return f"No plan{scope}{pins} has under {least} airports a desk, by a rough bound."
     gap = f"a gap of {1 - bound / value:.2%}{_price_in_gap(project)}"
     return f"No plan{pins} has a {aim} below {format_figure(bound)}: {gap}."
 

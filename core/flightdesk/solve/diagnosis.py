@@ -15,8 +15,8 @@ from flightdesk.solve.greedy import greedy
 from flightdesk.solve.instance import MOST_CHOICES, Instance
 from flightdesk.solve.obstacles import find_obstacle, part_of
 from flightdesk.solve.options import SolveOptions
-from flightdesk.solve.search.attempts import Search
 from flightdesk.solve.search.rounds import find_any_plan, stall_effort
+from flightdesk.solve.search.search import Search
 from flightdesk.solve.tracker import Impossible, Tracker
 
 DESK_CHANGES = (1, -1, 2, -2, 3, -3, 4, 6, 8)

@@ -11,9 +11,9 @@ from flightdesk.solve.colgen.integer import solve_integer_master
 from flightdesk.solve.colgen.loop import ColumnGeneration
 from flightdesk.solve.compact import solve_compact
 from flightdesk.solve.instance import MOST_CHOICES, Ints
-from flightdesk.solve.search.attempts import Search
 from flightdesk.solve.search.parameters import PARAMETERS
 from flightdesk.solve.search.rounds import find_any_plan, level, search_on, stall_effort
+from flightdesk.solve.search.search import Search
 from flightdesk.solve.second_core import side_by_side
 
 # Past these sizes an exact step would use up the time and prove nothing, so `auto` skips it.

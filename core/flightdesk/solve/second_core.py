@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flightdesk.solve.leaders import Leaders
-from flightdesk.solve.search.attempts import Search
+from flightdesk.solve.best_plans import BestPlans
+from flightdesk.solve.search.search import Search
 from flightdesk.solve.tracker import Impossible
 
 WAITING = "Checking whether a better plan exists"
@@ -28,7 +28,7 @@ class _Met(Exception):
 
 class _Milestone(NamedTuple):
     value: int
-    leaders: Leaders
+    best_plans: BestPlans
     effort_to_total: int
 
 
@@ -93,14 +93,14 @@ class _Pair:
         if bound > max(tracker.shown_bound, self._old_bound) or relaxation != tracker.relaxation:
             tracker.shown_bound, tracker.relaxation = bound, relaxation
             tracker.report()
-        if tracker.leaders:
+        if tracker.best_plans:
             value = getattr(tracker.score, self._aim)
             if not self._milestones or value < self._milestones[-1].value:
                 effort = self._search.effort_to_total
-                self._milestones.append(_Milestone(value, tracker.leaders, effort))
+                self._milestones.append(_Milestone(value, tracker.best_plans, effort))
             if self._milestones[-1].value <= bound > self._old_bound:
                 raise _Met
 
     def _go_back(self) -> None:
-        _, self._tracker.leaders, self._search.effort_to_total = self._milestones[-1]
+        _, self._tracker.best_plans, self._search.effort_to_total = self._milestones[-1]
         self._tracker.report(with_plan=True)

@@ -8,14 +8,12 @@ from concurrent.futures import Executor
 
 from flightdesk.solve.instance import Ints
 from flightdesk.solve.methods import METHODS, close_gap
-from flightdesk.solve.search.attempts import Search
-from flightdesk.solve.search.gathering import gather_airports, restore_usual_desks
-from flightdesk.solve.search.least_work import feed_underworked
+from flightdesk.solve.search.annealed_aims import gather_airports, restore_usual_desks
 from flightdesk.solve.search.parameters import PARAMETERS
 from flightdesk.solve.search.rounds import improve, level, search_on, stall_effort
+from flightdesk.solve.search.search import Search
+from flightdesk.solve.search.underworked import feed_underworked
 from flightdesk.solve.slack import within_slack
-
-FIRST_SHARE = 0.4  # of the time, for what only prepares the aim
 
 
 def spend_slack(search: Search, starts: Sequence[Ints], core: Executor) -> None:
@@ -66,7 +64,7 @@ def _prepare(
     if method == "auto" and not aside.tracker.has_plan:
         close_gap(aside, starts, core)
         return
-    with clock.share(FIRST_SHARE if aside.tracker.has_plan else 1):
+    with clock.share(PARAMETERS.preparing_share if aside.tracker.has_plan else 1):
         if method == "auto":
             search_on(aside, starts, PARAMETERS.lightest_stall, [aim])
         else:

@@ -83,8 +83,8 @@ class Stages:
 
     def _pursue(self, tracker: Tracker, starts: list[Ints], core: Executor) -> None:
         from flightdesk.solve.methods import METHODS
-        from flightdesk.solve.search.attempts import Search
         from flightdesk.solve.search.rounds import finish, level
+        from flightdesk.solve.search.search import Search
         from flightdesk.solve.slack_aims import spend_slack
 
         search, clock, limit = Search(tracker), self._clock, self._options.time_limit

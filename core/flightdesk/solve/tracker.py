@@ -7,10 +7,10 @@ from math import sqrt
 
 from flightdesk.model.figures import evaluate
 from flightdesk.model.plan import NO_DESK
+from flightdesk.solve.best_plans import BestPlans, Entry, ranking
 from flightdesk.solve.bounds import airports_bound
 from flightdesk.solve.clock import Clock
 from flightdesk.solve.instance import Instance, Ints, Score
-from flightdesk.solve.leaders import Entry, Leaders, ranking
 from flightdesk.solve.options import PEAK_AIMS, SolveOptions, first_figure
 from flightdesk.solve.result import OnProgress, Progress
 from flightdesk.solve.slack import within_slack
@@ -42,7 +42,7 @@ class Tracker:
         self.relaxation: float | None = None
         self.seconds_to_best = 0.0
         self.statistics: dict[str, float] = {}
-        self.leaders: Leaders | None = None
+        self.best_plans: BestPlans | None = None
         self._on_progress = on_progress
         self._parent: Tracker | None = None
 
@@ -62,12 +62,12 @@ class Tracker:
 
     @property
     def has_plan(self) -> bool:
-        return self.leaders is not None
+        return self.best_plans is not None
 
     @property
     def entries(self) -> tuple[Entry, ...]:
-        leaders = self.leaders
-        return (leaders.best, leaders.lightest, leaders.cheapest) if leaders else ()
+        best_plans = self.best_plans
+        return (best_plans.best, best_plans.lightest, best_plans.cheapest) if best_plans else ()
 
     @property
     def best(self) -> Ints:
@@ -84,17 +84,17 @@ class Tracker:
     @property
     def ceiling(self) -> int:
         """The highest peak that the best plan may have."""
-        if not self.leaders or not self.spends_slack:
+        if not self.best_plans or not self.spends_slack:
             return self.instance.max_load
-        lightest = self.leaders.lightest.score.busiest
+        lightest = self.best_plans.lightest.score.busiest
         return min(within_slack(lightest, self.options.slack), self.instance.max_load)
 
     @property
     def alternative(self) -> Ints | None:
         """The plan with the lightest busiest desk, unless the slack has settled that question."""
-        if not self.leaders or self.spends_slack:
+        if not self.best_plans or self.spends_slack:
             return None
-        score, assignment = self.leaders.lightest
+        score, assignment = self.best_plans.lightest
         lighter = score.busiest < self.score.busiest and score.total > self.score.total
         return assignment if lighter else None
 
@@ -119,12 +119,12 @@ class Tracker:
         if self._parent:
             self._parent._take(entry)
         before, ceiling = self.score if self.has_plan else None, self.ceiling
-        if self.leaders:
-            self.leaders = self.leaders.joined_by(entry)
+        if self.best_plans:
+            self.best_plans = self.best_plans.joined_by(entry)
         else:
             order = ranking(self.options.objective, self.steady)
             slack = self.options.slack if self.spends_slack else None
-            self.leaders = Leaders.first(order, slack, entry)
+            self.best_plans = BestPlans.first(order, slack, entry)
         if self.objective == "airports" and (before is None or self.ceiling < ceiling):
             self.raise_bound("airports", airports_bound(self.instance, self.ceiling))
         if self.score == before:

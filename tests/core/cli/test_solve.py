@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+import flightdesk
 from flightdesk.cli.main import COMMANDS
 from flightdesk.files.opening import open_project
 from flightdesk.model.flight import Flight
@@ -107,3 +108,21 @@ def test_help_loads_no_heavy_library():
     loaded = {line.split()[-1] for line in lines}
     assert "flightdesk.model.rules" in loaded
     assert not loaded & {"numpy", "numba", "mip", "xlsxwriter", "python_calamine", "PySide6"}
+
+
+def test_a_lopsided_plan_names_balanced_which_then_tells_its_price(cli, write_day):
+    long = [Flight(f"L{n}", 300 * n, 300 * n + 280, 10) for n in range(3)]
+    day = write_day([*long, Flight("S", 10, 30, 1)])
+    assert "Try the objective balanced." in cli("solve", day, "--desks", 2).out
+    assert "balanced" in cli("solve", day, "--desks", 2, "--json").json["hint"]
+    assert "balanced" in flightdesk.solve(flightdesk.read(day), 2).hint
+    fair = cli("solve", day, "--desks", 2, "--objective", "balanced").out
+    assert "Total 20," in fair and "lopsided" not in fair
+    assert "a total below 11: a gap of 45.00%, which includes any price of balance." in fair
+
+
+def test_the_verdict_on_airports_holds_within_the_slack(cli, write_day):
+    routes = [("JFK", "BOS"), ("LAX", "SFO")] * 2
+    day = write_day(Flight("X", 0, 60, 5, origin=a, destination=b) for a, b in routes)
+    out = cli("solve", day, "--desks", 2, "--objective", "airports").out
+    assert "The number of airports a desk is proven best within the slack." in out

@@ -15,7 +15,7 @@ from flightdesk.solve.colgen.core_bound import raise_bound_from_core
 from flightdesk.solve.instance import Instance
 from flightdesk.solve.options import METHODS, SolveOptions
 from flightdesk.solve.run import solve
-from flightdesk.solve.search.attempts import Search
+from flightdesk.solve.search.search import Search
 from flightdesk.solve.tracker import Tracker
 from tests.brute_force import best_values
 from tests.days import TEN_FLIGHTS, problem_of, random_flights

@@ -10,7 +10,7 @@ from flightdesk.solve.colgen.columns import desks_of
 from flightdesk.solve.colgen.loop import ColumnGeneration
 from flightdesk.solve.instance import Instance
 from flightdesk.solve.obstacles import part_of
-from flightdesk.solve.search.attempts import Search
+from flightdesk.solve.search.search import Search
 from flightdesk.solve.tracker import Tracker
 
 MINUTES_AROUND = (15, 45)

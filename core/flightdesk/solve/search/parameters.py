@@ -30,10 +30,20 @@ class Parameters:
     raises_a_desk: int = 30
     """Of weights, between two halvings of them all."""
 
+    # A sweep. Lateness is in room for one more flight on every desk; a range is drawn from.
+    hour_price: tuple[float, float] = (0.5, 1.5)
+    """How much later a flight is placed for each hour from the peak,"""
+    heavy_lead: tuple[float, float] = (0.1, 0.35)
+    """and how much earlier for each mean load."""
+    mixed_layouts: int = 4
+    """Under a zone penalty, the sweeps with a few shared desks for each of another layout."""
+
     # How long one conflict may last
     patience_a_flight: int = 400
     """The shortest patience. Later attempts have 3, 9, 27… times as much."""
     most_base_patience: int = 400_000
+    first_plan_factor: int = 4
+    """While no plan keeps the rules, every patience is this many times longer."""
     outright_factor: int = 32
     """A try for the bound itself gets stuck only once, so it may wait up to this times longer,"""
     most_outright_patience: int = 12_000_000
@@ -65,6 +75,8 @@ class Parameters:
 
     # Stalling: seconds of effort that may bring nothing, on a day of `usual_day` flights
     usual_day: int = 300
+    stall_growth: tuple[tuple[float, float], ...] = ((1, 0.7), (20, 2.2))
+    """For another size, the least of these factors times the relative size to these powers."""
     first_stall: float = 0.3
     """Before the bounds start."""
     short_stall: float = 0.6
@@ -72,6 +84,11 @@ class Parameters:
     stall: float = 1.5
     """Beside CBC's shortest and longest steps, and for the later aims."""
     long_stall: float = 6
+    """Beside CBC's middle step: the search's last long chance."""
+    spread_stall: int = 3
+    """With only the spread left to gain, the stall is this many times shorter."""
+    preparing_share: float = 0.4
+    """The most of the time limit for the search that only prepares an aim with a slack."""
     lightest_stall: float = 0.8
     """For the lightest busiest desk, from which the slack is measured."""
     longest_stall: float = 6
@@ -85,6 +102,8 @@ class Parameters:
     evening_rounds: int = 10
     evening_tries: int = 20
     """For each flight, in each half of a round."""
+    evening_slice: int = 5_000
+    """Tries between two looks at the clock."""
     even_enough: float = 1.005
     """The most work over the least."""
     failed_undos: int = 6
@@ -103,6 +122,8 @@ class Parameters:
     """A cooling for zones takes this many times the round's patience,"""
     zone_warmth: float = 0.7
     """and is only this last part of a whole one, which would melt the plan."""
+    zone_price: float = 0.2
+    """In airports, where those are the aim."""
     usual_speed_up: int = 4
     """Coolings for usual desks are this many times shorter: they start near their goal."""
     tries_a_round: int = 2

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 
 from flightdesk.solve.instance import Instance, Ints, Score
-from flightdesk.solve.search.aims import AIMS, is_settled, least_possible, order_of_aims
-from flightdesk.solve.search.attempts import Search
 from flightdesk.solve.search.goals import Goal
 from flightdesk.solve.search.parameters import PARAMETERS
+from flightdesk.solve.search.peak_aims import AIMS, is_settled, least_possible, order_of_aims
+from flightdesk.solve.search.search import Search
 
 PHASES = {
     "total": "Lowering the total",
@@ -22,7 +22,8 @@ PHASES = {
 def stall_effort(instance: Instance, seconds: float) -> int:
     """What `seconds` of search are on a day of the usual size: less below, and more above."""
     size = instance.flights / PARAMETERS.usual_day
-    return int(seconds * PARAMETERS.second * min(size**0.7, 20 * size**2.2))
+    growth = min(factor * size**power for factor, power in PARAMETERS.stall_growth)
+    return int(seconds * PARAMETERS.second * growth)
 
 
 def find_any_plan(search: Search, starts: Sequence[Ints], budget: int) -> None:
@@ -34,10 +35,11 @@ def find_any_plan(search: Search, starts: Sequence[Ints], budget: int) -> None:
         if tracker.has_plan or (turn > len(starts) and search.effort > budget):
             return
         tracker.begin("Looking for a plan that keeps the rules")
+        wait = PARAMETERS.first_plan_factor * patience
         if turn % (len(starts) + 1) < len(starts):
-            search.complete(starts[turn % (len(starts) + 1)], 4 * patience)
+            search.complete(starts[turn % (len(starts) + 1)], wait)
         else:
-            search.sweep(Goal(instance.desks * most, most, most), 4 * patience)
+            search.sweep(Goal(instance.desks * most, most, most), wait)
 
 
 def search_on(
@@ -96,7 +98,7 @@ def _allowance(search: Search, stall: int, open_aims: list[str]) -> int:
     if search.tracker.objective in open_aims:
         return stall
     if open_aims == ["spread"]:  # a last unit of spread is worth little
-        return stall // 3
+        return stall // PARAMETERS.spread_stall
     # A proven total that was hard to reach is as hard to level.
     return max(stall, 2 * search.effort_to_total * search.tracker.proved)
 

@@ -1,12 +1,12 @@
-"""One round of attempts for each aim. An aim never gives up ground on one that ranks above it."""
+"""One round of attempts for each aim on peaks. None gives up ground on one that ranks above it."""
 
 from collections.abc import Callable
 
 from flightdesk.model.units import SCALE
 from flightdesk.solve.search.annealing import DOMINANT, Prices, cool
-from flightdesk.solve.search.attempts import Search
 from flightdesk.solve.search.goals import Goal
 from flightdesk.solve.search.parameters import PARAMETERS
+from flightdesk.solve.search.search import Search
 
 
 def order_of_aims(objective: str) -> list[str]:

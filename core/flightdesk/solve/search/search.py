@@ -1,4 +1,4 @@
-"""Single attempts at a goal. Every plan that one passes on its way goes to the tracker."""
+"""The search, as single attempts at a goal. Each plan that one passes goes to the tracker."""
 
 from collections import deque
 from collections.abc import Callable
@@ -12,13 +12,11 @@ from flightdesk.solve.search.kernel.arrays import NO_LIMIT, Board, empty_board
 from flightdesk.solve.search.kernel.changes import lay_out
 from flightdesk.solve.search.kernel.even import even_work
 from flightdesk.solve.search.kernel.repair import DONE, STUCK, repair
-from flightdesk.solve.search.order import sweep_order
 from flightdesk.solve.search.parameters import PARAMETERS
-from flightdesk.solve.search.zoning import mixed_layout, zoned_layout
+from flightdesk.solve.search.sweep_order import sweep_order
+from flightdesk.solve.search.zone_layouts import mixed_layout, zoned_layout
 from flightdesk.solve.slack import within_slack
 from flightdesk.solve.tracker import Tracker
-
-EVENING_SLICE = 5_000  # tries between two looks at the clock
 
 
 class Search:
@@ -39,9 +37,9 @@ class Search:
         keeps within the slack of the bound, unless that leaves it under half the slack.
         """
         tracker, slack = self.tracker, self.tracker.options.slack
-        if tracker.leaders is None:
+        if tracker.best_plans is None:
             return tracker.ceiling
-        lightest = tracker.leaders.lightest.score.busiest
+        lightest = tracker.best_plans.lightest.score.busiest
         if not tracker.spends_slack:
             return lightest if tracker.objective == "busiest" else tracker.ceiling
         if self.instance.flights <= PARAMETERS.small_day:  # whose lightest is surely found
@@ -126,8 +124,8 @@ class Search:
 
     def _exchange_work(self, board: Board, tries: int, tolerance: float) -> None:
         try:
-            for done in range(0, tries, EVENING_SLICE):
-                even_work(board, min(tries - done, EVENING_SLICE), tolerance)
+            for done in range(0, tries, PARAMETERS.evening_slice):
+                even_work(board, min(tries - done, PARAMETERS.evening_slice), tolerance)
                 self.tracker.clock.check()
         finally:
             self.tracker.offer(board.flights["desk"][:-1])
@@ -137,7 +135,8 @@ class Search:
         if instance.limits.one_zone:
             layouts = [zoned_layout]
         elif instance.zone_penalty and goal.counts_penalty and not alike:
-            layouts += [mixed_layout] * 4 + [zoned_layout] * (instance.zones <= instance.desks)
+            layouts += [mixed_layout] * PARAMETERS.mixed_layouts
+            layouts += [zoned_layout] * (instance.zones <= instance.desks)
         return layouts[self.random.integers(len(layouts))](instance, goal, self.random)
 
     def board(self, goal: Goal, capacity: Ints | int, keeps_usual: bool = True) -> Board:

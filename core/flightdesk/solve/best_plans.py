@@ -33,7 +33,7 @@ def _rank(entry: Entry, ranking: tuple[str, ...]) -> list[float]:
 
 
 @dataclass(frozen=True)
-class Leaders:
+class BestPlans:
     """With a `slack`, only plans within it of the lightest busiest desk can be the best."""
 
     ranking: tuple[str, ...]
@@ -45,14 +45,14 @@ class Leaders:
     """The best plan, then ever lighter ones, which take over if a lighter find rules it out."""
 
     @classmethod
-    def first(cls, ranking: tuple[str, ...], slack: float | None, entry: Entry) -> "Leaders":
+    def first(cls, ranking: tuple[str, ...], slack: float | None, entry: Entry) -> "BestPlans":
         return cls(ranking, slack, entry, entry, (entry,))
 
     @property
     def best(self) -> Entry:
         return self.contenders[0]
 
-    def joined_by(self, entry: Entry) -> "Leaders":
+    def joined_by(self, entry: Entry) -> "BestPlans":
         lightest = min(self.lightest, entry, key=lambda one: _rank(one, RANKINGS["busiest"]))
         cheapest = min(self.cheapest, entry, key=lambda one: _rank(one, RANKINGS["total"]))
         ranked = sorted((*self.contenders, entry), key=lambda one: _rank(one, self.ranking))

@@ -6,16 +6,14 @@ import numpy as np
 
 from flightdesk.model.plan import NO_DESK
 from flightdesk.solve.search.annealing import DOMINANT, Prices, cool
-from flightdesk.solve.search.attempts import Search
 from flightdesk.solve.search.parameters import PARAMETERS
 from flightdesk.solve.search.rounds import stall_effort
-
-MINOR = 0.2  # the price of a zone, which ranks below the airports
+from flightdesk.solve.search.search import Search
 
 
 def gather_airports(search: Search) -> None:
     tracker = search.tracker
-    zone = MINOR * bool(search.instance.zone_penalty)
+    zone = PARAMETERS.zone_price * bool(search.instance.zone_penalty)
     prices = Prices(zone=zone, airport=1, stray=DOMINANT * tracker.steady)
     for effort in _coolings(search, "airports", tracker.bounds["airports"]):
         tracker.begin("Keeping regions together")

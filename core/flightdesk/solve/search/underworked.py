@@ -3,11 +3,11 @@
 import numpy as np
 
 from flightdesk.solve.bounds import underworked_bound
-from flightdesk.solve.search.attempts import Search
 from flightdesk.solve.search.goals import Goal
 from flightdesk.solve.search.kernel.changes import lay_out
 from flightdesk.solve.search.parameters import PARAMETERS
 from flightdesk.solve.search.rounds import patiences, stall_effort
+from flightdesk.solve.search.search import Search
 
 
 def feed_underworked(search: Search) -> None:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from flightdesk.solve.instance import Instance, Ints
+from flightdesk.solve.search.parameters import PARAMETERS
 
 
 def sweep_order(instance: Instance, by_zone: bool, random: np.random.Generator) -> Ints:
@@ -21,8 +22,9 @@ def sweep_order(instance: Instance, by_zone: bool, random: np.random.Generator) 
     spans = np.stack([instance.first, instance.last]) + group * workloads.shape[1]
     least_slack = np.minimum.reduceat(slack, spans.T.ravel())[::2]
     usual_load = max(float(instance.high.mean()), 1)
-    # An hour from the peak counts about as much as room for one more flight on every desk.
-    lateness = least_slack / instance.desks / usual_load + hours_away * random.uniform(0.5, 1.5)
-    lateness -= instance.high / usual_load * random.uniform(0.1, 0.35)
+    lateness = least_slack / instance.desks / usual_load + hours_away * random.uniform(
+        *PARAMETERS.hour_price
+    )
+    lateness -= instance.high / usual_load * random.uniform(*PARAMETERS.heavy_lead)
     is_free = instance.allowed.sum(axis=1) > 1
     return np.lexsort((-instance.high, lateness, hours_away > 0, is_free))
