@@ -6,7 +6,6 @@ peak. On a quieter next day that desk alone would be the busiest, and nothing co
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import product
 
 from flightdesk.model.clock import DAY
 from flightdesk.model.figures import DeskFigures, evaluate, evaluate_desk
@@ -15,24 +14,26 @@ from flightdesk.model.problem import Problem
 from flightdesk.model.workload import Workload
 from flightdesk.solve.result import Result
 
+MOST_TRIES = 20_000  # exchanges a day, which is a second or two
+
 Exchange = tuple[int, int, int | None]
 """A flight, the desk that it goes to, and the flight that comes back from there, if any."""
 
 
 def with_late_flights_spread(problem: Problem, result: Result, tomorrow: Problem) -> Result:
-    """No desk's peak rises, no rule is broken, and the plan's first aim is no worse."""
+    """The busiest desk does not rise, no rule is broken, and a proven plan stays the best."""
     if result.plan is None or result.figures is None or problem.has_hours or not tomorrow.flights:
         return result
     dawn = min(profile.start for profile in tomorrow.profiles) + DAY
     even_share = Workload.of(tomorrow.profiles).peak // len(tomorrow.desks)
     night = _Night(problem, result.plan, list(result.figures.desks), dawn, even_share)
-    for desk in range(len(problem.desks)):
-        while night.relieve(desk):
-            pass
-    figures = evaluate(problem, night.plan)
-    if figures.violations or figures.value(result.objective) > result.figures.value(
-        result.objective
-    ):
+    night.spread()
+    is_proven = result.status == "optimal"
+    if not is_proven or result.objective == "busiest":
+        night.ceilings = [max(night.ceilings)] * len(problem.desks)
+        night.spread()
+    figures, aim = evaluate(problem, night.plan), result.objective
+    if figures.violations or (is_proven and figures.value(aim) > result.figures.value(aim)):
         return result
     return replace(result, plan=night.plan, figures=figures)
 
@@ -44,16 +45,23 @@ class _Night:
         self, problem: Problem, plan: Plan, desks: list[DeskFigures], dawn: int, level: int
     ) -> None:
         self.problem, self.plan, self.desks = problem, plan, desks
-        self._ceilings = [(its.peak_units, its.penalty_units) for its in desks]
+        self.ceilings = [its.peak_units for its in desks]
+        self._tries = MOST_TRIES
         self._late = {f for f, profile in enumerate(problem.profiles) if profile.end >= dawn}
         self._level = max((level, *(problem.profiles[flight].high for flight in self._late)))
 
-    def relieve(self, desk: int) -> bool:
+    def spread(self) -> None:
+        for desk in range(len(self.desks)):
+            while self._relieve(desk):
+                pass
+
+    def _relieve(self, desk: int) -> bool:
         """Make the first exchange that lowers the desk's excess. Returns whether there was one."""
         own = self.desks[desk].flights
-        if not (excess := self._excess(own)):
+        if self._tries <= 0 or not (excess := self._excess(own)):
             return False
         for flight, other, back in sorted(self._exchanges(desk), key=self._disturbance):
+            self._tries -= 1
             here = [f for f in (*own, back) if f is not None and f != flight]
             there = [f for f in (*self.desks[other].flights, flight) if f != back]
             if self._excess(here) >= excess or self._excess(there):
@@ -67,13 +75,13 @@ class _Night:
         return False
 
     def _exchanges(self, desk: int) -> Iterator[Exchange]:
-        def movable(place: int) -> list[int]:
-            flights = self.desks[place].flights
-            return [f for f in flights if f in self._late and f not in self.problem.pins]
-
-        for other in range(len(self.desks)):
-            if other != desk:
-                yield from product(movable(desk), [other], [None, *movable(other)])
+        profiles, pins = self.problem.profiles, self.problem.pins
+        for flight in sorted(self._late.intersection(self.desks[desk].flights) - pins.keys()):
+            for other, its in enumerate(self.desks):
+                if other != desk:
+                    start = profiles[flight].start
+                    backs = (f for f in its.flights if profiles[f].end >= start and f not in pins)
+                    yield from ((flight, other, back) for back in (None, *backs))
 
     def _disturbance(self, exchange: Exchange) -> tuple[int, int]:
         """Fewest flights off their usual desks first, and then the fewest airports added."""
@@ -92,5 +100,5 @@ class _Night:
         return sum((end - start) * max(load - self._level, 0) for start, end, load in steps)
 
     def _is_no_worse(self, desk: int, its: DeskFigures) -> bool:
-        peak, penalty = self._ceilings[desk]
+        peak, penalty = self.ceilings[desk], self.desks[desk].penalty_units
         return not its.violations and its.peak_units <= peak and its.penalty_units <= penalty

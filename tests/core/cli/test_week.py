@@ -8,7 +8,10 @@ import openpyxl
 import pytest
 
 import flightdesk
-from flightdesk import InputError
+from flightdesk import Flight, InputError
+from flightdesk.model.figures import evaluate
+from flightdesk.project.late_flights import with_late_flights_spread
+from flightdesk.solve.result import Result
 from tests.weeks import MONDAY, TURNS, write_week
 
 STAGGERED = """\
@@ -148,3 +151,15 @@ def test_bad_input_names_its_cause(cli, tmp_path, flags, message):
     write_week(tmp_path / "week.csv")
     ran = cli("week", tmp_path / "week.csv", *flags)
     assert (ran.status, ran.out) == (2, "") and message in ran.err
+
+
+def test_late_flights_are_spread_so_that_they_do_not_make_a_quiet_day_s_peak():
+    late = [Flight(f"RED{n}", 1300 + n, 1700, 10) for n in range(4)]
+    noon = [Flight(f"DAY{n}", 600, 700, 40) for n in range(2)]
+    today = flightdesk.evaluate([*late, *noon], "AAAAAB").project
+    quiet = flightdesk.evaluate([Flight(n, 100, 200, 20) for n in "XY"], "AB").project
+    figures = evaluate(today.problem, today.plan)
+    result = Result("optimal", "total", today.plan, figures)
+    spread = with_late_flights_spread(today.problem, result, quiet.problem)
+    assert sorted(spread.plan.desk_of[:4]) == [0, 0, 1, 1]
+    assert [desk.peak for desk in spread.figures.desks] == [40, 40]
