@@ -30,6 +30,7 @@ from flightdesk.project import Project
 from flightdesk.solve.options import SolveOptions
 from flightdesk.solve.run import solve
 from flightdesk_gui.app import favour_the_window
+from flightdesk_gui.document import blank_project
 from flightdesk_gui.editing.pieces import is_later
 from flightdesk_gui.preferences import name_application
 from flightdesk_gui.shell.window import MainWindow
@@ -111,6 +112,7 @@ def open_day(window, name, desks):
             time.sleep(0.005)
         window.controls.desks.setValue(desks)
 
+    window.document.open(blank_project())  # or the day would keep the desks of the one before
     report("read and shown", timed(show, 1), target=3000)
     project = window.document.project
     planned = replace(project, plan=solve(project.problem, SolveOptions(method="greedy")).plan)
@@ -250,7 +252,6 @@ def main():
         window.document.open(planned)
         bench_hours(window, "american-staggered.csv", 16, 50)
         bench_live(window, LIVE_AT, 16, 50)
-        window.commands["live"].trigger()
         bench_day(window, "us.csv", 550)
         bench_solving(window, 12)
         window.document.undo_stack.setClean()
