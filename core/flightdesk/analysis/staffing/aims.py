@@ -2,19 +2,24 @@
 
 import math
 from bisect import bisect_left
+from functools import partial
 
 from flightdesk.analysis.staffing.best import Best
-from flightdesk.analysis.staffing.hiring import EFFORTS, PATIENT, QUICK, Effort
+from flightdesk.analysis.staffing.hiring import PATIENT, QUICK, STEADY, Effort
 from flightdesk.analysis.staffing.needs import Need
 from flightdesk.solve.instance import Ints
 
-ROOMIER = (Effort(0.25, QUICK), Effort(1, QUICK))  # for a first plan, where nothing else gave one
+FOR_A_FIRST_PLAN = (Effort(0.05, QUICK), Effort(0.25, QUICK), Effort(1, QUICK))
+# Each of these climbs ends as soon as it cannot beat the best.
+FOR_SAVING = (Effort(0.02, STEADY), Effort(0.01, STEADY), Effort(0, STEADY))
+FOR_THE_LAST_HOURS = (Effort(0, PATIENT), Effort(0, PATIENT), Effort(0, 2 * PATIENT))
+WIDE_GAP = 0.02
 
 
 def first_plan(best: Best, cap: int) -> None:
     hiring = best.hiring
     best.note_least_minutes(hiring.covering.least_minutes(hiring.demand.needs(cap)))
-    for effort in (EFFORTS[0], *ROOMIER):
+    for effort in FOR_A_FIRST_PLAN:
         if best.keep(hiring.climb(cap, effort, hiring.covering.best)):
             return
 
@@ -28,8 +33,11 @@ def fewest_hours(best: Best, cap: int) -> None:
 
     best.begin("Saving hours")
     needs = hiring.demand.needs(cap)
-    best.note_least_minutes(covering.least_minutes(needs))
-    for effort in EFFORTS[1:]:
+    best.note_least_minutes(least := covering.least_minutes(needs))
+    for effort in FOR_SAVING:
+        best.keep(hiring.climb(cap, effort, cheaper))
+    _halve_a_wide_gap(best, cap, least)
+    for effort in FOR_THE_LAST_HOURS:
         best.keep(hiring.climb(cap, effort, cheaper))
     best.begin("Proving that no fewer hours will do")
     best.keep(hiring.settle(cap, cheaper))
@@ -37,6 +45,24 @@ def fewest_hours(best: Best, cap: int) -> None:
         best.note(impossible=True, hours_bound=None)
     else:
         best.note_least_minutes(least)
+
+
+def _halve_a_wide_gap(best: Best, cap: int, failed: float) -> None:
+    """Where the needs say little, spare hours spread over the day do more than those at squeezes."""
+    while best.staffed and (minutes := best.office.minutes(best.staffed.sizes)) > failed * (
+        1 + WIDE_GAP
+    ):
+        budget = int(failed + minutes) // 2
+        choose = partial(best.hiring.covering.roomiest_within, budget)
+        if not best.keep(best.hiring.climb(cap, Effort(0, QUICK), choose)):
+            failed = budget
+
+
+def fewest_turns(best: Best, cap: int) -> None:
+    """At no cost, since each further start time is one more to roster and to brief."""
+    assert best.staffed
+    choose = partial(best.hiring.covering.in_fewer_turns, best.staffed.sizes)
+    best.keep(best.hiring.climb(cap, Effort(0, STEADY), choose))
 
 
 def least_busiest(best: Best) -> int:

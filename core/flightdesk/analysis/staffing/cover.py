@@ -51,6 +51,27 @@ class Covering:
         """For a given number of people, whatever their hours come to."""
         return self._solve(needs, refused, None)[0]
 
+    def roomiest_within(
+        self, minutes: int, needs: Sequence[Need], refused: Sequence[Ints] = ()
+    ) -> Ints | None:
+        return self._solve(needs, refused, None, [(self._costs, minutes // self._grain)])[0]
+
+    def in_fewer_turns(
+        self, sizes: Ints, needs: Sequence[Need], refused: Sequence[Ints] = ()
+    ) -> Ints | None:
+        """With no more hours or people than `sizes`."""
+        model, people = self._model(headcount=True)
+        _meet(model, people, needs, refused)
+        model += cbc.weighted(people, self._costs) <= int(self._costs @ sizes)
+        model += mip.xsum(people) <= int(sizes.sum())
+        worked = [model.add_var(var_type=mip.BINARY) for _ in people]
+        for turn, is_worked in enumerate(worked):
+            most = max((need.desks for need in needs if need.turns[turn]), default=0)
+            model += people[turn] <= max(most, int(sizes[turn])) * is_worked
+        model += mip.xsum(worked) <= int(np.count_nonzero(sizes)) - 1
+        model.objective = mip.xsum(worked)
+        return _sizes(people) if self._optimize(model, TIE_NODES).solved else None
+
     def fewest_people(self, needs: Sequence[Need]) -> int | None:
         """A bound, whatever number is given. None where the limits on lengths allow no cover."""
         model, people = self._model(headcount=False)
@@ -76,9 +97,7 @@ class Covering:
     ) -> tuple[Ints | None, float]:
         """Without costs, the aim is room."""
         model, people = self._model(headcount)
-        _meet(model, people, needs)
-        for sizes in refused:
-            _exceed(model, people, sizes)
+        _meet(model, people, needs, refused)
         for weights, most in held:
             model += cbc.weighted(people, weights) <= most
         model.objective = (
@@ -116,10 +135,14 @@ def _sizes(people: Sequence[mip.Var]) -> Ints:
     return np.rint(cbc.values(people)).astype(np.int64)
 
 
-def _meet(model: mip.Model, people: Sequence[mip.Var], needs: Sequence[Need]) -> None:
+def _meet(
+    model: mip.Model, people: Sequence[mip.Var], needs: Sequence[Need], refused: Sequence[Ints] = ()
+) -> None:
     nobody = model.add_var(ub=0)  # CBC drops a row that has no variable
     for need in needs:
         model += _sum(people, need.turns) + nobody >= need.desks
+    for sizes in refused:
+        _exceed(model, people, sizes)
 
 
 def _exceed(model: mip.Model, people: Sequence[mip.Var], sizes: Ints) -> None:

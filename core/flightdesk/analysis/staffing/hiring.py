@@ -42,12 +42,7 @@ class Effort(NamedTuple):
     """Effort on one flight that will not fit."""
 
 
-QUICK, PATIENT = 300_000, 6_000_000
-EFFORTS = (
-    *(Effort(0.05, QUICK), Effort(0.02, 1_500_000), Effort(0.01, 1_500_000)),
-    *(Effort(0, 1_500_000), Effort(0, PATIENT), Effort(0, PATIENT), Effort(0, 2 * PATIENT)),
-)
-"""The first gives a plan soon. A later climb ends as soon as it cannot beat the best."""
+QUICK, STEADY, PATIENT = 300_000, 1_500_000, 6_000_000
 
 Choose = Callable[[list[Need], list[Ints]], Ints | None]
 """Gives the sizes to try next for these needs and refusals, or None to give up."""
@@ -81,8 +76,7 @@ class Hiring:
             else:
                 period = int(np.searchsorted(self.office.changes, squeeze.minute, "right"))
                 squeezes[period] += 1
-                chains[self.office.instance.start >= squeeze.minute - REWIND] = NO_DESK
-                like = Staffed(sizes, desks, chains)
+                like = self.rewound(Staffed(sizes, desks, chains), squeeze)
                 needs.append(self._eased(sizes, squeeze, 2 ** (squeezes[period] // 3)))
             sizes = choose(strongest(needs), refused)
         return None
@@ -105,6 +99,11 @@ class Hiring:
             wishes[instance.start >= instance.start[lost].min(initial=instance.horizon)] = NO_DESK
         seed = int(self._seeds.integers(2**32))
         return fill(instance, cap, patience, seed, self.clock, wishes)
+
+    def rewound(self, failed: Staffed, squeeze: Squeeze) -> Staffed:
+        """Only the flights that were placed well before the squeeze."""
+        is_late = self.office.instance.start >= squeeze.minute - REWIND
+        return failed._replace(chains=np.where(is_late[:, None], NO_DESK, failed.chains))
 
     def settle(self, cap: int, choose: Choose) -> Staffed | None:
         """On a small day, ask CBC about each cover in turn, until one has a plan."""

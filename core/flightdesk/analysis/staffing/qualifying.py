@@ -1,23 +1,30 @@
 """Which of a turn's people need which qualification: as few as can still carry the day."""
 
-import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import mip
 import numpy as np
 
-from flightdesk.analysis.staffing.hiring import PATIENT, Hiring, Staffed
+from flightdesk.analysis.staffing.hiring import STEADY, Hiring, Staffed
 from flightdesk.analysis.staffing.needs import Demand, Need
 from flightdesk.analysis.staffing.office import Office, Tags
 from flightdesk.model.plan import NO_DESK
 from flightdesk.solve import cbc
 from flightdesk.solve.instance import Ints
 
-MARGINS = (0, 0, 0.1, 0.25, 0.5, 1)  # of qualified people over the needs, in the order tried
+MOST_SWEEPS = 60
 MOST_KINDS = 12  # of requirement that get people of their own
 NODES = 200
+
+
+class Pool(NamedTuple):
+    """Kinds of people, and the needs of the flights that no others can hold."""
+
+    kinds: list[Tags]
+    needs: list[Need]
 
 
 def with_tags_in_use(office: Office, staffed: Staffed) -> Staffed:
@@ -35,19 +42,41 @@ def with_tags_in_use(office: Office, staffed: Staffed) -> Staffed:
 
 
 def with_fewer_tags(hiring: Hiring, staffed: Staffed, cap: int) -> Staffed | None:
-    office = hiring.office
-    needs = [(pool, Demand(office, among).rough_needs(cap)) for pool, among in _pools(office)]
-    for tried, margin in enumerate(MARGINS):
-        if (tags := _fewest_tags(hiring, staffed.sizes, needs, margin)) is None:
-            continue
-        desks = office.desks(staffed.sizes, tags)
+    """From the least that the needs allow, with one more wherever the search is squeezed."""
+    office, sizes, like = hiring.office, staffed.sizes, None
+    pools = [Pool(kinds, Demand(office, among).rough_needs(cap)) for kinds, among in _pools(office)]
+    for tried in range(MOST_SWEEPS):
+        if (tags := _fewest_tags(hiring, sizes, pools)) is None:
+            break
+        desks = office.desks(sizes, tags)
         new, old = (sum(len(desk.tags) for desk in d.values()) for d in (desks, staffed.desks))
         if new >= old:
             break
-        filling = hiring.fill(desks, cap, PATIENT, staffed if tried % 2 else None)
+        filling = hiring.fill(desks, cap, STEADY, like)
         if filling.fits:
-            return Staffed(staffed.sizes, desks, filling.chains)
+            return Staffed(sizes, desks, filling.chains)
+        if filling.squeeze is None:
+            break
+        like = hiring.rewound(Staffed(sizes, desks, filling.chains), filling.squeeze)
+        _ease(pools, office.open_at(minute := filling.squeeze.minute), minute, tags, 1 + tried // 8)
     return None
+
+
+def _ease(
+    pools: list[Pool], turns: Ints, minute: int, tags: dict[int, list[Tags]], more: int
+) -> None:
+    """More qualified people among these turns, in the pool that is tightest there."""
+    on_duty = [held for turn, its in tags.items() for held in its * int(turns[turn])]
+
+    def staffed(pool: Pool) -> int:
+        return sum(held in pool.kinds for held in on_duty)
+
+    def tightness(pool: Pool) -> float:
+        filled = next((need.filled for need in pool.needs if (need.turns == turns).all()), 0)
+        return filled / max(staffed(pool), 1) if staffed(pool) < len(on_duty) else -1
+
+    pool = max(pools, key=tightness)
+    pool.needs.append(Need(turns, staffed(pool) + more, minute))
 
 
 def _requirements(office: Office) -> list[Tags]:
@@ -55,7 +84,6 @@ def _requirements(office: Office) -> list[Tags]:
 
 
 def _pools(office: Office) -> Iterator[tuple[list[Tags], np.ndarray]]:
-    """Kinds of people, each time with the flights that no others can hold."""
     required = _requirements(office)
     common = [tags for tags, _ in Counter(filter(None, required)).most_common(MOST_KINDS)]
     kinds = list(dict.fromkeys([*common, office.tags]))
@@ -66,19 +94,17 @@ def _pools(office: Office) -> Iterator[tuple[list[Tags], np.ndarray]]:
         yield [office.tags], np.array(rare)
 
 
-def _fewest_tags(
-    hiring: Hiring, sizes: Ints, needs: list[tuple[list[Tags], list[Need]]], margin: float
-) -> dict[int, list[Tags]] | None:
+def _fewest_tags(hiring: Hiring, sizes: Ints, pools: list[Pool]) -> dict[int, list[Tags]] | None:
     """For each turn, the tags of each of its desks."""
-    model, turns, kinds = cbc.new_model(), np.flatnonzero(sizes).tolist(), needs[0][0]
+    model, turns, kinds = cbc.new_model(), np.flatnonzero(sizes).tolist(), pools[0].kinds
     model.preprocess = 0
     people = {(t, kind): model.add_var(var_type=mip.INTEGER) for t in turns for kind in kinds}
     for turn in turns:
         model += mip.xsum(people[turn, kind] for kind in kinds) <= int(sizes[turn])
-    for pool, its_needs in needs:
-        for need in its_needs:
-            there = (int(need.turns[t]) * people[t, kind] for t in turns for kind in pool)
-            wanted = min(math.ceil(need.desks * (1 + margin)), int(need.turns @ sizes))
+    for pool in pools:
+        for need in pool.needs:
+            there = (int(need.turns[t]) * people[t, kind] for t in turns for kind in pool.kinds)
+            wanted = min(need.desks, int(need.turns @ sizes))
             model += mip.xsum(there) >= wanted
     model.objective = mip.xsum(len(kind) * count for (_, kind), count in people.items())
     if not cbc.solve_integer(model, hiring.clock, NODES).solved:

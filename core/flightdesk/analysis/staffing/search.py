@@ -19,7 +19,7 @@ from flightdesk.solve.options import SolveOptions
 from flightdesk.solve.result import ShouldStop
 
 # The share of the time left that each step may use. The rest is for those after it.
-LIGHTENING_SHARE, SAVING_SHARE, FINISHING_SHARE = 0.5, 0.65, 0.5
+LIGHTENING_SHARE, SAVING_SHARE, GATHERING_SHARE, FINISHING_SHARE = 0.5, 0.65, 0.25, 0.5
 
 
 class ShiftSearch:
@@ -80,6 +80,9 @@ class ShiftSearch:
         return cap
 
     def _finish(self, best: Best, cap: int) -> None:
+        best.begin("Gathering the shifts into fewer turns")
+        with self._share(best, GATHERING_SHARE):
+            aims.fewest_turns(best, cap)
         assert best.staffed
         if self._office.tags:
             best.begin("Finding who needs which qualification")
