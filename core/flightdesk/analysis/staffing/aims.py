@@ -48,10 +48,11 @@ def fewest_hours(best: Best, cap: int) -> None:
 
 
 def _halve_a_wide_gap(best: Best, cap: int, failed: float) -> None:
-    """Where the needs say little, spare hours spread over the day do more than those at squeezes."""
-    while best.staffed and (minutes := best.office.minutes(best.staffed.sizes)) > failed * (
-        1 + WIDE_GAP
-    ):
+    """Where the needs say little, spare hours do more good spread out than at the squeezes."""
+    while best.staffed:
+        minutes = best.office.minutes(best.staffed.sizes)
+        if minutes <= failed * (1 + WIDE_GAP):
+            return
         budget = int(failed + minutes) // 2
         choose = partial(best.hiring.covering.roomiest_within, budget)
         if not best.keep(best.hiring.climb(cap, Effort(0, QUICK), choose)):

@@ -76,7 +76,8 @@ class Hiring:
             else:
                 period = int(np.searchsorted(self.office.changes, squeeze.minute, "right"))
                 squeezes[period] += 1
-                like = self.rewound(Staffed(sizes, desks, chains), squeeze)
+                chains[self.office.instance.start >= squeeze.minute - REWIND] = NO_DESK
+                like = Staffed(sizes, desks, chains)
                 needs.append(self._eased(sizes, squeeze, 2 ** (squeezes[period] // 3)))
             sizes = choose(strongest(needs), refused)
         return None
@@ -99,11 +100,6 @@ class Hiring:
             wishes[instance.start >= instance.start[lost].min(initial=instance.horizon)] = NO_DESK
         seed = int(self._seeds.integers(2**32))
         return fill(instance, cap, patience, seed, self.clock, wishes)
-
-    def rewound(self, failed: Staffed, squeeze: Squeeze) -> Staffed:
-        """Only the flights that were placed well before the squeeze."""
-        is_late = self.office.instance.start >= squeeze.minute - REWIND
-        return failed._replace(chains=np.where(is_late[:, None], NO_DESK, failed.chains))
 
     def settle(self, cap: int, choose: Choose) -> Staffed | None:
         """On a small day, ask CBC about each cover in turn, until one has a plan."""

@@ -1,6 +1,6 @@
 """The flights to be covered, and every turn that the terms allow for them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -16,8 +16,6 @@ from flightdesk.model.rules import MaxMoves
 from flightdesk.model.turns import on_another_day
 from flightdesk.solve.duty.instance import DutyInstance
 from flightdesk.solve.instance import Ints
-
-Tags = frozenset[str]
 
 
 class Seat(NamedTuple):
@@ -68,16 +66,15 @@ class Office:
     def minutes(self, sizes: Ints) -> int:
         return int(sizes @ self.lengths)
 
-    def desks(self, sizes: Ints, tags: Mapping[int, list[Tags]] | None = None) -> dict[Seat, Desk]:
-        """Without `tags` for a turn, its desks have all. Other days' desks come last."""
+    def desks(self, sizes: Ints) -> dict[Seat, Desk]:
+        """Each has every qualification. Other days' desks come last."""
         desks = {}
         for rank, turn in enumerate(np.flatnonzero(sizes).tolist()):
             opens = int(self.opens[turn]) + self.instance.origin
             closes = opens + int(self.lengths[turn])
             for number in range(sizes[turn]):
-                held = self.tags if tags is None else tags[turn][number]
                 name = f"Turn {_letters(rank)} {number + 1}"
-                desks[Seat(turn, number, 0)] = Desk(name, held, opens, closes)
+                desks[Seat(turn, number, 0)] = Desk(name, self.tags, opens, closes)
         for seat, desk in list(desks.items()):
             for day in filter(None, self._days.tolist()):
                 opens, closes = (minute + day * DAY for minute in desk.span)

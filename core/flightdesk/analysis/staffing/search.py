@@ -11,7 +11,7 @@ from flightdesk.analysis.staffing.finishing import even_out, plan_the_day_alone,
 from flightdesk.analysis.staffing.hiring import Hiring
 from flightdesk.analysis.staffing.obstacles import find_plain_obstacle, find_shortage, why_refuted
 from flightdesk.analysis.staffing.office import Office
-from flightdesk.analysis.staffing.qualifying import with_fewer_tags
+from flightdesk.analysis.staffing.qualifying import ever_fewer_tags
 from flightdesk.model.desk import MAX_DESKS
 from flightdesk.model.errors import InputError
 from flightdesk.solve.clock import Clock, Interrupted
@@ -87,7 +87,8 @@ class ShiftSearch:
         if self._office.tags:
             best.begin("Finding who needs which qualification")
             with self._share(best, FINISHING_SHARE):
-                best.keep(with_fewer_tags(best.hiring, best.staffed, cap))
+                for staffed in ever_fewer_tags(best.hiring, best.staffed, cap):
+                    best.keep(staffed)
         if self._office.terms.daily:
             best.begin("Planning the day on its pattern")
             with self._share(best, FINISHING_SHARE):

@@ -44,10 +44,13 @@ def fill(
     if wishes is not None:
         links = min(wishes.shape[1], instance.links)
         board.chain[:, :links] = wishes[:, :links]
-    if search.repair(patience):
-        return Filling(board.chain, True)
-    excess = (board.use - board.room).clip(0).sum(axis=0) / np.maximum(board.room, 1)
-    return Filling(board.chain, False, _worst(search, excess) if excess.any() else None)
+    while not search.repair(patience):
+        excess = (board.use - board.room).clip(0).sum(axis=0) / np.maximum(board.room, 1)
+        if excess.any():
+            return Filling(board.chain, False, _worst(search, excess))
+        if board.run["placed"][0] == instance.flights:
+            return Filling(board.chain, False)
+    return Filling(board.chain, True)
 
 
 def _worst(search: Search, desks_short: np.ndarray) -> Squeeze:
