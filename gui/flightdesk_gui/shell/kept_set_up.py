@@ -13,7 +13,7 @@ from flightdesk.project import Project
 from flightdesk.project.day_before import without_carried
 from flightdesk.project.like import usual_desks
 from flightdesk.project.settings import all_settings
-from flightdesk_gui.document import blank_project
+from flightdesk_gui.document import NEW_WORK, blank_project
 from flightdesk_gui.editing.changes import with_desk_count
 from flightdesk_gui.importing.words import in_window_words
 
@@ -33,7 +33,7 @@ def suggested_desks(project: Project) -> int:
 
 
 def afresh(day: Project) -> Project:
-    return with_desk_count(day, suggested_desks(day))
+    return with_desk_count(replace(day, options=NEW_WORK), suggested_desks(day))
 
 
 def like_the_open_day(day: Project, now: Project, name: str, always: bool = False) -> Kept:
@@ -73,7 +73,9 @@ def read_again(day: Project, now: Project) -> Project:
         alert=now.alert,
         rest=now.rest,
     )
-    return afresh(project) if _has_suggested_desks(now) and not problem.usual else project
+    if _has_suggested_desks(now) and not problem.usual:
+        return with_desk_count(project, suggested_desks(project))
+    return project
 
 
 def _has_suggested_desks(project: Project) -> bool:
