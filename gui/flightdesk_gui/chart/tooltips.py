@@ -46,6 +46,7 @@ def _flight(scene: Scene, piece: Stint) -> str:
         load += f" from {time(profile.start)}"
     if profile.planning_end < profile.end:
         load += f" through {time(profile.planning_end)}, then {from_units(profile.low):,}"
+    usual = scene.problem.usual.get(place, desk)
     due = scene.problem.loads.release_due(flight)
     violations = () if desk == NO_DESK else scene.figures.desks[desk].violations
     return tip(
@@ -56,6 +57,7 @@ def _flight(scene: Scene, piece: Stint) -> str:
         "" if due is None else f"Release due at {time(due)}",
         *[f"· {line}" for line in load_sum(scene.problem.loads, flight)],
         "A flight of the day before" * flight.carried,
+        "" if usual == desk or piece.source is not None else f"Usually on {_who(scene, usual)}",
         scene.desk_name(desk) + (", pinned" if place in scene.problem.pins else ""),
         _taken_over(scene, piece),
         _handed_on(scene, piece),

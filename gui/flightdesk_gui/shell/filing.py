@@ -20,7 +20,7 @@ from flightdesk.model.errors import InputError
 from flightdesk.project import Project
 from flightdesk.project.dispatcher_page import describe_day
 from flightdesk_gui import file_dialogs
-from flightdesk_gui.document import Document, blank_project
+from flightdesk_gui.document import NEW_WORK, Document, blank_project
 from flightdesk_gui.editing.changes import with_desk_count
 from flightdesk_gui.importing.earlier_reading import EarlierReading
 from flightdesk_gui.importing.importer import Importer
@@ -228,6 +228,7 @@ class Filing(QObject):
             return like_the_open_day(day, now, self.dated_name, always=True)
         if day.has_desks:
             return Kept(day)
+        day = replace(day, options=NEW_WORK)
         if self._purpose == "staffed example":
             return Kept(set_up(day, {"office-zone": STAFFED.office_zone}, STAFFED.path)[0])
         dates = {its.problem.schedule.date for its in (day, now)} - {None}
@@ -249,7 +250,7 @@ class Filing(QObject):
             self._notice.tell("warning" if warnings else "", title, text, offers)
 
     def _start_afresh(self, path: Path) -> None:
-        """The same date, without the choices that came from another day's file."""
+        """A file from which a date was chosen is read as it just was, and any other anew."""
         last, self._purpose = self.importer.last, "afresh"
         if last and last.options.date:
             self.importer.open_date(path, last.options)

@@ -50,6 +50,7 @@ def test_another_schedule_keeps_the_set_up_and_offers_a_fresh_start(user, tmp_pa
         user.click(user.notice.buttons["Start afresh"])
     problem = user.project.problem
     assert (len(problem.desks), problem.rules, problem.usual, problem.pins) == (2, (), {}, {})
+    assert user.project.options.objective == "balanced"
 
 
 @pytest.mark.parametrize("is_reopened", [False, True])
