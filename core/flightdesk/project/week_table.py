@@ -74,5 +74,6 @@ def describe_week(week: Week) -> str:
     shares = [100 * its.kept // its.recurring for its in known if its.recurring]
     text = f"{planned}, with a busiest desk of {max(its.busiest for its in known):,}."
     if shares:
-        text += f" Each day keeps at least {min(shares)}% of the recurring flights on their desks."
+        least = "all" if min(shares) == 100 else f"at least {min(shares)}%"
+        text += f" Each day keeps {least} of the recurring flights on their desks."
     return text

@@ -9,6 +9,8 @@ from typing import NamedTuple
 from PySide6.QtGui import QBrush, QColor
 
 from flightdesk.model.flight import Flight
+from flightdesk.model.problem import Problem
+from flightdesk.model.units import from_units
 from flightdesk.project.wording import format_figure
 from flightdesk_gui.theme import Colours, blend
 
@@ -25,9 +27,11 @@ class Colouring(NamedTuple):
     of_flight: list[Paint]
 
 
-def colouring(flights: Sequence[Flight], by: str, colours: Colours) -> Colouring:
+def colouring(problem: Problem, by: str, colours: Colours) -> Colouring:
     """`by` is 'zone' or 'load'."""
-    return _by_zone(flights, colours) if by == "zone" else _by_load(flights, colours)
+    if by == "zone":
+        return _by_zone(problem.flights, colours)
+    return _by_load([from_units(profile.high) for profile in problem.profiles], colours)
 
 
 def _by_zone(flights: Sequence[Flight], colours: Colours) -> Colouring:
@@ -44,16 +48,16 @@ def _by_zone(flights: Sequence[Flight], colours: Colours) -> Colouring:
     return Colouring("Zone", legend, [paints.get(flight.zone, legend[-1]) for flight in flights])
 
 
-def _by_load(flights: Sequence[Flight], colours: Colours) -> Colouring:
+def _by_load(of_flight: Sequence[float], colours: Colours) -> Colouring:
     """In classes of about equally many flights."""
-    loads, classes = sorted(flight.load for flight in flights), len(colours.loads)
+    loads, classes = sorted(of_flight), len(colours.loads)
     ends = (ceil(len(loads) * (k + 1) / classes) - 1 for k in range(classes))
     tops = sorted({loads[end] for end in ends}) if loads else []
     legend = []
     for place, top in enumerate(tops):
         fill = colours.loads[(2 * place + 1) * classes // (2 * len(tops))]
         legend.append(_paint(f"≤{format_figure(top)}", QColor(fill), colours))
-    return Colouring("Load", legend, [legend[bisect_left(tops, f.load)] for f in flights])
+    return Colouring("Load", legend, [legend[bisect_left(tops, load)] for load in of_flight])
 
 
 def _paint(name: str, fill: QColor, colours: Colours) -> Paint:

@@ -23,7 +23,7 @@ class Day:
         self._lanes: dict[int, tuple[tuple[Stint, ...], Lanes]] = {}
         self._kept: dict[Hashable, dict[Any, Any]] = {}
         self._on_duty: OnDuty | None = None
-        self.colouring = colouring(problem.flights, colour_by, colours)
+        self.colouring = colouring(problem, colour_by, colours)
         self.has_phases = any(profile.planning_end < profile.end for profile in profiles)
         self.span = EMPTY_DAY
         """The first and last minute drawn, with a margin around the flights."""

@@ -13,6 +13,7 @@ from flightdesk.project import Project
 from flightdesk.project.day_before import without_carried
 from flightdesk.project.like import usual_desks
 from flightdesk.project.settings import all_settings
+from flightdesk.project.workload_wording import workload_warnings
 from flightdesk_gui.document import NEW_WORK, blank_project
 from flightdesk_gui.editing.changes import with_desk_count
 from flightdesk_gui.importing.words import in_window_words
@@ -47,7 +48,8 @@ def like_the_open_day(day: Project, now: Project, name: str, always: bool = Fals
         project, notes = set_up(day, {}, like=now)
     except InputError as error:
         return Kept(fresh, "", (in_window_words(f"The set-up of “{name}” was not kept. {error}"),))
-    notes = list(map(in_window_words, notes))
+    known = workload_warnings(now)  # or the same would be said every day
+    notes = [in_window_words(note) for note in notes if note not in known]
     warnings = tuple(note for note in notes if note.startswith("Warning: "))
     told = [f"From “{name}”: {listing(_parts(project), 8)}."]
     if recurring := len(project.problem.usual):
