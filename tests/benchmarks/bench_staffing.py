@@ -1,4 +1,4 @@
-"""Designing shifts for whole airlines, in about 3 minutes. Run it from the checkout's root:
+"""Designing shifts for whole airlines, in about 4 minutes. Run it from the checkout's root:
 
 python tests/benchmarks/bench_staffing.py [PART OF A CASE'S NAME]
 

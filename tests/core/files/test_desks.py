@@ -37,7 +37,7 @@ def test_a_workbook_and_a_bare_list_are_read(tmp_path):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("desk,tags\n", "from 1 to"),
+        ("desk,tags\n", "lists no desks"),
         ("desk,tags\nA,\n\na,ETOPS\n", "row 4: 'a' is listed twice"),
         ("desk,tags\n,ETOPS\n", "row 2: the desk has no name"),
         ("desk,skills\nA,ETOPS\n", "'tags'"),
