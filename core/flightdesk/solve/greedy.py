@@ -11,6 +11,8 @@ def greedy(instance: Instance) -> Ints:
     The first flights open a desk each. A flight avoids the desks where it would break a limit on
     crowding, placement, workload or zones, as long as another is left.
     """
+    if instance.has_no_rules:
+        return _without_rules(instance)
     desks = instance.desks
     assignment = np.empty(instance.flights, np.int64)
     workload = np.zeros(desks, np.int64)
@@ -34,6 +36,20 @@ def greedy(instance: Instance) -> Ints:
         for first, last in spans:
             crowd[first:last, desk] += 1
     return assignment
+
+
+def _without_rules(instance: Instance) -> Ints:
+    """The same plan where nothing is barred, with less work for each flight."""
+    assignment: list[int] = []
+    workload, drops = np.zeros(instance.desks, np.int64), _drops(instance)
+    for start, load in zip(instance.start.tolist(), instance.high.tolist(), strict=True):
+        while drops and drops[-1][0] < start:
+            _, earlier, amount = drops.pop()
+            workload[assignment[earlier]] -= amount
+        desk = len(assignment) if len(assignment) < instance.desks else int(workload.argmin())
+        assignment.append(desk)
+        workload[desk] += load
+    return np.array(assignment, np.int64)
 
 
 def _drops(instance: Instance) -> list[tuple[int, int, int]]:

@@ -146,6 +146,11 @@ class Instance:
         return np.cumsum(load[:, :-1], axis=1, dtype=np.int32)
 
     @property
+    def has_no_rules(self) -> bool:
+        """Whether any plan will do that leaves no desk empty."""
+        return not self.problem.rules and not self.limits.allowed
+
+    @property
     def hereditary(self) -> bool:
         """Whether a desk stays allowed when it loses any flight but its last."""
         return all(rule.hereditary for rule in self.problem.rules)

@@ -109,8 +109,7 @@ class Tracker:
     def offer_unchecked(self, assignment: Ints) -> bool:
         """Take a plan that gives every flight a desk, unless it breaks a rule."""
         instance = self.instance
-        has_no_rules = not instance.problem.rules and not instance.limits.allowed
-        if has_no_rules and len(set(assignment.tolist())) == instance.desks:
+        if instance.has_no_rules and len(set(assignment.tolist())) == instance.desks:
             return self.offer(assignment)
         figures = evaluate(instance.problem, instance.plan(assignment))
         return not figures.violations and self.offer(assignment)
