@@ -19,6 +19,7 @@ CONSTRAINTS = PACKAGING / "constraints.txt"
 VENV = ROOT / ".venv"
 PIP = ("-m", "pip", "--quiet", "--disable-pip-version-check")
 WHEELS_ONLY = "--only-binary=:all:"  # building numpy or LLVM from source fails, and slowly
+ON_SEVERAL_CORES = ("--numprocesses=logical", "--maxprocesses=4", "--dist=loadfile")
 
 USAGE = """%(prog)s COMMAND [ARGUMENTS]
 
@@ -124,7 +125,7 @@ def run(arguments: list[str]) -> int:
 def test(arguments: list[str]) -> int:
     qt_libraries.require(on_screen=False)
     install("test")
-    return python("-m", "pytest", *arguments)
+    return python("-m", "pytest", *(arguments or ON_SEVERAL_CORES))
 
 
 def lint(arguments: list[str]) -> int:

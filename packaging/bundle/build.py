@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 from flightdesk import __version__
-from flightdesk_resources.examples import EXAMPLES
+from flightdesk_resources.examples import EXAMPLES, STAFFED
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
@@ -18,11 +18,15 @@ BUNDLE = ROOT / "dist" / "flightdesk"
 def try_out() -> None:
     """A library that was left out shows only when needed: run the search, CBC and the writers."""
     hub, small = EXAMPLES[0], EXAMPLES[-1]
+    staffed: list[str | Path] = [STAFFED.schedule, "--office-zone", STAFFED.office_zone]
     calls: list[list[str | Path]] = [
         ["solve", hub.path, "--desks", str(hub.desks), "--time-limit", "5", "--out", "hub.xlsx"],
         ["check", "hub.xlsx"],
         ["convert", "hub.xlsx"],
         ["solve", small.path, "--desks", str(small.desks), "--method", "compact"],
+        ["solve", *staffed, "--desks-file", STAFFED.path, "--out", "staffed.xlsx"],
+        ["replan", "staffed.xlsx", "--now", "15:00", "--open", "Relief"],
+        ["staff", *staffed, "--max-load", "60"],
     ]
     with tempfile.TemporaryDirectory() as folder:
         for call in calls:
