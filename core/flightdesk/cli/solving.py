@@ -25,7 +25,9 @@ def started_solver(args: argparse.Namespace) -> Iterator["SolverProcess"]:
 
     if getattr(args, "out", None):
         require_savable(args.out)
-    with closing(SolverProcess()) as solver:
+    # On a first run, desks with hours should not wait while the other search is compiled.
+    may_have_hours = getattr(args, "desks_file", None) or hasattr(args, "desks_out")
+    with closing(SolverProcess(warm=not may_have_hours)) as solver:
         # The worker inherits this, so Ctrl-C cannot catch it half started.
         before = signal.signal(signal.SIGINT, signal.SIG_IGN)
         try:

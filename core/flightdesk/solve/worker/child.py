@@ -34,14 +34,15 @@ class Failure(NamedTuple):
     details: str
 
 
-def serve(requests: Connection, replies: Connection) -> None:
+def serve(requests: Connection, replies: Connection, warm: bool = True) -> None:
     # Ctrl-C reaches the whole process group, and it is the parent's to answer.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # CBC prints on its own, and the parent's stdout may be JSON.
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     waiting: SimpleQueue[tuple[Request, Event]] = SimpleQueue()
     Thread(target=_listen, args=(requests, waiting), daemon=True).start()
-    start_warming()
+    if warm:
+        start_warming()
     while True:
         try:
             replies.send(_answer(*waiting.get(), replies))

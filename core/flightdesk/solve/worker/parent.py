@@ -45,7 +45,9 @@ class _Worker(NamedTuple):
 class SolverProcess:
     """Like `solve`, but Stop and the time limit hold whatever CBC does, and a crash is survived."""
 
-    def __init__(self) -> None:
+    def __init__(self, warm: bool = True) -> None:
+        """Without `warm`, the search for all-day desks is loaded only if a run needs it."""
+        self._warm = warm
         self._worker: _Worker | None = None
         self._lock = Lock()
 
@@ -100,7 +102,8 @@ class SolverProcess:
                 their_requests, requests = context.Pipe(duplex=False)
                 replies, their_replies = context.Pipe(duplex=False)
                 ends = (their_requests, their_replies)
-                process = context.Process(target=serve, args=ends, name="solver", daemon=True)
+                given = (*ends, self._warm)
+                process = context.Process(target=serve, args=given, name="solver", daemon=True)
                 process.start()
                 for end in ends:
                     end.close()

@@ -101,7 +101,7 @@ def empty_board(instance: DutyInstance, parameters: Parameters, seed: int) -> Bo
         zone_count=np.zeros((desks, int(instance.zone.max()) + 1), np.int32),
         airport_count=np.zeros((desks, max(airports, 1)), np.int32),
         airport_cost=(uses > 0) + parameters.airport_slope * np.sqrt(uses),
-        held=np.zeros((desks, instance.flights), np.int32),
+        held=np.zeros((desks, instance.flights), np.int64),  # another width compiles all twice
         saved=np.zeros((2, links), np.int64),
         chosen=np.zeros((2, links), np.int64),
     )
