@@ -76,6 +76,11 @@ def test_given_people_are_judged_on_days_in_a_row():
     assert (staff.people, staff.lower_bound, staff.optimal) == (5, 40, True)
 
 
+def test_a_flight_that_outlasts_days_is_in_the_air_three_times_at_once():
+    staff = flightdesk.staff([Flight("A", 0, 3 * DAY - 1, 5)], max_load=5, daily=True)
+    assert (staff.hours, staff.optimal, staff.broken_rules) == (72, True, ())
+
+
 def crowded_day(minutes=900):
     return random_flights(random.Random(4), 50, day=minutes)
 
@@ -122,6 +127,7 @@ def test_terms_that_cannot_be_met_name_the_hour_or_the_flight(terms, named):
         ({"starts": "25:00"}, "not at 25:00"),
         ({"most_shifts": "10"}, "write 10=20"),
         ({"most_shifts": {12: 3}}, "limit on shifts of 12 h, but the lengths are 8 h, 10 h"),
+        ({"daily": True, "min_flights": 2}, "daily pattern cannot take the rule min-flights"),
         ({"dispatchers": 0}, "number of dispatchers"),
     ],
 )

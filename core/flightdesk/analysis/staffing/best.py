@@ -60,5 +60,7 @@ class Best:
     def keep_day(self, desks: Mapping[Seat, Desk], chains: Ints) -> None:
         """A plan for the day's own flights, on the best staffing."""
         instance = self.hiring.instance(desks, self.office.day)
+        chains = np.pad(chains, ((0, 0), (0, instance.links)), constant_values=NO_DESK)
+        chains = chains[:, : instance.links]  # as many as these desks' closings allow
         busiest = instance.in_load(max(measure(instance, chains).busiest, self.busiest))
         self.note(desks=tuple(desks.values()), plan=instance.plan(chains), busiest=busiest)

@@ -14,6 +14,11 @@ LARGE_DAY = 5_000  # flights; two such days show every overlap, in much less tim
 
 def consecutive_days(problem: Problem) -> tuple[Problem, int]:
     """The day's flights, then the same on each later day; and how many days that makes."""
+    if rule := next((rule for rule in problem.rules if not rule.hereditary), None):
+        raise InputError(
+            f"A daily pattern cannot take the rule {rule.key}, since a shift may have its flights "
+            "from two days. Turn that rule off, or design one day alone."
+        )
     first, last = min(p.start for p in problem.profiles), max(p.end for p in problem.profiles)
     if last - first >= DAYS * DAY or last + (DAYS + 1) * DAY > HORIZON:
         raise InputError(

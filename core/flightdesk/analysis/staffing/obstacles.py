@@ -64,6 +64,8 @@ def _uncovered_hours(office: Office) -> str | None:
             gaps.append((gaps.pop()[0] if gaps and gaps[-1][1] == first else first, end))
     for first, end in gaps:
         if len(flights := np.flatnonzero((instance.start < end) & (first < instance.stop))):
+            own = flights[flights < len(office.day.flights)]  # not those of later days again
+            flights = own if len(own) else flights
             since = max(first, instance.start[flights].min())
             until = min(end, instance.stop[flights].max())
             names = office.days.names(office.days.in_time_order(flights.tolist()))
@@ -79,6 +81,9 @@ def _flights_without_a_shift(office: Office) -> str | None:
     instance, limits = office.instance, office.instance.limits
     if not limits.briefing and limits.max_inherited != 0:
         return None
+    if limits.max_inherited == 0 and office.day.inherited:
+        names = office.day.names(sorted(office.day.inherited))
+        return f"The day before leaves {names} in the air, and no flight may be taken over."
     for flight in office.days.in_time_order(np.flatnonzero(instance.is_started).tolist()):
         start, name = int(instance.start[flight]), office.days.flights[flight].name
         if not office.starting_between(start, start).any():
