@@ -82,7 +82,7 @@ def _compare_hours(figures: Figures, design: Design) -> str:
     if not (hours := hours_now(figures)) or design.hours is None:
         return ""
     desks, change = len(daily_pattern(figures.problem.desks)), design.hours - hours
-    yours = f"your {count(desks, 'shift')} of {format_figure(hours)} hours"
+    yours = f"the {format_figure(hours)} of your {count(desks, 'shift')}"
     if not figures.problem.has_hours:
         yours = f"the {hours:,} for which your {count(desks, 'desk')} have flights"
     than = f"{format_figure(abs(change))} hours {'more' if change > 0 else 'fewer'} than"

@@ -175,9 +175,7 @@ def test_stop_and_a_killed_worker_keep_the_shifts_so_far(ending):
 
 
 def test_the_curve_has_the_bound_of_each_cap():
-    problem = problem_of(crowded_day(), 1, MaxLoad(30))
+    problem = problem_of([Flight(f"F{k}", 400, 800, 5) for k in range(24)], 1, MaxLoad(25))
     curve = design_shifts(problem, Terms(), SolveOptions()).curve
-    cap, hours = curve[1]
-    lighter = flightdesk.staff(problem.flights, max_load=cap)
-    assert cap < 30
-    assert dict(curve)[30] < hours <= lighter.hours_bound <= lighter.hours
+    # One turn of 8 hours, in which each person takes as many flights as fit.
+    assert curve == tuple((cap, 8 * -(-24 // (cap // 5))) for cap in range(5, 50, 5))

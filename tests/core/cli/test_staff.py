@@ -37,7 +37,7 @@ def test_the_text_has_the_turns_and_compares_with_the_desks_given(cli, ten_fligh
     ran = cli("staff", ten_flights, *terms)
     assert "Turn B  18:00–06:00+1" in ran.out
     assert "4 people in 4 turns: 48 paid hours" in ran.out
-    assert "75 hours fewer than your 3 shifts of 123 hours" in ran.out
+    assert "75 hours fewer than the 123 of your 3 shifts" in ran.out
     assert "no regulation or agreement is checked" in ran.out
 
 
