@@ -17,7 +17,7 @@ desks = [early, Desk("Mid", opens=400, closes=840), Desk("Late", opens=840, clos
 roster = flightdesk.solve(flights, desks, briefing=0, max_inherited=3)
 print(roster.busiest, roster.optimal, roster.project.desk_names)
 print([(h.flight.name, h.minute, h.from_desk, h.to_desk) for h in roster.handovers])
-print([(desk.opens, desk.closes, desk.dispatcher, desk.airports) for desk in roster.desks][0])
+print(next((desk.opens, desk.closes, desk.dispatcher, desk.airports) for desk in roster.desks))
 
 tended = flightdesk.replan(roster, "10:00", delay={"A": 200}, open="Relief", alert=6)
 print(tended.busiest, [(entry.minute, entry.kind, entry.flight) for entry in tended.project.log])
