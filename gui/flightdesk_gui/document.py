@@ -80,10 +80,10 @@ class Document(QObject):
             project = with_takers_filled(self.project, project)
             if not same_question(self.project, project):
                 project = replace(project, lower_bound=None, solver_plan=None)
-            if project.problem.loads != self.problem.loads:  # the alert level was on the old scale
+            if _scale(project.problem) != _scale(self.problem) and not self._is_news(project):
                 project = replace(project, solved_busiest=None)
         project = at_same_time(project, self.project)
-        if project.now is not None and project.log == self.project.log:
+        if project.now is not None and not self._is_news(project):
             project = as_live_edit(self.project, project, text)
         if project != self.project:
             self._show(project, _Step(self, text, project, run), known)
@@ -108,6 +108,10 @@ class Document(QObject):
     def piece_in_hand(self, flight: int) -> Stint:
         """The piece by which a flight was selected, or else its first."""
         return piece_at(self.project, flight, self._held_at.get(flight))
+
+    def _is_news(self, project: Project) -> bool:
+        """Whether it comes from Live, with its own entry in the log."""
+        return project.log != self.project.log
 
     def _select(self, selection: frozenset[int], held_at: dict[int, int]) -> None:
         if (selection, held_at) != (self.selection, self._held_at):
@@ -159,6 +163,11 @@ def same_question(old: Project, new: Project) -> bool:
         and was.usual == now.usual
         and was.pins.items() <= now.pins.items()
     )
+
+
+def _scale(problem: Problem) -> object:
+    """With other loads, or turns in place of all-day desks, the old alert level means nothing."""
+    return problem.loads, problem.has_hours
 
 
 def _desk_terms(problem: Problem) -> list[object]:

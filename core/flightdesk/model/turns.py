@@ -68,6 +68,21 @@ def repeated_turns(day: Day, clock: OfficeClock) -> tuple[Desk, ...]:
     return needed_turns(day, _other_days(day.desks, clock)) if day.has_hours else ()
 
 
+def next_turns_like(day: Day, earlier: Day, clock: OfficeClock) -> tuple[Desk, ...]:
+    """The next day's desks that the earlier plan had, where this day's flights last into them.
+
+    A daily pattern counts on them, though some desk of its own is open for every flight.
+    """
+    had = {desk.name.casefold() for desk in earlier.desks if desk.repeats}
+    own = {desk.name: desk.span for desk in day.desks}
+    last = max((profile.end for profile in day.profiles), default=-HORIZON)
+    return tuple(
+        desk
+        for desk in _other_days(day.desks, clock)
+        if desk.name.casefold() in had and own[desk.repeats] < desk.span and desk.span[0] <= last
+    )
+
+
 def needed_turns(day: Day, others: Sequence[Desk]) -> tuple[Desk, ...]:
     """Those of `others` that are open when a flight starts and no desk of the day is."""
     added: list[Desk] = []

@@ -9,7 +9,7 @@ from flightdesk.model.office_clock import OfficeClock, require_utc
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.revise import match_flights
-from flightdesk.model.turns import daily_pattern
+from flightdesk.model.turns import daily_pattern, next_turns_like
 from flightdesk.model.wording import count
 from flightdesk.project.day_before import with_day_before, without_carried
 from flightdesk.project.project import Project
@@ -49,6 +49,8 @@ def joined(day: Project, earlier: Project | None) -> tuple[Project, list[str]]:
         day, note = day.with_repeated_turns()
         return day, [note] * bool(note)
     day, notes = with_day_before(day, earlier)
+    if later := next_turns_like(day.problem, earlier.problem, day.office_clock):
+        day = day.with_desks((*day.problem.desks, *later))
     problem = replace(day.problem, usual=usual_desks(day.problem, earlier))
     plan = _on_usual_desks(problem, day.plan)
     return replace(day, problem=problem, plan=plan, lower_bound=None, solver_plan=None), notes

@@ -59,7 +59,7 @@ class DeskPanel(QWidget):
         self.instead = _push("", "The other way to change the zone.", self._take_other_way)
         self.add = self._action("Add a desk", "add", self._add_desk)
         self.rename = self._action("Rename the desk", "rename", self.table.edit_name)
-        self.remove = self._action("Remove the selected desks", "delete", self._remove)
+        self.remove = self._action("Remove the desk", "delete", self._remove)
         self.note, self.cover = label(wrap=True), label(role="muted", wrap=True)
         self.about = label(role="caption", wrap=True)
         self.why_no_zone = label(NOT_ON_UTC, "caption", wrap=True)
@@ -117,10 +117,15 @@ class DeskPanel(QWidget):
         set_tone(self.note, tone)
         self.instead.hide()
 
+    def enter_staff(self) -> None:
+        self.show_staff(True)
+        self.turn.start_typing()
+
     def _switch(self) -> None:
-        self.show_staff(not self.shows_staff)
         if self.shows_staff:
-            self.turn.start_typing()
+            self.show_staff(False)
+        else:
+            self.enter_staff()
 
     def _start_afresh(self) -> None:
         self.turn.suggest()
@@ -147,7 +152,8 @@ class DeskPanel(QWidget):
         desk = self._editor.desk
         known = desk is not None and desk < len(self._document.problem.desks)
         lines = self.table.desks.describe(desk) if known and desk is not None else []
-        self.remove.setEnabled(known)
+        self.add.setEnabled(not self._editor.is_live)
+        self.remove.setEnabled(known and not self._editor.is_live)
         self.rename.setEnabled(known)
         self.about.setText(". ".join(lines))
         self.about.setVisible(len(lines) > 1)
@@ -180,7 +186,9 @@ class DeskPanel(QWidget):
             kept = {desk.name for desk in after.problem.desks}
             return after, f"Removed {listing((d.name for d in desks if d.name not in kept), 4)}."
 
-        if places:
+        if len(places) == 1 and not self.shows_staff:  # a plan is at stake, not a set-up
+            self._editor.actions["remove_desk"].trigger()
+        elif places:
             self._apply(f"Remove {listing((desks[place].name for place in places), 2)}", edit)
 
     def _drop_hours(self) -> None:
@@ -251,9 +259,10 @@ class DeskPanel(QWidget):
     def _show_menu(self, at: QPoint) -> None:
         menu, actions = QMenu(self), self._editor.actions
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.addActions(self._editor.live_actions("go_home", "relief"))
-        menu.addSeparator()
-        menu.addActions([self.rename, actions["close_desk"], self.remove, self.add])
+        if self._editor.is_live:
+            menu.addActions([actions["go_home"], actions["relief"], self.rename])
+        else:
+            menu.addActions([self.rename, self.remove, self.add])
         menu.addSeparator()
         menu.addAction("Copy desks", self._copy)
         menu.addAction("Paste", self._paste)

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QEvent, QSortFilterProxyModel, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QHeaderView, QTableView
+from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from flightdesk_gui.desks.columns import HEADERS, TYPED, Column, shown_text
 from flightdesk_gui.desks.model import ORDER, DeskModel
@@ -10,7 +10,7 @@ from flightdesk_gui.desks.peak_bars import PeakBars
 from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.editing.preview import MovePreview
 from flightdesk_gui.flights.table import KeepTyping, Select
-from flightdesk_gui.widgets import plain_table
+from flightdesk_gui.widgets import Index, plain_table
 
 Key = QKeySequence.StandardKey
 OWN_KEYS = (Key.Copy, Key.Paste, Key.Delete, Key.SelectAll)
@@ -33,6 +33,12 @@ LEFT_TO_RIGHT = (
 )
 
 
+class _FirstInSight(QStyledItemDelegate):
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.textElideMode = Qt.TextElideMode.ElideRight
+
+
 class DeskTable(QTableView):
     commanded = Signal(object)
     """A standard key that means the desks here, and the flights in the rest of the window."""
@@ -53,6 +59,7 @@ class DeskTable(QTableView):
         self._bars = PeakBars(editor, self._sorted)
         self.setItemDelegate(KeepTyping(self))
         self.setItemDelegateForColumn(Column.PEAK, self._bars)
+        self.setItemDelegateForColumn(Column.AIRPORTS, _FirstInSight(self))
         self.setProperty("role", "cells")
         plain_table(self, "Desks")
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # names tend to differ at the end

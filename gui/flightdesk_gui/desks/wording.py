@@ -24,7 +24,8 @@ def readiness(project: Project) -> tuple[str, str]:
     names = listing(turn_name(desks) or listing((d.name for d in desks), 3) for desks in turns)
     if names:
         return f"Some flights start outside these hours, so Solve will add {names}.", ""
-    return "A desk is open for every flight.", ""
+    all_day = listing((desk.name for desk in repeated.desks if not desk.has_hours), 3)
+    return "A desk is open for every flight." + f" Open all day: {all_day}." * bool(all_day), ""
 
 
 def what_was_freed(before: Project, after: Project) -> str:

@@ -1,6 +1,7 @@
 """The choice of the office's time zone."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QComboBox, QCompleter
 
 from flightdesk.model.timezones import zone_names
@@ -43,6 +44,12 @@ class ZoneBox(QComboBox):
         self.setCurrentIndex(self.findText(self._shown))
         self.setEditText(self._shown)
         self.setEnabled(utc)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """Typing replaces the zone. Later, because the click that brought the focus deselects."""
+        super().focusInEvent(event)
+        if event.reason() == Qt.FocusReason.MouseFocusReason and (line := self.lineEdit()):
+            QTimer.singleShot(0, line, line.selectAll)
 
     def _choose(self) -> None:
         text = self.currentText().strip()

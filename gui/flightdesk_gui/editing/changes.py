@@ -66,14 +66,6 @@ def with_desk_count(project: Project, count: int) -> Project:
     return project.with_desks(numbered_desks(count, project.problem.desks))
 
 
-def without_desk(project: Project, desk: int) -> Project:
-    desks = project.problem.desks
-    if len(desks) == 1:
-        raise InputError("A plan needs at least one desk.")
-    unpinned = pinned(project, project.plan.by_desk(len(desks))[desk], False)
-    return unpinned.with_desks(desks[:desk] + desks[desk + 1 :])
-
-
 def with_desk_renamed(project: Project, desk: int, name: str) -> Project:
     old, name = project.problem.desks[desk], " ".join(name.split())
     staffing = project.staffing and project.staffing.with_desk_renamed(old.name, name)

@@ -12,6 +12,7 @@ from flightdesk.model.plan import NO_DESK
 from flightdesk.model.stints import Stint, in_time_order
 from flightdesk.model.wording import count
 from flightdesk.project import Project
+from flightdesk.project.desk_edits import with_desk_added, without_desks
 from flightdesk_gui.actions import Actions
 from flightdesk_gui.document import Document
 from flightdesk_gui.editing import changes
@@ -22,7 +23,7 @@ from flightdesk_gui.editing.pieces import Move, is_later
 from flightdesk_gui.editing.preview import MovePreview
 from flightdesk_gui.widgets import menu_text, tip
 
-DESK_COMMANDS = ("rename_desk", "close_desk", "remove_desk")
+DESK_COMMANDS = ("rename_desk", "remove_desk")
 DESKS_IN_A_MENU = 20
 MOST_REASONS = 6
 
@@ -41,9 +42,8 @@ class Editor(QObject):
         actions.connect(
             swap=self._swap,
             pin=self._toggle_pins,
-            add_desk=lambda: self.set_desk_count(len(document.problem.desks) + 1),
+            add_desk=lambda: self.apply("Add a desk", lambda p: with_desk_added(p, self.desk)),
             rename_desk=self._ask_desk_name,
-            remove_desk=self._remove_desk,
         )
         self._desks = document.problem.desks
         document.changed.connect(self._follow_desks)
@@ -108,6 +108,11 @@ class Editor(QObject):
     def rename_desk(self, desk: int, name: str) -> bool:
         return self.apply("Rename a desk", lambda p: changes.with_desk_renamed(p, desk, name))
 
+    def remove_desk(self, desk: int) -> None:
+        """Its flights wait for another."""
+        name = self.document.problem.desks[desk].name
+        self.apply(f"Remove {name}", lambda p: without_desks(p, [desk]))
+
     def ask_dispatcher(self, desk: int, number: int) -> None:
         if staffing := self.document.project.staffing:
             at = self.document.problem.desks[desk].name
@@ -139,9 +144,11 @@ class Editor(QObject):
 
     def show_desk_menu(self, at: QPoint) -> None:
         menu = self._menu()
-        menu.addActions(self.live_actions("go_home", "relief"))
-        menu.addSeparator()
-        menu.addActions([self.actions[key] for key in (*DESK_COMMANDS, "add_desk")])
+        if self.is_live:
+            keys = ("go_home", "relief", "rename_desk")
+        else:
+            keys = ("rename_desk", "remove_desk", "add_desk")
+        menu.addActions([self.actions[key] for key in keys])
         menu.popup(at)
 
     def _has_pieces(self) -> bool:
@@ -218,11 +225,6 @@ class Editor(QObject):
             name, accepted = QInputDialog.getText(self._window, "Rename desk", "Name:", text=old)
             if accepted:
                 self.rename_desk(desk, name)
-
-    def _remove_desk(self) -> None:
-        if (desk := self.desk) is not None:
-            name = self.document.problem.desks[desk].name
-            self.apply(f"Remove {name}", lambda p: changes.without_desk(p, desk))
 
     def _follow_desks(self) -> None:
         """When desks come or go, the choice must not slip to the one that takes its place."""

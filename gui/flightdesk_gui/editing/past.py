@@ -29,6 +29,15 @@ def is_past(project: Project, piece: Stint) -> bool:
     return project.now is not None and piece.profile.end < project.now
 
 
+def has_begun(project: Project) -> bool:
+    return project.now is not None or bool(project.log)
+
+
+def unflown(project: Project) -> Project:
+    """Out of Live and without its log, so that the whole day may be planned."""
+    return replace(project, now=None, log=(), rostered=())
+
+
 def as_live_edit(before: Project, after: Project, text: str) -> Project:
     """An edit that knows nothing of Live is held to the past, and gets its entry in the log."""
     now = before.now

@@ -64,11 +64,9 @@ class AdviceList(QScrollArea):
         self.verticalScrollBar().setValue(scrolled)
 
     def _desk_line(self, project: Project, desk: int, spells: list[Overload]) -> Line:
-        its, time = project.problem.desks[desk], project.office_clock.format
+        its = project.problem.desks[desk]
         who = _text(f"{its.name} ({its.dispatcher})" if its.dispatcher else its.name, "heading")
-        hours = [
-            f"{'now' if s.first == project.now else time(s.first)}–{time(s.last)}" for s in spells
-        ]
+        hours = [_when(project, spell) for spell in spells]
         whens = [f"up to {spell.peak:,}, {its}" for spell, its in zip(spells, hours, strict=True)]
         when = _text("breaks a rule", "")
         if spells:
@@ -113,3 +111,9 @@ def _text(text: str, role: str) -> ShortLabel:
     made = ShortLabel(role)
     made.setText(text)
     return made
+
+
+def _when(project: Project, spell: Overload) -> str:
+    time = project.office_clock.format
+    first = "now" if spell.first == project.now else time(spell.first)
+    return first if spell.last == spell.first else f"{first}–{time(spell.last)}"

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from flightdesk import live
 from flightdesk.model.wording import count
 from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.editing.past import has_begun, unflown
 from flightdesk_gui.live.adviser import Adviser
 from flightdesk_gui.live.clock import Timekeeper
 from flightdesk_gui.live.dialogs import show_log
@@ -64,7 +65,7 @@ class LiveSwitch(QObject):
     def may_plan(self, command: str, again: Callable[[], object]) -> bool:
         """Whether the whole day may be planned. If not, it says so and offers the way."""
         project = self._document.project
-        if not self.is_on and not project.log:
+        if not has_begun(project):
             return True
         text = f"{command} plans the whole day, and would move flights that have been flown."
         text += " For the rest of the day, take the advice" + " in Live" * (not self.is_on) + "."
@@ -72,8 +73,7 @@ class LiveSwitch(QObject):
             text += f" Planning again empties the log of its {count(len(project.log), 'change')}."
 
         def afresh() -> None:
-            unflown = replace(self._document.project, now=None, log=(), rostered=())
-            self._document.change("Leave Live and empty the log", unflown)
+            self._document.change("Leave Live and empty the log", unflown(self._document.project))
             again()
 
         self._notice.tell("", PAST_STANDS, text, {AFRESH: afresh})
@@ -113,7 +113,8 @@ class LiveSwitch(QObject):
         self._watch()
         if is_on != self._was_on:
             self._was_on = is_on
-            actions["close_desk"].setVisible(not is_on)
+            for key in ("add_desk", "remove_desk"):  # the Live menu has its own
+                actions[key].setVisible(not is_on)
             if not is_on:
                 self.clock.follow(False)
             if self._notice.title.text() == PAST_STANDS:

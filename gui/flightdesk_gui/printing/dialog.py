@@ -23,13 +23,15 @@ class PrintDialog(QDialog):
         self.setWindowTitle("Print the dispatchers' sheets")
         self._project, self._figures = project, figures
         desks = project.problem.desks
-        self._order = [desk for turn in turns_of(desks) for desk in turn.desks]
+        in_turn = (desk for turn in turns_of(desks) for desk in turn.desks)
+        # Another day's shift has its own sheet there, and needs one here only for its flights.
+        self._order = [d for d in in_turn if figures.desks[d].stints or not desks[d].repeats]
         self.wants_pdf = False
         self.whose, self._preview = QListWidget(), _Preview()
         describe(self.whose, "Whose sheets", "Ctrl+click or Shift+click chooses several.")
         self.whose.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.whose.setFixedWidth(LIST_WIDTH)
-        self.whose.addItem(f"Everyone ({len(desks):,})")
+        self.whose.addItem(f"Everyone ({len(self._order):,})")
         self.whose.addItems([page_title(desks[desk]) for desk in self._order])
         self.print_button, self.pdf_button = QPushButton("&Print…"), QPushButton("Save as P&DF…")
         cancel = QPushButton("Cancel")

@@ -1,5 +1,7 @@
 """The three ways into a re-plan."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
@@ -26,7 +28,9 @@ class Replanner(QObject):
 
     def close_desk(self, desk: int) -> None:
         try:
-            self.dialog.propose(closing(self._document.project, desk))
+            revision = closing(self._document.project, desk)
+            name = self._document.problem.desks[desk].name
+            self.dialog.propose(replace(revision, title=f"Remove {name}"))
         except InputError as error:
             self.refused.emit(str(error))
 

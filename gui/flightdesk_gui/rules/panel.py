@@ -1,5 +1,6 @@
 """Every rule but τ, which the main window keeps in sight."""
 
+from collections import Counter
 from dataclasses import replace
 
 from PySide6.QtGui import QShowEvent
@@ -9,10 +10,9 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.problem import Problem
 from flightdesk.model.rules import CHOSEN_RULES, Rule, Tau
 from flightdesk.model.rules.limits import Limits
-from flightdesk.model.wording import count
+from flightdesk.model.wording import count, listing
 from flightdesk.solve.run import find_obstacle
 from flightdesk_gui.document import Document
-from flightdesk_gui.rules.qualifications import Qualifications
 from flightdesk_gui.rules.rule_row import RuleRow
 from flightdesk_gui.widgets import label, set_tone
 from flightdesk_gui.widgets.fields import push_button
@@ -26,7 +26,7 @@ class RulesPanel(QWidget):
         self.rows = {kind.key: RuleRow(kind) for kind in CHOSEN_RULES if kind is not Tau}
         self.obstacle = label(wrap=True)
         set_tone(self.obstacle, "bad")
-        self.qualifications = Qualifications(document)
+        self.qualifications = label(role="muted", wrap=True)
         self.pins, self.unpin = label(role="muted", wrap=True), push_button("Unpin all")
 
         layout = self._layout = QVBoxLayout(self)
@@ -37,6 +37,7 @@ class RulesPanel(QWidget):
             row.edited.connect(self._set_rule)
         layout.addWidget(self.obstacle)
         layout.addSpacing(8)
+        layout.addWidget(label("Qualifications", "heading"))
         layout.addWidget(self.qualifications)
         layout.addSpacing(8)
         pins = QHBoxLayout()
@@ -59,7 +60,7 @@ class RulesPanel(QWidget):
         for key, row in self.rows.items():
             row.show_rule(rules.get(key))
         self._show_obstacle()
-        self.qualifications.show_problem(problem)
+        self.qualifications.setText(_required_tags(problem))
         self.pins.setText(f"{count(len(problem.pins), 'flight')} pinned to a desk.")
         self.pins.setVisible(bool(problem.pins))
         self.unpin.setVisible(bool(problem.pins))
@@ -85,6 +86,14 @@ class RulesPanel(QWidget):
 
     def _change(self, text: str, problem: Problem) -> None:
         self._document.change(text, replace(self._document.project, problem=problem))
+
+
+def _required_tags(problem: Problem) -> str:
+    tags = Counter(tag for flight in problem.flights for tag in flight.requires)
+    if not tags:
+        return "No flight requires a tag. A schedule gives them in a column called “requires”."
+    needs = (f"{tag} ({count(flights, 'flight')})" for tag, flights in sorted(tags.items()))
+    return f"Required: {listing(needs, 5)}. Give desks their tags under Desks › Turns and names."
 
 
 def _obstacle(problem: Problem) -> tuple[str, str]:

@@ -149,7 +149,8 @@ class Filing(QObject):
     def may_discard(self) -> bool:
         if self._document.undo_stack.isClean():
             return True
-        question = f"Save the changes to “{self.name}”?"
+        is_project = self.source is not None and is_project_file(self.source)
+        question = f"Save the changes to “{self.name if is_project else self.dated_name}”?"
         answers = Answer.Save | Answer.Discard | Answer.Cancel
         box = QMessageBox(
             QMessageBox.Icon.NoIcon, "Unsaved changes", question, answers, self._window

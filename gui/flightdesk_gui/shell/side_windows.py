@@ -31,7 +31,7 @@ class SideWindows(QObject):
             replan=self._replan,
             revised=self._ask_for_revision,
             week=lambda: self.week.show_week(),
-            close_desk=self._close_desk,
+            remove_desk=self._remove_desk,
             **{page: partial(self._analyse, page) for page in PAGES},
         )
         self._document.changed.connect(self._enable)
@@ -79,9 +79,14 @@ class SideWindows(QObject):
         if self._live.may_plan("Re-plan", self._replan):
             self.replanner.replan()
 
-    def _close_desk(self) -> None:
-        if self._editor.desk is not None and self._live.may_plan("This", self._close_desk):
-            self.replanner.close_desk(self._editor.desk)
+    def _remove_desk(self) -> None:
+        """Where it has flights, the moves that share them out are listed first."""
+        if (desk := self._editor.desk) is None:
+            return
+        if not self._document.figures.desks[desk].stints:
+            self._editor.remove_desk(desk)
+        elif self._live.may_plan("Removing a desk", self._remove_desk):
+            self.replanner.close_desk(desk)
 
     def _ask_for_revision(self) -> None:
         if path := file_dialogs.ask_to_open(
@@ -95,7 +100,7 @@ class SideWindows(QObject):
             replan = partial(self.replanner.load_revised, reading.schedule, source)
             if self._live.is_on:
                 self._live.revisions.load(source)
-            elif self._live.may_plan("This", replan):
+            elif self._live.may_plan("A revised schedule", replan):
                 replan()
 
     def _enable(self) -> None:

@@ -26,7 +26,7 @@ from flightdesk_gui.solver.controls import Controls
 from flightdesk_gui.solver.solve_command import Solver
 from flightdesk_gui.widgets import card, column, commit_typing, menu_text
 from flightdesk_gui.widgets.screen import resize_within_screen
-from flightdesk_resources.examples import EXAMPLES
+from flightdesk_resources.examples import OFFERED
 
 NEED_A_DAY = ("save", "save_as", "paste", "select_all", "find", "add_flight", "add_desk")
 NEED_A_CHART = ("zoom_in", "zoom_out", "fit", "labelled", "compact", "strips", "side_panel")
@@ -125,7 +125,7 @@ class MainWindow(QMainWindow):
             help=partial(show_help, self),
             about=partial(show_about, self),
         )
-        for example in EXAMPLES:
+        for example in OFFERED:
             opening = partial(filing.open, example.path)
             commands.submenu("examples").addAction(menu_text(example.title), opening)
         self.start_view.chosen.connect(filing.open)
@@ -146,7 +146,7 @@ class MainWindow(QMainWindow):
         self.start_view.setHidden(is_open)
         for part in (self.tools, self.status, self.workbench):
             part.setVisible(is_open)
-        self.commands.enable(is_open, "workload", *NEED_A_DAY, *NEED_A_CHART)
+        self.commands.enable(is_open, "turns", "workload", *NEED_A_DAY, *NEED_A_CHART)
         (self.workbench.chart.view if is_open else self.start_view.open_button).setFocus()
 
     def _follow_file(self) -> None:

@@ -74,6 +74,7 @@ class Workbench(QWidget):
         self.tabs.currentChanged.connect(self._make_room)
         solver.started.connect(partial(self.desk_panel.show_staff, False))
         solver.started.connect(self.chart.view.setFocus)
+        self._actions.connect(turns=self._show_turns)
         self._actions["side_panel"].setCheckable(True)
         self._actions["side_panel"].setChecked(True)
         self._actions["side_panel"].toggled.connect(self._side.setVisible)
@@ -140,6 +141,11 @@ class Workbench(QWidget):
     def _show_flights(self) -> None:
         self._actions["side_panel"].setChecked(True)
         self.tabs.setCurrentWidget(self.flights)
+
+    def _show_turns(self) -> None:
+        self._actions["side_panel"].setChecked(True)
+        self.tabs.setCurrentWidget(self.desk_panel)
+        self.desk_panel.enter_staff()
 
     def _count_checks(self, broken: int) -> None:
         title = f"Checks ({broken:,})" if broken else "Checks"

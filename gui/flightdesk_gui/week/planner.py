@@ -16,6 +16,7 @@ from flightdesk.project import Project
 from flightdesk.project.week import NOT_REACHED, Week, WeekDay, plan_days
 from flightdesk.solve.result import Result, ShouldStop
 from flightdesk_gui.document import Document
+from flightdesk_gui.editing.past import has_begun
 from flightdesk_gui.job_threads import SolverThread
 
 
@@ -45,11 +46,11 @@ class Planner(QObject):
         document.opened.connect(self._let_go)
 
     def plan(self, dates: Sequence[datetime.date], is_first_open: bool) -> None:
-        """Like the open day. Where that is the first, it is taken as it stands if it is sound."""
+        """Like the open day. Where that is the first, it stays as it is if sound or begun."""
         now = self.set_up = self._opened = self._document.project
         week = Week.ahead(dates, now.rest, now if now.has_plan and not is_first_open else None)
         self.open_date, self.edited, self.is_saved = None, set(), True
-        if is_first_open and not self._document.figures.violations:
+        if is_first_open and (has_begun(now) or not self._document.figures.violations):
             week, self.open_date = week.with_day(WeekDay(dates[0], now)), dates[0]
             self._run(week, 1)
         else:

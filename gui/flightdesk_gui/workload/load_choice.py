@@ -13,10 +13,11 @@ from flightdesk_gui.theme.icons import set_icon
 from flightdesk_gui.widgets import choice, describe
 
 SCHEDULED, TWO_PHASE, OFFICE = range(3)
-LOADS = (("As scheduled", SCHEDULED), ("Two-phase", TWO_PHASE), ("Office's own", OFFICE))
+LOADS = (("Constant", SCHEDULED), ("Two-phase", TWO_PHASE), ("Office's own", OFFICE))
 MEANING = (
-    "Two-phase halves a flight's load an hour after it departs. The office's own counts minutes "
-    "of planning and following, by a table that you set."
+    "A constant load, from the schedule, lasts from departure to arrival. Two-phase halves it an "
+    "hour after departure. The office's own counts minutes of planning and following, by a table "
+    "that you set."
 )
 
 

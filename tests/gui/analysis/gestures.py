@@ -2,7 +2,6 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLineEdit
 
 
 def click(button):
@@ -22,13 +21,6 @@ def type_in(box, text, then=Qt.Key.Key_Return):
     QTest.keyClick(box, Qt.Key.Key_Delete)
     QTest.keyClicks(box, text)
     QTest.keyClick(box, then)
-
-
-def type_in_cell(table, row, column, text):
-    click_cell(table, row, column)
-    (editor,) = (box for box in table.findChildren(QLineEdit) if box.isVisible())
-    type_in(editor, text)
-    QApplication.processEvents()
 
 
 def column_texts(table, column):

@@ -233,3 +233,32 @@ def test_the_staffed_example_opens_with_hours_that_cover_its_day(user):
     assert user.window.filing.name == STAFFED.title and len(problem.desks) == 24
     assert user.project.office_clock.format(problem.desks[0].opens) == "04:30"
     assert not any(rule.obstacle(problem) for rule in problem.all_rules)
+
+
+def test_the_menus_lead_to_the_staff_and_add_a_desk_to_the_chosen_turn(user):
+    user.show(FLIGHTS, TURNS)
+    user.bench.tabs.setCurrentWidget(user.bench.flights)
+    user.window.commands["turns"].trigger()
+    assert user.bench.desk_panel.turn.isVisible()
+    user.window.editor.choose_desk(2)
+    user.window.commands["add_desk"].trigger()
+    assert Desk("Afternoon 2", opens=840, closes=1320) in user.project.problem.desks
+
+
+def test_a_desk_with_flights_is_removed_through_a_list_of_moves_and_an_empty_one_at_once(user):
+    user.show(FLIGHTS, 3, plan=(0, 1, 1))
+    user.window.editor.choose_desk(2)
+    user.window.commands["remove_desk"].trigger()
+    assert len(user.project.problem.desks) == 2
+    user.window.editor.choose_desk(0)
+    user.bench.desk_panel.remove.trigger()
+    assert user.window.side_windows.replanner.dialog.isVisible()
+    assert user.desk_of == (0, 1, 1)
+
+
+def test_a_click_on_the_zone_lets_typing_replace_it(user):
+    manager = Manager(user)
+    manager.open(TURNS)
+    manager.tab.zone.setFocus(Qt.FocusReason.MouseFocusReason)
+    user.click(line := manager.tab.zone.lineEdit())
+    user.qtbot.waitUntil(lambda: line.selectedText() == "Zulu (UTC)")

@@ -52,7 +52,7 @@ def test_removing_a_desk_frees_its_flights_and_keeps_the_other_pins(ten):
     ten.document.select([1, 2])
     ten.press("Ctrl+K")
     ten.click_chart(ten.on_desk(1, x=80))
-    ten.window.commands["remove_desk"].trigger()
+    ten.window.editor.remove_desk(ten.window.editor.desk)
     assert ten.desk_of == (0, NO_DESK, 1, NO_DESK, 0, 0, 1, NO_DESK, 1, 0)
     assert ten.project.problem.pins == {2: 1}
     ten.window.commands["add_desk"].trigger()

@@ -54,7 +54,7 @@ def test_other_hours_and_a_removed_desk_leave_no_flight_with_nobody(user):
     user.document.open(three_turns())
     change_desk(user, EARLY_1, closes=13 * HOUR)
     assert held_by(user, NOON) == [EARLY_1, EARLY_2, LATE_1]
-    user.window.editor.apply("Remove", lambda p: changes.without_desk(p, LATE_2))
+    user.window.editor.remove_desk(LATE_2)
     assert held_by(user, LONG) == [EARLY_2 - 1, LATE_1, NIGHT - 1]
 
 

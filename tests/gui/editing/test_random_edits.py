@@ -32,7 +32,10 @@ def edit(user, rng):
             user.window.editor.choose_desk(desk)
             few = len(problem.flights) < 8
             keys = ["swap", "pin", "duplicate", "remove_desk", "duplicate" if few else "delete"]
-            commands[rng.choice(keys)].trigger()
+            if (key := rng.choice(keys)) == "remove_desk":
+                user.window.editor.remove_desk(desk)
+            else:
+                commands[key].trigger()
 
 
 def check(user):

@@ -60,12 +60,12 @@ def test_a_cancelled_flight_keeps_its_past(manager):
 
 
 def test_someone_goes_home_and_a_relief_takes_the_overload_in_one_step(manager):
-    manager.pick(manager.on_header(0), "Goes home now")
-    manager.pick(manager.on_header(2), "Goes home now")
+    manager.pick(manager.on_header(0), "goes home now")
+    manager.pick(manager.on_header(2), "goes home now")
     assert [desk.closes for desk in manager.project.problem.desks] == [NOON, None, NOON]
     assert [row.desk for row in manager.chart.scene.rows] == [0, 1, 2]
     assert manager.advice() == ["Desk 2: up to 13, now–14:00 and later"]
-    manager.pick(manager.on_header(1), "Goes home now")
+    manager.pick(manager.on_header(1), "goes home now")
     assert "nobody on duty" in manager.notice.text.text()
 
     def answer(dialog):

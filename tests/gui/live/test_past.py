@@ -108,6 +108,8 @@ def test_no_run_of_drags_and_commands_alters_the_past(manager, seed):
         command = rng.choice([*["drag"] * 8, "cancel", "go_home", "delete", "remove_desk"])
         if command == "drag":
             manager.drag(flight, to=desk, minute=rng.choice([None, project.now]))
+        elif command == "remove_desk":
+            manager.window.editor.remove_desk(desk)
         else:
             manager.document.select([flight])
             manager.window.editor.choose_desk(desk)

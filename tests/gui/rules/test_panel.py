@@ -4,7 +4,7 @@ import pytest
 
 from flightdesk.model.rules import CHOSEN_RULES, MaxActive, MaxDepartures, MaxLoad, Tau
 from flightdesk_gui.rules.panel import RulesPanel
-from tests.gui.analysis.gestures import click, type_in, type_in_cell
+from tests.gui.analysis.gestures import click, type_in
 
 
 @pytest.fixture
@@ -65,15 +65,11 @@ def test_an_obstacle_from_tau_stands_above_the_other_rules(document, panel):
     assert panel.layout().indexOf(panel.obstacle) == 0
 
 
-def test_a_typed_tag_qualifies_a_desk(document, panel):
+def test_the_required_tags_are_listed(document, panel):
     first, *others = document.problem.flights
     flights = (replace(first, requires=frozenset({"ETOPS"})), *others)
     change_problem(document, schedule=replace(document.problem.schedule, flights=flights))
-    assert panel.qualifications.needs.text() == "Required: ETOPS (1 flight)."
-    assert document.figures.violations
-    type_in_cell(panel.qualifications.table, 0, 1, "intl, etops")
-    assert panel.qualifications.table.texts()[0] == ["Desk 1", "ETOPS INTL"]
-    assert not document.figures.violations
+    assert panel.qualifications.text().startswith("Required: ETOPS (1 flight).")
 
 
 def test_all_pins_can_be_lifted(document, panel):

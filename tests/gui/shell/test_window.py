@@ -83,7 +83,7 @@ def test_a_change_of_scheme_restyles_no_widget_that_python_may_free_meanwhile():
     assert changes == []
 
 
-@pytest.mark.parametrize("command", ["staff", "shifts", "stress", "replan", "close_desk", "help"])
+@pytest.mark.parametrize("command", ["staff", "shifts", "stress", "replan", "remove_desk", "help"])
 def test_the_menus_open_the_other_windows(ten, command):
     ten.window.editor.choose_desk(1)
     ten.window.commands[command].trigger()
@@ -142,15 +142,15 @@ def test_an_export_is_not_vouched_for_once_the_plan_has_changed(ten, tmp_path):
 
 def test_the_chosen_desk_does_not_slip_to_another_when_desks_come_or_go(ten):
     ten.window.editor.choose_desk(0)
-    ten.window.commands["remove_desk"].trigger()
+    ten.window.editor.remove_desk(0)
     ten.click_chart(ten.on_desk(0, x=60))
     assert ten.window.commands["remove_desk"].isEnabled()
     ten.press("Ctrl+Z")
     assert not ten.window.commands["remove_desk"].isEnabled()
 
 
-def test_closing_the_only_desk_is_refused_in_plain_words(user):
+def test_removing_the_only_desk_is_refused_in_plain_words(user):
     user.show([Flight("A", 0, 50)], 1, plan=(0,))
     user.click_chart(user.on_desk(0, x=60))
-    user.window.commands["close_desk"].trigger()
+    user.window.commands["remove_desk"].trigger()
     assert user.notice.title.text() == "Not changed"

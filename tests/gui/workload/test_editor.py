@@ -64,7 +64,7 @@ def test_a_typed_row_counts_its_flights_and_changes_every_view(day):
     assert "international: planning +10" in told and "Release due at 09:20" in told
     day.press("Ctrl+Z")
     assert day.project.problem.loads == LoadModel()
-    assert day.window.controls.loads.currentText() == "As scheduled"
+    assert day.window.controls.loads.currentText() == "Constant"
 
 
 def test_a_bad_row_is_named_and_cancelling_changes_nothing(day):
@@ -81,7 +81,7 @@ def test_a_bad_row_is_named_and_cancelling_changes_nothing(day):
     choose_own(day, edit)
     assert seen[0][0] == "no such column" and "Row 5" in seen[0][1] and "Aircraft" in seen[0][1]
     assert seen[1][0] and seen[1][1].startswith("Row 6: under planning, 'lots'")
-    assert day.window.controls.loads.currentText() == "As scheduled"
+    assert day.window.controls.loads.currentText() == "Constant"
     assert day.document.undo_stack.isClean()
 
 

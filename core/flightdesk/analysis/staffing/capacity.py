@@ -39,8 +39,9 @@ class Minutes(NamedTuple):
         return self._sum(spells) / SCALE
 
     def people(self, desks: Sequence[Desk]) -> NDArray[np.float64]:
-        spans = (desk.span for desk in desks if self._has(bool(desk.repeats)))
-        return self._sum([(*span, 1) for span in spans])
+        counted = [desk for desk in desks if self._has(bool(desk.repeats))]
+        timed = [(*desk.span, 1) for desk in counted if desk.has_hours]
+        return self._sum(timed) + (len(counted) - len(timed))  # all-day desks do not repeat
 
     def _has(self, of_another_day: bool) -> bool:
         return not (self.daily and of_another_day)
