@@ -10,6 +10,7 @@ from flightdesk.live.wording import describe_gain, describe_outcome, describe_ov
 from flightdesk.model.clock import format_time
 from flightdesk.model.figures import Figures
 from flightdesk.model.problem import Problem
+from flightdesk.model.rules.hours import hours_without_a_desk
 from flightdesk.model.wording import count
 from flightdesk.project import Project
 from flightdesk.project.log import LogEntry
@@ -69,6 +70,8 @@ def print_live(
 ) -> None:
     problem, now, clock = project.problem, project.now or 0, project.office_clock
     print(f"Now {format_time(now)}" + (f" ({clock.format(now)} {clock.label})" * bool(clock.zone)))
+    for gap in hours_without_a_desk(problem, now):
+        print(f"\nWarning: {gap} --open DESK brings a relief.")
     _print_news(news)
     if advice.moves:
         print()

@@ -15,6 +15,7 @@ from flightdesk.model.rules import CHOSEN_RULES
 from flightdesk.project import Project
 from flightdesk.project.project import USUAL_REST
 from flightdesk.project.settings import OFF, SETTING_NAMES, rule_pattern
+from flightdesk.project.workload_wording import notes_in_force
 from flightdesk.solve.options import METHODS, OBJECTIVES, SolveOptions
 
 _Switch = argparse.BooleanOptionalAction
@@ -120,7 +121,7 @@ def add_output_options(parser: argparse.ArgumentParser) -> None:
 
 def project_from_args(args: argparse.Namespace) -> Project:
     like = earlier_plan(args)
-    opened = open_aloud(args.file, reading_options(args), getattr(args, "out", None), like)
+    opened = open_aloud(args, reading_options(args), like)
     return with_flags(opened, args, like)
 
 
@@ -134,9 +135,10 @@ def earlier_plan(args: argparse.Namespace) -> Project | None:
 
 
 def open_aloud(
-    path: Path, options: ReadOptions, out: Path | None, like: Project | None = None
+    args: argparse.Namespace, options: ReadOptions, like: Project | None = None
 ) -> Project:
-    """Open a file, and say on stderr what had to be assumed to read it."""
+    """Open the command's file, and say on stderr what had to be assumed to read it."""
+    path, out = args.file, getattr(args, "out", None)
     with status_line() as show:
         show(f"Reading {path}")
         try:
@@ -147,9 +149,18 @@ def open_aloud(
     whole_plan = is_project_file(path) or (project.has_plan and options == ReadOptions())
     if out and not whole_plan and out.exists() and out.samefile(path):
         raise InputError(f"--out would replace the schedule {path}: choose another name.")
-    for note in () if is_project_file(path) else project.problem.schedule.notes:
-        tell(note)
+    if not is_project_file(path):
+        is_tended = project.now is not None or getattr(args, "revised", None)
+        notes = [
+            n for n in project.problem.schedule.notes if not (is_tended and "--skip-cancelled" in n)
+        ]
+        for note in notes_in_force(notes, has_workload(args, like or project)):
+            tell(note)
     return project
+
+
+def has_workload(args: argparse.Namespace, project: Project) -> bool:
+    return args.workload != OFF if args.workload else bool(project.problem.loads.workload)
 
 
 def with_flags(project: Project, args: argparse.Namespace, like: Project | None = None) -> Project:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,6 +14,7 @@ from flightdesk.cli.problem_options import (
     add_output_options,
     add_problem_options,
     add_solve_options,
+    has_workload,
     open_aloud,
     require_plan,
     with_flags,
@@ -32,10 +33,11 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.figures import evaluate
 from flightdesk.model.revise import close_desk, with_move_limit
 from flightdesk.model.rules import MaxMoves
-from flightdesk.model.wording import listing
+from flightdesk.model.wording import count, listing
 from flightdesk.project import Project
 from flightdesk.project.revision import Revision, improving, overwrite_warning, revising, usual_aim
 from flightdesk.project.source import Source
+from flightdesk.project.workload_wording import notes_in_force
 from flightdesk.solve.result import Result
 
 if TYPE_CHECKING:
@@ -86,13 +88,19 @@ def _add_changes(parser: argparse.ArgumentParser) -> None:
         metavar="FLIGHT=MINUTES",
         help="how far it is behind its scheduled times; may be repeated",
     )
-    add("--cancel", action="append", default=[], metavar="FLIGHT", help="may be repeated")
+    add(
+        "--cancel",
+        action="append",
+        default=[],
+        metavar="FLIGHT",
+        help="a flight that goes; may be repeated",
+    )
     add(
         "--close",
         action="append",
         default=[],
         metavar="DESK",
-        help="a desk's name; with --now, its dispatcher goes home then; may be repeated",
+        help="a desk that goes; with --now, the desk or dispatcher that goes home; may be repeated",
     )
     add(
         "--max-moves",
@@ -123,14 +131,16 @@ def run(args: argparse.Namespace) -> int:
     if args.out:
         require_savable(args.out)
     options = reading_options(args)
-    opened = open_aloud(args.file, ReadOptions() if args.revised else options, args.out)
+    opened = open_aloud(args, ReadOptions() if args.revised else options)
     require_plan(args.file, opened)
     now = opened.now if args.now is None else args.now
     if now is None and args.open:
         raise InputError("--open needs --now. Before the day, use --desks or --desks-file.")
     if args.revised and opened.source and options == ReadOptions():
         options = _as_before(opened.source, args.revised)
-    news = _news(args, options, is_live=now is not None)
+    news = _news(args, opened, options, is_live=now is not None)
+    for warning in _doubts(opened, news, is_live=now is not None):
+        tell(f"Warning: {warning}")
     source = source_of(args.revised, options) if args.revised else opened.source
     if now is None:
         return _replan_the_day(args, _revision(opened, news, source))
@@ -139,7 +149,7 @@ def run(args: argparse.Namespace) -> int:
     return _advise_from_now(args, replace(opened, source=source), now, news)
 
 
-def _news(args: argparse.Namespace, options: ReadOptions, is_live: bool) -> News:
+def _news(args: argparse.Namespace, opened: Project, options: ReadOptions, is_live: bool) -> News:
     from flightdesk.live.news import News  # it loads numpy, which --help need not wait for
 
     news = News(delays=dict(args.delay), cancelled=args.cancel, opened=args.open, closed=args.close)
@@ -152,9 +162,20 @@ def _news(args: argparse.Namespace, options: ReadOptions, is_live: bool) -> News
     if not is_project_file(path):
         if args.out and args.out.exists() and args.out.samefile(path):
             raise InputError(f"--out would replace the schedule {path}: choose another name.")
-        for note in schedule.notes:
+        for note in notes_in_force(schedule.notes, has_workload(args, opened)):
             tell(note)
     return replace(news, revised=schedule, expected=expected)
+
+
+def _doubts(opened: Project, news: News, is_live: bool) -> Iterator[str]:
+    if news.revised and 2 * (listed := len(news.revised.flights)) < len(opened.flights):
+        yield (
+            f"the revised file has {count(listed, 'flight')}, and the plan "
+            f"{len(opened.flights):,}. It must hold the whole day: what it lacks is cancelled."
+        )
+    timed = (its.minute is not None for chain in opened.plan.takeovers.values() for its in chain)
+    if not is_live and any(timed):
+        yield "this plan has handovers that were made on the day. Only --now keeps them."
 
 
 def _advise_from_now(args: argparse.Namespace, opened: Project, now: int, news: News) -> int:

@@ -1,5 +1,6 @@
 """A plan's figures and a run's result, as text and as JSON."""
 
+import re
 from typing import Any
 
 from flightdesk.cli.duty_report import print_duty
@@ -44,9 +45,6 @@ def headline_json(figures: Figures | None) -> dict[str, Any]:
 def figures_json(figures: Figures) -> dict[str, Any]:
     problem = figures.problem
 
-    def own(desk: DeskFigures) -> list[int]:
-        return [flight for flight in desk.flights if not problem.flights[flight].carried]
-
     desks = [
         {
             "name": desk.name,
@@ -56,8 +54,8 @@ def figures_json(figures: Figures) -> dict[str, Any]:
             "peak": its.peak,
             "work": its.work,
             "airports": sorted(its.airports),
-            "flights": [problem.flights[flight].name for flight in own(its)],
-            "legs": [leg_json(problem, flight) for flight in own(its)],
+            "flights": [problem.flights[flight].name for flight in problem.own(its.flights)],
+            "legs": [leg_json(problem, flight) for flight in problem.own(its.flights)],
             "carried": [
                 _carried_json(problem, flight)
                 for flight in its.flights
@@ -178,8 +176,9 @@ def print_plan(project: Project, figures: Figures) -> None:
 
 
 def _print_desks(project: Project, figures: Figures) -> None:
+    own = project.problem.own
     rows = [
-        (desk.name, len(its.flights), its.peak, *_times(its), load_hours(its), *releases)
+        (desk.name, len(own(its.flights)), its.peak, *_times(its), load_hours(its), *releases)
         for desk, its, releases in zip(
             project.problem.desks, figures.desks, release_cells(figures), strict=True
         )
@@ -191,6 +190,8 @@ def _print_desks(project: Project, figures: Figures) -> None:
 def print_result(project: Project, result: Result) -> None:
     if result.figures is None:
         print_no_plan(result)
+        if (clock := project.office_clock).zone and re.search(r"\d:\d\d", result.reason):
+            print(f"These times are UTC, where 12:00 is {clock.format(12 * 60)} in {clock.label}.")
         return
     print_plan(project, result.figures)
     if result.alternative:

@@ -13,6 +13,7 @@ from flightdesk.cli.problem_options import (
     add_problem_options,
     add_solve_options,
     earlier_plan,
+    has_workload,
     with_flags,
 )
 from flightdesk.cli.reading_options import add_reading_options, reading_options
@@ -33,6 +34,7 @@ from flightdesk.project import Project
 from flightdesk.project.like import with_set_up_of
 from flightdesk.project.week import MOST_DAYS, USUAL_DAYS, Week, WeekDay, plan_days, with_week_aim
 from flightdesk.project.week_table import day_figures, day_title, describe_week
+from flightdesk.project.workload_wording import notes_in_force
 from flightdesk.solve.result import Result
 
 if TYPE_CHECKING:
@@ -67,7 +69,9 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
         metavar="FILE",
         help="write a workbook (.xlsx), and beside it a .flightdesk file for each day",
     )
-    output.add_argument("--json", action="store_true", help="print one JSON object and no more")
+    output.add_argument(
+        "--json", action="store_true", help="print one JSON object and nothing else"
+    )
     add_reading_options(parser)
     parser.set_defaults(run=run)
 
@@ -80,7 +84,8 @@ def run(args: argparse.Namespace) -> int:
         schedule = _open(args, like)
         dates = schedule.dates(args.days)
         first, said = schedule.first_of(dates), set[str]()
-        _say_once(said, "", first.problem.schedule.notes)
+        notes = first.problem.schedule.notes
+        _say_once(said, "", notes_in_force(notes, has_workload(args, like or first)))
         set_up = with_flags(with_set_up_of(first, like)[0] if like else first, args)
         if not (args.desk_count or args.desks_file or like or set_up.has_desks):
             raise InputError(f"{args.file} names no desks: say how many with --desks M.")

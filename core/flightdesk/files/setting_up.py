@@ -13,7 +13,7 @@ from flightdesk.project.day_before import is_day_before
 from flightdesk.project.like import joined, with_set_up_of
 from flightdesk.project.rest import short_rests
 from flightdesk.project.settings import OFF, Value, with_settings
-from flightdesk.project.workload_wording import workload_warnings
+from flightdesk.project.workload_wording import describe_starting_values, workload_warnings
 
 STARTING = "starting"
 
@@ -61,7 +61,8 @@ def set_up(
         short_rests([like, project], project.rest) if like and is_day_before(like, project) else []
     )
     notes += (f"Warning: {its}" for its in rests if its.after.date == project.problem.schedule.date)
-    return project, [*notes, *more, *workload_warnings(project)]
+    is_new = "workload" in settings or like is not None
+    return project, [*notes, *more, *workload_warnings(project, is_new)]
 
 
 def _workload(given: object, project: Project) -> tuple[WorkloadTable, list[str]]:
@@ -69,7 +70,7 @@ def _workload(given: object, project: Project) -> tuple[WorkloadTable, list[str]
     from flightdesk.files.workload_file import read_workload, with_known_columns
 
     if given == STARTING and not Path(STARTING).is_file():
-        return STARTING_TABLE, ["The workload's minutes are a starting point, not a measurement."]
+        return STARTING_TABLE, [describe_starting_values(project.flights)]
     is_file = isinstance(given, str | os.PathLike)
     table, notes = read_workload(str(given)) if is_file else (WorkloadTable.of(given), [])
     return with_known_columns(table, project.flights), notes

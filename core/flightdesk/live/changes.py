@@ -23,15 +23,15 @@ def delay(project: Project, flights: Iterable[int], minutes: int) -> Project:
     """They run `minutes` behind their scheduled times; 0 puts them back on time."""
     require_delay(minutes)
     now, changed = now_of(project), {}
-    for place in flights:
+    for place in _with_other_parts(project, flights):
         flight = project.flights[place]
         if flight.cancelled:
             raise InputError(f"{flight.name} is cancelled, so it cannot be delayed.")
         if (late := delayed(flight, minutes, project.problem.loads, now)) != flight:
             changed[place] = late
     entries = [
-        retiming_entry(now, project.flights[place], late, holder_name(project, place))
-        for place, late in changed.items()
+        retiming_entry(now, project.flights[place], changed[place], holder_name(project, place))
+        for place in one_part_each(project, changed)
     ]
     project = replace(with_flights_changed(project, changed), edited=project.edited | {*changed})
     return covered(logged(project, entries))
@@ -44,7 +44,9 @@ def require_delay(minutes: int) -> None:
 def cancel(project: Project, flights: Iterable[int]) -> Project:
     """Those on which no work has begun leave the plan, so later flights' places shift."""
     now, problem = now_of(project), project.problem
-    places = problem.in_time_order({f for f in flights if not project.flights[f].cancelled})
+    places = problem.in_time_order(
+        f for f in _with_other_parts(project, flights) if not project.flights[f].cancelled
+    )
     for place in places:
         if (end := problem.profiles[place].end) < now:
             raise InputError(
@@ -53,7 +55,7 @@ def cancel(project: Project, flights: Iterable[int]) -> Project:
             )
     entries = [
         LogEntry.about(now, CANCELLED, project.flights[place], source=holder_name(project, place))
-        for place in places
+        for place in one_part_each(project, places)
     ]
     begun = [place for place in places if problem.profiles[place].start < now]
     project = with_flights_changed(
@@ -62,6 +64,32 @@ def cancel(project: Project, flights: Iterable[int]) -> Project:
     if gone := {*places} - {*begun}:
         project = project.without_flights(gone)
     return logged(project, entries)
+
+
+def one_part_each(project: Project, places: Iterable[int]) -> list[int]:
+    """A flight of the day before may be carried in parts, one for each desk that holds it."""
+    firsts: dict[object, int] = {}
+    for place in places:
+        firsts.setdefault(_whole(project, place), place)
+    return list(firsts.values())
+
+
+def _with_other_parts(project: Project, places: Iterable[int]) -> list[int]:
+    given = dict.fromkeys(places)
+    wholes, now = {_whole(project, place) for place in given}, now_of(project)
+    others = (
+        place
+        for place, profile in enumerate(project.problem.profiles)
+        if project.flights[place].carried
+        and profile.end >= now
+        and _whole(project, place) in wholes
+    )
+    return list(given | dict.fromkeys(others))
+
+
+def _whole(project: Project, place: int) -> object:
+    flight = project.flights[place]
+    return (flight.name, flight.origin, flight.departure) if flight.carried else place
 
 
 def go_home(project: Project, places: Collection[int]) -> Project:
@@ -96,6 +124,17 @@ def open_relief(
 
     It takes the flights that have nobody. Advice then brings it others.
     """
+    return covered(with_relief(project, name, closes, dispatcher, tags))
+
+
+def with_relief(
+    project: Project,
+    name: str = "",
+    closes: int | None = None,
+    dispatcher: str = "",
+    tags: Iterable[str] = (),
+) -> Project:
+    """The desk alone, without any flights."""
     now, desks = now_of(project), project.problem.desks
     if closes is None and all(desk.closes is not None for desk in desks):
         closes = now + RELIEF_TURN
@@ -103,7 +142,7 @@ def open_relief(
     if not name.strip():
         (relief,) = turn_desks(relief, 1, desks)
     entry = LogEntry(now, "Relief opened", target=relief.name, details=relief.dispatcher)
-    return covered(logged(_with_desks(project, (*desks, relief)), [entry]))
+    return logged(_with_desks(project, (*desks, relief)), [entry])
 
 
 def with_flights_changed(project: Project, changed: Mapping[int, Flight]) -> Project:

@@ -20,6 +20,8 @@ def retimed(flight: Flight, times: tuple[int, int], loads: LoadModel, now: int |
         earlier = max(earlier, now)
     if earlier < start and not flight.carried:
         watch = earlier, watch[1] if watch else HORIZON
+    if watch and flight.carried and watch[1] >= times_of(flight)[1]:
+        watch = watch[0], HORIZON  # its last part lasts until it lands, whenever that is
     starts_early = watch and watch[0] < flight.departure - loads.lead_time
     is_as_scheduled = times == scheduled and not starts_early
     return replace(flight, expected=None if is_as_scheduled else times, watch=watch)

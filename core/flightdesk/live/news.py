@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from flightdesk.live import changes
 from flightdesk.live.cover import covered
 from flightdesk.live.flight_news import delayed
+from flightdesk.live.now import now_of
 from flightdesk.live.revised import Times, with_revised_schedule
 from flightdesk.model.clock import format_time
 from flightdesk.model.errors import InputError
@@ -33,9 +34,9 @@ def with_news(project: Project, news: News) -> Project:
         project = changes.delay(project, [find_flight(project, name)], minutes)
     project = changes.cancel(project, [find_flight(project, name) for name in news.cancelled])
     for name in news.opened:
-        project = changes.open_relief(project, name)
+        project = changes.with_relief(project, name)
     if news.closed:
-        project = changes.go_home(project, {*map(project.problem.place_of, news.closed)})
+        project = changes.go_home(project, {find_desk(project, name) for name in news.closed})
     return covered(project)
 
 
@@ -58,7 +59,7 @@ def find_flight(project: Project, text: str) -> int:
     found = [f for f, flight in enumerate(flights) if wanted in (_key(flight.name), _key(legs[f]))]
     if len(found) > 1 and (now := project.now) is not None:
         found = [f for f in found if project.problem.profiles[f].end >= now] or found
-    if len(found) == 1:
+    if len(found := changes.one_part_each(project, found[::-1])[::-1]) == 1:
         return found[0]
     if found:
         raise InputError(f"{text} has several legs: say {listing(legs[f] for f in found)}.")
@@ -67,6 +68,17 @@ def find_flight(project: Project, text: str) -> int:
     hint = f" There are {listing(alike)}." if len(alike) > 1 else ""
     hint = f" Did you mean {alike[0]}?" if len(alike) == 1 else hint
     raise InputError(f"There is no flight {text!r} in the plan.{hint}")
+
+
+def find_desk(project: Project, text: str) -> int:
+    """By its name or its dispatcher's. At dawn, 'Night 1' is last night's, which is on duty."""
+    desks, wanted, now = project.problem.desks, _key(text), now_of(project)
+    named = [k for k, desk in enumerate(desks) if wanted in (_key(desk.name), _key(desk.repeats))]
+    staffed = [k for k, desk in enumerate(desks) if wanted == _key(desk.dispatcher)]
+    ahead = [k for k in named or staffed if wanted and desks[k].span[1] > now]
+    if ahead:
+        return min(ahead, key=lambda k: desks[k].span)
+    return staffed[-1] if wanted and staffed and not named else project.problem.place_of(text)
 
 
 def _key(name: str) -> str:

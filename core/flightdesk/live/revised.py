@@ -17,6 +17,8 @@ from flightdesk.project.log import CANCELLED, LogEntry
 from flightdesk.project.revision import OVERWRITES
 
 Times = tuple[int, int]
+_SURELY_ANOTHER_FILE = 5
+"""From this many flights on, a file with none of them is a mistake, and would cancel them all."""
 
 
 def with_revised_schedule(
@@ -31,6 +33,8 @@ def with_revised_schedule(
     _require_same_day(project.problem.schedule, schedule)
     own = [place for place, flight in enumerate(project.flights) if not flight.carried]
     matches = match_flights([project.flights[place] for place in own], schedule.flights)
+    if not matches and len(own) >= _SURELY_ANOTHER_FILE:
+        raise InputError(_describe_stranger(project.flights[own[0]], schedule))
     listed = [
         replace(flight, expected=times or flight.expected)
         for flight, times in zip(
@@ -48,6 +52,14 @@ def with_revised_schedule(
 def _require_same_day(old: Schedule, new: Schedule) -> None:
     if old.date and new.date and old.date != new.date:
         raise InputError(f"The revised schedule is for {new.date}, and the plan for {old.date}.")
+
+
+def _describe_stranger(example: Flight, schedule: Schedule) -> str:
+    theirs = f", and the file {schedule.flights[0].name}" if schedule.flights else ""
+    return (
+        "The revised schedule has none of the plan's flights, so it would cancel them all. "
+        f"Flights match by name: the plan has {example.name}{theirs}."
+    )
 
 
 def _updated(project: Project, listed: dict[int, Flight]) -> Project:

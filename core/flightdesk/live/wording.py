@@ -23,6 +23,7 @@ def describe_gain(move: Move) -> str:
 def describe_overload(problem: Problem, overload: Overload) -> str:
     desk, first, last, peak = overload
     when = f"from {format_time(first)} to {format_time(last)}"
+    when = f"at {format_time(first)}" if first == last else when
     return f"{problem.desks[desk].name}: up to {format_load(peak)}, {when}"
 
 

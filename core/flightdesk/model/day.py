@@ -42,6 +42,20 @@ class Day:
         )
 
     @cached_property
+    def started_yesterday(self) -> frozenset[int]:
+        """Those that count toward no departures of today's: the day before counted them.
+
+        Last night's turn is one shift in both days, so with hours what it started does count.
+        """
+        if self.has_hours:
+            return self.inherited
+        return frozenset(place for place, flight in enumerate(self.flights) if flight.carried)
+
+    def own(self, flights: Iterable[int]) -> list[int]:
+        """Without those of the day before."""
+        return [flight for flight in flights if not self.flights[flight].carried]
+
+    @cached_property
     def has_hours(self) -> bool:
         return any(desk.has_hours for desk in self.desks)
 

@@ -86,7 +86,8 @@ def with_desk_changed(problem: Problem, place: int, desk: Desk) -> Problem:
 def with_move_limit(problem: Problem, plan: Plan, most: int) -> Problem:
     """The problem of improving `plan` by moving at most `most` of the flights that have a desk."""
     rules = tuple(rule for rule in problem.rules if not isinstance(rule, MaxMoves))
-    return replace(problem, rules=(*rules, MaxMoves(most, plan)))
+    base = plan if problem.has_hours else Plan(plan.desk_of)  # only a live day hands over there
+    return replace(problem, rules=(*rules, MaxMoves(most, base)))
 
 
 def renumbered(

@@ -70,6 +70,7 @@ def takeovers_of(day: Day, stints: Sequence[Stint]) -> tuple[Takeover, ...]:
             minute = stint.profile.end + 1
             by_closing = minute == day.desks[stint.desk].closes
             usual = by_closing and day.reliefs[stint.desk] in (None, stint.target)
+            usual = usual and day.desks[stint.target].is_open(minute)  # a relief may come late
             takeovers.append(Takeover(stint.target, None if usual else minute))
     return tuple(takeovers)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from heapq import heappop, heappush
 from itertools import count, islice
 from typing import NamedTuple
 
@@ -84,14 +85,21 @@ def next_turns_like(day: Day, earlier: Day, clock: OfficeClock) -> tuple[Desk, .
 
 
 def needed_turns(day: Day, others: Sequence[Desk]) -> tuple[Desk, ...]:
-    """Those of `others` that are open when a flight starts and no desk of the day is."""
+    """Those of `others` that are open when a flight starts and no desk of the day is, or that
+    must take it over from one of these."""
     added: list[Desk] = []
     spans = {desk.span for desk in day.desks}
-    for minute in sorted({profile.start for profile in day.profiles}):
+    last_closing = max((closes for _, closes in spans), default=0)
+    minutes = sorted({profile.start for profile in day.profiles})
+    while minutes:
+        minute = heappop(minutes)
         if not any(opens <= minute < closes for opens, closes in spans):
             needed = [desk for desk in others if desk.is_open(minute)]
             spans.update(desk.span for desk in needed)
             added += needed
+            for closes in {desk.span[1] for desk in needed}:
+                if closes < last_closing and any(p.start < closes <= p.end for p in day.profiles):
+                    heappush(minutes, closes)
     return tuple(added)
 
 

@@ -113,15 +113,16 @@ class WorkloadTable:
     def work(self, flight: Flight) -> Work:
         return _work(self.rows, flight)
 
-    def doubts(self, flights: Sequence[Flight]) -> list[str]:
-        """A sentence for each condition that names no column, or that matches no flight."""
+    def unmatched(self, flights: Sequence[Flight]) -> list[WorkloadRow]:
         held = {place for flight in flights for place in self.work(flight).rows}
+        return [row for place, row in enumerate(self.rows[1:], 1) if place not in held]
+
+    def doubts(self, flights: Sequence[Flight], unmatched: bool = True) -> list[str]:
+        """A sentence for each condition that names no column, or that matches no flight."""
+        idle = self.unmatched(flights) if unmatched else []
         doubts = []
-        for place, row in enumerate(self.rows[1:], 1):
-            fault = missing_column(row, flights) or (
-                "" if place in held else "It matches no flight."
-            )
-            if fault:
+        for row in self.rows[1:]:
+            if fault := missing_column(row, flights) or "It matches no flight." * (row in idle):
                 doubts.append(f"The workload has the condition {row.when!r}. {fault}")
         return doubts
 

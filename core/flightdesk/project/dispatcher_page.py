@@ -106,7 +106,8 @@ def _facts(project: Project, figures: Figures, place: int) -> Iterator[str]:
         yield "No flights."
         return
     peak, first, last = minutes
-    flights = f"{count(len(its.flights), 'flight')}, {when(first)} to {when(last)}"
+    own = len(project.problem.own(its.flights))
+    flights = f"{count(own, 'flight')}, {when(first)} to {when(last)}"
     if desk.has_hours or its.taken_over or its.handed_on:
         taken, handed = len(its.taken_over), len(its.handed_on)
         flights = (

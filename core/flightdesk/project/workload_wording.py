@@ -1,16 +1,20 @@
 """What the window, the sheets and the command line say of the office's workload."""
 
+import re
+from collections.abc import Iterable, Sequence
+
 from flightdesk.model.figures import DeskFigures, Figures
 from flightdesk.model.flight import Flight
 from flightdesk.model.loads import LoadModel
 from flightdesk.model.problem import Problem
 from flightdesk.model.releases import release_figures
-from flightdesk.model.wording import count
-from flightdesk.model.workload_table import WorkloadRow, WorkloadTable, parse_effect
+from flightdesk.model.wording import count, listing
+from flightdesk.model.workload_table import STARTING_TABLE, WorkloadRow, WorkloadTable, parse_effect
 from flightdesk.project.project import Project
 from flightdesk.project.wording import format_figure
 
 RELEASE_HEADERS = ("Releases an hour", "Most airborne")
+_ON_LOADS = re.compile(r"^Loads are |has a load of 1\.$")  # saved work keeps notes as sentences
 
 
 def release_cells(figures: Figures) -> list[tuple[int, ...]]:
@@ -36,9 +40,28 @@ def describe_desk_releases(problem: Problem, desk: DeskFigures) -> str:
     )
 
 
-def workload_warnings(project: Project) -> list[str]:
+def workload_warnings(project: Project, is_new: bool = True) -> list[str]:
+    """That a condition matches no flight is news only with a new table or day. The starting
+    values are for any airline, so some of them are bound to match none."""
     table = project.problem.loads.workload
-    return [f"Warning: {doubt}" for doubt in table.doubts(project.flights)] if table else []
+    if not table or table == STARTING_TABLE:
+        return []
+    return [f"Warning: {doubt}" for doubt in table.doubts(project.flights, unmatched=is_new)]
+
+
+def describe_starting_values(flights: Sequence[Flight]) -> str:
+    unused = [repr(row.when) for row in STARTING_TABLE.unmatched(flights)]
+    here = f" Here {listing(unused)} {'match' if unused[1:] else 'matches'} no flight."
+    return "The workload's minutes are a starting point, not a measurement." + here * bool(unused)
+
+
+def notes_in_force(notes: Iterable[str], has_workload: bool) -> list[str]:
+    """The reader's notes, without those on loads that a workload table has replaced."""
+    return [note for note in notes if not (has_workload and _ON_LOADS.search(note))]
+
+
+def reading_notes(project: Project) -> list[str]:
+    return notes_in_force(project.problem.schedule.notes, bool(project.problem.loads.workload))
 
 
 def describe_table(table: WorkloadTable) -> list[str]:

@@ -98,10 +98,8 @@ class Instance:
         for index, (spans, most, _) in enumerate(self.limits.crowds):
             starts, ends = np.array(spans, dtype=np.int64)[self.order].T
             cells = maximal_instants(starts, ends)
-            present = np.searchsorted(starts, cells, "right") - np.searchsorted(
-                np.sort(ends), cells
-            )
-            cells = cells[present > most]
+            begun = np.searchsorted(np.sort(starts), cells, "right")
+            cells = cells[begun - np.searchsorted(np.sort(ends), cells) > most]
             self.crowd_spans[:, index, 0] = len(room) + np.searchsorted(cells, starts)
             self.crowd_spans[:, index, 1] = len(room) + np.searchsorted(cells, ends, "right")
             room += [most] * len(cells)

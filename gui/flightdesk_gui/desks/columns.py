@@ -84,7 +84,7 @@ def shown_text(project: Project, place: int, figures: DeskFigures, column: Colum
         case Column.PEAK:
             return f"{figures.peak:,}"
         case Column.FLIGHTS:
-            return f"{len(figures.flights):,}"
+            return f"{len(project.problem.own(figures.flights)):,}"
         case Column.WORK:
             return f"{load_hours(figures):,}"
         case Column.RELEASES | Column.AIRBORNE:

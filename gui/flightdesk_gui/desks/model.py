@@ -121,7 +121,7 @@ class DeskModel(QAbstractTableModel):
         numbers = {
             Column.NAME: place,
             Column.PEAK: figures.peak,
-            Column.FLIGHTS: len(figures.flights),
+            Column.FLIGHTS: len(project.problem.own(figures.flights)),
             Column.WORK: figures.work,
             Column.AIRPORTS: len(figures.airports),
             Column.CLOSES: desk.span[1],

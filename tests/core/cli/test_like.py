@@ -71,10 +71,55 @@ def test_what_was_left_yields_to_fewer_desks_and_outlasts_a_revision(days, frida
 
 
 def test_a_stricter_rule_than_yesterday_s_may_part_its_flights(days):
+    days.write_text(days.read_text() + "2025-03-07,TWIN,SFO,JFK,22:02,04:00,6\n")
+    friday = flightdesk.evaluate(flightdesk.read(days, date="2025-03-07"), "ABABB")
+    saturday = flightdesk.solve(flightdesk.read(days, like=friday), like=friday, max_load=25)
+    assert sorted(saturday.project.desk_names[4:]) == ["A", "B"]
+
+
+@pytest.mark.parametrize("method", ["auto", "compact", "colgen", "greedy"])
+def test_yesterday_s_flights_are_load_and_not_departures(cli, days, method, tmp_path):
     days.write_text(days.read_text() + "2025-03-07,TWIN,SFO,JFK,22:02,04:00,1\n")
     friday = flightdesk.evaluate(flightdesk.read(days, date="2025-03-07"), "ABABB")
-    saturday = flightdesk.solve(flightdesk.read(days, like=friday), like=friday, tau=5)
-    assert sorted(saturday.project.desk_names[4:]) == ["A", "B"]
+    rules = {"tau": 5, "max_flights": 3 if method == "greedy" else 2, "method": method}
+    saturday = flightdesk.solve(flightdesk.read(days, like=friday), like=friday, **rules)
+    assert (saturday.project.desk_names[4:], saturday.broken_rules) == (["B", "B"], ())
+    flightdesk.write(out := tmp_path / "saturday.flightdesk", saturday)
+    assert sum(int(row.split()[1]) for row in cli("check", out).out.splitlines()[1:3]) == 4
+
+
+def night_and_morning(days):
+    """RED is carried in two parts, because yesterday's night changed hands at 02:00."""
+    desks = [
+        Desk("Night", opens=20 * 60, closes=26 * 60, dispatcher="Kim"),
+        Desk("Dawn", opens=26 * 60, closes=34 * 60),
+        Desk("Day", opens=10 * 60, closes=20 * 60),
+    ]
+    days.write_text(days.read_text() + "2025-03-08,DAWN,JFK,BOS,05:00,06:00,1\n")
+    friday = flightdesk.solve(flightdesk.read(days, date="2025-03-07"), desks)
+    return flightdesk.solve(flightdesk.read(days, like=friday), like=friday)
+
+
+def test_a_flight_of_the_day_before_can_be_delayed_or_cancelled_in_all_its_parts(days):
+    saturday = night_and_morning(days)
+
+    def dawn(roster):
+        return next(desk.work for desk in roster.desks if desk.name == "Dawn (day before)")
+
+    late = flightdesk.replan(saturday, "01:00", delay={"RED@22:00-1": 30})
+    assert (dawn(late) - dawn(saturday), len(late.project.log)) == (20 * 30, 1)
+    gone = flightdesk.replan(saturday, "01:00", cancel="RED@22:00-1")
+    assert (dawn(saturday) - dawn(gone), len(gone.project.log)) == (20 * 121, 1)
+
+
+@pytest.mark.parametrize("name", ["Night", "kim"])
+def test_it_is_the_one_on_duty_who_goes_home(days, name):
+    tended = flightdesk.replan(night_and_morning(days), "01:30", close=name, open="R").project
+    assert [(its.kind, its.source, its.target) for its in tended.log] == [
+        ("Relief opened", "", "R"),
+        ("Went home", "Night (day before)", ""),
+        *[("Handed over", "Night (day before)", "R")] * 2,
+    ]
 
 
 def test_hours_stay_on_the_office_s_wall_and_a_short_night_is_flagged(days):

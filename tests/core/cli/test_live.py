@@ -76,3 +76,28 @@ def test_the_api_gives_what_the_command_gives(cli, plan):
         (handover["flight"], "B") for handover in ran["handovers"]
     ]
     assert len(roster.handovers) == 1
+
+
+def test_a_relief_who_comes_late_takes_over_what_was_left_with_nobody(cli, tmp_path):
+    flights = [flightdesk.Flight("X1", 60, 300, 5), flightdesk.Flight("X2", 400, 500)]
+    desks = [flightdesk.Desk("N", opens=0, closes=360), flightdesk.Desk("D", opens=360, closes=840)]
+    flightdesk.write(plan := tmp_path / "plan.flightdesk", flightdesk.solve(flights, desks))
+    ran = cli("replan", plan, "--now", "02:00", "--close", "N", "--out", plan)
+    assert "No desk is open from 02:00 to 05:01" in ran.out
+    ran = cli("replan", plan, "--now", "02:30", "--open", "R", "--out", plan, "--json")
+    assert [(h["flight"], h["to"]) for h in ran.json["handovers"]] == [("X1", "R")]
+    assert cli("replan", plan, "--now", "03:00", "--json").json["log"] == []
+
+
+def test_another_airline_s_file_does_not_cancel_the_day(cli, plan, ten_flights, tmp_path):
+    flightdesk.write(plan, flightdesk.solve(flightdesk.read(ten_flights), 3))
+    ran = cli("replan", plan, "--now", "00:00", "--revised", tmp_path / "day.csv")
+    assert (ran.status, "none of the plan's flights" in ran.err) == (2, True)
+    assert "has 4 flights, and the plan 10" in ran.err
+
+
+def test_a_tended_csv_roster_can_be_planned_again_within_the_moves(cli, plan, tmp_path):
+    out = tmp_path / "tended.csv"
+    cli("replan", plan, "--now", "11:00", "--delay", "x1=120", "--alert", 12, "--out", out)
+    ran = cli("replan", out, "--max-moves", 0, "--json")
+    assert (ran.json["ending"], "Only --now keeps them" in ran.err) == ("finished", True)

@@ -194,3 +194,12 @@ def test_a_roster_of_ours_keeps_twin_flights_and_warns_of_a_retyped_time(write_d
     path = write_day([twin, replace(twin, name="B", departure=700, arrival=760)])
     path.write_text(path.read_text().replace("12:40", "02:40"))
     assert "row 3" in read_schedule(path).doubts[0]
+
+
+def test_the_notes_say_what_holds_and_say_it_once(cli, ten_flights, tmp_path):
+    out = tmp_path / "plan.csv"
+    made = cli("solve", ten_flights, "--desks", 3, "--workload", "starting", "--out", out).err
+    assert "'international'" in made
+    assert ("has the condition" in made, "Loads are" in made) == (False, False)
+    assert cli("check", out).err.count("load") == 0
+    assert "Loads are from the column" in cli("check", out, "--workload", "off").err

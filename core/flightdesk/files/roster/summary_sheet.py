@@ -23,7 +23,12 @@ from flightdesk.project.wording import (
     load_hours,
     verdict,
 )
-from flightdesk.project.workload_wording import describe_table, release_cells, release_headers
+from flightdesk.project.workload_wording import (
+    describe_table,
+    reading_notes,
+    release_cells,
+    release_headers,
+)
 
 MOST_VIOLATIONS = 200
 CHART_ROWS = 13
@@ -137,8 +142,8 @@ def _write_settings(sheet: Sheet, project: Project) -> None:
         f"Objective {options.objective}, method {options.method}, "
         f"time limit {options.time_limit:g} s, seed {options.seed}",
     )
-    if problem.schedule.notes:
-        sheet.fact("Schedule", " ".join(problem.schedule.notes))
+    if notes := reading_notes(project):
+        sheet.fact("Schedule", " ".join(notes))
 
 
 def _write_desks(sheet: Sheet, figures: Figures, desk_sheets: Sequence[Sheet]) -> range:
@@ -146,7 +151,7 @@ def _write_desks(sheet: Sheet, figures: Figures, desk_sheets: Sequence[Sheet]) -
     table = (
         [
             desk.name,
-            len(its.flights),
+            len(figures.problem.own(its.flights)),
             its.peak,
             *_times(its),
             load_hours(its),

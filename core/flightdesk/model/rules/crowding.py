@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from heapq import heappop, heappush
 from typing import ClassVar
 
-from flightdesk.model.clock import DAY, format_time
+from flightdesk.model.clock import DAY, HORIZON, format_time
 from flightdesk.model.day import Day
 from flightdesk.model.rules.base import Rule, Setting, Violation
 from flightdesk.model.rules.limits import Crowd, Limits, Span
 from flightdesk.model.stints import Stint
 from flightdesk.model.wording import count
+
+_LONG_AGO = -2 * HORIZON
+"""A flight that does not count gets a minute of its own before this, where it meets no other."""
 
 
 @dataclass(frozen=True)
@@ -37,10 +40,13 @@ class CrowdRule(Rule):
 
     def state(self, day: Day, limits: Limits) -> None:
         spans = [self.span(day, flight) for flight in range(len(day.flights))]
+        if not (self.held or day.has_hours):  # the solver for hours knows who starts a flight
+            for flight in day.started_yesterday:
+                spans[flight] = (_LONG_AGO - flight,) * 2
         limits.crowds.append(Crowd(spans, self.most, self.held))
 
     def obstacle(self, day: Day) -> str | None:
-        counted = (f for f in range(len(day.flights)) if self.held or f not in day.inherited)
+        counted = (f for f in range(len(day.flights)) if self._counts(day, f))
         spans = ((*self.span(day, flight), flight) for flight in counted)
         crowds = _crowds(spans, self.most * len(day.desks))
         minute, crowd = max(crowds, key=lambda found: len(found[1]), default=(0, None))
@@ -50,12 +56,15 @@ class CrowdRule(Rule):
         how = self.coincide(day, day.in_time_order(crowd), minute)
         return f"{self.describe()} needs at least {needed}: {how}."
 
+    def _counts(self, day: Day, flight: int) -> bool:
+        return self.held or flight not in day.started_yesterday
+
     def _spans(self, day: Day, stints: Sequence[Stint]) -> Iterator[tuple[int, int, int]]:
         for flight, _, profile, source, _ in stints:
             first, last = self.span(day, flight)
             if self.held:
                 first, last = max(first, profile.start), min(last, profile.end)
-            if first <= last and (self.held or source is None):
+            if first <= last and (self.held or source is None) and self._counts(day, flight):
                 yield first, last, flight
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from flightdesk.model.clock import DAY, format_time
+from flightdesk.model.clock import DAY, HORIZON, format_time
 from flightdesk.model.day import Day
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.rules.base import Rule, Setting, Violation
@@ -42,7 +42,7 @@ class OpenHours(Rule):
     def obstacle(self, day: Day) -> str | None:
         for violation in self._absent_reliefs(day):
             return f"{violation.message} Change the hours, or whom it hands to."
-        return next(_hours_without_a_desk(day), None) if day.has_hours else None
+        return next(hours_without_a_desk(day), None) if day.has_hours else None
 
     def _absent_reliefs(self, day: Day) -> Iterator[Violation]:
         """A relief who is there at that hour of another day is no fault: the hours repeat."""
@@ -55,8 +55,8 @@ class OpenHours(Rule):
                     yield self.broken(day, place, how, ())
 
 
-def _hours_without_a_desk(day: Day) -> Iterator[str]:
-    covered = min(profile.start for profile in day.profiles) if day.flights else 0
+def hours_without_a_desk(day: Day, since: int = -HORIZON) -> Iterator[str]:
+    covered = max(since, min((profile.start for profile in day.profiles), default=0))
     for opens, closes in sorted({desk.span for desk in day.desks}):
         if covered < opens:
             active = [f for f, p in enumerate(day.profiles) if p.start < opens and p.end >= covered]

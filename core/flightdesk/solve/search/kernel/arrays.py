@@ -166,8 +166,9 @@ def _run_record(instance: Instance, random: np.random.Generator) -> Array:
     for name in KERNEL_PARAMETERS:
         run[name] = getattr(PARAMETERS, name)
     run["max_moves"], run["moves_weight"] = instance.max_moves, 1
-    spans = instance.crowd_spans
-    whole_day = (spans[:, :, 0] < spans[:, :, 1]).all(axis=0) & (spans == spans[0]).all((0, 2))
+    own = [not instance.problem.flights[flight].carried for flight in instance.order]
+    spans = instance.crowd_spans[own]
+    whole_day = (spans[:, :, 0] < spans[:, :, 1]).all(axis=0) & (spans == spans[:1]).all((0, 2))
     run["counts_flights"] = limits.min_flights > 1 or whole_day.any()
     run["unit"] = max(round(instance.high.mean()), 1)
     run["usual_work"] = max(instance.work.mean(), 1)
