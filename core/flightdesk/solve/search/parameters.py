@@ -62,10 +62,6 @@ class Parameters:
     large_day: int = 5_000
     """Flights. Above this a sweep is too dear to give up early, and there is no time to level
     the plans that wide bands give."""
-    makers_of_room: int = 3
-    """Where one desk must be above the mean, the band's floor drops as if so many gave way."""
-    lightest_drop: int = 8
-    """For a lighter busiest desk, the lightest may drop by its share divided by this."""
     spread_headroom: float = 1.25
     """For the least spread, the busiest desk may be this many times its bound."""
     first_step: int = 8

@@ -190,15 +190,13 @@ def _band(search: Search, total: int, width: int) -> Goal:
     """The narrowest band that could hold `total`, widened by `width` each way."""
     low, high = total // search.instance.desks, -(-total // search.instance.desks)
     heavy = max(search.tracker.bounds["busiest"] - high, 0)
-    lowest = low - -(-heavy // PARAMETERS.makers_of_room) - width
-    return Goal(total, max(lowest, 0), min(high + heavy + width, search.ceiling))
+    return Goal(total, max(low - heavy - width, 0), min(high + heavy + width, search.ceiling))
 
 
 def _some_lowest(search: Search, total: int, busiest: int) -> int:
     """A narrow band is searched faster, and a wide one holds more plans: take turns."""
-    share, score = min(total // search.instance.desks, busiest), search.tracker.score
-    lightest = min(score.busiest - score.spread, share)
-    choices = [share - 2 * (busiest - share), lightest - -(-share // PARAMETERS.lightest_drop), 0]
+    share = min(total // search.instance.desks, busiest)
+    choices = [share - 2 * (busiest - share), 0]
     return max(int(search.random.choice(choices)), 0)
 
 
