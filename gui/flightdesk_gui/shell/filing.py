@@ -39,8 +39,8 @@ class Filing(QObject):
     named = Signal()
     """The file, or what was read from it, is another one."""
     saved = Signal(str)
-    turned = Signal()
-    """The next day is open, and waits to be solved."""
+    ready_to_solve = Signal()
+    """The day that was opened came with its whole set-up."""
 
     def __init__(
         self, document: Document, recovery: Recovery, notice: Notice, window: QWidget
@@ -218,8 +218,8 @@ class Filing(QObject):
             named = STAFFED.path if self._purpose == "staffed example" else path
             summary = f"Read from {path.name}: {reading.summary}"
             self._begin(replace(kept.project, source=source), named, summary)
-            if self._purpose == "next day":
-                self.turned.emit()
+            if self._purpose in ("next day", "staffed example"):
+                self.ready_to_solve.emit()
             self._tell_of(kept, reading.doubts, path)
 
     def _set_up(self, day: Project, path: Path) -> Kept:

@@ -135,7 +135,7 @@ class MainWindow(QMainWindow):
             partial(self.notice.tell, "warning", "Autosave is not working")
         )
         filing.named.connect(self._follow_file)
-        filing.turned.connect(commands["solve"].trigger)
+        filing.ready_to_solve.connect(commands["solve"].trigger)
         filing.saved.connect(lambda text: self.status.showMessage(text, MESSAGE_MS))
         self.document.changed.connect(self.status.clearMessage)
         self.editor.said.connect(lambda text: self.status.showMessage(text, 3 * MESSAGE_MS))

@@ -159,3 +159,13 @@ def test_reading_choices_hold_for_a_file_of_the_same_layout(cli, tmp_path, suffi
 def test_a_schedule_is_no_plan_to_go_by(days, tmp_path):
     with pytest.raises(InputError, match="has no desks to go by"):
         flightdesk.read(days, like=write(tmp_path / "bare.csv", "2025-03-07"))
+
+
+def test_the_next_days_turn_that_a_daily_pattern_counts_on_comes_along(cli, days, tmp_path):
+    day, late = Desk("Day", opens=0, closes=1200), Desk("Late", opens=1200, closes=1500)
+    again = Desk("Day (next day)", opens=1440, closes=2640, repeats="Day")
+    friday = flightdesk.solve(flightdesk.read(days, date="2025-03-07"), [day, late, again])
+    flightdesk.write(plan := tmp_path / "friday.flightdesk", friday)
+    saturday = cli("solve", days, "--like", plan, "--json").json
+    assert "Day (next day)" in [desk["name"] for desk in saturday["desks"]]
+    assert None not in [handover["to"] for handover in saturday["handovers"]]

@@ -226,13 +226,15 @@ def test_the_flights_table_shows_takers_and_the_offices_time(manager, user):
     assert shown == ["13:00", "08:00", "Afternoon 1 at 09:00"]
 
 
-def test_the_staffed_example_opens_with_hours_that_cover_its_day(user):
+def test_the_staffed_example_opens_with_names_and_is_solved(user):
     with user.qtbot.waitSignal(user.document.opened):
         user.click(user.window.start_view.examples[1])
     problem = user.project.problem
     assert user.window.filing.name == STAFFED.title and len(problem.desks) == 24
     assert user.project.office_clock.format(problem.desks[0].opens) == "04:30"
-    assert not any(rule.obstacle(problem) for rule in problem.all_rules)
+    user.finish_solving()
+    assert user.project.has_plan and not user.document.figures.violations
+    assert all(desk.dispatcher for desk in problem.desks)
 
 
 def test_the_menus_lead_to_the_staff_and_add_a_desk_to_the_chosen_turn(user):

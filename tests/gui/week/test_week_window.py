@@ -50,6 +50,17 @@ def click_day(week, day):
     QTest.mouseClick(week.grid.viewport(), LEFT, PLAIN, place)
 
 
+def test_a_day_that_has_begun_stays_as_it_is_though_it_breaks_a_rule(user, week):
+    user.window.commands["live"].trigger()
+    user.window.editor.move(range(len(user.desk_of)), 0)
+    assert user.document.figures.violations and user.project.log
+    user.click(week.plan)
+    finish(user, week)
+    first, second, _ = (day.project for day in week.planner.week.days)
+    assert (first.plan, first.log) == (user.project.plan, user.project.log)
+    assert second.has_plan and (second.now, second.log) == (None, ())
+
+
 def test_a_click_opens_a_day_whose_edits_reach_the_grid_and_the_files(user, week, tmp_path):
     user.click(week.plan)
     finish(user, week)
