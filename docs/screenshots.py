@@ -1,9 +1,12 @@
-"""Makes the pictures in docs/images from real runs on the example day.
+"""Makes the pictures in docs/images from real runs on the examples.
 
 python docs/screenshots.py
 """
 
+import csv
+import datetime
 import os
+import random
 import sys
 import tempfile
 import time
@@ -14,13 +17,16 @@ from PySide6.QtCore import QPoint, QSettings, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from flightdesk.analysis.shifts import Staffing
+import flightdesk
+from flightdesk import live
 from flightdesk_gui import theme
 from flightdesk_gui.preferences import name_application
+from flightdesk_gui.printing.dialog import PrintDialog
 from flightdesk_gui.shell.window import MainWindow
-from flightdesk_resources.examples import EXAMPLES
+from flightdesk_resources.examples import EXAMPLES, STAFFED
 
 IMAGES = Path(__file__).parent / "images"
+STORM_AT = 14 * 60  # UTC
 
 
 def wait_until(done):
@@ -39,6 +45,10 @@ def shoot(window, name):
 
 def solve(window):
     window.solver.solve()
+    finish_solving(window)
+
+
+def finish_solving(window):
     wait_until(lambda: not window.solver.worker.busy)
     window.notice.dismiss()
 
@@ -63,7 +73,7 @@ def drag_onto_a_clash(window):
     QTest.mouseRelease(chart.viewport(), Qt.MouseButton.LeftButton, pos=end)
 
 
-def tour(window):
+def main_job(window):
     document, bench = window.document, window.workbench
     shoot(window, "start")
     window.filing.open(EXAMPLES[0].path)
@@ -87,12 +97,81 @@ def tour(window):
     theme.apply("light")
     document.select(())
     window.commands["labelled"].trigger()
-    window.controls.loads.setCurrentText("Two-phase")
-    window.controls.time_limit.setValue(5)
-    solve(window)
-    document.change("Shifts", replace(document.project, staffing=Staffing()))
-    bench.tabs.setCurrentIndex(3)
-    shoot(window, "shifts")
+    bench.flights.only.setCurrentIndex(0)
+
+
+def staffed_day(window):
+    window.document.undo_stack.setClean()
+    window.filing.open(STAFFED.path)
+    wait_until(lambda: window.document.problem.has_hours)
+    finish_solving(window)
+    shoot(window, "staffed")
+    window.commands["turns"].trigger()
+    shoot(window, "turns")
+    window.workbench.desk_panel.show_staff(False)
+
+    sheets = PrintDialog(window.document.project, window.document.figures, window)
+    sheets.whose.setCurrentRow(13)
+    sheets.show()
+    shoot(sheets, "sheet")
+    sheets.close()
+
+
+def designed_shifts(window):
+    analysis = window.side_windows.analysis
+    analysis.show_page("staff")
+    page = analysis.pages["staff"]
+    page.ask.design.click()
+    wait_until(lambda: not page.jobs.busy)
+    shoot(analysis, "staffing")
+    analysis.close()
+
+
+def stormy_morning(window):
+    """The next hour's departures from Chicago run late."""
+    document = window.document
+    window.commands["live"].trigger()
+    window.live.clock.set_time(STORM_AT)
+    late = [
+        place
+        for place, flight in enumerate(document.problem.flights)
+        if flight.origin == "ORD" and 0 <= flight.departure - STORM_AT < 60
+    ]
+    window.editor.apply("Delay", lambda project: live.delay(project, late, 60))
+    wait_until(lambda: window.live.adviser.is_current)
+    shoot(window, "live")
+    while document.project.now is not None:
+        document.undo_stack.undo()
+
+
+def write_week(path):
+    """The example's flights on seven days, with a few left out of each later one."""
+    rng, lines = random.Random(0), STAFFED.schedule.read_text().splitlines()
+    flights = list(csv.DictReader(line for line in lines if not line.startswith("#")))
+    first = datetime.date.fromisoformat(flights[0]["date"])
+    with path.open("w", newline="") as file:
+        table = csv.DictWriter(file, flights[0])
+        table.writeheader()
+        for day in range(7):
+            for flight in flights:
+                if not day or rng.random() > 0.04:
+                    date = datetime.date.fromisoformat(flight["date"]) + datetime.timedelta(day)
+                    table.writerow(flight | {"date": date})
+    return first
+
+
+def week(window, folder):
+    document, path = window.document, folder / "week.csv"
+    day = flightdesk.read(path, date=write_week(path))
+    staffed = document.project
+    options = replace(staffed.options, time_limit=5)
+    document.open(replace(staffed, source=day.source, options=options))
+    grid = window.side_windows.week
+    grid.show_week()
+    grid.plan.click()
+    wait_until(lambda: not grid.planner.jobs.busy)
+    shoot(grid, "week")
+    grid.planner.is_saved = True
 
 
 def main():
@@ -103,11 +182,13 @@ def main():
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, settings)
         QSettings().setValue("appearance", "light")
         window = MainWindow()
-        window.resize(1440, 860)
+        window.resize(1366, 768)
         window.show()
         window.begin(None)
         try:
-            tour(window)
+            for job in (main_job, staffed_day, designed_shifts, stormy_morning):
+                job(window)
+            week(window, Path(settings))
         finally:
             window.document.undo_stack.setClean()
             window.close()
