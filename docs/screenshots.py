@@ -26,7 +26,8 @@ from flightdesk_gui.shell.window import MainWindow
 from flightdesk_resources.examples import EXAMPLES, STAFFED
 
 IMAGES = Path(__file__).parent / "images"
-STORM_AT = 14 * 60  # UTC
+SIZE, README_SIZE = (1366, 768), (1480, 940)
+STORM_AT = 13 * 60  # UTC
 
 
 def wait_until(done):
@@ -105,7 +106,13 @@ def staffed_day(window):
     window.filing.open(STAFFED.path)
     wait_until(lambda: window.document.problem.has_hours)
     finish_solving(window)
+    window.resize(*README_SIZE)
+    window.commands["strips"].trigger()
+    chart = window.workbench.chart.view
+    chart.set_look(toggled=frozenset({12}))
     shoot(window, "staffed")
+    window.resize(*SIZE)
+    window.commands["whole_turns"].trigger()
     window.commands["turns"].trigger()
     shoot(window, "turns")
     window.workbench.desk_panel.show_staff(False)
@@ -120,6 +127,7 @@ def staffed_day(window):
 def designed_shifts(window):
     analysis = window.side_windows.analysis
     analysis.show_page("staff")
+    analysis.resize(1220, 660)
     page = analysis.pages["staff"]
     page.ask.design.click()
     wait_until(lambda: not page.jobs.busy)
@@ -128,17 +136,21 @@ def designed_shifts(window):
 
 
 def stormy_morning(window):
-    """The next hour's departures from Chicago run late."""
+    """A storm holds Chicago's flights of the next two hours."""
     document = window.document
     window.commands["live"].trigger()
     window.live.clock.set_time(STORM_AT)
     late = [
         place
         for place, flight in enumerate(document.problem.flights)
-        if flight.origin == "ORD" and 0 <= flight.departure - STORM_AT < 60
+        if "ORD" in flight.airports and 0 <= flight.departure - STORM_AT < 120
     ]
-    window.editor.apply("Delay", lambda project: live.delay(project, late, 60))
+    window.editor.apply("Delay", lambda project: live.delay(project, late, 90))
+    window.live.clock.set_time(STORM_AT + 210)
     wait_until(lambda: window.live.adviser.is_current)
+    window.commands["labelled"].trigger()
+    peaks = [desk.peak for desk in document.figures.desks]
+    window.workbench.chart.view.reveal_desk(peaks.index(max(peaks)))
     shoot(window, "live")
     while document.project.now is not None:
         document.undo_stack.undo()
@@ -168,7 +180,9 @@ def week(window, folder):
     document.open(replace(staffed, source=day.source, options=options))
     grid = window.side_windows.week
     grid.show_week()
+    grid.resize(1080, 760)
     grid.plan.click()
+    grid.grid.setFocus()
     wait_until(lambda: not grid.planner.jobs.busy)
     shoot(grid, "week")
     grid.planner.is_saved = True
@@ -182,7 +196,7 @@ def main():
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, settings)
         QSettings().setValue("appearance", "light")
         window = MainWindow()
-        window.resize(1366, 768)
+        window.resize(*SIZE)
         window.show()
         window.begin(None)
         try:

@@ -98,6 +98,7 @@ MENUS: dict[str, tuple[Command | None, ...]] = {
         Command("labelled", "&Labelled rows", "Ctrl+1"),
         Command("compact", "&Compact rows", "Ctrl+2"),
         Command("strips", "&Heat strips", "Ctrl+3"),
+        Command("whole_turns", "Whole &turns", "Ctrl+4"),
         None,
         Command("side_panel", "Side &panel", "F9"),
         Command("appearance", "&Appearance"),

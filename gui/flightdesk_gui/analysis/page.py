@@ -4,9 +4,10 @@ from typing import Any
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMessageBox, QVBoxLayout, QWidget
 
 from flightdesk_gui.document import Document
+from flightdesk_gui.editing.past import AFRESH, has_begun, what_planning_costs
 from flightdesk_gui.job_threads import Job, JobThread
 from flightdesk_gui.widgets import label
 from flightdesk_gui.widgets.status import StatusStrip
@@ -30,6 +31,18 @@ class Page(QWidget):
         layout.addLayout(self.body, 1)
         layout.addWidget(self.note)
         jobs.failed.connect(self.status.complain)
+
+    def may_replace_plan(self) -> bool:
+        """Once the day has begun, it asks."""
+        if not has_begun(project := self.document.project):
+            return True
+        cost, cancel = what_planning_costs(project, "This"), QMessageBox.StandardButton.Cancel
+        box = QMessageBox(QMessageBox.Icon.NoIcon, "The day has begun", cost, cancel, self)
+        go_on = box.addButton(AFRESH, QMessageBox.ButtonRole.AcceptRole)
+        box.setDefaultButton(cancel)
+        box.exec()
+        box.deleteLater()
+        return box.clickedButton() is go_on
 
 
 class LivePage(Page):

@@ -20,6 +20,7 @@ from flightdesk_gui.analysis.bars import Bar, Bars, BarsDelegate
 from flightdesk_gui.analysis.page import LivePage
 from flightdesk_gui.analysis.shift_limits import ShiftLimits
 from flightdesk_gui.document import Document
+from flightdesk_gui.editing.past import unflown
 from flightdesk_gui.job_threads import Job
 from flightdesk_gui.widgets import label
 from flightdesk_gui.widgets.fields import boxed, push_button
@@ -145,8 +146,8 @@ class ShiftsPage(LivePage):
         self.note.setText(times if project.problem.has_hours else how)
 
     def _adopt(self) -> None:
-        if self._split:
-            self.document.change("Turn the shifts into desks", self._split.project)
+        if (split := self._split) and self.may_replace_plan():
+            self.document.change("Turn the shifts into desks", unflown(split.project))
 
     def _forget(self) -> None:
         self.document.change("Remove shifts", replace(self.document.project, staffing=None))

@@ -189,6 +189,8 @@ class StaffPage(Page):
     def _adopt(self) -> None:
         design, before = self.design, self.document.project
         assert design and design.busiest is not None
+        if not self.may_replace_plan():
+            return
         old = workload_cap(before.problem)
         cap = self._cap or (old if old is not None and design.busiest <= old else None)
         after = with_design(replace(before, problem=with_cap(before.problem, cap)), design)

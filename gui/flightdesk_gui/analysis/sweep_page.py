@@ -17,6 +17,7 @@ from flightdesk_gui.analysis.page import Page
 from flightdesk_gui.analysis.sweep_controls import SweepControls
 from flightdesk_gui.analysis.sweep_plot import SweepPlot
 from flightdesk_gui.document import Document
+from flightdesk_gui.editing.past import unflown
 from flightdesk_gui.job_threads import Job, SolverThread
 from flightdesk_gui.widgets.fields import boxed, push_button
 from flightdesk_gui.widgets.table import Cell, Column, Row, Table
@@ -166,10 +167,10 @@ class SweepPage(Page):
 
     def _adopt(self, desks: int) -> None:
         point, project = self._points[desks], self.document.project
-        if not point.has_plan:
+        if not (point.has_plan and self.may_replace_plan()):
             return
         text = f"Use the plan for {count(desks, 'desk')}"
-        adopted = replace(project, problem=point.problem).with_result(point.result)
+        adopted = replace(unflown(project), problem=point.problem).with_result(point.result)
         self.document.change(text, adopted, solved=True)
         self._select(desks)
         said, cap = f"Now using the plan for {count(desks, 'desk')}.", workload_cap(point.problem)

@@ -28,7 +28,7 @@ class AnalysisWindow(QDialog):
         }
         self.tabs.addTab(self.people, "How many people, and when")
         self.tabs.addTab(self.pages["shifts"], "This plan's shifts and handovers")
-        self.tabs.addTab(self.pages["stress"], "Delays")
+        self.tabs.addTab(self.pages["stress"], "What if flights run late")
         self._solvers = self.people.staff.solver, self.people.sweep.solver
         for solver in self._solvers:
             solver.busy_changed.connect(self._end_idle_workers)

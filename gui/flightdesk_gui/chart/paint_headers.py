@@ -117,6 +117,8 @@ def status(frame: Frame, row: Row, marks: Marks) -> tuple[str, str, str]:
             else "No flights",
             colours.bad,
         )
+    if taken := len(desk.stints) - len(desk.flights):  # the table counts those that it starts
+        return peak, f"{len(desk.flights):,} + {taken:,} taken over", colours.text
     return peak, count(len(desk.stints), "flight"), colours.text
 
 

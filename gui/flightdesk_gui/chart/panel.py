@@ -67,6 +67,7 @@ class ChartPanel(QFrame):
             zoom_out=lambda: view.zoom(1 / ZOOM_STEP),
             fit=view.fit,
             move=self._offer_desks,
+            whole_turns=partial(self.density.setCurrentIndex, len(DENSITIES)),
             **{key: partial(self.density.setCurrentIndex, i) for i, key in enumerate(DENSITIES)},
         )
         self._document.opened.connect(self._start_afresh)
@@ -111,6 +112,7 @@ class ChartPanel(QFrame):
         elif offered and not has_turns(self._document.project):
             density.setCurrentIndex(self._plain_density)
             density.removeItem(len(DENSITIES))
+        self._editor.actions.enable(density.count() > len(DENSITIES), "whole_turns")
 
     def _list_zones(self) -> None:
         utc, zone = self._document.problem.schedule.utc, self._document.project.office_zone

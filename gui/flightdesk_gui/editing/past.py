@@ -9,9 +9,12 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.loads import Profile
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.stints import Stint, moves_between, stints_by_desk
+from flightdesk.model.wording import count
 from flightdesk.project import Project
 from flightdesk.project.log import LogEntry
 from flightdesk_gui.editing.pieces import piece_at
+
+AFRESH = "Plan the whole day again"
 
 
 def ahead(project: Project, piece: Stint) -> Stint:
@@ -31,6 +34,13 @@ def is_past(project: Project, piece: Stint) -> bool:
 
 def has_begun(project: Project) -> bool:
     return project.now is not None or bool(project.log)
+
+
+def what_planning_costs(project: Project, command: str) -> str:
+    text = f"{command} plans the whole day, and would move flights that have been flown."
+    if project.log:
+        text += f" Planning again empties the log of its {count(len(project.log), 'change')}."
+    return text
 
 
 def unflown(project: Project) -> Project:

@@ -7,9 +7,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from flightdesk import live
-from flightdesk.model.wording import count
 from flightdesk_gui.editing.editor import Editor
-from flightdesk_gui.editing.past import has_begun, unflown
+from flightdesk_gui.editing.past import AFRESH, has_begun, unflown, what_planning_costs
 from flightdesk_gui.live.adviser import Adviser
 from flightdesk_gui.live.clock import Timekeeper
 from flightdesk_gui.live.dialogs import show_log
@@ -22,7 +21,6 @@ from flightdesk_gui.solver.solve_command import Solver
 from flightdesk_gui.widgets import tip
 
 PAST_STANDS = "The past stands"
-AFRESH = "Plan the whole day again"
 MEANING = "Follow the day as it happens: delays, cancellations and sick calls, with advice."
 
 
@@ -67,10 +65,8 @@ class LiveSwitch(QObject):
         project = self._document.project
         if not has_begun(project):
             return True
-        text = f"{command} plans the whole day, and would move flights that have been flown."
+        text = what_planning_costs(project, command)
         text += " For the rest of the day, take the advice" + " in Live" * (not self.is_on) + "."
-        if project.log:
-            text += f" Planning again empties the log of its {count(len(project.log), 'change')}."
 
         def afresh() -> None:
             self._document.change("Leave Live and empty the log", unflown(self._document.project))

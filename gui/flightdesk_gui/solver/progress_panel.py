@@ -31,7 +31,7 @@ KEYS = {
         "higher by that argument.",
     ),
     "lower_bound": (
-        "▬ None can beat",
+        "▬ No plan can beat",
         "good",
         "The lower bound: no plan does better.",
     ),
@@ -42,7 +42,7 @@ ENDINGS = {
     "stopped": "Stopped at {}",
     "failed": "Failed at {}",
 }
-INVITATION = "Press Solve, and watch the plan\nclose in on the bound that none can beat."
+INVITATION = "Press Solve, and watch the plan\nclose in on what no plan can beat."
 
 
 class ProgressPanel(QFrame):

@@ -1,10 +1,12 @@
 """One press of Solve: from the document to the solver thread, and its plans back again."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from flightdesk.analysis.cap import with_cap, workload_cap
 from flightdesk.model.figures import Figures, evaluate
 from flightdesk.model.handing_over import Draft
 from flightdesk.model.plan import Plan
@@ -20,6 +22,7 @@ from flightdesk_gui.notice import Notice
 SHOW_PLAN_EVERY = 700  # ms, and more on a day that is slow to show; a quick run shows only its last
 USE_IT = "Use that plan"
 BALANCE = "Solve for balance"
+LIFT_CAP = "Solve without the cap"
 IMPOSSIBLE = "Proved impossible"
 
 
@@ -78,6 +81,14 @@ class Solver(QObject):
     def _solve_balanced(self) -> None:
         balanced = with_settings(self._document.project, {"objective": "balanced"})
         self._document.change("Change how to solve", balanced)
+        self.solve()
+
+    def _solve_uncapped(self) -> None:
+        """The cap becomes the alert level, so that the work above it is red."""
+        now = self._document.project
+        alert = now.alert or workload_cap(now.problem)
+        lifted = replace(now, problem=with_cap(now.problem, None), alert=alert)
+        self._document.change("Lift the workload cap", lifted)
         self.solve()
 
     def shutdown(self) -> None:
@@ -163,11 +174,19 @@ class Solver(QObject):
             self._notice.tell("warning", "Solving stopped", why, {"Solve again": self.solve})
             run = None
         elif run and result.plan is None:
-            self._told_of = run.asked
-            self._notice.tell(*_why_no_plan(result))
+            self._tell_of_no_plan(run.asked, result)
         elif run and result.plan:
             self._take(run, result, result.plan)
         self.ended.emit(result if run else None)
+
+    def _tell_of_no_plan(self, asked: Project, result: Result) -> None:
+        """A day must be worked even where its staff cannot keep the cap."""
+        self._told_of, (tone, title, text) = asked, _why_no_plan(result)
+        if title == IMPOSSIBLE and asked.office_zone and re.search(r"\d:\d\d", text):
+            text += " Times are Zulu."
+        is_capped = asked.problem.has_hours and workload_cap(asked.problem) is not None
+        may_help = is_capped and result.ending not in ("failed", "stopped")
+        self._notice.tell(tone, title, text, {LIFT_CAP: self._solve_uncapped} if may_help else {})
 
     def _take(self, run: _Run, result: Result, plan: Plan) -> None:
         run.bound = result.lower_bound

@@ -13,13 +13,13 @@ from flightdesk.project.week import NOT_REACHED, WeekDay
 from flightdesk.project.week_table import Seat, day_figures, day_title, seats_by_desk
 from flightdesk.project.workload_wording import describe_desk_releases
 from flightdesk_gui.importing.words import in_window_words
-from flightdesk_gui.theme import DARK, LIGHT, colours
+from flightdesk_gui.theme import colours
 from flightdesk_gui.week.planner import Planner
 from flightdesk_gui.widgets import Index, Role, plain_table, tip
 
 _ROOT = QModelIndex()
 PALEST = 0.9  # of the week's highest peak; or less, where a desk is lighter still
-DEEPEST = 0.7  # of the theme's ramp
+DEEPEST = 0.4  # of the theme's ramp, so that one colour of text reads on every cell
 NARROWEST_DAY = 104
 
 
@@ -91,7 +91,7 @@ class _Model(QAbstractTableModel):
             case Role.BackgroundRole:
                 return self._heat(seat)
             case Role.ForegroundRole:
-                return QColor((LIGHT if self._heat(seat).lightness() > 140 else DARK).text)
+                return QColor(colours().text)
             case Role.ToolTipRole:
                 return _describe(day, seat, rest)
         return None

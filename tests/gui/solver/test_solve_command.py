@@ -8,9 +8,10 @@ from dataclasses import replace
 
 import pytest
 
+from flightdesk.model.desk import Desk
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import NO_DESK
-from flightdesk.model.rules import MinFlights, Tau
+from flightdesk.model.rules import MaxLoad, MinFlights, Tau
 from flightdesk.solve.options import SolveOptions
 from tests.days import TEN_FLIGHTS, random_flights, shared_file
 from tests.gui.driver import freeze_after_first_plan, peaks_by_hand
@@ -199,3 +200,13 @@ def test_closing_the_window_leaves_no_process(user, when):
     user.document.undo_stack.setClean()
     assert user.window.close()
     assert set(multiprocessing.active_children()) <= others
+
+
+def test_a_staff_that_cannot_keep_the_cap_is_offered_a_plan_without_it(user):
+    flights = [Flight("A", 400, 500, 6), Flight("B", 450, 550, 6)]
+    user.show(flights, (Desk("Early", opens=360, closes=840),), MaxLoad(10))
+    user.solve()
+    user.click(user.notice.buttons["Solve without the cap"])
+    user.finish_solving()
+    assert (user.desk_of, user.project.problem.rules, user.project.alert) == ((0, 0), (), 10)
+    assert user.tile("busiest") == ("12", "1 desk above 10")
