@@ -67,20 +67,23 @@ def test_a_click_opens_a_day_whose_edits_reach_the_grid_and_the_files(user, week
     click_day(week, 1)
     assert user.document.problem.schedule.date == DATES[1]
     assert cells(week, 1) == [str(desk.peak) for desk in user.document.figures.desks]
-    user.window.editor.move(range(len(user.desk_of)), 0)
+    _, late = max(zip((f.arrival for f in user.project.flights), user.desk_of, strict=True))
+    other = (late + 1) % 3  # so that the next day is left other work
+    user.window.editor.move(range(len(user.desk_of)), other)
     QApplication.processEvents()
     user.click(user.notice.buttons["Back to the week"])
-    assert cells(week, 1)[1:] == ["0", "0"]
+    assert [cell == "0" for cell in cells(week, 1)] == [desk != other for desk in range(3)]
     assert week.plan_on.isVisible() and "Wed 8 Jan" in week.plan_on.text()
     user.click(week.plan_on)
     finish(user, week)
     assert not week.plan_on.isVisible()
     click_day(week, 2)
-    assert set(user.document.problem.pins.values()) == {0}
+    assert set(user.document.problem.pins.values()) == {other}
     with user.answering(push(Answer.Save), choose(tmp_path / "out.xlsx")):
         user.window.close()
     assert not user.window.isVisible() and (tmp_path / "out.xlsx").exists()
-    assert set(flightdesk.read(tmp_path / "out-2025-01-07.flightdesk").desk_names) == {"Desk 1"}
+    saved = flightdesk.read(tmp_path / "out-2025-01-07.flightdesk")
+    assert set(saved.desk_names) == {f"Desk {other + 1}"}
 
 
 @pytest.mark.parametrize("how", ["stop", "close"])
