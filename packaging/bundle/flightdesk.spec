@@ -34,7 +34,7 @@ analysis = Analysis(
         for package in ("flightdesk_resources", "flightdesk_gui", "airportsdata", "tzdata")
         for file in collect_data_files(package)
     ],
-    hiddenimports=[*collect_submodules("flightdesk"), "mip.cbc", "_cffi_backend"],
+    hiddenimports=[*collect_submodules("flightdesk"), "mip.cbc", "_cffi_backend", "tzdata"],
     excludes=[
         *("PySide6.QtNetwork", "tkinter", "readline", "setuptools", "pytest", "mypy", "yaml"),
         *("scipy", "matplotlib", "openpyxl", "ortools", "pygments", "PIL"),

@@ -19,5 +19,5 @@ def load_zone(name: str) -> ZoneInfo:
     key = zone_names().get(name.strip().replace(" ", "_").casefold())
     if key is None:
         raise InputError(f"There is no time zone {name!r}. Write one such as America/Chicago.")
-    with files("tzdata").joinpath("zoneinfo", *key.split("/")).open("rb") as data:
+    with (files("tzdata") / "zoneinfo" / key).open("rb") as data:
         return ZoneInfo.from_file(data, key)
