@@ -15,7 +15,7 @@ from flightdesk.model.stints import Stint
 from flightdesk.project import Project
 from flightdesk.solve.options import SolveOptions
 from flightdesk_gui.editing.changes import with_takers_filled
-from flightdesk_gui.editing.past import as_live_edit, at_same_time
+from flightdesk_gui.editing.past import as_live_edit, at_same_time, with_roster_followed
 from flightdesk_gui.editing.pieces import is_later, piece_at
 
 UNDO_STEPS = 500
@@ -82,7 +82,7 @@ class Document(QObject):
                 project = replace(project, lower_bound=None, solver_plan=None)
             if _scale(project.problem) != _scale(self.problem) and not self._is_news(project):
                 project = replace(project, solved_busiest=None)
-        project = at_same_time(project, self.project)
+        project = at_same_time(with_roster_followed(self.project, project), self.project)
         if project.now is not None and not self._is_news(project):
             project = as_live_edit(self.project, project, text)
         if project != self.project:

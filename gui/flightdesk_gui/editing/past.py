@@ -9,6 +9,7 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.loads import Profile
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.stints import Stint, moves_between, stints_by_desk
+from flightdesk.model.turns import daily_pattern
 from flightdesk.model.wording import count
 from flightdesk.project import Project
 from flightdesk.project.log import LogEntry
@@ -45,7 +46,15 @@ def what_planning_costs(project: Project, command: str) -> str:
 
 def unflown(project: Project) -> Project:
     """Out of Live and without its log, so that the whole day may be planned."""
-    return replace(project, now=None, log=(), rostered=())
+    return replace(project, now=None, log=())
+
+
+def with_roster_followed(before: Project, after: Project) -> Project:
+    """Later days take the desks as they were before a sick call, until they are set up anew."""
+    if not after.rostered or has_begun(after):
+        return after
+    is_same = daily_pattern(before.problem.desks) == daily_pattern(after.problem.desks)
+    return after if is_same else replace(after, rostered=())
 
 
 def as_live_edit(before: Project, after: Project, text: str) -> Project:

@@ -61,9 +61,10 @@ class RulesPanel(QWidget):
             row.show_rule(rules.get(key))
         self._show_obstacle()
         self.qualifications.setText(_required_tags(problem))
-        self.pins.setText(f"{count(len(problem.pins), 'flight')} pinned to a desk.")
-        self.pins.setVisible(bool(problem.pins))
-        self.unpin.setVisible(bool(problem.pins))
+        own = sum(not problem.flights[flight].carried for flight in problem.pins)
+        self.pins.setText(f"{count(own, 'flight')} pinned to a desk.")
+        self.pins.setVisible(bool(own))
+        self.unpin.setVisible(bool(own))
 
     def _show_obstacle(self) -> None:
         """Under the rule that causes it, so that it is in sight and that row stays put."""
@@ -82,7 +83,10 @@ class RulesPanel(QWidget):
         self._change(rule.describe() if rule else f"{kind.label}: off", problem)
 
     def _unpin_all(self) -> None:
-        self._change("Unpin all flights", replace(self._document.problem, pins={}))
+        """What the day before leaves stays where that day's roster has it."""
+        problem = self._document.problem
+        pins = {f: desk for f, desk in problem.pins.items() if problem.flights[f].carried}
+        self._change("Unpin all flights", replace(problem, pins=pins))
 
     def _change(self, text: str, problem: Problem) -> None:
         self._document.change(text, replace(self._document.project, problem=problem))

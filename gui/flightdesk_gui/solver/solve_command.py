@@ -181,7 +181,7 @@ class Solver(QObject):
 
     def _tell_of_no_plan(self, asked: Project, result: Result) -> None:
         """A day must be worked even where its staff cannot keep the cap."""
-        self._told_of, (tone, title, text) = asked, _why_no_plan(result)
+        self._told_of, (tone, title, text) = asked, _why_no_plan(result, asked.options.method)
         if title == IMPOSSIBLE and asked.office_zone and re.search(r"\d:\d\d", text):
             text += " Times are Zulu."
         is_capped = asked.problem.has_hours and workload_cap(asked.problem) is not None
@@ -235,7 +235,7 @@ def _figures(run: _Run, plan: Plan, which: str = "The other plan") -> str:
     return f"{which} has a total of {total:,} and a busiest desk of {figures.busiest:,}."
 
 
-def _why_no_plan(result: Result) -> tuple[str, str, str]:
+def _why_no_plan(result: Result, method: str) -> tuple[str, str, str]:
     if result.status == "infeasible":
         return "bad", IMPOSSIBLE, result.reason
     if result.ending == "failed":
@@ -244,6 +244,7 @@ def _why_no_plan(result: Result) -> tuple[str, str, str]:
         return "warning", "Stopped", "No plan had been found yet, so nothing was changed."
     timed_out = result.ending == "time limit"
     title = "No plan found in time" if timed_out else "No plan found"
-    first = "Allow more time" if timed_out else "Try the automatic method"
+    other = "Try another seed" if method == "auto" else "Try the automatic method"
+    first = "Allow more time" if timed_out else other
     advice = f"{first} under Options, add a desk, or relax a rule."
     return "warning", title, f"{result.reason} {advice}"

@@ -4,9 +4,10 @@ import random
 
 import pytest
 
+from flightdesk.project.like import with_set_up_of
 from flightdesk_gui.live.switch import AFRESH, PAST_STANDS
 from tests.gui import turns
-from tests.gui.live.day import FLYING, LANDED, LIGHT, NEXT, NOON, held_before
+from tests.gui.live.day import FLYING, LANDED, LIGHT, NEXT, NOON, held_before, small_day
 
 
 def test_a_flight_under_way_is_handed_over_now_and_a_later_one_moves(manager):
@@ -116,3 +117,15 @@ def test_no_run_of_drags_and_commands_alters_the_past(manager, seed):
             manager.window.commands[command].trigger()
         assert held_before(manager.project, project.now) == past
     assert manager.project.log
+
+
+def test_a_sick_call_stays_with_its_day_when_the_whole_day_is_planned_again(manager):
+    desks = manager.project.problem.desks
+    manager.pick(manager.on_header(2), "goes home now")
+    manager.press("F5")
+    manager.click(manager.notice.buttons["Plan the whole day again"])
+    manager.finish_solving()
+    assert manager.project.problem.desks[2].closes and not manager.project.log
+    assert with_set_up_of(small_day(), manager.project)[0].problem.desks == desks
+    manager.window.editor.rename_desk(0, "East")
+    assert with_set_up_of(small_day(), manager.project)[0].problem.desks[0].name == "East"

@@ -77,3 +77,12 @@ def test_all_pins_can_be_lifted(document, panel):
     assert panel.pins.text().startswith("2 flights")
     click(panel.unpin)
     assert not document.problem.pins and not panel.unpin.isVisible()
+
+
+def test_what_the_day_before_leaves_stays_pinned(document, panel):
+    *own, last = document.problem.flights
+    schedule = replace(document.problem.schedule, flights=(*own, replace(last, carried=True)))
+    change_problem(document, schedule=schedule, pins={0: 0, 9: 0})
+    assert panel.pins.text().startswith("1 flight ")
+    click(panel.unpin)
+    assert document.problem.pins == {9: 0} and not panel.unpin.isVisible()
