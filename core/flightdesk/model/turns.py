@@ -13,6 +13,8 @@ from flightdesk.model.errors import require_whole
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.wording import listing
 
+UNCOVERED = "Some flights start while no desk of this day is open"
+TOO_FEW = "In some hours the day's own desks are too few for the rules"
 _DAYS_AROUND = (-1, 1, -2, 2, 3)
 
 
@@ -84,6 +86,34 @@ def next_turns_like(day: Day, earlier: Day, clock: OfficeClock) -> tuple[Desk, .
     )
 
 
+def overlapping_turns(day: Day, clock: OfficeClock) -> list[tuple[Desk, ...]]:
+    """The other days' turns that are on duty both with a desk of this day and with its flights.
+
+    Those that reach furthest into the day come first. Where the day before's work is counted,
+    its turns are left out, since they would come without that work.
+    """
+    own = [desk.span for desk in daily_pattern(day.desks) if desk.has_hours]
+    if not (own and day.flights):
+        return []
+    opening = min(opens for opens, _ in own)
+    if max(opens for opens, _ in own) - opening >= DAY:
+        return []  # the desks list other days' turns already, which must not count twice
+    first = max(opening, min(profile.start for profile in day.profiles))
+    end = min(max(closes for _, closes in own), max(profile.end for profile in day.profiles) + 1)
+    is_joined = any(flight.carried for flight in day.flights)
+
+    def overlap(desk: Desk) -> int:
+        return min(desk.span[1], end) - max(desk.span[0], first)
+
+    others = [
+        desk
+        for desk in _other_days(day.desks, clock)
+        if overlap(desk) > 0 and not (is_joined and desk.span[0] < opening)
+    ]
+    turns = (tuple(others[place] for place in turn.desks) for turn in turns_of(others))
+    return sorted(turns, key=lambda turn: -overlap(turn[0]))
+
+
 def needed_turns(day: Day, others: Sequence[Desk]) -> tuple[Desk, ...]:
     """Those of `others` that are open when a flight starts and no desk of the day is, or that
     must take it over from one of these."""
@@ -103,10 +133,10 @@ def needed_turns(day: Day, others: Sequence[Desk]) -> tuple[Desk, ...]:
     return tuple(added)
 
 
-def describe_repeats(added: Sequence[Desk]) -> str:
+def describe_repeats(added: Sequence[Desk], why: str = UNCOVERED) -> str:
     groups = ([added[place] for place in turn.desks] for turn in turns_of(added))
     names = listing(turn_name(desks) or listing(d.name for d in desks) for desks in groups)
-    return f"Some flights start while no desk of this day is open, so these were added: {names}."
+    return f"{why}, so these were added: {names}."
 
 
 def _other_days(desks: Sequence[Desk], clock: OfficeClock) -> list[Desk]:

@@ -14,9 +14,10 @@ from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.rules import MaxLoad
-from flightdesk.model.turns import describe_repeats, repeated_turns
+from flightdesk.model.turns import TOO_FEW, describe_repeats, repeated_turns
 from flightdesk.model.units import from_units, require_load, to_units
 from flightdesk.project.log import LogEntry
+from flightdesk.project.short_hours import turns_for_short_hours
 from flightdesk.project.source import Source
 from flightdesk.solve.duty import OBJECTIVES_WITH_HOURS
 from flightdesk.solve.options import SolveOptions
@@ -126,9 +127,12 @@ class Project:
     def with_repeated_turns(self) -> tuple["Project", str]:
         """The project with the other days' turns that its flights need, and a note if any."""
         added = repeated_turns(self.problem, self.office_clock)
-        if not added:
-            return self, ""
-        return self.with_desks((*self.problem.desks, *added)), describe_repeats(added)
+        project = self.with_desks((*self.problem.desks, *added)) if added else self
+        notes = [describe_repeats(added)] if added else []
+        if self.now is None and (more := turns_for_short_hours(project.problem, self.office_clock)):
+            project = project.with_desks((*project.problem.desks, *more))
+            notes.append(describe_repeats(more, TOO_FEW))
+        return project, " ".join(notes)
 
     def without_flights(self, flights: Collection[int]) -> "Project":
         problem, plan = revise.without_flights(self.problem, self.plan, flights)

@@ -8,6 +8,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, QRectF, Qt, Signal
 from PySide6.QtGui import QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
+from flightdesk.model.plan import NO_DESK
 from flightdesk_gui import theme
 from flightdesk_gui.chart.day import Day
 from flightdesk_gui.chart.frame import AXIS, HEADER, Frame
@@ -102,6 +103,14 @@ class Canvas(QAbstractScrollArea):
     def reveal_desk(self, desk: int) -> None:
         frame = self.frame
         self.reveal(frame.band(self.scene.row_of(desk)).adjusted(HEADER, 0, 0, 0))
+
+    def reveal_own_turns(self) -> None:
+        """The day before's turns give way to the day's own, unless flights wait above them."""
+        desks, scene = self.scene.problem.desks, self.scene
+        own = (row.top for row in scene.rows if row.desk == NO_DESK or not desks[row.desk].repeats)
+        top = next(own, 0)
+        heading = next((h.top for h in scene.headings if h.top <= top < h.bottom), top)
+        self.verticalScrollBar().setValue(heading)
 
     def reveal_now(self) -> None:
         """Turns that are over give way to those on duty."""

@@ -92,7 +92,7 @@ class ChartPanel(QFrame):
         if self.view.look.toggled:
             self.view.set_look(toggled=frozenset())
         self.view.fit()
-        self.view.verticalScrollBar().setValue(0)
+        self.view.reveal_own_turns()
         self.view.reveal_now()
 
     def _follow_clock(self) -> None:

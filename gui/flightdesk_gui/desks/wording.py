@@ -23,7 +23,7 @@ def readiness(project: Project) -> tuple[str, str]:
     turns = ([added[place] for place in turn.desks] for turn in turns_of(added))
     names = listing(turn_name(desks) or listing((d.name for d in desks), 3) for desks in turns)
     if names:
-        return f"Some flights start outside these hours, so Solve will add {names}.", ""
+        return f"Some flights need another day's turn, so Solve will add {names}.", ""
     all_day = listing((desk.name for desk in repeated.desks if not desk.has_hours), 3)
     return "A desk is open for every flight." + f" Open all day: {all_day}." * bool(all_day), ""
 

@@ -169,3 +169,16 @@ def test_the_next_days_turn_that_a_daily_pattern_counts_on_comes_along(cli, days
     saturday = cli("solve", days, "--like", plan, "--json").json
     assert "Day (next day)" in [desk["name"] for desk in saturday["desks"]]
     assert None not in [handover["to"] for handover in saturday["handovers"]]
+
+
+@pytest.mark.parametrize(
+    ("cap", "status", "added"), [(30, 0, False), (20, 0, True), (19, 1, False)]
+)
+def test_tomorrows_first_turn_makes_up_a_short_night(cli, tmp_path, cap, status, added):
+    (day := tmp_path / "day.csv").write_text(
+        "flight,departure,arrival,load\nA,10:00,11:00,1\nB,23:00,03:00+1,20\nC,00:30+1,03:00+1,10\n"
+    )
+    (desks := tmp_path / "desks.csv").write_text("desk,opens,closes\nDay,0,12\nLate,12,04:00\n")
+    ran = cli("solve", day, "--desks-file", desks, "--max-load", cap, "--json")
+    assert ran.status == status
+    assert [desk["name"] for desk in ran.json.get("desks") or ()].count("Day (next day)") == added

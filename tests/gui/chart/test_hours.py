@@ -175,3 +175,16 @@ def test_the_pdf_has_hours_names_and_handovers_and_names_every_flight(turns, tmp
         assert words in text
     crowded_turns(turns, 12)
     assert {flight.name for flight in turns.project.problem.flights} <= set(printed().split())
+
+
+def test_a_day_opens_at_its_own_first_turn(user):
+    before = turn_desks(Desk("Late", opens=-600, closes=60), 4)
+    desks = (
+        *(replace(desk, name=f"{desk.name} (day before)", repeats=desk.name) for desk in before),
+        *turn_desks(Desk("Early", opens=60, closes=840), 4),
+        *turn_desks(Desk("Late", opens=840, closes=1500), 4),
+    )
+    user.window.commands["labelled"].trigger()
+    flights = [Flight(f"F{n}", 100 + n, 300, 1) for n in range(80)]
+    user.show(flights, desks, plan=[4 + n % 4 for n in range(80)])
+    assert user.chart.verticalScrollBar().value() == user.chart.scene.headings[1].top > 0
