@@ -71,7 +71,8 @@ def _spend_slack(search: Search, standing: Standing, cap: int, prices: Prices) -
     else:
         standing.begin("Keeping regions together", "airports")
     search.forget()
-    search.lay_out(wishes, cap, replace(prices, square=0))
+    evenness = 0 if prices.stray else parameters.regions_evenness
+    search.lay_out(wishes, cap, replace(prices, square=evenness))
     effort = parameters.regions_effort if prices.airport else parameters.evening_effort
     cooling = Cooling(search, effort, share_of_time=parameters.slack_share)
     for done in cooling:

@@ -45,6 +45,8 @@ class Parameters:
     """The weight of the root of an airport's flights, so that emptying it pays at every step."""
     evening_heat: tuple[float, float] = (60, 2)
     """The first and last temperature of evening out, in the same minutes."""
+    regions_evenness: float = 4
+    """The weight of uneven work while airports are gathered: an idle desk has no airports."""
     regions_heat: tuple[float, float] = (0.25, 0.02)
     """Those of gathering airports or keeping usual desks, as shares of one airport or flight."""
     regions_firmness: tuple[float, float] = (1, 30)
