@@ -42,7 +42,7 @@ EXAMPLES = (
 )
 STAFFED = StaffedExample(
     "The hub's day with its staff",
-    "The same flights, shared among 24 invented dispatchers in five turns.",
+    "The same flights, shared among 24 dispatchers in five turns.",
     _FOLDER / "hub-day-staff.csv",
     EXAMPLES[0].path,
     "America/Chicago",
