@@ -11,6 +11,7 @@ from flightdesk.cli.reading_options import add_reading_options, reading_options
 def register(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
     parser = subparsers.add_parser(
         "convert",
+        usage="%(prog)s FILE [options]",
         description="Print the schedule as it was understood: clean CSV on standard output, "
         "and what was assumed on standard error.",
     )

@@ -93,14 +93,14 @@ def add_solve_options(parser: argparse.ArgumentParser) -> None:
         choices=OBJECTIVES,
         help="the first aim: the sum of the desks' peaks; the highest peak; the highest minus "
         "the lowest; the lowest sum that is fair to every desk; or the fewest airports a desk "
-        f"(default: {usual.objective})",
+        f"(default: {usual.objective}, or balanced for a week; busiest for desks with hours)",
     )
     group.add_argument(
         "--slack",
         type=float,
         metavar="P",
         help="how far the busiest desk may rise above the lightest found, in percent, for "
-        f"balance, regions or steady desks (default: {usual.slack:g})",
+        f"the aims balanced and airports, and for steady desks (default: {usual.slack:g})",
     )
     group.add_argument(
         "--time-limit", type=float, metavar="S", help=f"seconds (default: {usual.time_limit:g})"

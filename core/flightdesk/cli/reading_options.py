@@ -24,7 +24,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="FIELD=HEADER_OR_NUMBER",
-        help="the column that holds a field, such as departure=STD or departure=4; repeatable",
+        help="the column that holds a field, such as departure=STD or departure=4; may be repeated",
     )
     add("--carrier", metavar="XX", help="take only this airline's flights")
     add("--sheet", metavar="NAME", help="the workbook's sheet to read")
@@ -37,7 +37,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="CODE=ZONE",
-        help="an unknown airport's time zone, such as QQQ=America/Chicago; repeatable",
+        help="an unknown airport's time zone, such as QQQ=America/Chicago; may be repeated",
     )
     add("--times", choices=NOTATIONS, default="auto", help="what a time such as 605 means")
     add("--durations", choices=NOTATIONS, default="auto", help="what a duration such as 2.25 means")

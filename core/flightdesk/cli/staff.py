@@ -55,7 +55,12 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
     )
     parser.add_argument("file", type=Path, metavar="FILE", help="a schedule, roster or project")
     group, usual = parser.add_argument_group("shifts"), SolveOptions()
-    group.add_argument("--dispatchers", type=int, metavar="N", help="the number of shifts")
+    group.add_argument(
+        "--dispatchers",
+        type=int,
+        metavar="N",
+        help="the number of people, each of whom works one shift",
+    )
     group.add_argument("--lengths", default="", metavar="LIST", help="in hours (default: 8,10)")
     group.add_argument(
         "--starts",

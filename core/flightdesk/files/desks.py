@@ -24,11 +24,19 @@ def read_desks(
     path: str | Path, clock: OfficeClock = _PLAN_CLOCK, utc: bool = True
 ) -> tuple[Desk, ...]:
     """The file's hours are on `clock`, unless its headers name a zone. `utc` is the schedule's."""
+    return desks_of_rows(_rows_of_file(path), clock, str(path), utc)
+
+
+def zone_of_desks(path: str | Path, utc: bool = True) -> str:
+    """The time zone that the file's headers name, or ''."""
+    return find_layout(_rows_of_file(path), _PLAN_CLOCK, str(path), utc).clock.zone
+
+
+def _rows_of_file(path: str | Path) -> list[Row]:
     try:
-        rows = read_rows(path)
+        return read_rows(path)
     except InputError as error:
         raise InputError(error if str(path) in str(error) else f"{path}: {error}") from error
-    return desks_of_rows(rows, clock, str(path), utc)
 
 
 def paste_desks(text: str, clock: OfficeClock = _PLAN_CLOCK, utc: bool = True) -> tuple[Desk, ...]:

@@ -36,6 +36,12 @@ def set_up(
         table, about_table = _workload(settings["workload"], project)
         notes += about_table
         settings = {**settings, "workload": table.rows}
+    if isinstance(desks, Path) and not ("office-zone" in settings or project.office_zone):
+        from flightdesk.files.desks import zone_of_desks
+
+        # Without it, later days would keep the hours in UTC across a change of the clocks.
+        if zone := zone_of_desks(desks, project.problem.schedule.utc):
+            settings = {**settings, "office-zone": zone}
     if "office-zone" in settings:
         project = with_settings(project, {"office-zone": settings["office-zone"]})
         require_utc(project.problem.schedule, project.office_zone)

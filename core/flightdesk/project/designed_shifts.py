@@ -43,7 +43,8 @@ def what_is_left_behind(before: Project, after: Project) -> str:
     staying = {desk.dispatcher for desk in after.problem.desks}
     names = dict.fromkeys(d.dispatcher for d in before.problem.desks if d.dispatcher not in staying)
     names.pop("", None)
-    lost = [count(len(before.problem.pins), "pin")] * bool(before.problem.pins)
+    pins = before.problem.own(before.problem.pins)
+    lost = [count(len(pins), "pin")] * bool(pins)
     lost += [f"the names whose hours are gone ({listing(names)})"] * bool(names)
     lost += ["the day's log"] * bool(before.log)
     return f"These shifts do not keep {listing(lost)}." if lost else ""

@@ -182,3 +182,10 @@ def test_tomorrows_first_turn_makes_up_a_short_night(cli, tmp_path, cap, status,
     ran = cli("solve", day, "--desks-file", desks, "--max-load", cap, "--json")
     assert ran.status == status
     assert [desk["name"] for desk in ran.json.get("desks") or ()].count("Day (next day)") == added
+
+
+def test_the_zone_in_a_desks_file_s_header_holds_across_a_change_of_the_clocks(days, tmp_path):
+    desks = tmp_path / "turns.csv"
+    desks.write_text("desk,opens (America/Chicago),closes\nDay,06:00,18:00\nNight,18:00,06:00\n")
+    week = flightdesk.week(days, desks, date="2025-03-08", days=3)
+    assert [roster.desks[0].opens for roster in week.rosters.values()] == [720, 660, 660]
