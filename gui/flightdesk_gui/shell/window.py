@@ -7,6 +7,7 @@ from PySide6.QtCore import QByteArray, QSettings, QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow
 
+from flightdesk.project.workload_wording import reading_notes
 from flightdesk_gui.actions import Actions
 from flightdesk_gui.document import Document
 from flightdesk_gui.editing.editor import Editor
@@ -155,7 +156,7 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(
             "Flightdesk[*]" if self.workbench.isHidden() else f"{name}[*] – Flightdesk"
         )
-        notes = self.document.problem.schedule.notes
+        notes = tuple(reading_notes(self.document.project))
         self.status.show_summary(filing.summary, notes, filing.can_review)
         self.start_view.list_recent()
         menu, paths = commands.submenu("recent"), recent_files()
