@@ -1,12 +1,21 @@
 """Keeps every test, and every process that one starts, out of the user's own folders."""
 
+import contextlib
 import os
+import shutil
 from pathlib import Path
 
+import platformdirs
 import pytest
 
 # Kept between runs, because compiling the search takes longer than most tests.
-os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(__file__).parents[1] / ".pytest_cache" / "numba"))
+MACHINE_CODE = Path(__file__).parents[1] / ".pytest_cache" / "numba"
+
+if "NUMBA_CACHE_DIR" not in os.environ:
+    os.environ["NUMBA_CACHE_DIR"] = str(MACHINE_CODE)
+    # The install has compiled it already. Code of other sources has other names, and is not used.
+    with contextlib.suppress(OSError):
+        shutil.copytree(platformdirs.user_cache_dir("flightdesk", False), MACHINE_CODE)
 
 
 @pytest.fixture(scope="session", autouse=True)
