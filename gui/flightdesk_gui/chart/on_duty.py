@@ -27,6 +27,7 @@ class OnDuty:
     def __init__(self, problem: Problem, span: tuple[int, int]) -> None:
         self.first, self._minutes = span[0], np.arange(span[0], span[1] + 1)
         self._spans = [desk.span for desk in problem.desks]
+        self._desks: dict[int, tuple[Workload, Levels]] = {}
         opens, closes = np.sort(np.array(self._spans).T)
         self.people = np.searchsorted(opens, self._minutes, "right") - np.searchsorted(
             closes, self._minutes, "right"
@@ -49,8 +50,11 @@ class OnDuty:
     def busiest(self, figures: Figures) -> Levels:
         """The highest workload that any desk has in each minute."""
         highest = np.zeros(len(self._minutes))
-        for desk in figures.desks:
-            np.maximum(highest, self._levels(desk.workload), out=highest)
+        for place, desk in enumerate(figures.desks):
+            known = self._desks.get(place)
+            if known is None or known[0] is not desk.workload:  # a drop changes only a few
+                known = self._desks[place] = desk.workload, self._levels(desk.workload)
+            np.maximum(highest, known[1], out=highest)
         return highest
 
     @cached_property

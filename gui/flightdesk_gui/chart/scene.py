@@ -25,7 +25,7 @@ from flightdesk_gui.chart.clock import Clock
 from flightdesk_gui.chart.day import Day
 from flightdesk_gui.chart.on_duty import Levels, Stretch
 from flightdesk_gui.chart.rows import SHIFT_BAND, Row, Stacker, grouped
-from flightdesk_gui.editing.pieces import is_stranded, rest_after
+from flightdesk_gui.editing.pieces import is_stranded, left_over, rest_after
 from flightdesk_gui.theme import Colours
 
 ON_DUTY_STRIP = 56  # pixels
@@ -99,8 +99,8 @@ class Scene:
         """Flights without a desk, and the rest of those that nobody takes over."""
         problem = self.problem
         whole = tuple(self.day.waiting[flight] for flight in self.figures.unassigned)
-        stints = (s for desk in self.figures.desks for s in desk.stints) if self.has_pieces else ()
-        rests = [rest_after(problem, s) for s in stints if is_stranded(problem, s)]
+        left = left_over(self.figures.desks) if self.has_pieces else ()
+        rests = [rest_after(problem, s) for s in left if is_stranded(problem, s)]
         return in_time_order((*whole, *rests)) if rests else whole
 
     def rows_between(self, top: float, bottom: float) -> list[Row]:

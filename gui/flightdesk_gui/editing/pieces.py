@@ -26,7 +26,12 @@ def is_stranded(problem: Problem, stint: Stint) -> bool:
 
 def passed_on(desks: Iterable[DeskFigures]) -> int:
     """How many handovers these desks make to other desks."""
-    return sum(stint.target != NO_DESK for desk in desks for stint in desk.handed_on)
+    return len([s for desk in desks for s in desk.stints if s.target not in (None, NO_DESK)])
+
+
+def left_over(desks: Iterable[DeskFigures]) -> list[Stint]:
+    """The stints after which no desk of this day takes the flight."""
+    return [stint for desk in desks for stint in desk.stints if stint.target == NO_DESK]
 
 
 def rest_after(problem: Problem, stranded: Stint) -> Stint:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flightdesk.model.desk import NEVER
 from flightdesk.model.figures import Figures
-from flightdesk.model.plan import NO_DESK, Plan
+from flightdesk.model.plan import Plan
 from flightdesk.model.stints import moves_between
 from flightdesk.model.turns import daily_pattern
 from flightdesk.model.units import from_units
@@ -14,7 +14,7 @@ from flightdesk.model.wording import count
 from flightdesk.project import Project
 from flightdesk.project.log import CANCELLED
 from flightdesk.project.wording import format_figure, is_proven, with_pins
-from flightdesk_gui.editing.pieces import passed_on
+from flightdesk_gui.editing.pieces import is_stranded, left_over, passed_on
 
 
 class Reading(NamedTuple):
@@ -89,9 +89,9 @@ class Standing(NamedTuple):
         return Reading(f"{late:,}", f"{cancelled:,} cancelled" if cancelled else "")
 
     def handovers(self) -> Reading:
-        passed, last = f"{passed_on(self.figures.desks):,}", self.project.problem.last_closing
-        left = [each.minute for each in self.figures.handovers if each.target == NO_DESK]
-        if stranded := sum(minute < last for minute in left):
+        passed = f"{passed_on(self.figures.desks):,}"
+        left = left_over(self.figures.desks)
+        if stranded := sum(is_stranded(self.project.problem, stint) for stint in left):
             return Reading(passed, f"{stranded:,} to nobody", "bad")
         return Reading(passed, f"+ {len(left):,} to next day" if left else "")
 

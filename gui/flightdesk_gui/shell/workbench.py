@@ -149,7 +149,9 @@ class Workbench(QWidget):
 
     def _count_checks(self, broken: int) -> None:
         title = f"Checks ({broken:,})" if broken else "Checks"
-        self.tabs.setTabText(self.tabs.indexOf(self.checks), title)
+        place = self.tabs.indexOf(self.checks)
+        if title != self.tabs.tabText(place):  # setting it paints the whole panel again
+            self.tabs.setTabText(place, title)
 
     def _start_afresh(self) -> None:
         self.tabs.setCurrentIndex(0 if self._document.problem.flights else 1)
