@@ -7,7 +7,8 @@ import hashlib
 import os
 import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import qt_libraries
@@ -20,6 +21,8 @@ VENV = ROOT / ".venv"
 PIP = ("-m", "pip", "--quiet", "--disable-pip-version-check")
 WHEELS_ONLY = "--only-binary=:all:"  # building numpy or LLVM from source fails, and slowly
 ON_SEVERAL_CORES = ("--numprocesses=logical", "--maxprocesses=4", "--dist=loadfile")
+COMPILE = "from flightdesk.solve import warm_up; warm_up.{}().result()"
+SEARCHES = ("start_warming", "start_warming_for_hours")
 
 USAGE = """%(prog)s COMMAND [ARGUMENTS]
 
@@ -46,6 +49,12 @@ def python(*arguments: str | Path, cwd: Path | None = ROOT) -> int:
                 return child.wait()
             except KeyboardInterrupt:
                 continue
+
+
+def all_succeed(calls: Iterable[Sequence[str]]) -> bool:
+    """Run every one of these calls of the environment's Python, two at a time."""
+    with ThreadPoolExecutor(2) as pool:
+        return not any(list(pool.map(lambda call: python(*call), calls)))
 
 
 def make_environment() -> None:
@@ -101,7 +110,7 @@ def install(extra: str = "") -> None:
     if not any(VENV.glob(f"{stamp}-*")):
         python("-m", "compileall", "-q", "core", "gui", "resources")
         print("Compiling the solver, so that the first Solve is quick.", flush=True)
-        if python("-c", "from flightdesk.solve.warm_up import warm_up; warm_up()"):
+        if not all_succeed(("-c", COMPILE.format(search)) for search in SEARCHES):
             sys.exit("The solver could not be compiled, for the reason above.")
     (VENV / f"{stamp}-{extra}").touch()
 
@@ -137,7 +146,7 @@ def lint(arguments: list[str]) -> int:
         ("-m", "mypy", "--platform", "win32", "--cache-dir", ".mypy_cache/win32"),
         ("-c", "from importlinter.cli import lint_imports_command as lint; lint()", "--no-logo"),
     )
-    return int(any([python(*check) for check in checks]))  # noqa: C419 (run them all)
+    return int(not all_succeed(checks))
 
 
 def wheel(arguments: list[str]) -> int:
