@@ -25,7 +25,6 @@ from flightdesk_gui.shell.start_view import StartView
 from flightdesk_gui.shell.workbench import GAP, Workbench
 from flightdesk_gui.solver.controls import Controls
 from flightdesk_gui.solver.solve_command import Solver
-from flightdesk_gui.theme import styled_afterwards
 from flightdesk_gui.widgets import card, column, commit_typing, menu_text
 from flightdesk_gui.widgets.screen import resize_within_screen
 from flightdesk_resources.examples import OFFERED
@@ -41,9 +40,8 @@ class MainWindow(QMainWindow):
         super().__init__()
         appearance = Appearance(self)
         self._closed = False
-        with styled_afterwards():
-            self._build()
-            self._lay_out()
+        self._build()
+        self._lay_out()
         appearance.fill(self.commands.submenu("appearance"))
         self._connect()
         self._show_day(False)

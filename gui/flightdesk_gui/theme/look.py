@@ -1,8 +1,6 @@
 """Puts a colour scheme on the application."""
 
 import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 from string import Template
@@ -48,22 +46,6 @@ def apply(scheme: str) -> None:
     app.setPalette(_palette(chosen))
     app.setStyleSheet(_style_sheet(chosen))
     notifier.changed.emit()
-
-
-@contextmanager
-def styled_afterwards() -> Iterator[None]:
-    """For building many widgets: under a style sheet, each new parent restyles all below it."""
-    app = QApplication.instance()
-    assert isinstance(app, QApplication)
-    sheet, was_collecting = app.styleSheet(), gc.isenabled()
-    gc.disable()  # so that no widget is freed while all are restyled
-    app.setStyleSheet("")
-    try:
-        yield
-    finally:
-        app.setStyleSheet(sheet)
-        if was_collecting:
-            gc.enable()
 
 
 def _style_sheet(c: Colours) -> str:

@@ -65,13 +65,6 @@ def test_dark_is_chosen_from_the_menu_and_remembered(ten, launch):
     assert theme.colours() is theme.DARK
 
 
-def test_a_new_window_is_styled_and_leaves_garbage_collection_on(qapp, launch):
-    sheet = qapp.styleSheet()
-    window = launch().window
-    assert window.menuBar().grab().toImage().pixelColor(900, 5).name() == theme.LIGHT.surface
-    assert (qapp.styleSheet(), gc.isenabled()) == (sheet, True)
-
-
 def test_a_change_of_scheme_restyles_no_widget_that_python_may_free_meanwhile():
     class Dropped(QWidget):
         def changeEvent(self, event):
