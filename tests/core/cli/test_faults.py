@@ -105,10 +105,11 @@ def run_on_a_full_disk(call, **environment):
 
 
 @posix
-def test_solving_needs_no_compile_cache(command, ten_flights, tmp_path):
-    """It compiles from nothing, so test_compile_cache has the other faults, on small kernels."""
+@pytest.mark.parametrize("cache", ["full", "file/unwritable"])
+def test_solving_needs_no_compile_cache(command, ten_flights, tmp_path, cache):
+    (tmp_path / "file").touch()
     call = [*command, "solve", ten_flights, "--desks", "3", "--json"]
-    answer = json.loads(run_on_a_full_disk(call, NUMBA_CACHE_DIR=str(tmp_path / "full")).stdout)
+    answer = json.loads(run_on_a_full_disk(call, NUMBA_CACHE_DIR=str(tmp_path / cache)).stdout)
     assert (answer["status"], answer["ending"]) == ("optimal", "finished")
 
 
