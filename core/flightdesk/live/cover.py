@@ -10,7 +10,7 @@ from flightdesk.live.now import logged
 from flightdesk.live.trial import Outcome, Trial
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
-from flightdesk.model.stints import route
+from flightdesk.model.stints import is_stranded, route
 from flightdesk.project import Project
 
 
@@ -46,7 +46,7 @@ def _gap(problem: Problem, plan: Plan, flight: int, now: int) -> int | None:
         first, last = max(stint.profile.start, now), stint.profile.end
         if first <= last and not problem.desks[stint.desk].is_open(first):
             return first
-        if stint.target == NO_DESK and last + 1 < problem.last_closing:
+        if is_stranded(problem, stint):
             return last + 1
     return None
 

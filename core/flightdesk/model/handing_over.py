@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from flightdesk.model.figures import DeskFigures, Figures, evaluate_stints
 from flightdesk.model.plan import NO_DESK, Plan, Takeover
 from flightdesk.model.problem import Problem
-from flightdesk.model.stints import Stint, in_time_order, route, takeovers_of
+from flightdesk.model.stints import Stint, in_time_order, is_stranded, route, takeovers_of
 
 
 class Draft:
@@ -35,7 +35,7 @@ class Draft:
         """Find a taker for each of these flights that a closing desk leaves with nobody."""
         for flight in flights:
             stints = route(self.problem, self.plan, flight)
-            if stints and self._is_stranded(stints[-1]):
+            if stints and is_stranded(self.problem, stints[-1]):
                 self._adopt(flight, stints, self.plan)
 
     def with_route(self, before: list[Stint], after: list[Stint]) -> Mapping[int, DeskFigures]:
@@ -56,7 +56,7 @@ class Draft:
 
     def _adopt(self, flight: int, before: list[Stint], plan: Plan) -> None:
         after = route(self.problem, plan, flight)
-        while after and self._is_stranded(after[-1]):
+        while after and is_stranded(self.problem, after[-1]):
             taker = self._lightest_taker(before, after[-1])
             if taker is None:
                 break
@@ -65,9 +65,6 @@ class Draft:
         self.plan = plan.taken_over(flight, takeovers_of(self.problem, after))
         for desk, figures in self.with_route(before, after).items():
             self.desks[desk] = figures
-
-    def _is_stranded(self, stint: Stint) -> bool:
-        return stint.target == NO_DESK and stint.profile.end + 1 < self.problem.last_closing
 
     def _lightest_taker(self, before: list[Stint], stint: Stint) -> int | None:
         """The lightest open desk that breaks no rule by taking it, else the lightest of all."""

@@ -29,6 +29,11 @@ class Handover(NamedTuple):
     """NO_DESK for nobody: the next day from `Day.last_closing` on, and a broken rule before."""
 
 
+def is_stranded(day: Day, stint: Stint) -> bool:
+    """Whether nobody takes the flight after this stint, though the day is not over."""
+    return stint.target == NO_DESK and stint.profile.end + 1 < day.last_closing
+
+
 def first_stint(day: Day, flight: int, desk: int) -> Stint:
     """The whole flight on one desk."""
     return Stint(flight, desk, day.profiles[flight], NO_DESK if flight in day.inherited else None)

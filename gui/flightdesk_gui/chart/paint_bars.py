@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPolygonF, QStaticText
 
 from flightdesk.model.flight import Flight
-from flightdesk.model.stints import Stint
+from flightdesk.model.stints import Stint, is_stranded
 from flightdesk_gui.chart.drawing import (
     SMOOTH,
     Marks,
@@ -22,7 +22,6 @@ from flightdesk_gui.chart.drawing import (
 )
 from flightdesk_gui.chart.frame import HEADER, Frame
 from flightdesk_gui.chart.rows import Row
-from flightdesk_gui.editing.pieces import is_stranded
 
 LEAST_LABELLED = 12  # pixels of a lane's height
 LEAST_ELIDED = 70  # pixels; a name cut shorter could be taken for another

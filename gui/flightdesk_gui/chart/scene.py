@@ -15,7 +15,7 @@ from flightdesk.model.figures import Figures
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.rules import MaxLoad
-from flightdesk.model.stints import Stint, in_time_order
+from flightdesk.model.stints import Stint, in_time_order, is_stranded
 from flightdesk.model.turns import turn_name
 from flightdesk.model.units import to_units
 from flightdesk.model.wording import count
@@ -25,7 +25,7 @@ from flightdesk_gui.chart.clock import Clock
 from flightdesk_gui.chart.day import Day
 from flightdesk_gui.chart.on_duty import Levels, Stretch
 from flightdesk_gui.chart.rows import SHIFT_BAND, Row, Stacker, grouped
-from flightdesk_gui.editing.pieces import is_stranded, left_over, rest_after
+from flightdesk_gui.editing.pieces import left_over, rest_after
 from flightdesk_gui.theme import Colours
 
 ON_DUTY_STRIP = 56  # pixels

@@ -2,7 +2,7 @@
 
 from flightdesk.live.flight_news import times_of
 from flightdesk.model.plan import NO_DESK
-from flightdesk.model.stints import Stint
+from flightdesk.model.stints import Stint, is_stranded
 from flightdesk.model.tags import format_tags
 from flightdesk.model.units import from_units
 from flightdesk.model.wording import count
@@ -10,7 +10,7 @@ from flightdesk.project.workload_wording import describe_desk_releases, load_sum
 from flightdesk_gui.chart.frame import Hit
 from flightdesk_gui.chart.on_duty import OnDuty, format_share
 from flightdesk_gui.chart.scene import Scene
-from flightdesk_gui.editing.pieces import is_stranded, piece_at
+from flightdesk_gui.editing.pieces import piece_at
 from flightdesk_gui.widgets import tip
 
 MOST_LINES = 8

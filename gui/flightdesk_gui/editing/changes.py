@@ -12,9 +12,9 @@ from flightdesk.model.handing_over import Draft
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.revise import with_desk_changed
 from flightdesk.model.rules import Tau
-from flightdesk.model.stints import route
+from flightdesk.model.stints import is_stranded, route
 from flightdesk.project import Project
-from flightdesk_gui.editing.pieces import Move, drafted, is_later, is_stranded, refusal
+from flightdesk_gui.editing.pieces import Move, drafted, is_later, refusal
 
 
 def with_problem(project: Project, **fields: Any) -> Project:

@@ -6,7 +6,7 @@ from flightdesk.model.figures import DeskFigures, Figures, evaluate
 from flightdesk.model.handing_over import Draft
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
-from flightdesk.model.stints import Stint, first_stint, route
+from flightdesk.model.stints import Stint, first_stint, is_stranded, route
 from flightdesk.project import Project
 
 Move = tuple[Stint, int]  # a piece, and the desk that it goes to
@@ -17,11 +17,6 @@ ONE_BY_ONE = 20  # more first pieces than this are quicker to judge together
 def is_later(piece: Stint) -> bool:
     """Whether another desk of this day hands it over."""
     return piece.source not in (None, NO_DESK)
-
-
-def is_stranded(problem: Problem, stint: Stint) -> bool:
-    """Whether nobody takes the flight after this stint, though the day is not over."""
-    return stint.target == NO_DESK and stint.profile.end + 1 < problem.last_closing
 
 
 def passed_on(desks: Iterable[DeskFigures]) -> int:

@@ -7,14 +7,14 @@ from typing import NamedTuple
 from flightdesk.model.desk import NEVER
 from flightdesk.model.figures import Figures
 from flightdesk.model.plan import Plan
-from flightdesk.model.stints import moves_between
+from flightdesk.model.stints import is_stranded, moves_between
 from flightdesk.model.turns import daily_pattern
 from flightdesk.model.units import from_units
 from flightdesk.model.wording import count
 from flightdesk.project import Project
 from flightdesk.project.log import CANCELLED
 from flightdesk.project.wording import format_figure, is_proven, with_pins
-from flightdesk_gui.editing.pieces import is_stranded, left_over, passed_on
+from flightdesk_gui.editing.pieces import left_over, passed_on
 
 
 class Reading(NamedTuple):

@@ -14,7 +14,7 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import NO_DESK, Plan, Takeover
 from flightdesk.model.problem import Problem
-from flightdesk.model.stints import holders, route
+from flightdesk.model.stints import holders, is_stranded, route
 from flightdesk.model.turns import closing_after
 from flightdesk.model.wording import listing
 from flightdesk.project import Project
@@ -135,6 +135,5 @@ def _notes(problem: Problem, plan: Plan, past_reliefs: list[int]) -> Iterator[st
             f"over: {listing(passed_over)}."
         )
     ends = (s for f in range(len(problem.flights)) for s in route(problem, plan, f)[-1:])
-    last = problem.last_closing
-    if left := [s.flight for s in ends if s.target == NO_DESK and s.profile.end + 1 < last]:
+    if left := [s.flight for s in ends if is_stranded(problem, s)]:
         yield f"Nobody takes over {problem.names(left)}: fill in handed_to, or solve again."
