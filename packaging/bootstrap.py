@@ -54,7 +54,10 @@ def python(*arguments: str | Path, cwd: Path | None = ROOT) -> int:
 def all_succeed(calls: Iterable[Sequence[str]]) -> bool:
     """Run every one of these calls of the environment's Python, two at a time."""
     with ThreadPoolExecutor(2) as pool:
-        return not any(list(pool.map(lambda call: python(*call), calls)))
+        try:
+            return not any(list(pool.map(lambda call: python(*call), calls)))
+        except KeyboardInterrupt:  # the children have it too, and say so themselves
+            return False
 
 
 def make_environment() -> None:
