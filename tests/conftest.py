@@ -1,4 +1,4 @@
-"""Keeps every test, and every process that one starts, out of the user's own folders."""
+"""Keeps every test, and every process that one starts, from writing to the user's own folders."""
 
 import contextlib
 import os
