@@ -36,7 +36,7 @@ def use_the_command_line() -> None:
 
 def print_to_pdf(printout: Printout) -> None:
     """As Save as PDF does. The printers' own module must load too, though none is asked."""
-    importlib.import_module("flightdesk_gui.printing.printer")
+    importlib.import_module("flightdesk_gui.printing.dialog")
     out = Path("sheets.pdf")
     write_pdf(out, printout)
     pages = len(re.findall(rb"/Type /Page\b", out.read_bytes()))

@@ -6,9 +6,8 @@ import random
 from collections import Counter
 from itertools import groupby, pairwise, product
 
-from flightdesk.rota.limits import Limits
 from flightdesk.rota.people import AllowedTurn, Member, Qualification, Terms, Wish
-from flightdesk.rota.problem import Duty, Need, RotaProblem
+from flightdesk.rota.problem import Duty, DutyLimits, Need, RotaProblem
 
 HOURS = {"E": (360, 840), "L": (840, 1320), "N": (1320, 1920), "S": (840, 1090)}
 
@@ -69,7 +68,7 @@ def random_problem(seed, people=3, days=5, turns=2):
         free = [date for date in period if date not in members[-1].leave]
         if turn := maybe("off", *(t for t in names if t != tagged and not terms.turns), odds=0.3):
             pinned.append(Duty(name, chance.choice(free), "" if turn == "off" else turn))
-    limits = Limits(
+    limits = DutyLimits(
         chance.choice([0, 8, 11, 14, 17]),
         maybe(9, 13),
         maybe(4, odds=0.2),

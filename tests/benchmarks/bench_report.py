@@ -16,7 +16,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from flightdesk.files.office.office import OfficeFile
-from flightdesk.files.telling.report_workbook import save_report
+from flightdesk.files.telling.report import save_report
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.changes import between
 from flightdesk.office.records import midnight

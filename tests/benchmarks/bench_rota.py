@@ -21,8 +21,7 @@ from pathlib import Path
 from flightdesk.files.rota_files import read_problem
 from flightdesk.rota.check import check
 from flightdesk.rota.cost import OPEN_COST, SPARE_COST, cost_of, missed_wishes
-from flightdesk.rota.limits import Limits
-from flightdesk.rota.problem import Duty, Rota
+from flightdesk.rota.problem import Duty, DutyLimits, Rota
 
 DATA = Path(__file__).resolve().parents[3] / "shared" / "rota"
 
@@ -117,7 +116,7 @@ def add_runs(model, at_work, terms):
 
 def measure(solver, case, folder, seconds, workers):
     files = (folder / case["folder"] / f"{name}.csv" for name in ("turns", "people", "wishes"))
-    date, limits = datetime.date.fromisoformat(case["date"]), Limits(float(case["rest"]))
+    date, limits = datetime.date.fromisoformat(case["date"]), DutyLimits(float(case["rest"]))
     problem, _ = read_problem(*files, date, 28, limits, "", print)
     rota, bound, took = solver(problem, seconds, workers)
     used = resource.getrusage(resource.RUSAGE_SELF)

@@ -22,10 +22,9 @@ from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.period import FilePeriod
 from flightdesk.files.schedule_file import ScheduleFile
 from flightdesk.solve.clock import Clock
-from flightdesk.turns.choosing import Choosing
+from flightdesk.turns.choosing import Choosing, compile_kernel
 from flightdesk.turns.period import Period
 from flightdesk.turns.terms import TurnTerms
-from flightdesk.turns.turn_sets import compile_kernel
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 FIRST, RIVAL_SECONDS, TARGET_GAP, START_UP = datetime.date(2008, 3, 10), 30, 0.03, 15

@@ -1,8 +1,13 @@
-"""Splitting all-day desks into shifts, each of which is judged as a desk with hours."""
+"""Splitting all-day desks into shifts, each of which is judged as a desk of its own."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from flightdesk.analysis.hours import format_hours, format_lengths, format_starts
 from flightdesk.model.clock import DAY, format_time
@@ -13,6 +18,80 @@ from flightdesk.model.plan import NO_DESK, Plan, Takeover
 from flightdesk.model.problem import Problem
 from flightdesk.model.stints import Stint
 from flightdesk.model.units import from_units
+from flightdesk.model.wording import count, listing
+
+# When a desk's shifts change, by dynamic programming over every minute.
+#
+# Layer k holds the minutes at which shift k can start and no earlier shift can, each with its
+# cheapest history. The first layer from which one more shift closes the desk has the fewest shifts.
+
+
+Minutes = NDArray[np.int64]
+Costs = NDArray[np.float64]
+
+# Each weight outweighs all that those after it can add up to. The last two only break ties:
+# toward handovers on the quarter hour and, by squared lengths, toward even shifts.
+_HANDED_FLIGHT = 1e12
+_MINUTE_OUTSIDE = 1e8
+_ODD_MINUTE = 2e4
+
+
+@lru_cache(maxsize=8192)  # an edit changes a desk or two, and every desk is asked for again
+def best_boundaries(
+    spans: tuple[tuple[int, int], ...],
+    shortest: int,
+    longest: int,
+    starts: tuple[int, ...],
+    lengths: tuple[int, ...],
+) -> tuple[int, ...]:
+    """Each shift's start and the last one's end; nothing where the rules allow no split."""
+    firsts, lasts = np.sort(np.array(spans), axis=0).T
+    opens, closes = int(firsts[0]), int(lasts[-1])
+    allowed = np.array(lengths or range(shortest, longest + 1))
+    fewest = -(-(closes - opens) // longest)
+    may_overhang = bool(starts or lengths) or fewest * shortest > closes - opens
+
+    minutes = np.arange(opens - (allowed[-1] - 1 if may_overhang else 0), closes)
+    if starts:
+        minutes = minutes[np.isin(minutes % DAY, starts)]
+    layer, waiting = minutes[minutes <= opens], minutes[minutes > opens]
+    costs: Costs = (opens - layer).astype(np.float64) * _MINUTE_OUTSIDE
+    history = layer[:, None]
+    while layer.size:
+        ends, closing_costs = _close(layer, closes, allowed, may_overhang)
+        if np.isfinite(closing_costs).any():
+            best = np.argmin(costs + closing_costs)
+            return (*history[best].tolist(), int(ends[best]))
+        layer, came_from, costs = _advance(layer, costs, waiting, allowed)
+        active = np.searchsorted(firsts, layer) - np.searchsorted(lasts, layer)
+        costs += active * _HANDED_FLIGHT + (layer % 15 > 0) * _ODD_MINUTE
+        history = np.column_stack((history[came_from], layer))
+        waiting = np.setdiff1d(waiting, layer, assume_unique=True)
+    return ()
+
+
+def _close(
+    layer: Minutes, closes: int, allowed: Minutes, may_overhang: bool
+) -> tuple[Minutes, Costs]:
+    """For each start, the end and cost of the shortest shift that closes the desk."""
+    length = allowed[np.searchsorted(allowed, closes - layer).clip(max=allowed.size - 1)]
+    outside = layer + length - closes
+    fits = outside >= 0 if may_overhang else outside == 0
+    return layer + length, np.where(fits, outside * _MINUTE_OUTSIDE + length**2, np.inf)
+
+
+def _advance(
+    layer: Minutes, costs: Costs, waiting: Minutes, allowed: Minutes
+) -> tuple[Minutes, Minutes, Costs]:
+    """The waiting minutes that one more shift reaches, each with its best start and its cost."""
+    near = waiting[(waiting >= layer[0] + allowed[0]) & (waiting <= layer[-1] + allowed[-1])]
+    price = np.full(DAY + 2, np.inf)  # by length; the two ends stand for all that is out of range
+    price[allowed] = allowed**2
+    totals = price.take(near[:, None] - layer, mode="clip") + costs
+    came_from, cheapest = totals.argmin(axis=1), totals.min(axis=1)
+    reached = np.isfinite(cheapest)
+    return near[reached], came_from[reached], cheapest[reached]
+
 
 LEAST_LENGTH = 30
 NO_COMPLIANCE = "The shift limits are your own settings; no regulation or agreement is checked."
@@ -117,7 +196,7 @@ def require_all_day_desks(problem: Problem) -> None:
 
 def shift_boundaries(spans: tuple[tuple[int, int], ...], rules: ShiftRules) -> tuple[int, ...]:
     """Each shift's start and the last one's end, for flights with these first and last minutes."""
-    from flightdesk.analysis.handovers import best_boundaries  # numpy is slow to import
+    pass  # numpy is slow to import
 
     boundaries = best_boundaries(spans, rules.shortest, rules.longest, rules.starts, rules.lengths)
     if not boundaries:
@@ -198,3 +277,73 @@ def _outside(problem: Problem, desk: DeskFigures, hours: tuple[int, ...]) -> str
         f"Its dispatchers are there from {format_time(hours[0])} to {format_time(hours[-1])}, "
         f"which does not cover {problem.names(outside)}: move the flights, or split it again."
     )
+
+
+# All of a plan's shifts with their dispatchers: what the terminal, window and roster list.
+
+
+class ShiftRow(NamedTuple):
+    desk: str
+    shift: Shift
+    dispatcher: str
+
+
+@dataclass(frozen=True)
+class ShiftList:
+    rows: tuple[ShiftRow, ...]
+    """Desk by desk, in order of time: a shift that hands over is followed by the one that takes."""
+    uncovered: Mapping[str, str]
+    """Why a desk has no shifts, by its name."""
+    unassigned: int
+
+    @property
+    def handed_over(self) -> int:
+        return sum(len(row.shift.handed_over) for row in self.rows)
+
+    @property
+    def summary(self) -> str:
+        hours = format_hours(sum(row.shift.length for row in self.rows))
+        return (
+            f"{count(len(self.rows), 'shift')}, {hours} in all, "
+            f"{count(self.handed_over, 'flight')} handed over"
+        )
+
+    @property
+    def warnings(self) -> list[str]:
+        warnings = [f"{desk}: {reason}" for desk, reason in self.uncovered.items()]
+        if self.unassigned:
+            warnings.append(f"No desk, and so no shift, for {count(self.unassigned, 'flight')}.")
+        return [*warnings, *self._double_bookings()]
+
+    def _double_bookings(self) -> Iterator[str]:
+        latest: dict[str, ShiftRow] = {}
+        for row in sorted(self.rows, key=lambda row: row.shift.start):
+            if not row.dispatcher:
+                continue
+            before = latest.setdefault(row.dispatcher.casefold(), row)
+            if before is not row and row.shift.start < before.shift.end:
+                desks = listing((before.desk, row.desk))
+                yield f"{row.dispatcher} is at both {desks} at {format_time(row.shift.start)}."
+            latest[row.dispatcher.casefold()] = max(before, row, key=lambda row: row.shift.end)
+
+
+def list_shifts(figures: Figures, staffing: Staffing) -> ShiftList:
+    names = (desk.name for desk in figures.problem.desks)
+    desks = dict(zip(names, plan_shifts(figures, staffing.rules, staffing.hours), strict=True))
+    rows = (
+        ShiftRow(name, shift, staffing.dispatcher(name, shift.number))
+        for name, desk in desks.items()
+        for shift in desk.shifts
+    )
+    uncovered = {name: desk.reason for name, desk in desks.items() if desk.reason}
+    return ShiftList(tuple(rows), uncovered, len(figures.unassigned))
+
+
+def with_hours_fixed(figures: Figures, staffing: Staffing) -> Staffing:
+    """Each desk that has names keeps its shifts' present hours, so that no edit moves a name."""
+    named = {desk for desk, _ in staffing.dispatchers}
+    hours = dict(staffing.hours)
+    for desk, shift, _ in list_shifts(figures, staffing).rows:
+        if desk in named and desk not in staffing.hours:
+            hours[desk] = (*hours.get(desk, (shift.start,)), shift.end)
+    return replace(staffing, hours=hours)

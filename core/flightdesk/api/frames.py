@@ -9,7 +9,7 @@ from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.intake.reader import read_grid
 from flightdesk.files.intake.tables.grid import Grid
 from flightdesk.files.opening import project_from
-from flightdesk.files.roster.csv_staff import desk_columns
+from flightdesk.files.roster.csv_roster import desk_columns
 from flightdesk.files.roster.duty_columns import duty_columns, with_columns
 from flightdesk.model.clock import format_time
 from flightdesk.model.tags import format_tags

@@ -16,23 +16,31 @@ from flightdesk.api.week import open_schedule
 from flightdesk.files.days import SetUp, plan_days, read_revised_days, with_set_up_from
 from flightdesk.files.messages import read_messages
 from flightdesk.files.office.office import OfficeFile
-from flightdesk.files.office.rota import RotaDraft, edit_person, period_around, period_in, sick_days
-from flightdesk.files.office.rota_summary import office_summary, opening_summary, rota_of
+from flightdesk.files.office.rota import (
+    RotaDraft,
+    edit_person,
+    office_summary,
+    opening_summary,
+    period_around,
+    period_in,
+    rota_of,
+    sick_days,
+)
 from flightdesk.files.period import OfficePeriod
 from flightdesk.files.rota_sheets.bringing import Answers
-from flightdesk.files.telling.briefing_json import briefing_json, slip_json
-from flightdesk.files.telling.feed import Wanted, feed_columns
-from flightdesk.files.telling.report_json import flight_json, report_json
-from flightdesk.files.telling.report_workbook import save_report
+from flightdesk.files.telling.outlets import Wanted, feed_columns
+from flightdesk.files.telling.report import flight_json, report_json, save_report
 from flightdesk.files.telling.sheets import save_sheets
+from flightdesk.files.telling.teller import briefing_json, slip_json
 from flightdesk.live.events import Event
 from flightdesk.live.messages import split_messages
 from flightdesk.model.errors import InputError
 from flightdesk.model.rules import MaxMoves
 from flightdesk.model.stretch import USUAL_DAYS, Stretch
 from flightdesk.office.changes import Change
+from flightdesk.office.day_problem import Request
 from flightdesk.office.inbox import dismissing, in_order_of_arrival
-from flightdesk.office.planning import Request, plan_stretch
+from flightdesk.office.planning import plan_stretch
 from flightdesk.office.records import Waiting, instant_of
 from flightdesk.office.telling.briefing import Briefing
 from flightdesk.office.timeline import Timeline
@@ -43,7 +51,7 @@ from flightdesk.rota.make import make_rota
 from flightdesk.rota.result import RotaOptions
 
 if TYPE_CHECKING:
-    from flightdesk.turns.trying import Trial
+    from flightdesk.turns.review import WeekTrial
 
 Date = str | datetime.date | None
 Instant = str | datetime.datetime
@@ -165,7 +173,7 @@ class Office:
 
     def try_turns(
         self, date: Date = None, days: int = USUAL_DAYS, weeks: int = 0, **settings: Value | None
-    ) -> tuple[Trial, ...]:
+    ) -> tuple[WeekTrial, ...]:
         """As `flightdesk.try_turns`, for the office's own turns."""
         return tried(self._period(date, days, settings), weeks)
 

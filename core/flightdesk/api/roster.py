@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from flightdesk.model.figures import evaluate
 from flightdesk.model.flight import Flight
-from flightdesk.model.releases import release_figures
+from flightdesk.model.workload import release_figures
 from flightdesk.office.records import moment_of
 from flightdesk.project import Project
 from flightdesk.project.wording import is_proven, kept_flights

@@ -11,12 +11,11 @@ from typing import Any
 from flightdesk.files.rota_files import following_on, read_kept_rota, read_problem, require_output
 from flightdesk.files.rota_sheets.bringing import Answers
 from flightdesk.model.errors import InputError
-from flightdesk.rota.checked import checked
-from flightdesk.rota.limits import limits_from
+from flightdesk.rota.check import checked
 from flightdesk.rota.make import make_rota
-from flightdesk.rota.problem import RotaProblem
+from flightdesk.rota.problem import RotaProblem, limits_from
 from flightdesk.rota.result import RotaOptions, RotaResult
-from flightdesk.rota.summary import summary
+from flightdesk.rota.wording import summary
 
 Where = str | Path
 

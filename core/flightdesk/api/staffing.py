@@ -9,7 +9,7 @@ from flightdesk.analysis.staffing.run import design_shifts
 from flightdesk.analysis.staffing.terms import Terms
 from flightdesk.api.functions import Day, NoPlanError, project_of
 from flightdesk.api.roster import Roster, roster_of
-from flightdesk.files import desks_writing
+from flightdesk.files import desks
 from flightdesk.project.designed_shifts import with_design
 from flightdesk.project.settings import Value
 
@@ -69,7 +69,7 @@ def staff(
 def write_desks(path: str | Path, day: Day) -> None:
     """Write the day's desks as a desks file (.csv), which `solve` takes for other days."""
     project = project_of(day, {})
-    desks_writing.write_desks(path, project.problem.desks, project.office_clock)
+    desks.write_desks(path, project.problem.desks, project.office_clock)
 
 
 def _text(times: Times) -> str:

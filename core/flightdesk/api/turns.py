@@ -11,8 +11,8 @@ from flightdesk.analysis.staffing.terms import Terms
 from flightdesk.api.functions import Desks, NoPlanError, given_set_up, warn_of
 from flightdesk.api.roster import WeekRoster, week_roster_of
 from flightdesk.api.week import open_schedule
-from flightdesk.files import desks_writing
 from flightdesk.files.days import SetUp
+from flightdesk.files.desks import write_turns
 from flightdesk.files.period import FilePeriod, OfficePeriod
 from flightdesk.model.errors import InputError
 from flightdesk.model.office_clock import OfficeClock
@@ -24,7 +24,7 @@ from flightdesk.turns.review import require_weeks, review, todays_turns
 from flightdesk.turns.terms import TurnTerms
 
 if TYPE_CHECKING:
-    from flightdesk.turns.trying import Trial
+    from flightdesk.turns.review import WeekTrial
 
 
 @dataclass(frozen=True)
@@ -39,8 +39,8 @@ class Turns:
     """It proves that they can be worked."""
     by_turns: tuple[TradeOff, ...] = field(repr=False)
     by_cap: tuple[TradeOff, ...] = field(repr=False)
-    trials: tuple[Trial, ...] = field(repr=False)
-    todays_trials: tuple[Trial, ...] = field(repr=False)
+    trials: tuple[WeekTrial, ...] = field(repr=False)
+    todays_trials: tuple[WeekTrial, ...] = field(repr=False)
 
     def headcount(self, on: int = 6, off: int = 3, absence: float = 15) -> Headcount:
         """For so many days on and off, with that percentage of leave, training and sickness."""
@@ -48,7 +48,7 @@ class Turns:
 
     def write_desks(self, path: str | Path) -> None:
         week = self.plan.week
-        desks_writing.write_turns(path, self.turns, week.timeline.clock(week.stretch.first).zone)
+        write_turns(path, self.turns, week.timeline.clock(week.stretch.first).zone)
 
 
 def design_turns(
@@ -65,7 +65,7 @@ def design_turns(
 
 def try_turns(
     schedule: str | Path, desks: Desks, *, days: int | None = None, weeks: int = 0, **settings: Any
-) -> tuple[Trial, ...]:
+) -> tuple[WeekTrial, ...]:
     """Whether these desks hold on the period and on so many weeks after it, as scheduled and,
     where the file has delays, as flown."""
     return tried(_open(schedule, desks, days, settings), weeks)
@@ -95,7 +95,7 @@ def designed(period: FilePeriod | OfficePeriod, terms: TurnTerms, weeks: int | N
     )
 
 
-def tried(period: FilePeriod | OfficePeriod, weeks: int) -> tuple[Trial, ...]:
+def tried(period: FilePeriod | OfficePeriod, weeks: int) -> tuple[WeekTrial, ...]:
     if not todays_turns(period.timeline, period.stretch):
         raise InputError("There are no turns to try: every desk needs hours.")
     return review(period.timeline, period.stretch, (), period.load, weeks).today

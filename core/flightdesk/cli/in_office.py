@@ -7,8 +7,7 @@ import dataclasses
 import datetime
 import time
 
-from flightdesk.cli.event_options import given_events
-from flightdesk.cli.live_report import live_json, messages_json, print_live, print_messages
+from flightdesk.cli.live import given_events, live_json, messages_json, print_live, print_messages
 from flightdesk.cli.problem_options import given_settings, require_inputs_kept
 from flightdesk.cli.reading_options import reading_options
 from flightdesk.cli.solving import planning
@@ -25,10 +24,11 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.figures import evaluate
 from flightdesk.model.stretch import Stretch
 from flightdesk.model.wording import count
+from flightdesk.office.day_problem import Request
 from flightdesk.office.figures import StretchFigures
 from flightdesk.office.holdings import refitted
 from flightdesk.office.inbox import in_order_of_arrival
-from flightdesk.office.planning import Request, plan_stretch
+from flightdesk.office.planning import plan_stretch
 from flightdesk.office.records import instant_of, midnight
 from flightdesk.office.schedule import Listing, stretch_of, with_schedule
 from flightdesk.office.timeline import Timeline

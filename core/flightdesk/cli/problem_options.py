@@ -19,7 +19,7 @@ from flightdesk.model.rules import CHOSEN_RULES
 from flightdesk.project import Project
 from flightdesk.project.project import USUAL_REST
 from flightdesk.project.settings import OFF, SETTING_NAMES, Value, rule_pattern
-from flightdesk.project.workload_wording import notes_in_force
+from flightdesk.project.wording import notes_in_force
 from flightdesk.solve.options import METHODS, OBJECTIVES, SolveOptions
 
 _Switch = argparse.BooleanOptionalAction

@@ -6,13 +6,14 @@ import argparse
 import datetime
 import re
 import time
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from flightdesk.cli import plan_report
-from flightdesk.cli.event_options import add_event_options, given_events
+from flightdesk.cli.live import add_event_options, given_events
 from flightdesk.cli.problem_options import (
     add_output_options,
     add_problem_options,
@@ -30,9 +31,8 @@ from flightdesk.cli.reading_options import (
     reading_options,
     require_no_days,
 )
-from flightdesk.cli.replan_report import print_changes, print_comparison, print_replan_json
 from flightdesk.cli.solving import solve_with_progress, started_solver, write_output
-from flightdesk.cli.terminal import NO_PLAN, SUCCESS, print_json, tell
+from flightdesk.cli.terminal import NO_PLAN, SUCCESS, print_json, print_table, tell
 from flightdesk.files.earlier_choices import sure_choices
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.office import address_of, is_office, is_same_place
@@ -41,16 +41,116 @@ from flightdesk.files.revised import read_revised
 from flightdesk.files.saving import require_savable
 from flightdesk.model.clock import format_time
 from flightdesk.model.errors import InputError
-from flightdesk.model.figures import evaluate
+from flightdesk.model.figures import Figures, evaluate
+from flightdesk.model.problem import Problem
 from flightdesk.model.revise import close_desk, with_move_limit
 from flightdesk.model.rules import MaxMoves
 from flightdesk.model.wording import count, listing
 from flightdesk.project import Project
-from flightdesk.project.project import minute_on
-from flightdesk.project.revision import Revision, improving, overwrite_warning, revising, usual_aim
-from flightdesk.project.source import Source
-from flightdesk.project.workload_wording import notes_in_force
+from flightdesk.project.project import Source, minute_on
+from flightdesk.project.revision import (
+    FlightChange,
+    Revision,
+    edits_first,
+    handovers_taken,
+    improving,
+    overwrite_warning,
+    revising,
+    usual_aim,
+)
+from flightdesk.project.wording import notes_in_force
 from flightdesk.solve.result import Result
+
+# What `replan` says of a whole day: the changes, and the figures before and after.
+
+
+_FIGURES: dict[str, Callable[[Figures], float]] = {
+    "Total": lambda figures: figures.total,
+    "Busiest desk": lambda figures: figures.busiest,
+    "Spread": lambda figures: figures.spread,
+    "Handovers": handovers_taken,
+}
+
+
+def print_replan_json(
+    problem: Problem, result: Result, before: Figures, changes: list[FlightChange]
+) -> None:
+    """`changes` are those of desk alone, since programs take each for a move."""
+    listed = {
+        "changes": [
+            _change_json(change)
+            for change in changes
+            if not (change.keeps_desk or change.only_takers)
+        ],
+        "revised": [_revised_json(problem, change) for change in changes if change.differences],
+    }
+    if problem.has_hours:
+        rerouted = (change for change in changes if change.takers_were != change.takers_now)
+        listed["takers"] = list(map(_takers_json, rerouted))
+    earlier = plan_report.headline_json(before) | {"broken_rules": len(before.violations)}
+    print_json(plan_report.result_json(problem, result) | {"before": earlier} | listed)
+
+
+def _change_json(change: FlightChange) -> dict[str, object]:
+    return {
+        "kind": change.kind.lower(),
+        **plan_report.flight_json(change.flight),
+        "from": change.was or None,
+        "to": change.now or None,
+        "overwrites_edit": change.overwrites,
+    }
+
+
+def _takers_json(change: FlightChange) -> dict[str, object]:
+    return {
+        "kind": change.kind.lower(),
+        **plan_report.flight_json(change.flight),
+        "from": list(change.takers_were),
+        "to": list(change.takers_now),
+    }
+
+
+def _revised_json(problem: Problem, change: FlightChange) -> dict[str, object]:
+    return {
+        **plan_report.leg_json(problem, change.place),
+        "desk": change.now or None,
+        "differences": [{"field": d.field, "was": d.was, "now": d.now} for d in change.differences],
+        "overwrites_edit": change.overwrites,
+    }
+
+
+def print_changes(changes: list[FlightChange], most: int) -> None:
+    rows = [
+        (
+            c.kind,
+            c.flight.name,
+            format_time(c.flight.departure),
+            c.old_route,
+            c.new_route,
+            c.details,
+        )
+        for c in edits_first(changes)
+    ]
+    if rows:
+        details = "Details" if any(row[-1] for row in rows) else ""
+        print_table(("Change", "Flight", "Departs", "From desk", "To desk", details), rows)
+        print()
+    kinds = Counter(change.kind.lower() for change in changes)
+    moved = f"{count(kinds.pop('moved', 0), 'flight')} moved, of at most {most:,}"
+    print("; ".join([moved, *(f"{number:,} {kind}" for kind, number in kinds.items())]) + ".\n")
+
+
+def print_comparison(before: Figures, after: Figures) -> None:
+    peaks = ("Total", "Busiest desk", "Spread")
+    aims = ("Busiest desk", "Handovers") if after.problem.has_hours else peaks
+    rows = [
+        ("Flights", len(before.problem.flights), len(after.problem.flights)),
+        ("Desks", len(before.desks), len(after.desks)),
+        *((name, _FIGURES[name](before), _FIGURES[name](after)) for name in aims),
+        ("Broken rules", len(before.violations), len(after.violations)),
+    ]
+    print_table(("", "Before", "After"), rows)
+
 
 if TYPE_CHECKING:
     from flightdesk.live.news import News
@@ -217,7 +317,7 @@ def _doubts(opened: Project, news: News, is_live: bool) -> Iterator[str]:
 
 def _advise_from_now(args: argparse.Namespace, opened: Project, now: int, news: News) -> int:
     from flightdesk import live
-    from flightdesk.cli.live_report import live_json, print_live
+    from flightdesk.cli.live import live_json, print_live
     from flightdesk.live.news import with_news
     from flightdesk.live.now import require_same_past
 

@@ -49,8 +49,8 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _flight(args: argparse.Namespace, office: OfficeFile) -> None:
-    from flightdesk.files.telling.report_json import flight_json
-    from flightdesk.office.record.search import describe_holders_at
+    from flightdesk.files.telling.report import flight_json
+    from flightdesk.office.record.report import describe_holders_at
     from flightdesk.office.record.wording import holders_table, log_table
 
     record = office.history.flight(args.flight, args.date, args.days, args.at)
@@ -73,8 +73,7 @@ def _flight(args: argparse.Namespace, office: OfficeFile) -> None:
 
 
 def _report(args: argparse.Namespace, office: OfficeFile) -> None:
-    from flightdesk.files.telling.report_json import report_json
-    from flightdesk.files.telling.report_workbook import require_workbook, save_report
+    from flightdesk.files.telling.report import report_json, require_workbook, save_report
     from flightdesk.office.record.wording import describe_report, figures_table, log_table
 
     if args.out:

@@ -3,15 +3,308 @@
 from __future__ import annotations
 
 import argparse
+from dataclasses import fields
 from pathlib import Path
 
 from flightdesk.cli.reading_options import instant, iso_date
-from flightdesk.files.office import address_of
-from flightdesk.model.stretch import MOST_DAYS
-from flightdesk.rota.limits import PRESETS, Limits
+from flightdesk.cli.solving import progress_text
+from flightdesk.cli.terminal import (
+    NO_PLAN,
+    SUCCESS,
+    print_json,
+    print_table,
+    status_line,
+    stop_on_interrupt,
+    tell,
+)
+from flightdesk.files.office import address_of, is_office, is_same_place
+from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.rota import (
+    Opening,
+    RotaDraft,
+    office_summary,
+    opening_summary,
+    period_around,
+    period_in,
+    sick_days,
+)
+from flightdesk.files.rota_files import following_on, read_kept_rota, read_problem, require_output
+from flightdesk.files.rota_sheets.bringing import Answers
+from flightdesk.files.rota_sheets.workbook import write_rota_workbook
+from flightdesk.model.errors import InputError
+from flightdesk.model.stretch import MOST_DAYS, Stretch
+from flightdesk.model.wording import count
+from flightdesk.office.records import instant_of
+from flightdesk.office.rota_wording import (
+    describe_cover,
+    describe_price,
+    describe_result,
+    describe_shift,
+)
+from flightdesk.rota.check import checked
+from flightdesk.rota.cost import tally
+from flightdesk.rota.make import make_rota
+from flightdesk.rota.problem import PRESETS, DutyLimits, Rota, RotaProblem, limits_from
+from flightdesk.rota.result import RotaOptions, RotaResult
+from flightdesk.rota.wording import (
+    describe,
+    describe_contradiction,
+    describe_difference,
+    describe_open,
+    summary,
+)
+
+# What `flightdesk rota` does alike for files and for an office: making a rota, and showing it.
+
+
+def given_limits(args: argparse.Namespace) -> dict[str, float | None]:
+    return {field.name: vars(args)[field.name] for field in fields(DutyLimits)}
+
+
+def answers_of(args: argparse.Namespace) -> Answers:
+    return Answers(dict(args.code), dict(args.name))
+
+
+def require_workbook_out(args: argparse.Namespace) -> None:
+    if args.out:
+        sheets = (args.check, args.mend, args.bring, args.after)
+        require_output(args.out, (args.desks_file, args.people, args.wishes, *sheets))
+
+
+def is_broken(result: RotaResult) -> bool:
+    has_breach = any(finding.is_breach for finding in result.findings)
+    return result.rota is None or bool(result.contradictions) or has_breach
+
+
+def make(args: argparse.Namespace, problem: RotaProblem, published: Rota | None) -> RotaResult:
+    with stop_on_interrupt() as should_stop, status_line() as show:
+        show("Starting the solver")
+        result = make_rota(
+            problem,
+            RotaOptions(args.time_limit, args.seed),
+            published=published,
+            on_progress=lambda progress: show(progress_text(progress)),
+            should_stop=should_stop,
+        )
+    for contradiction in result.contradictions:
+        tell(f"flightdesk: {describe_contradiction(problem, contradiction)}")
+    return result
+
+
+def report(problem: RotaProblem, result: RotaResult, args: argparse.Namespace) -> None:
+    if result.rota is None or result.cost is None:
+        return
+    _print_grid(problem, result.rota)
+    print()
+    for lines in (
+        [describe_difference(problem, change) for change in result.changes],
+        [describe_open(problem, shift) for shift in dict.fromkeys(result.open)],
+        [describe(problem, finding) for finding in result.findings if finding.kind != "open"],
+    ):
+        print(*lines, "", sep="\n", end="\n" if lines else "")
+    cost = result.cost
+    print(
+        f"Cost {cost.total:,}: {count(cost.open, 'open shift')}, {cost.spare:,} spare, and "
+        f"{cost.wishes:,} for wishes that are not met."
+    )
+    print(_verdict(result, args))
+
+
+def _verdict(result: RotaResult, args: argparse.Namespace) -> str:
+    if args.check is not None or (args.file and not args.make and args.mend is None):
+        broken = sum(finding.is_breach for finding in result.findings)
+        return f"{count(broken, 'broken limit')}." if broken else "No limit is broken."
+    if args.mend is not None:
+        return describe_result(result, is_mended=True)
+    took = f"{result.seconds:.1f} s"
+    if result.contradictions:
+        return f"It waives {count(len(result.contradictions), 'limit')} ({took})."
+    if result.status == "optimal":
+        return f"No rota costs less ({took})."
+    return f"No rota costs less than {result.lower_bound:,} ({result.ending}, {took})."
+
+
+def _print_grid(problem: RotaProblem, rota: Rota) -> None:
+    rows = []
+    for member in problem.people:
+        duties, worked = rota.of(member.id), tally(problem, rota.of(member.id))
+        codes = [
+            "+".join(duty.turn for duty in duties if duty.date == date)
+            or ("lv" if date in member.leave else "-")
+            for date in problem.dates
+        ]
+        hours = worked.minutes // 60 if worked.minutes % 60 == 0 else round(worked.minutes / 60, 2)
+        rows.append([member.name, *codes, hours, worked.nights, worked.weekends])
+    print(f"{problem.first:%a} {problem.first} to {problem.dates[-1]:%a} {problem.dates[-1]}")
+    days = [f"{date.day}" for date in problem.dates]
+    print_table(["Name", *days, "Hours", "Nights", "Weekends"], rows)
+
+
+# `flightdesk rota` without an office: from the desks, people and wishes files.
+
+
+_FOR_AN_OFFICE = ("bring", "sick", "swap", "cover", "other_date", "now", "calendars")
+
+
+def _run_on_files(args: argparse.Namespace) -> int:
+    _require_file_flags(args)
+    problem, result = _result_from_files(args)
+    try:
+        if args.out and result.rota:
+            from flightdesk.files.rota_sheets.workbook import write_rota_workbook
+
+            write_rota_workbook(args.out, problem, result.rota)
+            tell(f"Wrote {args.out}")
+    finally:
+        print_json(summary(problem, result)) if args.json else report(problem, result, args)
+    if result.reason:
+        tell(f"flightdesk: {result.reason}")
+    return NO_PLAN if is_broken(result) else SUCCESS
+
+
+def _require_file_flags(args: argparse.Namespace) -> None:
+    if flag := next((name for name in _FOR_AN_OFFICE if vars(args)[name] is not None), None):
+        raise InputError(f"--{flag.replace('_', '-')} is for an office: name its file first.")
+    if "" in (args.check, args.mend):
+        raise InputError("Name the rota's file after --check or --mend, or an office before it.")
+    if not args.desks_file or not (args.people or args.check):
+        raise InputError("Give --desks-file and --people, or an office.")
+    require_workbook_out(args)
+
+
+def _result_from_files(args: argparse.Namespace) -> tuple[RotaProblem, RotaResult]:
+    files = args.desks_file, args.people, args.wishes
+    terms = args.date, args.days, limits_from(args.limits, **given_limits(args)), args.office_zone
+    if sheet := args.check or args.mend:
+        problem, rota = read_kept_rota(sheet, answers_of(args), args.sheet, files, *terms, tell)
+    else:
+        problem, rota = read_problem(files[0], files[1], files[2], *terms, tell)[0], None
+    if args.after:
+        problem = following_on(problem, args.after, answers_of(args), args.desks_file, tell)
+    return problem, checked(problem, rota) if args.check and rota else make(args, problem, rota)
+
+
+# `flightdesk rota` where its file is an office. Nothing is stored unless --out names it.
+
+
+def _run_in_office(args: argparse.Namespace) -> int:
+    _require_office_flags(args)
+    with OfficeFile(args.file, tell=tell) as office:
+        is_kept, now = _is_kept(args), args.now and instant_of(args.now)
+        days = _days_named(args, office, now)
+        stretch = period_around(office, days) if days else period_in(office, args.date, args.days)
+        draft = RotaDraft(office, stretch, now)
+        draft.load(args.people, args.wishes, tell)
+        draft.set_limits(args.limits, given_limits(args))
+        if sheet := args.bring or args.check or args.mend:
+            draft.bring(sheet, answers_of(args), args.date, args.sheet, tell)
+        openings = (
+            draft.call_in_sick(args.sick, days, args.cover or None) if args.sick and days else []
+        )
+        if args.swap and days:
+            draft.swap(args.swap[0], args.swap[1], (args.date, args.other_date or args.date))
+        result = _result_in_office(args, draft)
+        draft.keep() if is_kept else draft.change()
+    try:
+        _write(args, draft, is_kept)
+    finally:
+        _report(args, draft, result, openings)
+    if result.reason:
+        tell(f"flightdesk: {result.reason}")
+    if args.sick:
+        return SUCCESS if all(opening.covers for opening in openings) else NO_PLAN
+    return NO_PLAN if is_broken(result) or draft.rota.misfits else SUCCESS
+
+
+def _require_office_flags(args: argparse.Namespace) -> None:
+    if args.desks_file or args.office_zone:
+        raise InputError("An office has its own turns and zone. 'week' or 'solve' takes others.")
+    if args.after:
+        raise InputError("An office knows the days before. --bring puts an earlier rota into it.")
+    if args.cover is not None and not args.sick:
+        raise InputError("--cover goes with --sick NAME.")
+    if args.swap and not args.date:
+        raise InputError("Give the day on which they swap (--date).")
+    if args.check is not None and (args.make or args.sick or args.swap or _is_kept(args)):
+        raise InputError("--check changes nothing. --bring puts a rota into the office.")
+    if args.mend is not None and (args.make or args.sick or args.swap):
+        raise InputError("--mend is a step of its own. Give it alone.")
+    if args.other_date and not args.swap:
+        raise InputError("--other-date goes with --swap.")
+
+
+def _is_kept(args: argparse.Namespace) -> bool:
+    if args.out and not is_office(args.out):
+        require_workbook_out(args)
+    elif args.out and not is_same_place(args.out, args.file):
+        raise InputError(
+            f"--out can change {args.file} itself, but no other office. Copy it first."
+        )
+    return bool(args.out and is_office(args.out))
+
+
+def _days_named(args: argparse.Namespace, office: OfficeFile, now: int | None) -> Stretch | None:
+    """For a sick call or a swap, --date and --days name those days, and not the period."""
+    if args.swap:
+        dates = args.date, args.other_date or args.date
+        return Stretch.checked(min(dates), Stretch.through(min(dates), max(dates)).days)
+    return sick_days(office, args.sick, args.date, args.days, now) if args.sick else None
+
+
+def _result_in_office(args: argparse.Namespace, draft: RotaDraft) -> RotaResult:
+    rota, is_mended = draft.rota, args.mend is not None
+    if not (args.make or is_mended):
+        return checked(rota.problem, rota.rota)
+    result = make(args, rota.problem, rota.rota if is_mended else None)
+    draft.take(result, is_mended)
+    return result
+
+
+def _write(args: argparse.Namespace, draft: RotaDraft, is_kept: bool) -> None:
+    if args.out and not is_kept:
+        write_rota_workbook(args.out, draft.rota.problem, draft.rota.rota)
+    if args.out:
+        tell(f"Wrote {args.out}")
+    elif draft.is_edited and args.check is None:
+        tell(f"The office is as it was. To keep this, add --out {args.file}.")
+    if args.calendars:
+        from flightdesk.files.rota_sheets.calendars import write_calendars
+
+        paths = write_calendars(args.calendars, draft.rota)
+        tell(f"Wrote {count(len(paths), 'calendar')} into {args.calendars}")
+
+
+def _report(
+    args: argparse.Namespace, draft: RotaDraft, result: RotaResult, openings: list[Opening]
+) -> None:
+    rota = draft.rota
+    if args.json:
+        sick = {"openings": [opening_summary(rota, each) for each in openings]} if args.sick else {}
+        print_json(office_summary(rota, result) | sick)
+    elif args.sick:
+        for opening in openings:
+            print(f"{describe_shift(rota, opening.shift)}:")
+            rows = [
+                [
+                    f"{number}{' *' * (cover is opening.taken)}",
+                    describe_cover(rota.timeline, cover),
+                    describe_price(cover),
+                ]
+                for number, cover in enumerate(opening.covers, 1)
+            ]
+            print_table(["Cover", "What", "Price"], rows) if rows else print(
+                "No legal way to cover it."
+            )
+        if not openings:
+            print(f"{args.sick} has no desk then, so nothing falls open.")
+    else:
+        report(rota.problem, result, args)
+        for misfit in rota.misfits:
+            print(rota.describe_misfit(misfit))
+
 
 _LIMITS = {
-    "rest": f"between two duties (default: {Limits().rest})",
+    "rest": f"between two duties (default: {DutyLimits().rest})",
     "longest_duty": "of one duty",
     "day_off": "of the day off that any seven days must have",
     "week_hours": "of work from Monday to Sunday",
@@ -120,8 +413,4 @@ def _answer(text: str) -> tuple[str, str]:
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.file:  # --help need not load either
-        from flightdesk.cli.rota_in_office import run as run_it
-    else:
-        from flightdesk.cli.rota_from_files import run as run_it
-    return run_it(args)
+    return _run_in_office(args) if args.file else _run_on_files(args)

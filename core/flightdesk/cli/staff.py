@@ -29,7 +29,7 @@ from flightdesk.cli.terminal import (
     stop_on_interrupt,
     tell,
 )
-from flightdesk.files.desks_writing import require_desks_writable, write_desks
+from flightdesk.files.desks import require_desks_writable, write_desks
 from flightdesk.files.office import address_of
 from flightdesk.model.clock import format_time
 from flightdesk.model.errors import InputError
@@ -42,8 +42,7 @@ from flightdesk.project.designed_shifts import (
     what_is_left_behind,
     with_design,
 )
-from flightdesk.project.duty_wording import describe_handovers
-from flightdesk.project.wording import describe_rules
+from flightdesk.project.wording import describe_handovers, describe_rules
 from flightdesk.solve.options import SolveOptions
 from flightdesk.solve.result import Result
 

@@ -45,7 +45,7 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
 
 def run(args: argparse.Namespace) -> int:
     from flightdesk.files.office.office import OfficeFile
-    from flightdesk.files.telling.briefing_json import briefing_json
+    from flightdesk.files.telling.teller import briefing_json
     from flightdesk.office.records import instant_of
 
     if (args.all or args.date) and not args.sheets:
@@ -70,7 +70,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _choose_outlets(args: argparse.Namespace, teller: Teller) -> None:
-    from flightdesk.files.telling.feed import feed_columns
+    from flightdesk.files.telling.outlets import feed_columns
 
     columns = None if args.feed_columns is None else feed_columns(args.feed_columns)
     given = {"board": args.board, "stale": args.stale, "feed": args.feed, "columns": columns}

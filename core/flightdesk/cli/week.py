@@ -24,7 +24,7 @@ from flightdesk.files.office import address_of, is_office, is_same_place
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import MOST_DAYS, USUAL_DAYS
 from flightdesk.project import Project
-from flightdesk.project.workload_wording import notes_in_force
+from flightdesk.project.wording import notes_in_force
 
 if TYPE_CHECKING:
     from flightdesk.files.office.office import OfficeFile

@@ -23,8 +23,9 @@ from flightdesk.model.stretch import MOST_DAYS, ONE_DAY, Stretch
 from flightdesk.model.turn_table import desks_on
 from flightdesk.model.turns import daily_pattern
 from flightdesk.office import like as likeness
+from flightdesk.office.day_problem import Request
 from flightdesk.office.holdings import refitted
-from flightdesk.office.planning import Request, SolveDay, plan_stretch
+from flightdesk.office.planning import SolveDay, plan_stretch
 from flightdesk.office.recording import brought_in, date_of
 from flightdesk.office.records import Holding, Leg, key_of, midnight
 from flightdesk.office.schedule import Listing, with_schedule

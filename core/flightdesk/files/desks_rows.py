@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import chain, dropwhile
 
 from flightdesk.files import desks_cells as cells
-from flightdesk.files.desks_layout import TIMES, WEEKDAYS, Layout, in_row
-from flightdesk.files.desks_rota import rota_error
+from flightdesk.files.desks_layout import TIMES, WEEKDAYS, Layout, in_row, rota_error
 from flightdesk.files.intake.cells.dates import is_date
 from flightdesk.files.intake.cells.weekdays import parse_weekdays
 from flightdesk.files.short_table import Row

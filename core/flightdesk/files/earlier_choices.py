@@ -6,7 +6,7 @@ from pathlib import Path
 
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.opening import options_of, source_of
-from flightdesk.project.source import Source
+from flightdesk.project.project import Source
 
 # These describe one file. On another layout they could shift every time in silence.
 _LAYOUT = (

@@ -20,7 +20,7 @@ from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.wording import listing
 from flightdesk.project import Project
-from flightdesk.project.source import Source
+from flightdesk.project.project import Source
 
 if TYPE_CHECKING:
     from flightdesk.files.intake.reading import Reading
@@ -75,8 +75,7 @@ def options_of(source: Source | None) -> ReadOptions:
 
 def project_from_roster(path: str | Path, reading: Reading) -> Project:
     """As `project_from`, with the settings that the file holds if it is a roster of ours."""
-    from flightdesk.files.roster.faults import place_of_fault
-    from flightdesk.files.roster.saved_workbook import SavedWorkbook
+    from flightdesk.files.roster.saved_workbook import SavedWorkbook, place_of_fault
     from flightdesk.files.roster.staff import FlightCellError
 
     book = None
@@ -93,8 +92,8 @@ def project_from_roster(path: str | Path, reading: Reading) -> Project:
 
 
 def _from_workbook(book: SavedWorkbook, reading: Reading) -> Project:
-    from flightdesk.files.roster.duty_reading import with_duty_columns_read
-    from flightdesk.files.roster.shift_sheets import SHIFTS_SHEET, with_shift_names
+    from flightdesk.files.roster.duty_columns import with_duty_columns_read
+    from flightdesk.files.roster.workbook import SHIFTS_SHEET, with_shift_names
 
     staff = book.staff(reading.schedule)
     project = with_setup(project_from(staff.applied_to(reading), staff.desks), book.setup)
@@ -107,9 +106,8 @@ def _from_workbook(book: SavedWorkbook, reading: Reading) -> Project:
 
 
 def _from_table(reading: Reading) -> Project:
-    from flightdesk.files.roster.csv_roster import with_csv_settings
-    from flightdesk.files.roster.csv_staff import has_csv_staff, read_csv_staff
-    from flightdesk.files.roster.duty_reading import with_duty_columns_read
+    from flightdesk.files.roster.csv_roster import has_csv_staff, read_csv_staff, with_csv_settings
+    from flightdesk.files.roster.duty_columns import with_duty_columns_read
 
     if not has_csv_staff(reading):
         return with_csv_settings(project_from(reading))

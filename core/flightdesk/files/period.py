@@ -17,7 +17,7 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.notes import is_warning
 from flightdesk.model.stretch import ONE_DAY, Stretch
 from flightdesk.model.turn_table import Turn
-from flightdesk.office.planning import Request
+from flightdesk.office.day_problem import Request
 from flightdesk.office.recording import date_of
 from flightdesk.office.schedule import with_schedule
 from flightdesk.office.timeline import Timeline

@@ -8,21 +8,18 @@ from dataclasses import replace
 from pathlib import Path
 
 from flightdesk.files.desks import Warn, read_turns
-from flightdesk.files.people import read_people
+from flightdesk.files.people import read_people, read_wishes
 from flightdesk.files.rota_sheets.bringing import Answers, rota_to_check
 from flightdesk.files.rota_sheets.meanings import understand
 from flightdesk.files.rota_sheets.reader import read_sheet
 from flightdesk.files.rota_sheets.sheet import Hints
-from flightdesk.files.wishes import read_wishes
 from flightdesk.model.errors import InputError
+from flightdesk.model.office_clock import load_zone
 from flightdesk.model.stretch import MOST_DAYS, Stretch
-from flightdesk.model.timezones import load_zone
 from flightdesk.model.turn_table import Turn
 from flightdesk.model.wording import count, listing
-from flightdesk.rota.limits import Limits
 from flightdesk.rota.people import Member, Qualification, Terms
-from flightdesk.rota.problem import Duty, Rota, RotaProblem, needs_of
-from flightdesk.rota.quota import FOUR_WEEKS
+from flightdesk.rota.problem import FOUR_WEEKS, Duty, DutyLimits, Rota, RotaProblem, needs_of
 
 
 def read_problem(
@@ -31,7 +28,7 @@ def read_problem(
     wishes: str | Path | None,
     date: datetime.date | None,
     days: int | None,
-    limits: Limits,
+    limits: DutyLimits,
     zone: str,
     warn: Warn,
 ) -> tuple[RotaProblem, tuple[Turn, ...]]:
@@ -58,7 +55,7 @@ def read_kept_rota(
     files: tuple[str | Path, str | Path | None, str | Path | None],
     date: datetime.date | None,
     days: int | None,
-    limits: Limits,
+    limits: DutyLimits,
     zone: str,
     warn: Warn,
 ) -> tuple[RotaProblem, Rota]:

@@ -20,7 +20,7 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import ONE_DAY, USUAL_DAYS, Stretch
 from flightdesk.office.schedule import Listing
 from flightdesk.project import Project
-from flightdesk.project.source import Source
+from flightdesk.project.project import Source
 
 OTHER_LAYOUT = (
     "The headers are not those of the earlier plan's schedule, so its choices of clock, columns "

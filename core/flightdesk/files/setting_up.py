@@ -11,7 +11,7 @@ from flightdesk.model.office_clock import require_utc
 from flightdesk.model.workload_table import STARTING_TABLE, WorkloadTable
 from flightdesk.project import Project
 from flightdesk.project.settings import OFF, Value, with_settings
-from flightdesk.project.workload_wording import describe_starting_values, workload_warnings
+from flightdesk.project.wording import describe_starting_values, workload_warnings
 
 STARTING = "starting"
 

@@ -10,8 +10,8 @@ from unicodedata import normalize
 
 from flightdesk.files.intake.findings import Findings
 from flightdesk.files.intake.tables import content
-from flightdesk.files.intake.tables.encoding import find_encoding
 from flightdesk.files.intake.tables.grid import trimmed
+from flightdesk.files.intake.tables.text import find_encoding
 from flightdesk.model.errors import InputError
 
 _SEPARATORS = "\t;|,"  # on a tie the earlier wins: a comma may be part of a cell

@@ -7,9 +7,9 @@ Who held a flight before `Project.now` never changes.
 
 from flightdesk.live.advice import Advice, Move, advise
 from flightdesk.live.changes import cancel, delay, go_home, open_relief
-from flightdesk.live.moves import accept, move_from_now
 from flightdesk.live.now import at_time, earliest_now
 from flightdesk.live.outlook import Overload
+from flightdesk.live.past import accept, move_from_now
 from flightdesk.live.revised import with_revised_schedule
 
 __all__ = [

@@ -10,13 +10,16 @@ import numpy as np
 from flightdesk.live.flight_news import DIVERSION
 from flightdesk.live.outlook import Overload
 from flightdesk.live.parameters import USUAL, Parameters
-from flightdesk.live.trial import Outcome, Trial
+from flightdesk.live.trial import Trial, TriedMove
+from flightdesk.model.clock import format_time
 from flightdesk.model.errors import require_whole
 from flightdesk.model.figures import Figures
 from flightdesk.model.plan import NO_DESK
+from flightdesk.model.problem import Problem
 from flightdesk.model.rules import MaxMoves
 from flightdesk.model.stints import Stint
-from flightdesk.model.units import from_units
+from flightdesk.model.units import format_load, from_units
+from flightdesk.model.wording import count, listing
 from flightdesk.project import Project
 
 
@@ -111,7 +114,7 @@ def _being_diverted(project: Project, now: int) -> Iterator[int]:
             yield flight
 
 
-def _move_to_idle(trial: Trial, settled: set[int]) -> tuple[_Candidate, int, Outcome] | None:
+def _move_to_idle(trial: Trial, settled: set[int]) -> tuple[_Candidate, int, TriedMove] | None:
     """A gain that is too small to trouble a busy desk with is worth having from an idle one."""
     outlook = trial.outlook
     for overload in outlook.overloads():
@@ -142,7 +145,7 @@ def _is_reliefs(trial: Trial, stint: Stint) -> bool:
     return trial.problem.reliefs[stint.source] == stint.desk
 
 
-def _best_move(trial: Trial, settled: set[int]) -> tuple[_Candidate, int, Outcome] | None:
+def _best_move(trial: Trial, settled: set[int]) -> tuple[_Candidate, int, TriedMove] | None:
     parameters = trial.outlook.parameters
     best, to_beat, tried = None, parameters.least_gain, 0
     for candidate in sorted(_candidates(trial, settled), key=lambda candidate: -candidate.worth):
@@ -162,7 +165,7 @@ def _best_move(trial: Trial, settled: set[int]) -> tuple[_Candidate, int, Outcom
     return best
 
 
-def _helps(trial: Trial, outcome: Outcome) -> bool:
+def _helps(trial: Trial, outcome: TriedMove) -> bool:
     """Room under the alert level is welcome, but no reason to move a flight."""
     over_cap = trial.outlook.level < trial.outlook.alert
     return outcome.mended > 0 or outcome.excess_removed > 0 or over_cap
@@ -186,7 +189,7 @@ def _candidates(trial: Trial, settled: set[int]) -> Iterator[_Candidate]:
             yield _Candidate(worth, stint, minute)
 
 
-def _described(trial: Trial, candidate: _Candidate, target: int, outcome: Outcome) -> Move:
+def _described(trial: Trial, candidate: _Candidate, target: int, outcome: TriedMove) -> Move:
     _, (flight, source, profile, _, _), minute = candidate
     before, after = (
         from_units(draft.desks[source].workload.highest(minute, profile.end))
@@ -196,3 +199,58 @@ def _described(trial: Trial, candidate: _Candidate, target: int, outcome: Outcom
     mends = next(mended, "") if outcome.mended > 0 else ""
     gain = from_units(outcome.excess_removed)
     return Move(flight, source, target, minute, profile.start < minute, gain, before, after, mends)
+
+
+# Advice in a manager's words.
+
+
+def describe_gain(move: Move) -> str:
+    """'peak 84 → 69, 310 load-minutes less above the alert level'."""
+    parts = []
+    if move.peak_after < move.peak_before:
+        parts.append(f"peak {format_load(move.peak_before)} → {format_load(move.peak_after)}")
+    if move.gain > 0:
+        parts.append(f"{round(move.gain):,} load-minutes less above the alert level")
+    if move.mends:
+        parts.append("mends a broken rule")
+    return ", ".join(parts)
+
+
+def describe_overload(problem: Problem, overload: Overload) -> str:
+    desk, first, last, peak = overload
+    when = f"from {format_time(first)} to {format_time(last)}"
+    when = f"at {format_time(first)}" if first == last else when
+    return f"{problem.desks[desk].name}: up to {format_load(peak)}, {when}"
+
+
+def describe_remedy(project: Project, advice: Advice) -> str:
+    """For the overload that the moves leave: more moves, else an idle desk, else a relief."""
+    if (worst := advice.worst_left) is None:
+        return ""
+    if advice.has_more:
+        return "Further moves would help."
+    time, desks = project.office_clock.format, project.problem.desks
+    none = "No further move helps" if advice.moves else "No move helps"
+    when = f"from {time(worst.first)} to {time(worst.last + 1)}"
+    if advice.idle:
+        idle = listing((desks[desk].name for desk in advice.idle), 3)
+        verb = "is" if len(advice.idle) == 1 else "are"
+        if worst.first > (project.now or 0) + 2 * USUAL.next_minutes:
+            return f"{none} yet. {idle} {verb} idle {when}, so no relief is needed."
+        return (
+            f"{none}. {idle} {verb} idle {when}, but a rule, a pin or the hours keep "
+            f"{desks[worst.desk].name}'s flights where they are: look at that before you call in "
+            "a relief."
+        )
+    return f"{none}, and no desk is idle {when}. Call in a relief if that is too much."
+
+
+def describe_outcome(advice: Advice, alert: float) -> str:
+    level = f"the alert level of {format_load(alert)}"
+    if not advice.overloads and not advice.overloads_after:
+        return f"No desk is above {level} from now on."
+    desks = count(len({overload.desk for overload in advice.overloads}), "desk")
+    before = f"Above {level} from now on: {desks}, by {round(advice.excess):,} load-minutes"
+    if not advice.moves:
+        return f"{before}."
+    return f"{before}; after {count(len(advice.moves), 'move')}, {round(advice.excess_after):,}."

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from flightdesk.live import changes, desk_events, disruptions, events, flight_events
+from flightdesk.live import changes, disruptions, events, flight_events
 from flightdesk.live.cover import covered
 from flightdesk.live.events import Event, next_time
 from flightdesk.live.flight_news import delayed
@@ -62,11 +62,11 @@ def with_event(project: Project, event: Event) -> Project:
     match event:
         case events.Break(who, minutes, at):
             since = next_time(at, now) if at else now
-            return desk_events.take_break(project, find_desk(project, who), minutes, since)
+            return changes.take_break(project, find_desk(project, who), minutes, since)
         case events.StayOn(minutes=minutes):
-            return desk_events.stay_on(project, find_worker(project, event), minutes)
+            return changes.stay_on(project, find_worker(project, event), minutes)
         case events.ComeEarly(minutes=minutes):
-            return desk_events.come_early(project, find_worker(project, event), minutes)
+            return changes.come_early(project, find_worker(project, event), minutes)
         case events.Diversion() | events.Released():
             return with_flight_event(project, event, find_flight(project, event.flight))
         case events.ExtraFlight(name, origin, destination):

@@ -14,9 +14,8 @@ from flightdesk.model.flight import Flight
 from flightdesk.model.revise import match_flights, renumbered
 from flightdesk.model.schedule import Schedule
 from flightdesk.project import Project
-from flightdesk.project.differences import differences
-from flightdesk.project.log import CANCELLED, LogEntry
-from flightdesk.project.revision import OVERWRITES
+from flightdesk.project.project import CANCELLED, LogEntry
+from flightdesk.project.revision import OVERWRITES, differences
 
 Times = tuple[int, int]
 MOST_MISSING = 0.25  # of the flights that have yet to land

@@ -8,8 +8,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from flightdesk.model.condition_index import ConditionIndex
-from flightdesk.model.conditions import parse_condition
+from flightdesk.model.conditions import ConditionIndex, parse_condition
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
 from flightdesk.model.schedule import Schedule

@@ -8,8 +8,13 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache, reduce
 from typing import NamedTuple
 
-from flightdesk.model.condition_index import ConditionIndex
-from flightdesk.model.conditions import COLUMNS, column_key, own_columns, parse_condition
+from flightdesk.model.conditions import (
+    COLUMNS,
+    ConditionIndex,
+    column_key,
+    own_columns,
+    parse_condition,
+)
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
 from flightdesk.model.wording import listing

@@ -25,10 +25,17 @@ from flightdesk.office.shifts import staffed
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.views import flight_of, whole
 from flightdesk.office.wording import day_title
-from flightdesk.rota.limits import WEEK, Limits
 from flightdesk.rota.people import OFF, Member, Qualification, Terms, Wish
-from flightdesk.rota.problem import Duty, Need, Rota, RotaProblem, needs_of
-from flightdesk.rota.quota import FOUR_WEEKS
+from flightdesk.rota.problem import (
+    FOUR_WEEKS,
+    WEEK,
+    Duty,
+    DutyLimits,
+    Need,
+    Rota,
+    RotaProblem,
+    needs_of,
+)
 
 LIMITS, CODES, FIRST_DAY = "rota-limits", "rota-codes", "rota-first-day"
 """The office's settings: its limits, what its sheets' codes mean, and where its periods begin."""
@@ -37,12 +44,12 @@ Place = tuple[str, datetime.date]
 """A person's id and a date."""
 
 
-def limits_of(timeline: Timeline) -> Limits:
-    return msgspec.convert(timeline.setting(LIMITS, {}), Limits)
+def limits_of(timeline: Timeline) -> DutyLimits:
+    return msgspec.convert(timeline.setting(LIMITS, {}), DutyLimits)
 
 
-def with_limits(timeline: Timeline, limits: Limits) -> Timeline:
-    return timeline.with_values({LIMITS: None if limits == Limits() else limits})
+def with_limits(timeline: Timeline, limits: DutyLimits) -> Timeline:
+    return timeline.with_values({LIMITS: None if limits == DutyLimits() else limits})
 
 
 def period_of(timeline: Timeline, date: datetime.date) -> Stretch:

@@ -35,8 +35,8 @@ from flightdesk.office.records import (
     moment_of,
 )
 from flightdesk.project import Project
+from flightdesk.project.project import Source
 from flightdesk.project.settings import SETTING_NAMES, all_settings, with_settings
-from flightdesk.project.source import Source
 
 UTC, SOURCE, SOLVED_BUSIEST = "utc", "source", "solved-busiest"
 """The settings that an office has beside those of a project."""

@@ -9,8 +9,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from flightdesk.model.clock import DAY
-from flightdesk.model.flight import Flight
-from flightdesk.model.flight_names import FlightNames
+from flightdesk.model.flight import Flight, FlightNames
 from flightdesk.model.loads import Profile, within
 from flightdesk.model.stretch import ONE_DAY, Stretch
 from flightdesk.model.workload import Workload

@@ -7,20 +7,17 @@ from typing import NamedTuple
 from flightdesk.model.clock import format_time
 from flightdesk.model.desk import Desk
 from flightdesk.model.figures import Figures
-from flightdesk.model.flight import Flight
-from flightdesk.model.flight_names import FlightNames
+from flightdesk.model.flight import Flight, FlightNames
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.plan import NO_DESK
-from flightdesk.model.releases import release_due
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.stints import Stint
 from flightdesk.model.tags import format_tags
 from flightdesk.model.units import from_units
 from flightdesk.model.wording import count
-from flightdesk.project.duty_wording import describe_hours
+from flightdesk.model.workload import release_due
 from flightdesk.project.project import Project
-from flightdesk.project.wording import landmarks
-from flightdesk.project.workload_wording import describe_desk_releases
+from flightdesk.project.wording import describe_desk_releases, describe_hours, landmarks
 
 LEGEND = "Shaded flights make the peak. Desk load is the desk's workload as the flight departs."
 

@@ -1,13 +1,14 @@
 """Everything that a manager works on: the day, its settings and its plan."""
 
 import datetime
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 from flightdesk.analysis.shifts import Staffing
 from flightdesk.model import revise
 from flightdesk.model.clock import HORIZON
-from flightdesk.model.desk import Desk
+from flightdesk.model.desk import MAX_DESKS, Desk
 from flightdesk.model.disruption import Disruption
 from flightdesk.model.errors import InputError, require_whole
 from flightdesk.model.figures import evaluate
@@ -16,15 +17,79 @@ from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.rules import MaxLoad
-from flightdesk.model.turns import TOO_FEW, describe_repeats, repeated_turns
+from flightdesk.model.turns import TOO_FEW, describe_repeats, overlapping_turns, repeated_turns
 from flightdesk.model.units import from_units, require_load, to_units
 from flightdesk.model.wording import count
-from flightdesk.project.log import LogEntry
-from flightdesk.project.short_hours import turns_for_short_hours
-from flightdesk.project.source import Source
 from flightdesk.solve.duty import OBJECTIVES_WITH_HOURS
 from flightdesk.solve.options import SolveOptions
 from flightdesk.solve.result import Result
+from flightdesk.solve.run import find_obstacle
+
+# The log of the day: what changed while it was flown.
+
+
+CANCELLED, HANDED_OVER = "Cancelled", "Handed over"
+
+
+class LogEntry(NamedTuple):
+    """It holds names and no places, so that it outlasts the flights and desks that it names."""
+
+    minute: int
+    kind: str
+    flight: str = ""
+    departure: int | None = None
+    """The scheduled one, which tells legs of one name apart."""
+    source: str = ""
+    target: str = ""
+    details: str = ""
+
+    @classmethod
+    def about(cls, minute: int, kind: str, flight: Flight, **more: str) -> "LogEntry":
+        return cls(minute, kind, flight.name, flight.departure, **more)
+
+
+# Where a project's flights came from.
+
+
+@dataclass(frozen=True)
+class Source:
+    path: str
+    options: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    """The reading choices that differ from the usual ones, as plain JSON values."""
+    headers: tuple[str, ...] = ()
+    """The file's, by which another day's file is known to have the same layout."""
+    schedule: "Source | None" = None
+    """For a roster's workbook, how the schedule from which it was made had been read."""
+
+
+# The other days' turns that make up an hour in which the day's own desks are too few.
+
+
+def turns_for_short_hours(problem: Problem, clock: OfficeClock) -> tuple[Desk, ...]:
+    """In a daily pattern, tomorrow's first turn works beside tonight's last.
+
+    None, unless the rules cannot be kept without them and no such proof stands with them.
+    """
+    turns = overlapping_turns(problem, clock) if problem.rules and problem.has_hours else []
+    if not turns or not (reason := _obstacle(problem, ())):
+        return ()
+    added: tuple[Desk, ...] = ()
+    for turn in turns:
+        if len(problem.desks) + len(added) + len(turn) > MAX_DESKS:
+            break
+        if not (remaining := _obstacle(problem, added + turn)):
+            return added + turn
+        if remaining != reason:
+            added, reason = added + turn, remaining
+    return ()
+
+
+def _obstacle(problem: Problem, added: tuple[Desk, ...]) -> str | None:
+    try:
+        return find_obstacle(replace(problem, desks=(*problem.desks, *added)))
+    except InputError as error:
+        return str(error)
+
 
 _HIGHEST_ALERT = 10**9
 FULL_HOUR = 60

@@ -1,10 +1,11 @@
 """A change to the day that waits for a re-plan, and what the re-plan would do to each flight."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from flightdesk.model.clock import format_time
 from flightdesk.model.figures import Figures
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import NO_DESK, Plan
@@ -12,16 +13,65 @@ from flightdesk.model.problem import Problem
 from flightdesk.model.revise import carry_over, close_desk
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.stints import holders, moves_between
+from flightdesk.model.tags import format_tags
+from flightdesk.model.units import format_load
 from flightdesk.model.wording import count, listing
-from flightdesk.project.differences import Difference, differences
-from flightdesk.project.project import Project
-from flightdesk.project.source import Source
+from flightdesk.project.project import Project, Source
+
+# How a flight in a revised schedule differs from the one that it replaces.
+
+
+class Difference(NamedTuple):
+    field: str
+    """A field of the flight, or the header of another column."""
+    was: str
+    now: str
+    kind: str
+    """Renumbered, Retimed, Rerouted, Reloaded or Changed."""
+
+    def __str__(self) -> str:
+        return f"{_LABELS.get(self.field, self.field)} {self.was or '–'} → {self.now or '–'}"
+
+
+_FIELDS: tuple[tuple[str, str, Callable[..., str]], ...] = (
+    ("name", "Renumbered", str),
+    ("departure", "Retimed", format_time),
+    ("arrival", "Retimed", format_time),
+    ("origin", "Rerouted", str),
+    ("destination", "Rerouted", str),
+    ("load", "Reloaded", format_load),
+    ("post_load", "Reloaded", format_load),
+    ("planning_end", "Reloaded", format_time),
+    ("zone", "Changed", str),
+    ("requires", "Changed", format_tags),
+)
+_LABELS = {"name": "number", "post_load": "load after", "planning_end": "planning ends"}
+
+
+def differences(old: Flight, new: Flight) -> tuple[Difference, ...]:
+    """A column that only one of the files has is no difference, unless the solver uses it."""
+    found = []
+    for field, kind, show in _FIELDS:
+        values = getattr(old, field), getattr(new, field)
+        was, now = ("" if value is None else show(value) for value in values)
+        if was != now:
+            found.append(Difference(field, was, now, kind))
+    if old.expected != new.expected:
+        was, now = ("–".join(map(format_time, its.expected or ())) for its in (old, new))
+        found.append(Difference("expected", was, now, "Retimed"))
+    found += [
+        Difference(header, text, new.extras[header], "Changed")
+        for header, text in old.extras.items()
+        if new.extras.get(header, text) != text
+    ]
+    return tuple(found)
+
 
 DESK_CHANGES = ("Moved", "Placed", "Waiting", "New", "Removed", "Handed over")
 OVERWRITES = "overwrites your edit"
 
 
-class Change(NamedTuple):
+class FlightChange(NamedTuple):
     kind: str
     """One of DESK_CHANGES; or, for a flight that keeps its desk, that of its first difference."""
     flight: Flight
@@ -80,7 +130,7 @@ class Revision:
             return project
         return replace(project, source=self.source, edited=frozenset())
 
-    def changes(self, plan: Plan) -> list[Change]:
+    def changes(self, plan: Plan) -> list[FlightChange]:
         """Moves, then what had to be placed, then what is gone, then what differs on its desk.
 
         A flight that leaves a taker is moved. One that only gains or loses a taker is handed over.
@@ -97,21 +147,25 @@ class Revision:
             takers = _takers(self.problem, plan, place)
             facts = (self.problem.flights[place], was, now, place, found, overwrites, were, takers)
             if self.plan.desk_of[place] == NO_DESK:
-                placed.append(Change("New" if old < 0 else "Placed" if now else "Waiting", *facts))
+                placed.append(
+                    FlightChange("New" if old < 0 else "Placed" if now else "Waiting", *facts)
+                )
             elif place in moves:
-                moved.append(Change("Moved", *facts))
+                moved.append(FlightChange("Moved", *facts))
             elif were != takers:
-                placed.append(Change("Handed over", *facts))
+                placed.append(FlightChange("Handed over", *facts))
             elif found:
-                differing.append(Change(found[0].kind, *facts))
+                differing.append(FlightChange(found[0].kind, *facts))
         return [*moved, *placed, *self._removals(), *differing]
 
-    def _removals(self) -> Iterator[Change]:
+    def _removals(self) -> Iterator[FlightChange]:
         before, desks = self.before, self.before.desk_names
         for old in before.problem.in_time_order(set(range(len(desks))) - set(self.old_place)):
             flight, edited = before.flights[old], old in before.edited
             were = _takers(before.problem, before.plan, old)
-            yield Change("Removed", flight, desks[old], "", overwrites=edited, takers_were=were)
+            yield FlightChange(
+                "Removed", flight, desks[old], "", overwrites=edited, takers_were=were
+            )
 
     @cached_property
     def _differences(self) -> dict[int, tuple[Difference, ...]]:
@@ -123,12 +177,12 @@ class Revision:
         }
 
 
-def edits_first(changes: Iterable[Change]) -> list[Change]:
+def edits_first(changes: Iterable[FlightChange]) -> list[FlightChange]:
     """The few that overwrite an edit must not be lost among hundreds of new times."""
     return sorted(changes, key=lambda change: not change.overwrites)
 
 
-def overwrite_warning(changes: Iterable[Change]) -> str:
+def overwrite_warning(changes: Iterable[FlightChange]) -> str:
     """Empty where no edit is lost."""
     names = [change.flight.name for change in changes if change.overwrites]
     return f"This overwrites what you typed for {listing(names, 6)}." if names else ""

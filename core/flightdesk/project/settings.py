@@ -6,6 +6,7 @@ from typing import Any
 
 from flightdesk.model.errors import InputError
 from flightdesk.model.loads import LoadModel
+from flightdesk.model.office_clock import load_zone
 from flightdesk.model.problem import Problem
 from flightdesk.model.requirements import (
     Requirement,
@@ -15,7 +16,6 @@ from flightdesk.model.requirements import (
     without_required,
 )
 from flightdesk.model.rules import CHOSEN_RULES, Rule
-from flightdesk.model.timezones import load_zone
 from flightdesk.model.workload_table import WorkloadTable
 from flightdesk.project.project import USUAL_REST, Project
 from flightdesk.solve.duty import require_objective_for_hours

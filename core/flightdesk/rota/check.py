@@ -1,4 +1,4 @@
-"""Checking any rota against the office's limits and each person's terms."""
+"""Checking a rota against the office's limits and each person's terms."""
 
 from __future__ import annotations
 
@@ -10,12 +10,21 @@ from typing import NamedTuple
 
 from flightdesk.model.errors import InputError
 from flightdesk.model.tags import format_tags
-from flightdesk.rota.cost import needed, staffed
+from flightdesk.rota.cost import cost_of, needed, staffed
 from flightdesk.rota.findings import Finding, Kind
-from flightdesk.rota.limits import WEEK, in_minutes
 from flightdesk.rota.people import OFF, Member
-from flightdesk.rota.problem import Duty, Rota, RotaProblem
-from flightdesk.rota.quota import Quota, quota_of, weekend_of
+from flightdesk.rota.problem import (
+    WEEK,
+    Duty,
+    Quota,
+    Rota,
+    RotaProblem,
+    in_minutes,
+    quota_of,
+    weekend_of,
+)
+from flightdesk.rota.result import Obstacle, OpenShift, RotaResult
+from flightdesk.solve.result import Status
 
 
 def check(problem: RotaProblem, rota: Rota) -> tuple[Finding, ...]:
@@ -237,3 +246,67 @@ class _Month:
         date = self._problem.date
         first = None if since is None else date(since)
         return Finding(kind, date(day), self._member.id, turn, limit, actual, first, detail)
+
+
+# Why nobody takes an open shift, as the rota stands.
+
+
+_FIRMEST_FIRST: tuple[Kind, ...] = (
+    *("rest", "longest_duty", "day_off", "max_run", "week_hours", "max_weekends", "max_hours"),
+    *("turn_count", "min_off", "min_run"),
+)
+
+
+def open_shifts(problem: RotaProblem, rota: Rota) -> tuple[OpenShift, ...]:
+    """One for each person who is missing, by date."""
+    missing = needed(problem) - staffed(problem, rota)
+    people = [_Candidate(problem, member, rota.of(member.id)) for member in problem.people]
+    shifts = []
+    for (date, turn), count in missing.items():
+        by_kind: defaultdict[Kind | None, list[str]] = defaultdict(list)
+        for person in people:
+            if turn not in person.turns[date]:
+                by_kind[person.obstacle(date, turn)].append(person.member.id)
+        obstacles = [Obstacle(kind, tuple(ids)) for kind, ids in by_kind.items() if kind]
+        obstacles.sort(key=lambda obstacle: -len(obstacle.people))
+        shifts += [OpenShift(date, turn, tuple(obstacles), tuple(by_kind[None]))] * count
+    return tuple(sorted(shifts, key=lambda shift: shift.date))
+
+
+class _Candidate:
+    def __init__(self, problem: RotaProblem, member: Member, duties: tuple[Duty, ...]) -> None:
+        self._problem, self.member, self._duties = problem, member, duties
+        self._pinned = {pin.date for pin in problem.pins_of(member.id)}
+        self._already: set[Finding] | None = None
+        self.turns: defaultdict[datetime.date, set[str]] = defaultdict(set)
+        for duty in duties:
+            self.turns[duty.date] |= {duty.turn} - {OFF}
+
+    def obstacle(self, date: datetime.date, turn: str) -> Kind | None:
+        problem, member, duty = self._problem, self.member, Duty(self.member.id, date, turn)
+        if finding := next(unfit(problem, member, duty), None):
+            return finding.kind
+        if self.turns[date]:
+            return "doubled"
+        if date in self._pinned:
+            return "pinned"
+        if member.terms.rotation and member.terms.rotation_on(date) != turn:
+            return "rotation"
+        if self._already is None:
+            self._already = set(breaches(problem, member, self._duties))
+        new = {
+            f.kind
+            for f in breaches(problem, member, (*self._duties, duty))
+            if f not in self._already
+        }
+        return next((kind for kind in _FIRMEST_FIRST if kind in new), None)
+
+
+# A rota that was not made here, with its cost and findings.
+
+
+def checked(problem: RotaProblem, rota: Rota) -> RotaResult:
+    """It has no bound. `infeasible` says that this rota breaks a limit."""
+    findings = tuple(finding for finding in check(problem, rota) if finding.kind != "open")
+    status: Status = "infeasible" if any(finding.is_breach for finding in findings) else "feasible"
+    return RotaResult(status, rota, cost_of(problem, rota), 0, open_shifts(problem, rota), findings)

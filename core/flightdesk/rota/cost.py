@@ -8,8 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from flightdesk.rota.people import OFF, Member, Wish
-from flightdesk.rota.problem import Duty, Rota, RotaProblem, is_night
-from flightdesk.rota.quota import weekend_of
+from flightdesk.rota.problem import Duty, Rota, RotaProblem, is_night, weekend_of
 
 OPEN_COST = 100
 SPARE_COST = 1

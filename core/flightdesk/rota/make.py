@@ -10,10 +10,9 @@ from typing import Any
 
 from flightdesk.model.errors import InputError, require_whole
 from flightdesk.model.stretch import MOST_DAYS
-from flightdesk.rota.check import check
+from flightdesk.rota.check import check, open_shifts
 from flightdesk.rota.cost import cost_of, differences
 from flightdesk.rota.making.reports import Job, RotaProgress, do_job, value_of
-from flightdesk.rota.open_shifts import open_shifts
 from flightdesk.rota.problem import Rota, RotaProblem
 from flightdesk.rota.result import Contradiction, RotaOptions, RotaResult
 from flightdesk.solve.options import SolveOptions

@@ -3,17 +3,74 @@
 from __future__ import annotations
 
 import datetime
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
+from typing import Any, NamedTuple
 
 from flightdesk.model.clock import DAY
-from flightdesk.model.errors import InputError
+from flightdesk.model.errors import InputError, require_whole
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.turn_table import Turn, TurnDesk, staffed_on
-from flightdesk.rota.limits import Limits
 from flightdesk.rota.people import OFF, Member
+
+# The limits that an office sets for everyone.
+
+
+WEEK = 7
+
+
+@dataclass(frozen=True)
+class DutyLimits:
+    """None is no limit. All but `max_run` are in hours."""
+
+    rest: float = 8
+    """Between two duties."""
+    longest_duty: float | None = None
+    """Shifts that follow each other at once are one duty."""
+    max_run: int | None = None
+    """Days in a row."""
+    day_off: float | None = None
+    """Any seven days have a date with no shift, within a break of at least this length."""
+    week_hours: float | None = None
+    """From Monday to Sunday."""
+
+    def __post_init__(self) -> None:
+        _require_hours("The rest", self.rest, 72)
+        for what, hours, most in (
+            ("The longest duty", self.longest_duty, 48),
+            ("The day off", self.day_off, 72),
+            ("A week's hours", self.week_hours, 168),
+        ):
+            if hours is not None:
+                _require_hours(what, hours, most)
+        if self.max_run is not None:
+            require_whole("The most days in a row", self.max_run, 1, 366)
+
+
+def in_minutes(hours: float) -> int:
+    return round(hours * 60)
+
+
+def _require_hours(what: str, hours: object, most: int) -> None:
+    if isinstance(hours, bool) or not isinstance(hours, int | float) or not 0 <= hours <= most:
+        raise InputError(f"{what} must be from 0 to {most} hours, not {hours!r}.")
+
+
+US_DOMESTIC = DutyLimits(rest=8, longest_duty=10, day_off=24)
+"""After 14 CFR 121.465. Keeping them is no proof of compliance."""
+PRESETS = {"us-domestic": US_DOMESTIC}
+
+
+def limits_from(preset: str | None, **given: float | None) -> DutyLimits:
+    """Those that are given, and otherwise the preset's."""
+    if preset is not None and preset not in PRESETS:
+        raise InputError(f"The limits must be {' or '.join(PRESETS)}, not {preset!r}.")
+    changed: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
+    return replace(PRESETS[preset] if preset else DutyLimits(), **changed)
+
 
 NIGHT_CLOSES_AFTER = DAY + 2 * 60
 
@@ -62,7 +119,7 @@ class RotaProblem:
     people: tuple[Member, ...]
     needs: tuple[Need, ...]
     """Those outside the period only give the hours of the duties `around` it."""
-    limits: Limits = field(default_factory=Limits)
+    limits: DutyLimits = field(default_factory=DutyLimits)
     pinned: tuple[Duty, ...] = ()
     """Duties of the period that must stay. One whose turn is `OFF` pins a day off."""
     around: tuple[Duty, ...] = ()
@@ -189,3 +246,51 @@ def _by_person(duties: Iterable[Duty]) -> dict[str, tuple[Duty, ...]]:
 @lru_cache(maxsize=8192)
 def _in_utc(zone: str, date: datetime.date, minute: int) -> int:
     return OfficeClock(zone, date).to_plan(minute)
+
+
+# A person's four-week limits, as they apply to a period of any length.
+
+
+FOUR_WEEKS = 28
+LEEWAY = 12 * 60  # shifts are whole, so a share of four weeks' hours cannot be met to the minute
+SATURDAY = 5
+
+
+class Quota(NamedTuple):
+    days: range
+    """Those that count: the period, and known days before it until there are four weeks."""
+    min_minutes: int
+    max_minutes: int | None
+    max_weekends: int | None
+    most: Mapping[str, int]
+    """By turn."""
+
+
+def quota_of(problem: RotaProblem, member: Member) -> Quota:
+    """Over more or less than four weeks, each limit is a share that is rounded outwards."""
+    terms = member.terms
+    days = range(-min(problem.days_before, max(FOUR_WEEKS - problem.days, 0)), problem.days)
+    share = max(len(days), WEEK) / FOUR_WEEKS
+    on_staff = len(days)
+    if member.first_day or member.last_day:
+        on_staff = sum(member.is_on_staff(problem.date(day)) for day in days)
+    least = in_minutes(terms.min_hours or 0)
+    if on_staff != FOUR_WEEKS:
+        least = max(least * on_staff // FOUR_WEEKS - LEEWAY, 0)
+    return Quota(
+        days,
+        least,
+        None if terms.max_hours is None else _most_minutes(in_minutes(terms.max_hours), share),
+        None if terms.max_weekends is None else math.ceil(terms.max_weekends * share),
+        {a.turn: math.ceil(a.most * share) for a in terms.turns if a.most is not None},
+    )
+
+
+def weekend_of(date: datetime.date) -> int | None:
+    """A number that a Saturday shares with its Sunday, and None on other days."""
+    return (date.toordinal() - 1) // WEEK if date.weekday() >= SATURDAY else None
+
+
+def _most_minutes(in_four_weeks: int, share: float) -> int:
+    most = math.ceil(in_four_weeks * share) + (LEEWAY if in_four_weeks else 0)
+    return most if share > 1 else min(most, in_four_weeks)

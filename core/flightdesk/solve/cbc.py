@@ -18,7 +18,7 @@ _UNSOLVED = 1e29  # CBC's bounds are of this size or more before it has any
 _WRAP_UP_SECONDS = 0.2  # CBC overruns its limit a little
 
 
-class Outcome(NamedTuple):
+class CbcAnswer(NamedTuple):
     solved: bool
     """Whether the variables hold a solution."""
     bound: float
@@ -53,7 +53,7 @@ def solve_relaxation(model: mip.Model) -> None:
         raise RuntimeError(f"CBC ended a linear program as {status.name}")
 
 
-def solve_integer(model: mip.Model, clock: Clock, nodes: int = 2**31 - 1) -> Outcome:
+def solve_integer(model: mip.Model, clock: Clock, nodes: int = 2**31 - 1) -> CbcAnswer:
     clock.check()
     seconds = clock.left - _WRAP_UP_SECONDS
     if seconds <= 0:
@@ -63,14 +63,14 @@ def solve_integer(model: mip.Model, clock: Clock, nodes: int = 2**31 - 1) -> Out
     timed_out = clock.left <= 2 * _WRAP_UP_SECONDS
     known = mip.OptimizationStatus
     if status == known.OPTIMAL and not timed_out:
-        return Outcome(True, model.objective_value, False)
+        return CbcAnswer(True, model.objective_value, False)
     if status in (known.INFEASIBLE, known.INT_INFEASIBLE):
         # CBC also says this when its time runs out during preprocessing.
-        return Outcome(False, -math.inf if timed_out else math.inf, timed_out)
+        return CbcAnswer(False, -math.inf if timed_out else math.inf, timed_out)
     bound = model.objective_bound
     trusted = bound is not None and abs(bound) < _UNSOLVED and not timed_out
     solved = status in (known.OPTIMAL, known.FEASIBLE)
-    return Outcome(solved, bound if trusted else -math.inf, timed_out)
+    return CbcAnswer(solved, bound if trusted else -math.inf, timed_out)
 
 
 class _Silence:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from flightdesk.model.errors import InputError
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
-from flightdesk.model.rules.limits import Limits
+from flightdesk.model.rules.base import Limits
 from flightdesk.model.units import from_units
 
 Ints = NDArray[np.int64]

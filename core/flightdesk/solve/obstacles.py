@@ -7,7 +7,7 @@ from flightdesk.model.clock import format_time
 from flightdesk.model.desk import numbered_desks
 from flightdesk.model.figures import evaluate_desk
 from flightdesk.model.problem import Problem
-from flightdesk.model.rules.limits import Limits
+from flightdesk.model.rules.base import Limits
 from flightdesk.model.wording import count, listing
 from flightdesk.solve.bounds import hardest_instant
 from flightdesk.solve.instance import Instance

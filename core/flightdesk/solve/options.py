@@ -3,7 +3,15 @@
 from dataclasses import dataclass, replace
 
 from flightdesk.model.errors import InputError, require_whole
-from flightdesk.model.units import require_load
+from flightdesk.model.units import SCALE, require_load, to_units
+
+# How far the busiest desk may rise above the lightest that was found.
+
+
+def within_slack(busiest_grains: int, percent: float) -> int:
+    """The highest peak allowed, rounded up to a grain. In whole numbers, so 5% on 60 is 63."""
+    return busiest_grains - (-busiest_grains * to_units(percent) // (100 * SCALE))
+
 
 METHODS = ("auto", "colgen", "compact", "greedy")
 PEAK_AIMS = ("total", "busiest", "spread")

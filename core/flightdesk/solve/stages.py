@@ -1,5 +1,6 @@
 """The stages that every run goes through, whatever its method."""
 
+from collections.abc import Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor, wait
 from contextlib import suppress
 
@@ -8,16 +9,119 @@ from flightdesk.model.figures import evaluate
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.wording import count
-from flightdesk.solve.bounds import busiest_bound, spread_bound, total_bound
+from flightdesk.solve.bounds import busiest_bound, spread_bound, total_bound, underworked_bound
 from flightdesk.solve.clock import Clock, Interrupted
 from flightdesk.solve.greedy import greedy
-from flightdesk.solve.hints import hint
 from flightdesk.solve.instance import MOST_CHOICES, Instance, Ints
+from flightdesk.solve.methods import METHODS, close_gap
 from flightdesk.solve.obstacles import find_obstacle
-from flightdesk.solve.options import SolveOptions
+from flightdesk.solve.options import SolveOptions, within_slack
 from flightdesk.solve.result import NONE_FOUND, Ending, OnProgress, Result, ShouldStop
+from flightdesk.solve.search.later_aims import (
+    feed_underworked,
+    gather_airports,
+    restore_usual_desks,
+)
+from flightdesk.solve.search.parameters import PARAMETERS
+from flightdesk.solve.search.rounds import improve, level, search_on, stall_effort
+from flightdesk.solve.search.search import Search
 from flightdesk.solve.tracker import Impossible, Tracker
 from flightdesk.solve.warm_up import PREPARING, start_warming
+
+# A sentence of advice on a plan that is not what a manager would expect.
+
+
+LOPSIDED_PERCENT = 25  # a busiest desk this far above the lightest that was seen
+
+
+def hint(tracker: Tracker) -> str:
+    options = tracker.options
+    if options.method == "greedy":
+        ignored = tracker.steady or options.objective == "airports"
+        return "The greedy method keeps to no region and no usual desk; auto does." * ignored
+    if options.objective == "balanced" and _starves_desks(tracker):
+        return f"This plan has {_underworked(tracker)}: the search found no fairer one."
+    if options.objective == "total" and (faults := _lopsided(tracker)):
+        return f"This plan is lopsided: it has {faults}. Try the objective balanced."
+    return ""
+
+
+def _starves_desks(tracker: Tracker) -> bool:
+    return tracker.score.underworked > underworked_bound(tracker.instance)
+
+
+def _underworked(tracker: Tracker) -> str:
+    return f"{count(tracker.score.underworked, 'desk')} with under half the mean work"
+
+
+def _lopsided(tracker: Tracker) -> str:
+    busiest, in_load = tracker.score.busiest, tracker.instance.in_load
+    lightest = min(entry.score.busiest for entry in tracker.entries)
+    faults = [_underworked(tracker)] * _starves_desks(tracker)
+    if busiest > within_slack(lightest, max(LOPSIDED_PERCENT, tracker.options.slack)):
+        faults += [f"a busiest desk of {in_load(busiest):,} where {in_load(lightest):,} will do"]
+    return " and ".join(faults)
+
+
+# The aims that spend the slack: `balanced`, `airports`, and keeping flights on usual desks.
+#
+# Each needs the lightest busiest desk, which a search for that alone finds on the side.
+
+
+def spend_slack(search: Search, starts: Sequence[Ints], core: Executor) -> None:
+    tracker = search.tracker
+    if tracker.options.objective == "balanced" and not tracker.steady:
+        _balance(search, starts, core)
+        return
+    _prepare(search, starts, core, "busiest")
+    if not tracker.has_plan:
+        return
+    if tracker.options.objective == "balanced":
+        feed_underworked(search)
+    if tracker.steady:
+        restore_usual_desks(search)
+    if tracker.objective == "airports":
+        gather_airports(search)
+    else:
+        improve(search, stall_effort(search.instance, PARAMETERS.first_stall))
+
+
+def _balance(search: Search, starts: Sequence[Ints], core: Executor) -> None:
+    tracker, automatic = search.tracker, search.tracker.options.method == "auto"
+    if not automatic:
+        _prepare(search, starts, core, "total")
+    elif not search.instance.zone_penalty:  # this settles a plain day
+        search_on(search, starts, PARAMETERS.first_stall)
+    surely_within = within_slack(tracker.bounds["busiest"], tracker.options.slack)
+    if not (tracker.proved and tracker.score.busiest <= surely_within):
+        _prepare(search, starts, core, "busiest", "auto")
+    if not tracker.has_plan:
+        return
+    feed_underworked(search)
+    if automatic:
+        close_gap(search, starts, core)
+    else:
+        search_on(search, starts, PARAMETERS.stall)
+    level(search)
+
+
+def _prepare(
+    search: Search, starts: Sequence[Ints], core: Executor, aim: str, method: str = ""
+) -> None:
+    """Pursue one of the peak aims alone. Once there is a plan, it may use only part of the time."""
+    clock, method = search.tracker.clock, method or search.tracker.options.method
+    aside = Search(search.tracker.aside(aim))
+    if not aside.tracker.has_plan:
+        search_on(aside, starts, PARAMETERS.first_stall, [aim])
+    if method == "auto" and not aside.tracker.has_plan:
+        close_gap(aside, starts, core)
+        return
+    with clock.share(PARAMETERS.preparing_share if aside.tracker.has_plan else 1):
+        if method == "auto":
+            search_on(aside, starts, PARAMETERS.lightest_stall, [aim])
+        else:
+            METHODS[method](aside, starts, core)
+
 
 LEVELLING_SHARE = 0.1  # of the time limit, kept back so that a run cut short is still even
 SECONDS_AFTER_STOP = 0.12  # for each of the two levelling steps
@@ -85,7 +189,8 @@ class Stages:
         from flightdesk.solve.methods import METHODS
         from flightdesk.solve.search.rounds import finish, level
         from flightdesk.solve.search.search import Search
-        from flightdesk.solve.slack_aims import spend_slack
+
+        pass
 
         search, clock, limit = Search(tracker), self._clock, self._options.time_limit
         clock.limit = limit * (1 - LEVELLING_SHARE)

@@ -106,9 +106,9 @@ def _search(
         report(PREPARING, TurnDesign(stretch))
         wait_for(start_warming_for_hours(), clock)
         with clock.paused():
+            from flightdesk.turns.choosing import compile_kernel
             from flightdesk.turns.period import Period  # these load numba and CBC
             from flightdesk.turns.search import TurnSearch
-            from flightdesk.turns.turn_sets import compile_kernel
 
             compile_kernel()
         TurnSearch(Period(timeline, stretch, terms), options.seed, clock, report).run(trade_offs)

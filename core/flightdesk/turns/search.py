@@ -4,28 +4,181 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+import mip
+import numpy as np
+
+from flightdesk.analysis.cap import workload_cap
+from flightdesk.analysis.hours import format_hours
+from flightdesk.analysis.staffing.cover import meet, sizes_of
 from flightdesk.analysis.staffing.design import in_hours
 from flightdesk.analysis.staffing.hiring import PATIENT, QUICK, STEADY
 from flightdesk.analysis.staffing.needs import Need, strongest
+from flightdesk.analysis.staffing.search import CAP_STEP
+from flightdesk.model.clock import format_time
 from flightdesk.model.desk import MAX_DESKS
 from flightdesk.model.errors import InputError
+from flightdesk.model.rules import MaxLoad
 from flightdesk.model.turn_table import Turn
+from flightdesk.model.wording import count, listing
 from flightdesk.office.figures import StretchFigures
 from flightdesk.office.timeline import Timeline
+from flightdesk.office.wording import day_title, describe_instant
+from flightdesk.solve import cbc
 from flightdesk.solve.clock import Clock, Interrupted
 from flightdesk.solve.instance import Flags, Ints
-from flightdesk.turns import obstacles
 from flightdesk.turns.choosing import Choosing
-from flightdesk.turns.design import TurnDesign
-from flightdesk.turns.period import Period
-from flightdesk.turns.qualifying import ever_more_qualified
-from flightdesk.turns.trade_offs import hours_by_cap, hours_by_turns
+from flightdesk.turns.design import TradeOff, TurnDesign
+from flightdesk.turns.period import Effort, Period
 from flightdesk.turns.trials import Staffing, Trials, eased
-from flightdesk.turns.window import Effort
+
+# How many of each turn's people need each qualification.
+
+
+MARGINS = (0, 0.15, 0.4, 1)
+NODES = 100
+
+
+def ever_more_qualified(
+    period: Period, sizes: Ints, tags: frozenset[str], clock: Clock
+) -> Iterator[Staffing]:
+    """From the fewest that the flights which require them could do with."""
+    needs = {
+        tag: strongest([n for w in period.windows if tag in w.tags for n in w.needs(tag=tag)])
+        for tag in sorted(tags)
+    }
+    for margin in MARGINS:
+        fewest = {tag: _fewest(period, sizes, own, margin, clock) for tag, own in needs.items()}
+        asked = period.terms.qualified
+        yield Staffing(sizes, {t: np.maximum(n, asked.get(t, 0)) for t, n in fewest.items()})
+
+
+def _fewest(
+    period: Period, sizes: Ints, needs: Sequence[Need], margin: float, clock: Clock
+) -> Ints:
+    """For each turn. A day with fewer people than that has fewer who are qualified."""
+    people = sizes.reshape(-1, period.terms.cycle)
+    model, columns = cbc.new_model(), np.flatnonzero(sizes)
+    model.preprocess = 0
+    on_turn = [model.add_var(ub=int(days.max()), var_type=mip.INTEGER) for days in people]
+    on_day = [model.add_var(ub=int(sizes[column])) for column in columns]
+    for column, qualified in zip(columns.tolist(), on_day, strict=True):
+        model += qualified <= on_turn[column // period.terms.cycle]
+    wanted = [
+        Need(turns[columns], min(math.ceil(filled * (1 + margin)), int(turns @ sizes)), minute)
+        for turns, filled, minute in needs
+    ]
+    meet(model, on_day, wanted)
+    model.objective = mip.xsum(on_turn)
+    is_solved = cbc.solve_integer(model, clock, NODES).solved
+    return sizes_of(on_turn) if is_solved else people.max(axis=1)
+
+
+# What another number of turns, or another cap, would cost.
+
+
+USUAL_TURNS = range(2, 11)
+CAPS_AROUND = 3  # on each side
+
+
+def hours_by_turns(period: Period, needs: Sequence[Need], clock: Clock) -> tuple[TradeOff, ...]:
+    terms, points = period.terms, list[TradeOff]()
+    numbers = sorted({*USUAL_TURNS, terms.turns or USUAL_TURNS[0]})
+    for turns in (n for n in numbers if len(terms.fixed) <= n <= len(terms.choices)):
+        if (hours := _hours(period, turns, needs, clock)) is not None:
+            points.append(TradeOff(turns, min([hours, *(point.hours for point in points)])))
+    return tuple(points)
+
+
+def hours_by_cap(period: Period, clock: Clock) -> tuple[TradeOff, ...]:
+    if (cap := workload_cap(period.timeline.set_up.problem)) is None:
+        return ()
+    heaviest = max(w.instance.in_load(int(w.instance.high.max())) for w in period.windows)
+    step = round(cap * CAP_STEP) or max(round(cap * CAP_STEP, 2), 0.01)
+    caps = (round(cap + steps * step, 2) for steps in range(-CAPS_AROUND, CAPS_AROUND + 1))
+    priced = (
+        (other, _hours(period, period.terms.turns, period.needs(other), clock))
+        for other in caps
+        if other >= heaviest
+    )
+    return tuple(TradeOff(other, hours) for other, hours in priced if hours is not None)
+
+
+def _hours(period: Period, turns: int | None, needs: Sequence[Need], clock: Clock) -> float | None:
+    sizes = Choosing(period, turns, clock).cheapest(needs)
+    return None if sizes is None else in_hours(int(sizes @ period.costs))
+
+
+# Why no turns can keep to the terms, with the hour and the setting that are in the way.
+
+
+def too_heavy_a_flight(period: Period) -> str | None:
+    for window in period.windows:
+        if window.instance.high.max() > window.instance.max_load:
+            caps = (rule for rule in window.problem.rules if isinstance(rule, MaxLoad))
+            strictest = min(caps, key=lambda rule: rule.load)
+            return f"{day_title(window.date)}: {strictest.obstacle(window.problem)}"
+    return None
+
+
+def on_any_turns(period: Period, choosing: Choosing, needs: Sequence[Need]) -> str | None:
+    """What no number of turns can mend."""
+    if lacking := [need for need in needs if not need.turns.any()]:
+        shifts = period.terms.shifts
+        return (
+            f"Nobody can do the work of {_time(period, lacking[0])} on a turn of "
+            f"{_lengths(period)} with starts at "
+            f"{listing(map(format_time, shifts.starts), 24)}{_rules(period)}. Allow another start "
+            "time, a longer turn, or an overlap."
+        )
+    if choosing.on_any_turns(needs) < math.inf:
+        return None
+    return (
+        f"With at most {_most(period)} a day, {_worst(period, choosing, needs, any_turns=True)}. "
+        "Raise a limit, or allow another length."
+    )
+
+
+def on_so_few_turns(period: Period, choosing: Choosing, needs: Sequence[Need]) -> str:
+    terms = period.terms
+    settings = [f"{terms.describe_limit()} of {_lengths(period)}"]
+    settings += [f"{listing(map(str, terms.fixed))} fixed"] * bool(terms.fixed)
+    settings += [f"at most {_most(period)} a day"] * bool(terms.shifts.most)
+    worst = _worst(period, choosing, needs, any_turns=False)
+    return f"With {listing(settings)}, {worst}{_rules(period)}. Allow more turns, or longer ones."
+
+
+def _worst(period: Period, choosing: Choosing, needs: Sequence[Need], any_turns: bool) -> str:
+    sizes = choosing.nearest(needs, any_turns)
+    worst = max(needs, key=lambda need: need.desks - need.turns @ sizes)
+    return (
+        f"some hour stays short. In the nearest staffing, {_time(period, worst)} needs "
+        f"{count(worst.desks, 'desk')} and has {worst.turns @ sizes:,}"
+    )
+
+
+def _rules(period: Period) -> str:
+    """Those that ask more of a turn than to be open."""
+    rules = period.timeline.set_up.problem.rules
+    keys = ("briefing", "whole-releases", "max-inherited")
+    names = [rule.describe() for rule in rules if rule.key in keys]
+    return f" ({'; '.join(names)})" if names else ""
+
+
+def _lengths(period: Period) -> str:
+    return " or ".join(map(format_hours, period.terms.shifts.lengths))
+
+
+def _most(period: Period) -> str:
+    limits = sorted(period.terms.shifts.most.items())
+    return listing(f"{count(most, 'shift')} of {format_hours(length)}" for length, most in limits)
+
+
+def _time(period: Period, need: Need) -> str:
+    return describe_instant(period.timeline, need.minute)
 
 
 class Climb(NamedTuple):
@@ -91,7 +244,7 @@ class TurnSearch:
 
     def _find_obstacle(self) -> str | None:
         period, choosing = self._period, self._choosing
-        if reason := obstacles.too_heavy_a_flight(period):
+        if reason := too_heavy_a_flight(period):
             return reason
         needs = self._needs = period.needs()
         if (most := max(need.desks for need in needs)) > MOST_ON_DUTY:
@@ -99,11 +252,11 @@ class TurnSearch:
                 f"That takes {most:,} people at one time, and turns are designed for at most "
                 f"{MOST_ON_DUTY:,}."
             )
-        if reason := obstacles.on_any_turns(period, choosing, needs):
+        if reason := on_any_turns(period, choosing, needs):
             return reason
         self._note_bound(choosing.on_any_turns(needs))
         if choosing.cheapest(needs) is None and choosing.with_bound(needs).bound == math.inf:
-            return obstacles.on_so_few_turns(period, choosing, needs)
+            return on_so_few_turns(period, choosing, needs)
         return None
 
     def _first_plan(self) -> None:

@@ -16,17 +16,16 @@ from flightdesk.analysis.staffing.needs import Need
 from flightdesk.model.desk import Desk
 from flightdesk.model.stretch import Stretch
 from flightdesk.model.turn_table import Turn, TurnDesk
-from flightdesk.office.planning import CORES, Request
+from flightdesk.office.day_problem import Request
+from flightdesk.office.planning import CORES
 from flightdesk.office.shifts import with_turns
 from flightdesk.office.timeline import Timeline
 from flightdesk.solve.clock import Clock
 from flightdesk.solve.duty.filling import Filling
 from flightdesk.solve.instance import Ints
-from flightdesk.turns.accepting import for_hours, plan_up_to_the_cap
-from flightdesk.turns.naming import named
-from flightdesk.turns.period import Period, opening_hours
+from flightdesk.turns.accepting import for_hours, named, plan_up_to_the_cap
+from flightdesk.turns.period import Effort, Period, Window, opening_hours
 from flightdesk.turns.terms import WEEK
-from flightdesk.turns.window import Effort, Window
 
 
 class Staffing(NamedTuple):

@@ -11,13 +11,13 @@ from flightdesk.model.wording import count, listing
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.wording import day_title, describe_instant, describe_stretch
 from flightdesk.project.wording import format_figure
+from flightdesk.turns.accepting import hours_of
 from flightdesk.turns.design import TurnDesign, weekly_hours
 from flightdesk.turns.headcount import Rotation, headcount
-from flightdesk.turns.naming import hours_of
 from flightdesk.turns.terms import WEEK
 
 if TYPE_CHECKING:
-    from flightdesk.turns.trying import Trial
+    from flightdesk.turns.review import WeekTrial
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 UNFILLED_NOTE = "Other settings are priced by each minute's need, and not filled with flights."
@@ -74,16 +74,16 @@ def headcount_in_short(turns: Sequence[Turn], rotation: Rotation) -> str:
     return f"Employ {found.people:,}, with {found.relief:,} for relief"
 
 
-def trial_in_short(trial: Trial) -> str:
+def trial_in_short(trial: WeekTrial) -> str:
     verdicts = {"holds": "holds", "short": f"{len(trial.short):,} h short", "unfilled": "no plan"}
     return f"{verdicts[trial.verdict]}, {trial.idle_hours:,} h idle"
 
 
-def trial_title(trial: Trial) -> str:
+def trial_title(trial: WeekTrial) -> str:
     return describe_stretch(trial.stretch) + " as flown" * trial.as_flown
 
 
-def describe_trial(timeline: Timeline, trial: Trial) -> str:
+def describe_trial(timeline: Timeline, trial: WeekTrial) -> str:
     """What follows its title."""
     idle = f"{count(trial.idle_hours, 'hour')} idle"
     if short := trial.short:
@@ -99,7 +99,7 @@ def describe_trial(timeline: Timeline, trial: Trial) -> str:
     return f"holds; {idle}"
 
 
-def describe_outgrowing(trials: Sequence[Trial], period: Trial, whose: str) -> str:
+def describe_outgrowing(trials: Sequence[WeekTrial], period: WeekTrial, whose: str) -> str:
     """A warning for the first later week that the turns do not hold as scheduled, or ''."""
     later = (t for t in trials if t.stretch.first > period.stretch.last and not t.as_flown)
     failed = next((trial for trial in later if trial.verdict != "holds"), None)

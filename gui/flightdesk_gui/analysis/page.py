@@ -1,18 +1,71 @@
 """What the pages have in common: controls on top, then the answer in words, then in detail."""
 
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
-from PySide6.QtCore import QTimer
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QMessageBox, QVBoxLayout, QWidget
+from PySide6.QtCore import QLineF, QRectF, Qt, QTimer
+from PySide6.QtGui import QColor, QPainter, QPen, QShowEvent
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QMessageBox,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QVBoxLayout,
+    QWidget,
+)
 
 from flightdesk.live.past import has_begun
 from flightdesk.project import Project
 from flightdesk_gui.document import Document
 from flightdesk_gui.job_threads import Job, JobThread
 from flightdesk_gui.live.dialogs import AFRESH, what_planning_costs
-from flightdesk_gui.widgets import label
+from flightdesk_gui.theme import blend, colours
+from flightdesk_gui.widgets import Index, label
 from flightdesk_gui.widgets.status import StatusStrip
+
+# Bars drawn in a table's column, so that they line up with their rows however many there are.
+
+
+class Bar(NamedTuple):
+    """From and to are shares of the column's width."""
+
+    start: float
+    end: float
+    strength: float
+    """How much of the accent colour it has."""
+
+
+@dataclass(frozen=True)
+class Bars:
+    bars: tuple[Bar, ...]
+    """Later ones are drawn over earlier ones."""
+    limit: float | None = None
+
+
+def bar_colour(strength: float) -> QColor:
+    return blend(colours().surface, colours().accent, strength)
+
+
+class BarsDelegate(QStyledItemDelegate):
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        drawing: Bars | None = index.data(Qt.ItemDataRole.UserRole)
+        if drawing is None:
+            return
+        area = QRectF(option.rect).adjusted(10, 7, -10, -7)
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        for start, end, strength in drawing.bars:
+            left, width = area.left() + start * area.width(), (end - start) * area.width()
+            painter.setBrush(bar_colour(strength))
+            painter.drawRoundedRect(QRectF(left, area.top(), width - 1, area.height()), 2, 2)
+        if drawing.limit is not None:
+            x = area.left() + drawing.limit * area.width()
+            painter.setPen(QPen(QColor(colours().bad), 1.5, c=Qt.PenCapStyle.FlatCap))
+            painter.drawLine(QLineF(x, option.rect.top(), x, option.rect.bottom() + 1))
+        painter.restore()
+
 
 TRIED_IN_OFFICE = (
     "These desks are tried as the office's turns from this date on, under its own rules. Accept "

@@ -4,15 +4,22 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QLabel
 
 from flightdesk.analysis.cap import workload_cap
-from flightdesk.analysis.delays import INDEPENDENCE, MAX_REPLAYS, MAX_SCALE, DelayOptions
 from flightdesk.analysis.hours import format_hour
-from flightdesk.analysis.stress import DeskStress, Stress, format_chance, stress
+from flightdesk.analysis.stress import (
+    INDEPENDENCE,
+    MAX_REPLAYS,
+    MAX_SCALE,
+    DelayOptions,
+    DeskStress,
+    Stress,
+    format_chance,
+    stress,
+)
 from flightdesk.model.desk import Desk
 from flightdesk.model.office_clock import OfficeClock
-from flightdesk.project.duty_wording import describe_hours
+from flightdesk.project.wording import describe_hours
 from flightdesk_gui import theme
-from flightdesk_gui.analysis.bars import Bar, Bars, BarsDelegate, bar_colour
-from flightdesk_gui.analysis.page import LivePage
+from flightdesk_gui.analysis.page import Bar, Bars, BarsDelegate, LivePage, bar_colour
 from flightdesk_gui.document import Document
 from flightdesk_gui.job_threads import Job
 from flightdesk_gui.widgets.fields import NumberBox, boxed, cap_box, field

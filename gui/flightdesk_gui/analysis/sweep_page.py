@@ -4,23 +4,66 @@ from dataclasses import replace
 
 from PySide6.QtCore import QModelIndex
 from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
 
 from flightdesk.analysis.cap import workload_cap
-from flightdesk.analysis.fewest import Fewest, fewest_desks
-from flightdesk.analysis.sweep import Point, require_counts, sweep
+from flightdesk.analysis.sweep import Fewest, Point, fewest_desks, require_counts, sweep
 from flightdesk.live.past import unflown
+from flightdesk.model.desk import MAX_DESKS
 from flightdesk.model.errors import InputError
+from flightdesk.model.figures import Figures
 from flightdesk.model.problem import Problem
+from flightdesk.model.rules import MaxLoad
 from flightdesk.model.wording import count
 from flightdesk.project.wording import format_figure, with_pins
-from flightdesk.solve.options import SolveOptions
+from flightdesk.solve.options import MAX_SECONDS, SolveOptions
 from flightdesk_gui.analysis.page import Page
-from flightdesk_gui.analysis.sweep_controls import SweepControls
-from flightdesk_gui.analysis.sweep_plot import SweepPlot
+from flightdesk_gui.analysis.plots import SweepPlot
 from flightdesk_gui.document import Document
 from flightdesk_gui.job_threads import Job, SolverThread
-from flightdesk_gui.widgets.fields import boxed, push_button
+from flightdesk_gui.widgets import STRETCH, row
+from flightdesk_gui.widgets.fields import NumberBox, boxed, cap_box, field, push_button
 from flightdesk_gui.widgets.table import Cell, Column, Row, Table
+
+# What to ask about the number of desks.
+
+
+USUAL_SECONDS = 5
+AROUND = 5  # counts on each side of the plan's own
+
+
+class SweepControls(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.first, self.last = NumberBox(1, MAX_DESKS), NumberBox(1, MAX_DESKS)
+        self.last.setAccessibleName("Desks to")
+        self.compare = push_button("Compare", "primary")
+        self.cap, self.find_fewest = cap_box(), push_button("Find fewest desks")
+        self.seconds = NumberBox(1, MAX_SECONDS, "s")
+        self.seconds.setValue(USUAL_SECONDS)
+        counts = row(field("Desks from", self.first), field("to", self.last), self.compare)
+        fewest = row(field("Workload cap", self.cap), self.find_fewest)
+        limit = field("Time for each", self.seconds, "The time limit for each number of desks")
+        self.setLayout(row(counts, fewest, STRETCH, limit, spacing=32))
+        self._suggested: tuple[int, int, float] | None = None
+
+    @property
+    def counts(self) -> range:
+        first, last = sorted((self.first.whole, self.last.whole))
+        return range(first, last + 1)
+
+    def suggest(self, figures: Figures) -> None:
+        """What was typed stays for as long as the plan would suggest the same."""
+        problem = figures.problem
+        first = min(max(len(problem.desks) - AROUND, 2), len(problem.flights))
+        last = min(first + 2 * AROUND, len(problem.flights))
+        cap = workload_cap(problem) or figures.busiest or MaxLoad.settings[0].usual
+        if (first, last, cap) != self._suggested:
+            self._suggested = first, last, cap
+            self.first.setValue(first)
+            self.last.setValue(last)
+            self.cap.setValue(cap)
+
 
 INVITATION = "Compare a range of desk counts, or find the fewest desks that meet a workload cap."
 TABLE_WIDTH = 432  # or more, where a verdict needs it

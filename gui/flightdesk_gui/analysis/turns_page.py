@@ -1,48 +1,228 @@
 """A few turns that last the week, beside those that are worked today."""
 
+import datetime
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import zip_longest
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import Any, NamedTuple
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QSizePolicy, QWidget
 
 from flightdesk.analysis.cap import with_cap, workload_cap
 from flightdesk.analysis.shifts import NO_COMPLIANCE
 from flightdesk.analysis.staffing.design import Price
-from flightdesk.files.desks_writing import write_turns
+from flightdesk.analysis.staffing.terms import LONGEST_OVERLAP, Terms
+from flightdesk.files.days import SetUp
+from flightdesk.files.desks import write_turns
+from flightdesk.files.earlier_choices import choices_for_another_day
+from flightdesk.files.period import FilePeriod, OfficePeriod
+from flightdesk.files.schedule_file import ScheduleFile
 from flightdesk.model.errors import InputError
-from flightdesk.model.stretch import Stretch
+from flightdesk.model.figures import Figures
+from flightdesk.model.office_clock import OfficeClock
+from flightdesk.model.rules import MaxLoad
+from flightdesk.model.stretch import MOST_DAYS, USUAL_DAYS, Stretch
 from flightdesk.model.tags import format_tags
 from flightdesk.model.turn_table import Turn
 from flightdesk.office.timeline import Timeline
-from flightdesk.office.trial import Trial
+from flightdesk.office.trial import Trial, trial_of
 from flightdesk.office.wording import day_title
 from flightdesk.project import Project
+from flightdesk.project.settings import OFF
 from flightdesk.project.wording import format_figure
+from flightdesk.solve.options import MAX_SECONDS
+from flightdesk.solve.result import ShouldStop
+from flightdesk.solve.worker import SolverProcess
 from flightdesk.turns import wording
 from flightdesk.turns.accepting import first_open_date, what_is_not_kept
 from flightdesk.turns.design import TurnDesign, weekly_hours
 from flightdesk.turns.headcount import MOST_ABSENCE, Rotation
-from flightdesk.turns.review import Review, todays_turns
-from flightdesk.turns.run import TurnDraft
+from flightdesk.turns.review import MOST_WEEKS, Review, WeekTrial, review, todays_turns
+from flightdesk.turns.run import TurnDraft, design_turns
+from flightdesk.turns.terms import MOST_PEOPLE, MOST_TURNS, TurnTerms
 from flightdesk_gui import file_dialogs
-from flightdesk_gui.analysis.hours_plot import NEW, TODAY, HoursPlot
 from flightdesk_gui.analysis.page import Page
-from flightdesk_gui.analysis.price_plot import PricePlot
+from flightdesk_gui.analysis.plots import NEW, TODAY, HoursPlot, PricePlot
 from flightdesk_gui.analysis.staff_page import ENDINGS
-from flightdesk_gui.analysis.turns_controls import TurnsControls
-from flightdesk_gui.analysis.turns_work import Answer, Question
 from flightdesk_gui.document import Document
 from flightdesk_gui.importing.words import in_window_words
 from flightdesk_gui.job_threads import SolverThread
 from flightdesk_gui.office.bar import DateBox
+from flightdesk_gui.office.link import Link
 from flightdesk_gui.widgets import STRETCH, card, column, commit_typing, label, row
-from flightdesk_gui.widgets.fields import NumberBox, boxed, field, push_button
+from flightdesk_gui.widgets.fields import NumberBox, boxed, cap_box, field, push_button
 from flightdesk_gui.widgets.table import Cell, Column, Row, Table
 
-if TYPE_CHECKING:
-    from flightdesk.turns import trying
+# What to ask about the turns.
+
+
+USUAL_TURNS, USUAL_SECONDS, USUAL_WEEKS = 6, 60, 3
+
+
+class TurnsControls(QWidget):
+    asked = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.first, self.cap = DateBox(), cap_box()
+        self.days, self.turns = (
+            _number(1, MOST_DAYS, USUAL_DAYS),
+            _number(1, MOST_TURNS, USUAL_TURNS),
+        )
+        self.spare, self.overlap = _number(0, MOST_PEOPLE), _number(0, LONGEST_OVERLAP, 0, "min")
+        self.weeks = _number(0, MOST_WEEKS, USUAL_WEEKS)
+        self.seconds = _number(1, MAX_SECONDS, USUAL_SECONDS, "s")
+        self.cap.setSpecialValueText("none")
+        self.lengths, self.starts = self._text("8, 10"), self._text("every hour")
+        self.no_starts, self.most = self._text("0-3:59"), self._text("10=20")
+        self.fixed, self.on_duty = self._text("06:00-14:00"), self._text("22:00-06:00=2")
+        self.qualified = self._text("ETOPS=1")
+        for example in (self.no_starts, self.most, self.fixed, self.on_duty, self.qualified):
+            example.setPlaceholderText(f"e.g. {example.placeholderText()}")
+        self.design = push_button("Design turns", "primary")
+        self.design.clicked.connect(self.asked)
+        self._suggested: tuple[object, ...] = ()
+        self._lay_out()
+
+    def _text(self, placeholder: str) -> QLineEdit:
+        box = QLineEdit(placeholderText=placeholder)
+        box.setMinimumWidth(box.fontMetrics().horizontalAdvance("00000") + 20)
+        box.returnPressed.connect(self.asked)
+        return box
+
+    def _lay_out(self) -> None:
+        upper, lower = row(), row()
+        for line, caption, box, stretch, tip in (
+            (upper, "From", self.first, 0, "The period's first day"),
+            (upper, "Days", self.days, 0, "The turns hold on every one of them"),
+            (upper, "Turns", self.turns, 0, "The most turns, with the fixed ones"),
+            (upper, "Cap", self.cap, 0, "The most workload for one person; 0 for your other rules"),
+            (upper, "Lengths", self.lengths, 3, "In hours, such as 8, 10:40, 12"),
+            (upper, "Starts", self.starts, 4, "On the office's clock, such as 06:00, 13:00-15:00"),
+            (upper, "Not at", self.no_starts, 5, "Times at which no turn starts"),
+            (upper, "Time", self.seconds, 0, "The time limit"),
+            (lower, "Fixed", self.fixed, 4, "Turns that must be worked every day"),
+            (lower, "On duty", self.on_duty, 5, "The fewest people in these hours, or all day"),
+            (lower, "Qualified", self.qualified, 4, "The fewest such people on each turn"),
+            (lower, "At most", self.most, 4, "10=20 allows 20 shifts of 10 hours a day"),
+            (lower, "Spare", self.spare, 0, "People on duty beyond those that the flights need"),
+            (lower, "Overlap", self.overlap, 0, "Each shift comes this early, and is paid for it"),
+            (lower, "Try weeks", self.weeks, 0, "Try the turns on so many weeks after the period"),
+        ):
+            line.addWidget(field(caption, box, tip), stretch)
+        upper.addWidget(self.design)
+        self.setLayout(column(upper, lower))
+
+    def terms(self) -> TurnTerms:
+        typed = (self.lengths.text(), self.starts.text(), self.most.text())
+        rest = self.no_starts.text(), self.overlap.whole
+        return TurnTerms.typed(
+            Terms.typed(*typed, None, False, OfficeClock(), *rest),
+            self.turns.whole,
+            self.fixed.text(),
+            self.on_duty.text(),
+            self.spare.whole,
+            self.qualified.text(),
+        )
+
+    def suggest(self, figures: Figures) -> None:
+        """What was typed stays for as long as the day would suggest the same."""
+        problem = figures.problem
+        placed = 0 if figures.unassigned else figures.busiest
+        cap = workload_cap(problem) or placed or MaxLoad.settings[0].usual
+        date = problem.schedule.date or datetime.date.today()
+        if (cap, date) != self._suggested:
+            self._suggested = cap, date
+            self.cap.setValue(cap)
+            self.first.show_day(date)
+
+
+def _number(least: int, most: int, usual: int = 0, unit: str = "") -> NumberBox:
+    box = NumberBox(least, most, unit)
+    box.setValue(usual)
+    box.fit(f"000 {unit}" if unit else "00")
+    return box
+
+
+# The work of the page for turns, which runs off the UI thread.
+
+
+NO_SCHEDULE = (
+    "A period needs more days than this one. Open a schedule file that has them, or an office."
+)
+Report = Callable[[Any], None]
+
+
+class Answer(NamedTuple):
+    timeline: Timeline
+    """The period as it was asked about, with today's turns."""
+    design: TurnDesign
+    review: Review
+
+
+@dataclass(frozen=True)
+class Question:
+    project: Project
+    link: Link | None
+    """That of the office, if one is open."""
+    stretch: Stretch
+    terms: TurnTerms
+    cap: float
+    seconds: float
+    weeks: int
+
+    def answer(self, worker: SolverProcess, report: Report, should_stop: ShouldStop) -> Answer:
+        """Reports each TurnDraft, and a text for the steps around the search."""
+        report("Reading the days")
+        period = self._in_office(self.link) if self.link else self._in_file()
+        timeline, stretch = period.timeline, self.stretch
+        design = design_turns(
+            timeline, stretch, self.terms, worker=worker, on_draft=report, should_stop=should_stop
+        )
+        report("Trying the turns on other days")
+        tried = review(timeline, stretch, design.turns, period.load, self.weeks, should_stop)
+        return Answer(timeline, design, tried)
+
+    def put_to_work(
+        self,
+        design: TurnDesign,
+        since: datetime.date,
+        now: int | None,
+        report: Report,
+        should_stop: ShouldStop,
+    ) -> Trial:
+        assert self.link
+        before, week = self._in_office(self.link).with_turns(
+            design.turns, since, now, lambda progress: report(progress.phase), should_stop
+        )
+        assert week.run
+        title = f"Use the designed turns from {day_title(since)} on"
+        return trial_of(before, week.run, week.stretch, "edit", title, before.now(now))
+
+    def _in_office(self, link: Link) -> OfficePeriod:
+        link.settle()
+        given = SetUp({"max-load": self.cap or OFF, "time-limit": self.seconds})
+        return OfficePeriod(link.file, self.stretch.first, self.stretch.days, given, _unheard)
+
+    def _in_file(self) -> FilePeriod:
+        """The day's own edits are not in its file."""
+        project = self.project
+        if not (source := project.source and (project.source.schedule or project.source)):
+            raise InputError(NO_SCHEDULE)
+        options = replace(choices_for_another_day(source), date=self.stretch.first)
+        like = replace(project, problem=with_cap(project.problem, self.cap or None))
+        given = SetUp({"time-limit": self.seconds}, like=like)
+        file = ScheduleFile(Path(source.path), options)
+        return FilePeriod(file, self.stretch.days, given, _unheard)
+
+
+def _unheard(note: str) -> None:
+    """The file's notes were shown when it was opened."""
+
 
 INVITATION = "Choose a period and the most turns that you want, and click Design turns."
 NEEDS_AN_OFFICE = "Turns hold from a date in an office: see File › Keep as an office"
@@ -305,11 +485,11 @@ class TurnsPage(Page):
         shown = {name: own[place].hours for name, own in named.items() if place < len(own)}
         self.week.show_hours(timeline, shown)
 
-    def _trial_row(self, new: "trying.Trial | None", old: "trying.Trial | None") -> Row:
+    def _trial_row(self, new: WeekTrial | None, old: WeekTrial | None) -> Row:
         answer, either = self.answer, new or old
         assert answer and either
 
-        def cell(trial: "trying.Trial | None") -> Cell:
+        def cell(trial: WeekTrial | None) -> Cell:
             if trial is None:
                 return Cell()
             whole = wording.describe_trial(answer.timeline, trial)

@@ -13,10 +13,9 @@ from flightdesk.model.clock import DAY
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.turns import daily_pattern
 from flightdesk_gui import theme
-from flightdesk_gui.chart.day import Day
 from flightdesk_gui.chart.frame import AXIS, HEADER, Frame
 from flightdesk_gui.chart.rows import WHOLE_TURNS, Heading
-from flightdesk_gui.chart.scene import Look, Scene
+from flightdesk_gui.chart.scene import FlightMarks, Look, Scene
 from flightdesk_gui.document import Document
 
 ZOOM_STEP = 1.4
@@ -43,7 +42,7 @@ class Canvas(QAbstractScrollArea):
         self.document = document
         self.look = Look()
         self._zoom = self._fitted_zoom = 1.0
-        self._day: Day | None = None
+        self._day: FlightMarks | None = None
         self._push = self._pushed_at = 0.0
         self.setFrameShape(QFrame.Shape.NoFrame)
         # A bar that came and went would change the room, and so the rows, and so the bar.

@@ -5,8 +5,7 @@ from functools import partial
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QComboBox, QFrame, QInputDialog
 
-from flightdesk.model.office_clock import OfficeClock
-from flightdesk.model.timezones import zone_names
+from flightdesk.model.office_clock import OfficeClock, zone_names
 from flightdesk.project.settings import with_settings
 from flightdesk_gui.chart.canvas import ZOOM_STEP
 from flightdesk_gui.chart.legend import Legend

@@ -1,31 +1,183 @@
 """Everything that the chart shows of one project, worked out once and painted many times."""
 
-from bisect import bisect_right
-from collections.abc import Sequence
+import datetime
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import inf
+from math import ceil, inf
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QPointF
-from PySide6.QtGui import QColor, QImage, QPolygonF
+from PySide6.QtGui import QBrush, QColor, QImage, QPolygonF
 
 from flightdesk.analysis.shifts import DeskShifts, desk_shifts
+from flightdesk.model.clock import DAY, format_time
+from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import Figures
+from flightdesk.model.flight import Flight
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.plan import NO_DESK
+from flightdesk.model.problem import Problem
 from flightdesk.model.rules import MaxLoad
-from flightdesk.model.stints import Stint, in_time_order, is_stranded
+from flightdesk.model.schedule import Schedule
+from flightdesk.model.stints import Stint, first_stint, in_time_order, is_stranded
 from flightdesk.model.turns import turn_name
-from flightdesk.model.units import to_units
+from flightdesk.model.units import from_units, to_units
 from flightdesk.model.wording import count
 from flightdesk.project import Project
-from flightdesk_gui.chart.clock import Clock, shift_hours
-from flightdesk_gui.chart.day import Day
-from flightdesk_gui.chart.on_duty import Levels, Stretch
-from flightdesk_gui.chart.rows import SHIFT_BAND, Row, Stacker, grouped
+from flightdesk.project.wording import describe_hours, format_figure
+from flightdesk_gui.chart.on_duty import Levels, OnDuty, Stretch
+from flightdesk_gui.chart.rows import SHIFT_BAND, Lanes, Row, Stacker, grouped, pack
 from flightdesk_gui.editing.pieces import left_over, rest_after
-from flightdesk_gui.theme import Colours
+from flightdesk_gui.theme import Colours, blend
+
+# The clock on which the chart shows the plan's minutes: the office's.
+
+
+@dataclass(frozen=True)
+class Clock:
+    office: OfficeClock
+    name: str
+    suffix: str = ""
+    names_days: bool = False
+    """In an office, a time of another date has its weekday in place of +1 or -1."""
+
+    @classmethod
+    def of(cls, schedule: Schedule, zone: str, names_days: bool = False) -> "Clock":
+        """Only a schedule on UTC can be shown in a zone."""
+        office = OfficeClock.of(schedule, zone)
+        if not schedule.utc:
+            return cls(office, "As written", "", names_days)
+        return cls(office, office.label or "Zulu", "" if zone else "Z", names_days)
+
+    def offset(self, minute: int) -> int:
+        return self.office.to_office(minute) - minute
+
+    def format(self, minute: int) -> str:
+        text = self.office.format(minute)
+        if self.names_days:
+            return _weekday(self.office, minute) + text[:5] + self.suffix
+        return text[:5] + self.suffix + text[5:]
+
+
+def shift_hours(desk: Desk, clock: OfficeClock) -> str:
+    """An office's night shift reads 'Sun 22:00–06:00', in the view of the day after."""
+    if not desk.id or desk.opens is None or desk.closes is None:
+        return describe_hours(desk, clock)
+    opens, closes = (format_time(clock.to_office(minute) % DAY) for minute in desk.span)
+    return f"{_weekday(clock, desk.opens)}{opens}–{closes}"
+
+
+def _weekday(clock: OfficeClock, minute: int) -> str:
+    """'Sun ', or nothing on the day's own date."""
+    days = clock.to_office(minute) // DAY
+    return f"{clock.date + datetime.timedelta(days):%a} " if days and clock.date else ""
+
+
+# Which colour each flight has, and the legend that explains them.
+
+
+class Paint(NamedTuple):
+    name: str
+    planning: QBrush
+    rest: QBrush
+
+
+class Colouring(NamedTuple):
+    title: str
+    legend: list[Paint]
+    of_flight: list[Paint]
+
+
+def colouring(problem: Problem, by: str, colours: Colours) -> Colouring:
+    """`by` is 'zone' or 'load'."""
+    if by == "zone":
+        return _by_zone(problem.flights, colours)
+    return _by_load([from_units(profile.high) for profile in problem.profiles], colours)
+
+
+def _by_zone(flights: Sequence[Flight], colours: Colours) -> Colouring:
+    """Where there are more zones than colours, the rarest share the last."""
+    counts = Counter(flight.zone for flight in flights)
+    too_many = len(counts) > len(colours.series)
+    named = sorted(zone for zone, _ in counts.most_common(len(colours.series) - too_many))
+    names = [zone or "none" for zone in named] + ["others"] * too_many
+    legend = [  # near enough to the background to write on
+        _paint(name, blend(colours.surface, hue, 0.52), colours)
+        for name, hue in zip(names, colours.series, strict=False)
+    ]
+    paints = dict(zip(named, legend, strict=False))
+    return Colouring("Zone", legend, [paints.get(flight.zone, legend[-1]) for flight in flights])
+
+
+def _by_load(of_flight: Sequence[float], colours: Colours) -> Colouring:
+    """In classes of about equally many flights."""
+    loads, classes = sorted(of_flight), len(colours.loads)
+    ends = (ceil(len(loads) * (k + 1) / classes) - 1 for k in range(classes))
+    tops = sorted({loads[end] for end in ends}) if loads else []
+    legend = []
+    for place, top in enumerate(tops):
+        fill = colours.loads[(2 * place + 1) * classes // (2 * len(tops))]
+        legend.append(_paint(f"≤{format_figure(top)}", QColor(fill), colours))
+    return Colouring("Load", legend, [legend[bisect_left(tops, load)] for load in of_flight])
+
+
+def _paint(name: str, fill: QColor, colours: Colours) -> Paint:
+    return Paint(name, QBrush(fill), QBrush(blend(colours.surface, fill, 0.45)))
+
+
+# What the chart needs to know of the flights alone. It outlives every change to the plan.
+
+
+EMPTY_DAY = (6 * 60, 22 * 60)
+MOST_KEPT = 10_000
+
+
+class FlightMarks:
+    def __init__(self, problem: Problem, colour_by: str, colours: Colours) -> None:
+        self._made_for = (problem.flights, problem.loads, colour_by, colours)
+        self._problem, profiles = problem, problem.profiles
+        self._lanes: dict[int, tuple[tuple[Stint, ...], Lanes]] = {}
+        self._kept: dict[Hashable, dict[Any, Any]] = {}
+        self._on_duty: OnDuty | None = None
+        self.colouring = colouring(problem, colour_by, colours)
+        self.has_phases = any(profile.planning_end < profile.end for profile in profiles)
+        self.span = EMPTY_DAY
+        """The first and last minute drawn, with a margin around the flights."""
+        if profiles:
+            first, last = min(p.start for p in profiles), max(p.end for p in profiles)
+            margin = max((last - first) // 50, 10)
+            self.span = (first - margin, last + margin)
+
+    def suits(self, problem: Problem, colour_by: str, colours: Colours) -> bool:
+        return self._made_for == (problem.flights, problem.loads, colour_by, colours)
+
+    @cached_property
+    def waiting(self) -> list[Stint]:
+        """Each flight as it is drawn while it has no desk."""
+        return [first_stint(self._problem, f, NO_DESK) for f in range(len(self._problem.flights))]
+
+    def on_duty(self, problem: Problem) -> OnDuty:
+        if self._on_duty is None or not self._on_duty.suits(problem):
+            self._on_duty = OnDuty(problem, self.span)
+        return self._on_duty
+
+    def kept_for(self, view: Hashable) -> dict[Any, Any]:
+        """A store for what a painter has laid out, until it asks for another view."""
+        if view not in self._kept or len(self._kept[view]) > MOST_KEPT:
+            self._kept = {view: {}}
+        return self._kept[view]
+
+    def lanes(self, desk: int, pieces: tuple[Stint, ...]) -> Lanes:
+        """Only a row whose pieces changed since the last call is packed again."""
+        known = self._lanes.get(desk)
+        if known is None or (known[0] is not pieces and known[0] != pieces):
+            known = self._lanes[desk] = pieces, pack(pieces)
+        return known[1]
+
 
 ON_DUTY_STRIP = 56  # pixels
 
@@ -51,14 +203,14 @@ class Scene:
         look: Look,
         colours: Colours,
         room: int,
-        day: Day | None = None,
+        day: FlightMarks | None = None,
     ) -> None:
         """`room` is the height below the axis. `day`, of an earlier scene, is used if it suits."""
         self.project, self.figures, self.look, self.colours = project, figures, look, colours
         self.problem = problem = project.problem
         self.clock = Clock.of(problem.schedule, project.office_zone, bool(problem.desks[0].id))
         if day is None or not day.suits(problem, look.colour_by, colours):
-            day = Day(problem, look.colour_by, colours)
+            day = FlightMarks(problem, look.colour_by, colours)
         self.day, self.colouring, self.span = day, day.colouring, day.span
         self.has_plan = project.has_plan
         self.cap = next((to_units(r.load) for r in problem.rules if isinstance(r, MaxLoad)), None)

@@ -6,7 +6,7 @@ from flightdesk.model.stints import Stint, is_stranded
 from flightdesk.model.tags import format_tags
 from flightdesk.model.units import from_units
 from flightdesk.model.wording import count
-from flightdesk.project.workload_wording import describe_desk_releases, load_sum
+from flightdesk.project.wording import describe_desk_releases, load_sum
 from flightdesk_gui.chart.frame import Hit
 from flightdesk_gui.chart.on_duty import OnDuty, format_share
 from flightdesk_gui.chart.scene import Scene

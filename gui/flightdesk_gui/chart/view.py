@@ -16,17 +16,41 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from flightdesk.model.plan import NO_DESK
+from flightdesk.model.stints import Stint
 from flightdesk_gui.chart.canvas import Canvas
 from flightdesk_gui.chart.drawing import Marks, pen
 from flightdesk_gui.chart.frame import HEADER, Hit
-from flightdesk_gui.chart.paint import paint_chart
-from flightdesk_gui.chart.paint_drag import paint_drag
-from flightdesk_gui.chart.paint_now import is_on_now, paint_now
+from flightdesk_gui.chart.paint import is_on_now, paint_chart, paint_drag, paint_now
+from flightdesk_gui.chart.scene import Scene
 from flightdesk_gui.chart.tooltips import tooltip
-from flightdesk_gui.chart.walk import STEPS, neighbour
 from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.editing.pieces import piece_at
 from flightdesk_gui.editing.preview import MovePreview
+
+# Where the arrow keys lead.
+
+
+STEPS = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
+
+
+def neighbour(scene: Scene, piece: Stint | None, key: Qt.Key) -> Stint:
+    """The desk's next or last piece, or the nearest in time at the desk above or below."""
+    rows = [scene.pieces_on(row.desk) for row in scene.rows if row.lanes]
+    if piece is None:
+        return rows[0][0]
+    along, down = STEPS[key]
+    place = next(place for place, row in enumerate(rows) if row[0].desk == piece.desk)
+    if along:
+        return rows[place][min(max(rows[place].index(piece) + along, 0), len(rows[place]) - 1)]
+    if not 0 <= place + down < len(rows):
+        return piece
+    return min(rows[place + down], key=lambda other: abs(other.profile.start - piece.profile.start))
+
 
 ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 EDGE = 28  # pixels from the top or bottom within which a drag scrolls

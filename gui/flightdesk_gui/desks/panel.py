@@ -1,27 +1,246 @@
 """The Desks tab, with the commands that set the staff up. Each is one undo step."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtGui import QAction, QGuiApplication
-from PySide6.QtWidgets import QMenu, QPushButton, QWidget
+from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent
+from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton, QWidget
 
-from flightdesk.files.desks import read_desks
+from flightdesk.files.desks import Warn, paste_desks, read_desks
+from flightdesk.files.desks_cells import midnight_if_meant, parse_hour, parse_turn_hours
+from flightdesk.files.intake.clean import guarded, unguarded
+from flightdesk.files.short_table import header_key
+from flightdesk.model.clock import DAY, format_time
+from flightdesk.model.desk import MAX_DESKS, Desk
 from flightdesk.model.errors import InputError
+from flightdesk.model.office_clock import OfficeClock
+from flightdesk.model.plan import NO_DESK
+from flightdesk.model.rules.hours import OneDeskEach, OpenHours
+from flightdesk.model.turns import turn_name, turns_of
 from flightdesk.model.wording import count, listing
 from flightdesk.project import Project, desk_edits
+from flightdesk.project.desk_edits import usual_turn_name
+from flightdesk.project.wording import describe_hours
 from flightdesk_gui import file_dialogs
-from flightdesk_gui.desks import clipboard, wording
-from flightdesk_gui.desks.columns import HEADERS, SHARED, TYPED, Column, with_cells
-from flightdesk_gui.desks.table import DeskTable, Key
-from flightdesk_gui.desks.turn_form import TurnForm
+from flightdesk_gui.desks.table import (
+    HEADERS,
+    SHARED,
+    TYPED,
+    USUAL_TURN,
+    Column,
+    DeskTable,
+    Key,
+    office_minute,
+    typed_text,
+    with_cells,
+)
 from flightdesk_gui.desks.zone_box import NOT_ON_UTC, ZoneBox
 from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.flights.clipboard import Rows, rows_of, tabbed
 from flightdesk_gui.theme.icons import set_icon
 from flightdesk_gui.widgets import STRETCH, button, card, column, describe, label, row, set_tone
-from flightdesk_gui.widgets.fields import push_button
+from flightdesk_gui.widgets.fields import NumberBox, push_button
+
+# Desks to and from a spreadsheet's cells.
+
+
+_CLOCK = re.compile(r"\s*\d\d?:\d\d")
+_TITLES = {header_key(HEADERS[column][0]): column for column in TYPED} | {
+    "dispatchers": Column.DISPATCHER,
+    "name": Column.DISPATCHER,
+    "names": Column.DISPATCHER,
+}
+
+
+def copied(project: Project, places: Sequence[int]) -> str:
+    """A table that pastes back, and that Load desks reads."""
+    desks, clock = project.problem.desks, project.office_clock
+    rows = ([guarded(typed_text(desks[p], column, clock)) for column in TYPED] for p in places)
+    return tabbed([[HEADERS[column][0] for column in TYPED], *rows])
+
+
+def pasted(
+    project: Project,
+    text: str,
+    places: Sequence[int],
+    selected: Sequence[int],
+    at: Column | None,
+    warn: Warn | None = None,
+) -> tuple[Project, str]:
+    """The project, and what was done. `places` are the rows from the current cell down."""
+    # A column of names may start with blank cells, and the names below them must not move up.
+    blanks: Rows = [[] for _ in takewhile(lambda line: not line, text.splitlines())]
+    rows = [[unguarded(cell) for cell in row] or [""] for row in (*blanks, *rows_of(text))]
+    if max(map(len, rows)) == 1:
+        if titled := _TITLES.get(header_key(rows[0][0])):
+            rows, at = rows[1:], titled
+        at = at if at in TYPED else Column.DISPATCHER
+    if at is None or at not in TYPED or _is_whole_table(rows, at):
+        desks = paste_desks(tabbed(rows), project.office_clock, project.problem.schedule.utc, warn)
+        return desk_edits.with_listed_desks(project, desks), f"Pasted {count(len(desks), 'desk')}."
+    columns = TYPED[TYPED.index(at) :]
+    if len(rows) == 1 and at in SHARED and len(selected) > 1:
+        places, rows = selected, rows * len(selected)
+    if len(rows) > len(places) or max(map(len, rows), default=0) > len(columns):
+        raise InputError(
+            f"The {count(len(rows), 'row')} of cells do not fit the {count(len(places), 'desk')} "
+            "from here down. Click the cell where they start, or add desks first."
+        )
+    cells = [
+        (place, column, cell)
+        for place, row in zip(places, rows, strict=False)
+        for column, cell in zip(columns, row, strict=False)
+    ]
+    said = f"Pasted {count(len(rows), 'row')} under {HEADERS[at][0]}."
+    return with_cells(project, cells), said
+
+
+def _is_whole_table(rows: Rows, at: Column) -> bool:
+    """It starts with the desks' names, has a header, or has times that fit no cells from `at`."""
+    if max(map(len, rows), default=0) <= 1:
+        return False
+    if at == Column.NAME or any(header_key(cell) in _TITLES for cell in rows[0]):
+        return True
+    fitting = {TYPED.index(column) - TYPED.index(at) for column in (Column.OPENS, Column.CLOSES)}
+    timed = [{k for k, cell in enumerate(row) if _CLOCK.match(cell)} for row in rows]
+    return any(times - fitting for times in timed) or (not timed[0] and any(timed))
+
+
+# One line that adds a turn: 9 desks, 06:00 to 14:00.
+
+
+FIRST_OPENING = 6 * 60
+
+
+class TurnForm(QWidget):
+    submitted = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.number = NumberBox(1, MAX_DESKS)
+        self.number.fit("000")
+        self.opens, self.closes, self.name = QLineEdit(), QLineEdit(), QLineEdit()
+        describe(self.number, "Desks in the turn", "One for each dispatcher on this turn.")
+        describe(self.opens, "The turn opens", "Type 6, 0600, 06:00 or 6 pm.")
+        describe(self.closes, "The turn closes", "At or before the opening means the next day.")
+        describe(self.name, "The turn's name", "Its desks are numbered after it.")
+        for box in (self.opens, self.closes):
+            box.setFixedWidth(box.fontMetrics().horizontalAdvance("00:00+1") + 18)
+        self.add = push_button("Add turn", "primary")
+        hours = label("desks,"), self.opens, label("to"), self.closes
+        self.setLayout(row(self.number, *hours, label("called"), self.name, self.add))
+        self.opens.textChanged.connect(self._suggest_name)
+        self.add.clicked.connect(self._submit)
+        self.suggest()
+
+    def turn(self, clock: OfficeClock) -> Desk:
+        """The desk that the turn's desks are like."""
+        texts = [self.opens.text().strip(), self.closes.text().strip()]
+        if not any(texts):
+            raise InputError("Give the times at which the turn opens and closes.")
+        try:
+            texts = [format_time(office_minute(t, clock)) if "z" in t.lower() else t for t in texts]
+            opens, closes = parse_turn_hours(texts[0], midnight_if_meant(texts[1]), clock)
+        except InputError as error:
+            raise InputError(str(error)[:1].upper() + str(error)[1:]) from None
+        name = " ".join(self.name.text().split()) or usual_turn_name(parse_hour(texts[0]))
+        return Desk(name, opens=opens, closes=closes)
+
+    def suggest(self, opens: int = FIRST_OPENING, length: int = USUAL_TURN) -> None:
+        self.opens.setText(format_time(opens % DAY))
+        self.closes.setText(format_time((opens + length) % DAY))
+        self.name.clear()
+
+    def start_typing(self) -> None:
+        self.number.setFocus()
+        self.number.selectAll()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter, which each of the boxes passes up."""
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._submit()
+        else:
+            super().keyPressEvent(event)
+
+    def _submit(self) -> None:
+        self.number.interpretText()
+        self.submitted.emit()
+
+    def _suggest_name(self, text: str) -> None:
+        try:
+            self.name.setPlaceholderText(usual_turn_name(parse_hour(text)))
+        except InputError:
+            self.name.setPlaceholderText("")
+
+
+# What the Desks tab says about the staff, and about what an edit did.
+
+
+FIRST_STEP = "These desks are open all day. Add a turn to plan for the people on duty."
+
+
+def readiness(project: Project) -> tuple[str, str]:
+    """Whether the hours cover the day, and the tone in which to say it."""
+    if reason := OneDeskEach().obstacle(project.problem):
+        return reason, "bad"
+    if not project.problem.has_hours:
+        return FIRST_STEP, ""
+    repeated = project.with_repeated_turns()[0].problem
+    if reason := OpenHours().obstacle(repeated):
+        return reason.partition(", which leaves")[0].rstrip(".") + _on_zulu(project, reason), ""
+    added = repeated.desks[len(project.problem.desks) :]
+    turns = ([added[place] for place in turn.desks] for turn in turns_of(added))
+    names = listing(turn_name(desks) or listing((d.name for d in desks), 3) for desks in turns)
+    if names:
+        return f"Some flights need another day's turn, so Solve will add {names}.", ""
+    all_day = listing((desk.name for desk in repeated.desks if not desk.has_hours), 3)
+    return "A desk is open for every flight." + f" Open all day: {all_day}." * bool(all_day), ""
+
+
+def what_was_freed(before: Project, after: Project) -> str:
+    """Empty where no flight lost its desk."""
+    freed = after.plan.desk_of.count(NO_DESK) - before.plan.desk_of.count(NO_DESK)
+    lifted = len(before.problem.pins) - len(after.problem.pins)
+    pins = f" That lifted {count(lifted, 'pin')}." if lifted > 0 else ""
+    return f"No desk now for {count(freed, 'flight')}.{pins}" if freed > 0 else ""
+
+
+def turn_added(before: Project, after: Project) -> str:
+    was, now = before.problem.desks, after.problem.desks
+    added = [desk for desk in now if desk not in was and not desk.repeats]
+    names = added[0].name + (f" to {added[-1].name}" if added[1:] else "")
+    replaced = sum(desk not in now and not desk.has_hours for desk in was)
+    instead = f" in place of {count(replaced, 'all-day desk')}" if replaced else ""
+    staying = listing((desk.name for desk in now if not desk.has_hours), 3)
+    also = f" Still open all day: {staying}." if staying and not before.problem.has_hours else ""
+    return f"Added {names}{instead}.{also}"
+
+
+def zone_changed(project: Project, *, as_typed: bool) -> str:
+    clock = project.office_clock
+    where = f"{clock.label} time" if clock.zone else "Zulu"
+    said = f"Hours are in {where}."
+    if desk := next((desk for desk in project.problem.desks if desk.has_hours), None):
+        hours = describe_hours(desk, clock)
+        said = (
+            f"The hours stay as typed: {desk.name} is {hours} in {where}."
+            if as_typed
+            else f"The desks stay where they are in Zulu: {desk.name} is {hours} in {where}."
+        )
+    if clock.zone and clock.date is None:
+        said += " The schedule has no date, so this is standard time, not summer time."
+    return said
+
+
+def _on_zulu(project: Project, reason: str) -> str:
+    """The rules speak on the plan's clock."""
+    zulu = " Zulu" if project.office_clock.zone else ""
+    return f"{zulu}, when flights need one." if reason.startswith("No desk is open") else "."
+
 
 Edit = Callable[[Project], tuple[Project, str]]
 """Gives the new project, and what to say of it."""
@@ -111,7 +330,7 @@ class DeskPanel(QWidget):
         except InputError as error:
             self._say(f"Not changed. {error}", "bad")
             return False
-        told = filter(None, (said, wording.what_was_freed(before, after), *self._doubts))
+        told = filter(None, (said, what_was_freed(before, after), *self._doubts))
         self._say(" ".join(told), "warning" if self._doubts else "")
         return True
 
@@ -146,7 +365,7 @@ class DeskPanel(QWidget):
         self.zone.show_zone(project)
         self.why_no_zone.setHidden(project.problem.schedule.utc)
         if self._judged[0] is not project.problem:
-            self._judged = project.problem, wording.readiness(project)
+            self._judged = project.problem, readiness(project)
             self.rearranged.emit()
         text, tone = self._judged[1]
         self.cover.setText(text)
@@ -165,7 +384,7 @@ class DeskPanel(QWidget):
     def _add_turn(self) -> None:
         def edit(project: Project) -> tuple[Project, str]:
             after = desk_edits.with_turn(project, self.turn.turn(clock), self.turn.number.whole)
-            return after, wording.turn_added(project, after)
+            return after, turn_added(project, after)
 
         clock = self._document.project.office_clock
         if self._apply("Add a turn", edit):
@@ -178,7 +397,7 @@ class DeskPanel(QWidget):
     def _add_desk(self) -> None:
         def edit(project: Project) -> tuple[Project, str]:
             after = desk_edits.with_desk_added(project, self._editor.desk)
-            return after, wording.turn_added(project, after) if project.problem.has_hours else ""
+            return after, turn_added(project, after) if project.problem.has_hours else ""
 
         self._apply("Add a desk", edit)
 
@@ -211,7 +430,7 @@ class DeskPanel(QWidget):
     def _change_zone(self, before: Project, zone: str, *, as_typed: bool) -> None:
         def edit(_now: Project) -> tuple[Project, str]:
             after = desk_edits.with_office_zone(before, zone, as_typed=as_typed)
-            return after, wording.zone_changed(after, as_typed=as_typed)
+            return after, zone_changed(after, as_typed=as_typed)
 
         changed = self._apply("Change the office's time zone", edit)
         self.zone.show_zone(self._document.project)
@@ -247,7 +466,7 @@ class DeskPanel(QWidget):
 
     def _copy(self) -> None:
         places = self.table.selected() or self.table.places()
-        QGuiApplication.clipboard().setText(clipboard.copied(self._document.project, places))
+        QGuiApplication.clipboard().setText(copied(self._document.project, places))
 
     def _paste(self) -> None:
         table, text = self.table, QGuiApplication.clipboard().text()
@@ -255,7 +474,7 @@ class DeskPanel(QWidget):
         listed = table.places()
         below = listed[listed.index(chosen[0]) :] if chosen else listed
         warn = self._doubts.append
-        self._apply("Paste desks", lambda p: clipboard.pasted(p, text, below, chosen, at, warn))
+        self._apply("Paste desks", lambda p: pasted(p, text, below, chosen, at, warn))
 
     def _choose_file(self) -> None:
         if path := file_dialogs.ask_to_open(self, "Load desks", file_dialogs.DESKS):

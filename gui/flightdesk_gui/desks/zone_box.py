@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QComboBox, QCompleter
 
-from flightdesk.model.timezones import zone_names
+from flightdesk.model.office_clock import zone_names
 from flightdesk.project import Project
 from flightdesk_gui.widgets import describe
 

@@ -11,13 +11,13 @@ from flightdesk.model.units import from_units
 from flightdesk.model.wording import count, listing
 from flightdesk.project import Project
 from flightdesk_gui.editing.pieces import drafted, is_closed_to, passed_on, refusal
-from flightdesk_gui.editing.preview import MovePreview, Outcome, outcome_between
+from flightdesk_gui.editing.preview import DeskAfterMove, MovePreview, outcome_between
 
 MOST_TRIED = 600  # pieces times open desks
 
 
 class Trial(NamedTuple):
-    outcomes: dict[int, Outcome]
+    outcomes: dict[int, DeskAfterMove]
     """For each desk that changes."""
     takers: list[int]
     """The other desks that come to hold more."""
@@ -65,12 +65,12 @@ class HandoverPreview(MovePreview):
             return sorted(self._targets, key=lambda d: (len(self.broken(d)), self._rank(d)))
         return sorted(self._targets, key=lambda desk: self._figures.desks[desk].peak)
 
-    def outcome(self, desk: int) -> Outcome:
+    def outcome(self, desk: int) -> DeskAfterMove:
         if not self.moves_to(desk):
             return self._left_behind[desk]
         if self.refusal(desk):
             peak = from_units(self._peak_units(self._figures.desks[desk]))
-            return Outcome(peak, peak, 0, ())
+            return DeskAfterMove(peak, peak, 0, ())
         return self._trial(desk).outcomes[desk]
 
     def summary(self, desk: int) -> str:
@@ -84,7 +84,7 @@ class HandoverPreview(MovePreview):
             parts.append(f"{count(abs(more), 'handover')} {'more' if more > 0 else 'fewer'}")
         return ", ".join(parts) or "left waiting"
 
-    def _touched(self, desk: int) -> list[Outcome]:
+    def _touched(self, desk: int) -> list[DeskAfterMove]:
         if self.refusal(desk):
             return []
         outcomes = self._trial(desk).outcomes
@@ -128,7 +128,7 @@ class HandoverPreview(MovePreview):
         return {desk: peak(desk) for desk in self._targets}
 
     @cached_property
-    def _left_behind(self) -> dict[int, Outcome]:
+    def _left_behind(self) -> dict[int, DeskAfterMove]:
         desks, sources = self._figures.desks, self.sources - {NO_DESK}
         return {desk: self._between(desks[desk], self._without_pieces(desk)) for desk in sources}
 
@@ -142,5 +142,5 @@ class HandoverPreview(MovePreview):
     def _peak_units(self, desk: DeskFigures) -> int:
         return desk.peak_units
 
-    def _between(self, before: DeskFigures, after: DeskFigures) -> Outcome:
+    def _between(self, before: DeskFigures, after: DeskFigures) -> DeskAfterMove:
         return outcome_between(before, after)

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import cached_property
 
 from flightdesk.live import move_from_now
-from flightdesk.live.moves import break_in_the_way
 from flightdesk.live.outlook import Outlook
+from flightdesk.live.past import break_in_the_way
 from flightdesk.live.trial import Trial
 from flightdesk.model.desk import NEVER
 from flightdesk.model.errors import InputError
@@ -25,7 +25,7 @@ from flightdesk_gui.editing.pieces import (
     passed_on,
     refusal,
 )
-from flightdesk_gui.editing.preview import Outcome, outcome_between
+from flightdesk_gui.editing.preview import DeskAfterMove, outcome_between
 
 
 def movable(project: Project, pieces: Collection[Stint]) -> list[Stint]:
@@ -125,7 +125,7 @@ class LivePreview(HandoverPreview):
     def _peak_units(self, desk: DeskFigures) -> int:
         return desk.workload.highest(self._now, NEVER)
 
-    def _between(self, before: DeskFigures, after: DeskFigures) -> Outcome:
+    def _between(self, before: DeskFigures, after: DeskFigures) -> DeskAfterMove:
         was, peak = (from_units(self._peak_units(desk)) for desk in (before, after))
         return replace(outcome_between(before, after), peak_before=was, peak=peak)
 

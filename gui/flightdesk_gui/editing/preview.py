@@ -17,7 +17,7 @@ MOST_TRIED = 40_000  # flights times desks
 
 
 @dataclass(frozen=True)
-class Outcome:
+class DeskAfterMove:
     peak_before: float
     peak: float
     total_change: float
@@ -37,7 +37,7 @@ class MovePreview:
         self.sources = {project.plan.desk_of[flight] for flight in flights}
         self._figures, self._desk_of = figures, project.plan.desk_of
         self._by_total = first_figure(project.options.objective) == "total"
-        self._outcomes: dict[int, Outcome] = {}
+        self._outcomes: dict[int, DeskAfterMove] = {}
         self._targets = [desk for desk in range(len(figures.desks)) if self.moves_to(desk)]
         self.is_ranked = len(self._targets) * len(self.flights) <= MOST_TRIED
         """False where there are too many flights to try every desk."""
@@ -79,7 +79,7 @@ class MovePreview:
         """Of all that the ranked desks would have."""
         return from_units(max(self._peaks.values(), default=0)) if self.is_ranked else 0
 
-    def outcome(self, desk: int) -> Outcome:
+    def outcome(self, desk: int) -> DeskAfterMove:
         """With the flights; or without them, for the desk that they all come from."""
         if not self.moves_to(desk):
             return self._left_behind[desk]
@@ -136,28 +136,28 @@ class MovePreview:
         return sorted(self._peaks, key=lambda d: (self._by_total and growth(d), self._peaks[d]))
 
     @cached_property
-    def _left_behind(self) -> dict[int, Outcome]:
+    def _left_behind(self) -> dict[int, DeskAfterMove]:
         return {
             desk: self._judge(desk, set(self._figures.desks[desk].flights) - self.flights)
             for desk in self.sources - {NO_DESK}
         }
 
-    def _touched(self, desk: int) -> list[Outcome]:
+    def _touched(self, desk: int) -> list[DeskAfterMove]:
         sources = [outcome for source, outcome in self._left_behind.items() if source != desk]
         return sources if desk == NO_DESK else [self.outcome(desk), *sources]
 
-    def _judge(self, desk: int, flights: Collection[int]) -> Outcome:
+    def _judge(self, desk: int, flights: Collection[int]) -> DeskAfterMove:
         after = evaluate_desk(self._figures.problem, desk, flights)
         return outcome_between(self._figures.desks[desk], after)
 
 
-def outcome_between(before: DeskFigures, after: DeskFigures) -> Outcome:
+def outcome_between(before: DeskFigures, after: DeskFigures) -> DeskAfterMove:
     broken = tuple(
         violation.message
         for violation in after.violations
         if violation not in before.violations and violation.rule != Pins.key  # pins go along
     )
-    return Outcome(before.peak, after.peak, from_units(_cost(after) - _cost(before)), broken)
+    return DeskAfterMove(before.peak, after.peak, from_units(_cost(after) - _cost(before)), broken)
 
 
 def _steps(workload: Workload) -> list[tuple[int, int, int]]:

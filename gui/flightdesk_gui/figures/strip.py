@@ -1,14 +1,237 @@
 """The row of figures above the chart."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QWidget
 
+from flightdesk.model.desk import NEVER
 from flightdesk.model.figures import Figures, evaluate
 from flightdesk.model.plan import Plan
+from flightdesk.model.stints import is_stranded, moves_between
+from flightdesk.model.turns import daily_pattern
+from flightdesk.model.units import from_units
+from flightdesk.model.wording import count
+from flightdesk.project import Project
+from flightdesk.project.project import CANCELLED
+from flightdesk.project.wording import format_figure, is_proven, with_pins
 from flightdesk.solve.options import first_figure
 from flightdesk_gui.document import Document
-from flightdesk_gui.figures.readings import GAUGES, Gauge, Reading, Standing, gauges_for
+from flightdesk_gui.editing.pieces import left_over, passed_on
 from flightdesk_gui.widgets import ShortLabel, column, label, row, set_tone, tip
+
+# The plan's figures in a manager's words. The solver's terms are in the explanations.
+
+
+class Reading(NamedTuple):
+    figure: str = "–"
+    remark: str = ""
+    tone: str = ""
+
+
+class Gauge(NamedTuple):
+    key: str
+    title: str
+    explanation: str
+    read: Callable[["Standing"], Reading]
+
+
+class Standing(NamedTuple):
+    project: Project
+    figures: Figures
+    solved: Figures | None = None
+    """Those of the solver's plan."""
+
+    def total(self) -> Reading:
+        figures = self.figures
+        if figures.unassigned:
+            return Reading(
+                format_figure(figures.total), f"{len(figures.unassigned):,} not placed", "warning"
+            )
+        if figures.penalty:  # the bound beside it holds the penalties too
+            whole = figures.value("total")
+            return Reading(format_figure(whole), f"{figures.total:,} + {figures.penalty:,} penalty")
+        return Reading(format_figure(figures.total), f"on {count(len(figures.desks), 'desk')}")
+
+    def bound(self) -> Reading:
+        bound, objective = self.project.lower_bound, self.project.options.objective
+        if bound is None:
+            return Reading(remark="Solve to find out")
+        pins = with_pins(self.project.problem)
+        if is_proven(self.project, self.figures):
+            return Reading(format_figure(bound), f"✓ proven best{pins}", "good")
+        if self.figures.violations:
+            return Reading(format_figure(bound), "with the rules kept")
+        if objective == "airports":  # so far from any plan that a gap would only mislead
+            return Reading(format_figure(bound), f"a rough bound{pins}")
+        return Reading(
+            format_figure(bound), f"gap {format_gap(self.figures.value(objective), bound)}{pins}"
+        )
+
+    def busiest(self) -> Reading:
+        peak, desks = self.figures.busiest, self.figures.desks
+        tied = [place for place, desk in enumerate(desks) if desk.peak == peak]
+        alone = self.project.problem.desks[tied[0]].name
+        who = alone if len(tied) == 1 else f"{count(len(tied), 'desk')} reach it"
+        alert = self.project.alert_level
+        if alert is not None and peak > alert:
+            return _above([desk.peak for desk in desks], alert)
+        if self.project.problem.has_hours and (waiting := self.figures.unassigned):
+            return Reading(format_figure(peak), f"{len(waiting):,} not placed", "warning")
+        return Reading(format_figure(peak), who)
+
+    def ahead(self) -> Reading:
+        now, desks = self.project.now or 0, self.figures.desks
+        peaks = [from_units(desk.workload.highest(now, NEVER)) for desk in desks]
+        alert = self.project.alert_level or 0
+        if max(peaks) > alert:
+            return _above(peaks, alert)
+        return Reading(format_figure(max(peaks)), f"✓ none above {format_figure(alert)}", "good")
+
+    def late(self) -> Reading:
+        flights = self.project.flights
+        late = sum(f.expected[1] > f.arrival for f in flights if f.expected and not f.cancelled)
+        cancelled = sum(entry.kind == CANCELLED for entry in self.project.log)
+        return Reading(f"{late:,}", f"{cancelled:,} cancelled" if cancelled else "")
+
+    def handovers(self) -> Reading:
+        passed = f"{passed_on(self.figures.desks):,}"
+        left = left_over(self.figures.desks)
+        if stranded := sum(is_stranded(self.project.problem, stint) for stint in left):
+            return Reading(passed, f"{stranded:,} to nobody", "bad")
+        return Reading(passed, f"+ {len(left):,} to next day" if left else "")
+
+    def airports(self) -> Reading:
+        counts = [len(desk.airports) for desk in self.figures.desks]
+        if not any(counts):
+            return Reading(remark="none in the file")
+        return Reading(f"{self.figures.airports:,.1f}", f"at most {max(counts):,}")
+
+    def people(self) -> Reading:
+        """Desks that were added from other days are on those days' pay."""
+        desks = daily_pattern(self.project.problem.desks)
+        named = {desk.dispatcher.casefold() for desk in desks if desk.dispatcher}
+        people = len(named) + sum(not desk.dispatcher for desk in desks)
+        paid = [d.closes - d.opens for d in desks if d.opens is not None and d.closes is not None]
+        hours = f"{format_figure(round(sum(paid) / 60, 1))}{'+' * (len(paid) < len(desks))}"
+        return Reading(f"{people:,}", f"{hours} paid hours" if paid else "")
+
+    def spread(self) -> Reading:
+        lightest = min(desk.peak for desk in self.figures.desks)
+        return Reading(f"{self.figures.spread:,}", f"{lightest:,} to {self.figures.busiest:,}")
+
+    def broken(self) -> Reading:
+        broken = len(self.figures.violations)
+        return (
+            Reading(f"{broken:,}", "see Checks", "bad")
+            if broken
+            else Reading("0", "✓ all kept", "good")
+        )
+
+    def edits(self) -> Reading:
+        project, solved = self.project, self.solved
+        if project.solver_plan is None or solved is None:
+            return Reading()
+        moved = _count_moved(project, project.solver_plan)
+        if not moved:
+            return Reading("0", "the solver's plan")
+        total, busiest = (self.figures.value(a) - solved.value(a) for a in ("total", "busiest"))
+        if project.problem.has_hours:
+            more = passed_on(self.figures.desks) - passed_on(solved.desks)
+            remark = f"busiest {round(busiest, 2):+,g}, handovers {more:+,}"
+            return Reading(f"{moved:,}", remark, "warning" if max(more, busiest) > 0 else "")
+        remark = f"total {round(total, 2):+,g}, busiest {round(busiest, 2):+,g}"
+        return Reading(f"{moved:,}", remark, "warning" if max(total, busiest) > 0 else "")
+
+
+def _above(peaks: list[float], alert: float) -> Reading:
+    over = count(sum(peak > alert for peak in peaks), "desk")
+    return Reading(format_figure(max(peaks)), f"{over} above {format_figure(alert)}", "bad")
+
+
+def _count_moved(project: Project, base: Plan) -> int:
+    """Another taker counts too. Only flights whose takeovers differ need be followed."""
+    now = project.plan.takeovers
+    differing = {f: its for f, its in base.takeovers.items() if now.get(f) != its}
+    return len(moves_between(project.problem, replace(base, takeovers=differing), project.plan))
+
+
+def format_gap(value: float, bound: float) -> str:
+    """A gap that exists is never rounded to none."""
+    gap = (value - bound) / value if value > bound else 0
+    return "< 0.1%" if 0 < gap < 0.001 else f"{gap:.1%}"
+
+
+GAUGES = (
+    Gauge(
+        "total",
+        "Total of peaks",
+        "Every desk's peak workload, added up with any zone penalty: the solver's usual objective.",
+        Standing.total,
+    ),
+    Gauge(
+        "bound",
+        "No plan can beat{aim}",
+        "The solver's lower bound: no plan that keeps the rules does better. The gap is how far "
+        "this plan may be from the optimum; with none, the plan is proven optimal.",
+        Standing.bound,
+    ),
+    Gauge(
+        "busiest",
+        "Busiest desk",
+        "The highest peak workload of any desk. It is red above the alert level.",
+        Standing.busiest,
+    ),
+    Gauge(
+        "ahead",
+        "Busiest desk from now on",
+        "The highest workload that any desk has yet to carry.",
+        Standing.ahead,
+    ),
+    Gauge("late", "Late flights", "Those that land after their scheduled time.", Standing.late),
+    Gauge("spread", "Spread", "The highest peak minus the lowest.", Standing.spread),
+    Gauge(
+        "handovers",
+        "Handovers",
+        "How often a flight passes from one desk to another. Each costs a briefing.",
+        Standing.handovers,
+    ),
+    Gauge(
+        "airports",
+        "Airports a desk",
+        "The mean number of airports whose weather and notices a desk needs for its own flights.",
+        Standing.airports,
+    ),
+    Gauge(
+        "people",
+        "People",
+        "The day's dispatchers, and their desks' hours added up. Turns repeated from other days "
+        "are left out, and a + stands for desks that lack an opening or a closing.",
+        Standing.people,
+    ),
+    Gauge("broken", "Broken rules", "The Checks tab lists them.", Standing.broken),
+    Gauge(
+        "edits",
+        "Flights you moved",
+        "How far your moves have taken the plan and its figures from the solver's plan.",
+        Standing.edits,
+    ),
+)
+
+
+def gauges_for(project: Project) -> tuple[str, ...]:
+    """With hours the total is left out: peaks of different turns add up to nothing of use."""
+    problem = project.problem
+    if project.now is not None:  # a bound and the solver's plan are for the day as planned
+        return ("ahead", "busiest", "late", "handovers", "broken")
+    if not problem.has_hours:
+        fourth = "airports" if project.options.objective == "airports" else "spread"
+        return ("total", "bound", "busiest", fourth, "broken", "edits")
+    airports = ("airports",) if any(flight.airports for flight in problem.flights) else ()
+    return ("busiest", "bound", "handovers", *airports, "people", "broken", "edits")
+
 
 ONLY_FOR_A_DAY = ("bound", "edits")  # an office's view is not the problem that was solved
 

@@ -1,11 +1,13 @@
 """The flight table's columns: how each shows a flight, and what typing in it does."""
 
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from flightdesk.files.intake.cells.numbers import parse_load, parse_mark
+from flightdesk.files.intake.cells.times import parse_time
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
@@ -17,7 +19,45 @@ from flightdesk.model.units import format_load, from_units
 from flightdesk.model.wording import listing
 from flightdesk.project import Project
 from flightdesk_gui.editing import changes
-from flightdesk_gui.flights.typed_times import TypedTime, on_their_days, read_time
+
+# Which day a typed time is on. Without +1, +0 or -1, it is the nearest to the time before.
+
+
+LONGEST_FLIGHT = 20 * 60
+_SAME_DAY = re.compile(r"[+-] ?0(?!\d)")
+
+
+class TypedTime(NamedTuple):
+    minute: int
+    has_day: bool
+
+    def nearest(self, to: int) -> int:
+        return self.minute + (0 if self.has_day else round((to - self.minute) / DAY) * DAY)
+
+
+def read_time(text: str) -> TypedTime:
+    minute = parse_time(text)
+    return TypedTime(minute, not 0 <= minute < DAY or bool(_SAME_DAY.search(text)))
+
+
+def on_their_days(flight: Flight, typed: Mapping[str, TypedTime]) -> dict[str, int]:
+    """The minutes of the flight's typed times, by field."""
+    leaves, lands = typed.get("departure"), typed.get("arrival")
+    departure = leaves.nearest(flight.departure) if leaves else flight.departure
+    delay = departure - flight.departure
+    arrival = lands.nearest(flight.arrival + delay) if lands else flight.arrival
+    loose_end, loose_start = (time is not None and not time.has_day for time in (lands, leaves))
+    if arrival - departure > DAY >= flight.arrival - flight.departure:  # nearest, but no flight
+        arrival -= DAY * loose_end
+        departure += DAY * (loose_start and not loose_end)
+    elif lands and arrival <= departure < lands.minute <= departure + LONGEST_FLIGHT:
+        arrival = lands.minute  # a long flight, typed over a short one
+    minutes = {"departure": departure, "arrival": arrival}
+    if planned := typed.get("planning_end"):
+        was = flight.departure if flight.planning_end is None else flight.planning_end
+        minutes["planning_end"] = planned.nearest(was + departure - flight.departure)
+    return {key: minutes[key] for key in typed}
+
 
 Cell = tuple[int, "Column", str]
 """A flight's place, a column, and the text for it."""

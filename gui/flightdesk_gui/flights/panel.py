@@ -14,8 +14,7 @@ from flightdesk_gui.editing import changes
 from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.flights import clipboard
 from flightdesk_gui.flights.columns import NEW_FLIGHT, with_cells
-from flightdesk_gui.flights.model import FILTERS
-from flightdesk_gui.flights.table import FlightTable
+from flightdesk_gui.flights.table import FILTERS, FlightTable
 from flightdesk_gui.widgets import button, choice, column, describe, label, row, set_tone
 
 FIND = "Lists the flights that hold every word. Enter selects them, and Down leads into the list."

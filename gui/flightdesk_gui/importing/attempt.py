@@ -1,15 +1,53 @@
 """One try at reading a file, made off the UI thread."""
 
-from collections.abc import Callable
+import datetime
+import json
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import ClassVar
 
+from PySide6.QtCore import QSettings
+
+from flightdesk.files.intake.fields import FIELDS
 from flightdesk.files.intake.findings import Findings
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.intake.reading import Reading
 from flightdesk.model.errors import InputError
-from flightdesk_gui.importing.mappings import Mappings, key_of
+from flightdesk.model.schedule import Schedule
 from flightdesk_gui.importing.words import in_window_words
+
+# The columns that the user chose, remembered by the file's headers.
+
+
+Mappings = Mapping[str, Mapping[str, str]]
+
+_SETTING = "import/mappings"
+_MOST = 50
+
+
+def key_of(headers: list[str]) -> str:
+    return "\t".join(header.casefold() for header in headers)
+
+
+def recall() -> dict[str, dict[str, str]]:
+    try:
+        stored = json.loads(str(QSettings().value(_SETTING, "{}")))
+        return {
+            key: {name: str(column) for name, column in columns.items() if name in FIELDS}
+            for key, columns in stored.items()
+        }
+    except (ValueError, AttributeError):
+        return {}
+
+
+def remember(headers: list[str], columns: Mapping[str, str]) -> None:
+    """Files without headers cannot be told apart, so theirs are not kept."""
+    mappings = recall()
+    mappings.pop(key_of(headers), None)
+    if columns and any(headers):
+        mappings[key_of(headers)] = dict(columns)
+    QSettings().setValue(_SETTING, json.dumps(dict(list(mappings.items())[-_MOST:])))
 
 
 @dataclass(frozen=True)
@@ -65,3 +103,42 @@ def attempt(
     doubts = tuple(map(in_window_words, reading.doubts))
     reading = replace(reading, schedule=replace(reading.schedule, notes=notes), doubts=doubts)
     return Attempt(path, options, findings, reading)
+
+
+# A revised schedule is to be read as the plan's own was, or its flights would not compare.
+
+
+@dataclass(frozen=True)
+class EarlierReading:
+    schedule: Schedule
+    """The plan's."""
+    attempt: Attempt | None = None
+    """How that was read. A project file does not tell."""
+    is_revision: ClassVar[bool] = True
+
+    @property
+    def likely_date(self) -> datetime.date | None:
+        return self.schedule.date
+
+    def options_for(self, outcome: Attempt) -> ReadOptions | None:
+        """Only under the same headers: another layout may well be on another clock."""
+        if self.attempt is None or self.attempt.findings.headers != outcome.findings.headers:
+            return None
+        earlier = self.attempt.options
+        has_sheet = earlier.sheet in outcome.findings.sheets
+        return replace(earlier, sheet=earlier.sheet if has_sheet else None)
+
+    def is_in_doubt(self, outcome: Attempt) -> bool:
+        """Whether a file that is clear by itself may lack a choice that was made for the plan."""
+        if outcome.reading is None or self.options_for(outcome):
+            return False
+        revised = outcome.reading.schedule
+        return (
+            len(outcome.findings.carriers) > 1
+            or revised.utc != self.schedule.utc
+            or _has_zones(revised) != _has_zones(self.schedule)
+        )
+
+
+def _has_zones(schedule: Schedule) -> bool:
+    return any(flight.zone for flight in schedule.flights)

@@ -9,10 +9,16 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QLabel, QMessageBox, QProgressBar, QProgressDialog, QWidget
 
 from flightdesk.files.intake.options import ReadOptions
-from flightdesk_gui.importing import airport_zones, mappings
-from flightdesk_gui.importing.attempt import Attempt, attempt
+from flightdesk_gui.importing import airport_zones
+from flightdesk_gui.importing.attempt import (
+    Attempt,
+    EarlierReading,
+    Mappings,
+    attempt,
+    recall,
+    remember,
+)
 from flightdesk_gui.importing.dialog import ImportDialog
-from flightdesk_gui.importing.earlier_reading import EarlierReading
 from flightdesk_gui.job_threads import Job, JobThread
 
 _PATIENCE_MS = 400
@@ -72,9 +78,9 @@ class Importer(QObject):
         self._progress.setAutoReset(False)
         self._progress.setValue(0)
         self._progress.canceled.connect(self._cancel)
-        self._read(options, mappings.recall())
+        self._read(options, recall())
 
-    def _read(self, options: ReadOptions, remembered: mappings.Mappings | None = None) -> None:
+    def _read(self, options: ReadOptions, remembered: Mappings | None = None) -> None:
         """Only the newest request counts: one that is still running is told to stop."""
         job = partial(attempt, self._path, options, remembered or {})
         self._is_wanted = True
@@ -143,7 +149,7 @@ class Importer(QObject):
             dialog.deleteLater()
             if accepted:
                 findings, options = dialog.attempt.findings, dialog.attempt.options
-                mappings.remember(findings.headers, options.columns)
+                remember(findings.headers, options.columns)
                 airport_zones.remember(findings.unknown_airports, options.airport_zones)
                 self._load(dialog.attempt)
 

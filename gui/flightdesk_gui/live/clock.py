@@ -8,7 +8,7 @@ from flightdesk.live import earliest_now
 from flightdesk.model.clock import DAY, HORIZON
 from flightdesk.project import Project
 from flightdesk_gui.document import Document
-from flightdesk_gui.flights.typed_times import TypedTime
+from flightdesk_gui.flights.columns import TypedTime
 
 TICK_MS = 2000
 BEFORE_THE_DAY = 3 * 60  # minutes before the first flight in which an undated day has begun

@@ -6,21 +6,53 @@ from functools import partial
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QLineEdit, QWidget
 
-from flightdesk.live import desk_events, disruptions, flight_events
+from flightdesk.files.desks import parse_hour
+from flightdesk.live import changes, disruptions, flight_events
 from flightdesk.live.events import BEGUN_WITHIN, ComeEarly, Overtime, StayOn
 from flightdesk.live.flight_news import times_of
 from flightdesk.live.now import now_of
-from flightdesk.model.clock import DAY
+from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.desk import Desk
 from flightdesk.model.disruption import MOST_PERCENT, Disruption
 from flightdesk.model.errors import InputError
 from flightdesk.project import Project
 from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.live.dialogs import Question, form, text_field
-from flightdesk_gui.live.forms import TimeField, clock_note
 from flightdesk_gui.widgets import column, label
 from flightdesk_gui.widgets.controls import choice
 from flightdesk_gui.widgets.fields import NumberBox
+
+# The times that Live's forms ask for. They are typed and shown on the office's clock.
+
+
+class TimeField(QLineEdit):
+    def __init__(self, project: Project, placeholder: str, minute: int | None = None) -> None:
+        super().__init__(placeholderText=placeholder)
+        self._clock = project.office_clock
+        if minute is not None:
+            self.setText(format_time(self._clock.to_office(minute) % DAY))
+
+    def minute(self, earliest: int) -> int | None:
+        """The first from `earliest` on at which the clock shows it. None where it is empty."""
+        if not self.text().strip():
+            return None
+        try:
+            return self._clock.next_showing(parse_hour(self.text()) % DAY, earliest - 1)
+        except InputError as error:
+            self.setFocus()
+            raise InputError(f"{self.text()!r} is not a time such as 14:30.") from error
+
+    def needed(self, earliest: int) -> int:
+        if (minute := self.minute(earliest)) is None:
+            self.setFocus()
+            raise InputError(f"{self.accessibleName()} needs a time, such as 14:30.")
+        return minute
+
+
+def clock_note(project: Project) -> str:
+    city = project.office_clock.label
+    return f" Times are {city}'s." if city and city != "UTC" else ""
+
 
 USUAL_BREAK, USUAL_OVERTIME, USUAL_DISRUPTION, USUAL_NOTICE = 30, 60, 120, 90
 Tell = Callable[[str, Callable[[Project], Project]], None]
@@ -131,12 +163,12 @@ class Happenings(QObject):
     def _ask_break(self) -> None:
         project = self._document.project
         who = self._desk_choice(lambda desk: desk.span[1] > now_of(project))
-        minutes = _minutes_box(USUAL_BREAK, desk_events.LONGEST_BREAK)
+        minutes = _minutes_box(USUAL_BREAK, changes.LONGEST_BREAK)
         since = TimeField(project, "now")
 
         def away(project: Project) -> Project:
             first = since.minute(now_of(project))
-            return desk_events.take_break(project, _chosen(who), _number(minutes), first)
+            return changes.take_break(project, _chosen(who), _number(minutes), first)
 
         story = f"Others hold the flights meanwhile, and give them back.{clock_note(project)}"
         fields: dict[str, QWidget] = {"Who": who, "For": minutes, "From": since}
@@ -153,7 +185,7 @@ class Happenings(QObject):
         now, desks = now_of(project), project.problem.desks
         who = self._desk_choice(lambda desk: desk.closes is not None and desk.closes >= now)
         way = choice("What", "", [("Stays on", StayOn), ("Comes early", ComeEarly)])
-        minutes = _minutes_box(USUAL_OVERTIME, desk_events.MOST_OVERTIME)
+        minutes = _minutes_box(USUAL_OVERTIME, changes.MOST_OVERTIME)
         beyond = QCheckBox("Record it even if it breaks a limit")
         fields: dict[str, QWidget] = {"Who": who, "What": way, "By": minutes}
 
@@ -165,7 +197,7 @@ class Happenings(QObject):
             place = _chosen(who)
             event: Overtime = way.currentData()("", _number(minutes), beyond.isChecked())
             title = f"{who.currentText()} {way.currentText().lower()}"
-            lengthen = desk_events.stay_on if isinstance(event, StayOn) else desk_events.come_early
+            lengthen = changes.stay_on if isinstance(event, StayOn) else changes.come_early
             longer = lengthen(self._document.project, place, event.minutes)  # it may refuse
             if office:
                 office.news.overtime(title, desks[place].id, event)

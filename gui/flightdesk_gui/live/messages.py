@@ -22,12 +22,12 @@ from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.job_threads import JobThread
 from flightdesk_gui.live.dialogs import LIST_SIZE, Question
 from flightdesk_gui.widgets import STRETCH, ShortLabel, button, column, label, row, set_tone, tip
+from flightdesk_gui.widgets.controls import resize_within_screen
 from flightdesk_gui.widgets.fields import boxed, push_button
-from flightdesk_gui.widgets.screen import resize_within_screen
 from flightdesk_gui.widgets.table import Cell, Column, Table
 
 if TYPE_CHECKING:
-    from flightdesk.files.office.duties import Duties
+    from flightdesk.files.office.office import Duties
     from flightdesk.office.inbox import Receipt
     from flightdesk.office.records import Waiting
     from flightdesk_gui.office.session import Session
@@ -47,7 +47,7 @@ class _Look(NamedTuple):
 
 
 def _look(folder: Folder, duties: Duties, *_: object) -> _Look:
-    from flightdesk.files.office.duties import MESSAGES
+    from flightdesk.files.office.office import MESSAGES
 
     if not duties.has(MESSAGES):
         return _Look(folder, [], [], stands_by=True)

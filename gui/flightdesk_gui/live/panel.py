@@ -7,15 +7,14 @@ from PySide6.QtWidgets import QCheckBox, QFrame
 
 from flightdesk import live
 from flightdesk.live import Advice, Move
-from flightdesk.live.wording import describe_outcome, describe_remedy
+from flightdesk.live.advice import describe_outcome, describe_remedy
 from flightdesk.model.errors import InputError
 from flightdesk.model.wording import count
 from flightdesk.project import Project
 from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.editing.pieces import piece_at
-from flightdesk_gui.flights.typed_times import read_time
-from flightdesk_gui.live.advice_list import AdviceList
-from flightdesk_gui.live.adviser import Adviser
+from flightdesk_gui.flights.columns import read_time
+from flightdesk_gui.live.advice import AdviceList, Adviser
 from flightdesk_gui.live.clock import NO_REHEARSAL, Timekeeper, typed_now
 from flightdesk_gui.live.events import ALERT_MEANING, Events, alert_box
 from flightdesk_gui.live.revisions import Revisions

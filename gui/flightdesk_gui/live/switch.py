@@ -9,14 +9,13 @@ from PySide6.QtWidgets import QWidget
 from flightdesk import live
 from flightdesk.live.past import has_begun, unflown
 from flightdesk_gui.editing.editor import Editor
-from flightdesk_gui.live.adviser import Adviser
+from flightdesk_gui.live.advice import Adviser
 from flightdesk_gui.live.clock import Timekeeper, flying_span
 from flightdesk_gui.live.dialogs import AFRESH, show_log, what_planning_costs
 from flightdesk_gui.live.events import Events
 from flightdesk_gui.live.messages import Messages
 from flightdesk_gui.live.panel import LivePanel
-from flightdesk_gui.live.revisions import Revisions
-from flightdesk_gui.live.watcher import Watcher
+from flightdesk_gui.live.revisions import Revisions, Watcher
 from flightdesk_gui.notice import Notice
 from flightdesk_gui.solver.solve_command import Solver
 from flightdesk_gui.widgets import tip

@@ -24,9 +24,8 @@ from flightdesk_gui.job_threads import JobThread
 from flightdesk_gui.notice import Notice
 from flightdesk_gui.office.bar import OfficeBar
 from flightdesk_gui.office.dialogs import MOST_CHANGES, show_changes
-from flightdesk_gui.office.opening import Opening
+from flightdesk_gui.office.opening import Opening, ask_for_password, ask_where_to_copy
 from flightdesk_gui.office.planner import Planner
-from flightdesk_gui.office.server import ask_for_password, ask_where_to_copy
 from flightdesk_gui.office.session import Session
 from flightdesk_gui.shell.filing import Filing
 from flightdesk_gui.solver.solve_command import Solver

@@ -16,8 +16,8 @@ from flightdesk_gui.desks.zone_box import ZoneBox
 from flightdesk_gui.live.dialogs import LIST_SIZE, Question, form
 from flightdesk_gui.office.bar import DateBox
 from flightdesk_gui.widgets import column, commit_typing, label
+from flightdesk_gui.widgets.controls import resize_within_screen
 from flightdesk_gui.widgets.fields import boxed
-from flightdesk_gui.widgets.screen import resize_within_screen
 from flightdesk_gui.widgets.table import Column, Row, Table
 
 MOST_CHANGES = 1000

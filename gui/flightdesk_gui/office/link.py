@@ -12,8 +12,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, QThread, Signal
 
 from flightdesk.files.office.database import Damaged, Unavailable, Unsure
-from flightdesk.files.office.duties import BOARD
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import BOARD, OfficeFile
 from flightdesk.files.office.store import Extent, Store
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import Stretch

@@ -19,8 +19,9 @@ from flightdesk.model.stretch import Stretch
 from flightdesk.model.turn_table import Turn
 from flightdesk.model.turns import daily_pattern
 from flightdesk.office.changes import Kind, between
+from flightdesk.office.day_problem import Request
 from flightdesk.office.holdings import refitted
-from flightdesk.office.planning import NOT_REACHED, Request, plan_stretch
+from flightdesk.office.planning import NOT_REACHED, plan_stretch
 from flightdesk.office.rota import without_the_rota
 from flightdesk.office.shifts import turns_of_desks, with_turns
 from flightdesk.office.timeline import Timeline

@@ -1,34 +1,174 @@
 """The open office: the days at hand, the one that is shown, and the changes made in this window."""
 
 import datetime
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 import msgspec
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication
 
+from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.office import Address
 from flightdesk.files.office.keeping import days_ahead
 from flightdesk.files.office.office import OfficeFile, dates_of, reaches_later_days
+from flightdesk.files.schedule_file import ScheduleFile
+from flightdesk.live.events import Overtime
+from flightdesk.live.messages import split_messages
+from flightdesk.live.news import News
 from flightdesk.live.past import with_people_relieved
+from flightdesk.live.revised import doubt_about_copy
 from flightdesk.model.clock import HORIZON
+from flightdesk.model.disruption import Disruption
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import Stretch
 from flightdesk.model.wording import listing
+from flightdesk.office import tending
 from flightdesk.office import trial as trials
 from flightdesk.office.changes import Change, Kind, apply, between, undoing
+from flightdesk.office.holdings import refitted
+from flightdesk.office.inbox import dismissing
 from flightdesk.office.recording import recorded
-from flightdesk.office.records import Dated, Leg, Shift, midnight, moment_of
+from flightdesk.office.records import Dated, Leg, Shift, Waiting, midnight, moment_of
+from flightdesk.office.schedule import Listing, with_schedule
+from flightdesk.office.tending import with_news, with_overtime
 from flightdesk.office.timeline import Timeline, real_instant
 from flightdesk.office.trial import Trial
-from flightdesk.office.views import day_alone, day_view
-from flightdesk.office.wording import describe_record
+from flightdesk.office.views import day_alone, day_view, staffed_around
+from flightdesk.office.wording import day_title, describe_record, log_entry
 from flightdesk.project import Project
+from flightdesk.project.project import Source
 from flightdesk_gui.document import UNDO_STEPS, Document
+from flightdesk_gui.live.versions import Day, Offer, Version, read_version
 from flightdesk_gui.office.link import Link, Reading, Write
-from flightdesk_gui.office.news import OfficeNews
-from flightdesk_gui.office.reviser import OfficeReviser
+
+# The day's news that an office keeps as records of their own, and no view can hold.
+
+
+if TYPE_CHECKING:
+    pass
+
+
+class OfficeNews:
+    def __init__(self, session: "Session") -> None:
+        self._session = session
+
+    def declare(self, disruption: Disruption) -> None:
+        """Its minutes are those of the day that is shown."""
+        dated = disruption.later(self._session.zero)
+        self._commit(disruption.title, lambda t, now: tending.declared(t, dated, now))
+
+    def lift(self, airport: str) -> None:
+        self._commit(f"Lift {airport}", lambda t, now: tending.lifted(t, airport, now))
+
+    def note(self, text: str, leg: str, shift: str) -> None:
+        timeline, now = self._session.timeline, self._now
+        after = tending.with_remark(timeline, text, now, leg, shift)
+        self._session.commit(between(timeline, after, "news", "Write a note", now))
+
+    def dismiss(self, messages: Sequence[Waiting]) -> None:
+        self._session.commit(dismissing(self._session.timeline, messages))
+
+    def overtime(self, title: str, shift: str, event: Overtime) -> None:
+        """The person's limits take weeks to judge, so it is made in the store's thread."""
+        session, given = self._session, self._now
+        days, date = tending.days_for_limits(session.timeline, session.date), session.date
+
+        def make(timeline: Timeline) -> Change:
+            now, worked = timeline.now(given) or given, staffed_around(timeline, date).shifts[shift]
+            return between(
+                timeline, with_overtime(timeline, worked, event, now), "news", title, now
+            )
+
+        session.update(title, lambda office: office.update(days, make))
+
+    def paste(self, text: str, corrected: Sequence[Waiting] = ()) -> None:
+        gone = [message.id for message in corrected]
+        make = self._taking(lambda: News(messages=split_messages(text), dismissed=gone))
+        self._session.update("Take in messages", make)
+
+    def take(self, texts: Sequence[str]) -> None:
+        """Nobody at this window asked for these, so its Undo passes over them."""
+        self._session.receive("Take in messages", self._taking(lambda: News(messages=texts)))
+
+    def _taking(self, news: Callable[[], News]) -> Callable[[OfficeFile], Change]:
+        given, tell = self._now, self._session.received.emit
+
+        def make(office: OfficeFile) -> Change:
+            now = max(given, office.store.timeline().past or given)
+            done = office.tend(now, news(), [], 0, lambda timeline: timeline)
+            tell(done.receipt)
+            return done.change
+
+        return make
+
+    @property
+    def _now(self) -> int:
+        if (now := self._session.now) is None:
+            raise InputError("News needs a time: go Live first.")
+        return now
+
+    def _commit(self, title: str, edit: Callable[[Timeline, int], Timeline]) -> None:
+        timeline, now = self._session.timeline, self._now
+        after, _ = with_news(refitted(timeline, edit(timeline, now), now), now, News())
+        self._session.commit(between(timeline, after, "news", title, now))
+
+
+# The news that the watched file has for an office: for yesterday, today and tomorrow.
+
+
+@dataclass(frozen=True)
+class OfficeReviser:
+    timeline: Timeline
+    shown: datetime.date
+    now: int
+
+    @property
+    def today(self) -> datetime.date:
+        return self.timeline.date_at(self.now)
+
+    @property
+    def is_near_today(self) -> bool:
+        """If not, the window has other days than those that the file revises."""
+        return self.shown in Stretch(self.today).widened(1)
+
+    def read(self, source: Source) -> Version:
+        return read_version(source, self._days)
+
+    def offer(self, version: Version, earlier: Version | None) -> Offer:
+        change, listings = self.revised(version), _listings(version)
+        after = with_schedule(self.timeline, listings, self.now, trust=True)
+        legs = (leg for day in listings for leg in self.timeline.legs_in(Stretch(day.date)))
+        ahead = [
+            (leg.name, not after.legs[leg.id].cancelled)
+            for leg in legs
+            if leg.times[1] >= self.now and not leg.cancelled
+        ]
+        entries = tuple(log_entry(note, self.shown) for note in change.notes)
+        doubt = doubt_about_copy(ahead, version.is_torn(earlier), version.bad_rows)
+        return Offer(version, entries, doubt)
+
+    def revised(self, version: Version) -> Change:
+        if not self.is_near_today:
+            raise InputError("Go to today to see its news.")
+        after, _ = with_news(self.timeline, self.now, News(trust=True), _listings(version))
+        return between(self.timeline, after, "news", version.title, self.now)
+
+    def _days(self, path: Path, options: ReadOptions) -> tuple[Day, ...]:
+        """A file without dates is taken to be today's."""
+        file = ScheduleFile(path, replace(options, date=None, skip_cancelled=True, estimates=True))
+        near = Stretch(self.today).widened(1)
+        dates = [date for date in file.dates() or [self.today] if date in near]
+        if not dates:
+            raise InputError(f"It has no flights for {day_title(self.today)}.")
+        return tuple((day.schedule, tuple(day.expected)) for day in map(file.listing, dates))
+
+
+def _listings(version: Version) -> list[Listing]:
+    return [Listing(*day) for day in version.days]
+
 
 RETRY_MS = 200
 READ_ONLY = "You may read this office, but not change it."

@@ -31,8 +31,8 @@ from flightdesk_gui import theme
 from flightdesk_gui.job_threads import JobThread
 from flightdesk_gui.office.bar import DateBox
 from flightdesk_gui.widgets import STRETCH, card, choice, column, label, row, set_tone
+from flightdesk_gui.widgets.controls import resize_within_screen
 from flightdesk_gui.widgets.fields import field, push_button
-from flightdesk_gui.widgets.screen import resize_within_screen
 
 SIZE = QSize(1180, 640)
 MOST_DAYS_SHOWN = 62

@@ -20,8 +20,8 @@ from flightdesk_gui.job_threads import JobThread
 from flightdesk_gui.office.bar import DateBox
 from flightdesk_gui.people.period import Period
 from flightdesk_gui.widgets import STRETCH, card, choice, column, label, row
+from flightdesk_gui.widgets.controls import resize_within_screen
 from flightdesk_gui.widgets.fields import NumberBox, field, push_button
-from flightdesk_gui.widgets.screen import resize_within_screen
 from flightdesk_gui.widgets.status import StatusStrip
 
 SIZE = QSize(860, 600)

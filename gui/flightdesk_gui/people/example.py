@@ -15,7 +15,7 @@ from flightdesk.files.schedule_file import ScheduleFile
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.timeline import Timeline
-from flightdesk.rota.quota import FOUR_WEEKS
+from flightdesk.rota.problem import FOUR_WEEKS
 from flightdesk_gui.preferences import own_folder
 from flightdesk_resources.examples import OFFICE
 

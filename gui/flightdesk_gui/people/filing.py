@@ -17,7 +17,7 @@ from flightdesk.model.wording import count
 from flightdesk.office.people import with_wishes
 from flightdesk.office.rota import OfficeRota, with_days_around
 from flightdesk.office.timeline import Timeline
-from flightdesk.rota.quota import FOUR_WEEKS
+from flightdesk.rota.problem import FOUR_WEEKS
 from flightdesk_gui import file_dialogs
 from flightdesk_gui.job_threads import JobThread
 from flightdesk_gui.people.board import Board
@@ -96,17 +96,17 @@ class RotaFiling(QObject):
             self.writer.submit(lambda *_: write(str(folder)))
 
     def print(self, board: Board, person: int | None) -> None:
-        from flightdesk_gui.printing import printer
+        from flightdesk_gui.printing.dialog import can_ask_for_printer, send_to_printer
 
         dialog = PrintRotaDialog(board, person, self._window)
         is_wanted, pages, name = dialog.exec(), dialog.pages, f"Rota {board.dates[0]}"
         dialog.deleteLater()
         try:
-            if is_wanted and (dialog.wants_pdf or not printer.can_ask_for_printer()):
+            if is_wanted and (dialog.wants_pdf or not can_ask_for_printer()):
                 if path := file_dialogs.ask_to_save(self._window, "Save the rota", name, "pdf"):
                     write_pdf(path, pages)
                     self.said.emit(f"Wrote {path}.", "good")
-            elif is_wanted and (where := printer.send_to_printer(pages, self._window)):
+            elif is_wanted and (where := send_to_printer(pages, self._window)):
                 self.said.emit(f"The rota went to {where}.", "good")
         except InputError as error:
             self.said.emit(f"Not printed. {error}", "bad")

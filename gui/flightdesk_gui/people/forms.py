@@ -8,12 +8,11 @@ from typing import Any
 from msgspec.structs import replace
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLayout, QLineEdit, QWidget
 
-from flightdesk.files.named_columns import Names
-from flightdesk.files.people import cells_of, parse_terms
+from flightdesk.files.people import Names, cells_of, parse_terms
 from flightdesk.model.errors import InputError
 from flightdesk.office.records import Person
-from flightdesk.rota.limits import US_DOMESTIC, Limits
 from flightdesk.rota.people import Wish
+from flightdesk.rota.problem import US_DOMESTIC, DutyLimits
 from flightdesk_gui.office.bar import DateBox
 from flightdesk_gui.widgets import (
     STRETCH,
@@ -152,7 +151,9 @@ class WishForm(Form):
 
 
 class LimitsForm(Form):
-    def __init__(self, limits: Limits, keep: Callable[[Limits], object], parent: QWidget) -> None:
+    def __init__(
+        self, limits: DutyLimits, keep: Callable[[DutyLimits], object], parent: QWidget
+    ) -> None:
         super().__init__("The office's limits", parent, lambda: keep(self._limits()))
         self.boxes: dict[str, NumberBox] = {}
         for key, (title, most, unit) in _LIMITS.items():
@@ -172,10 +173,10 @@ class LimitsForm(Form):
         )
         self._show(limits)
 
-    def _show(self, limits: Limits) -> None:
+    def _show(self, limits: DutyLimits) -> None:
         for key, value in dataclasses.asdict(limits).items():
             self.boxes[key].show_number(value or 0)
 
-    def _limits(self) -> Limits:
+    def _limits(self) -> DutyLimits:
         values: dict[str, Any] = {key: box.number or None for key, box in self.boxes.items()}
-        return Limits(**values | {"rest": values["rest"] or 0})
+        return DutyLimits(**values | {"rest": values["rest"] or 0})

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from flightdesk.office.rota_wording import describe_hours
-from flightdesk.rota.quota import SATURDAY
+from flightdesk.rota.problem import SATURDAY
 from flightdesk_gui import theme
 from flightdesk_gui.chart.drawing import font, metrics
 from flightdesk_gui.people.board import ALL_TURNS, Board, Cell

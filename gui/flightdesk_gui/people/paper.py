@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QAbstractItemView, QDialog, QListWidget, QWidget
 
 from flightdesk.office.rota_wording import describe_hours, describe_tally, rows_on
 from flightdesk.office.wording import day_title, describe_stretch
-from flightdesk.rota.quota import weekend_of
+from flightdesk.rota.problem import weekend_of
 from flightdesk_gui.people.board import ALL_TURNS, Board
 from flightdesk_gui.printing.dialog import Preview
-from flightdesk_gui.printing.layout import (
+from flightdesk_gui.printing.paper import (
     BLACK,
     BODY,
     FOOTER,
@@ -21,12 +21,12 @@ from flightdesk_gui.printing.layout import (
     RED,
     SMALL,
     Line,
+    Pages,
     Text,
 )
-from flightdesk_gui.printing.paper import Pages
 from flightdesk_gui.widgets import STRETCH, column, describe, row
+from flightdesk_gui.widgets.controls import resize_within_screen
 from flightdesk_gui.widgets.fields import push_button
-from flightdesk_gui.widgets.screen import resize_within_screen
 
 SIZE = QSize(900, 680)
 SHADE = "#F0F3F7"

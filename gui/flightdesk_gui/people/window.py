@@ -14,8 +14,8 @@ from flightdesk.model.stretch import ONE_DAY, Stretch
 from flightdesk.office.people import with_person, with_wish
 from flightdesk.office.records import Person
 from flightdesk.office.rota import limits_of, turn_of, with_limits
-from flightdesk.rota.limits import Limits
 from flightdesk.rota.people import Wish
+from flightdesk.rota.problem import DutyLimits
 from flightdesk_gui import theme
 from flightdesk_gui.office.session import Session
 from flightdesk_gui.people.board import Board
@@ -29,7 +29,7 @@ from flightdesk_gui.people.grid import RotaTables
 from flightdesk_gui.people.making import Making
 from flightdesk_gui.people.period import Period
 from flightdesk_gui.widgets import Index, card, column, menu_text, tip
-from flightdesk_gui.widgets.screen import resize_within_screen
+from flightdesk_gui.widgets.controls import resize_within_screen
 from flightdesk_gui.widgets.status import StatusStrip
 
 SIZE = QSize(1600, 900)
@@ -266,7 +266,7 @@ class PeopleWindow(QDialog):
         _run(PersonForm(known, self.board.turns, self._chosen_date(), keep, self))
 
     def _edit_limits(self) -> None:
-        def keep(limits: Limits) -> None:
+        def keep(limits: DutyLimits) -> None:
             self.editing.edit(
                 "Set the rota's limits", lambda rota: with_limits(rota.timeline, limits)
             )

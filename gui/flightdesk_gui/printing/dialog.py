@@ -1,10 +1,12 @@
 """Whose pages to print, with a look at the first of them."""
 
+import sys
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QPageLayout, QPainter, QPaintEvent
+from PySide6.QtCore import QMarginsF, QRectF, QSize, Qt
+from PySide6.QtGui import QGuiApplication, QPageLayout, QPainter, QPaintEvent
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QCheckBox,
@@ -18,10 +20,47 @@ from flightdesk.model.figures import Figures
 from flightdesk.model.turns import turns_of
 from flightdesk.project import Project
 from flightdesk.project.dispatcher_page import DispatcherPage, page_title
-from flightdesk_gui.printing.layout import Line
-from flightdesk_gui.printing.paper import MARGIN, Pages, Printout, paint_sheet, usual_layout
+from flightdesk_gui.printing.paper import (
+    MARGIN,
+    Line,
+    Pages,
+    Printout,
+    paint_sheet,
+    print_on,
+    usual_layout,
+)
 from flightdesk_gui.widgets import STRETCH, column, describe, label, row
-from flightdesk_gui.widgets.screen import resize_within_screen
+from flightdesk_gui.widgets.controls import resize_within_screen
+
+# The system's printers.
+
+
+def can_ask_for_printer() -> bool:
+    """With no printer installed, only Linux's dialog opens: it prints to a file."""
+    return sys.platform == "linux" or bool(QPrinterInfo.availablePrinterNames())
+
+
+def send_to_printer(printout: Pages, window: QWidget) -> str:
+    """Asks which printer. Returns its name or the file printed to, or '' if none was chosen."""
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setDocName(printout.title)
+    printer.setPageOrientation(usual_layout(printout.is_wide).orientation())
+    if printer.outputFormat() == QPrinter.OutputFormat.PdfFormat:  # a real one knows its paper
+        printer.setPageSize(usual_layout().pageSize())
+    printer.setPageMargins(QMarginsF(*[MARGIN] * 4), QPageLayout.Unit.Point)
+    dialog = QPrintDialog(printer, window)
+    dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)
+    chosen = dialog.exec()
+    dialog.deleteLater()
+    if not chosen:
+        return ""
+    QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        print_on(printer, printout)
+    finally:
+        QGuiApplication.restoreOverrideCursor()
+    return printer.outputFileName() or printer.printerName()
+
 
 SIZE = QSize(780, 700)
 LIST_WIDTH = 260

@@ -1,31 +1,87 @@
 """A proposed re-plan: its moves and figures, to accept or reject."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
+from PySide6.QtCore import QObject, QSize, Qt, QTimer, Signal
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QWidget
 
 from flightdesk.model.clock import format_time
-from flightdesk.model.figures import evaluate
+from flightdesk.model.errors import InputError
+from flightdesk.model.figures import Figures, evaluate
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.revise import with_move_limit
 from flightdesk.model.rules import MaxMoves
+from flightdesk.model.schedule import Schedule
 from flightdesk.model.wording import count, listing
-from flightdesk.project.revision import Change, Revision, edits_first, overwrite_warning, usual_aim
+from flightdesk.project.project import Source
+from flightdesk.project.revision import (
+    FlightChange,
+    Revision,
+    closing,
+    edits_first,
+    handovers_taken,
+    improving,
+    overwrite_warning,
+    revising,
+    usual_aim,
+)
 from flightdesk.project.wording import figure_name, with_pins
 from flightdesk.solve.duty import OBJECTIVES_WITH_HOURS
 from flightdesk.solve.result import Progress, Result
 from flightdesk.solve.run import find_obstacle
 from flightdesk_gui.document import Document
 from flightdesk_gui.job_threads import SolverThread
-from flightdesk_gui.replan.comparison import Comparison
 from flightdesk_gui.solver.controls import AIMS
 from flightdesk_gui.widgets import STRETCH, choice, column, label, row, set_tone
+from flightdesk_gui.widgets.controls import resize_within_screen
 from flightdesk_gui.widgets.fields import NumberBox, boxed, field
-from flightdesk_gui.widgets.screen import resize_within_screen
 from flightdesk_gui.widgets.status import StatusStrip
 from flightdesk_gui.widgets.table import Cell, Column, Row, Table, route
+
+# A plan's main figures, before and after.
+
+
+FIGURES: dict[str, Callable[[Figures], float]] = {
+    "Total": lambda figures: figures.value("total"),
+    "Busiest desk": lambda figures: figures.busiest,
+    "Spread": lambda figures: figures.spread,
+    "Handovers": handovers_taken,
+    "Broken rules": lambda figures: len(figures.violations),
+}
+
+
+class Comparison(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.values = {name: label(role="figure") for name in FIGURES}
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        self.captions = {name: label(name, "caption") for name in FIGURES}
+        self._boxes = {name: boxed(self.captions[name], self.values[name]) for name in FIGURES}
+        for name, value in self.values.items():
+            value.setAccessibleName(f"{name}, before and after")
+            layout.addWidget(self._boxes[name], 1)
+
+    def compare(self, before: Figures, after: Figures | None) -> None:
+        # Flights without a desk load none, which would pass for an improvement.
+        fair = after is not None and not before.unassigned and not after.unassigned
+        waiting = len(after.unassigned) if after else 0
+        # Peaks that fall in different turns have no total or spread worth comparing.
+        hidden = ("Total", "Spread") if before.problem.has_hours else ("Handovers",)
+        first = next(name for name in FIGURES if name not in hidden)
+        for name, caption in self.captions.items():
+            warned = waiting and name == first
+            caption.setText(f"{name}, {waiting:,} not placed" if warned else name)
+            set_tone(caption, "warning" if warned else "")
+            self._boxes[name].setHidden(name in hidden)
+        for name, figure in FIGURES.items():
+            was, value = figure(before), self.values[name]
+            now = figure(after) if after else was
+            value.setText(f"{was:,} → {now:,}" if after else f"{was:,} → …")
+            set_tone(value, "" if now == was or not fair else "good" if now < was else "warning")
+
 
 FIRST_SIZE = QSize(1000, 600)
 RESIZED = Qt.WidgetAttribute.WA_Resized
@@ -209,7 +265,7 @@ class ReplanDialog(QDialog):
         self._solver.stop()
         self.status.say("The plan changed meanwhile, so this no longer fits: ask again.", "warning")
 
-    def _show(self, plan: Plan | None) -> list[Change]:
+    def _show(self, plan: Plan | None) -> list[FlightChange]:
         revision, self._plan = self._revision, plan
         if revision is None:
             return []
@@ -224,7 +280,7 @@ class ReplanDialog(QDialog):
         return changes
 
 
-def _row(change: Change) -> Row:
+def _row(change: FlightChange) -> Row:
     flight = change.flight
     times = map(format_time, (flight.departure, flight.arrival))
     kind = Cell(change.kind, INKS.get(change.kind, ""))
@@ -233,3 +289,34 @@ def _row(change: Change) -> Row:
     text = f"⚠ {change.details}" if change.overwrites else change.details
     details = Cell(text, "bad" if change.overwrites else "", change.details)
     return kind, flight.name, route(flight), *times, *desks, details
+
+
+# The three ways into a re-plan.
+
+
+class Replanner(QObject):
+    refused = Signal(str)
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.solver = SolverThread(self)
+        self.dialog = ReplanDialog(document, self.solver, parent)
+
+    def replan(self) -> None:
+        self.dialog.propose(improving(self._document.project))
+
+    def close_desk(self, desk: int) -> None:
+        try:
+            revision = closing(self._document.project, desk)
+            name = self._document.problem.desks[desk].name
+            self.dialog.propose(replace(revision, title=f"Remove {name}"))
+        except InputError as error:
+            self.refused.emit(str(error))
+
+    def load_revised(self, schedule: Schedule, source: Source | None = None) -> None:
+        self.dialog.propose(revising(self._document.project, schedule, source))
+
+    def shutdown(self) -> None:
+        self.dialog.reject()
+        self.solver.shutdown()

@@ -3,20 +3,114 @@
 from collections import Counter
 from dataclasses import replace
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QPlainTextEdit, QVBoxLayout, QWidget
 
 from flightdesk.model.errors import InputError
 from flightdesk.model.problem import Problem
+from flightdesk.model.requirements import EXAMPLE
 from flightdesk.model.rules import CHOSEN_RULES, Rule, Tau
-from flightdesk.model.rules.limits import Limits
+from flightdesk.model.rules.base import Limits
 from flightdesk.model.wording import count, listing
+from flightdesk.project.settings import with_settings
 from flightdesk.solve.run import find_obstacle
 from flightdesk_gui.document import Document
-from flightdesk_gui.rules.conditions import Conditions
-from flightdesk_gui.rules.rule_row import RuleRow
-from flightdesk_gui.widgets import label, set_tone
-from flightdesk_gui.widgets.fields import push_button
+from flightdesk_gui.widgets import column, describe, label, row, set_tone, tip
+from flightdesk_gui.widgets.fields import NumberBox, push_button
+
+# The standing qualifications: conditions under which a flight requires a tag on any day.
+
+
+MEANING = "One condition a line, in the words of the workload table. They hold on every day."
+LINES = 3
+
+
+class Conditions(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self._shown = document, ""
+        self.text = QPlainTextEdit(placeholderText=EXAMPLE, tabChangesFocus=True)
+        describe(self.text, "Standing qualifications", MEANING)
+        self.text.setFixedHeight(LINES * self.fontMetrics().lineSpacing() + 14)
+        self.note, self.apply = label(MEANING, "caption", wrap=True), push_button("Apply")
+        below = row(self.note, self.apply)
+        below.setStretch(0, 1)
+        self.setLayout(column(self.text, below, spacing=4))
+        self.text.textChanged.connect(self._follow_typing)
+        self.apply.clicked.connect(self._apply)
+        document.changed.connect(self._follow)
+        self._follow()
+        self._follow_typing()
+
+    def _follow(self) -> None:
+        """Typing is left alone until the conditions themselves change."""
+        if (text := "\n".join(map(str, self._document.problem.requirements))) != self._shown:
+            self._shown = text
+            self.text.setPlainText(text)
+
+    def _follow_typing(self) -> None:
+        is_typed = self.text.toPlainText().strip() != self._shown
+        self.apply.setEnabled(is_typed)
+        self._say(*(("Not applied yet.", "warning") if is_typed else (MEANING, "")))
+
+    def _apply(self) -> None:
+        try:
+            changed = with_settings(self._document.project, {"requires": self.text.toPlainText()})
+            self._document.change("Change the qualifications", changed)
+        except InputError as error:
+            self._say(str(error), "bad")
+        else:
+            self.text.setPlainText(self._shown)
+
+    def _say(self, text: str, tone: str) -> None:
+        self.note.setText(text)
+        set_tone(self.note, tone)
+
+
+# One rule's controls, built from what the rule says of itself.
+
+
+class RuleRow(QWidget):
+    edited = Signal(object, object)
+    """The kind of rule, and the rule or None."""
+
+    def __init__(self, kind: type[Rule]) -> None:
+        super().__init__(toolTip=tip(kind.meaning))
+        self.kind = kind
+        self.switch = QCheckBox(kind.label)
+        self.boxes: list[NumberBox] = []
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
+        layout.addWidget(self.switch, 1)
+        for setting in kind.settings:
+            # "flights" is in every label already, and two such boxes would not fit a row.
+            unit = "" if setting.unit == "flights" else setting.unit
+            box = NumberBox(setting.least, setting.most, unit, 2 if setting.is_load else 0)
+            box.setAccessibleName(f"{kind.label}: {setting.name}")
+            box.setValue(setting.usual)
+            box.valueChanged.connect(self._report)
+            if self.boxes:
+                layout.addWidget(label("/", "muted"))
+            if setting is kind.settings[-1]:
+                box.fit("0000 min")
+            self.boxes.append(box)
+            layout.addWidget(box)
+        self.setMinimumHeight(self.fontMetrics().height() + 13)
+        self.switch.clicked.connect(self._report)
+
+    def show_rule(self, rule: Rule | None) -> None:
+        """A rule that is off keeps its numbers for when it is on again."""
+        self.switch.setChecked(rule is not None)
+        for box, setting in zip(self.boxes, self.kind.settings, strict=True):
+            box.setEnabled(rule is not None)
+            if rule:
+                box.show_number(getattr(rule, setting.name))
+
+    def _report(self) -> None:
+        numbers = (box.number for box in self.boxes)
+        self.edited.emit(self.kind, self.kind(*numbers) if self.switch.isChecked() else None)
 
 
 class RulesPanel(QWidget):
@@ -34,9 +128,9 @@ class RulesPanel(QWidget):
         layout = self._layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(4)
-        for row in self.rows.values():
-            layout.addWidget(row)
-            row.edited.connect(self._set_rule)
+        for rule_row in self.rows.values():
+            layout.addWidget(rule_row)
+            rule_row.edited.connect(self._set_rule)
         layout.addWidget(self.obstacle)
         layout.addSpacing(8)
         layout.addWidget(label("Qualifications", "heading"))
@@ -60,8 +154,8 @@ class RulesPanel(QWidget):
             return
         self._shown = problem
         rules = {rule.key: rule for rule in problem.rules}
-        for key, row in self.rows.items():
-            row.show_rule(rules.get(key))
+        for key, rule_row in self.rows.items():
+            rule_row.show_rule(rules.get(key))
         self._show_obstacle()
         self.qualifications.setText(_required_tags(problem))
         own = sum(not problem.flights[flight].carried for flight in problem.pins)

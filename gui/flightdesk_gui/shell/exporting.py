@@ -104,7 +104,7 @@ class Exporting(QObject):
 
     def put_out(self, printout: Printout, as_pdf: bool, then: After | None = None) -> None:
         """`then` is called once it is printed or saved."""
-        from flightdesk_gui.printing import printer  # the window starts without it
+        from flightdesk_gui.printing import dialog as printer  # the window starts without it
 
         if as_pdf or not printer.can_ask_for_printer():
             self._ask_for_pdf(printout, then)

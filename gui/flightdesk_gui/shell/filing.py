@@ -4,33 +4,43 @@ import datetime
 import os
 import re
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from flightdesk.files.earlier_choices import choices_for_another_day
+from flightdesk.files.earlier_choices import choices_for_another_day, has_same_layout, sure_choices
+from flightdesk.files.intake.findings import Findings
+from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.intake.reading import Reading
 from flightdesk.files.office import Address, ServerAddress
-from flightdesk.files.opening import is_project_file, project_from_roster
+from flightdesk.files.opening import is_project_file, options_of, project_from_roster, source_of
 from flightdesk.files.project import load_project, save_project
 from flightdesk.files.setting_up import set_up
+from flightdesk.model.desk import numbered_desks
 from flightdesk.model.errors import InputError
-from flightdesk.model.wording import count
+from flightdesk.model.notes import is_warning
+from flightdesk.model.plan import NO_DESK, Plan
+from flightdesk.model.revise import carry_over
+from flightdesk.model.stretch import ONE_DAY
+from flightdesk.model.wording import count, listing
+from flightdesk.office.like import own_flights, usual_desks
 from flightdesk.project import Project
+from flightdesk.project.project import Source
+from flightdesk.project.settings import all_settings
+from flightdesk.project.wording import workload_warnings
 from flightdesk_gui import file_dialogs
 from flightdesk_gui.document import NEW_WORK, Document, blank_project
 from flightdesk_gui.editing.changes import with_desk_count
-from flightdesk_gui.importing.earlier_reading import EarlierReading
+from flightdesk_gui.importing.attempt import Attempt, EarlierReading
 from flightdesk_gui.importing.importer import Importer
+from flightdesk_gui.importing.words import in_window_words
 from flightdesk_gui.notice import Notice
-from flightdesk_gui.shell.kept_set_up import Kept, afresh, like_the_open_day, read_again
 from flightdesk_gui.shell.recovery import Copy, Recovery
-from flightdesk_gui.shell.sources import OtherDaysReading, Sources
-from flightdesk_gui.widgets.question import Answer, ask
+from flightdesk_gui.widgets.controls import Answer, ask
 from flightdesk_resources.examples import (
     OFFERED,
     OFFICE,
@@ -39,6 +49,187 @@ from flightdesk_resources.examples import (
     OfficeExample,
     StaffedExample,
 )
+
+# What a newly read schedule keeps of the day that is open.
+
+
+FLIGHTS_A_DESK = 22  # a usual day's share, from which the first desk count is suggested
+
+
+class Kept(NamedTuple):
+    project: Project
+    story: str = ""
+    """What was kept; empty where nothing was."""
+    warnings: tuple[str, ...] = ()
+
+
+def suggested_desks(project: Project) -> int:
+    flights = sum(not flight.carried for flight in project.flights)
+    return max(round(flights / FLIGHTS_A_DESK), min(flights, 2), 1)
+
+
+def afresh(day: Project) -> Project:
+    return with_desk_count(replace(day, options=NEW_WORK), suggested_desks(day))
+
+
+def like_the_open_day(day: Project, now: Project, name: str, always: bool = False) -> Kept:
+    """Where nothing was set up and no flight recurs, there is nothing to keep."""
+    fresh = afresh(day)
+    is_untouched = _has_suggested_desks(now) and all_settings(now) == all_settings(blank_project())
+    recurs = usual_desks(replace(day.problem, desks=now.problem.desks, pins={}), now)
+    if is_untouched and not (always or recurs):
+        return Kept(fresh)
+    try:
+        project, notes = set_up(day, {}, like=now)
+    except InputError as error:
+        return Kept(fresh, "", (in_window_words(f"The set-up of “{name}” was not kept. {error}"),))
+    known = workload_warnings(now)  # or the same would be said every day
+    notes = [in_window_words(note) for note in notes if note not in known]
+    warnings = tuple(note for note in notes if is_warning(note))
+    told = [f"From “{name}”: {listing(_parts(project), 8)}."]
+    if recurring := len(project.problem.usual):
+        told.append(f"Solve keeps {count(recurring, 'recurring flight')} on their desks if it can.")
+    return Kept(project, " ".join([*told, *(n for n in notes if n not in warnings)]), warnings)
+
+
+def read_again(day: Project, now: Project) -> Project:
+    """The same day, with the settings made since and what the day before left, but no plan."""
+    schedule = day.problem.schedule
+    if schedule.utc != now.problem.schedule.utc:
+        now = own_flights(now)
+    problem, plan = carry_over(now.problem, now.plan, schedule)
+    own = range(len(schedule.flights))
+    pins = {flight: desk for flight, desk in problem.pins.items() if flight not in own}
+    project = Project(
+        replace(problem, pins=pins),
+        Plan(plan.desk_of).moved(own, NO_DESK),
+        now.options,
+        now.staffing,
+        office_zone=now.office_zone,
+        source=day.source,
+        alert=now.alert,
+        rest=now.rest,
+    )
+    if _has_suggested_desks(now) and not problem.usual:
+        return with_desk_count(project, suggested_desks(project))
+    return project
+
+
+def _has_suggested_desks(project: Project) -> bool:
+    return project.problem.desks == numbered_desks(suggested_desks(project))
+
+
+def _parts(project: Project) -> list[str]:
+    problem = project.problem
+    desks = [desk for desk in problem.desks if not desk.repeats]
+    parts = {
+        count(len(desks), "desk"): True,
+        "their hours": problem.has_hours,
+        "the names": any(desk.dispatcher for desk in desks),
+        count(len(problem.rules), "rule"): bool(problem.rules),
+        "the office's workload": bool(problem.loads.workload),
+        "two-phase loads": problem.loads.two_phase,
+        "the lead time": bool(problem.loads.lead_time and not problem.loads.workload),
+    }
+    return [part for part, is_there in parts.items() if is_there]
+
+
+# How the project's flights were read. The project names the file, so this follows Undo.
+
+
+class Sources:
+    def __init__(self) -> None:
+        self._read: list[tuple[Source, Attempt]] = []
+
+    def add(self, attempt: Attempt, made_from: Source | None = None) -> Source:
+        # The window shows bad rows and goes on, which is no choice to pass to the command line.
+        options = replace(attempt.options, skip_bad_rows=False)
+        source = source_of(attempt.path, options, attempt.findings.headers)
+        source = replace(source, schedule=made_from)
+        self._read.append((source, attempt))
+        return source
+
+    def keep_only(self, source: Source | None) -> None:
+        self._read = [pair for pair in self._read if pair[0] is source]
+
+    def attempt(self, source: Source) -> Attempt:
+        """Of a reopened project's file, only the choices are known."""
+        known = (attempt for read, attempt in self._read if read is source)
+        return next(known, None) or Attempt(Path(source.path), options_of(source), Findings(), None)
+
+    def dates(self, source: Source | None) -> tuple[datetime.date, ...]:
+        """Those that the file holds, where it has been read."""
+        reading = self.attempt(source).reading if source else None
+        return reading.dates if reading else ()
+
+    def next_date(self, project: Project) -> datetime.date | None:
+        """Of a file from which a date was chosen. One that is not at hand may have the next."""
+        date, source = project.problem.schedule.date, project.source
+        if date is None or source is None or "date" not in source.options:
+            return None
+        later = (its for its in self.dates(source) or [date + ONE_DAY] if its > date)
+        return next(later, None)
+
+    def describe(self, source: Source) -> str:
+        attempt = self.attempt(source)
+        return attempt.path.name + (f": {attempt.reading.summary}" if attempt.reading else "")
+
+    def earlier_reading(self, project: Project) -> EarlierReading:
+        schedule, source = project.problem.schedule, project.source
+        attempt = self.attempt(source) if source else None
+        if attempt is None or attempt.reading:
+            return EarlierReading(schedule, attempt)
+        return SavedReading(schedule, source=source)
+
+
+@dataclass(frozen=True)
+class OtherDaysReading(EarlierReading):
+    """Another day's file is read as the open day's was, if it has the same headers."""
+
+    source: Source | None = None
+    is_revision = False
+
+    @property
+    def likely_date(self) -> datetime.date | None:
+        return self.schedule.date and self.schedule.date + ONE_DAY
+
+    def options_for(self, outcome: Attempt) -> ReadOptions | None:
+        source, findings = self.source and (self.source.schedule or self.source), outcome.findings
+        if source is None or not has_same_layout(source, findings.headers):
+            return None
+        options = choices_for_another_day(source)
+        options = replace(
+            options,
+            sheet=options.sheet if options.sheet in findings.sheets else None,
+            carrier=options.carrier if options.carrier in findings.carriers else None,
+        )
+        return None if options == ReadOptions() else options
+
+    def is_in_doubt(self, outcome: Attempt) -> bool:
+        return False
+
+
+@dataclass(frozen=True)
+class SavedReading(EarlierReading):
+    """Without the headers to compare, choices about the layout are proposed, and not assumed."""
+
+    source: Source | None = None
+
+    def options_for(self, outcome: Attempt) -> ReadOptions | None:
+        if self.source is None or not self.source.options:
+            return None
+        options = options_of(self.source)
+        has_sheet = options.sheet in outcome.findings.sheets
+        return replace(options, sheet=options.sheet if has_sheet else None)
+
+    def is_in_doubt(self, outcome: Attempt) -> bool:
+        source = self.source
+        if source and sure_choices(source, outcome.path) != options_of(source):
+            return True
+        if outcome.options.carrier:  # several carriers are no doubt once one is chosen
+            outcome = replace(outcome, findings=replace(outcome.findings, carriers=[]))
+        return EarlierReading(self.schedule).is_in_doubt(outcome)
+
 
 if TYPE_CHECKING:
     from flightdesk_gui.office.session import Session

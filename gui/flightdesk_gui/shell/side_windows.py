@@ -16,7 +16,7 @@ from flightdesk_gui.shell.filing import Filing
 
 if TYPE_CHECKING:
     from flightdesk_gui.analysis.window import AnalysisWindow
-    from flightdesk_gui.replan.flow import Replanner
+    from flightdesk_gui.replan.dialog import Replanner
 
 PAGES = ("staff", "shifts", "stress")
 
@@ -44,7 +44,7 @@ class SideWindows(QObject):
 
     @cached_property
     def replanner(self) -> "Replanner":
-        from flightdesk_gui.replan.flow import Replanner
+        from flightdesk_gui.replan.dialog import Replanner
 
         replanner = Replanner(self._document, self._window)
         replanner.refused.connect(self._editor.refused)

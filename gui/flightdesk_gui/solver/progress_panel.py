@@ -14,8 +14,8 @@ from flightdesk.solve.options import first_figure
 from flightdesk.solve.result import Progress, Result
 from flightdesk.solve.warm_up import PREPARING
 from flightdesk_gui.document import Document, same_question
-from flightdesk_gui.figures.readings import format_gap
-from flightdesk_gui.solver.plot_lines import FIGURES
+from flightdesk_gui.figures.strip import format_gap
+from flightdesk_gui.solver.plot import FIGURES
 from flightdesk_gui.solver.solve_command import Solver
 from flightdesk_gui.widgets import STRETCH, ShortLabel, column, label, row, set_tone, tip
 

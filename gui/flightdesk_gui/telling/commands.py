@@ -26,11 +26,10 @@ from flightdesk_gui.printing.dialog import OfficeSheets
 from flightdesk_gui.printing.paper import Printout
 from flightdesk_gui.shell.exporting import Exporting
 from flightdesk_gui.shell.workbench import Workbench
+from flightdesk_gui.telling.dialogs import OutletsDialog, SlipsDialog
 from flightdesk_gui.telling.duty_panel import DutyPanel
 from flightdesk_gui.telling.errands import Errands
-from flightdesk_gui.telling.outlets_dialog import OutletsDialog
 from flightdesk_gui.telling.record_dialogs import ReportDialog, SearchDialog
-from flightdesk_gui.telling.slips_dialog import SlipsDialog
 
 SETTLE_MS = 150
 

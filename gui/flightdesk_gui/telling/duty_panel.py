@@ -6,8 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from flightdesk.model.wording import count
 from flightdesk.office.telling import wording
-from flightdesk.office.telling.briefing import Briefing
-from flightdesk.office.telling.duty import OnDuty
+from flightdesk.office.telling.briefing import Briefing, OnDuty
 from flightdesk_gui.widgets import ShortLabel, column, row, set_tone, tip
 from flightdesk_gui.widgets.fields import push_button
 from flightdesk_gui.widgets.table import Cell, Column, Row, Table

@@ -9,18 +9,17 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QPushButton, QSpinBox, QTabWid
 
 from flightdesk.files.office.history import FlightRecord
 from flightdesk.files.office.office import OfficeFile
-from flightdesk.files.telling.report_workbook import save_report
+from flightdesk.files.telling.report import save_report
 from flightdesk.office.record import wording
-from flightdesk.office.record.report import MOST_REPORTED_DAYS, Report
-from flightdesk.office.record.search import describe_holders_at
+from flightdesk.office.record.report import MOST_REPORTED_DAYS, Report, describe_holders_at
 from flightdesk.office.wording import describe_stretch
 from flightdesk_gui import file_dialogs
 from flightdesk_gui.document import Document
 from flightdesk_gui.office.bar import DateBox
 from flightdesk_gui.telling.errands import Errands
 from flightdesk_gui.widgets import STRETCH, Part, column, commit_typing, label, row, set_tone
+from flightdesk_gui.widgets.controls import resize_within_screen
 from flightdesk_gui.widgets.fields import boxed
-from flightdesk_gui.widgets.screen import resize_within_screen
 from flightdesk_gui.widgets.table import Cell, Column, Table
 
 MOST_LOG_ROWS = 5000

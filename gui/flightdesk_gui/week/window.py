@@ -1,19 +1,23 @@
 """The week: an overview of the office's days, in a window that stays open beside the day."""
 
 import datetime
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtWidgets import QDialog, QPlainTextEdit, QWidget
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QKeyEvent
+from PySide6.QtWidgets import QDialog, QHeaderView, QPlainTextEdit, QTableView, QWidget
 
 from flightdesk.files.week_files import save_week_workbook
 from flightdesk.model.stretch import MOST_DAYS, USUAL_DAYS, Stretch
+from flightdesk.model.wording import count
+from flightdesk.office.records import Shift
 from flightdesk.office.shifts import staffed
 from flightdesk.office.trial import Trial, laid_over
-from flightdesk.office.week import Week
-from flightdesk.office.wording import day_title
+from flightdesk.office.week import NO_LEGS, NOT_PLANNED, Week, WeekDay
+from flightdesk.office.wording import day_title, describe_gaps, describe_instant
 from flightdesk.project.project import LONGEST_REST
 from flightdesk.solve.result import Progress
 from flightdesk_gui import file_dialogs
@@ -24,12 +28,221 @@ from flightdesk_gui.office.link import Link
 from flightdesk_gui.office.planner import Planner
 from flightdesk_gui.office.session import Session
 from flightdesk_gui.solver.solve_command import Solver
-from flightdesk_gui.week.grid import WeekGrid
-from flightdesk_gui.week.overview import Overview, overview_of
-from flightdesk_gui.widgets import STRETCH, button, column, commit_typing, row
+from flightdesk_gui.theme import colours
+from flightdesk_gui.widgets import (
+    STRETCH,
+    Index,
+    Role,
+    button,
+    column,
+    commit_typing,
+    plain_table,
+    row,
+    tip,
+)
+from flightdesk_gui.widgets.controls import resize_within_screen
 from flightdesk_gui.widgets.fields import NumberBox, field, push_button
-from flightdesk_gui.widgets.screen import resize_within_screen
 from flightdesk_gui.widgets.status import StatusStrip
+
+# What the week shows of a stretch, worked out off the window's thread.
+
+
+class Cell(NamedTuple):
+    shift: str
+    peak: float | None
+    """None on a day with no plan."""
+    dispatcher: str
+    title: str
+    hours: str
+    short_rest: str
+
+
+class Heading(NamedTuple):
+    date: datetime.date
+    lines: tuple[str, str]
+    is_faulty: bool
+
+
+@dataclass(frozen=True)
+class Overview:
+    headings: tuple[Heading, ...] = ()
+    rows: tuple[tuple[str, list[Cell | None]], ...] = ()
+    summary: str = ""
+    remarks: tuple[str, ...] = ()
+    week: Week | None = None
+
+
+def overview_of(week: Week) -> Overview:
+    rests = {rest.after.id: str(rest) for rest in week.short_rests}
+    planned = {day.date for day in week.days if day.planned}
+    timeline = week.timeline
+
+    def cell(shift: Shift) -> Cell:
+        ends = (describe_instant(timeline, m) for m in (shift.opens, shift.closes) if m is not None)
+        return Cell(
+            shift.id,
+            week.figures.peaks[shift.id] if shift.date in planned else None,
+            timeline.person_name(shift),
+            f"{shift.name}, {day_title(shift.date)}",
+            " to ".join(ends),
+            rests.get(shift.id, ""),
+        )
+
+    rows = tuple(
+        (name, [cell(shift) if shift else None for shift in shifts])
+        for name, shifts in _by_turn(week)
+    )
+    gaps = [note for note in week.figures.gaps if timeline.legs[note.leg].date in planned]
+    broken = ((date, found) for date, found in week.figures.violations if date in planned)
+    remarks = (
+        *(f"⚠ {rest}" for rest in rests.values()),
+        *describe_gaps(timeline, gaps),
+        *(f"{day_title(date)}: {found.message}" for date, found in broken),
+    )
+    headings = tuple(_heading(week, day) for day in week.days)
+    return Overview(headings, rows, week.describe(), remarks, week)
+
+
+def _by_turn(week: Week) -> list[tuple[str, list[Shift | None]]]:
+    """A desk that only a later day has stands with the others of its turn."""
+    rows = list(week.shifts_by_desk.items())
+    turns = {name: next(filter(None, shifts)).turn for name, shifts in rows}
+    order = list(dict.fromkeys(turns.values()))
+    return sorted(rows, key=lambda row: order.index(turns[row[0]]))
+
+
+def _heading(week: Week, day: WeekDay) -> Heading:
+    legs = week.timeline.legs_in(Stretch(day.date))
+    flights = count(len(legs), "flight")
+    if not (figures := week.day_figures(day)):
+        is_faulty = day.reason not in (NO_LEGS, NOT_PLANNED)
+        return Heading(day.date, (flights, "not planned" * bool(legs)), is_faulty)
+    broken = sum(date == day.date for date, _ in week.figures.violations)
+    if waiting := sum(not leg.holdings for leg in legs):
+        return Heading(day.date, (flights, f"{waiting:,} with no desk"), True)
+    kept = figures.kept_share and f"{figures.kept_share} kept"
+    return Heading(
+        day.date, (flights, count(broken, "broken rule") if broken else kept), broken > 0
+    )
+
+
+# Desks by days, coloured by peak.
+
+
+_ROOT = QModelIndex()
+PALEST = 0.9  # of the week's highest peak; or less, where many desks are lighter still
+DEEPEST = 0.4  # of the theme's ramp, so that one colour of text reads on every cell
+NARROWEST_DAY = 104
+HINT = "Click to open this day."
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.overview = Overview()
+        self._shown = datetime.date.min
+        self._scale = 0.0, 1.0
+
+    def show(self, overview: Overview, shown: datetime.date) -> None:
+        """The grid keeps its place, unless it gains or loses a desk or a day."""
+        rows, days = len(overview.rows), len(overview.headings)
+        is_reshaped = (rows, days) != (self.rowCount(), self.columnCount())
+        if is_reshaped:
+            self.beginResetModel()
+        self.overview, self._shown = overview, shown
+        cells = (cell for _, row in overview.rows for cell in row if cell)
+        peaks = sorted(cell.peak for cell in cells if cell.peak is not None) or [0]
+        light = peaks[len(peaks) // 10]  # a few idle shifts must not make all others look alike
+        self._scale = min(light, PALEST * peaks[-1]), peaks[-1]
+        if is_reshaped:
+            self.endResetModel()
+        elif rows and days:
+            self.dataChanged.emit(self.index(0, 0), self.index(rows - 1, days - 1))
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, days - 1)
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, rows - 1)
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.overview.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.overview.headings)
+
+    def cell(self, index: Index) -> Cell | None:
+        return self.overview.rows[index.row()][1][index.column()]
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            return self.overview.rows[section][0] if role == Role.DisplayRole else None
+        date, lines, is_faulty = self.overview.headings[section]
+        if role == Role.DisplayRole:
+            return "\n".join((day_title(date), *lines))
+        if role == Role.ForegroundRole:
+            ink = "bad" if is_faulty else "accent" if date == self._shown else "text"
+            return QColor(getattr(colours(), ink))
+        return tip(HINT, title=day_title(date)) if role == Role.ToolTipRole else None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if (cell := self.cell(index)) is None:
+            return None
+        peak, warning = "" if cell.peak is None else f"{cell.peak:,}", "⚠" * bool(cell.short_rest)
+        match role:
+            case Role.DisplayRole:
+                return "  ".join(filter(None, (warning, peak, cell.dispatcher))) or "–"
+            case Role.TextAlignmentRole:
+                return Qt.AlignmentFlag.AlignCenter
+            case Role.BackgroundRole if cell.peak is not None:
+                low, high = self._scale
+                return colours().heat(DEEPEST * max(cell.peak - low, 0) / ((high - low) or 1))
+            case Role.ForegroundRole:
+                return QColor(colours().text if peak else colours().muted)
+            case Role.ToolTipRole:
+                lines = cell.dispatcher, cell.hours, peak and f"Peak workload {peak}"
+                return tip(*lines, cell.short_rest, HINT, title=cell.title)
+        return None
+
+
+class WeekGrid(QTableView):
+    chosen = Signal(object, str)
+    """A date, and a shift's id or nothing."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._model = _Model(self)
+        self.setModel(self._model)
+        plain_table(self, "Desks by days")
+        self.setSortingEnabled(False)
+        self.setShowGrid(True)
+        self.setSelectionMode(QTableView.SelectionMode.NoSelection)
+        self.verticalHeader().show()
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setMinimumSectionSize(self.fontMetrics().height())
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+        self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
+        header = self.horizontalHeader()
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
+        header.setMinimumSectionSize(NARROWEST_DAY)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        header.setSectionsClickable(True)
+        header.sectionClicked.connect(lambda place: self._choose_day(place, ""))
+        self.clicked.connect(self._choose)
+
+    def show_overview(self, overview: Overview, shown: datetime.date) -> None:
+        """`shown` is the date that the main window has."""
+        self._model.show(overview, shown)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentIndex().isValid():
+            self._choose(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+
+    def _choose(self, index: QModelIndex) -> None:
+        cell = self._model.cell(index)
+        self._choose_day(index.column(), cell.shift if cell else "")
+
+    def _choose_day(self, place: int, shift: str) -> None:
+        self.chosen.emit(self._model.overview.headings[place].date, shift)
+
 
 SIZE = QSize(1080, 720)
 MOST_REMARK_LINES, MOST_REMARKS = 4, 200

@@ -3,21 +3,174 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QDialog, QPushButton, QWidget
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import (
+    QDialog,
+    QHeaderView,
+    QPushButton,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
 
-from flightdesk.files.workload_file import read_workload, write_workload
+from flightdesk.files.workload_file import (
+    known_conditions,
+    read_workload,
+    with_known_columns,
+    write_workload,
+)
 from flightdesk.model.clock import DAY
+from flightdesk.model.conditions import parse_condition
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
 from flightdesk.model.loads import LoadModel
 from flightdesk.model.wording import listing
-from flightdesk.model.workload_table import STARTING_TABLE, column_names
+from flightdesk.model.workload_table import (
+    STARTING_TABLE,
+    WorkloadRow,
+    WorkloadTable,
+    column_names,
+    count_matches,
+    missing_columns,
+)
 from flightdesk_gui import file_dialogs
-from flightdesk_gui.widgets import STRETCH, column, commit_typing, describe, label, row, set_tone
+from flightdesk_gui.theme import colours
+from flightdesk_gui.widgets import (
+    STRETCH,
+    column,
+    commit_typing,
+    describe,
+    label,
+    plain_table,
+    row,
+    set_tone,
+    tip,
+)
+from flightdesk_gui.widgets.controls import resize_within_screen
 from flightdesk_gui.widgets.fields import NumberBox, push_button
-from flightdesk_gui.widgets.screen import resize_within_screen
-from flightdesk_gui.workload.rows import RowTable
+
+# The workload's rows, each with the number of flights that it matches.
+
+
+WHEN, PLANNING, FOLLOWING, MATCHES = range(4)
+HEADERS = {
+    "When": "A condition on any column of the schedule.",
+    "Planning, min": "Minutes of work before the release.",
+    "Following, min/h": "Minutes of work an hour, from the start of planning through the arrival.",
+    "Flights": "How many of this day's flights the row matches.",
+}
+EVERY_FLIGHT = "Every flight"
+NUMBER_WIDTH = 125
+
+
+class RowTable(QTableWidget):
+    """A row that is left blank is passed over."""
+
+    edited = Signal()
+
+    def __init__(self, flights: Sequence[Flight]) -> None:
+        super().__init__(0, len(HEADERS))
+        self._flights = flights
+        self.setProperty("role", "cells")
+        plain_table(self, "Workload")
+        self.setSortingEnabled(False)  # later rows act on the earlier ones
+        self.setTabKeyNavigation(True)
+        self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
+        self.setEditTriggers(self.editTriggers() | QTableWidget.EditTrigger.SelectedClicked)
+        self.verticalHeader().show()
+        for place, (title, meaning) in enumerate(HEADERS.items()):
+            header = QTableWidgetItem(title)
+            header.setToolTip(tip(meaning))
+            self.setHorizontalHeaderItem(place, header)
+            self.setColumnWidth(place, NUMBER_WIDTH)
+        self.horizontalHeader().setSectionResizeMode(WHEN, QHeaderView.ResizeMode.Stretch)
+        self.itemChanged.connect(self.edited)
+
+    @property
+    def rows(self) -> list[WorkloadRow]:
+        def typed(place: int) -> WorkloadRow:
+            when, *minutes = (self._cell(place, k).text().strip() for k in range(MATCHES))
+            return WorkloadRow(when if place else "", *minutes)
+
+        return [typed(place) for place in range(self.rowCount())]
+
+    def table(self) -> WorkloadTable:
+        rows = self.rows
+        for place, entry in enumerate(rows):
+            try:
+                if any(entry) or not place:
+                    entry.check(is_base=not place)
+            except InputError as error:
+                raise InputError(f"Row {place + 1}: {error}") from error
+        return with_known_columns(WorkloadTable(tuple(filter(any, rows))), self._flights)
+
+    def show_rows(self, rows: Sequence[WorkloadRow], current: int = 0) -> None:
+        with QSignalBlocker(self):
+            self.setRowCount(len(rows))
+            for place, entry in enumerate(rows):
+                for field, text in enumerate((*entry, "")):
+                    is_base = (place, field) == (0, WHEN)
+                    cell = QTableWidgetItem(EVERY_FLIGHT if is_base else text)
+                    if is_base or field == MATCHES:
+                        cell.setFlags(cell.flags() & ~Qt.ItemFlag.ItemIsEditable)
+                    self.setItem(place, field, cell)
+        self.setCurrentCell(current, WHEN if current else PLANNING)
+        self.edited.emit()
+
+    def add_row(self) -> None:
+        self.show_rows([*self.rows, WorkloadRow()], self.rowCount())
+        self.setFocus()
+        self.edit(self.currentIndex())
+
+    def remove_row(self) -> None:
+        rows, place = self.rows, self.currentRow()
+        del rows[place]
+        self.show_rows(rows, min(place, len(rows) - 1))
+
+    def move_row(self, by: int) -> None:
+        rows, place = self.rows, self.currentRow()
+        rows.insert(place + by, rows.pop(place))
+        self.show_rows(rows, place + by)
+
+    def count_matches(self) -> list[str]:
+        """Fill the last column. Returns a sentence for each row that names no column."""
+        faults = []
+        judged = self._matches([entry.when for entry in self.rows])
+        with QSignalBlocker(self):
+            for place, entry in enumerate(self.rows):
+                text, ink, fault = judged[entry.when] if any(entry) else ("", "muted", "")
+                self._cell(place, MATCHES).setText(text)
+                self._cell(place, MATCHES).setForeground(QColor(getattr(colours(), ink)))
+                faults += [f"Row {place + 1}: {fault}"] * bool(fault)
+        return faults
+
+    def _matches(self, typed: Sequence[str]) -> dict[str, tuple[str, str, str]]:
+        """Of each condition alone, so that the count shows before the minutes are typed."""
+        judged = dict.fromkeys(typed, ("not understood", "bad", ""))
+        understood = list(filter(_is_understood, judged))
+        known = known_conditions(understood, self._flights)
+        found = missing_columns(known, self._flights), count_matches(known, self._flights)
+        for when, fault, matches in zip(understood, *found, strict=True):
+            if fault or not matches:
+                judged[when] = "no such column" if fault else "none", "warning", fault
+            else:
+                judged[when] = f"{matches:,}", "text", ""
+        return judged
+
+    def _cell(self, place: int, column: int) -> QTableWidgetItem:
+        cell = self.item(place, column)
+        assert cell is not None
+        return cell
+
+
+def _is_understood(condition: str) -> bool:
+    try:
+        parse_condition(condition)
+    except InputError:
+        return False
+    return True
+
 
 SIZE = QSize(720, 500)
 FILES = "Workload tables (*.csv *.tsv *.txt *.xlsx)"

@@ -7,8 +7,7 @@ from itertools import combinations_with_replacement
 import numpy as np
 import pytest
 
-from flightdesk.analysis.staffing.packing import desks_filled
-from flightdesk.analysis.staffing.patterns import desks_by_patterns, fit_heaviest_first
+from flightdesk.analysis.staffing.needs import desks_by_patterns, desks_filled, fit_heaviest_first
 from flightdesk.analysis.staffing.run import design_shifts
 from flightdesk.analysis.staffing.terms import Terms
 from flightdesk.model import rules

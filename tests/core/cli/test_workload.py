@@ -11,7 +11,7 @@ from flightdesk.files.intake.reader import read_schedule
 from flightdesk.files.workload_file import read_workload, write_workload
 from flightdesk.model.loads import LoadModel
 from flightdesk.model.workload_table import WorkloadRow, WorkloadTable
-from flightdesk.project.workload_wording import load_sum
+from flightdesk.project.wording import load_sum
 
 SCHEDULE = """\
 Flight,Origin,Dest,STD (UTC),STA (UTC),Distance,Aircraft,Requires

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import pytest
 
-from flightdesk.analysis.shift_list import list_shifts
+from flightdesk.analysis.shifts import list_shifts
 from flightdesk.files.project import load_project, save_project
 from flightdesk.model.figures import evaluate
-from flightdesk.project.shift_desks import as_desks_with_hours
+from flightdesk.project.designed_shifts import as_desks_with_hours
 
 FORMAT_1 = {
     "format": "flightdesk",

@@ -2,8 +2,7 @@ from datetime import date
 
 import pytest
 
-from flightdesk.files.people import read_people
-from flightdesk.files.wishes import read_wishes
+from flightdesk.files.people import read_people, read_wishes
 from flightdesk.model.errors import InputError
 from flightdesk.rota.people import AllowedTurn, Member, Qualification, Terms, Wish
 

@@ -5,8 +5,7 @@ import datetime
 import pytest
 
 import flightdesk
-from flightdesk.files.desks import paste_desks, read_desks
-from flightdesk.files.desks_writing import write_desks
+from flightdesk.files.desks import paste_desks, read_desks, write_desks
 from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError
 from flightdesk.model.office_clock import OfficeClock

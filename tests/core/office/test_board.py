@@ -8,7 +8,8 @@ import pytest
 
 import flightdesk
 from flightdesk.files.office.office import OfficeFile
-from flightdesk.files.telling import board, teller
+from flightdesk.files.telling import outlets as board
+from flightdesk.files.telling import teller
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.changes import between
 from flightdesk.office.records import Remark, instant_of

@@ -12,7 +12,8 @@ from flightdesk.files.office.store import Store
 from flightdesk.model.revise import with_desk_changed
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.changes import Conflict, apply, between, still_possible, undoing
-from flightdesk.office.planning import Request, plan_stretch
+from flightdesk.office.day_problem import Request
+from flightdesk.office.planning import plan_stretch
 from flightdesk.office.recording import recorded
 from flightdesk.office.records import instant_of, midnight
 from flightdesk.office.timeline import Timeline

@@ -24,8 +24,8 @@ from flightdesk.events import (
 )
 from flightdesk.files.office.office import OfficeFile
 from flightdesk.files.project.store import load_project, save_project
+from flightdesk.live.advice import describe_remedy
 from flightdesk.live.news import News
-from flightdesk.live.wording import describe_remedy
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError

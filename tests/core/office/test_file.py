@@ -11,7 +11,7 @@ import pytest
 
 import flightdesk
 from flightdesk import InputError
-from flightdesk.files.office import places, schema, store
+from flightdesk.files.office import database, schema, store
 from flightdesk.files.office.database import Damaged, Database, Unavailable
 from flightdesk.files.office.store import Store
 from flightdesk.model.stretch import Stretch
@@ -161,7 +161,7 @@ def test_it_opens_on_the_nearest_planned_day(address):
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows asks the drive, and has no mounts")
 def test_a_share_and_a_synced_folder_get_a_warning(tmp_path, monkeypatch):
     mounts = [("/", "ext4"), (str(tmp_path.resolve() / "share"), "cifs")]
-    monkeypatch.setattr(places, "mounts", lambda: mounts)
-    assert places.doubt_about_place(tmp_path / "x.flightoffice") == ""
-    assert "network share" in places.doubt_about_place(tmp_path / "share" / "x.flightoffice")
-    assert "synced" in places.doubt_about_place(tmp_path / "OneDrive - XA" / "x.flightoffice")
+    monkeypatch.setattr(database, "mounts", lambda: mounts)
+    assert database.doubt_about_place(tmp_path / "x.flightoffice") == ""
+    assert "network share" in database.doubt_about_place(tmp_path / "share" / "x.flightoffice")
+    assert "synced" in database.doubt_about_place(tmp_path / "OneDrive - XA" / "x.flightoffice")

@@ -17,7 +17,8 @@ from flightdesk.model.rules import MaxLoad
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.stretch import Stretch
 from flightdesk.model.units import to_units
-from flightdesk.office.planning import NOT_REACHED, Request, plan_stretch
+from flightdesk.office.day_problem import Request
+from flightdesk.office.planning import NOT_REACHED, plan_stretch
 from flightdesk.solve.clock import Clock
 from flightdesk.solve.duty import stretch
 from flightdesk.solve.duty.parameters import IN_A_STRETCH

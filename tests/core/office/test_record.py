@@ -10,7 +10,7 @@ import pytest
 import flightdesk
 from flightdesk.files.office import history
 from flightdesk.files.office.office import OfficeFile
-from flightdesk.model.flight_names import FlightNames
+from flightdesk.model.flight import FlightNames
 from flightdesk.model.stretch import Stretch
 from tests.offices import FIRST, at, minutes_held, record
 

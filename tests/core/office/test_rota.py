@@ -27,8 +27,8 @@ from flightdesk.office.seating import Entry, Post, with_entries
 from flightdesk.office.sick_call import covers, swapped
 from flightdesk.office.views import day_view
 from flightdesk.rota.check import check
-from flightdesk.rota.limits import US_DOMESTIC, Limits
 from flightdesk.rota.people import Member, Qualification, Terms
+from flightdesk.rota.problem import US_DOMESTIC, DutyLimits
 from tests.rotas import LINES, WEEK, at, day, sheet_of, write_office
 
 
@@ -192,10 +192,10 @@ def longest_and_least_rest(timeline):
 @pytest.mark.parametrize(
     ("now", "limits"),
     [
-        (None, Limits(11, 12)),
+        (None, DutyLimits(11, 12)),
         (at(2, 3), US_DOMESTIC),
         (at(2, 9), US_DOMESTIC),
-        (at(2, 12.5), Limits(11, 12)),
+        (at(2, 12.5), DutyLimits(11, 12)),
     ],
 )
 def test_each_cover_is_legal_and_leaves_no_flight_unheld(tmp_path, now, limits):

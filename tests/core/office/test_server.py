@@ -10,7 +10,8 @@ import pytest
 
 import flightdesk
 from flightdesk import InputError
-from flightdesk.files.office import address_of, duties, store
+from flightdesk.files.office import address_of, store
+from flightdesk.files.office import office as duties
 from flightdesk.files.office import server as driver
 from flightdesk.files.office.database import Unavailable
 from flightdesk.files.office.store import Store

@@ -6,7 +6,7 @@ import pytest
 
 from flightdesk.rota.check import breaches
 from flightdesk.rota.make import make_rota
-from flightdesk.rota.making.settling import Settler
+from flightdesk.rota.making.search import Settler
 from flightdesk.rota.problem import Rota
 from flightdesk.rota.result import RotaOptions
 from flightdesk.solve import cbc

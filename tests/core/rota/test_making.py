@@ -10,10 +10,9 @@ from flightdesk.files.rota_files import read_problem
 from flightdesk.model.errors import InputError
 from flightdesk.rota.check import check
 from flightdesk.rota.cost import cost_of, tally
-from flightdesk.rota.limits import US_DOMESTIC, Limits
 from flightdesk.rota.make import make_rota
 from flightdesk.rota.people import OFF, Member, Qualification, Terms, Wish
-from flightdesk.rota.problem import Duty, Need, Rota, RotaProblem
+from flightdesk.rota.problem import US_DOMESTIC, Duty, DutyLimits, Need, Rota, RotaProblem
 from flightdesk.rota.result import Contradiction, Obstacle, RotaOptions
 from flightdesk.rota.wording import describe, describe_contradiction, describe_open
 from tests.brute_force_rota import HOURS
@@ -54,7 +53,7 @@ def busy_office():
         )
         for p in range(20)
     ]  # fmt: skip
-    return office(people, "ELN", count=4, limits=Limits(14))
+    return office(people, "ELN", count=4, limits=DutyLimits(14))
 
 
 def test_a_line_is_kept_less_leave_and_a_pin_comes_before_it():
@@ -92,14 +91,14 @@ def test_two_pins_on_one_day_both_count():
 
 
 def test_the_night_on_which_the_clocks_go_forward_is_an_hour_shorter():
-    problem = office([person("A")], "N", 7, limits=Limits(week_hours=69))
+    problem = office([person("A")], "N", 7, limits=DutyLimits(week_hours=69))
     assert solve(problem).cost.open == 1
     assert solve(replace(problem, zone="America/Chicago")).cost.open == 0
 
 
 def test_nights_and_weekends_are_spread_at_no_cost():
     people = [person(f"P{p:02}", max_run=5, min_run=2, min_off=2) for p in range(8)]
-    problem = office(people, "ELN", limits=Limits(11))
+    problem = office(people, "ELN", limits=DutyLimits(11))
     result = solve(problem)
     tallies = [tally(problem, result.rota.of(member.id)) for member in people]
     assert result.cost.total == 0
@@ -158,7 +157,7 @@ def test_mending_takes_the_cover_that_wishes_favour_and_keeps_a_swap_in_a_line()
 
 
 def test_the_same_seed_gives_the_same_rota():
-    problem = office(busy_office().people[:8], "ELN", limits=Limits(14))
+    problem = office(busy_office().people[:8], "ELN", limits=DutyLimits(14))
     first, second = solve(problem), solve(problem)
     assert first.status == "optimal"
     assert first.rota == second.rota != solve(problem, seed=1).rota
@@ -205,7 +204,7 @@ def test_a_problem_can_be_stored():
 @pytest.mark.skipif(not SHARED.is_dir(), reason="needs ../shared")
 def test_branching_proves_a_published_best_cost():
     files = (SHARED / "curtois-5" / f"{name}.csv" for name in ("turns", "people", "wishes"))
-    result = solve(read_problem(*files, None, 28, Limits(14), "", pytest.fail)[0])
+    result = solve(read_problem(*files, None, 28, DutyLimits(14), "", pytest.fail)[0])
     assert (result.cost.total, result.lower_bound) == (1143, 1143)
     assert result.statistics["nodes"] > 1
 

@@ -11,7 +11,7 @@ from flightdesk.model.plan import Plan
 from flightdesk.model.revise import close_desk, with_move_limit
 from flightdesk.solve.bounds import total_bound
 from flightdesk.solve.clock import Clock
-from flightdesk.solve.colgen.core_bound import raise_bound_from_core
+from flightdesk.solve.colgen.loop import raise_bound_from_core
 from flightdesk.solve.instance import Instance
 from flightdesk.solve.options import METHODS, SolveOptions
 from flightdesk.solve.run import solve

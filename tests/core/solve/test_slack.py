@@ -1,6 +1,6 @@
 import pytest
 
-from flightdesk.solve.slack import within_slack
+from flightdesk.solve.options import within_slack
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,7 @@ from flightdesk.model.flight import Flight
 from flightdesk.model.rules import Tau
 from flightdesk.solve.clock import Clock
 from flightdesk.solve.colgen.columns import swap_index, swapped_desks
-from flightdesk.solve.colgen.improve import improve_bottlenecks
-from flightdesk.solve.colgen.integer import remove_duplicates
+from flightdesk.solve.colgen.integer import improve_bottlenecks, remove_duplicates
 from flightdesk.solve.greedy import greedy
 from flightdesk.solve.instance import Instance
 from flightdesk.solve.options import SolveOptions

@@ -8,7 +8,7 @@ import pytest
 import flightdesk
 from flightdesk.solve import cbc
 from flightdesk.solve.clock import Clock
-from flightdesk.turns.turn_sets import Relaxation, shortlist
+from flightdesk.turns.choosing import Relaxation, shortlist
 from tests import brute_force_turns as brute
 from tests.weeks import MONDAY, write_flights
 

@@ -7,7 +7,7 @@ from PySide6.QtTest import QTest
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.rules import Tau
-from flightdesk_gui.chart.paint_drag import verdict
+from flightdesk_gui.chart.paint import verdict
 from flightdesk_gui.chart.tooltips import tooltip
 from tests.days import TEN_FLIGHTS
 from tests.gui.driver import CTRL, LEFT, PLAIN, SHIFT, peaks_by_hand

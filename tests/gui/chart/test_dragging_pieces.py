@@ -11,8 +11,7 @@ from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.stints import holders
 from flightdesk.project import Project
 from flightdesk_gui.chart.drawing import Marks
-from flightdesk_gui.chart.paint_drag import verdict
-from flightdesk_gui.chart.paint_headers import status
+from flightdesk_gui.chart.paint import status, verdict
 from tests.days import problem_of, random_flights
 from tests.gui.turns import (
     DAWN,

@@ -15,8 +15,8 @@ from flightdesk.analysis.shifts import Staffing
 from flightdesk.model.flight import Flight
 from flightdesk.model.schedule import Schedule
 from flightdesk_gui import theme
-from flightdesk_gui.chart.clock import Clock
 from flightdesk_gui.chart.frame import HEADER, Hit
+from flightdesk_gui.chart.scene import Clock
 from flightdesk_gui.chart.tooltips import tooltip
 from flightdesk_gui.editing.changes import with_problem
 from tests.days import TEN_FLIGHTS, random_flights

@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QProgressDialog, QPushButton, QWidget
 
-from flightdesk_gui.importing.earlier_reading import EarlierReading
+from flightdesk_gui.importing.attempt import EarlierReading
 from flightdesk_gui.importing.importer import Importer
 from flightdesk_gui.importing.words import in_window_words
 from tests.gui.driver import held_at_first_report

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from flightdesk.office.like import with_set_up_of
-from flightdesk_gui.desks.columns import Column
+from flightdesk_gui.desks.table import Column
 from flightdesk_gui.live.switch import AFRESH, PAST_STANDS
 from tests.gui import turns
 from tests.gui.live.day import FLYING, LANDED, LIGHT, NEXT, NOON, held_before, small_day

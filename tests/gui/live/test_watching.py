@@ -8,9 +8,9 @@ from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from flightdesk.project.source import Source
-from flightdesk_gui.live import watcher as watching
-from flightdesk_gui.live.watcher import RETRY_POLLS
+from flightdesk.project.project import Source
+from flightdesk_gui.live import revisions as watching
+from flightdesk_gui.live.revisions import RETRY_POLLS
 from tests.gui.driver import LEFT, PLAIN, choose
 from tests.gui.live.day import FLYING, small_day
 

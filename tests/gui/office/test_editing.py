@@ -6,7 +6,7 @@ from flightdesk.api.office import Office
 from flightdesk.model.stretch import ONE_DAY
 from flightdesk.office.views import day_view
 from flightdesk.project.settings import with_settings
-from flightdesk_gui.desks.columns import Column
+from flightdesk_gui.desks.table import Column
 from tests.gui.office.keeper import stored, titles
 from tests.weeks import MONDAY
 

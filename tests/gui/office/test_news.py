@@ -9,7 +9,8 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from flightdesk.files.office import address_of, duties
+from flightdesk.files.office import address_of
+from flightdesk.files.office import office as duties
 from flightdesk.files.office.store import Store
 from flightdesk_gui import file_dialogs
 from flightdesk_gui.live import messages

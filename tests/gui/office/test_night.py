@@ -13,7 +13,7 @@ from flightdesk.model.clock import DAY
 from flightdesk.model.stretch import ONE_DAY, Stretch
 from flightdesk.office import timeline as timelines
 from flightdesk.office.records import format_instant, midnight
-from flightdesk_gui.desks.columns import Column
+from flightdesk_gui.desks.table import Column
 from flightdesk_gui.live import clock
 from tests.gui.office.keeper import stored
 from tests.weeks import MONDAY

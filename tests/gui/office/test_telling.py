@@ -11,8 +11,7 @@ from flightdesk.api.office import Office
 from flightdesk.files.office.database import Database
 from flightdesk.office.records import midnight
 from flightdesk_gui.printing.dialog import PrintDialog
-from flightdesk_gui.telling.outlets_dialog import OutletsDialog
-from flightdesk_gui.telling.slips_dialog import SlipsDialog
+from flightdesk_gui.telling.dialogs import OutletsDialog, SlipsDialog
 from tests.gui.printing.test_printing import pages_of
 from tests.projects import staffed_project
 from tests.weeks import MONDAY

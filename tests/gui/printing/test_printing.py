@@ -75,7 +75,7 @@ def test_the_systems_dialog_prints_to_a_file(user, tmp_path, monkeypatch):
 
 
 def test_with_no_printer_to_ask_for_print_saves_a_pdf(user, tmp_path, monkeypatch):
-    monkeypatch.setattr("flightdesk_gui.printing.printer.can_ask_for_printer", lambda: False)
+    monkeypatch.setattr("flightdesk_gui.printing.dialog.can_ask_for_printer", lambda: False)
     user.document.open(staffed_project())
     with user.answering(lambda dialog: user.click(dialog.print_button), choose(tmp_path / "a.pdf")):
         user.press("Ctrl+P")

@@ -13,7 +13,7 @@ from flightdesk.model.rules import Tau
 from flightdesk.model.schedule import Schedule
 from flightdesk.project import Project
 from flightdesk.solve.options import SolveOptions
-from flightdesk_gui.replan.flow import Replanner
+from flightdesk_gui.replan.dialog import Replanner
 from tests.days import TEN_FLIGHTS, problem_of, random_flights
 from tests.gui.analysis.gestures import click, column_texts, type_in
 from tests.gui.driver import held_at_first_report

@@ -6,7 +6,7 @@ from flightdesk.model.desk import Desk
 from flightdesk.model.flight import Flight
 from flightdesk.solve.options import SolveOptions
 from flightdesk.solve.result import Progress
-from flightdesk_gui.solver.plot_lines import later_figures
+from flightdesk_gui.solver.plot import later_figures
 from tests.days import TEN_FLIGHTS
 from tests.gui.driver import peaks_by_hand
 

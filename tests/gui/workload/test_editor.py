@@ -9,7 +9,7 @@ from flightdesk import Flight
 from flightdesk.model.loads import LoadModel
 from flightdesk_gui.chart.frame import Hit
 from flightdesk_gui.chart.tooltips import tooltip
-from flightdesk_gui.desks.columns import Column
+from flightdesk_gui.desks.table import Column
 
 FLIGHTS = (
     Flight("A", 600, 660, origin="JFK", destination="BOS", extras={"Aircraft": "E190"}),

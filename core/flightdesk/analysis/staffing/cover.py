@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import mip
 import numpy as np
 
+from flightdesk.analysis.staffing.choices import Choices
 from flightdesk.analysis.staffing.needs import Need
-from flightdesk.analysis.staffing.office import Office
 from flightdesk.model.desk import MAX_DESKS
 from flightdesk.solve import cbc
 from flightdesk.solve.clock import Clock, Interrupted
@@ -20,7 +20,7 @@ ROOM_WEIGHTS = {1.02: 16, 1.1: 4, 1.3: 1, 2: 0.25}
 
 
 class Covering:
-    def __init__(self, office: Office, clock: Clock) -> None:
+    def __init__(self, office: Choices, clock: Clock) -> None:
         self._office, self._clock = office, clock
         self._grain = math.gcd(*office.terms.lengths, *office.lengths.tolist())
         self._costs = office.lengths // self._grain
@@ -119,7 +119,7 @@ class Covering:
             model += mip.xsum(people) <= office.instance.flights // least
         return model, people
 
-    def _optimize(self, model: mip.Model, nodes: int) -> cbc.Outcome:
+    def _optimize(self, model: mip.Model, nodes: int) -> cbc.CbcAnswer:
         outcome = cbc.solve_integer(model, self._clock, nodes)
         if outcome.timed_out:
             raise Interrupted("time limit")

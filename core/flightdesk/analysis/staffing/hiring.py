@@ -1,23 +1,24 @@
-"""Filling a cover with flights under one cap, and adding people where it falls short."""
+"""Filling a cover with flights under one cap, adding people, and qualifying them."""
 
 import math
-from collections import Counter
-from collections.abc import Callable, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from flightdesk.analysis.staffing.choices import Choices, Seat, on_desks
 from flightdesk.analysis.staffing.cover import Covering
 from flightdesk.analysis.staffing.needs import Demand, Need, strongest
-from flightdesk.analysis.staffing.office import Office, Seat, on_desks
 from flightdesk.model.desk import MAX_DESKS, Desk
 from flightdesk.model.figures import evaluate
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.problem import Problem
 from flightdesk.solve.clock import Clock
-from flightdesk.solve.duty.exact import solve_exactly
 from flightdesk.solve.duty.filling import Filling, Squeeze, fill
 from flightdesk.solve.duty.instance import DutyInstance
+from flightdesk.solve.duty.lightest import solve_exactly
 from flightdesk.solve.duty.parameters import USUAL
 from flightdesk.solve.instance import Ints
 
@@ -49,7 +50,7 @@ Choose = Callable[[list[Need], list[Ints]], Ints | None]
 
 
 class Hiring:
-    def __init__(self, office: Office, seed: int, clock: Clock) -> None:
+    def __init__(self, office: Choices, seed: int, clock: Clock) -> None:
         self.office, self.clock = office, clock
         self.demand, self.covering = Demand(office), Covering(office, clock)
         self.refuted: dict[int, list[Ints]] = {}
@@ -148,3 +149,73 @@ def chains_on(staffed: Staffed, desks: Mapping[Seat, Desk]) -> Ints:
     moved = np.array([*(places.get(seat, NO_DESK) for seat in staffed.desks), NO_DESK])
     chains: Ints = moved[staffed.chains]
     return chains
+
+
+# Which of a turn's people need which qualification: as few as are found to carry the day.
+
+
+FIRST_BATCH = 4
+MOST_FAILURES = 30
+
+Held = tuple[Seat, str]
+"""One person's one qualification."""
+
+
+def with_tags_in_use(office: Choices, staffed: Staffed) -> Staffed:
+    """Each desk has what the flights require that it holds, on whichever day."""
+    if not office.tags:
+        return staffed
+    return _most_qualified_first(
+        staffed._replace(desks=_with_tags(staffed.desks, _uses(office, staffed)))
+    )
+
+
+def ever_fewer_tags(hiring: Hiring, staffed: Staffed, cap: int) -> Iterator[Staffed]:
+    """Take the least used qualifications away, several at a time, while the plan can be mended."""
+    batch, failures = FIRST_BATCH, 0
+    needed: set[Held] = set()
+    while failures < MOST_FAILURES:
+        uses = _uses(hiring.office, staffed)
+        if not (spare := sorted(uses.keys() - needed, key=lambda held: (uses[held], held))[:batch]):
+            return
+        desks = _with_tags(staffed.desks, uses.keys() - spare)
+        filling = hiring.fill(desks, cap, STEADY, staffed)
+        if filling.fits:
+            staffed, batch = Staffed(staffed.sizes, desks, filling.chains), 2 * batch
+            yield staffed
+        else:
+            needed.update(spare if len(spare) == 1 else ())
+            batch, failures = max(len(spare) // 4, 1), failures + 1
+
+
+def _most_qualified_first(staffed: Staffed) -> Staffed:
+    """In each turn, so that people who are alike have numbers in a row."""
+    seats, desks = list(staffed.desks), list(staffed.desks.values())
+    turns: defaultdict[Seat, list[int]] = defaultdict(list)
+    for place, seat in enumerate(seats):
+        turns[seat._replace(number=0)].append(place)
+    moved, renumbered = np.full(len(seats) + 1, NO_DESK), dict(staffed.desks)
+    for places in turns.values():
+        ranked = sorted(places, key=lambda p: (-len(desks[p].tags), sorted(desks[p].tags)))
+        for new, old in zip(places, ranked, strict=True):
+            moved[old], renumbered[seats[new]] = new, replace(desks[new], tags=desks[old].tags)
+    return Staffed(staffed.sizes, renumbered, moved[staffed.chains])
+
+
+def _uses(office: Choices, staffed: Staffed) -> Counter[Held]:
+    """How many flights need each."""
+    seats = [seat._replace(day=0) for seat in staffed.desks]
+    return Counter(
+        (seats[desk], tag.upper())
+        for flight, chain in zip(office.days.flights, staffed.chains.tolist(), strict=True)
+        for tag in flight.requires
+        for desk in chain
+        if desk != NO_DESK
+    )
+
+
+def _with_tags(desks: Mapping[Seat, Desk], held: Iterable[Held]) -> dict[Seat, Desk]:
+    tags: defaultdict[Seat, set[str]] = defaultdict(set)
+    for seat, tag in held:
+        tags[seat].add(tag)
+    return {s: replace(desk, tags=frozenset(tags[s._replace(day=0)])) for s, desk in desks.items()}

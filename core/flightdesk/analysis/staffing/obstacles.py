@@ -5,14 +5,14 @@ import math
 import numpy as np
 
 from flightdesk.analysis.hours import format_hours, format_lengths
+from flightdesk.analysis.staffing.choices import Choices
 from flightdesk.analysis.staffing.cover import Covering
 from flightdesk.analysis.staffing.needs import Need
-from flightdesk.analysis.staffing.office import Office
 from flightdesk.model.rules import MaxLoad
 from flightdesk.model.wording import count, listing
 
 
-def find_plain_obstacle(office: Office) -> str | None:
+def find_plain_obstacle(office: Choices) -> str | None:
     """What no number of people can mend."""
     instance = office.instance
     if instance.high.max() > instance.max_load:
@@ -21,7 +21,7 @@ def find_plain_obstacle(office: Office) -> str | None:
     return _uncovered_hours(office) or _flights_without_a_shift(office)
 
 
-def find_shortage(office: Office, covering: Covering, needs: list[Need]) -> str | None:
+def find_shortage(office: Choices, covering: Covering, needs: list[Need]) -> str | None:
     """What the limits on the number of shifts forbid."""
     if covering.least_minutes(needs) < math.inf:
         return None
@@ -49,14 +49,14 @@ def find_shortage(office: Office, covering: Covering, needs: list[Need]) -> str 
     return f"At most {_most(office)} leave no shift for some of the {people:,} dispatchers."
 
 
-def why_refuted(office: Office) -> str:
+def why_refuted(office: Choices) -> str:
     causes = [rule.describe() for rule in office.day.rules]
     causes += [f"at most {_most(office)}"] if office.terms.most else []
     causes += [count(office.terms.dispatchers, "dispatcher")] if office.terms.dispatchers else []
     return f"No hour is short by itself, but no shifts can keep to this: {listing(causes)}."
 
 
-def _uncovered_hours(office: Office) -> str | None:
+def _uncovered_hours(office: Choices) -> str | None:
     instance = office.instance
     gaps: list[tuple[int, int]] = []
     for first, end in zip(office.changes, [*office.changes[1:], instance.horizon], strict=True):
@@ -77,7 +77,7 @@ def _uncovered_hours(office: Office) -> str | None:
     return None
 
 
-def _flights_without_a_shift(office: Office) -> str | None:
+def _flights_without_a_shift(office: Choices) -> str | None:
     instance, limits = office.instance, office.instance.limits
     if not (limits.briefing or limits.kept_until) and limits.max_inherited != 0:
         return None
@@ -106,11 +106,11 @@ def _flights_without_a_shift(office: Office) -> str | None:
     return None
 
 
-def _most(office: Office) -> str:
+def _most(office: Choices) -> str:
     limits = sorted(office.terms.most.items())
     return listing(f"{count(most, 'shift')} of {format_hours(length)}" for length, most in limits)
 
 
-def _time(office: Office, minute: int) -> str:
+def _time(office: Choices, minute: int) -> str:
     clock = office.terms.clock
     return f"{clock.format(int(minute) + office.instance.origin)} {clock.label}".strip()

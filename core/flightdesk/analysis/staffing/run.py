@@ -11,7 +11,7 @@ from flightdesk.analysis.staffing.terms import Terms
 from flightdesk.model.errors import InputError
 from flightdesk.model.plan import Plan
 from flightdesk.model.problem import Problem
-from flightdesk.model.rules.limits import Limits
+from flightdesk.model.rules.base import Limits
 from flightdesk.solve.clock import Clock, Interrupted
 from flightdesk.solve.options import SolveOptions
 from flightdesk.solve.result import NONE_FOUND, OnProgress, Progress, Result, ShouldStop
@@ -98,10 +98,10 @@ def _search(
             while not wait([warming], timeout=0.02).done:
                 clock.check_stop()
             warming.result()
-            from flightdesk.analysis.staffing.office import Office  # these load numba and CBC
+            from flightdesk.analysis.staffing.choices import Choices  # these load numba and CBC
             from flightdesk.analysis.staffing.search import ShiftSearch
 
-        ShiftSearch(Office(problem, terms), options, clock, should_stop).run(
+        ShiftSearch(Choices(problem, terms), options, clock, should_stop).run(
             design, lambda phase, design: on_progress(Draft(clock.seconds, phase, design=design))
         )
     except Interrupted as interruption:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from flightdesk.files.intake.fields import FIELDS
 from flightdesk.model.clock import DAY
 from flightdesk.model.errors import InputError, require_whole
-from flightdesk.model.timezones import load_zone
+from flightdesk.model.office_clock import load_zone
 
 CLOCKS = ("auto", "local", "utc", "as-written")
 NOTATIONS = ("auto", "hhmm", "minutes", "hours")

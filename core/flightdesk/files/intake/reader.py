@@ -10,12 +10,11 @@ from flightdesk.files.intake.clock.estimates import expected_times
 from flightdesk.files.intake.clock.lengths import check_lengths, overlong
 from flightdesk.files.intake.clock.one_zone import in_utc
 from flightdesk.files.intake.columns.table import find_table
+from flightdesk.files.intake.day.left_out import flown_rows, warn_of_unused
 from flightdesk.files.intake.day.legs import read_legs
 from flightdesk.files.intake.day.listing import Listing
 from flightdesk.files.intake.day.scan import scan_table
-from flightdesk.files.intake.day.selection import Day, refuse_without_date, select_day
-from flightdesk.files.intake.day.unflown import flown_rows
-from flightdesk.files.intake.day.unused import warn_of_unused
+from flightdesk.files.intake.day.selection import SelectedRows, refuse_without_date, select_day
 from flightdesk.files.intake.findings import Findings, rows_named
 from flightdesk.files.intake.flights import Entry, make_flights
 from flightdesk.files.intake.options import ReadOptions
@@ -98,7 +97,9 @@ def read_day(file: Listing, options: ReadOptions, findings: Findings) -> Reading
     return in_utc(reading, options.schedule_zone) if options.schedule_zone else reading
 
 
-def _check_span(timed: list[Timed], day: Day, options: ReadOptions, findings: Findings) -> None:
+def _check_span(
+    timed: list[Timed], day: SelectedRows, options: ReadOptions, findings: Findings
+) -> None:
     departures = [each.departure for each in timed]
     span = max(departures) - min(departures)
     if options.date or not day.is_cut_out:
@@ -152,7 +153,7 @@ def _settle_bad_rows(good: int, options: ReadOptions, findings: Findings) -> Non
         findings.notes += map(str, bad[:_BAD_ROWS_SHOWN])
 
 
-def _reading(entries: list[Entry], day: Day, utc: bool, findings: Findings) -> Reading:
+def _reading(entries: list[Entry], day: SelectedRows, utc: bool, findings: Findings) -> Reading:
     date = day.start if day.is_certain else None
     schedule = Schedule(tuple(entry.flight for entry in entries), date, utc, tuple(findings.notes))
     flights = count(len(entries), "flight") + (f" on {date}" if date else "")

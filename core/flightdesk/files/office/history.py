@@ -16,8 +16,14 @@ from flightdesk.model.stretch import MARGIN, MOST_DAYS, Stretch
 from flightdesk.model.units import require_load
 from flightdesk.office.changes import Change
 from flightdesk.office.record.log import Entry, entries_of
-from flightdesk.office.record.report import Report, report_of
-from flightdesk.office.record.search import Holder, holders_of, legs_named, parse_instant
+from flightdesk.office.record.report import (
+    Holder,
+    Report,
+    holders_of,
+    legs_named,
+    parse_instant,
+    report_of,
+)
 from flightdesk.office.records import Leg, midnight
 from flightdesk.office.timeline import Timeline, real_instant
 

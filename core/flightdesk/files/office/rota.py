@@ -6,33 +6,40 @@ import dataclasses
 import datetime
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
 from flightdesk.files.desks import Warn
 from flightdesk.files.office.office import OfficeFile
-from flightdesk.files.people import read_people
+from flightdesk.files.people import read_people, read_wishes
 from flightdesk.files.rota_sheets.bringing import Answers, brought, hints_of
 from flightdesk.files.rota_sheets.reader import read_sheet
-from flightdesk.files.wishes import read_wishes
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import MOST_DAYS, Stretch
 from flightdesk.model.wording import count, listing
 from flightdesk.office.changes import Change, apply, between
 from flightdesk.office.people import find_person, with_members, with_person, with_wishes
-from flightdesk.office.records import Shift
-from flightdesk.office.rota import OfficeRota, limits_of, period_of, with_days_around, with_limits
-from flightdesk.office.rota_wording import describe_shift
+from flightdesk.office.records import Shift, format_instant
+from flightdesk.office.rota import (
+    OfficeRota,
+    limits_of,
+    period_of,
+    turn_of,
+    with_days_around,
+    with_limits,
+)
+from flightdesk.office.rota_wording import describe_cover, describe_price, describe_shift
 from flightdesk.office.seating import with_rota
 from flightdesk.office.sick_call import Cover, covers, first_sick_day, off_sick, swapped
 from flightdesk.office.tending import require_not_past
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.wording import describe_stretch
-from flightdesk.rota.limits import Limits, limits_from
+from flightdesk.rota.check import checked
 from flightdesk.rota.people import Member
-from flightdesk.rota.quota import FOUR_WEEKS
+from flightdesk.rota.problem import FOUR_WEEKS, DutyLimits, limits_from
 from flightdesk.rota.result import RotaResult
+from flightdesk.rota.wording import summary
 
 YEAR_AHEAD = 400  # days: as far as a rota may have been made
 
@@ -76,7 +83,7 @@ class RotaDraft:
 
     def set_limits(self, preset: str | None, given: Mapping[str, float | None]) -> None:
         """Without a preset, those that are given amend the office's."""
-        if unknown := given.keys() - dataclasses.asdict(Limits()).keys():
+        if unknown := given.keys() - dataclasses.asdict(DutyLimits()).keys():
             raise InputError(f"There is no limit {listing(sorted(unknown))}.")
         if preset or any(value is not None for value in given.values()):
             own = {} if preset else dataclasses.asdict(limits_of(self.rota.timeline))
@@ -208,3 +215,55 @@ def sick_days(
         timeline = office.store.timeline(Stretch(date), margin=1)
         date = first_sick_day(timeline, find_person(timeline, name).id, date, timeline.now(now))
     return Stretch.checked(date, 1 if days is None else days)
+
+
+# An office's rota as plain values: the command line's JSON, and the API's answers.
+
+
+def rota_of(draft: RotaDraft) -> dict[str, Any]:
+    return office_summary(draft.rota, checked(draft.rota.problem, draft.rota.rota))
+
+
+def office_summary(rota: OfficeRota, result: RotaResult) -> dict[str, Any]:
+    """With each shift's desk, and a finding where it holds flights that its person may not."""
+    answer = summary(rota.problem, result)
+    for person, own in zip(rota.people, answer["people"], strict=False):
+        for shift in own["shifts"]:
+            place = person.id, datetime.date.fromisoformat(shift["date"])
+            desks = (s.name for s in rota.shifts.get(place, ()) if turn_of(s) == shift["turn"])
+            shift["desk"] = next(desks, "")
+    answer["findings"] += (
+        {
+            "name": rota.timeline.person_name(misfit.shift),
+            "date": str(misfit.shift.date),
+            "turn": misfit.shift.turn,
+            "limit": "flights",
+            "broken": True,
+            "text": rota.describe_misfit(misfit),
+        }
+        for misfit in rota.misfits
+    )
+    return {"date": str(rota.stretch.first), "days": rota.stretch.days} | answer
+
+
+def opening_summary(rota: OfficeRota, opening: Opening) -> dict[str, Any]:
+    shift, timeline = opening.shift, rota.timeline
+    return {
+        "date": str(shift.date),
+        "desk": shift.name,
+        "opens": format_instant(shift.span[0]),
+        "closes": format_instant(shift.span[1]),
+        "covers": [
+            {
+                "way": cover.way,
+                "people": list(dict.fromkeys(timeline.people[s.person].name for s in cover.steps)),
+                "hours": round(cover.minutes / 60, 2),
+                "wishes_missed": cover.wishes,
+                "busiest": cover.closing and cover.closing.peaks[1],
+                "text": describe_cover(timeline, cover),
+                "price": describe_price(cover),
+                "taken": cover is opening.taken,
+            }
+            for cover in opening.covers
+        ],
+    }

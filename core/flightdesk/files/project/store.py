@@ -11,11 +11,12 @@ from typing import Any
 
 from flightdesk.files.atomic import atomic_write
 from flightdesk.files.project.fields import Fields, checked
-from flightdesk.files.project.live_day import dump_progress, load_progress
 from flightdesk.files.project.setup import (
     NewerFormatError,
+    dump_progress,
     dump_setup,
     load_desks,
+    load_progress,
     load_source,
     parse_setup,
     with_setup,

@@ -9,21 +9,22 @@ from pathlib import Path
 
 from python_calamine import CalamineError, CalamineWorkbook
 
+from flightdesk.files.intake.clean import unguarded
 from flightdesk.files.intake.columns.header_row import SETUP_SHEET
 from flightdesk.files.intake.tables import content
 from flightdesk.files.intake.tables.grid import trimmed
 from flightdesk.files.intake.tables.workbook import Workbook
 from flightdesk.files.project.fields import Fields
 from flightdesk.files.project.setup import dump_setup, load_desks, parse_setup
-from flightdesk.files.roster.staff import Staff
+from flightdesk.files.roster.flights_sheet import FLIGHTS_SHEET
+from flightdesk.files.roster.staff import DeskCells, FlightCellError
 from flightdesk.files.roster.staff_sheet import STAFF_SHEET, read_staff
-from flightdesk.files.short_table import Row
-from flightdesk.model.office_clock import OfficeClock
+from flightdesk.files.short_table import Row, read_rows
+from flightdesk.model.office_clock import OfficeClock, load_zone
 from flightdesk.model.schedule import Schedule
-from flightdesk.model.timezones import load_zone
 from flightdesk.model.wording import listing
 from flightdesk.project import Project
-from flightdesk.project.source import Source
+from flightdesk.project.project import Source
 
 CELL_TEXT = 8_000  # well within what every spreadsheet keeps in a cell
 
@@ -79,13 +80,13 @@ class SavedWorkbook:
         numbered = enumerate(book.grid(sheet).rows(lambda _: None), 1)
         return [Row(number, [trimmed(cell) for cell in cells]) for number, cells in numbered]
 
-    def staff(self, schedule: Schedule) -> Staff:
+    def staff(self, schedule: Schedule) -> DeskCells:
         written = load_desks(self.setup)
         if not self.layout.has("pages"):
-            return Staff.as_written(written)
+            return DeskCells.as_written(written)
         if (rows := self.rows(STAFF_SHEET)) is None:
             note = f'There is no sheet "{STAFF_SHEET}" any more, so the desks are as exported.'
-            return replace(Staff.as_written(written), notes=(note,))
+            return replace(DeskCells.as_written(written), notes=(note,))
         zone = self.setup.part("settings").get("office-zone", "")
         staff = read_staff(rows, written, OfficeClock.of(schedule, zone and load_zone(zone).key))
         if edited := self._edited_pages():
@@ -104,3 +105,21 @@ class SavedWorkbook:
                 if fingerprint(c for c in cells if isinstance(c, str)) != pages.need(name, int):
                     edited.append(f'"{name}"')
         return edited
+
+
+# Finding the row of a flight's cell that cannot be read.
+
+
+def place_of_fault(path: str | Path, book: SavedWorkbook | None, fault: FlightCellError) -> str:
+    """The file, and the sheet and row as far as they can be told."""
+    if book:
+        rows = book.rows(FLIGHTS_SHEET) or []
+    else:
+        rows = read_rows(path) if Path(path).is_file() else []  # a pipe can be read only once
+    where = f'{path}, sheet "{FLIGHTS_SHEET}"' if book and rows else str(path)
+    header = next((row.cells for row in rows if fault.header in row.cells), None)
+    if header is None:
+        return where
+    alike = [row for row in rows if unguarded(row.cell(header.index(fault.header))) == fault.text]
+    named = [row for row in alike if fault.flight in map(unguarded, row.cells)]
+    return f"{where}, row {(named or alike)[0].number}" if alike else where

@@ -33,7 +33,7 @@ def is_staffed(desks: Sequence[Desk]) -> bool:
 
 
 @dataclass(frozen=True)
-class Staff:
+class DeskCells:
     desks: tuple[Desk, ...] = ()
     names: Mapping[str, str] = field(default_factory=dict)
     """By `name_key`, the present name of each desk that is or was there; '' if it is gone."""
@@ -42,11 +42,13 @@ class Staff:
     notes: tuple[str, ...] = ()
 
     @classmethod
-    def as_written(cls, desks: Sequence[Desk]) -> "Staff":
+    def as_written(cls, desks: Sequence[Desk]) -> "DeskCells":
         return cls(tuple(desks), {name_key(desk.name): desk.name for desk in desks})
 
     @classmethod
-    def edited(cls, rows: Sequence[tuple[Desk, Desk | None]], written: Sequence[Desk]) -> "Staff":
+    def edited(
+        cls, rows: Sequence[tuple[Desk, Desk | None]], written: Sequence[Desk]
+    ) -> "DeskCells":
         """`rows` has each desk with the one that its row was written for."""
         names = {name_key(desk.name): desk.name for desk, _ in rows}
         old = {name_key(desk.name): desk for desk in written}

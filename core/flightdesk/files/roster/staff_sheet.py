@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from flightdesk.files.roster import styles
 from flightdesk.files.roster.book import LAST_ROW, Cell, EditableTime, Sheet
-from flightdesk.files.roster.staff import FIELDS, Staff, desk_of_cells, name_key
+from flightdesk.files.roster.staff import FIELDS, DeskCells, desk_of_cells, name_key
 from flightdesk.files.short_table import Row, header_key
 from flightdesk.model.clock import format_time
 from flightdesk.model.desk import Desk
@@ -13,8 +13,7 @@ from flightdesk.model.figures import Figures
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.tags import format_tags
 from flightdesk.project import Project
-from flightdesk.project.duty_wording import describe_hours
-from flightdesk.project.workload_wording import release_cells, release_headers
+from flightdesk.project.wording import describe_hours, release_cells, release_headers
 
 STAFF_SHEET = "Desks"
 _HEADERS = dict(
@@ -81,7 +80,7 @@ def desk_list(sheet: Sheet, rows: range) -> str:
     return f"{sheet.reference}!$A${rows[0] + 1}:$A${rows[-1] + 1}"
 
 
-def read_staff(rows: Sequence[Row], written: Sequence[Desk], clock: OfficeClock) -> Staff:
+def read_staff(rows: Sequence[Row], written: Sequence[Desk], clock: OfficeClock) -> DeskCells:
     columns, rows = _layout(rows)
     old = {name_key(desk.name): desk for desk in written}
     found: dict[str, tuple[Row, Desk, Desk | None]] = {}
@@ -103,7 +102,7 @@ def read_staff(rows: Sequence[Row], written: Sequence[Desk], clock: OfficeClock)
     for row, desk, _ in found.values():
         if desk.hands_to and not any(name_key(desk.hands_to) in its for its in (found, old)):
             raise _fault(row, f"{desk.name} hands to {desk.hands_to!r}, which is not a desk.")
-    return Staff.edited([(desk, was) for _, desk, was in found.values()], written)
+    return DeskCells.edited([(desk, was) for _, desk, was in found.values()], written)
 
 
 def _cells(desk: Desk, clock: OfficeClock) -> list[Cell]:

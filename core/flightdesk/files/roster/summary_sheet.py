@@ -13,21 +13,20 @@ from flightdesk.model.turns import DayTurn, daily_pattern, turn_name, turns_of
 from flightdesk.model.wording import count, listing
 from flightdesk.project import Project
 from flightdesk.project.dispatcher_page import Time, page_title
-from flightdesk.project.duty_wording import describe_handovers, describe_hours
 from flightdesk.project.wording import (
     describe_flights,
+    describe_handovers,
+    describe_hours,
     describe_loads,
     describe_rules,
     describe_steadiness,
+    describe_table,
     landmarks,
     load_hours,
-    verdict,
-)
-from flightdesk.project.workload_wording import (
-    describe_table,
     reading_notes,
     release_cells,
     release_headers,
+    verdict,
 )
 
 MOST_VIOLATIONS = 200

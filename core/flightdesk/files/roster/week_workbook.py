@@ -7,22 +7,23 @@ from flightdesk.files.roster import styles
 from flightdesk.files.roster.book import Book, Cell, Sheet, without_empty_columns
 from flightdesk.model.figures import Figures
 from flightdesk.model.plan import NO_DESK
-from flightdesk.model.releases import release_due
 from flightdesk.model.stints import Stint
 from flightdesk.model.units import from_units
+from flightdesk.model.workload import release_due
 from flightdesk.office.records import Shift
 from flightdesk.office.week import Week, WeekDay
 from flightdesk.office.wording import day_title
 from flightdesk.project import Project
 from flightdesk.project.dispatcher_page import Time, describe_day, page_title
-from flightdesk.project.duty_wording import describe_hours
 from flightdesk.project.wording import (
+    describe_hours,
     describe_loads,
     describe_rules,
     describe_steadiness,
     load_hours,
+    release_cells,
+    release_headers,
 )
-from flightdesk.project.workload_wording import release_cells, release_headers
 
 DAY_WIDTH = 12
 _DAY_HEADERS = (

@@ -7,12 +7,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from flightdesk.files.intake.tables import content
-from flightdesk.files.rota_sheets.across import find_blocks, read_across
-from flightdesk.files.rota_sheets.down import day_columns, read_down
-from flightdesk.files.rota_sheets.legend import legend_of
-from flightdesk.files.rota_sheets.listed import find_columns, read_listed
-from flightdesk.files.rota_sheets.personal import read_events, read_page
-from flightdesk.files.rota_sheets.sheet import Hints, RotaSheet
+from flightdesk.files.rota_sheets.grids import day_columns, find_blocks, read_across, read_down
+from flightdesk.files.rota_sheets.lists import find_columns, read_events, read_listed, read_page
+from flightdesk.files.rota_sheets.sheet import Hints, RotaSheet, legend_of
 from flightdesk.files.short_table import Row, read_sheets, rows_of_text
 from flightdesk.model.errors import InputError
 from flightdesk.model.wording import listing

@@ -15,8 +15,7 @@ from flightdesk.office.rota_wording import LEAVE, describe_hours
 from flightdesk.rota.check import check
 from flightdesk.rota.cost import needed, staffed, tally
 from flightdesk.rota.people import Member
-from flightdesk.rota.problem import Rota, RotaProblem
-from flightdesk.rota.quota import weekend_of
+from flightdesk.rota.problem import Rota, RotaProblem, weekend_of
 from flightdesk.rota.wording import describe
 
 _TALLIES = ("Hours", "Nights", "Weekends")

@@ -7,9 +7,8 @@ from pathlib import Path
 
 from flightdesk.files.atomic import atomic_write
 from flightdesk.files.roster.book import Book
-from flightdesk.files.roster.desk_sheet import fill_desk
-from flightdesk.files.roster.printed_columns import printed_extras
-from flightdesk.files.telling.report_workbook import require_workbook
+from flightdesk.files.roster.workbook import fill_desk, printed_extras
+from flightdesk.files.telling.report import require_workbook
 from flightdesk.files.telling.teller import Teller
 from flightdesk.model.figures import evaluate
 from flightdesk.model.stretch import Stretch

@@ -14,17 +14,54 @@ from msgspec.structs import replace
 from flightdesk.files.atomic import atomic_write
 from flightdesk.files.office.history import History
 from flightdesk.files.office.store import TRIES
-from flightdesk.files.telling.board import board_bytes
-from flightdesk.files.telling.feed import feed_bytes
-from flightdesk.files.telling.outlets import SETTING, Outlets
+from flightdesk.files.telling.outlets import SETTING, Outlets, board_bytes, feed_bytes
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.changes import Change, between
-from flightdesk.office.record.search import instant_at
-from flightdesk.office.records import Shift, moment_of
-from flightdesk.office.telling.briefing import Briefing, shifts_to_tell
-from flightdesk.office.telling.slips import is_unheard, marks_of, telling
+from flightdesk.office.record.report import instant_at
+from flightdesk.office.records import Shift, format_instant, moment_of
+from flightdesk.office.telling.briefing import Briefing, OnDuty, shifts_to_tell
+from flightdesk.office.telling.slips import Slip, is_unheard, marks_of, telling
+from flightdesk.office.telling.wording import slip_lines
 from flightdesk.office.timeline import Timeline, real_instant, wall_clock
+
+# Who is on duty and the slips as JSON, for the command line and the API alike.
+
+
+Json = dict[str, Any]
+
+
+def briefing_json(briefing: Briefing) -> Json:
+    return {
+        "now": format_instant(briefing.now),
+        "on_duty": [_duty(briefing, duty) for duty in briefing.on_duty],
+        "slips": [slip_json(briefing, slip) for slip in briefing.slips],
+    }
+
+
+def slip_json(briefing: Briefing, slip: Slip) -> Json:
+    return _whose(briefing, slip.shift) | {"lines": slip_lines(briefing.work, slip)}
+
+
+def _whose(briefing: Briefing, shift: Shift) -> Json:
+    dispatcher = briefing.timeline.person_name(shift)
+    return {"shift": shift.id, "desk": shift.name, "dispatcher": dispatcher}
+
+
+def _duty(briefing: Briefing, duty: OnDuty) -> Json:
+    mark = briefing.told.get(duty.shift.id)
+    return _whose(briefing, duty.shift) | {
+        "load": duty.load,
+        "load_ahead": duty.load_ahead,
+        "releases": [{"flight": h.leg.name, "due": _instant(h.release)} for h in duty.releases],
+        "goes_home": _instant(duty.goes_home),
+        "back_at": _instant(duty.back_at),
+        "told": mark and {"at": format_instant(mark.made), "by": mark.author},
+    }
+
+
+def _instant(instant: int | None) -> str | None:
+    return None if instant is None else format_instant(instant)
 
 
 class Teller:

@@ -1,14 +1,27 @@
 """The rules that a plan may have to keep."""
 
 from flightdesk.model.rules.base import Rule, Setting, Violation
-from flightdesk.model.rules.coverage import Coverage, MinFlights
-from flightdesk.model.rules.crowding import MaxActive, MaxDepartures, MaxFlights, Tau
+from flightdesk.model.rules.crowding import (
+    MaxActive,
+    MaxAirborne,
+    MaxDepartures,
+    MaxFlights,
+    MaxLoad,
+    MaxReleases,
+    Tau,
+    WholeReleases,
+)
 from flightdesk.model.rules.hours import Briefing, MaxInherited, OneDeskEach, OpenHours
 from flightdesk.model.rules.idle import MaxIdle, MaxTotalIdle
-from flightdesk.model.rules.load_cap import MaxLoad
-from flightdesk.model.rules.placement import MaxMoves, Pins, Qualifications
-from flightdesk.model.rules.releasing import MaxAirborne, MaxReleases, WholeReleases
-from flightdesk.model.rules.zones import OneZone, ZonePenalty
+from flightdesk.model.rules.placement import (
+    Coverage,
+    MaxMoves,
+    MinFlights,
+    OneZone,
+    Pins,
+    Qualifications,
+    ZonePenalty,
+)
 
 __all__ = [
     "CHOSEN_RULES",

@@ -7,8 +7,7 @@ from itertools import groupby
 from flightdesk.model.clock import DAY, HORIZON, format_time
 from flightdesk.model.day import Day
 from flightdesk.model.plan import NO_DESK, Plan
-from flightdesk.model.rules.base import Rule, Setting, Violation
-from flightdesk.model.rules.limits import Limits, tighter
+from flightdesk.model.rules.base import Limits, Rule, Setting, Violation, tighter
 from flightdesk.model.stints import Stint, unheld_before
 from flightdesk.model.wording import count
 

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from flightdesk.model.clock import HORIZON, format_time
 from flightdesk.model.day import Day
-from flightdesk.model.rules.base import Rule, Setting, Violation
-from flightdesk.model.rules.limits import Limits, tighter
+from flightdesk.model.rules.base import Limits, Rule, Setting, Violation, tighter
 from flightdesk.model.stints import Stint, first_stint, in_time_order
 from flightdesk.model.wording import count
 

@@ -1,17 +1,88 @@
-"""Rules that tie flights to particular desks."""
+"""Rules on which flights a desk gets: coverage, pins, qualifications and zones."""
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
 from flightdesk.model.day import Day
 from flightdesk.model.errors import InputError
 from flightdesk.model.plan import NO_DESK, Plan
-from flightdesk.model.rules.base import Rule, Setting, Violation
-from flightdesk.model.rules.limits import Limits
+from flightdesk.model.rules.base import Limits, Rule, Setting, Violation
 from flightdesk.model.stints import Stint, moves_between
 from flightdesk.model.tags import format_tags, missing_tags
-from flightdesk.model.wording import count
+from flightdesk.model.units import format_load, to_units
+from flightdesk.model.wording import count, listing
+
+# Rules that every flight has a desk, and every desk enough flights.
+
+
+@dataclass(frozen=True)
+class Coverage(Rule):
+    key = "coverage"
+    label = "Every flight has a desk, and no desk without hours is empty"
+    meaning = label
+    hereditary = False
+
+    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
+        if not flights and not day.desks[desk].has_hours:
+            yield self.broken(day, desk, "no flights", ())
+
+    def check_plan(self, day: Day, plan: Plan) -> Iterator[Violation]:
+        waiting = tuple(flight for flight, desk in enumerate(plan.desk_of) if desk == NO_DESK)
+        if waiting:
+            message = f"No desk for {count(len(waiting), 'flight')}: {day.names(waiting)}."
+            yield Violation(self.key, message, None, waiting)
+
+    def state(self, day: Day, limits: Limits) -> None:
+        limits.min_flights = max(limits.min_flights, 1)
+
+    def obstacle(self, day: Day) -> str | None:
+        flights, desks = len(day.flights), sum(not desk.has_hours for desk in day.desks)
+        if not flights:
+            return "There are no flights to share out."
+        if desks <= flights:
+            return None
+        return (
+            f"There are more desks ({desks:,}) than flights ({flights:,}), and no desk may be "
+            f"empty: use at most {count(flights, 'desk')}."
+        )
+
+
+@dataclass(frozen=True)
+class MinFlights(Rule):
+    flights: int
+
+    key = "min-flights"
+    label = "Least flights a desk"
+    meaning = "A desk has at least this many flights in the day."
+    settings = (Setting("flights", "flights", 1, 5, lower_is_looser=True),)
+    hereditary = False
+
+    def describe(self) -> str:
+        return f"At least {count(self.flights, 'flight')} a desk"
+
+    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
+        its = day.desks[desk]
+        # Coverage reports an empty desk without hours. Another day's desk has that day's flights.
+        if len(flights) < self.flights and (flights or its.has_hours) and not its.repeats:
+            how = f"only {count(len(flights), 'flight')} ({self.describe()})"
+            yield self.broken(day, desk, how, ())
+
+    def state(self, day: Day, limits: Limits) -> None:
+        limits.min_flights = max(limits.min_flights, self.flights)
+        limits.min_flights_with_hours = max(limits.min_flights_with_hours, self.flights)
+
+    def obstacle(self, day: Day) -> str | None:
+        flights, desks = len(day.flights), sum(not desk.repeats for desk in day.desks)
+        if self.flights * desks <= flights:
+            return None
+        fewer = flights // self.flights
+        return (
+            f"{self.describe()} on {count(desks, 'desk')} takes {self.flights * desks:,} flights, "
+            f"and there are {flights:,}: ask for at most {count(flights // desks, 'flight')} a desk"
+            + (f", or use at most {count(fewer, 'desk')}." if fewer else ".")
+        )
 
 
 @dataclass(frozen=True)
@@ -108,3 +179,67 @@ class MaxMoves(Rule):
         for flight, desk in enumerate(home if self.flights == 0 else ()):
             if desk != NO_DESK:
                 limits.allow_only(flight, frozenset({desk}))
+
+
+# Rules on mixing dispatch zones at a desk. Flights without a zone form a zone of their own.
+
+
+def _zones(day: Day, flights: Iterable[int]) -> Counter[str]:
+    return Counter(day.flights[flight].zone for flight in flights)
+
+
+def _names(zones: Iterable[str]) -> str:
+    return listing(zone or "(none)" for zone in sorted(zones))
+
+
+def _require_zones(rule: Rule, day: Day) -> None:
+    if not any(flight.zone for flight in day.flights):
+        raise InputError(
+            f"{rule.describe()}: no flight has a zone. Add a zone column, or derive the zones "
+            "from the airports (--zones faa)."
+        )
+
+
+@dataclass(frozen=True)
+class OneZone(Rule):
+    key = "one-zone"
+    label = "One zone a desk"
+    meaning = "A desk serves a single zone; the solver shares the desks among the zones."
+
+    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
+        zones = _zones(day, flights)
+        if len(zones) > 1:
+            main = zones.most_common(1)[0][0]
+            strays = (flight for flight in flights if day.flights[flight].zone != main)
+            yield self.broken(day, desk, f"zones {_names(zones)} ({self.label})", strays)
+
+    def state(self, day: Day, limits: Limits) -> None:
+        _require_zones(self, day)
+        limits.one_zone = True
+
+    def obstacle(self, day: Day) -> str | None:
+        zones = _zones(day, range(len(day.flights)))
+        if len(zones) <= len(day.desks):
+            return None
+        needed = count(len(zones), "desk")
+        return f"{self.label} needs at least {needed}: the zones are {_names(zones)}."
+
+
+@dataclass(frozen=True)
+class ZonePenalty(Rule):
+    load: float
+
+    key = "zone-penalty"
+    label = "Cost of each extra zone"
+    meaning = "Each zone on a desk after its first adds this to the total."
+    settings = (Setting("load", "", 0, 5, is_load=True),)
+
+    def describe(self) -> str:
+        return f"A penalty of {format_load(self.load)} for each further zone on a desk"
+
+    def penalty(self, day: Day, flights: Sequence[int]) -> int:
+        return to_units(self.load) * max(len(_zones(day, flights)) - 1, 0)
+
+    def state(self, day: Day, limits: Limits) -> None:
+        _require_zones(self, day)
+        limits.zone_penalty += to_units(self.load)

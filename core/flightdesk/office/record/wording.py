@@ -6,8 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from flightdesk.office.record.log import Entry
-from flightdesk.office.record.report import Line, Report
-from flightdesk.office.record.search import Holder, describe_leg
+from flightdesk.office.record.report import Holder, Line, Report, describe_leg
 from flightdesk.office.records import midnight, moment_of
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.wording import describe_instant, describe_stretch

@@ -8,7 +8,7 @@ from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.tags import format_tags
 from flightdesk.model.wording import count, listing
 from flightdesk.office.records import Shift
-from flightdesk.office.telling.duty import remarks_for
+from flightdesk.office.telling.briefing import remarks_for
 from flightdesk.office.telling.wording import describe_now, describe_remark, wall
 from flightdesk.office.work import Held, Work, who, who_and_where
 from flightdesk.project.dispatcher_page import DispatcherPage, Entry, Section, section_of

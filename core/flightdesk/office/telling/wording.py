@@ -9,8 +9,7 @@ from itertools import groupby
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.wording import listing
 from flightdesk.office.records import Remark, Shift, moment_of
-from flightdesk.office.telling.briefing import Briefing
-from flightdesk.office.telling.duty import OnDuty
+from flightdesk.office.telling.briefing import Briefing, OnDuty
 from flightdesk.office.telling.slips import Slip, Step
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.wording import describe_instant

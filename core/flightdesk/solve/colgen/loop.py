@@ -1,15 +1,149 @@
-"""The thesis's Algorithm 1, with smoothed duals and pricing by heuristic before CBC."""
+"""The thesis's Algorithm 1: the relaxed master problem, its pricing, and the bounds they give."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
+import mip
 import numpy as np
 
 from flightdesk.solve import cbc
-from flightdesk.solve.colgen.columns import Column
-from flightdesk.solve.colgen.master import Duals, Master
-from flightdesk.solve.colgen.pricing import Pricing
+from flightdesk.solve.clock import Clock, Interrupted
+from flightdesk.solve.colgen.columns import Column, desks_of, make_column
+from flightdesk.solve.desk_model import DeskModel
+from flightdesk.solve.instance import Floats, Instance
+from flightdesk.solve.obstacles import part_of
+from flightdesk.solve.search.kernel.arrays import empty_board
+from flightdesk.solve.search.kernel.knapsack import Market, improve_desk
+from flightdesk.solve.search.search import Search
 from flightdesk.solve.tracker import Impossible, Tracker
+
+# The relaxed master problem (RMP), over the columns found so far.
+
+
+class Duals(NamedTuple):
+    flights: Floats
+    kinds: Floats
+    moves: float
+
+    def reduced_cost(self, column: Column) -> float:
+        earned = self.flights[list(column.flights)].sum() + self.moves * column.moves
+        return float(column.cost - earned - self.kinds[column.kind])
+
+
+class Master:
+    """Each flight is covered at least once, or with `partition` exactly once."""
+
+    def __init__(self, instance: Instance, partition: bool) -> None:
+        self.instance, self.partition = instance, partition
+        self.columns: dict[Column, mip.Var] = {}
+        self._model = model = cbc.new_model()
+        # Stand-ins keep the master feasible before real columns do.
+        dear = 20.0 * (instance.dearest_plan + 1)
+        unruled = not instance.problem.rules and instance.allowed.all()
+        self._flight_rows = []
+        for load in instance.high.tolist():
+            # Without rules any desk takes a flight for at most its load, which reins in the duals.
+            stand_in = model.add_var(obj=load + 1e-3 if unruled else dear)
+            self._flight_rows.append(
+                model.add_constr(stand_in == 1 if partition else stand_in >= 1)
+            )
+        idle_desk = dear if instance.limits.min_flights else 0
+        self._kind_rows = [
+            model.add_constr(model.add_var(obj=idle_desk) == len(desks))
+            for desks in instance.desk_kinds
+        ]
+        self._moves_row = model.add_constr(model.add_var() == instance.max_moves)
+
+    def add(self, columns: Iterable[Column]) -> int:
+        """Returns how many were new."""
+        known = len(self.columns)
+        for column in columns:
+            if column not in self.columns:
+                rows = [self._flight_rows[flight] for flight in column.flights]
+                rows.append(self._kind_rows[column.kind])
+                weights = [1.0] * len(rows)
+                if column.moves:
+                    rows.append(self._moves_row)
+                    weights.append(column.moves)
+                # No upper bound: it would take a share of the duals.
+                entries = mip.Column(rows, weights)
+                self.columns[column] = self._model.add_var(obj=column.cost, column=entries)
+        return len(self.columns) - known
+
+    def solve(self) -> tuple[float, Duals, list[Column]]:
+        """The value, the duals, and the columns in use."""
+        cbc.solve_relaxation(self._model)
+        flights = np.array([row.pi for row in self._flight_rows])
+        kinds = np.array([row.pi for row in self._kind_rows])
+        duals = Duals(
+            flights if self.partition else flights.clip(0), kinds, min(self._moves_row.pi, 0.0)
+        )
+        used = [column for column, share in self.columns.items() if share.x > 1e-7]
+        return self._model.objective_value, duals, used
+
+
+# The pricing problem (PP): the desk whose peak is furthest below its flights' prices.
+
+
+ORDERS = 24
+PRICING_ROUNDS = 120
+
+
+class Pricing:
+    def __init__(self, instance: Instance, seed: int) -> None:
+        self._instance = instance
+        self._random = np.random.default_rng(seed)
+        self._board = empty_board(instance, self._random)
+        # A flight's bulk, by measures from "its load at any time" to "its load near the peak".
+        crowding = instance.whole / max(instance.peak, 1)
+        self._bulks = [instance.high, *(instance.load[:-1] @ crowding**power for power in (1, 6))]
+
+    def guess(self, duals: Duals, starts: list[Column], count: int) -> Iterator[Column]:
+        """Good columns near some of the `starts`, with no promise that they are the best."""
+        orders: dict[tuple[int, int], np.ndarray] = {}
+        trial = np.zeros(self._instance.flights, np.bool_)
+        for index in self._random.permutation(len(starts))[:count]:
+            kind, flights = starts[index].kind, list(starts[index].flights)
+            prices = self._prices(duals, kind)
+            zone = int(self._instance.zone[self._random.choice(flights)])
+            if (kind, zone) not in orders:
+                orders[kind, zone] = self._orders(prices, kind, zone)
+            if orders[kind, zone].size:
+                chosen = np.zeros_like(trial)
+                chosen[flights] = True
+                improve_desk(
+                    self._board, Market(prices, orders[kind, zone], chosen, trial), PRICING_ROUNDS
+                )
+                if column := make_column(self._instance, kind, np.flatnonzero(chosen)):
+                    yield column
+
+    def exact(
+        self, duals: Duals, kind: int, clock: Clock, nodes: int
+    ) -> tuple[Column | None, float]:
+        """CBC's best column, and a proven bound on any column's cost less its prices."""
+        instance, model = self._instance, cbc.new_model()
+        prices = self._prices(duals, kind)
+        desk = DeskModel(model, instance, instance.allowed[:, instance.desk_kinds[kind][0]])
+        model.objective = mip.minimize(desk.cost - desk.sum(prices[desk.flights]))
+        outcome = cbc.solve_integer(model, clock, nodes)
+        if outcome.timed_out:
+            raise Interrupted("time limit")
+        return make_column(instance, kind, desk.taken()) if outcome.solved else None, outcome.bound
+
+    def _prices(self, duals: Duals, kind: int) -> Floats:
+        return duals.flights + duals.moves * self._instance.moved(
+            self._instance.desk_kinds[kind][0]
+        )
+
+    def _orders(self, prices: Floats, kind: int, zone: int) -> np.ndarray:
+        instance = self._instance
+        worth_taking = (prices > 1e-9) & instance.allowed[:, instance.desk_kinds[kind][0]]
+        flights = np.flatnonzero(worth_taking & (instance.zone == zone))
+        bulks = np.array([self._bulks[turn % 3][flights] for turn in range(ORDERS)])
+        merit = prices[flights] / (bulks + 1e-9) * self._random.lognormal(0, 0.25, bulks.shape)
+        return np.ascontiguousarray(flights[np.argsort(-merit, axis=1)])
+
 
 TOLERANCE = 1e-5
 SMOOTHINGS = (0.9, 0.6, 0.0, 0.0)  # the centre's share in the prices, tried in turn
@@ -83,3 +217,38 @@ class ColumnGeneration:
 
     def _add_improving(self, duals: Duals, columns: Iterable[Column]) -> int:
         return self.add(column for column in columns if duals.reduced_cost(column) < -TOLERANCE)
+
+
+# A bound from the flights around the peak alone, for days too large for column generation.
+#
+# Leaving flights out cannot raise a total, as long as desks may then be empty and only the
+# rules that hold for any part of a plan are kept.
+
+
+MINUTES_AROUND = (15, 45)
+MOST_FLIGHTS = 400
+CORE_ROUNDS = 120
+
+
+def raise_bound_from_core(search: Search) -> None:
+    tracker, instance = search.tracker, search.instance
+    peak = instance.minutes[instance.whole.argmax()]
+    for minutes in MINUTES_AROUND:
+        inside = np.flatnonzero(
+            (instance.start <= peak + minutes) & (instance.end >= peak - minutes)
+        )
+        if tracker.proved or len(inside) > MOST_FLIGHTS:
+            return
+        tracker.begin("Working out what no plan can beat")
+        core = Instance(part_of(instance.problem, instance.order[inside].tolist(), instance.desks))
+        core.limits.min_flights = 0
+        if core.grain != instance.grain:
+            continue
+        part = Tracker(core, tracker.options, tracker.clock)
+        part.statistics = tracker.statistics
+        part.bounds["total"] = tracker.bounds["total"]
+        generation = ColumnGeneration(part, partition=False)
+        for plan in search.recent:
+            generation.add(desks_of(core, plan[inside]))
+        generation.converge(CORE_ROUNDS, for_bound=True)
+        tracker.raise_bound("total", part.bounds["total"])

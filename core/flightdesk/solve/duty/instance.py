@@ -10,7 +10,7 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.plan import NO_DESK, Plan, Takeover
 from flightdesk.model.problem import Problem
 from flightdesk.model.reliefs import usual_reliefs
-from flightdesk.model.rules.limits import Crowd, Limits
+from flightdesk.model.rules.base import Crowd, Limits
 from flightdesk.model.stints import route
 from flightdesk.model.units import from_units
 from flightdesk.solve.instance import MAX_GRAINS, Flags, Ints, maximal_instants

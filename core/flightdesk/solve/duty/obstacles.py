@@ -8,7 +8,7 @@ import numpy as np
 from flightdesk.model.clock import format_time
 from flightdesk.model.problem import Problem
 from flightdesk.model.rules import STANDING_RULES, Rule
-from flightdesk.model.rules.limits import Crowd, Limits
+from flightdesk.model.rules.base import Crowd, Limits
 from flightdesk.model.tags import format_tags
 from flightdesk.model.wording import listing
 from flightdesk.solve.duty.bounds import Pool, least_busiest, pools

@@ -11,9 +11,8 @@ from flightdesk.solve.duty.instance import DutyInstance
 from flightdesk.solve.duty.obstacles import find_obstacle
 from flightdesk.solve.duty.parameters import USUAL, Parameters
 from flightdesk.solve.duty.standing import Standing
-from flightdesk.solve.options import SolveOptions
+from flightdesk.solve.options import SolveOptions, within_slack
 from flightdesk.solve.result import NONE_FOUND, Ending, OnProgress, Result, ShouldStop
-from flightdesk.solve.slack import within_slack
 from flightdesk.solve.warm_up import PREPARING, start_warming_for_hours, wait_for
 
 

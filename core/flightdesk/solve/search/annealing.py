@@ -6,12 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from flightdesk.solve.instance import NO_KEY, Instance, Ints
-from flightdesk.solve.search.goals import Goal
 from flightdesk.solve.search.kernel.anneal import COOLING, Peers, anneal
 from flightdesk.solve.search.kernel.arrays import Array, Board, Record
 from flightdesk.solve.search.kernel.changes import lay_out
 from flightdesk.solve.search.parameters import PARAMETERS
-from flightdesk.solve.search.search import Search
+from flightdesk.solve.search.search import Goal, Search
 
 FEWEST_SLICES = 40  # each has one temperature
 DOMINANT = 1_000  # the price of what ranks above the aim

@@ -3,14 +3,214 @@
 Budgets are in effort and never in seconds, so that a seed gives the same plan on any machine.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 
+from flightdesk.model.units import SCALE
 from flightdesk.solve.instance import Instance, Ints, Score
-from flightdesk.solve.search.goals import Goal
+from flightdesk.solve.search.annealing import DOMINANT, Prices, cool
 from flightdesk.solve.search.parameters import PARAMETERS
-from flightdesk.solve.search.peak_aims import AIMS, is_settled, least_possible, order_of_aims
-from flightdesk.solve.search.search import Search
+from flightdesk.solve.search.search import Goal, Search
+
+# One round of attempts for each aim on peaks. None gives up ground on one that ranks above it.
+
+
+def order_of_aims(objective: str) -> list[str]:
+    return list(dict.fromkeys((objective, *AIMS)))
+
+
+def least_possible(search: Search, aim: str) -> int:
+    """A bound on `aim` while the aims above it keep the values that they have."""
+    tracker, desks = search.tracker, search.instance.desks
+    bound = tracker.bounds[aim]
+    if aim == tracker.objective or not tracker.has_plan:
+        return bound
+    score = tracker.score
+    if aim == "total":
+        if tracker.objective == "spread":
+            return max(bound, desks * (tracker.bounds["busiest"] - score.spread) + score.spread)
+        return bound
+    peaks = score.total - int(search.instance.penalties(tracker.best).sum())
+    if aim == "busiest":
+        return max(bound, -(-peaks // desks))
+    return max(bound, score.busiest - (peaks - score.busiest) // max(desks - 1, 1), 0) * (desks > 1)
+
+
+def is_settled(search: Search, aim: str) -> bool:
+    return bool(getattr(search.tracker.score, aim) <= least_possible(search, aim))
+
+
+def lower_total(search: Search, patience: int) -> None:
+    tracker, bound = search.tracker, least_possible(search, "total")
+    if tracker.objective == "spread":
+        _lower_total_at_spread(search, bound, patience)
+        return
+    if search.instance.zone_penalty:
+        _gather_zones(search, bound, patience)
+    width = _rebuild_in_bands(search, bound, patience)
+
+    def squeezed(total: int) -> bool:
+        score = search.tracker.score
+        band = _band(search, total, width)
+        lowest = min(score.busiest - score.spread, band.lowest)
+        highest = max(score.busiest, band.highest)
+        return search.refit(Goal(total, lowest, highest), patience)
+
+    _descend(search, "total", squeezed)
+
+
+def lower_busiest(search: Search, patience: int) -> None:
+    tracker, desks = search.tracker, search.instance.desks
+
+    def goal(busiest: int) -> Goal:
+        if tracker.objective == "busiest":
+            return Goal(desks * busiest, busiest, busiest, counts_penalty=False)
+        total = tracker.score.total
+        floor = max(busiest - tracker.score.spread, 0) if tracker.objective == "spread" else 0
+        return Goal(total, max(_some_lowest(search, total, busiest), floor), busiest, floor)
+
+    _tighten(search, "busiest", goal, patience)
+
+
+def lower_spread(search: Search, patience: int) -> None:
+    tracker, desks = search.tracker, search.instance.desks
+
+    def goal(spread: int) -> Goal:
+        score = tracker.score
+        if tracker.objective != "spread":
+            return Goal(score.total, score.busiest - spread, score.busiest)
+        least = tracker.bounds["busiest"]
+        above = int(
+            search.random.random() ** 3
+            * (max(score.busiest, least * PARAMETERS.spread_headroom) - least + 2)
+        )
+        highest = min(least + above, search.tracker.ceiling)
+        return Goal(desks * highest, highest, highest, max(highest - spread, 0))
+
+    _tighten(search, "spread", goal, patience)
+
+
+AIMS: dict[str, Callable[[Search, int], None]] = {
+    "total": lower_total,
+    "busiest": lower_busiest,
+    "spread": lower_spread,
+}
+
+
+def _gather_zones(search: Search, bound: int, patience: int) -> None:
+    """A sweep that gives way from the bound pays for few zones, and a cooling for fewer still."""
+    instance, tracker = search.instance, search.tracker
+    [width] = _widths(search, bound, (PARAMETERS.zone_band,))
+    goal, up_to = _band(search, bound, width), instance.dearest_plan
+    built = _may_rebuild(search) and search.sweep(goal, patience, up_to, alike=True)
+    if not is_settled(search, "total"):
+        prices = Prices(zone=1, peak=1 / instance.zone_penalty, stray=DOMINANT * tracker.steady)
+        start, effort = (
+            search.recent[-1] if built else tracker.best,
+            PARAMETERS.zone_cooling * patience,
+        )
+        cool(search, prices, start, effort, PARAMETERS.zone_warmth)
+
+
+def _rebuild_in_bands(search: Search, bound: int, patience: int) -> int:
+    """Build plans from nothing, the narrowest band first. Gives the modest width that was tried."""
+    tracker, instance = search.tracker, search.instance
+
+    def rebuild(width: int, wait: int, up_to: int, first: int = 0) -> None:
+        if _may_rebuild(search) and not is_settled(search, "total"):
+            search.sweep(_band(search, bound, width), wait, up_to, first=first)
+
+    is_large = instance.flights > PARAMETERS.large_day
+    rebuild(0, patience, tracker.score.total - 1, _outright(search, patience) * is_large)
+    modest = int(search.random.choice(_modest_widths(search, bound)))
+    rebuild(modest, patience, tracker.score.total - 1)
+    if not is_large and instance.grain % SCALE == 0:
+        # A wide band gives an uneven plan, which only a proven total is worth.
+        widths = [0, *_widths(search, bound, PARAMETERS.wide_bands), search.ceiling]
+        rebuild(int(search.random.choice(widths)), _outright(search, patience), 0)
+    return modest
+
+
+def _lower_total_at_spread(search: Search, bound: int, patience: int) -> None:
+    def goal(total: int) -> Goal:
+        spread, desks = search.tracker.score.spread, search.instance.desks
+        highest = max(-(-total // desks), search.tracker.bounds["busiest"])
+        highest += int(search.random.integers(max(total // desks + spread - highest, 0) + 1))
+        highest = min(highest, search.tracker.ceiling, total // desks + spread)
+        lowest = max(highest - spread, 0)
+        return Goal(total, lowest, highest, lowest)
+
+    _tighten(search, "total", goal, patience)
+
+
+def _tighten(search: Search, aim: str, goal: Callable[[int], Goal], patience: int) -> None:
+    """Try for the bound outright, then walk down from the best plan."""
+
+    def rebuilt(value: int, wait: int = patience) -> bool:
+        return _may_rebuild(search) and search.sweep(goal(value), wait)
+
+    # Reaching the least spread takes the least busiest desk, which has had its long wait.
+    is_brief = aim == "spread" and search.instance.flights <= PARAMETERS.large_day
+    wait = patience if is_brief else _outright(search, patience)
+    if not rebuilt(least_possible(search, aim), wait):
+        _descend(search, aim, lambda value: search.refit(goal(value), patience) or rebuilt(value))
+
+
+def _outright(search: Search, patience: int) -> int:
+    """A try for the bound itself gets stuck only once, so it can afford to wait longer.
+
+    On a small day, many short tries do better.
+    """
+    size = search.instance.flights // PARAMETERS.small_day
+    longer = patience * min(1 + size**2, PARAMETERS.outright_factor)
+    return max(min(longer, PARAMETERS.most_outright_patience), patience)
+
+
+def _descend(search: Search, aim: str, attempt: Callable[[int], bool]) -> None:
+    """Ask for a lower value until even one grain less fails, with steps that follow success."""
+    gap = getattr(search.tracker.score, aim) - least_possible(search, aim)
+    step = max(gap // PARAMETERS.first_step, 1)
+    while step and not is_settled(search, aim):
+        before = getattr(search.tracker.score, aim)
+        attempt(max(before - step, least_possible(search, aim)))
+        gained = getattr(search.tracker.score, aim) < before
+        step = step * 2 if gained else step // 4 or int(step > 1)
+
+
+def _modest_widths(search: Search, bound: int) -> list[int]:
+    """How far a band may widen for a total that is lower but not proved."""
+    instance = search.instance
+    if instance.flights > PARAMETERS.large_day:
+        return [0]
+    if instance.grain % SCALE and search.tracker.score.total < (1 + PARAMETERS.small_gap) * bound:
+        return _widths(search, bound, PARAMETERS.fine_bands)
+    any_band = [search.ceiling] * (instance.flights <= PARAMETERS.small_day)
+    return _widths(search, bound, PARAMETERS.modest_bands) + any_band
+
+
+def _widths(search: Search, total: int, parts: tuple[int, ...]) -> list[int]:
+    return [total // search.instance.desks // part + 1 for part in parts]
+
+
+def _band(search: Search, total: int, width: int) -> Goal:
+    """The narrowest band that could hold `total`, widened by `width` each way."""
+    low, high = total // search.instance.desks, -(-total // search.instance.desks)
+    heavy = max(search.tracker.bounds["busiest"] - high, 0)
+    return Goal(total, max(low - heavy - width, 0), min(high + heavy + width, search.ceiling))
+
+
+def _some_lowest(search: Search, total: int, busiest: int) -> int:
+    """A narrow band is searched faster, and a wide one holds more plans: take turns."""
+    share = min(total // search.instance.desks, busiest)
+    choices = [share - 2 * (busiest - share), 0]
+    return max(int(search.random.choice(choices)), 0)
+
+
+def _may_rebuild(search: Search) -> bool:
+    """A plan built from nothing moves nearly every flight."""
+    instance = search.instance
+    return bool(instance.max_moves >= (instance.home >= 0).sum()) and not search.tracker.steady
+
 
 PHASES = {
     "total": "Lowering the total",

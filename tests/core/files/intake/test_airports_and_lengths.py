@@ -6,7 +6,7 @@ import airportsdata
 import pytest
 
 from flightdesk.model.airports import Airport, find_airport, miles_between
-from flightdesk.model.timezones import load_zone
+from flightdesk.model.office_clock import load_zone
 
 MARCH = datetime.date(2025, 3, 4)
 HEAD = "flight,from,to,std,sta"

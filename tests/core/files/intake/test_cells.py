@@ -5,10 +5,15 @@ import airportsdata
 import pytest
 
 from flightdesk.files.intake.cells.dates import parse_date, parse_period
-from flightdesk.files.intake.cells.durations import parse_days_later, parse_duration
 from flightdesk.files.intake.cells.numbers import parse_distance, parse_load
 from flightdesk.files.intake.cells.routes import split_route
-from flightdesk.files.intake.cells.times import parse_offset, parse_stamp, parse_time
+from flightdesk.files.intake.cells.times import (
+    parse_days_later,
+    parse_duration,
+    parse_offset,
+    parse_stamp,
+    parse_time,
+)
 from flightdesk.files.intake.cells.weekdays import parse_weekdays
 from flightdesk.files.intake.clock.marks import parse_clock
 from flightdesk.model.airports import find_airport, miles_between

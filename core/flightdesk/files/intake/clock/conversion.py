@@ -1,36 +1,129 @@
 """Every time put on the one clock, with each arrival on its right day."""
 
 import datetime
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from flightdesk.files.intake.clock.airport_zones import AirportZones, Zone, name_of
-from flightdesk.files.intake.clock.marks import LOCAL
-from flightdesk.files.intake.clock.offsets import NOON, both_seasons, offset_at
+from flightdesk.files.intake.cells.zone_letters import OFFSETS, SHARED
+from flightdesk.files.intake.clock.marks import LOCAL, NOON, both_seasons, offset_at, parse_clock
 from flightdesk.files.intake.columns.table import CellError
-from flightdesk.files.intake.day.legs import Leg, Moment
-from flightdesk.files.intake.day.selection import Day
+from flightdesk.files.intake.day.legs import Moment, TimedRow
+from flightdesk.files.intake.day.selection import SelectedRows
 from flightdesk.files.intake.findings import Findings, rows_named
 from flightdesk.files.intake.options import ReadOptions
+from flightdesk.model.airports import codes_in, find_airport
 from flightdesk.model.clock import DAY, HORIZON
 from flightdesk.model.errors import InputError
-from flightdesk.model.timezones import load_zone
+from flightdesk.model.office_clock import load_zone
 from flightdesk.model.wording import listing
+
+# The clock that each airport keeps: as the user says, as is known, or as the durations tell.
+
+
+Zone = ZoneInfo | int
+"""A time zone, or minutes ahead of UTC."""
+
+_AGREEMENT = 0.75
+
+
+def name_of(airport: str) -> str:
+    """What the user calls an airport when giving its zone: its code, if the cell has one."""
+    return next(iter(codes_in(airport)), airport.upper())
+
+
+class AirportZones:
+    def __init__(self, legs: list[TimedRow], given: Mapping[str, str], findings: Findings) -> None:
+        self._legs, self._findings = legs, findings
+        local = {code for leg in legs for _, m, code in leg.ends() if code and m.clock == LOCAL}
+        findings.unknown_airports = sorted({name_of(c) for c in local if not find_airport(c)})
+        self._zones = {name: _parse_zone(name, text) for name, text in given.items()}
+        for name in sorted({*map(name_of, local)} & given.keys()):
+            findings.note(f"{name} keeps the time of {given[name]}, as you said.")
+
+    def of(self, code: str) -> Zone | None:
+        if self._zones and name_of(code) in self._zones:
+            return self._zones[name_of(code)]
+        airport = find_airport(code)
+        return load_zone(airport.zone) if airport else None
+
+    def learn_from_durations(self, date: datetime.date) -> None:
+        """One airport's offset may tell that of the next."""
+        unknown = self._findings.unknown_airports
+        while any(name not in self._zones for name in unknown) and (told := self._told(date)):
+            for name, offset in told.items():
+                self._zones[name] = offset
+                unknown.remove(name)
+                hours, minutes = divmod(abs(offset), 60)
+                self._findings.note(
+                    f"The airport {name} is unknown. By its flights' durations, it is on "
+                    f"UTC{'-' if offset < 0 else '+'}{hours:02d}:{minutes:02d}."
+                )
+
+    def _told(self, date: datetime.date) -> dict[str, int]:
+        votes: dict[str, Counter[int]] = defaultdict(Counter)
+        exact = []
+        for leg in self._legs:
+            if not (leg.arrival and leg.duration) or leg.may_lack_arrival:
+                continue
+            here, there = (self._offset(moment, code, date) for _, moment, code in leg.ends())
+            ahead = (leg.arrival.minute - leg.departure.minute - leg.duration + 720) % DAY - 720
+            if here is not None and there is not None:
+                exact.append((there - here - ahead) % DAY == 0)
+            elif here is not None:
+                votes[name_of(leg.destination)][_on_earth(here + ahead)] += 1
+            elif there is not None:
+                votes[name_of(leg.origin)][_on_earth(there - ahead)] += 1
+        if sum(exact) < _AGREEMENT * len(exact):
+            return {}  # they are not the scheduled times from gate to gate
+        return {
+            name: offset
+            for name, found in votes.items()
+            for offset, times in found.most_common(1)
+            if name in self._findings.unknown_airports
+            and offset % 15 == 0
+            and times >= _AGREEMENT * found.total()
+        }
+
+    def _offset(self, moment: Moment, code: str, date: datetime.date) -> int | None:
+        zone = self.of(code) if moment.clock == LOCAL else moment.clock
+        if isinstance(zone, ZoneInfo):
+            return offset_at(zone, date, moment.minute)
+        return zone if isinstance(zone, int) else None
+
+
+def _on_earth(offset: int) -> int:
+    return offset + DAY * (offset < -11 * 60) - DAY * (offset > 14 * 60)
+
+
+def _parse_zone(name: str, text: str) -> Zone:
+    if text.upper() not in (*OFFSETS, *SHARED) and (airport := find_airport(text)):
+        return load_zone(airport.zone)
+    with suppress(InputError):
+        if isinstance(zone := parse_clock(text), Zone):
+            return zone
+    raise InputError(
+        f'"{text}" is no time zone for {name}. Write one such as America/Chicago, an offset such '
+        "as -06:00, or the code of an airport that keeps the same time."
+    )
+
 
 LONGEST_FLIGHT = 20 * 60  # beyond it, an unmarked next day is likelier a slip
 _DURATION_SLACK = 60  # an actual or airborne duration is this far from the scheduled one
 
 
 class Timed(NamedTuple):
-    leg: Leg
+    leg: TimedRow
     departure: int
     arrival: int
     planning_end: int | None
 
 
 def put_on_one_clock(
-    legs: list[Leg], day: Day, to_utc: bool, options: ReadOptions, findings: Findings
+    legs: list[TimedRow], day: SelectedRows, to_utc: bool, options: ReadOptions, findings: Findings
 ) -> tuple[list[Timed], "Converter"]:
     zones = AirportZones(legs if to_utc else [], options.airport_zones, findings)
     date = _date_for_zones(legs, day, zones, findings) if to_utc else None
@@ -64,7 +157,7 @@ class Converter:
         self.at_clock_change: set[int] = set()
         self.placeholders: list[int] = []
 
-    def timed(self, leg: Leg) -> Timed:
+    def timed(self, leg: TimedRow) -> Timed:
         departure = self.convert(leg, "departure", leg.departure, leg.departure.minute)
         if self._has_placeholder(leg, departure):
             self.placeholders.append(leg.row.number)
@@ -77,7 +170,7 @@ class Converter:
                 raise CellError(field, advice)
         return Timed(leg, departure, arrival, _planning_end(leg, departure, arrival))
 
-    def _has_placeholder(self, leg: Leg, departure: int) -> bool:
+    def _has_placeholder(self, leg: TimedRow, departure: int) -> bool:
         if not (leg.arrival and leg.duration and leg.may_lack_arrival):
             return False
         if leg.arrival.clock == LOCAL and self._date and self._zones.of(leg.destination) is None:
@@ -85,7 +178,7 @@ class Converter:
         arrival = self.convert(leg, "arrival", leg.arrival, leg.arrival.minute)
         return abs((arrival - departure - leg.duration + 720) % DAY - 720) > _DURATION_SLACK
 
-    def _arrival(self, leg: Leg, moment: Moment, departure: int) -> int:
+    def _arrival(self, leg: TimedRow, moment: Moment, departure: int) -> int:
         written = moment.minute
         arrival = self.convert(leg, "arrival", moment, written)
         # After a departure marked -1, an unmarked arrival is on the plan's own day.
@@ -109,7 +202,7 @@ class Converter:
             )
         return arrival
 
-    def convert(self, leg: Leg, field: str, moment: Moment, minute: int) -> int:
+    def convert(self, leg: TimedRow, field: str, moment: Moment, minute: int) -> int:
         if self._date is None or abs(minute) > 2 * HORIZON:
             return minute
         if isinstance(moment.clock, int):
@@ -126,7 +219,7 @@ class Converter:
             self.at_clock_change.add(leg.row.number)
         return minute - offset
 
-    def _zone(self, leg: Leg, field: str) -> Zone:
+    def _zone(self, leg: TimedRow, field: str) -> Zone:
         end = "origin" if field == "departure" else "destination"
         code = getattr(leg, end)
         if (zone := self._zones.of(code)) is not None:
@@ -144,7 +237,7 @@ class Converter:
         )
 
 
-def _planning_end(leg: Leg, departure: int, arrival: int) -> int | None:
+def _planning_end(leg: TimedRow, departure: int, arrival: int) -> int | None:
     """It is on the departure's clock unless it names its own."""
     moment = leg.planning_end
     if moment is None:
@@ -162,7 +255,7 @@ def _planning_end(leg: Leg, departure: int, arrival: int) -> int | None:
 
 
 def _date_for_zones(
-    legs: list[Leg], day: Day, airports: AirportZones, findings: Findings
+    legs: list[TimedRow], day: SelectedRows, airports: AirportZones, findings: Findings
 ) -> datetime.date:
     """Without a sure date, local times can be converted only if the season changes nothing."""
     dates = day.possible_dates or both_seasons()

@@ -1,27 +1,218 @@
 """Which clock each time is on: the user's word, then the file's, then the evidence."""
 
-from collections.abc import Iterator
+import datetime
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
-from flightdesk.files.intake.clock.evidence import Verdict, against_utc, weigh
+from flightdesk.files.intake.cells.dates import without_accents
+from flightdesk.files.intake.cells.numbers import plain
+from flightdesk.files.intake.cells.zone_letters import OFFSETS, SHARED
 from flightdesk.files.intake.clock.letters import read_zone_letters
-from flightdesk.files.intake.clock.marks import LOCAL, Clock, parse_clock
-from flightdesk.files.intake.clock.offsets import NOON, both_seasons, offset_at
-from flightdesk.files.intake.clock.titles import ONE_CLOCK, clock_in_words
+from flightdesk.files.intake.clock.marks import (
+    LOCAL,
+    NOON,
+    Clock,
+    both_seasons,
+    offset_at,
+    parse_clock,
+)
 from flightdesk.files.intake.columns.meaning import squashed
 from flightdesk.files.intake.columns.table import Table
-from flightdesk.files.intake.day.legs import Leg, Moment
-from flightdesk.files.intake.day.selection import Day
+from flightdesk.files.intake.day.legs import Moment, TimedRow
+from flightdesk.files.intake.day.selection import SelectedRows
 from flightdesk.files.intake.findings import Findings
 from flightdesk.files.intake.options import ReadOptions
-from flightdesk.model.airports import find_airport
-from flightdesk.model.timezones import load_zone
+from flightdesk.model.airports import Airport, find_airport, likely_minutes
+from flightdesk.model.clock import DAY
+from flightdesk.model.office_clock import load_zone
+from flightdesk.model.wording import count
+
+# What a title or a footer says about the clock, in the languages that headers are known in.
+
+
+ONE_CLOCK = "one clock"
+"""That of a base or of a named zone, for every airport."""
+
+_TIME = (
+    r"(?:TIMES?|TIMINGS|MODE|ZONE|(?:UHR)?ZEIT(?:EN|ANGABEN)?|HEURES?|HORAIRES?|HORAS?|HORARIOS?"
+    r"|ORARIO?|OR[AE]|TIJD(?:EN)?|ВРЕМ\w+|时间|時間|時刻)"
+)
+_LINKS = (
+    r"(?:(?:ARE|IS|IN|SHOWN|GIVEN|AS|THE|SIND|SONT|EN|EXPRIMEE?S|INDIQUEE?S|SON|ESTAN|SAO|ESTAO|EM"
+    r"|NO|DE|LA|DI|DA|SONO|ZIJN|УКАЗАНО|В|ПО)\W+)*"
+)
+_ZONES = "|".join(name for name in (*OFFSETS, *SHARED) if OFFSETS.get(name) != 0)
+_BASE = r"(?:LOCAL |HOME )?BASE(?: LOCAL)?|BASIS|HOME|HUB"
+# By clock, the words that name it beside a word for time, and those that need none.
+_NAMES: dict[Clock, tuple[str, str]] = {
+    ONE_CLOCK: (
+        rf"{_BASE}|{_ZONES}|(?:UTC|GMT) ?[+-] ?0?[1-9]\d*|EASTERN|CENTRAL|MOUNTAIN|PACIFIC|BRASILIA"
+        r"|МОСКОВСК\w+",
+        r"BASISZEIT|BASISTIJD|LOCAL BASE|北京时间|日本時間",
+    ),
+    0: (r"(?:UTC|GMT|ZULU|Z|TU)(?! ?[+-] ?\d)", r"WELTZEIT|世界时|世界時"),
+    LOCAL: (
+        r"LOCAL(?:ES?|I)?|LOCAIS|LT|LOKALE?N?|PLAATSELIJKE|МЕСТН\w+",
+        r"ORTSZEIT|LOKALZEIT|当地时间|本地时间|現地時[間刻]",
+    ),
+}
+
+
+def clock_in_words(lines: list[str]) -> Clock:
+    """From lines such as "All times UTC", "Heures locales" or "All times in base time"."""
+    found: set[Clock] = set()
+    for line in lines:
+        text = without_accents(plain(line[:300]))
+        # Chinese and Japanese put no space before a Latin word.
+        text = re.sub(r"(?<=时间|時間|時刻)[^\x00-\x7f]{0,2}(?=[A-Z])", " ", text)
+        for clock, (names, alone) in _NAMES.items():
+            pattern = rf"{_TIME}\W+{_LINKS}(?:{names})\b|\b(?:{names})[ -]?{_TIME}\b|{alone}"
+            if clock != ONE_CLOCK:
+                pattern += rf"|(?<!\d )\((?:{names})\)|\b(?:IN|EN|EM) (?:{names})\b"
+            if re.search(pattern, text):
+                found.add(clock)
+                if clock == ONE_CLOCK and not re.search(rf"\b(?:{_ZONES})\b", text):
+                    break  # "local base time" is not each airport's local time
+    return found.pop() if len(found) == 1 else None
+
+
+# Whether times are each airport's own, judged by whether the flights then take a likely time.
+
+
+_STRONGEST = 6.0  # the most log-likelihood that one flight may bring
+_ENOUGH = 4.0  # odds of 55 to 1
+_AGREEMENT = 0.8
+_MOST_LEGS = 2000
+_SMALL_HOURS = range(30, 5 * 60)
+
+
+class Verdict(NamedTuple):
+    is_local: bool
+    reason: str
+
+
+class _Crossing(NamedTuple):
+    """A flight between airports whose clocks differ, and its length under each reading."""
+
+    as_written: int
+    as_local: int
+    duration: int | None
+    origin: Airport
+    destination: Airport
+
+
+def weigh(legs: Sequence[TimedRow], dates: Sequence[datetime.date]) -> Verdict | None:
+    """None where the flights do not tell. `dates` are those that the day may be."""
+    sample = legs[:: len(legs) // _MOST_LEGS + 1]
+    verdicts = []
+    for date in dates:
+        crossings = [crossing for leg in sample if (crossing := _crossing(leg, date))]
+        if verdict := _by_durations(crossings) or _by_distances(crossings):
+            verdicts.append(verdict)
+    return verdicts[0] if len({verdict.is_local for verdict in verdicts}) == 1 else None
+
+
+def against_utc(legs: Sequence[TimedRow], verdict: Verdict | None, date: datetime.date) -> str:
+    """Why times that are marked UTC may be local all the same; "" if nothing says so."""
+    if verdict:
+        return verdict.reason if verdict.is_local else ""
+    sample = legs[:: len(legs) // _MOST_LEGS + 1]
+    # Some programs add +00:00 to every local time, and give the real zone in another column.
+    for leg in sample:
+        zone = leg.departure.in_row
+        is_apart = isinstance(zone, ZoneInfo) and offset_at(zone, date, NOON)
+        if is_apart and leg.departure.in_cell == 0:
+            return (
+                f"they are marked UTC, but {leg.row.table.label('departure_offset')} gives them "
+                f"a time zone such as {zone}, and no flight across zones shows which holds"
+            )
+    return _by_hours_of_day(sample, date)
+
+
+def _by_hours_of_day(legs: Sequence[TimedRow], date: datetime.date) -> str:
+    """Few flights leave in the small hours of their airport."""
+    departures = [
+        (leg.departure.minute, offset_at(load_zone(airport.zone), date, NOON))
+        for leg in legs
+        if (airport := find_airport(leg.origin))
+    ]
+    as_local = sum(minute % DAY in _SMALL_HOURS for minute, _ in departures)
+    as_utc = sum((minute + offset) % DAY in _SMALL_HOURS for minute, offset in departures)
+    if as_utc < max(5, 0.15 * len(departures)) or 10 * as_local > as_utc:
+        return ""
+    return f"in UTC, {count(as_utc, 'flight')} would leave between 00:30 and 05:00 local time"
+
+
+def _crossing(leg: TimedRow, date: datetime.date) -> _Crossing | None:
+    origin, destination = find_airport(leg.origin), find_airport(leg.destination)
+    if not (leg.arrival and origin and destination) or leg.may_lack_arrival:
+        return None
+    here, there = (offset_at(load_zone(end.zone), date, NOON) for end in (origin, destination))
+    as_written = leg.arrival.minute - leg.departure.minute
+    as_local = as_written - (there - here)
+    if not leg.arrival.day_given:
+        as_written, as_local = as_written % DAY, as_local % DAY
+    if as_written == as_local:
+        return None
+    return _Crossing(as_written, as_local, leg.duration, origin, destination)
+
+
+def _by_durations(crossings: list[_Crossing]) -> Verdict | None:
+    local = sum(crossing.as_local == crossing.duration for crossing in crossings)
+    written = sum(crossing.as_written == crossing.duration for crossing in crossings)
+    most = max(local, written)
+    if not most or most < _AGREEMENT * len(crossings):
+        return None
+    if written > local:
+        # A spreadsheet's "arrival minus departure" agrees with any times, local ones too.
+        distances = _by_distances(crossings)
+        if distances and distances.is_local:
+            return distances
+    return Verdict(local > written, f"the durations of {_flights(most)} agree with that")
+
+
+def _by_distances(crossings: list[_Crossing]) -> Verdict | None:
+    votes = [_vote(crossing) for crossing in crossings]
+    total = sum(votes)
+    agreeing = [abs(vote) for vote in votes if vote * total > 0]
+    if abs(total) < _ENOUGH or sum(agreeing) < _AGREEMENT * sum(map(abs, votes)):
+        return None
+    # Made-up codes and times fit now and then by chance, but most of them fit neither way.
+    if 2 * len(agreeing) < len(votes):
+        return None
+    return Verdict(total > 0, f"the times of {_flights(len(agreeing))} fit the distances that way")
+
+
+def _vote(crossing: _Crossing) -> float:
+    """The log of how much likelier the flight is in local times than on one clock."""
+    likely = likely_minutes(crossing.origin, crossing.destination)
+    spread = 10 + 0.06 * likely
+
+    def misfit(minutes: int) -> float:
+        error = (minutes - likely) / spread
+        if error > 0:
+            error /= 1.5  # turboprops, detours and padding make flights longer, never shorter
+        return min(error**2 / 2, _STRONGEST)
+
+    return misfit(crossing.as_written) - misfit(crossing.as_local)
+
+
+def _flights(number: int) -> str:
+    return f"{count(number, 'flight')} across time zones"
+
 
 _CLOCKS: dict[str, Clock] = {"utc": 0, "local": LOCAL}
 _IF_LOCAL = "If they are each airport's local time, give --clock local."
 
 
 def decide_clock(
-    legs: list[Leg], day: Day, remarks: list[str], options: ReadOptions, findings: Findings
+    legs: list[TimedRow],
+    day: SelectedRows,
+    remarks: list[str],
+    options: ReadOptions,
+    findings: Findings,
 ) -> bool:
     """Set each moment's `clock`. Returns whether they lead to UTC; if not, they stay as written."""
     if options.clock == "as-written":
@@ -72,7 +263,7 @@ def decide_clock(
     return True
 
 
-def _are_marked_utc(legs: list[Leg]) -> bool:
+def _are_marked_utc(legs: list[TimedRow]) -> bool:
     return {moment.clock for _, moment in _moments(legs)} - {None} == {0}
 
 
@@ -88,7 +279,7 @@ def _doubt_utc(reason: str, findings: Findings) -> None:
         findings.doubt(f"The times look local: {reason}. {_IF_LOCAL}")
 
 
-def _take_for_local(legs: list[Leg], findings: Findings) -> None:
+def _take_for_local(legs: list[TimedRow], findings: Findings) -> None:
     """A mark of UTC gives way only where the user and the file's own evidence both deny it."""
     for leg in legs:
         for moment in filter(None, (leg.departure, leg.arrival, leg.planning_end)):
@@ -100,7 +291,7 @@ def _take_for_local(legs: list[Leg], findings: Findings) -> None:
     )
 
 
-def _is_on_base_time(legs: list[Leg], stated: Clock) -> bool:
+def _is_on_base_time(legs: list[TimedRow], stated: Clock) -> bool:
     """Beside that, "local" in a header is the base's local time. Other marks hold."""
     is_said = stated == ONE_CLOCK or "base" in legs[0].row.table.meaning("departure").ideas
     return is_said and all(
@@ -116,7 +307,7 @@ def _keep_on_one_clock(verdict: Verdict | None, findings: Findings) -> None:
         findings.doubt(f"The times look local: {verdict.reason}. {_IF_LOCAL}")
 
 
-def _are_local_to_nowhere(legs: list[Leg]) -> bool:
+def _are_local_to_nowhere(legs: list[TimedRow]) -> bool:
     has_airports = any(leg.origin or leg.destination for leg in legs)
     return not has_airports and all(moment.clock == LOCAL for _, moment in _moments(legs))
 
@@ -126,14 +317,14 @@ def _is_clean_utc(table: Table) -> bool:
     return {"departureutc", "arrivalutc"} <= headers
 
 
-def _moments(legs: list[Leg]) -> Iterator[tuple[str, Moment]]:
+def _moments(legs: list[TimedRow]) -> Iterator[tuple[str, Moment]]:
     for leg in legs:
         yield "departure", leg.departure
         if leg.arrival:
             yield "arrival", leg.arrival
 
 
-def _assign(legs: list[Leg], table: Table, given: Clock) -> None:
+def _assign(legs: list[TimedRow], table: Table, given: Clock) -> None:
     """A cell's own offset always holds. An offset column only says what "local" is."""
     headers = {name: parse_clock(table.meaning(name).clock) for name in ("departure", "arrival")}
     for name, moment in _moments(legs):
@@ -143,7 +334,7 @@ def _assign(legs: list[Leg], table: Table, given: Clock) -> None:
             moment.clock = moment.in_row
 
 
-def _complete(legs: list[Leg]) -> None:
+def _complete(legs: list[TimedRow]) -> None:
     """A row that marks one of its times means both; one "local" among no offsets means all."""
     all_local = {moment.clock for _, moment in _moments(legs)} <= {None, LOCAL}
     for leg in legs:
@@ -153,7 +344,7 @@ def _complete(legs: list[Leg]) -> None:
                 moment.clock = 0 if other.clock == 0 and other.in_row is None else LOCAL
 
 
-def _report(legs: list[Leg], source: str, verdict: Verdict | None, findings: Findings) -> None:
+def _report(legs: list[TimedRow], source: str, verdict: Verdict | None, findings: Findings) -> None:
     clocks = {moment.clock for _, moment in _moments(legs)} - {None}
     table = legs[0].row.table
     if clocks == {0}:
@@ -182,7 +373,7 @@ def _report(legs: list[Leg], source: str, verdict: Verdict | None, findings: Fin
 
 
 def _keep_as_written(
-    legs: list[Leg], day: Day, verdict: Verdict | None, findings: Findings
+    legs: list[TimedRow], day: SelectedRows, verdict: Verdict | None, findings: Findings
 ) -> None:
     headline = "times as written"
     airports = {

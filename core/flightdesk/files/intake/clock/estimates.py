@@ -5,9 +5,9 @@ from dataclasses import replace
 from statistics import median
 from typing import NamedTuple
 
-from flightdesk.files.intake.cells.durations import parse_delay
 from flightdesk.files.intake.cells.numbers import is_blank
 from flightdesk.files.intake.cells.status import says_cancelled
+from flightdesk.files.intake.cells.times import parse_delay
 from flightdesk.files.intake.clock.conversion import Converter, Timed
 from flightdesk.files.intake.clock.letters import read_zone_letters
 from flightdesk.files.intake.clock.marks import LOCAL, Clock, parse_clock
@@ -15,8 +15,8 @@ from flightdesk.files.intake.columns.content import column_of, is_time, mostly
 from flightdesk.files.intake.columns.meaning import PLAIN, meaning_of
 from flightdesk.files.intake.columns.table import Table
 from flightdesk.files.intake.day.calendar import is_zero_date
-from flightdesk.files.intake.day.legs import Leg, Moment
-from flightdesk.files.intake.day.selection import Day
+from flightdesk.files.intake.day.legs import Moment, TimedRow
+from flightdesk.files.intake.day.selection import SelectedRows
 from flightdesk.files.intake.fields import TIMES
 from flightdesk.files.intake.findings import Findings, rows_named
 from flightdesk.model.clock import DAY, HORIZON
@@ -34,7 +34,7 @@ class _Column(NamedTuple):
 
 
 def expected_times(
-    timed: list[Timed], day: Day, converter: Converter, findings: Findings
+    timed: list[Timed], day: SelectedRows, converter: Converter, findings: Findings
 ) -> list[tuple[int, int] | None]:
     reader = _Estimates(timed, day, converter)
     expected = [reader.expected(each) for each in timed]
@@ -51,7 +51,7 @@ def expected_times(
 
 
 class _Estimates:
-    def __init__(self, timed: list[Timed], day: Day, converter: Converter) -> None:
+    def __init__(self, timed: list[Timed], day: SelectedRows, converter: Converter) -> None:
         self._table = table = timed[0].leg.row.table
         self._style = replace(day.style, notation=day.style.notation or "hhmm")
         self._start, self._converter = day.start, converter
@@ -109,7 +109,7 @@ class _Estimates:
             leg = replace(leg, destination=leg.diverted_to)
         if stamp.letters:
             code = leg.origin if field == "departure" else leg.destination
-            read_zone_letters([Leg(row, code, "", moment, None, None, None)], self._date)
+            read_zone_letters([TimedRow(row, code, "", moment, None, None, None)], self._date)
         marks = [clock for clock in (moment.in_cell, column.clock) if clock is not None]
         if leg.departure.is_falsely_utc:
             marks = [clock for clock in marks if clock != 0]
@@ -122,7 +122,7 @@ class _Estimates:
             written -= (_EARLIEST - early) // DAY * DAY
         return _within_reach(self._converter.convert(leg, field, moment, written))
 
-    def _usual_clock(self, leg: Leg, field: str) -> Clock:
+    def _usual_clock(self, leg: TimedRow, field: str) -> Clock:
         """That of the scheduled time. If that is the old airport's, a diversion leaves it."""
         scheduled = leg.arrival if field == "arrival" else leg.departure
         if scheduled is None:

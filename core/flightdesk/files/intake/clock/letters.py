@@ -5,11 +5,10 @@ from collections import Counter, defaultdict
 from functools import cache
 
 from flightdesk.files.intake.cells.zone_letters import OFFSETS, SHARED
-from flightdesk.files.intake.clock.marks import LOCAL, Clock
-from flightdesk.files.intake.clock.offsets import NOON, both_seasons, offset_at
-from flightdesk.files.intake.day.legs import Leg
+from flightdesk.files.intake.clock.marks import LOCAL, NOON, Clock, both_seasons, offset_at
+from flightdesk.files.intake.day.legs import TimedRow
 from flightdesk.model.airports import find_airport
-from flightdesk.model.timezones import load_zone
+from flightdesk.model.office_clock import load_zone
 
 Seasons = tuple[datetime.date, ...]
 
@@ -24,7 +23,7 @@ _ALSO = {
 }
 
 
-def read_zone_letters(legs: list[Leg], date: datetime.date | None) -> None:
+def read_zone_letters(legs: list[TimedRow], date: datetime.date | None) -> None:
     """Letters that are not their airport's own mean what they do at the file's other airports."""
     seasons = both_seasons(date)
     marked = [

@@ -4,10 +4,9 @@ import re
 from collections.abc import Callable, Mapping
 
 from flightdesk.files.intake.cells.dates import is_date, parse_period
-from flightdesk.files.intake.cells.durations import parse_days_later
 from flightdesk.files.intake.cells.numbers import as_whole, plain
 from flightdesk.files.intake.cells.routes import split_route
-from flightdesk.files.intake.cells.times import NUMBER, is_date_alone, parse_stamp
+from flightdesk.files.intake.cells.times import NUMBER, is_date_alone, parse_days_later, parse_stamp
 from flightdesk.files.intake.cells.weekdays import parse_weekdays
 from flightdesk.files.intake.clock.marks import parse_clock
 from flightdesk.model.errors import InputError

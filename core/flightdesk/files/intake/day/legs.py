@@ -8,12 +8,17 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from flightdesk.files.intake.cells.dates import SPREADSHEET_EPOCH, is_date
-from flightdesk.files.intake.cells.durations import parse_days_later, parse_duration
-from flightdesk.files.intake.cells.notation import duration_notation
 from flightdesk.files.intake.cells.numbers import plain
 from flightdesk.files.intake.cells.routes import split_route
 from flightdesk.files.intake.cells.status import diversion_in, diverted_airport
-from flightdesk.files.intake.cells.times import Stamp, date_text, is_date_alone
+from flightdesk.files.intake.cells.times import (
+    Stamp,
+    date_text,
+    duration_notation,
+    is_date_alone,
+    parse_days_later,
+    parse_duration,
+)
 from flightdesk.files.intake.clock.marks import (
     LOCAL,
     Clock,
@@ -24,7 +29,7 @@ from flightdesk.files.intake.clock.marks import (
 from flightdesk.files.intake.columns.meaning import meaning_of
 from flightdesk.files.intake.columns.table import CellError, Row, require_shape
 from flightdesk.files.intake.day.calendar import is_zero_date
-from flightdesk.files.intake.day.selection import ONE_DAY, Day
+from flightdesk.files.intake.day.selection import ONE_DAY, SelectedRows
 from flightdesk.files.intake.findings import Findings, rows_named
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.model.airports import find_airport, likely_minutes
@@ -51,7 +56,7 @@ class Moment:
 
 
 @dataclass(slots=True)
-class Leg:
+class TimedRow:
     row: Row
     origin: str
     destination: str
@@ -76,7 +81,7 @@ class Leg:
             yield "arrival", self.arrival, self.destination
 
 
-def read_legs(day: Day, options: ReadOptions, findings: Findings) -> list[Leg]:
+def read_legs(day: SelectedRows, options: ReadOptions, findings: Findings) -> list[TimedRow]:
     if not day.rows:
         return []
     reader = _LegReader(day, options, findings)
@@ -101,7 +106,7 @@ def read_legs(day: Day, options: ReadOptions, findings: Findings) -> list[Leg]:
 
 
 class _LegReader:
-    def __init__(self, day: Day, options: ReadOptions, findings: Findings) -> None:
+    def __init__(self, day: SelectedRows, options: ReadOptions, findings: Findings) -> None:
         self._day, self._options = day, options
         table = day.rows[0].table
         self._durations = _durations(day.rows, options, findings)
@@ -123,7 +128,7 @@ class _LegReader:
         # A departure's own date has the days counted in already.
         self.adds_departure_days = not self._dated and table.meaning("date").end != "dep"
 
-    def leg(self, row: Row) -> Leg:
+    def leg(self, row: Row) -> TimedRow:
         days = row.read("departure_day", parse_days_later) if row["departure_day"] else 0
         departure = self._moment(row, "departure", row.day)
         shift, day_start = 0, self._options.day_start
@@ -151,7 +156,7 @@ class _LegReader:
         if row["route"]:
             origin, destination = row.read("route", split_route)
         duration = self._duration(row, required=arrival is None)
-        leg = Leg(row, origin, destination, departure, arrival, duration, planning_end)
+        leg = TimedRow(row, origin, destination, departure, arrival, duration, planning_end)
         if self._has_diversions:
             leg.diverted_to = self._diversion(row, destination)
         return leg
@@ -288,7 +293,7 @@ def _durations(rows: list[Row], options: ReadOptions, findings: Findings) -> str
         return ""
 
 
-def _zero_date(times: set[str], day: Day) -> datetime.date:
+def _zero_date(times: set[str], day: SelectedRows) -> datetime.date:
     """The dummy date that means the plan's own day. Beside bare times, it is the day before."""
     found = set()
     for text in times:

@@ -1,36 +1,153 @@
 """Which rows make the day to plan."""
 
 import datetime
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NoReturn
 
 from flightdesk.files.intake.cells.dates import NO_YEAR
-from flightdesk.files.intake.columns.table import Row
+from flightdesk.files.intake.cells.numbers import is_blank
+from flightdesk.files.intake.cells.status import is_undecided
+from flightdesk.files.intake.columns.table import CellError, Row
 from flightdesk.files.intake.day.calendar import (
     Conventions,
     Period,
     date_orders,
+    is_of_other_days,
+    is_zero_date,
 )
-from flightdesk.files.intake.day.dates_held import dates_held, is_before_day_start
-from flightdesk.files.intake.day.hidden_days import (
-    refuse_hidden_days,
-    title_date,
-)
-from flightdesk.files.intake.day.listing import Listing, RowsByDay
+from flightdesk.files.intake.day.listing import Listing, RowsByDay, refuse_hidden_days, title_date
 from flightdesk.files.intake.day.scan import FOOTER, Packed, Scan
-from flightdesk.files.intake.day.undated import report_undated
+from flightdesk.files.intake.fields import TIMES
 from flightdesk.files.intake.findings import Findings, rows_named, shortened
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.model.errors import InputError
 from flightdesk.model.schedule import MAX_FLIGHTS
 from flightdesk.model.wording import listing
 
+# The dates that can be asked of a file. Each of its legs belongs to exactly one of them.
+
+
+_YEAR = 366
+
+
+def dates_held(
+    listed: Iterable[tuple[datetime.date | Period, Iterable[Row]]],
+    style: Conventions,
+    around: datetime.date | None,
+    day_start: int,
+) -> tuple[datetime.date, ...]:
+    """`listed` has the rows of each date or period. A period may have no end, so it counts only
+    within a year of `around`."""
+    days_back: dict[datetime.date | Period, set[int]] = defaultdict(set)
+    for days, rows in listed:
+        days_back[days] |= _days_back(rows, style, day_start) if day_start else {0}
+    held: set[int] = set()
+    for days, backs in days_back.items():
+        if not isinstance(days, Period):
+            ordinals = {days.toordinal()} if days.year != NO_YEAR else set()
+        elif around:
+            ordinals = days.ordinals(around.toordinal() - _YEAR, around.toordinal() + _YEAR)
+        else:
+            continue
+        for back in backs:
+            held |= {ordinal - back for ordinal in ordinals} if back else ordinals
+    return tuple(map(datetime.date.fromordinal, sorted(held)))
+
+
+def is_before_day_start(row: Row, style: Conventions, day_start: int) -> bool:
+    """Whether a row belongs to the day before the one that it is listed under."""
+    try:
+        stamp = style.stamp(row["departure"])
+    except InputError:
+        return False  # it is reported on its own day
+    is_later = stamp.date and row.day and (stamp.date - row.day).days == 1
+    return stamp.minute < day_start and not is_later and row["departure_day"].strip("+0") == ""
+
+
+def _days_back(rows: Iterable[Row], style: Conventions, day_start: int) -> set[int]:
+    found: set[int] = set()
+    for row in rows:
+        found.add(is_before_day_start(row, style, day_start))
+        if len(found) == 2:
+            break
+    return found
+
+
+# Rows whose day is missing or cannot be read. Each stops only the days that it could be of.
+
+
+_DAYS_TO_ARRIVE = 2  # across the date line
+
+
+def report_undated(
+    scan: Scan,
+    by_day: RowsByDay,
+    style: Conventions,
+    wanted: list[datetime.date],
+    findings: Findings,
+) -> None:
+    elsewhen: list[int] = []
+    undecided: list[int] = []
+    for row, error, is_ruled_out in _undated(scan, by_day, style, wanted):
+        if is_ruled_out or _arrives_far_from(row, style, wanted):
+            elsewhen.append(row.number)
+        elif by_day.listed and _has_no_day_yet(row, error):
+            undecided.append(row.number)
+        else:
+            findings.bad_rows.append(row.fault(error))
+            if len(findings.bad_rows) > MAX_FLIGHTS:
+                raise InputError(f"Too many rows cannot be read. {min(findings.bad_rows)}")
+    if elsewhen:
+        findings.doubt(
+            f"The dates or days of {rows_named(elsewhen)} cannot be read. What can be read of "
+            "them is not of this day, so they were passed over."
+        )
+    if undecided:
+        findings.doubt(
+            f"Left out {rows_named(undecided)} with no date yet. Write in the date of any that "
+            "flies on this day."
+        )
+
+
+def _undated(
+    scan: Scan, by_day: RowsByDay, style: Conventions, wanted: list[datetime.date]
+) -> Iterator[tuple[Row, InputError, bool]]:
+    """Each with its fault, and whether the rest of its calendar cells rule the wanted days out."""
+    for cells, error, packed in by_day.unread:
+        is_ruled_out = bool(wanted) and all(is_of_other_days(cells, style, day) for day in wanted)
+        for row in scan.rows(packed, None):
+            yield row, error, is_ruled_out
+    if len(by_day.dates) > 1:
+        advice = "The file has several days, so write this row's date too."
+        for row in scan.rows(by_day.listed.get(None, []), None):
+            yield row, CellError(scan.key_fields[0], advice), False
+
+
+def _arrives_far_from(row: Row, style: Conventions, wanted: list[datetime.date]) -> bool:
+    with suppress(InputError):
+        written = row["arrival_date"]
+        date = style.date(written) if written else style.stamp(row["arrival"]).date
+        if wanted and date and not is_zero_date(date):
+            return all(abs((date - day).days) > _DAYS_TO_ARRIVE for day in wanted)
+    return False
+
+
+def _has_no_day_yet(row: Row, error: InputError) -> bool:
+    """A period whose end is undecided does fly, so that stays a fault."""
+    field = error.field if isinstance(error, CellError) else ""
+    if field == "departure":
+        return is_undecided(row[field]) or all(is_blank(row[name]) for name in TIMES)
+    return field != "discontinued" and is_undecided(row[field])
+
+
 ONE_DAY = datetime.timedelta(1)
 
 
 @dataclass(frozen=True)
-class Day:
+class SelectedRows:
     rows: list[Row]
     style: Conventions
     start: datetime.date | None
@@ -44,7 +161,7 @@ class Day:
     """All those that the file has flights for."""
 
 
-def select_day(file: Listing, options: ReadOptions, findings: Findings) -> Day:
+def select_day(file: Listing, options: ReadOptions, findings: Findings) -> SelectedRows:
     scan = file.scan
     orders = date_orders(file.date_texts, findings.has_periods, options, findings)
     style = Conventions(file.notation, orders[0], options.date.year if options.date else NO_YEAR)
@@ -83,7 +200,7 @@ def select_day(file: Listing, options: ReadOptions, findings: Findings) -> Day:
             "estimated ones were used."
         )
     possible = _possible_dates(scan, start, orders, options, findings)
-    return Day(rows, style, start, possible, is_cut_out, possible == (start,), held)
+    return SelectedRows(rows, style, start, possible, is_cut_out, possible == (start,), held)
 
 
 def refuse_without_date(findings: Findings) -> NoReturn:

@@ -8,10 +8,9 @@ from flightdesk.files.intake.columns.header_row import (
     header_score,
     is_flightdesk_header,
 )
-from flightdesk.files.intake.columns.mapping import find_columns, lacking
+from flightdesk.files.intake.columns.mapping import find_columns, has_both_times_in_one, lacking
 from flightdesk.files.intake.columns.meaning import meaning_of
-from flightdesk.files.intake.columns.no_schedule import airport_columns, time_columns
-from flightdesk.files.intake.columns.split_times import has_both_times_in_one
+from flightdesk.files.intake.columns.table import airport_columns, time_columns
 from flightdesk.files.intake.fields import TIMES
 from flightdesk.files.intake.findings import Findings
 from flightdesk.files.intake.options import ReadOptions

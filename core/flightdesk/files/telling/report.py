@@ -1,0 +1,191 @@
+"""The director's report and a flight's record, as JSON and as a workbook."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from flightdesk.files.atomic import atomic_write
+from flightdesk.files.office.history import FlightRecord
+from flightdesk.files.roster import styles
+from flightdesk.files.roster.book import LAST_ROW, Book, Sheet
+from flightdesk.model.errors import InputError
+from flightdesk.office.record.log import Entry
+from flightdesk.office.record.report import Holder, Line, Report, Tally
+from flightdesk.office.record.wording import Table, describe_report, figures_table, log_table
+from flightdesk.office.records import Shift, format_instant
+from flightdesk.office.wording import describe_instant, describe_stretch
+
+# The report and a flight's record as JSON, for the command line and the API alike.
+
+
+Json = dict[str, Any]
+
+
+def report_json(report: Report) -> Json:
+    return {
+        "date": report.stretch.first.isoformat(),
+        "days": report.stretch.days,
+        "alert": report.alert,
+        "now": None if report.now is None else format_instant(report.now),
+        "total": _line(report.whole),
+        "people": list(map(_line, report.people)),
+        "turns": list(map(_line, report.turns)),
+        "dates": list(map(_line, report.days)),
+        "log": _log(report.log),
+    }
+
+
+def flight_json(record: FlightRecord) -> Json:
+    """With an instant, `at` lists the holdings of that minute."""
+    answer = {"holdings": list(map(_holding, record.holders)), "log": _log(record.log)}
+    if (instant := record.instant) is not None:
+        answer["at"] = [_holding(h) for h in record.holders if h.since <= instant < h.until]
+    return answer
+
+
+def _line(line: Line) -> Json:
+    return {"name": line.name, **_tally(line.flown), "planned": _tally(line.planned)}
+
+
+def _tally(tally: Tally) -> Json:
+    return {
+        "shifts": tally.shifts,
+        "duty_hours": round(tally.duty_minutes / 60, 2),
+        "overtime_hours": round(tally.overtime_minutes / 60, 2),
+        "releases": tally.releases,
+        "peak": tally.peak,
+        "minutes_above_alert": tally.minutes_above,
+        "handed_over": tally.handed_over,
+        "taken_over": tally.taken_over,
+    }
+
+
+def _holding(holder: Holder) -> Json:
+    leg = holder.leg
+    return {
+        "flight": leg.name,
+        "origin": leg.origin,
+        "destination": leg.destination,
+        "departure": format_instant(leg.departure),
+        "shift": holder.shift,
+        "desk": holder.desk,
+        "dispatcher": holder.dispatcher,
+        "from": format_instant(holder.since),
+        "until": format_instant(holder.until),
+    }
+
+
+def _log(entries: Iterable[Entry]) -> list[Json]:
+    return [entry._asdict() | {"at": format_instant(entry.at)} for entry in entries]
+
+
+# The director's report as a workbook with charts. It is not read back.
+
+
+PLANNED, FLOWN = "#A9B7C9", styles.ACCENT
+CHART_ROWS, CHART_WIDTH, FIGURE_WIDTH = 16, 480, 10.5
+STYLED_ROWS = 500  # of the log, which set its columns' widths
+_CHARTS = (
+    ("Peak workload", "Peak", "Planned peak"),
+    ("Minutes above the alert level", "Minutes above", "Planned above"),
+)
+
+
+def require_workbook(path: Path) -> None:
+    if path.suffix.lower() != ".xlsx":
+        raise InputError(f"That is written as a workbook, so {path.name} must end in .xlsx.")
+
+
+def save_report(path: Path, report: Report) -> None:
+    require_workbook(path)
+    book = Book(describe_stretch(report.stretch), report.stretch.first)
+    book.workbook.set_properties({"title": "Dispatch report"})
+    summary = book.sheet("Summary")
+    summary.title("Dispatch report")
+    summary.paragraph(describe_report(report), styles.NOTE)
+    summary.heading("By turn")
+    turns = figures_table("Turn", [*report.turns, report.whole])
+    rows = _fill(summary, turns, has_total=True)
+    days, people = book.sheet("By day"), book.sheet("By person")
+    by_day, by_person = figures_table("Date", report.days), figures_table("Person", report.people)
+    day_rows, person_rows = _fill(days, by_day, frozen=True), _fill(people, by_person, frozen=True)
+    for place, (title, *series) in enumerate(_CHARTS):
+        left, top = place * (CHART_WIDTH + 10), summary.row + 1
+        by_turn = _chart(summary, turns, rows[:-1], f"{title}, by turn", series)
+        daily = _chart(days, by_day, day_rows, f"{title}, by day", series)
+        summary.worksheet.insert_chart(top, 0, by_turn, {"x_offset": left})
+        summary.worksheet.insert_chart(top + CHART_ROWS, 0, daily, {"x_offset": left})
+    hours = _chart(people, by_person, person_rows, "Duty hours", ["Duty hours", "Planned hours"])
+    hours.set_size({"width": 2 * CHART_WIDTH + 10, "height": 300})
+    summary.worksheet.insert_chart(summary.row + 1 + 2 * CHART_ROWS, 0, hours)
+    book.sheet("Shifts").table(*_shifts_table(report), frozen=True)
+    _fill_log(book.sheet("Log"), report)
+    content = book.finish()
+    with atomic_write(path) as temporary:
+        temporary.write_bytes(content)
+
+
+def _fill(sheet: Sheet, table: Table, frozen: bool = False, has_total: bool = False) -> range:
+    total = {len(table.rows) - 1: styles.STRONG} if has_total else None
+    rows = sheet.table(*table, frozen=frozen, row_styles=total)
+    top = rows.start - 1
+    sheet.worksheet.set_row(top, 32)
+    for column, header in enumerate(table.headers[1:], 1):
+        sheet.write(top, column, header, {**styles.HEADER, **styles.RIGHT, "text_wrap": True})
+        sheet.widths[column] = FIGURE_WIDTH
+    if frozen:
+        sheet.worksheet.autofilter(top, 0, rows.stop - 1, len(table.headers) - 1)
+    return rows
+
+
+def _chart(sheet: Sheet, table: Table, rows: range, title: str, series: list[str]) -> Any:
+    def cells(column: int) -> list[object]:
+        return [sheet.worksheet.name, rows.start, column, max(rows.stop - 1, rows.start), column]
+
+    chart = sheet.book.workbook.add_chart({"type": "column"})
+    flown, planned = series
+    for name, header, colour in (("Planned", planned, PLANNED), ("Flown", flown, FLOWN)):
+        values = cells(table.headers.index(header))
+        chart.add_series(
+            {"name": name, "categories": cells(0), "values": values, "fill": {"color": colour}}
+        )
+    chart.set_title({"name": title, "name_font": {"size": 12}})
+    chart.set_legend({"position": "bottom"})
+    chart.set_y_axis({"min": 0, "major_gridlines": {"visible": True, "line": {"color": "#E3E7EC"}}})
+    chart.set_size({"width": CHART_WIDTH, "height": 300})
+    return chart
+
+
+def _shifts_table(report: Report) -> Table:
+    """The duty times, as they must be kept on record."""
+
+    def hours(shift: Shift) -> tuple[str, ...]:
+        ends = shift.opens, shift.closes
+        return tuple("" if m is None else describe_instant(report.timeline, m) for m in ends)
+
+    headers = (
+        *("Date", "Desk", "Person", "On", "Off", "Duty hours", "Overtime hours"),
+        *("Releases", "Peak", "Minutes above", "Handed over", "Taken over"),
+    )
+    return Table(
+        headers,
+        [
+            (
+                *(shift.date.isoformat(), shift.name, person, *hours(shift)),
+                *(round(tally.duty_minutes / 60, 2), round(tally.overtime_minutes / 60, 2)),
+                *tally[3:],
+            )
+            for shift, person, tally in report.flown
+        ],
+    )
+
+
+def _fill_log(sheet: Sheet, report: Report) -> None:
+    entries = report.log[: LAST_ROW - 1]
+    if len(entries) < len(report.log):
+        sheet.paragraph("The log is longer than a sheet: take fewer days.", styles.WARNING)
+    headers, rows = log_table(report.timeline, entries)
+    sheet.table(headers, rows[:STYLED_ROWS], frozen=True)
+    sheet.continue_table(rows[STYLED_ROWS:])
