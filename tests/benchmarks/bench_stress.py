@@ -12,8 +12,9 @@ from pathlib import Path
 
 import numpy as np
 
+from flightdesk.analysis.delays import DelayOptions
 from flightdesk.analysis.shifts import ShiftRules, plan_shifts
-from flightdesk.analysis.stress import DelayOptions, draw_delays, stress
+from flightdesk.analysis.stress import draw_delays, stress
 from flightdesk.analysis.sweep import with_desk_count
 from flightdesk.files.opening import open_project
 from flightdesk.model.units import from_units

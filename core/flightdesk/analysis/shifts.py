@@ -1,10 +1,9 @@
-"""Splitting all-day desks into shifts, each of which is judged as a desk of its own."""
+"""Splitting all-day desks into shifts, each of which is judged as a desk with hours."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +17,6 @@ from flightdesk.model.plan import NO_DESK, Plan, Takeover
 from flightdesk.model.problem import Problem
 from flightdesk.model.stints import Stint
 from flightdesk.model.units import from_units
-from flightdesk.model.wording import count, listing
 
 # When a desk's shifts change, by dynamic programming over every minute.
 #
@@ -254,11 +252,16 @@ def desk_shifts(
 
 
 def plan_shifts(
-    figures: Figures, rules: ShiftRules, fixed: Mapping[str, tuple[int, ...]] | None = None
+    figures: Figures,
+    rules: ShiftRules,
+    fixed: Mapping[str, tuple[int, ...]] | None = None,
+    go_on: Callable[[int], bool] | None = None,
 ) -> tuple[DeskShifts, ...]:
     """Every desk's shifts. One desk that cannot be covered does not hide the others'."""
     desks: list[DeskShifts] = []
     for named, desk in zip(figures.problem.desks, figures.desks, strict=True):
+        if go_on and not go_on(len(desks)):
+            break
         try:
             hours = (fixed or {}).get(named.name, ())
             shifts = desk_shifts(figures.problem, desk, rules, hours)
@@ -277,73 +280,3 @@ def _outside(problem: Problem, desk: DeskFigures, hours: tuple[int, ...]) -> str
         f"Its dispatchers are there from {format_time(hours[0])} to {format_time(hours[-1])}, "
         f"which does not cover {problem.names(outside)}: move the flights, or split it again."
     )
-
-
-# All of a plan's shifts with their dispatchers: what the terminal, window and roster list.
-
-
-class ShiftRow(NamedTuple):
-    desk: str
-    shift: Shift
-    dispatcher: str
-
-
-@dataclass(frozen=True)
-class ShiftList:
-    rows: tuple[ShiftRow, ...]
-    """Desk by desk, in order of time: a shift that hands over is followed by the one that takes."""
-    uncovered: Mapping[str, str]
-    """Why a desk has no shifts, by its name."""
-    unassigned: int
-
-    @property
-    def handed_over(self) -> int:
-        return sum(len(row.shift.handed_over) for row in self.rows)
-
-    @property
-    def summary(self) -> str:
-        hours = format_hours(sum(row.shift.length for row in self.rows))
-        return (
-            f"{count(len(self.rows), 'shift')}, {hours} in all, "
-            f"{count(self.handed_over, 'flight')} handed over"
-        )
-
-    @property
-    def warnings(self) -> list[str]:
-        warnings = [f"{desk}: {reason}" for desk, reason in self.uncovered.items()]
-        if self.unassigned:
-            warnings.append(f"No desk, and so no shift, for {count(self.unassigned, 'flight')}.")
-        return [*warnings, *self._double_bookings()]
-
-    def _double_bookings(self) -> Iterator[str]:
-        latest: dict[str, ShiftRow] = {}
-        for row in sorted(self.rows, key=lambda row: row.shift.start):
-            if not row.dispatcher:
-                continue
-            before = latest.setdefault(row.dispatcher.casefold(), row)
-            if before is not row and row.shift.start < before.shift.end:
-                desks = listing((before.desk, row.desk))
-                yield f"{row.dispatcher} is at both {desks} at {format_time(row.shift.start)}."
-            latest[row.dispatcher.casefold()] = max(before, row, key=lambda row: row.shift.end)
-
-
-def list_shifts(figures: Figures, staffing: Staffing) -> ShiftList:
-    names = (desk.name for desk in figures.problem.desks)
-    desks = dict(zip(names, plan_shifts(figures, staffing.rules, staffing.hours), strict=True))
-    rows = (
-        ShiftRow(name, shift, staffing.dispatcher(name, shift.number))
-        for name, desk in desks.items()
-        for shift in desk.shifts
-    )
-    uncovered = {name: desk.reason for name, desk in desks.items() if desk.reason}
-    return ShiftList(tuple(rows), uncovered, len(figures.unassigned))
-
-
-def with_hours_fixed(figures: Figures, staffing: Staffing) -> Staffing:
-    """Each desk that has names keeps its shifts' present hours, so that no edit moves a name."""
-    named = {desk for desk, _ in staffing.dispatchers}
-    hours = dict(staffing.hours)
-    for desk, shift, _ in list_shifts(figures, staffing).rows:
-        if desk in named and desk not in staffing.hours:
-            hours[desk] = (*hours.get(desk, (shift.start,)), shift.end)
-    return replace(staffing, hours=hours)

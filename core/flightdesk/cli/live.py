@@ -26,7 +26,7 @@ from flightdesk.model.problem import Problem
 from flightdesk.model.rules.hours import hours_without_a_desk
 from flightdesk.model.wording import count
 from flightdesk.project import Project
-from flightdesk.project.project import LogEntry
+from flightdesk.project.log import LogEntry
 from flightdesk.solve.result import Result
 
 # The flags of `replan --now` that say what happens on the day.

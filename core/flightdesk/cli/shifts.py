@@ -9,15 +9,8 @@ from dataclasses import replace
 from typing import Any
 
 from flightdesk.analysis.hours import format_hours, parse_hours, parse_lengths, parse_starts
-from flightdesk.analysis.shifts import (
-    NO_COMPLIANCE,
-    ShiftList,
-    ShiftRules,
-    Staffing,
-    list_shifts,
-    require_all_day_desks,
-    with_hours_fixed,
-)
+from flightdesk.analysis.shift_list import ShiftList, list_shifts, with_hours_fixed
+from flightdesk.analysis.shifts import NO_COMPLIANCE, ShiftRules, Staffing, require_all_day_desks
 from flightdesk.cli.plan_report import leg_json
 from flightdesk.cli.problem_options import (
     add_output_options,

@@ -7,8 +7,8 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from flightdesk.analysis.cap import workload_cap
+from flightdesk.analysis.delays import INDEPENDENCE, DelayOptions
 from flightdesk.analysis.hours import format_hour
-from flightdesk.analysis.stress import INDEPENDENCE, DelayOptions
 from flightdesk.cli.problem_options import add_problem_options, project_from_args, require_plan
 from flightdesk.cli.reading_options import add_reading_options
 from flightdesk.cli.terminal import SUCCESS, print_json, print_table, status_line, stop_on_interrupt

@@ -8,7 +8,8 @@ from dataclasses import replace
 from typing import Any
 
 from flightdesk.analysis.cap import workload_cap
-from flightdesk.analysis.sweep import Fewest, Point, fewest_desks, require_counts, sweep
+from flightdesk.analysis.fewest import Fewest, fewest_desks
+from flightdesk.analysis.sweep import Point, require_counts, sweep
 from flightdesk.cli.problem_options import (
     add_output_options,
     add_problem_options,

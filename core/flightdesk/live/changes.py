@@ -14,7 +14,7 @@ from flightdesk.model.revise import on_other_desks
 from flightdesk.model.stints import route
 from flightdesk.model.turns import turn_desks
 from flightdesk.project import Project
-from flightdesk.project.project import CANCELLED, LogEntry
+from flightdesk.project.log import CANCELLED, LogEntry
 
 RELIEF_TURN = 8 * 60
 

@@ -15,7 +15,7 @@ from flightdesk.model.loads import LoadModel
 from flightdesk.model.progress import ExtraWork, Hold, Times
 from flightdesk.model.wording import listing
 from flightdesk.project import Project
-from flightdesk.project.project import LogEntry
+from flightdesk.project.log import LogEntry
 
 
 def declare(project: Project, disruption: Disruption) -> Project:

@@ -14,7 +14,7 @@ from flightdesk.model.clock import format_time
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
 from flightdesk.project import Project
-from flightdesk.project.project import LogEntry
+from flightdesk.project.log import LogEntry
 
 LONGEST_NOTE = 1000
 _SOONEST_ELSEWHERE = 30  # minutes, where nobody says when a diverted flight lands

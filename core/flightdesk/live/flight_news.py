@@ -8,7 +8,7 @@ from flightdesk.model.flight import Flight
 from flightdesk.model.loads import LoadModel
 from flightdesk.model.progress import ExtraWork
 from flightdesk.model.units import from_units
-from flightdesk.project.project import LogEntry
+from flightdesk.project.log import LogEntry
 
 DIVERSION = "Diversion"
 DIVERSION_WORK = 20  # minutes: an estimate, which nobody has measured

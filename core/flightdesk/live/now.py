@@ -7,7 +7,7 @@ from flightdesk.model.clock import HORIZON, format_time
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import evaluate
 from flightdesk.project import Project
-from flightdesk.project.project import LogEntry
+from flightdesk.project.log import LogEntry
 
 
 def earliest_now(project: Project) -> int:

@@ -17,7 +17,7 @@ from flightdesk.model.problem import Problem
 from flightdesk.model.stints import Stint, moves_between, route, stints_by_desk, takeovers_of
 from flightdesk.model.turns import daily_pattern
 from flightdesk.project import Project
-from flightdesk.project.project import HANDED_OVER, LogEntry
+from flightdesk.project.log import HANDED_OVER, LogEntry
 
 # Giving a flight to another desk on the day, with its entry in the log.
 

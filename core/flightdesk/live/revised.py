@@ -14,7 +14,7 @@ from flightdesk.model.flight import Flight
 from flightdesk.model.revise import match_flights, renumbered
 from flightdesk.model.schedule import Schedule
 from flightdesk.project import Project
-from flightdesk.project.project import CANCELLED, LogEntry
+from flightdesk.project.log import CANCELLED, LogEntry
 from flightdesk.project.revision import OVERWRITES, differences
 
 Times = tuple[int, int]

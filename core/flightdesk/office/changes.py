@@ -29,7 +29,7 @@ from flightdesk.office.records import (
 )
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.wording import describe_instant, describe_record
-from flightdesk.project.project import CANCELLED, HANDED_OVER
+from flightdesk.project.log import CANCELLED, HANDED_OVER
 
 # What a change did on the day, as notes. They make the day's log.
 

@@ -46,7 +46,7 @@ from flightdesk.office.timeline import SOLVED_BUSIEST, UTC, Timeline, free_id
 from flightdesk.office.views import staffed_around
 from flightdesk.office.wording import AS_LOGGED
 from flightdesk.project import Project
-from flightdesk.project.project import LogEntry
+from flightdesk.project.log import LogEntry
 from flightdesk.project.settings import all_settings, standing_requirements, with_settings
 
 ADDED = "added"

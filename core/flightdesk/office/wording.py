@@ -27,7 +27,7 @@ from flightdesk.office.records import (
     moment_of,
 )
 from flightdesk.office.timeline import Timeline
-from flightdesk.project.project import LogEntry
+from flightdesk.project.log import LogEntry
 
 _QUARTER = 15
 AS_LOGGED = "as logged"

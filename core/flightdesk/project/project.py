@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from flightdesk.analysis.shifts import Staffing
 from flightdesk.model import revise
@@ -20,33 +20,11 @@ from flightdesk.model.rules import MaxLoad
 from flightdesk.model.turns import TOO_FEW, describe_repeats, overlapping_turns, repeated_turns
 from flightdesk.model.units import from_units, require_load, to_units
 from flightdesk.model.wording import count
+from flightdesk.project.log import LogEntry
 from flightdesk.solve.duty import OBJECTIVES_WITH_HOURS
 from flightdesk.solve.options import SolveOptions
 from flightdesk.solve.result import Result
 from flightdesk.solve.run import find_obstacle
-
-# The log of the day: what changed while it was flown.
-
-
-CANCELLED, HANDED_OVER = "Cancelled", "Handed over"
-
-
-class LogEntry(NamedTuple):
-    """It holds names and no places, so that it outlasts the flights and desks that it names."""
-
-    minute: int
-    kind: str
-    flight: str = ""
-    departure: int | None = None
-    """The scheduled one, which tells legs of one name apart."""
-    source: str = ""
-    target: str = ""
-    details: str = ""
-
-    @classmethod
-    def about(cls, minute: int, kind: str, flight: Flight, **more: str) -> "LogEntry":
-        return cls(minute, kind, flight.name, flight.departure, **more)
-
 
 # Where a project's flights came from.
 

@@ -16,7 +16,8 @@ from flightdesk.analysis.hours import (
     parse_lengths,
     parse_starts,
 )
-from flightdesk.analysis.shifts import NO_COMPLIANCE, ShiftRules, Staffing, with_hours_fixed
+from flightdesk.analysis.shift_list import with_hours_fixed
+from flightdesk.analysis.shifts import NO_COMPLIANCE, ShiftRules, Staffing
 from flightdesk.live.past import unflown
 from flightdesk.model.clock import DAY
 from flightdesk.model.errors import InputError

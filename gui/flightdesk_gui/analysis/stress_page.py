@@ -4,17 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QLabel
 
 from flightdesk.analysis.cap import workload_cap
+from flightdesk.analysis.delays import INDEPENDENCE, MAX_REPLAYS, MAX_SCALE, DelayOptions
 from flightdesk.analysis.hours import format_hour
-from flightdesk.analysis.stress import (
-    INDEPENDENCE,
-    MAX_REPLAYS,
-    MAX_SCALE,
-    DelayOptions,
-    DeskStress,
-    Stress,
-    format_chance,
-    stress,
-)
+from flightdesk.analysis.stress import DeskStress, Stress, format_chance, stress
 from flightdesk.model.desk import Desk
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.project.wording import describe_hours

@@ -7,7 +7,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from flightdesk.analysis.cap import workload_cap
-from flightdesk.analysis.sweep import Fewest, Point, fewest_desks, require_counts, sweep
+from flightdesk.analysis.fewest import Fewest, fewest_desks
+from flightdesk.analysis.sweep import Point, require_counts, sweep
 from flightdesk.live.past import unflown
 from flightdesk.model.desk import MAX_DESKS
 from flightdesk.model.errors import InputError

@@ -15,7 +15,7 @@ from flightdesk.model.turns import daily_pattern
 from flightdesk.model.units import from_units
 from flightdesk.model.wording import count
 from flightdesk.project import Project
-from flightdesk.project.project import CANCELLED
+from flightdesk.project.log import CANCELLED
 from flightdesk.project.wording import format_figure, is_proven, with_pins
 from flightdesk.solve.options import first_figure
 from flightdesk_gui.document import Document

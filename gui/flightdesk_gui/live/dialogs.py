@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit,
 from flightdesk.model.errors import InputError
 from flightdesk.model.wording import count, listing
 from flightdesk.project import Project
-from flightdesk.project.project import CANCELLED, LogEntry
+from flightdesk.project.log import CANCELLED, LogEntry
 from flightdesk_gui.widgets import Part, column, label, set_tone
 from flightdesk_gui.widgets.controls import resize_within_screen
 from flightdesk_gui.widgets.fields import boxed

@@ -15,7 +15,8 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
 from flightdesk.model.schedule import Schedule
 from flightdesk.project import Project
-from flightdesk.project.project import LogEntry, Source
+from flightdesk.project.log import LogEntry
+from flightdesk.project.project import Source
 
 Day = tuple[Schedule, tuple[Times | None, ...]]
 """Its flights, and their expected times."""

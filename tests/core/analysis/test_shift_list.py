@@ -1,4 +1,5 @@
-from flightdesk.analysis.shifts import Staffing, list_shifts
+from flightdesk.analysis.shift_list import list_shifts
+from flightdesk.analysis.shifts import Staffing
 from flightdesk.model.figures import evaluate
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import NO_DESK, Plan

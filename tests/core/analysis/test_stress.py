@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from flightdesk.analysis.stress import QUANTILES, DelayOptions, draw_delays, format_chance, stress
+from flightdesk.analysis.delays import QUANTILES, DelayOptions
+from flightdesk.analysis.stress import draw_delays, format_chance, stress
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import evaluate
 from flightdesk.model.flight import Flight

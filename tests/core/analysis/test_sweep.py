@@ -4,7 +4,8 @@ from itertools import product
 import pytest
 
 from flightdesk.analysis.cap import with_cap
-from flightdesk.analysis.sweep import fewest_desks, sweep
+from flightdesk.analysis.fewest import fewest_desks
+from flightdesk.analysis.sweep import sweep
 from flightdesk.files.opening import open_project
 from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError

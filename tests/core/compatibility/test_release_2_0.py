@@ -14,7 +14,7 @@ from flightdesk.model.plan import Plan, Takeover
 from flightdesk.model.problem import Problem
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.workload_table import WorkloadTable
-from flightdesk.project.project import LogEntry
+from flightdesk.project.log import LogEntry
 from flightdesk.solve.options import SolveOptions
 
 HERE = Path(__file__).parent

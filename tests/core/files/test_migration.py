@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from flightdesk.analysis.shifts import list_shifts
+from flightdesk.analysis.shift_list import list_shifts
 from flightdesk.files.project import load_project, save_project
 from flightdesk.model.figures import evaluate
 from flightdesk.project.designed_shifts import as_desks_with_hours

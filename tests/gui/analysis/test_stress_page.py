@@ -2,7 +2,8 @@ import random
 from dataclasses import replace
 
 from flightdesk.analysis.cap import with_cap
-from flightdesk.analysis.stress import DelayOptions, stress
+from flightdesk.analysis.delays import DelayOptions
+from flightdesk.analysis.stress import stress
 from flightdesk.model.plan import Plan
 from flightdesk.project import Project
 from tests.days import problem_of, random_flights

@@ -5,7 +5,8 @@ from typing import Any, TypeVar
 
 import msgspec
 
-from flightdesk.analysis.shifts import ShiftRules, Staffing, with_hours_fixed
+from flightdesk.analysis.shift_list import with_hours_fixed
+from flightdesk.analysis.shifts import ShiftRules, Staffing
 from flightdesk.files.project.fields import Fields
 from flightdesk.model.clock import HORIZON
 from flightdesk.model.desk import Desk
@@ -15,7 +16,8 @@ from flightdesk.model.figures import evaluate
 from flightdesk.model.progress import NO_PROGRESS, Progress
 from flightdesk.model.units import require_load
 from flightdesk.project import Project
-from flightdesk.project.project import LogEntry, Source
+from flightdesk.project.log import LogEntry
+from flightdesk.project.project import Source
 from flightdesk.project.settings import all_settings, with_settings
 from flightdesk.solve.duty import OBJECTIVES_WITH_HOURS
 

@@ -6,14 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from flightdesk.analysis.shifts import (
-    NO_COMPLIANCE,
-    ShiftList,
-    ShiftRow,
-    Staffing,
-    list_shifts,
-    with_hours_fixed,
-)
+from flightdesk.analysis.shift_list import ShiftList, ShiftRow, list_shifts, with_hours_fixed
+from flightdesk.analysis.shifts import NO_COMPLIANCE, Staffing
 from flightdesk.files.intake.columns.header_row import SETUP_SHEET
 from flightdesk.files.project.fields import Fields
 from flightdesk.files.roster import styles
@@ -40,7 +34,7 @@ from flightdesk.model.problem import Problem
 from flightdesk.model.units import format_load, from_units
 from flightdesk.project import Project
 from flightdesk.project.dispatcher_page import DispatcherPage, Time, dispatcher_page, page_caption
-from flightdesk.project.project import HANDED_OVER, LogEntry
+from flightdesk.project.log import HANDED_OVER, LogEntry
 
 # Which of the schedule's own columns go on paper. A page has room for few.
 
