@@ -18,7 +18,7 @@ from flightdesk.model.stints import Stint
 from flightdesk.project import Project
 from flightdesk.solve.options import SolveOptions
 from flightdesk_gui.editing.changes import with_takers_filled
-from flightdesk_gui.editing.pieces import is_later, piece_at
+from flightdesk_gui.editing.stints import is_later, stint_at
 
 if TYPE_CHECKING:
     from flightdesk_gui.office.session import Session
@@ -57,7 +57,7 @@ class Document(QObject):
         self.figures: Figures = evaluate(self.project.problem, self.project.plan)
         self.selection: frozenset[int] = frozenset()
         """Flights, by their places in the schedule."""
-        self._held_at: dict[int, int] = {}  # a minute of each later piece that is in hand
+        self._held_at: dict[int, int] = {}  # a minute of each later stint that is in hand
         self.undo_stack = QUndoStack(self)
         self.undo_stack.setUndoLimit(UNDO_STEPS)
         self.undo_stack.indexChanged.connect(self.history_changed)
@@ -190,16 +190,16 @@ class Document(QObject):
         selection = frozenset(flights)
         self._select(selection, {f: at for f, at in self._held_at.items() if f in selection})
 
-    def select_pieces(self, pieces: Iterable[Stint], adding: bool = False) -> None:
-        """Select their flights. A move then acts on these pieces of them."""
-        chosen = {piece.flight: piece for piece in pieces}
+    def select_stints(self, stints: Iterable[Stint], adding: bool = False) -> None:
+        """Select their flights. A move then acts on these stints of them."""
+        chosen = {stint.flight: stint for stint in stints}
         held_at = {f: at for f, at in self._held_at.items() if adding and f not in chosen}
-        held_at |= {f: piece.profile.start for f, piece in chosen.items() if is_later(piece)}
+        held_at |= {f: stint.profile.start for f, stint in chosen.items() if is_later(stint)}
         self._select(self.selection.union(chosen) if adding else frozenset(chosen), held_at)
 
-    def piece_in_hand(self, flight: int) -> Stint:
-        """The piece by which a flight was selected, or else its first."""
-        return piece_at(self.project, flight, self._held_at.get(flight))
+    def stint_in_hand(self, flight: int) -> Stint:
+        """The stint by which a flight was selected, or else its first."""
+        return stint_at(self.project, flight, self._held_at.get(flight))
 
     def _is_news(self, project: Project) -> bool:
         """Whether it comes from Live, with its own entry in the log."""

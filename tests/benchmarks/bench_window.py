@@ -31,7 +31,7 @@ from flightdesk.solve.options import SolveOptions
 from flightdesk.solve.run import solve
 from flightdesk_gui.app import favour_the_window
 from flightdesk_gui.document import blank_project
-from flightdesk_gui.editing.pieces import is_later
+from flightdesk_gui.editing.stints import is_later
 from flightdesk_gui.preferences import name_application
 from flightdesk_gui.shell.window import MainWindow
 
@@ -191,10 +191,10 @@ def bench_hours(window, staff, frame_target, drop_target):
 
     giver, taker = max(turns_of(desks), key=lambda turn: len(turn.desks)).desks[:2]
     stints, drags = document.figures.desks[giver].stints, []
-    for piece in [*filter(is_later, stints)][:4] + [s for s in stints if not is_later(s)][:4]:
+    for stint in [*filter(is_later, stints)][:4] + [s for s in stints if not is_later(s)][:4]:
         chart.verticalScrollBar().setValue(chart.scene.row_of(giver).top - 100)
-        drags.append(drag(chart, chart.frame.box_of(piece), taker))
-        assert taker in holders(problem, document.project.plan, piece.flight)
+        drags.append(drag(chart, chart.frame.box_of(stint), taker))
+        assert taker in holders(problem, document.project.plan, stint.flight)
     report_drags(document, drags, table, frame_target, drop_target)
 
 
@@ -211,10 +211,10 @@ def bench_live(window, now, frame_target, drop_target):
     problem, drags = document.problem, []
     rows = [row.desk for row in chart.scene.rows if problem.desks[row.desk].is_open(now)]
     for giver, taker in zip(rows[:12:2], rows[1:12:2], strict=True):
-        piece = max(chart.scene.active(giver, now), key=lambda its: its.profile.end)
+        stint = max(chart.scene.active(giver, now), key=lambda its: its.profile.end)
         chart.verticalScrollBar().setValue(chart.scene.row_of(giver).top - 50)
-        drags.append(drag(chart, chart.frame.box_of(piece), taker))
-        assert taker in holders(problem, document.project.plan, piece.flight)
+        drags.append(drag(chart, chart.frame.box_of(stint), taker))
+        assert taker in holders(problem, document.project.plan, stint.flight)
     report_drags(document, drags, table, frame_target, drop_target)
 
     flying = [f for f, profile in enumerate(problem.profiles) if profile.at(now)]

@@ -159,7 +159,7 @@ class Canvas(QAbstractScrollArea):
         self.reveal(self.box_in_hand(flight).adjusted(-20, -20, 20, 20))
 
     def box_in_hand(self, flight: int) -> QRectF:
-        return self.frame.box_of(self.document.piece_in_hand(flight))
+        return self.frame.box_of(self.document.stint_in_hand(flight))
 
     def centre_flight(self, flight: int) -> None:
         frame = self.frame

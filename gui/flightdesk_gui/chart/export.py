@@ -16,7 +16,7 @@ from flightdesk_gui.chart.frame import AXIS, HEADER, Frame
 from flightdesk_gui.chart.legend import paint_legend
 from flightdesk_gui.chart.paint import paint_chart
 from flightdesk_gui.chart.scene import Scene
-from flightdesk_gui.editing.pieces import passed_on
+from flightdesk_gui.editing.stints import passed_on
 from flightdesk_gui.theme import LIGHT
 
 WIDTH = 1500

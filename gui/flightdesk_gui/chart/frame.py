@@ -12,7 +12,7 @@ from flightdesk.model.plan import NO_DESK
 from flightdesk.model.stints import Stint
 from flightdesk_gui.chart.rows import TURN_BAND, Row
 from flightdesk_gui.chart.scene import Scene
-from flightdesk_gui.editing.pieces import is_later, piece_at
+from flightdesk_gui.editing.stints import is_later, stint_at
 
 HEADER = 156
 AXIS = 24
@@ -28,7 +28,7 @@ class Hit(NamedTuple):
     which: int = 0
     """The flight, the minute of a workload or of now, the shift's number, or a heading's place."""
     since: int | None = None
-    """For a flight's later piece, its first minute."""
+    """For a flight's later stint, its first minute."""
 
 
 @dataclass(frozen=True)
@@ -72,8 +72,8 @@ class Frame:
         rows = self.scene.rows_between(depth, depth) if self.head <= y < self.height else []
         return rows[0] if rows else None
 
-    def bar(self, row: Row, lane: int, piece: Stint) -> QRectF:
-        profile = piece.profile
+    def bar(self, row: Row, lane: int, stint: Stint) -> QRectF:
+        profile = stint.profile
         width = max((profile.end + 1 - profile.start) * self.scale - 1, 2)
         if row.is_strip:
             return QRectF(self.x(profile.start), self.y(row.top) + 1, width, row.height - 2)
@@ -81,14 +81,14 @@ class Frame:
         top = self.y(row.lanes_top + lane * row.lane_height)
         return QRectF(round(self.x(profile.start)), top, round(width), row.lane_height - gap)
 
-    def box_of(self, piece: Stint) -> QRectF:
-        row = self.scene.row_of(piece.desk)
-        lane = next(lane for lane, pieces in enumerate(row.lanes) if piece in pieces)
-        return self.bar(row, lane, piece)
+    def box_of(self, stint: Stint) -> QRectF:
+        row = self.scene.row_of(stint.desk)
+        lane = next(lane for lane, stints in enumerate(row.lanes) if stint in stints)
+        return self.bar(row, lane, stint)
 
     def bar_of(self, flight: int, minute: int | None = None) -> QRectF:
-        """The flight's piece that holds this minute, or its first."""
-        return self.box_of(piece_at(self.scene.project, flight, minute))
+        """The flight's stint that holds this minute, or its first."""
+        return self.box_of(stint_at(self.scene.project, flight, minute))
 
     def lanes(self, row: Row, within: QRectF) -> range:
         top = self.y(row.lanes_top)
@@ -97,13 +97,13 @@ class Frame:
             min(int((within.bottom() - top) // row.lane_height) + 1, len(row.lanes)),
         )
 
-    def pieces(self, row: Row, within: QRectF) -> Iterator[Stint]:
-        """The pieces in an open row that touch a rectangle."""
+    def stints(self, row: Row, within: QRectF) -> Iterator[Stint]:
+        """The stints in an open row that touch a rectangle."""
         first, last = self.minute(within.left()) - 1, self.minute(within.right())
         for lane in self.lanes(row, within):
-            for piece in row.lanes[lane]:
-                if piece.profile.start <= last and piece.profile.end >= first:
-                    yield piece
+            for stint in row.lanes[lane]:
+                if stint.profile.start <= last and stint.profile.end >= first:
+                    yield stint
 
     def peak_point(self, row: Row) -> QPointF:
         desk = self.scene.figures.desks[row.desk]
@@ -132,9 +132,9 @@ class Frame:
                 if shift.start <= minute < shift.end:
                     return Hit("shift", row.desk, shift.number)
         for reach in () if row.is_strip else (0, 2):  # a thin bar may be missed by a little
-            for piece in self.pieces(row, QRectF(point.x() - reach, point.y(), 2 * reach, 0)):
-                since = piece.profile.start if is_later(piece) else None
-                return Hit("flight", row.desk, piece.flight, since)
+            for stint in self.stints(row, QRectF(point.x() - reach, point.y(), 2 * reach, 0)):
+                since = stint.profile.start if is_later(stint) else None
+                return Hit("flight", row.desk, stint.flight, since)
         return Hit("nothing", row.desk)
 
     def _hit_outside_rows(self, point: QPointF) -> Hit:

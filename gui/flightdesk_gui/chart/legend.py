@@ -55,7 +55,7 @@ def _fills(scene: Scene) -> list[tuple[str, QColor | None]]:
     ]
     if scene.day.has_phases:
         entries.append(("pale: after planning", None))
-    if scene.has_pieces:
+    if scene.has_handovers:
         entries.append(("▸ handed over", None))
     if scene.problem.has_hours:
         entries.append(("closed", QColor(scene.colours.closed)))

@@ -34,8 +34,8 @@ from flightdesk_gui.chart.paint_rows import (
     paint_strip_caption,
 )
 from flightdesk_gui.chart.rows import LEAST_OPEN_ROW, Row
-from flightdesk_gui.editing.pieces import is_later
 from flightdesk_gui.editing.preview import MovePreview
+from flightdesk_gui.editing.stints import is_later
 from flightdesk_gui.theme import blend
 
 # Paints a row's header: the desk, who works it when, and its peak.
@@ -127,12 +127,12 @@ def status(frame: Frame, row: Row, marks: Marks) -> tuple[str, str, str]:
     """The peak as text, a note on the desk, and their colour."""
     scene, colours, preview = frame.scene, frame.scene.colours, marks.preview
     if row.desk == NO_DESK:
-        return "", count(len(scene.pieces_on(NO_DESK)), "flight"), colours.warning
+        return "", count(len(scene.stints_on(NO_DESK)), "flight"), colours.warning
     if preview and preview.refusal(row.desk):
         return preview.refusal_in_short(row.desk), "", colours.muted
     if preview:
         outcome = preview.outcome(row.desk)
-        if outcome.broken or (scene.has_pieces and _breaks_elsewhere(preview, row.desk)):
+        if outcome.broken or (scene.has_handovers and _breaks_elsewhere(preview, row.desk)):
             return outcome.peaks, "Breaks a rule", colours.bad
         if row.desk == preview.best:
             return f"★ {outcome.peaks}", "Best desk", colours.good
@@ -211,7 +211,7 @@ def paint_chart(painter: QPainter, frame: Frame, marks: Marks) -> None:
         if has_hours:
             paint_strip_caption(painter, frame, row)
         row_painter.paint(row)
-    if frame.scene.has_pieces:
+    if frame.scene.has_handovers:
         paint_handover_paths(painter, frame, marks)
     if not frame.scene.problem.flights:
         write(painter, frame.body, NO_FLIGHTS, colours.muted, 13, CENTRE)
@@ -316,7 +316,7 @@ def paint_drag(
 ) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     scene, colours = frame.scene, frame.scene.colours
-    ghosts = preview.pieces[:MOST_GHOSTS]
+    ghosts = preview.stints[:MOST_GHOSTS]
     top = pointer.y() - len(ghosts) * GHOST_HEIGHT / 2
     for flight, _, profile, _, _ in ghosts:  # they keep their times, wherever the pointer is
         left, right = max(frame.x(profile.start), HEADER), frame.x(profile.end + 1)
@@ -346,7 +346,7 @@ def verdict(frame: Frame, preview: MovePreview, target: int | None) -> list[tupl
         lines.append((f"{scene.desk_name(target)}: {preview.summary(target)}", colours.text))
         lines += [(reason, colours.bad) for reason in preview.broken(target)[:MOST_REASONS]]
         pinned = scene.problem.pins
-        if pins := [p.flight for p in preview.pieces if p.flight in pinned and not is_later(p)]:
+        if pins := [p.flight for p in preview.stints if p.flight in pinned and not is_later(p)]:
             lines.append((f"The pin of {scene.problem.names(pins)} goes along.", colours.warning))
     if preview.best is not None:
         best = (

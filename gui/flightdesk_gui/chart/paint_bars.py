@@ -28,7 +28,7 @@ LEAST_ELIDED = 70  # pixels; a name cut shorter could be taken for another
 AIRPORT_ENDING = re.compile(r"(?<=\d)-[A-Z]{3,4}$")
 SIGN, PIN = 13, 10  # pixels that each takes before the label
 NEAR, CLEAR = 3, 9  # pixels from a label outside to its own bar, and at least to anything else
-ARROW = 5  # pixels beyond the end of a piece, where the flight goes on at another desk
+ARROW = 5  # pixels beyond the end of a stint, where the flight goes on at another desk
 
 Label = tuple[QPointF, QStaticText]
 
@@ -36,7 +36,7 @@ Label = tuple[QPointF, QStaticText]
 class Bar(NamedTuple):
     """Placed from the top of its row's lanes, as if the chart were not scrolled."""
 
-    piece: Stint
+    stint: Stint
     flight: int
     left: float
     right: float
@@ -56,8 +56,8 @@ class Margins:
     def __init__(self, bar: Bar, free_from: float, free_until: float, size: int) -> None:
         self._from, self._until, self._size = free_from + CLEAR, free_until - CLEAR, size
         self._middle = bar.box.center().y()
-        self.left = bar.left - ARROW * (bar.piece.source is not None)
-        self.right = bar.right + ARROW * (bar.piece.target is not None)
+        self.left = bar.left - ARROW * (bar.stint.source is not None)
+        self.right = bar.right + ARROW * (bar.stint.target is not None)
 
     def before(self, wording: str) -> Label | None:
         text, width, height = typeset(wording, self._size)
@@ -82,7 +82,7 @@ class BarPainter:
         self._scrolled = round(HEADER - frame.x(scene.span[0]))
         self._marked = scene.flagged.union(marks.selection, scene.problem.pins)
         self._ink = QColor(scene.colours.text)
-        view = (frame.scale, scene.problem.desks if scene.has_pieces else ())
+        view = (frame.scale, scene.problem.desks if scene.has_handovers else ())
         self._lanes: dict[object, list[Bar]] = scene.day.kept_for(view)
 
     def paint(self, row: Row) -> None:
@@ -91,7 +91,7 @@ class BarPainter:
         painter.save()
         painter.translate(-self._scrolled, self.frame.y(row.lanes_top))
         self._fill(bars, labelled)
-        if self.scene.has_pieces:
+        if self.scene.has_handovers:
             self._continue(row, bars)
         if labelled:
             self._name(row, bars)
@@ -106,7 +106,7 @@ class BarPainter:
         if row.lane_height >= LEAST_LABELLED:
             self.painter.save()
             self.painter.translate(-self._scrolled, self.frame.y(row.lanes_top))
-            self._name(row, [bar for bar in self._in_sight(row) if bar.piece.profile.end >= now])
+            self._name(row, [bar for bar in self._in_sight(row) if bar.stint.profile.end >= now])
             self.painter.restore()
 
     def _in_sight(self, row: Row) -> list[Bar]:
@@ -153,12 +153,12 @@ class BarPainter:
                 painter.drawStaticText(*label)
 
     def _lane(self, row: Row, lane: int) -> list[Bar]:
-        pieces, flagged, pins = row.lanes[lane], self.scene.flagged, self.scene.problem.pins
-        marked = pieces if flagged or pins else ()
-        signs = tuple((piece.flight in flagged, piece.flight in pins) for piece in marked)
-        key = (pieces, lane, row.lane_height, signs)
+        stints, flagged, pins = row.lanes[lane], self.scene.flagged, self.scene.problem.pins
+        marked = stints if flagged or pins else ()
+        signs = tuple((stint.flight in flagged, stint.flight in pins) for stint in marked)
+        key = (stints, lane, row.lane_height, signs)
         if (bars := self._lanes.get(key)) is None:
-            bars = [self._bar(row, lane, piece) for piece in pieces]
+            bars = [self._bar(row, lane, stint) for stint in stints]
             if row.lane_height >= LEAST_LABELLED:
                 bars = list(self._labelled_beside(row, bars))
             self._lanes[key] = bars
@@ -177,7 +177,7 @@ class BarPainter:
             if bar.label is None:
                 short = _wordings(self.scene.problem.flights[bar.flight])[2]
                 beside = margins.after(short) or margins.before(short)
-            giver, taker = self.scene.giver_of(bar.piece), self.scene.taker_of(bar.piece)
+            giver, taker = self.scene.giver_of(bar.stint), self.scene.taker_of(bar.stint)
             partners = (
                 margins.before(f"from {giver}") if giver else None,
                 margins.after(f"to {taker}") if taker else None,
@@ -185,25 +185,25 @@ class BarPainter:
             taken = margins.right
             yield bar._replace(beside=beside, partners=tuple(filter(None, partners)))
 
-    def _bar(self, row: Row, lane: int, piece: Stint) -> Bar:
-        problem, frame, flight = self.scene.problem, self._unscrolled, piece.flight
+    def _bar(self, row: Row, lane: int, stint: Stint) -> Bar:
+        problem, frame, flight = self.scene.problem, self._unscrolled, stint.flight
         paint, profile = self.scene.colouring.of_flight[flight], problem.profiles[flight]
-        box = frame.bar(row, lane, piece).translated(0, -frame.y(row.lanes_top))
+        box = frame.bar(row, lane, stint).translated(0, -frame.y(row.lanes_top))
         fills = [(box, paint.planning)]
-        if profile.planning_end < piece.profile.start:
+        if profile.planning_end < stint.profile.start:
             fills = [(box, paint.rest)]
-        elif profile.planning_end < piece.profile.end:
+        elif profile.planning_end < stint.profile.end:
             planning = QRectF(box)
             planning.setRight(min(round(frame.x(profile.planning_end + 1)), box.right()))
             fills = [(box, paint.rest), (planning, paint.planning)]
         its = problem.flights[flight]
         departure = its.departure + its.delay
-        if problem.loads.lead_time and piece.profile.start < departure <= piece.profile.end:
+        if problem.loads.lead_time and stint.profile.start < departure <= stint.profile.end:
             x = round(frame.x(departure))  # a gap in the bar
             fills.append(
                 (QRectF(x, box.y(), 1, box.height()), QBrush(ink(self.scene.colours.surface)))
             )
-        if its.expected and its.arrival < piece.profile.end:
+        if its.expected and its.arrival < stint.profile.end:
             overrun = QRectF(box)  # a line under what lies beyond its scheduled arrival
             overrun.setLeft(max(round(frame.x(its.arrival + 1)), box.left()))
             overrun.setTop(box.bottom() - min(2, box.height() / 2))
@@ -211,18 +211,18 @@ class BarPainter:
         left = box.left()
         label = self._label(row, flight, box, left) if row.lane_height >= LEAST_LABELLED else None
         return Bar(
-            piece, flight, left, box.right(), box, tuple(fills), label, self._arrows(piece, box)
+            stint, flight, left, box.right(), box, tuple(fills), label, self._arrows(stint, box)
         )
 
-    def _arrows(self, piece: Stint, box: QRectF) -> tuple[tuple[QPolygonF, QBrush], ...]:
-        """One that leads into a piece which is taken over, and one out of a piece handed on."""
-        if piece.source is None and piece.target is None:
+    def _arrows(self, stint: Stint, box: QRectF) -> tuple[tuple[QPolygonF, QBrush], ...]:
+        """One that leads into a stint which is taken over, and one out of a stint handed on."""
+        if stint.source is None and stint.target is None:
             return ()
         colours, ends = self.scene.colours, []
-        if piece.source is not None:
+        if stint.source is not None:
             ends.append((box.left() - ARROW, colours.text))
-        if piece.target is not None:
-            stranded = is_stranded(self.scene.problem, piece)
+        if stint.target is not None:
+            stranded = is_stranded(self.scene.problem, stint)
             ends.append((box.right(), colours.bad if stranded else colours.text))
         y, half = box.center().y(), min(max(box.height() / 2, 1.5), 4)
         corners = (QPointF(0, y - half), QPointF(ARROW, y), QPointF(0, y + half))
@@ -256,7 +256,7 @@ class BarPainter:
                 painter.drawLine(QLineF(left + 7, middle, left + 7, middle + 4))
             else:
                 painter.fillRect(QRectF(box.x(), box.y(), 3, box.height()), self._ink)
-        if self.marks.preview and self.marks.preview.holds(bar.piece):
+        if self.marks.preview and self.marks.preview.holds(bar.stint):
             veil = QColor(colours.surface)
             veil.setAlpha(150)
             rounded(painter, box, veil, pen(colours.muted, dashed=True))

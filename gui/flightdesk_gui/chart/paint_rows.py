@@ -22,7 +22,7 @@ from flightdesk_gui.chart.frame import AXIS, CHEVRON, HEADER, Frame
 from flightdesk_gui.chart.on_duty import OnDuty, Stretch, format_share
 from flightdesk_gui.chart.paint_bars import BarPainter
 from flightdesk_gui.chart.rows import TURN_BAND, Row
-from flightdesk_gui.editing.pieces import pieces_of
+from flightdesk_gui.editing.stints import stints_of
 from flightdesk_gui.theme import blend
 
 # Paints the minutes in which a workload is above the alert level.
@@ -80,12 +80,12 @@ def paint_headings(painter: QPainter, frame: Frame) -> None:
 
 
 def paint_handover_paths(painter: QPainter, frame: Frame, marks: Marks) -> None:
-    """A line from each piece of a selected flight to the next, which may be out of sight."""
+    """A line from each stint of a selected flight to the next, which may be out of sight."""
     if marks.preview or len(marks.selection) > MOST_TRACED:
         return
     painter.setPen(pen(frame.scene.colours.text, 1.2, dashed=True))
     for flight in marks.selection:
-        for given, taken in pairwise(map(frame.box_of, pieces_of(frame.scene.project, flight))):
+        for given, taken in pairwise(map(frame.box_of, stints_of(frame.scene.project, flight))):
             ends = (given.bottom(), taken.top())
             if taken.top() < given.top():
                 ends = (given.top(), taken.bottom())
@@ -160,10 +160,10 @@ class RowPainter:
         gap = 1 if row.height < 14 else 2
         box = QRectF(left, frame.y(row.top) + gap - 1, right - left, row.height - 2 * gap + 1)
         self.painter.drawImage(box, self.scene.heat(row.desk))
-        for piece in desk.stints if self.marks.selection else ():
-            if piece.flight in self.marks.selection:
+        for stint in desk.stints if self.marks.selection else ():
+            if stint.flight in self.marks.selection:
                 outline = pen(self.colours.series[1], 1.6)
-                rounded(self.painter, frame.bar(row, 0, piece), None, outline)
+                rounded(self.painter, frame.bar(row, 0, stint), None, outline)
         mark = QRectF(round(frame.x(desk.workload.peak_minute or 0)) - 1, box.y(), 3, box.height())
         self.painter.fillRect(mark.adjusted(-1, 0, 1, 0), ink(self.colours.surface))
         overloaded = self.scene.is_overloaded(row.desk)  # the mark may hide all of a short excess

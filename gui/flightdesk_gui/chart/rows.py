@@ -86,7 +86,7 @@ class Stack(NamedTuple):
 
 
 def pack(stints: Sequence[Stint]) -> Lanes:
-    """Each piece, in order of start, takes the highest lane that is free."""
+    """Each stint, in order of start, takes the highest lane that is free."""
     lanes: list[list[Stint]] = []
     free: list[int] = []
     busy: list[tuple[int, int]] = []

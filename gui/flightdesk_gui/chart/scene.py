@@ -31,7 +31,7 @@ from flightdesk.project import Project
 from flightdesk.project.wording import describe_hours, format_figure
 from flightdesk_gui.chart.on_duty import Levels, OnDuty, Stretch
 from flightdesk_gui.chart.rows import SHIFT_BAND, Lanes, Row, Stacker, grouped, pack
-from flightdesk_gui.editing.pieces import left_over, rest_after
+from flightdesk_gui.editing.stints import left_over, rest_after
 from flightdesk_gui.theme import Colours, blend
 
 # The clock on which the chart shows the plan's minutes: the office's.
@@ -171,11 +171,11 @@ class FlightMarks:
             self._kept = {view: {}}
         return self._kept[view]
 
-    def lanes(self, desk: int, pieces: tuple[Stint, ...]) -> Lanes:
-        """Only a row whose pieces changed since the last call is packed again."""
+    def lanes(self, desk: int, stints: tuple[Stint, ...]) -> Lanes:
+        """Only a row whose stints changed since the last call is packed again."""
         known = self._lanes.get(desk)
-        if known is None or (known[0] is not pieces and known[0] != pieces):
-            known = self._lanes[desk] = pieces, pack(pieces)
+        if known is None or (known[0] is not stints and known[0] != stints):
+            known = self._lanes[desk] = stints, pack(stints)
         return known[1]
 
 
@@ -220,8 +220,8 @@ class Scene:
         self.ceiling = max(1, *(desk.peak_units for desk in figures.desks))
         """The top of the scale that all curves and strips share."""
         self.flagged = {f for desk in figures.desks for v in desk.violations for f in v.flights}
-        self.has_pieces = problem.has_hours or bool(project.plan.takeovers)
-        self.staffing = None if self.has_pieces else project.staffing
+        self.has_handovers = problem.has_hours or bool(project.plan.takeovers)
+        self.staffing = None if self.has_handovers else project.staffing
         self.on_duty = day.on_duty(problem) if problem.has_hours and problem.flights else None
         self.strip_height = ON_DUTY_STRIP if self.on_duty else 0
         self._waiting = self._find_waiting()
@@ -243,14 +243,14 @@ class Scene:
     def row_of(self, desk: int) -> Row:
         return self._row_of[desk]
 
-    def pieces_on(self, desk: int) -> tuple[Stint, ...]:
+    def stints_on(self, desk: int) -> tuple[Stint, ...]:
         return self._waiting if desk == NO_DESK else self.figures.desks[desk].stints
 
     def _find_waiting(self) -> tuple[Stint, ...]:
         """Flights without a desk, and the rest of those that nobody takes over."""
         problem = self.problem
         whole = tuple(self.day.waiting[flight] for flight in self.figures.unassigned)
-        left = left_over(self.figures.desks) if self.has_pieces else ()
+        left = left_over(self.figures.desks) if self.has_handovers else ()
         rests = [rest_after(problem, s) for s in left if is_stranded(problem, s)]
         return in_time_order((*whole, *rests)) if rests else whole
 
@@ -259,7 +259,7 @@ class Scene:
         return self.rows[first : bisect_right(self.rows, bottom, key=lambda row: row.top)]
 
     def active(self, desk: int, minute: int) -> list[Stint]:
-        return [s for s in self.pieces_on(desk) if s.profile.start <= minute <= s.profile.end]
+        return [s for s in self.stints_on(desk) if s.profile.start <= minute <= s.profile.end]
 
     def broken(self, desk: int) -> list[str]:
         """Before there is a plan, empty desks are no news."""
@@ -358,16 +358,16 @@ class Scene:
         its = self.problem.desks[desk]
         return f"{shift_hours(its, OfficeClock())} Z" if its.has_hours else ""
 
-    def taker_of(self, piece: Stint) -> str:
-        """Who has the flight after this piece; empty where it ends here."""
-        if piece.target == NO_DESK:
-            return "nobody" if is_stranded(self.problem, piece) else "next day"
-        return "" if piece.target is None else self.desk_name(piece.target)
+    def taker_of(self, stint: Stint) -> str:
+        """Who has the flight after this stint; empty where it ends here."""
+        if stint.target == NO_DESK:
+            return "nobody" if is_stranded(self.problem, stint) else "next day"
+        return "" if stint.target is None else self.desk_name(stint.target)
 
-    def giver_of(self, piece: Stint) -> str:
-        if piece.source == NO_DESK:
+    def giver_of(self, stint: Stint) -> str:
+        if stint.source == NO_DESK:
             return "day before"
-        return "" if piece.source is None else self.desk_name(piece.source)
+        return "" if stint.source is None else self.desk_name(stint.source)
 
     def describe_turn(self, desks: Sequence[int]) -> tuple[str, list[str]]:
         """Its name with its hours, and its figures."""

@@ -10,7 +10,7 @@ from flightdesk.project.wording import describe_desk_releases, load_sum
 from flightdesk_gui.chart.frame import Hit
 from flightdesk_gui.chart.on_duty import OnDuty, format_share
 from flightdesk_gui.chart.scene import Scene
-from flightdesk_gui.editing.pieces import piece_at
+from flightdesk_gui.editing.stints import stint_at
 from flightdesk_gui.widgets import tip
 
 MOST_LINES = 8
@@ -19,7 +19,7 @@ MOST_LINES = 8
 def tooltip(scene: Scene, hit: Hit) -> str:
     match hit.part:
         case "flight":
-            return _flight(scene, piece_at(scene.project, hit.which, hit.since))
+            return _flight(scene, stint_at(scene.project, hit.which, hit.since))
         case "workload":
             return _workload(scene, hit.desk, hit.which)
         case "shift":
@@ -37,8 +37,8 @@ def tooltip(scene: Scene, hit: Hit) -> str:
     return ""
 
 
-def _flight(scene: Scene, piece: Stint) -> str:
-    place, desk = piece.flight, piece.desk
+def _flight(scene: Scene, stint: Stint) -> str:
+    place, desk = stint.flight, stint.desk
     flight, profile = scene.problem.flights[place], scene.problem.profiles[place]
     time, (leaves, lands) = scene.clock.format, times_of(flight)
     load = f"Load {from_units(profile.high):,}"
@@ -57,10 +57,10 @@ def _flight(scene: Scene, piece: Stint) -> str:
         "" if due is None else f"Release due at {time(due)}",
         *[f"· {line}" for line in load_sum(scene.problem.loads, flight)],
         "A flight of the day before" * flight.carried,
-        "" if usual == desk or piece.source is not None else f"Usually on {_who(scene, usual)}",
+        "" if usual == desk or stint.source is not None else f"Usually on {_who(scene, usual)}",
         scene.desk_name(desk) + (", pinned" if place in scene.problem.pins else ""),
-        _taken_over(scene, piece),
-        _handed_on(scene, piece),
+        _taken_over(scene, stint),
+        _handed_on(scene, stint),
         flight.zone and f"Zone {flight.zone}",
         f"Requires {format_tags(flight.requires)}" if flight.requires else "",
         *[f"{header}: {text}" for header, text in flight.extras.items() if text][:MOST_LINES],
@@ -69,23 +69,23 @@ def _flight(scene: Scene, piece: Stint) -> str:
     )
 
 
-def _taken_over(scene: Scene, piece: Stint) -> str:
-    if piece.source is None:
+def _taken_over(scene: Scene, stint: Stint) -> str:
+    if stint.source is None:
         return ""
-    giver = "the day before" if piece.source == NO_DESK else _who(scene, piece.source)
-    when = scene.clock.format(piece.profile.start)
-    if piece.desk == NO_DESK and piece.source != NO_DESK:
+    giver = "the day before" if stint.source == NO_DESK else _who(scene, stint.source)
+    when = scene.clock.format(stint.profile.start)
+    if stint.desk == NO_DESK and stint.source != NO_DESK:
         return f"Nobody takes it over from {giver} at {when}. Drag it to an open desk."
     return f"Taken over from {giver} at {when}"
 
 
-def _handed_on(scene: Scene, piece: Stint) -> str:
-    if piece.target is None:
+def _handed_on(scene: Scene, stint: Stint) -> str:
+    if stint.target is None:
         return ""
-    when = scene.clock.format(piece.profile.end + 1)
-    if is_stranded(scene.problem, piece):
+    when = scene.clock.format(stint.profile.end + 1)
+    if is_stranded(scene.problem, stint):
         return f"Nobody takes it over at {when}"
-    taker = "the next day" if piece.target == NO_DESK else _who(scene, piece.target)
+    taker = "the next day" if stint.target == NO_DESK else _who(scene, stint.target)
     return f"Handed to {taker} at {when}"
 
 
@@ -115,7 +115,7 @@ def _workload(scene: Scene, desk: int, minute: int) -> str:
     what = "peak workload" if workload.at(minute) == workload.peak else "workload"
     level = f"{what} {from_units(workload.at(minute)):,} at {scene.clock.format(minute)}"
     return tip(
-        scene.problem.names(piece.flight for piece in active),
+        scene.problem.names(stint.flight for stint in active),
         "Click to select these flights." if active else "",
         title=f"{scene.desk_name(desk)}: {level}",
     )

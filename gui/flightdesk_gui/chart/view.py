@@ -24,8 +24,8 @@ from flightdesk_gui.chart.paint import is_on_now, paint_chart, paint_drag, paint
 from flightdesk_gui.chart.scene import Scene
 from flightdesk_gui.chart.tooltips import tooltip
 from flightdesk_gui.editing.editor import Editor
-from flightdesk_gui.editing.pieces import piece_at
 from flightdesk_gui.editing.preview import MovePreview
+from flightdesk_gui.editing.stints import stint_at
 
 # Where the arrow keys lead.
 
@@ -38,18 +38,18 @@ STEPS = {
 }
 
 
-def neighbour(scene: Scene, piece: Stint | None, key: Qt.Key) -> Stint:
-    """The desk's next or last piece, or the nearest in time at the desk above or below."""
-    rows = [scene.pieces_on(row.desk) for row in scene.rows if row.lanes]
-    if piece is None:
+def neighbour(scene: Scene, stint: Stint | None, key: Qt.Key) -> Stint:
+    """The desk's next or last stint, or the nearest in time at the desk above or below."""
+    rows = [scene.stints_on(row.desk) for row in scene.rows if row.lanes]
+    if stint is None:
         return rows[0][0]
     along, down = STEPS[key]
-    place = next(place for place, row in enumerate(rows) if row[0].desk == piece.desk)
+    place = next(place for place, row in enumerate(rows) if row[0].desk == stint.desk)
     if along:
-        return rows[place][min(max(rows[place].index(piece) + along, 0), len(rows[place]) - 1)]
+        return rows[place][min(max(rows[place].index(stint) + along, 0), len(rows[place]) - 1)]
     if not 0 <= place + down < len(rows):
-        return piece
-    return min(rows[place + down], key=lambda other: abs(other.profile.start - piece.profile.start))
+        return stint
+    return min(rows[place + down], key=lambda other: abs(other.profile.start - stint.profile.start))
 
 
 ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
@@ -163,8 +163,8 @@ class ChartView(Canvas):
         elif press.adding and press.hit.part != "now":
             frame, box = self.frame, QRectF(press.start, press.pointer).normalized()
             rows = (row for row in frame.rows if not row.is_strip)
-            inside = [piece for row in rows for piece in frame.pieces(row, box)]
-            self.document.select_pieces(inside, adding=True)
+            inside = [stint for row in rows for stint in frame.stints(row, box)]
+            self.document.select_stints(inside, adding=True)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         hit = self.frame.hit(event.position())
@@ -195,9 +195,9 @@ class ChartView(Canvas):
             self._click(Hit("nothing"), False)
         elif key in STEPS and not self._press and self.document.problem.flights:
             selection = self.document.selection
-            start = self.document.piece_in_hand(min(selection)) if selection else None
-            self.document.select_pieces([piece := neighbour(self.scene, start, key)])
-            self.reveal_flight(piece.flight)
+            start = self.document.stint_in_hand(min(selection)) if selection else None
+            self.document.select_stints([stint := neighbour(self.scene, start, key)])
+            self.reveal_flight(stint.flight)
         else:
             super().keyPressEvent(event)
 
@@ -229,7 +229,7 @@ class ChartView(Canvas):
         elif hit.part == "chevron":
             self.set_look(toggled=self.look.toggled ^ {hit.desk})
         elif hit.part == "header" and hit.desk == NO_DESK:
-            self.document.select_pieces(self.scene.pieces_on(NO_DESK))
+            self.document.select_stints(self.scene.stints_on(NO_DESK))
         elif hit.part == "header":
             self.editor.choose_desk(hit.desk)
         elif hit.part == "workload":
@@ -239,18 +239,18 @@ class ChartView(Canvas):
             self.editor.choose_desk(None)
 
     def _take(self, hit: Hit, adding: bool = False) -> None:
-        """Other selected flights are taken by their pieces in the same row, if they have any."""
+        """Other selected flights are taken by their stints in the same row, if they have any."""
         document = self.document
-        beside = self.scene.pieces_on(hit.desk) if adding else ()
-        pieces = [piece for piece in beside if piece.flight in document.selection]
-        document.select_pieces([*pieces, piece_at(document.project, hit.which, hit.since)], adding)
+        beside = self.scene.stints_on(hit.desk) if adding else ()
+        stints = [stint for stint in beside if stint.flight in document.selection]
+        document.select_stints([*stints, stint_at(document.project, hit.which, hit.since)], adding)
 
     def _show_flights_at(self, desk: int, minute: int) -> None:
         active = self.scene.active(desk, minute)
         if active and self.scene.row_of(desk).is_strip:
             self.set_look(toggled=self.look.toggled ^ {desk})
             self.reveal_desk(desk)
-        self.document.select_pieces(active)
+        self.document.select_stints(active)
         self._probe = (desk, minute) if active else None
         self.viewport().update()
 

@@ -14,7 +14,7 @@ from flightdesk.model.revise import with_desk_changed
 from flightdesk.model.rules import Tau
 from flightdesk.model.stints import is_stranded, route
 from flightdesk.project import Project
-from flightdesk_gui.editing.pieces import Move, drafted, is_later, refusal
+from flightdesk_gui.editing.stints import Move, drafted, is_later, refusal
 
 
 def with_problem(project: Project, **fields: Any) -> Project:
@@ -27,13 +27,13 @@ def moved(project: Project, flights: Collection[int], desk: int) -> Project:
     return pinned(project, [flight for flight in flights if flight in project.problem.pins], True)
 
 
-def with_pieces_moved(project: Project, figures: Figures, moves: Collection[Move]) -> Project:
+def with_stints_moved(project: Project, figures: Figures, moves: Collection[Move]) -> Project:
     """All of them or none. `figures` are the project's."""
-    for piece, desk in moves:
-        if reason := refusal(project, piece, desk):
+    for stint, desk in moves:
+        if reason := refusal(project, stint, desk):
             raise InputError(reason)
     project = replace(project, plan=drafted(figures, project.plan, moves).plan)
-    started = (piece.flight for piece, _ in moves if not is_later(piece))
+    started = (stint.flight for stint, _ in moves if not is_later(stint))
     return pinned(project, [flight for flight in started if flight in project.problem.pins], True)
 
 

@@ -18,8 +18,8 @@ from flightdesk_gui.document import Document
 from flightdesk_gui.editing import changes
 from flightdesk_gui.editing.handover_preview import HandoverPreview
 from flightdesk_gui.editing.live_preview import LivePreview, movable, with_live_moves
-from flightdesk_gui.editing.pieces import Move, ahead, is_later
 from flightdesk_gui.editing.preview import MovePreview
+from flightdesk_gui.editing.stints import Move, ahead, is_later
 from flightdesk_gui.widgets import menu_text, tip
 
 DESK_COMMANDS = ("rename_desk", "remove_desk")
@@ -75,24 +75,24 @@ class Editor(QObject):
     def preview_move(self) -> MovePreview:
         """Of the selected flights."""
         document = self.document
-        if self._has_pieces():
-            pieces = [document.piece_in_hand(flight) for flight in document.selection]
+        if self._has_handovers():
+            stints = [document.stint_in_hand(flight) for flight in document.selection]
             kind = LivePreview if self.is_live else HandoverPreview
-            return kind(document.project, document.figures, pieces)
+            return kind(document.project, document.figures, stints)
         return MovePreview(document.project, document.figures, document.selection)
 
     def move(self, flights: Collection[int], desk: int) -> None:
-        """Of a handed-over flight, the piece in hand moves."""
+        """Of a handed-over flight, the stint in hand moves."""
         to = "no desk" if desk == NO_DESK else self.document.problem.desks[desk].name
         text = f"Move {self.name(flights)} to {to}"
-        if not self._has_pieces():
+        if not self._has_handovers():
             self.apply(text, lambda p: changes.moved(p, flights, desk))
             return
-        in_hand = [self.document.piece_in_hand(flight) for flight in flights]
-        pieces = in_time_order(movable(self.document.project, in_hand))
-        if all(map(is_later, pieces)):
+        in_hand = [self.document.stint_in_hand(flight) for flight in flights]
+        stints = in_time_order(movable(self.document.project, in_hand))
+        if all(map(is_later, stints)):
             text = f"Hand {self.name(flights)} over to {to}"
-        self._move_pieces(text, [(piece, desk) for piece in pieces])
+        self._move_stints(text, [(stint, desk) for stint in stints])
 
     def choose_desk(self, desk: int | None) -> None:
         if desk != self.desk:
@@ -158,12 +158,12 @@ class Editor(QObject):
         menu.addActions([self.actions[key] for key in keys])
         menu.popup(at)
 
-    def _has_pieces(self) -> bool:
+    def _has_handovers(self) -> bool:
         project = self.document.project
         return self.is_live or project.problem.has_hours or bool(project.plan.takeovers)
 
-    def _move_pieces(self, text: str, moves: list[Move]) -> None:
-        moved = with_live_moves if self.is_live else changes.with_pieces_moved
+    def _move_stints(self, text: str, moves: list[Move]) -> None:
+        moved = with_live_moves if self.is_live else changes.with_stints_moved
         self.apply(text, lambda p: moved(p, self.document.figures, moves))
 
     def _menu(self) -> QMenu:
@@ -193,25 +193,25 @@ class Editor(QObject):
         waiting.triggered.connect(lambda: self.move(preview.flights, NO_DESK))
 
     def _remark_on(self, preview: MovePreview) -> str:
-        """Why no desk is offered; or, for a later piece, which handover the choice is about."""
+        """Why no desk is offered; or, for a later stint, which handover the choice is about."""
         project = self.document.project
         if not preview.targets:
             desks = sorted(range(len(project.problem.desks)), key=preview.is_closed)
             if all(preview.is_closed(desk) for desk in desks if preview.moves_to(desk)):
                 return "No other desk is open then" if project.problem.has_hours else ""
             return next(filter(None, map(preview.refusal, desks)), "")
-        if len(preview.flights) == 1 and is_later(piece := preview.pieces[0]):
-            return f"Taken over at {project.office_clock.format(piece.profile.start)} by"
+        if len(preview.flights) == 1 and is_later(stint := preview.stints[0]):
+            return f"Taken over at {project.office_clock.format(stint.profile.start)} by"
         return ""
 
     def _swap(self) -> None:
         pair = sorted(self.document.selection)
         first, second = map(self._left_to_move, pair)
         moves = [(first, second.desk), (second, first.desk)]
-        self._move_pieces(f"Swap {self.document.problem.names(pair)}", moves)
+        self._move_stints(f"Swap {self.document.problem.names(pair)}", moves)
 
     def _left_to_move(self, flight: int) -> Stint:
-        return ahead(self.document.project, self.document.piece_in_hand(flight))
+        return ahead(self.document.project, self.document.stint_in_hand(flight))
 
     def _seated(self) -> set[int]:
         desk_of = self.document.project.plan.desk_of
@@ -245,6 +245,6 @@ class Editor(QObject):
         pair = map(self._left_to_move, selection) if len(selection) == 2 else ()
         self.actions.enable(self.desk is not None, *DESK_COMMANDS)
         self.actions.enable(bool(selection), "move", "copy", "duplicate", "delete")
-        self.actions.enable(len({piece.desk for piece in pair}) == 2, "swap")
+        self.actions.enable(len({stint.desk for stint in pair}) == 2, "swap")
         self.actions.enable(bool(self._seated()), "pin")
         self.actions["pin"].setText("Un&pin" if self._all_pinned() else "&Pin to the desk")

@@ -10,10 +10,10 @@ from flightdesk.model.stints import Stint, holders, in_time_order
 from flightdesk.model.units import from_units
 from flightdesk.model.wording import count, listing
 from flightdesk.project import Project
-from flightdesk_gui.editing.pieces import drafted, is_closed_to, passed_on, refusal
 from flightdesk_gui.editing.preview import DeskAfterMove, MovePreview, outcome_between
+from flightdesk_gui.editing.stints import drafted, is_closed_to, passed_on, refusal
 
-MOST_TRIED = 600  # pieces times open desks
+MOST_TRIED = 600  # stints times open desks
 
 
 class Trial(NamedTuple):
@@ -28,25 +28,25 @@ class Trial(NamedTuple):
 class HandoverPreview(MovePreview):
     """Each move is made on a draft, since it may change who takes the flights over later."""
 
-    def __init__(self, project: Project, figures: Figures, pieces: Collection[Stint]) -> None:
-        super().__init__(project, figures, [piece.flight for piece in pieces])
+    def __init__(self, project: Project, figures: Figures, stints: Collection[Stint]) -> None:
+        super().__init__(project, figures, [stint.flight for stint in stints])
         self._project, self._problem = project, project.problem
-        self.pieces = in_time_order(pieces)
-        self.sources = {piece.desk for piece in pieces}
+        self.stints = in_time_order(stints)
+        self.sources = {stint.desk for stint in stints}
         self._refusals: dict[int, str] = {}
         self._trials: dict[int, Trial] = {}
         desks = range(len(figures.desks))
         self._targets = [desk for desk in desks if self.moves_to(desk) and not self.refusal(desk)]
-        self.is_ranked = len(self._targets) * len(pieces) <= MOST_TRIED
+        self.is_ranked = len(self._targets) * len(stints) <= MOST_TRIED
 
     def refusal(self, desk: int) -> str:
         if desk not in self._refusals:
-            reasons = (self._refusal(piece, desk) for piece in self.pieces)
+            reasons = (self._refusal(stint, desk) for stint in self.stints)
             self._refusals[desk] = next(filter(None, reasons), "")
         return self._refusals[desk]
 
     def is_closed(self, desk: int) -> bool:
-        return any(is_closed_to(self._problem, piece, desk) for piece in self.pieces)
+        return any(is_closed_to(self._problem, stint, desk) for stint in self.stints)
 
     @cached_property
     def best(self) -> int | None:
@@ -98,7 +98,7 @@ class HandoverPreview(MovePreview):
 
     def _trial(self, desk: int) -> Trial:
         if desk not in self._trials:
-            moves = [(piece, desk) for piece in self.pieces]
+            moves = [(stint, desk) for stint in self.stints]
             old, new = self._figures.desks, drafted(self._figures, self._project.plan, moves).desks
             changed = [d for d in range(len(old)) if new[d] is not old[d] or d == desk]
             self._trials[desk] = Trial(
@@ -110,7 +110,7 @@ class HandoverPreview(MovePreview):
 
     @cached_property
     def _peaks(self) -> dict[int, int]:
-        """No more than each desk's peak with the pieces, and for one piece just that."""
+        """No more than each desk's peak with the stints, and for one stint just that."""
         plan = self._project.plan
         holding = {desk for f in self.flights for desk in holders(self._problem, plan, f)}
 
@@ -120,7 +120,7 @@ class HandoverPreview(MovePreview):
                 return 0
             raised = (
                 its.workload.highest(start, min(until, last)) + load
-                for start, planning_end, end, high, low in (p.profile for p in self.pieces)
+                for start, planning_end, end, high, low in (p.profile for p in self.stints)
                 for until, load in ((planning_end, high), (end, min(low, high)))
             )
             return max(self._peak_units(its), *raised)
@@ -130,14 +130,14 @@ class HandoverPreview(MovePreview):
     @cached_property
     def _left_behind(self) -> dict[int, DeskAfterMove]:
         desks, sources = self._figures.desks, self.sources - {NO_DESK}
-        return {desk: self._between(desks[desk], self._without_pieces(desk)) for desk in sources}
+        return {desk: self._between(desks[desk], self._without_stints(desk)) for desk in sources}
 
-    def _without_pieces(self, desk: int) -> DeskFigures:
+    def _without_stints(self, desk: int) -> DeskFigures:
         kept = tuple(stint for stint in self._figures.desks[desk].stints if not self.holds(stint))
         return evaluate_stints(self._problem, desk, kept)
 
-    def _refusal(self, piece: Stint, desk: int) -> str:
-        return refusal(self._project, piece, desk)
+    def _refusal(self, stint: Stint, desk: int) -> str:
+        return refusal(self._project, stint, desk)
 
     def _peak_units(self, desk: DeskFigures) -> int:
         return desk.peak_units

@@ -43,13 +43,13 @@ class MovePreview:
         """False where there are too many flights to try every desk."""
 
     @cached_property
-    def pieces(self) -> tuple[Stint, ...]:
+    def stints(self) -> tuple[Stint, ...]:
         """What moves, in order of time."""
         problem = self._figures.problem
         return in_time_order(first_stint(problem, f, self._desk_of[f]) for f in self.flights)
 
-    def holds(self, piece: Stint) -> bool:
-        return piece in self._held
+    def holds(self, stint: Stint) -> bool:
+        return stint in self._held
 
     def refusal(self, desk: int) -> str:
         """Why the flights cannot go there at all, if so."""
@@ -105,7 +105,7 @@ class MovePreview:
 
     @cached_property
     def _held(self) -> frozenset[Stint]:
-        return frozenset(self.pieces)
+        return frozenset(self.stints)
 
     @cached_property
     def _peaks(self) -> dict[int, int]:

@@ -12,7 +12,7 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.wording import count
 from flightdesk.project import Project
 from flightdesk_gui.editing.editor import Editor
-from flightdesk_gui.editing.pieces import piece_at
+from flightdesk_gui.editing.stints import stint_at
 from flightdesk_gui.flights.columns import read_time
 from flightdesk_gui.live.advice import AdviceList, Adviser
 from flightdesk_gui.live.clock import NO_REHEARSAL, Timekeeper, typed_now
@@ -177,7 +177,7 @@ class LivePanel(QFrame):
             self._editor.said.emit(said)
 
     def _show_flight(self, move: Move) -> None:
-        self._document.select_pieces([piece_at(self._document.project, move.flight, move.minute)])
+        self._document.select_stints([stint_at(self._document.project, move.flight, move.minute)])
         self.pointed_at.emit(move.flight)
 
     def _show_desk(self, desk: int) -> None:

@@ -85,7 +85,7 @@ def test_closed_hours_are_shaded(turns, look):
     assert seen == [closed, surface, surface, closed]
 
 
-def test_a_handed_over_flight_has_a_piece_on_each_desk(turns):
+def test_a_handed_over_flight_has_a_stint_on_each_desk(turns):
     frame = turns.chart.frame
     for desk, start, end in ((EARLY_2, 11, 14), (LATE_2, 14, 22), (NIGHT, 22, 25)):
         box = frame.bar_of(LONG, start * HOUR)

@@ -1,4 +1,4 @@
-"""Dragging on desks with hours, where a flight may have several pieces."""
+"""Dragging on desks with hours, where a flight may have several stints."""
 
 import random
 
@@ -49,7 +49,7 @@ def header(user, desk):
     return status(user.chart.frame, user.chart.scene.row_of(desk), marks)[0]
 
 
-def test_dragging_a_later_piece_changes_only_who_takes_it_over(user):
+def test_dragging_a_later_stint_changes_only_who_takes_it_over(user):
     begin(user, project := three_turns(solver_plan=PLAN))
     user.hold(LONG, over=LATE_1, minute=AFTERNOON)
     assert "Late 1: peak 5 → 12" in said(user, LATE_1)
@@ -62,7 +62,7 @@ def test_dragging_a_later_piece_changes_only_who_takes_it_over(user):
     assert user.project == project
 
 
-def test_dragging_the_first_piece_keeps_the_takers(user):
+def test_dragging_the_first_stint_keeps_the_takers(user):
     begin(user, three_turns())
     user.drag(LONG, to=EARLY_1)
     assert held_by(user, LONG) == [EARLY_1, LATE_2, NIGHT]
@@ -94,13 +94,13 @@ def test_a_waiting_flight_gets_its_takers_when_it_is_dropped(user):
     assert held_by(user, LONG) == [EARLY_2, LATE_2, NIGHT]  # Late 2 has 2, and Late 1 has 5
 
 
-def test_arrow_keys_reach_a_later_piece(user):
+def test_arrow_keys_reach_a_later_stint(user):
     begin(user, three_turns())
     user.activate()
     user.click_chart(user.on_flight(LONG))
     user.press("Down")
-    piece = user.document.piece_in_hand(min(user.document.selection))
-    assert (FLIGHTS[piece.flight].name, piece.desk) == ("Noon", LATE_1)
+    stint = user.document.stint_in_hand(min(user.document.selection))
+    assert (FLIGHTS[stint.flight].name, stint.desk) == ("Noon", LATE_1)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -111,15 +111,15 @@ def test_previews_come_true_and_the_best_desk_is_first_in_rank(user, seed):
     problem = problem_of(random_flights(rng, 12), desks)
     begin(user, Project(problem, Plan.empty(12)))
     for _ in range(30):
-        piece = rng.choice([p for row in user.chart.scene.rows for lane in row.lanes for p in lane])
-        start = piece.profile.start
-        others = [d for d, desk in enumerate(desks) if desk.is_open(start) and d != piece.desk]
-        user.hold(piece.flight, over=(to := rng.choice(others)), minute=start)
+        stint = rng.choice([p for row in user.chart.scene.rows for lane in row.lanes for p in lane])
+        start = stint.profile.start
+        others = [d for d, desk in enumerate(desks) if desk.is_open(start) and d != stint.desk]
+        user.hold(stint.flight, over=(to := rng.choice(others)), minute=start)
         preview = user.chart.preview
         assert sorted(preview.targets) == others and preview.best == preview.targets[0]
         promised = preview.outcome(to).peak
         user.drop()
         fresh = evaluate(problem, user.project.plan)
         assert fresh == user.document.figures and fresh.desks[to].peak == promised
-        assert to in held_by(user, piece.flight)
+        assert to in held_by(user, stint.flight)
         assert all(handover.target != NO_DESK for handover in fresh.handovers)
