@@ -10,7 +10,7 @@ The names exported here are kept from release to release. The subpackages are no
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "3.0.0.dev0"
+__version__ = "3.0.0"
 
 # Each name is loaded on first use, so that `flightdesk --help` need load none.
 _HOMES = {
