@@ -20,7 +20,7 @@ CONSTRAINTS = PACKAGING / "constraints.txt"
 VENV = ROOT / ".venv"
 PIP = ("-m", "pip", "--quiet", "--disable-pip-version-check")
 WHEELS_ONLY = "--only-binary=:all:"  # building numpy or LLVM from source fails, and slowly
-ON_SEVERAL_CORES = ("--numprocesses=logical", "--maxprocesses=4", "--dist=loadfile")
+ON_SEVERAL_CORES = ("--numprocesses=logical", "--maxprocesses=4", "--dist=worksteal")
 COMPILE = "from flightdesk.{}.warm_up import {} as start; start().result()"
 SEARCHES = (
     ("solve", "start_warming"),

@@ -65,7 +65,7 @@ def test_stop_ends_a_run_that_is_inside_cbc(solver):
     assert (result.status, result.ending) == ("feasible", "stopped")
 
 
-def test_stop_is_heard_while_the_solver_loads(solver):
+def test_stop_is_heard_while_the_solver_loads(cold_workers, solver):
     phases = []
     result = solver.solve(
         HARD_FOR_CBC,
