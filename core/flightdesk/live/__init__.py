@@ -6,7 +6,8 @@ Who held a flight before `Project.now` never changes.
 """
 
 from flightdesk.live.advice import Advice, Move, advise
-from flightdesk.live.changes import cancel, delay, go_home, open_relief
+from flightdesk.live.desks import go_home, open_relief
+from flightdesk.live.flights import cancel, delay
 from flightdesk.live.now import at_time, earliest_now
 from flightdesk.live.outlook import Overload
 from flightdesk.live.past import accept, move_from_now

@@ -7,15 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flightdesk.live.flight_news import DIVERSION
-from flightdesk.live.outlook import Overload
-from flightdesk.live.parameters import USUAL, Parameters
-from flightdesk.live.trial import Trial, TriedMove
+from flightdesk.live.outlook import USUAL, AdviceParameters, MoveTester, Overload, TriedMove
 from flightdesk.model.clock import format_time
 from flightdesk.model.errors import require_whole
 from flightdesk.model.figures import Figures
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.problem import Problem
+from flightdesk.model.progress import DIVERSION
 from flightdesk.model.rules import MaxMoves
 from flightdesk.model.stints import Stint
 from flightdesk.model.units import format_load, from_units
@@ -83,11 +81,11 @@ def advise(
     project: Project,
     most_moves: int = MaxMoves.settings[0].usual,
     figures: Figures | None = None,
-    parameters: Parameters = USUAL,
+    parameters: AdviceParameters = USUAL,
 ) -> Advice:
     """No move breaks a rule or touches a pinned flight. Known `figures` save time."""
     require_whole("The number of moves", most_moves, 0, MaxMoves.settings[0].most)
-    trial = Trial(project, figures, parameters)
+    trial = MoveTester(project, figures, parameters)
     outlook = trial.outlook
     overloads, excess = outlook.overloads(), outlook.excess(outlook.loads)
     moves: list[Move] = []
@@ -114,7 +112,7 @@ def _being_diverted(project: Project, now: int) -> Iterator[int]:
             yield flight
 
 
-def _move_to_idle(trial: Trial, settled: set[int]) -> tuple[_Candidate, int, TriedMove] | None:
+def _move_to_idle(trial: MoveTester, settled: set[int]) -> tuple[_Candidate, int, TriedMove] | None:
     """A gain that is too small to trouble a busy desk with is worth having from an idle one."""
     outlook = trial.outlook
     for overload in outlook.overloads():
@@ -138,14 +136,14 @@ def _move_to_idle(trial: Trial, settled: set[int]) -> tuple[_Candidate, int, Tri
     return None
 
 
-def _is_reliefs(trial: Trial, stint: Stint) -> bool:
+def _is_reliefs(trial: MoveTester, stint: Stint) -> bool:
     """Whether the desk is yet to get it as the relief that the office has named."""
     if stint.source is None or stint.source == NO_DESK or stint.profile.start <= trial.now:
         return False
     return trial.problem.reliefs[stint.source] == stint.desk
 
 
-def _best_move(trial: Trial, settled: set[int]) -> tuple[_Candidate, int, TriedMove] | None:
+def _best_move(trial: MoveTester, settled: set[int]) -> tuple[_Candidate, int, TriedMove] | None:
     parameters = trial.outlook.parameters
     best, to_beat, tried = None, parameters.least_gain, 0
     for candidate in sorted(_candidates(trial, settled), key=lambda candidate: -candidate.worth):
@@ -165,17 +163,17 @@ def _best_move(trial: Trial, settled: set[int]) -> tuple[_Candidate, int, TriedM
     return best
 
 
-def _helps(trial: Trial, outcome: TriedMove) -> bool:
+def _helps(trial: MoveTester, outcome: TriedMove) -> bool:
     """Room under the alert level is welcome, but no reason to move a flight."""
     over_cap = trial.outlook.level < trial.outlook.alert
     return outcome.mended > 0 or outcome.excess_removed > 0 or over_cap
 
 
-def _price(trial: Trial, stint: Stint) -> float:
+def _price(trial: MoveTester, stint: Stint) -> float:
     return trial.outlook.parameters.handover * (stint.profile.start < trial.now)
 
 
-def _candidates(trial: Trial, settled: set[int]) -> Iterator[_Candidate]:
+def _candidates(trial: MoveTester, settled: set[int]) -> Iterator[_Candidate]:
     outlook = trial.outlook
     is_overloaded = np.any(outlook.loads > outlook.level, axis=1)
     for desk, figures in enumerate(trial.draft.desks):
@@ -189,7 +187,7 @@ def _candidates(trial: Trial, settled: set[int]) -> Iterator[_Candidate]:
             yield _Candidate(worth, stint, minute)
 
 
-def _described(trial: Trial, candidate: _Candidate, target: int, outcome: TriedMove) -> Move:
+def _described(trial: MoveTester, candidate: _Candidate, target: int, outcome: TriedMove) -> Move:
     _, (flight, source, profile, _, _), minute = candidate
     before, after = (
         from_units(draft.desks[source].workload.highest(minute, profile.end))

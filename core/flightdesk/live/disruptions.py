@@ -3,9 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from flightdesk.live.changes import holder_name, with_flights_changed
-from flightdesk.live.cover import covered
-from flightdesk.live.flight_news import retimed, retiming_entry, times_of
+from flightdesk.live.flights import (
+    holder_name,
+    retimed,
+    retiming_entry,
+    times_of,
+    with_flights_changed,
+)
+from flightdesk.live.gaps import with_gaps_filled
 from flightdesk.live.now import logged, now_of
 from flightdesk.model.airports import same_airport
 from flightdesk.model.disruption import Disruption
@@ -37,7 +42,7 @@ def lift(project: Project, airport: str) -> Project:
 def _under(project: Project, standing: Sequence[Disruption], airport: str) -> Project:
     now, flights = now_of(project), project.flights
     settled = {
-        place: under(flight, standing, project.problem.loads, now)
+        place: disrupted(flight, standing, project.problem.loads, now)
         for place, flight in enumerate(flights)
         if touches(flight, airport)
     }
@@ -49,7 +54,7 @@ def _under(project: Project, standing: Sequence[Disruption], airport: str) -> Pr
     held = {place for place, flight in settled.items() if flight.progress.hold}
     project = with_flights_changed(project, settled)
     project = replace(project, disruptions=tuple(standing), edited=project.edited | held)
-    return covered(logged(project, entries))
+    return with_gaps_filled(logged(project, entries))
 
 
 def with_declared(
@@ -80,7 +85,7 @@ def touches(flight: Flight, airport: str) -> bool:
     return any(same_airport(own, airport) for own in flight.airports)
 
 
-def under(flight: Flight, standing: Sequence[Disruption], loads: LoadModel, now: int) -> Flight:
+def disrupted(flight: Flight, standing: Sequence[Disruption], loads: LoadModel, now: int) -> Flight:
     """The flight as these disruptions leave it, and no others. What it has flown stands."""
     times, progress = times_of(flight), flight.progress
     if flight.cancelled or progress.arrived is not None or times[1] < now:
@@ -138,3 +143,7 @@ def _extra_work(
         elif max(work.since, loads.profile(flight).start) < now:
             kept.append(work._replace(until=now))
     return (*kept, *(ExtraWork(cause, now, percent=percent) for cause, percent in due))
+
+
+# Former names, until their users have moved.
+under = disrupted

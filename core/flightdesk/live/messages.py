@@ -32,7 +32,7 @@ _ACTIONS = ("NEW", "CNL", "RIN", "TIM", "RRT", "RPL", "FLT")
 _IDLE_ACTIONS = ("ADM", "CON", "EQT")  # they change nothing that a desk depends on
 
 
-class Time(NamedTuple):
+class MessageTime(NamedTuple):
     minute: int
     day: int | None = None
     """Of the month."""
@@ -40,9 +40,9 @@ class Time(NamedTuple):
 
 class Sector(NamedTuple):
     origin: str
-    departure: Time
+    departure: MessageTime
     destination: str
-    arrival: Time
+    arrival: MessageTime
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Message:
     year: int | None = None
     """With `day`, the UTC date of its scheduled departure."""
     station: str = ""
-    times: Mapping[str, Time] = field(default_factory=dict)
+    times: Mapping[str, MessageTime] = field(default_factory=dict)
     """By their codes, such as EA. The second time of AD, AA and FR is under `_SECOND_TIME`."""
     airport: str = ""
     """Where the estimated arrival is."""
@@ -63,7 +63,7 @@ class Message:
     routes: tuple[tuple[str, str], ...] = ()
     """The only legs that it concerns, if it names any."""
     new_name: str = ""
-    sent: Time | None = None
+    sent: MessageTime | None = None
     is_correction: bool = False
     digest: int = 0
     """The same for the same words, whatever their addresses."""
@@ -138,7 +138,7 @@ def parse_message(text: str) -> Message:
 def _movement(kind: str, body: Sequence[str]) -> Message:
     if not (identity := _IDENTITY.fullmatch(body[0])):
         raise InputError(f"{_quoted(body[0])} is not of the form XA603/10.N503XA.JFK.")
-    times: dict[str, Time] = {}
+    times: dict[str, MessageTime] = {}
     airport, day = "", int(identity[2])
     for line in body[1:]:
         if line.startswith("SI"):
@@ -153,7 +153,7 @@ def _movement(kind: str, body: Sequence[str]) -> Message:
     return Message(kind, identity[1], _day(day), station=identity[3], times=times, airport=airport)
 
 
-def _read_times(line: str, times: dict[str, Time]) -> str:
+def _read_times(line: str, times: dict[str, MessageTime]) -> str:
     """Adds them to `times`, and gives the airport that the line names."""
     airport = ""
     for word in re.sub(r"\b(AD|AA|FR|ED|EO|EA|EB|RR) (?=\d)", r"\1", line).split():
@@ -211,12 +211,12 @@ def _sectors(lines: Sequence[str]) -> Iterator[Sector]:
             raise InputError(f"{_quoted(line)} is not a leg of the form JFK101500 LGB101935.")
 
 
-def _time(digits: str, where: str) -> Time:
+def _time(digits: str, where: str) -> MessageTime:
     if re.fullmatch(_TIME, digits, re.ASCII):
         hour, minute = int(digits[-4:-2]), int(digits[-2:])
         day = int(digits[:2]) if len(digits) == 6 else None
         if minute < 60 and hour * 60 + minute <= DAY and (day is None or 1 <= day <= 31):
-            return Time(hour * 60 + minute, day)
+            return MessageTime(hour * 60 + minute, day)
     raise InputError(f"{where} has no time of the form HHMM or DDHHMM.")
 
 
@@ -243,3 +243,7 @@ def date_near(
     if not dates:
         raise InputError(f"Its month has no day {day}.")
     return min(dates, key=lambda date: abs(date - near))
+
+
+# Former names, until their users have moved.
+Time = MessageTime

@@ -4,22 +4,38 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from flightdesk.live import changes, disruptions, events, flight_events
-from flightdesk.live.cover import covered
+from flightdesk.live import (
+    disruptions,
+    events,
+)
+from flightdesk.live.desks import come_early, go_home, stay_on, take_break, with_relief
 from flightdesk.live.events import Event, next_time
-from flightdesk.live.flight_news import delayed
-from flightdesk.live.now import now_of
+from flightdesk.live.flights import (
+    add_flight,
+    cancel,
+    delay,
+    delayed,
+    divert,
+    holder_name,
+    mark_released,
+    one_part_each,
+    require_delay,
+)
+from flightdesk.live.gaps import with_gaps_filled
+from flightdesk.live.now import logged, now_of
 from flightdesk.live.revised import Times, with_revised_schedule
 from flightdesk.model.clock import format_time
 from flightdesk.model.errors import InputError
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.wording import listing
 from flightdesk.project import Project
+from flightdesk.project.log import LogEntry
 
 NEEDS_AN_OFFICE = (
     "Messages name dated flights, and those that fit none wait in a list, so they need an office. "
     "Keep this day in one first."
 )
+LONGEST_NOTE = 1000
 
 
 @dataclass(frozen=True)
@@ -46,15 +62,15 @@ def with_news(project: Project, news: News) -> Project:
     if news.revised:
         project = with_revised_schedule(project, news.revised, news.expected, news.trust)
     for name, minutes in news.delays.items():
-        project = changes.delay(project, [find_flight(project, name)], minutes)
-    project = changes.cancel(project, [find_flight(project, name) for name in news.cancelled])
+        project = delay(project, [find_flight(project, name)], minutes)
+    project = cancel(project, [find_flight(project, name) for name in news.cancelled])
     for name in news.opened:
-        project = changes.with_relief(project, name)
+        project = with_relief(project, name)
     for event in news.events:
         project = with_event(project, event)
     if news.closed:
-        project = changes.go_home(project, {find_desk(project, name) for name in news.closed})
-    return covered(project)
+        project = go_home(project, {find_desk(project, name) for name in news.closed})
+    return with_gaps_filled(project)
 
 
 def with_event(project: Project, event: Event) -> Project:
@@ -62,24 +78,22 @@ def with_event(project: Project, event: Event) -> Project:
     match event:
         case events.Break(who, minutes, at):
             since = next_time(at, now) if at else now
-            return changes.take_break(project, find_desk(project, who), minutes, since)
+            return take_break(project, find_desk(project, who), minutes, since)
         case events.StayOn(minutes=minutes):
-            return changes.stay_on(project, find_worker(project, event), minutes)
+            return stay_on(project, find_worker(project, event), minutes)
         case events.ComeEarly(minutes=minutes):
-            return changes.come_early(project, find_worker(project, event), minutes)
+            return come_early(project, find_worker(project, event), minutes)
         case events.Diversion() | events.Released():
             return with_flight_event(project, event, find_flight(project, event.flight))
         case events.ExtraFlight(name, origin, destination):
-            return flight_events.add_flight(project, name, (origin, destination), *event.times(now))
+            return add_flight(project, name, (origin, destination), *event.times(now))
         case events.Weather() | events.GroundStop():
             return disruptions.declare(project, event.at(now))
         case events.Lift(airport):
             return disruptions.lift(project, airport)
         case events.Note(text, name, who):
             flight = find_flight(project, name) if name else None
-            return flight_events.note(
-                project, text, flight, find_desk(project, who) if who else None
-            )
+            return with_note(project, text, flight, find_desk(project, who) if who else None)
     raise InputError(f"{event!r} is none of flightdesk.events.")
 
 
@@ -87,10 +101,10 @@ def with_flight_event(
     project: Project, event: events.Diversion | events.Released, place: int
 ) -> Project:
     if isinstance(event, events.Released):
-        return flight_events.mark_released(project, [place])
+        return mark_released(project, [place])
     earliest = now_of(project) - events.BEGUN_WITHIN
     arrival = next_time(event.arrival, earliest) if event.arrival else None
-    return flight_events.divert(project, place, event.airport, arrival)
+    return divert(project, place, event.airport, arrival)
 
 
 def find_worker(project: Project, event: events.Overtime) -> int:
@@ -103,7 +117,7 @@ def schedule_with_news(project: Project, news: News) -> Schedule:
     """Before the day: a delayed flight has new times, and a cancelled one is gone."""
     flights = list(project.flights)
     for name, minutes in news.delays.items():
-        changes.require_delay(minutes)
+        require_delay(minutes)
         place = find_flight(project, name)
         flights[place] = delayed(flights[place], minutes, project.problem.loads, None)
     gone = {find_flight(project, name) for name in news.cancelled}
@@ -122,7 +136,7 @@ def find_flight(project: Project, text: str) -> int:
     ]
     if len(found) > 1 and (now := project.now) is not None:
         found = [f for f in found if project.problem.profiles[f].end >= now] or found
-    if len(found := changes.one_part_each(project, found[::-1])[::-1]) == 1:
+    if len(found := one_part_each(project, found[::-1])[::-1]) == 1:
         return found[0]
     if found:
         raise InputError(f"{text} has several legs: say {listing(legs[f] for f in found)}.")
@@ -148,3 +162,25 @@ def find_desk(project: Project, text: str) -> int:
 
 def name_key(name: str) -> str:
     return re.sub(r"\s", "", name).casefold()
+
+
+def with_note(
+    project: Project, text: str, flight: int | None = None, desk: int | None = None
+) -> Project:
+    """A supervisor's note, in the log."""
+    now, text = now_of(project), checked_note(text)
+    source = "" if desk is None else project.problem.desks[desk].name
+    if flight is None:
+        return logged(project, [LogEntry(now, "Note", source=source, details=text)])
+    about, source = project.flights[flight], holder_name(project, flight)
+    return logged(project, [LogEntry.about(now, "Note", about, source=source, details=text)])
+
+
+def checked_note(text: str) -> str:
+    """On one line, and without the characters that no sheet can hold."""
+    text = " ".join("".join(c if c.isprintable() else " " for c in text).split())
+    if not text:
+        raise InputError("The note is empty.")
+    if len(text) > LONGEST_NOTE:
+        raise InputError(f"A note may have {LONGEST_NOTE:,} characters, not {len(text):,}.")
+    return text

@@ -1,21 +1,58 @@
 """Each desk's workload from now on, and what it costs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from flightdesk.live.parameters import Parameters
-from flightdesk.model.figures import DeskFigures
-from flightdesk.model.handing_over import Draft
+from flightdesk.live.now import now_of
+from flightdesk.model.figures import DeskFigures, Figures, evaluate
+from flightdesk.model.handing_over import PlanDraft
 from flightdesk.model.loads import Profile
-from flightdesk.model.rules import MaxLoad
+from flightdesk.model.problem import Problem
+from flightdesk.model.rules import MaxActive, MaxAirborne, MaxLoad, Violation
+from flightdesk.model.rules.placement import Qualifications
+from flightdesk.model.tags import missing_tags
 from flightdesk.model.units import from_units, to_units
+from flightdesk.project import Project
 
 Loads = NDArray[np.int64]
 Costs = NDArray[np.float64]
 _SAME_SPELL = 15  # minutes of respite that do not end an overload
+_BY_THE_MINUTE = (MaxActive, MaxAirborne, Qualifications)
+_JUDGED_APART = {MaxLoad.key, *(rule.key for rule in _BY_THE_MINUTE)}
+
+
+@dataclass(frozen=True)
+class AdviceParameters:
+    margin: float = 0.03
+    """How far under the alert level to aim, because further delays will come."""
+    alarm: float = 0.1
+    """What a minute above the alert level costs, beside the excess itself."""
+    next_minutes: int = 60
+    """The time ahead that counts in full."""
+    halving_minutes: int = 60
+    """After that, a minute's weight halves in this time: there will be later chances to act."""
+    least_weight: float = 0.05
+    least_gain: float = 0.6
+    """In minutes at the alert level: 0.6 is six minutes at a tenth above it."""
+    handover: float = 0.2
+    """What a briefing costs, in the same measure."""
+    mending: float = 5.0
+    """What it is worth to take a flight out of a broken rule."""
+    idle: float = 0.25
+    """A desk with no more than this is idle, and takes any flight whose move helps at all."""
+    new_briefing: float = 0.5
+    """What it costs to brief one more person for a break, in minutes at the alert level."""
+    desks_tried: int = 12
+    """For each flight, how many of the best desks are asked whether they keep the rules."""
+    moves_tried: tuple[int, int] = (25, 80)
+    """For each move, how many are worked out in full: once a good one is known, and before."""
+
+
+USUAL = AdviceParameters()
 
 
 class Overload(NamedTuple):
@@ -30,7 +67,9 @@ class Overload(NamedTuple):
 class Outlook:
     """`loads[desk, minute - now]`, in units."""
 
-    def __init__(self, draft: Draft, now: int, alert: float, parameters: Parameters) -> None:
+    def __init__(
+        self, draft: PlanDraft, now: int, alert: float, parameters: AdviceParameters
+    ) -> None:
         problem = draft.problem
         self.now, self.alert, self.parameters = now, to_units(alert), parameters
         caps = [to_units(rule.load) for rule in problem.rules if isinstance(rule, MaxLoad)]
@@ -115,3 +154,87 @@ class Outlook:
         span = slice(max(profile.start - self.now, 0), max(profile.end + 1 - self.now, 0))
         is_planned = self._minutes[span] <= profile.planning_end
         return span, np.where(is_planned, profile.high, profile.low)
+
+
+class TriedMove(NamedTuple):
+    draft: PlanDraft
+    rows: dict[int, Loads]
+    """The outlook of each desk that changes."""
+    gain: float
+    excess_removed: int
+    mended: int
+    """How many flights fewer are in broken rules."""
+    keeps_rules: bool
+
+
+class MoveTester:
+    def __init__(
+        self, project: Project, figures: Figures | None = None, parameters: AdviceParameters = USUAL
+    ) -> None:
+        self.problem, self.now = project.problem, now_of(project)
+        self.draft = PlanDraft(evaluate(project.problem, project.plan, figures), project.plan)
+        self.outlook = Outlook(self.draft, self.now, project.alert_level or 0, parameters)
+
+    def breaches(self, desk: int, draft: PlanDraft | None = None) -> list[Violation]:
+        return breaches(self.problem, desk, (draft or self.draft).desks[desk], self.now)
+
+    def outcome(
+        self, flight: int, desk: int, minute: int, then: Iterable[tuple[int, int]] = ()
+    ) -> TriedMove:
+        """Of letting `desk` hold the flight from `minute` on, and `then` others from theirs."""
+        draft, outlook = self.draft.copy(), self.outlook
+        for holder, since in ((desk, minute), *then):
+            draft.give(flight, holder, since)
+        changed = [k for k, own in enumerate(draft.desks) if own is not self.draft.desks[k]]
+        rows = {k: outlook.row(draft.desks[k]) for k in changed}
+        was, now = outlook.loads[changed], np.array([*rows.values()]).reshape(-1, outlook.width)
+        rules = [(self.breaches(k), self.breaches(k, draft)) for k in changed]
+        return TriedMove(
+            draft,
+            rows,
+            gain=float(outlook.cost(was).sum() - outlook.cost(now).sum()),
+            excess_removed=outlook.excess(was) - outlook.excess(now),
+            mended=sum(severity(before) - severity(after) for before, after in rules),
+            keeps_rules=not any(any_new(*pair) for pair in rules)
+            and not any(outlook.passes_cap(k, row) for k, row in rows.items())
+            and not any(outlook.spoils_break(k, row) for k, row in rows.items()),
+        )
+
+    def adopt(self, outcome: TriedMove) -> None:
+        self.draft = outcome.draft
+        for desk, row in outcome.rows.items():
+            self.outlook.loads[desk] = row
+
+    def takers(self, flight: int, minute: int, burdens: Costs) -> Iterator[int]:
+        """The desks that are open then and qualified, the least burdened first."""
+        required, desks = self.problem.flights[flight].requires, self.problem.desks
+        is_open = self.outlook.open_at(minute)
+        for desk in np.argsort(burdens, kind="stable").tolist():
+            if is_open[desk] and not (required and missing_tags(required, desks[desk].tags)):
+                yield desk
+
+
+def breaches(problem: Problem, desk: int, figures: DeskFigures, now: int) -> list[Violation]:
+    """Without the workload cap, which the outlook judges minute by minute."""
+    found = [its for its in figures.violations if its.rule not in _JUDGED_APART]
+    if len(found) < len(figures.violations):
+        ahead = [
+            stint._replace(profile=stint.profile.since(now))
+            for stint in figures.stints
+            if stint.profile.end >= now
+        ]
+        for rule in problem.all_rules:
+            if isinstance(rule, _BY_THE_MINUTE):
+                found += rule.check_stints(problem, desk, ahead)
+    return found
+
+
+def any_new(before: Sequence[Violation], after: Sequence[Violation]) -> bool:
+    return any(
+        not any(old.rule == new.rule and {*new.flights} <= {*old.flights} for old in before)
+        for new in after
+    )
+
+
+def severity(violations: Sequence[Violation]) -> int:
+    return sum(len(violation.flights) or 1 for violation in violations)

@@ -10,7 +10,7 @@ from flightdesk.live.now import at_time, logged, now_of
 from flightdesk.model.clock import format_time
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import Figures, evaluate
-from flightdesk.model.handing_over import Draft
+from flightdesk.model.handing_over import PlanDraft
 from flightdesk.model.loads import Profile
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
@@ -77,7 +77,7 @@ def _given(
     project: Project, gifts: Iterable[tuple[int, int, int]], figures: Figures | None
 ) -> Project:
     problem, now, entries = project.problem, now_of(project), []
-    draft = Draft(evaluate(problem, project.plan, figures), project.plan)
+    draft = PlanDraft(evaluate(problem, project.plan, figures), project.plan)
     pins = dict(problem.pins)
     for flight, desk, minute in gifts:
         minute = max(minute, now)  # advice may be accepted a little later than it was given
@@ -97,7 +97,7 @@ Holders = list[tuple[int, int]]
 """Each desk that has a flight, with the minute from which it does."""
 
 
-def has_begun(project: Project) -> bool:
+def is_under_way(project: Project) -> bool:
     return project.now is not None or bool(project.log)
 
 
@@ -108,7 +108,7 @@ def unflown(project: Project) -> Project:
 
 def with_roster_followed(before: Project, after: Project) -> Project:
     """Later days take the desks as they were before a sick call, until they are set up anew."""
-    if not after.rostered or has_begun(after):
+    if not after.rostered or is_under_way(after):
         return after
     is_same = daily_pattern(before.problem.desks) == daily_pattern(after.problem.desks)
     return after if is_same else replace(after, rostered=())
@@ -282,3 +282,7 @@ def _past(project: Project, now: int, by_place: bool) -> Counter[tuple[object, s
         for stint in stints
         if stint.profile.start < now and problem.desks[desk].is_open(stint.profile.start)
     )
+
+
+# Former names, until their users have moved.
+has_begun = is_under_way

@@ -5,13 +5,21 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import takewhile
 
-from flightdesk.live.changes import cancel, holder_name, one_part_each, with_flights_changed
-from flightdesk.live.cover import covered
-from flightdesk.live.flight_news import retimed, retiming_entry, times_of
+from flightdesk.live.flights import (
+    cancel,
+    holder_name,
+    one_part_each,
+    retimed,
+    retiming_entry,
+    times_of,
+    with_flights_added,
+    with_flights_changed,
+)
+from flightdesk.live.gaps import with_gaps_filled
 from flightdesk.live.now import logged, now_of
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
-from flightdesk.model.revise import match_flights, renumbered
+from flightdesk.model.revise import match_flights
 from flightdesk.model.schedule import Schedule
 from flightdesk.project import Project
 from flightdesk.project.log import CANCELLED, LogEntry
@@ -56,7 +64,7 @@ def with_revised_schedule(
     missing = {place for place in {*own} - found if not project.flights[place].progress.is_added}
     project = cancel(project, (place for place in missing if profiles[place].end >= now))
     project = _extended(project, [f for new, f in enumerate(listed) if new not in matches])
-    return covered(project)
+    return with_gaps_filled(project)
 
 
 class CutShort(InputError):
@@ -203,15 +211,3 @@ def _extended(project: Project, listed: list[Flight]) -> Project:
         if (flight.name, flight.departure) not in cancelled
     ]
     return with_flights_added(project, added)
-
-
-def with_flights_added(project: Project, added: Sequence[Flight]) -> Project:
-    """They have no desk yet."""
-    now, problem = now_of(project), project.problem
-    if not added:
-        return project
-    schedule = replace(problem.schedule, flights=(*problem.flights, *added))
-    same = {place: place for place in range(len(problem.flights))}
-    problem, plan = renumbered(problem, project.plan, schedule, same)
-    project, _ = replace(project, problem=problem, plan=plan).with_repeated_turns()
-    return logged(project, (LogEntry.about(now, "New", flight) for flight in added))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from flightdesk.model.clock import HORIZON, format_time
 from flightdesk.model.errors import InputError, require_whole
-from flightdesk.model.progress import NO_PROGRESS, Progress
+from flightdesk.model.progress import NO_PROGRESS, FlightProgress
 from flightdesk.model.units import require_load
 
 
@@ -42,7 +42,7 @@ class Flight:
     """Whether it was cancelled after work on it had begun. Its `watch` ends then."""
     id: str = field(default="", compare=False, repr=False)
     """In a view of an office, its leg's."""
-    progress: Progress = NO_PROGRESS
+    progress: FlightProgress = NO_PROGRESS
 
     def __post_init__(self) -> None:
         require_whole("The departure, in minutes,", self.departure, -HORIZON, HORIZON)

@@ -8,7 +8,7 @@ from flightdesk.model.problem import Problem
 from flightdesk.model.stints import Stint, in_time_order, is_stranded, route, takeovers_of
 
 
-class Draft:
+class PlanDraft:
     """A plan under change. Only the desks that a change touches are judged again."""
 
     def __init__(self, figures: Figures, plan: Plan) -> None:
@@ -16,8 +16,8 @@ class Draft:
         self.plan = plan
         self.desks: list[DeskFigures] = list(figures.desks)
 
-    def copy(self) -> "Draft":
-        return Draft(Figures(self.problem, tuple(self.desks), (), ()), self.plan)
+    def copy(self) -> "PlanDraft":
+        return PlanDraft(Figures(self.problem, tuple(self.desks), (), ()), self.plan)
 
     def give(self, flight: int, desk: int, minute: int | None = None) -> None:
         """Let `desk` hold the flight from `minute` on, or from its start.
@@ -86,6 +86,10 @@ class Draft:
 
 def with_takers(figures: Figures, plan: Plan) -> Plan:
     """The plan whose figures these are, with a taker wherever a closing left a flight without."""
-    draft = Draft(figures, plan)
+    draft = PlanDraft(figures, plan)
     draft.complete(handover.flight for handover in figures.handovers if handover.target == NO_DESK)
     return draft.plan
+
+
+# Former names, until their users have moved.
+Draft = PlanDraft

@@ -1,20 +1,22 @@
 """Everything that decides whether a plan is allowed and how good it is."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
-from flightdesk.model.day import Day
 from flightdesk.model.desk import MAX_DESKS, Desk
 from flightdesk.model.errors import InputError, require_whole
-from flightdesk.model.loads import LoadModel
+from flightdesk.model.flight import Flight
+from flightdesk.model.loads import LoadModel, Profile, within
 from flightdesk.model.requirements import Requirement, with_required
 from flightdesk.model.rules import STANDING_RULES, Rule
 from flightdesk.model.schedule import Schedule
+from flightdesk.model.wording import listing
 
 
 @dataclass(frozen=True)
-class Problem(Day):
+class Problem:
     schedule: Schedule
     desks: tuple[Desk, ...]
     rules: tuple[Rule, ...] = ()
@@ -45,3 +47,92 @@ class Problem(Day):
     def all_rules(self) -> tuple[Rule, ...]:
         """The chosen rules, and those that always hold."""
         return (*STANDING_RULES, *self.rules)
+
+    @property
+    def flights(self) -> tuple[Flight, ...]:
+        return self.schedule.flights
+
+    @cached_property
+    def profiles(self) -> tuple[Profile, ...]:
+        return tuple(map(self.loads.profile, self.flights))
+
+    @cached_property
+    def passing_work(self) -> Mapping[int, tuple[Profile, ...]]:
+        """By flight, the extra work that is not in its profile."""
+        busy = ((place, f) for place, f in enumerate(self.flights) if f.progress.extra_work)
+        return {place: self.loads.passing_work(flight) for place, flight in busy}
+
+    def loads_of(self, flight: int, part: Profile) -> list[Profile]:
+        """A part of the flight's profile, and its passing work in those minutes."""
+        return [part, *within(self.passing_work.get(flight, ()), part.start, part.end)]
+
+    @cached_property
+    def inherited(self) -> frozenset[int]:
+        """The flights that were started the day before, on another desk than they come to.
+
+        Where no desk has hours nothing is handed over, and a desk's flights all count as its own.
+        """
+        if not self.has_hours:
+            return frozenset()
+        return frozenset(
+            place
+            for place, flight in enumerate(self.flights)
+            if flight.watch and flight.watch[0] > flight.departure - self.loads.lead_time
+            if flight.carried or not flight.progress.is_added
+        )
+
+    @cached_property
+    def started_yesterday(self) -> frozenset[int]:
+        """Those that count toward no departures of today's: the day before counted them.
+
+        Last night's turn is one shift in both days, so with hours what it started does count.
+        """
+        if self.has_hours:
+            return self.inherited
+        return frozenset(place for place, flight in enumerate(self.flights) if flight.carried)
+
+    def own(self, flights: Iterable[int]) -> list[int]:
+        """Without those of the day before."""
+        return [flight for flight in flights if not self.flights[flight].carried]
+
+    @cached_property
+    def has_hours(self) -> bool:
+        return any(desk.has_hours for desk in self.desks)
+
+    @cached_property
+    def last_closing(self) -> int:
+        """Flights that are still active then go to the next day."""
+        return max(desk.span[1] for desk in self.desks)
+
+    @cached_property
+    def reliefs(self) -> tuple[int | None, ...]:
+        """For each desk, the desk that it hands to, or that desk of another day, if it is open."""
+        shifts: dict[str, list[int]] = {}
+        for place, desk in enumerate(self.desks):
+            for name in {desk.name, desk.repeats} - {""}:
+                shifts.setdefault(name.casefold(), []).append(place)
+
+        def relief(desk: Desk) -> int | None:
+            named = shifts.get(desk.hands_to.casefold(), ())
+            return next((p for p in named if self.desks[p].is_open(desk.span[1])), None)
+
+        return tuple(map(relief, self.desks))
+
+    def is_unstaffed(self, minute: int) -> bool:
+        return not any(desk.is_open(minute) for desk in self.desks)
+
+    def place_of(self, name: str) -> int:
+        """The desk of this name. Case and spacing are ignored."""
+        wanted = name.casefold().split()
+        for place, desk in enumerate(self.desks):
+            if desk.name.casefold().split() == wanted:
+                return place
+        known = listing(desk.name for desk in self.desks)
+        raise InputError(f"There is no desk {name!r}. The desks are {known}.")
+
+    def in_time_order(self, flights: Iterable[int]) -> tuple[int, ...]:
+        profiles = self.profiles
+        return tuple(sorted(flights, key=lambda flight: (profiles[flight].start, flight)))
+
+    def names(self, flights: Iterable[int]) -> str:
+        return listing(self.flights[flight].name for flight in flights)

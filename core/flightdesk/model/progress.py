@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 Times = tuple[int, int]
 """A departure and an arrival."""
+DIVERSION = "Diversion"
 
 
 class ExtraWork(NamedTuple):
@@ -24,7 +25,7 @@ class Hold(NamedTuple):
     held: Times
 
 
-class Progress(NamedTuple):
+class FlightProgress(NamedTuple):
     """Minutes are on the clock of whatever has it: a day's flight, or an office's leg."""
 
     released: int | None = None
@@ -39,7 +40,7 @@ class Progress(NamedTuple):
     is_added: bool = False
     """It was added on the day, so no schedule cancels it, and work on it may start late."""
 
-    def later(self, minutes: int) -> "Progress":
+    def later(self, minutes: int) -> "FlightProgress":
         """The same on a clock that is this far ahead."""
         if self == NO_PROGRESS:
             return NO_PROGRESS
@@ -48,7 +49,7 @@ class Progress(NamedTuple):
             return None if minute is None else minute + minutes
 
         work = (w._replace(since=w.since + minutes, until=moved(w.until)) for w in self.extra_work)
-        return Progress(
+        return FlightProgress(
             moved(self.released),
             moved(self.departed),
             moved(self.arrived),
@@ -68,4 +69,8 @@ class Progress(NamedTuple):
         return departure, estimate[1]
 
 
-NO_PROGRESS = Progress()
+NO_PROGRESS = FlightProgress()
+
+
+# Former names, until their users have moved.
+Progress = FlightProgress

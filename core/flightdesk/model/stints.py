@@ -1,11 +1,15 @@
 """Who holds a flight when: from the desk that starts it, through each handover."""
 
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from __future__ import annotations
 
-from flightdesk.model.day import Day
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
 from flightdesk.model.loads import Profile
 from flightdesk.model.plan import NO_DESK, Plan, Takeover
+
+if TYPE_CHECKING:
+    from flightdesk.model.problem import Problem
 
 
 class Stint(NamedTuple):
@@ -26,58 +30,62 @@ class Handover(NamedTuple):
     minute: int
     source: int
     target: int
-    """NO_DESK for nobody: the next day from `Day.last_closing` on, and a broken rule before."""
+    """NO_DESK for nobody: the next day from `Problem.last_closing` on, and a broken rule before."""
 
 
-def is_stranded(day: Day, stint: Stint) -> bool:
+def is_stranded(problem: Problem, stint: Stint) -> bool:
     """Whether nobody takes the flight after this stint, though the day is not over."""
-    return stint.target == NO_DESK and stint.profile.end + 1 < day.last_closing
+    return stint.target == NO_DESK and stint.profile.end + 1 < problem.last_closing
 
 
-def first_stint(day: Day, flight: int, desk: int) -> Stint:
+def first_stint(problem: Problem, flight: int, desk: int) -> Stint:
     """The whole flight on one desk."""
-    return Stint(flight, desk, day.profiles[flight], NO_DESK if flight in day.inherited else None)
+    return Stint(
+        flight, desk, problem.profiles[flight], NO_DESK if flight in problem.inherited else None
+    )
 
 
-def route(day: Day, plan: Plan, flight: int) -> list[Stint]:
+def route(problem: Problem, plan: Plan, flight: int) -> list[Stint]:
     """The flight's stints in order. Takeovers that no longer fit the hours are passed over."""
     if plan.desk_of[flight] == NO_DESK:
         return []
-    stints = [first_stint(day, flight, plan.desk_of[flight])]
+    stints = [first_stint(problem, flight, plan.desk_of[flight])]
     takeovers = plan.takeovers.get(flight, ())
-    while handover := _next_handover(day, stints[-1], takeovers):
+    while handover := _next_handover(problem, stints[-1], takeovers):
         (minute, target), held = handover, stints.pop()
         profile = held.profile
         stints.append(Stint(flight, held.desk, profile.until(minute - 1), held.source, target))
         if target == NO_DESK:
             break
         stints.append(Stint(flight, target, profile.since(minute), held.desk))
-    return [_from_opening(day, stint) for stint in stints] if day.has_hours else stints
+    return [_from_opening(problem, stint) for stint in stints] if problem.has_hours else stints
 
 
-def _from_opening(day: Day, stint: Stint) -> Stint:
+def _from_opening(problem: Problem, stint: Stint) -> Stint:
     """While no desk is open a flight is nobody's. Its next desk takes it on opening."""
-    opens, profile = day.desks[stint.desk].opens, stint.profile
+    opens, profile = problem.desks[stint.desk].opens, stint.profile
     if opens is None or not profile.start < opens <= profile.end:
         return stint
     return (
-        stint._replace(profile=profile.since(opens)) if day.is_unstaffed(profile.start) else stint
+        stint._replace(profile=profile.since(opens))
+        if problem.is_unstaffed(profile.start)
+        else stint
     )
 
 
-def unheld_before(day: Day, stint: Stint) -> int | None:
+def unheld_before(problem: Problem, stint: Stint) -> int | None:
     """The minute from which nobody had the flight until this stint, if there was such a time."""
-    if stint.profile.start != day.desks[stint.desk].opens:
+    if stint.profile.start != problem.desks[stint.desk].opens:
         return None
     giver = None if stint.source in (None, NO_DESK) else stint.source
-    since = day.profiles[stint.flight].start if giver is None else day.desks[giver].span[1]
+    since = problem.profiles[stint.flight].start if giver is None else problem.desks[giver].span[1]
     return since if since < stint.profile.start else None
 
 
-def stints_by_desk(day: Day, plan: Plan) -> list[tuple[Stint, ...]]:
-    desks: list[list[Stint]] = [[] for _ in day.desks]
-    for flight in range(len(day.flights)):
-        for stint in route(day, plan, flight):
+def stints_by_desk(problem: Problem, plan: Plan) -> list[tuple[Stint, ...]]:
+    desks: list[list[Stint]] = [[] for _ in problem.desks]
+    for flight in range(len(problem.flights)):
+        for stint in route(problem, plan, flight):
             desks[stint.desk].append(stint)
     return [in_time_order(stints) for stints in desks]
 
@@ -86,35 +94,37 @@ def in_time_order(stints: Iterable[Stint]) -> tuple[Stint, ...]:
     return tuple(sorted(stints, key=lambda stint: (stint.profile.start, stint.flight)))
 
 
-def takeovers_of(day: Day, stints: Sequence[Stint]) -> tuple[Takeover, ...]:
+def takeovers_of(problem: Problem, stints: Sequence[Stint]) -> tuple[Takeover, ...]:
     """What a plan must hold for a flight to have this route."""
     takeovers = []
     for stint in stints:
         if stint.target is not None and stint.target != NO_DESK:
             minute = stint.profile.end + 1
-            by_closing = minute == day.desks[stint.desk].closes
-            usual = by_closing and day.reliefs[stint.desk] in (None, stint.target)
-            usual = usual and day.desks[stint.target].is_open(minute)  # a relief may come late
+            by_closing = minute == problem.desks[stint.desk].closes
+            usual = by_closing and problem.reliefs[stint.desk] in (None, stint.target)
+            usual = usual and problem.desks[stint.target].is_open(minute)  # a relief may come late
             takeovers.append(Takeover(stint.target, None if usual else minute))
     return tuple(takeovers)
 
 
-def holders(day: Day, plan: Plan, flight: int) -> list[int]:
-    return [stint.desk for stint in route(day, plan, flight)]
+def holders(problem: Problem, plan: Plan, flight: int) -> list[int]:
+    return [stint.desk for stint in route(problem, plan, flight)]
 
 
-def moves_between(day: Day, base: Plan, plan: Plan) -> list[int]:
+def moves_between(problem: Problem, base: Plan, plan: Plan) -> list[int]:
     """The flights that left a desk which had them in `base`. A missing taker is filled freely."""
     moved = set(plan.moves_from(base))
     for flight in base.takeovers.keys() - moved:
-        before = holders(day, base, flight)
-        if holders(day, plan, flight)[: len(before)] != before:
+        before = holders(problem, base, flight)
+        if holders(problem, plan, flight)[: len(before)] != before:
             moved.add(flight)
     return sorted(moved)
 
 
-def _next_handover(day: Day, held: Stint, takeovers: Sequence[Takeover]) -> tuple[int, int] | None:
-    first, last, closes = held.profile.start, held.profile.end, day.desks[held.desk].closes
+def _next_handover(
+    problem: Problem, held: Stint, takeovers: Sequence[Takeover]
+) -> tuple[int, int] | None:
+    first, last, closes = held.profile.start, held.profile.end, problem.desks[held.desk].closes
     if closes is not None and not first < closes <= last:
         closes = None
     if timed := [
@@ -127,7 +137,7 @@ def _next_handover(day: Day, held: Stint, takeovers: Sequence[Takeover]) -> tupl
         return min(timed)
     if closes is None:
         return None
-    if (relief := day.reliefs[held.desk]) is not None:
+    if (relief := problem.reliefs[held.desk]) is not None:
         return closes, relief
-    takers = (d for d, minute in takeovers if minute is None and day.desks[d].is_open(closes))
+    takers = (d for d, minute in takeovers if minute is None and problem.desks[d].is_open(closes))
     return closes, next(takers, NO_DESK)

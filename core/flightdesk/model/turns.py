@@ -7,10 +7,10 @@ from itertools import count, islice
 from typing import NamedTuple
 
 from flightdesk.model.clock import DAY, HORIZON
-from flightdesk.model.day import Day
 from flightdesk.model.desk import MAX_DESKS, Desk
 from flightdesk.model.errors import require_whole
 from flightdesk.model.office_clock import OfficeClock
+from flightdesk.model.problem import Problem
 from flightdesk.model.wording import listing
 
 UNCOVERED = "Some flights start while no desk of this day is open"
@@ -70,61 +70,63 @@ def on_another_day(desk: Desk, days: int, opens: int, closes: int) -> Desk:
     return replace(desk, name=name, opens=opens, closes=closes, dispatcher="", repeats=desk.name)
 
 
-def repeated_turns(day: Day, clock: OfficeClock) -> tuple[Desk, ...]:
+def repeated_turns(problem: Problem, clock: OfficeClock) -> tuple[Desk, ...]:
     """The other days' desks that are open when a flight starts and none of this day's is."""
-    return needed_turns(day, _other_days(day.desks, clock)) if day.has_hours else ()
+    return needed_turns(problem, _other_days(problem.desks, clock)) if problem.has_hours else ()
 
 
-def next_turns_like(day: Day, earlier: Day, clock: OfficeClock) -> tuple[Desk, ...]:
+def next_turns_like(problem: Problem, earlier: Problem, clock: OfficeClock) -> tuple[Desk, ...]:
     """The next day's desks that the earlier plan had, where this day's flights last into them.
 
     A daily pattern counts on them, though some desk of its own is open for every flight.
     """
     had = {desk.name.casefold() for desk in earlier.desks if desk.repeats}
-    own = {desk.name: desk.span for desk in day.desks}
-    last = max((profile.end for profile in day.profiles), default=-HORIZON)
+    own = {desk.name: desk.span for desk in problem.desks}
+    last = max((profile.end for profile in problem.profiles), default=-HORIZON)
     return tuple(
         desk
-        for desk in _other_days(day.desks, clock)
+        for desk in _other_days(problem.desks, clock)
         if desk.name.casefold() in had and own[desk.repeats] < desk.span and desk.span[0] <= last
     )
 
 
-def overlapping_turns(day: Day, clock: OfficeClock) -> list[tuple[Desk, ...]]:
+def overlapping_turns(problem: Problem, clock: OfficeClock) -> list[tuple[Desk, ...]]:
     """The other days' turns that are on duty both with a desk of this day and with its flights.
 
     Those that reach furthest into the day come first. Where the day before's work is counted,
     its turns are left out, since they would come without that work.
     """
-    own = [desk.span for desk in daily_pattern(day.desks) if desk.has_hours]
-    if not (own and day.flights):
+    own = [desk.span for desk in daily_pattern(problem.desks) if desk.has_hours]
+    if not (own and problem.flights):
         return []
     opening = min(opens for opens, _ in own)
     if max(opens for opens, _ in own) - opening >= DAY:
         return []  # the desks list other days' turns already, which must not count twice
-    first = max(opening, min(profile.start for profile in day.profiles))
-    end = min(max(closes for _, closes in own), max(profile.end for profile in day.profiles) + 1)
-    is_joined = any(flight.carried for flight in day.flights)
+    first = max(opening, min(profile.start for profile in problem.profiles))
+    end = min(
+        max(closes for _, closes in own), max(profile.end for profile in problem.profiles) + 1
+    )
+    is_joined = any(flight.carried for flight in problem.flights)
 
     def overlap(desk: Desk) -> int:
         return min(desk.span[1], end) - max(desk.span[0], first)
 
     others = [
         desk
-        for desk in _other_days(day.desks, clock)
+        for desk in _other_days(problem.desks, clock)
         if overlap(desk) > 0 and not (is_joined and desk.span[0] < opening)
     ]
     turns = (tuple(others[place] for place in turn.desks) for turn in turns_of(others))
     return sorted(turns, key=lambda turn: -overlap(turn[0]))
 
 
-def needed_turns(day: Day, others: Sequence[Desk]) -> tuple[Desk, ...]:
+def needed_turns(problem: Problem, others: Sequence[Desk]) -> tuple[Desk, ...]:
     """Those of `others` that are open when a flight starts and no desk of the day is, or that
     must take it over from one of these."""
     added: list[Desk] = []
-    spans = {desk.span for desk in day.desks}
+    spans = {desk.span for desk in problem.desks}
     last_closing = max((closes for _, closes in spans), default=0)
-    minutes = sorted({profile.start for profile in day.profiles})
+    minutes = sorted({profile.start for profile in problem.profiles})
     while minutes:
         minute = heappop(minutes)
         if not any(opens <= minute < closes for opens, closes in spans):
@@ -132,7 +134,9 @@ def needed_turns(day: Day, others: Sequence[Desk]) -> tuple[Desk, ...]:
             spans.update(desk.span for desk in needed)
             added += needed
             for closes in {desk.span[1] for desk in needed}:
-                if closes < last_closing and any(p.start < closes <= p.end for p in day.profiles):
+                if closes < last_closing and any(
+                    p.start < closes <= p.end for p in problem.profiles
+                ):
                     heappush(minutes, closes)
     return tuple(added)
 

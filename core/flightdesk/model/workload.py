@@ -1,15 +1,19 @@
 """A desk's workload, releases and flights in the air over time."""
 
+from __future__ import annotations
+
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from flightdesk.model.day import Day
 from flightdesk.model.loads import Profile
 from flightdesk.model.stints import Stint
+
+if TYPE_CHECKING:
+    from flightdesk.model.problem import Problem
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,7 +24,7 @@ class Workload:
     levels: tuple[int, ...]
 
     @classmethod
-    def of(cls, profiles: Iterable[Profile]) -> "Workload":
+    def of(cls, profiles: Iterable[Profile]) -> Workload:
         steps: defaultdict[int, int] = defaultdict(int)
         for start, planning_end, end, high, low in profiles:
             steps[start] += high
@@ -62,20 +66,20 @@ class ReleaseFigures(NamedTuple):
     """From departure through arrival, as they are now expected."""
 
 
-def release_due(day: Day, stint: Stint) -> int | None:
+def release_due(problem: Problem, stint: Stint) -> int | None:
     """The minute at which the flight's release is due, if this desk is the one that makes it."""
-    due = day.loads.release_due(day.flights[stint.flight])
+    due = problem.loads.release_due(problem.flights[stint.flight])
     if due is None:
         return None
-    whole = day.flights[stint.flight].departure - day.loads.lead_time
+    whole = problem.flights[stint.flight].departure - problem.loads.lead_time
     return due if stint.profile.start <= max(due - 1, whole) <= stint.profile.end else None
 
 
-def release_figures(day: Day, stints: Iterable[Stint]) -> ReleaseFigures:
+def release_figures(problem: Problem, stints: Iterable[Stint]) -> ReleaseFigures:
     dues, airborne = [], []
     for stint in stints:
-        flight = day.flights[stint.flight]
-        if (due := release_due(day, stint)) is not None:
+        flight = problem.flights[stint.flight]
+        if (due := release_due(problem, stint)) is not None:
             dues.append(due)
         departure, arrival = flight.expected or (flight.departure, flight.arrival)
         first, last = max(departure, stint.profile.start), min(arrival, stint.profile.end)

@@ -90,7 +90,7 @@ class WorkloadRow(NamedTuple):
                 raise InputError(f"the base needs a number under {column}, not {text!r}.")
 
 
-class Work(NamedTuple):
+class FlightWork(NamedTuple):
     planning: float
     following: float
     rows: tuple[int, ...]
@@ -128,7 +128,7 @@ class WorkloadTable:
     def _counter(self) -> "_WorkCounter":
         return _counter_of(self.rows)
 
-    def work(self, flight: Flight) -> Work:
+    def work(self, flight: Flight) -> FlightWork:
         return self._counter.work(flight)
 
     def unmatched(self, flights: Sequence[Flight]) -> list[WorkloadRow]:
@@ -159,12 +159,12 @@ class _WorkCounter:
         self.met_by = lru_cache(_FLIGHTS_KEPT)(self.index.met_by)
         self._work_of = lru_cache(_FLIGHTS_KEPT)(self._add_up)
 
-    def work(self, flight: Flight) -> Work:
+    def work(self, flight: Flight) -> FlightWork:
         return self._work_of(self.met_by(flight))
 
-    def _add_up(self, met: int) -> Work:
+    def _add_up(self, met: int) -> FlightWork:
         held = self.index.places(met)
-        return Work(_minutes(self._planning, held), _minutes(self._following, held), held)
+        return FlightWork(_minutes(self._planning, held), _minutes(self._following, held), held)
 
 
 def _minutes(effects: Sequence[tuple[float, float]], places: Sequence[int]) -> float:
@@ -222,3 +222,7 @@ STARTING_TABLE = WorkloadTable(
     )
 )
 """A starting point for an office to correct. Nobody measured these."""
+
+
+# Former names, until their users have moved.
+Work = FlightWork

@@ -21,7 +21,7 @@ from flightdesk.office.records import (
     NOBODY,
     Disrupted,
     Leg,
-    Note,
+    OfficeNote,
     Person,
     Record,
     Remark,
@@ -38,7 +38,9 @@ Pair = tuple[Record | None, Record | None]
 _TEXTS = {"Renumbered": ("name",), "Rerouted": ("origin", "destination"), "Reloaded": ("load",)}
 
 
-def notes_on(edits: Sequence[Pair], before: Timeline, after: Timeline, now: int) -> Iterator[Note]:
+def notes_on(
+    edits: Sequence[Pair], before: Timeline, after: Timeline, now: int
+) -> Iterator[OfficeNote]:
     """Of the next 24 hours: what lies further ahead is still planning."""
     for old, new in edits:
         if isinstance(new, Remark):
@@ -46,9 +48,9 @@ def notes_on(edits: Sequence[Pair], before: Timeline, after: Timeline, now: int)
         elif isinstance(new, Disrupted):
             d = new.disruption
             terms = d.airport, d.since, d.until, str(d.delay), str(d.percent)
-            yield Note(d.kind, at=now, after=terms)
+            yield OfficeNote(d.kind, at=now, after=terms)
         elif isinstance(old, Disrupted) and _is_lifted(old.disruption, after, now):
-            yield Note("Lifted", at=now, after=(old.disruption.title,))
+            yield OfficeNote("Lifted", at=now, after=(old.disruption.title,))
     for old, new in edits:
         if isinstance(new, Shift) and new.span[0] < now + DAY:
             yield from _on_shift(old if isinstance(old, Shift) else None, new, after, now)
@@ -57,10 +59,12 @@ def notes_on(edits: Sequence[Pair], before: Timeline, after: Timeline, now: int)
             yield from _on_leg(old if isinstance(old, Leg) else None, new, before, after, now)
 
 
-def _on_remark(remark: Remark, after: Timeline) -> Note:
+def _on_remark(remark: Remark, after: Timeline) -> OfficeNote:
     leg = after.legs.get(remark.leg)
     shift = after.shifts.get(remark.shift or (holder_at(leg, remark.at) if leg else NOBODY))
-    note = Note("Note", at=remark.at, source=shift.name if shift else "", after=(remark.text,))
+    note = OfficeNote(
+        "Note", at=remark.at, source=shift.name if shift else "", after=(remark.text,)
+    )
     return replace(note, leg=leg.id, flight=leg.name, departure=leg.departure) if leg else note
 
 
@@ -70,27 +74,27 @@ def _is_lifted(disruption: Disruption, after: Timeline, now: int) -> bool:
     return disruption.until > now and disruption.title not in titles
 
 
-def _on_shift(old: Shift | None, new: Shift, after: Timeline, now: int) -> Iterator[Note]:
+def _on_shift(old: Shift | None, new: Shift, after: Timeline, now: int) -> Iterator[OfficeNote]:
     person = (after.person_name(new),)
     if old is None:
         if new.opens == now and not new.turn:
-            yield Note("Relief opened", at=now, target=new.name, after=person)
+            yield OfficeNote("Relief opened", at=now, target=new.name, after=person)
     elif new.absent != old.absent:
-        yield Note("Absent" if new.absent else "Back", at=now, source=new.name, after=person)
+        yield OfficeNote("Absent" if new.absent else "Back", at=now, source=new.name, after=person)
     elif new.overtime_minutes > old.overtime_minutes and new.rostered:
         for kind, was, then in zip(("Comes early", "Stays on"), old.span, new.span, strict=True):
             if was != then:
-                yield Note(kind, at=now, source=new.name, before=(was,), after=(then,))
+                yield OfficeNote(kind, at=now, source=new.name, before=(was,), after=(then,))
     elif new.closes != old.closes and now in (old.closes, new.closes):
         kind = "Went home" if new.closes == now else "Back"
-        yield Note(kind, at=now, source=new.name, after=person)
+        yield OfficeNote(kind, at=now, source=new.name, after=person)
     for hours in sorted({*new.breaks} - {*(old.breaks if old else ())}):
-        yield Note("Break", at=now, source=new.name, after=hours)
+        yield OfficeNote("Break", at=now, source=new.name, after=hours)
 
 
 def _on_leg(
     old: Leg | None, new: Leg, before: Timeline, after: Timeline, now: int
-) -> Iterator[Note]:
+) -> Iterator[OfficeNote]:
     def desk(shift: str) -> str:
         known = after.shifts.get(shift) or before.shifts.get(shift)
         return known.name if known else ""
@@ -101,8 +105,10 @@ def _on_leg(
         target: str = "",
         was: tuple[int | str, ...] = (),
         to: tuple[int | str, ...] = (),
-    ) -> Note:
-        return Note(kind, "info", now, new.id, new.name, new.departure, source, target, was, to)
+    ) -> OfficeNote:
+        return OfficeNote(
+            kind, "info", now, new.id, new.name, new.departure, source, target, was, to
+        )
 
     if old is None:
         if new.holdings:
@@ -158,7 +164,7 @@ class Change(Struct, frozen=True, omit_defaults=True):
     kind: Kind
     title: str
     edits: tuple[Edit, ...] = ()
-    notes: tuple[Note, ...] = ()
+    notes: tuple[OfficeNote, ...] = ()
     now: int | None = None
     """The first minute that was not past when it was made."""
     past_before: int | None = None

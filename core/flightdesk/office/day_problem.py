@@ -33,7 +33,7 @@ LOOK_AHEAD = 120  # minutes past the landing of the day's last leg, at the least
 
 
 @dataclass(frozen=True)
-class Request:
+class PlanRequest:
     stretch: Stretch
     afresh: bool = True
     """If not, what is handed out moves as little as it can, and what was moved by hand stays."""
@@ -76,10 +76,10 @@ class DayProblem(NamedTuple):
         return find_obstacle(bare) if free else None
 
 
-class Draft:
+class StretchDraft:
     """A timeline whose stretch is being planned."""
 
-    def __init__(self, timeline: Timeline, request: Request) -> None:
+    def __init__(self, timeline: Timeline, request: PlanRequest) -> None:
         self.timeline, self._request = timeline, request
         self.now = -FOREVER if request.now is None else request.now
         self.legs = {date: timeline.legs_in(Stretch(date)) for date in request.stretch.dates}
@@ -214,3 +214,8 @@ class Draft:
         return {
             shifts[giver].id: shifts[relief].id for giver, relief in chosen if relief != NO_DESK
         }
+
+
+# Former names, until their users have moved.
+Draft = StretchDraft
+Request = PlanRequest

@@ -16,7 +16,7 @@ from flightdesk.model.rules import Violation
 from flightdesk.model.stretch import ONE_DAY, Stretch
 from flightdesk.model.units import from_units
 from flightdesk.model.workload import Workload
-from flightdesk.office.records import NOBODY, Leg, Note, Shift, midnight, shift_id
+from flightdesk.office.records import NOBODY, Leg, OfficeNote, Shift, midnight, shift_id
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.views import day_view, flights_of, in_listed_order
 
@@ -93,7 +93,7 @@ class StretchFigures:
         return round(fmean(map(len, takers.values())), 2) if takers else None
 
     @cached_property
-    def gaps(self) -> list[Note]:
+    def gaps(self) -> list[OfficeNote]:
         """On the legs that nobody has, at all or for a while."""
         notes = []
         for leg in self.legs:
@@ -101,7 +101,7 @@ class StretchFigures:
             for minutes in unheld if leg.holdings else [()]:
                 kind = UNHELD if minutes else WAITING
                 notes.append(
-                    Note(kind, "error", None, leg.id, leg.name, leg.departure, after=minutes)
+                    OfficeNote(kind, "error", None, leg.id, leg.name, leg.departure, after=minutes)
                 )
         return notes
 

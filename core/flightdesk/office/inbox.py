@@ -15,13 +15,12 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from flightdesk.live.flight_events import like_others
-from flightdesk.live.flight_news import added_at, diverted, retimed, times_of
+from flightdesk.live.flights import added_at, diverted, like_others, retimed, times_of
 from flightdesk.live.messages import (
     LONGEST_MESSAGE,
     Message,
+    MessageTime,
     Sector,
-    Time,
     date_near,
     parse_message,
 )
@@ -32,10 +31,10 @@ from flightdesk.model.flight import Flight
 from flightdesk.model.loads import LoadModel
 from flightdesk.model.wording import count, listing
 from flightdesk.office.changes import Change, between
-from flightdesk.office.legs_as_flights import as_flight, with_news_of
 from flightdesk.office.recording import ADDED, new_leg
 from flightdesk.office.records import Heard, Leg, Waiting, midnight, moment_of
 from flightdesk.office.timeline import Timeline
+from flightdesk.office.views import as_flight, with_news_of
 from flightdesk.office.wording import day_title
 
 # What a movement message does to the one leg that it is about.
@@ -48,7 +47,7 @@ LATEST = 2 * DAY
 _LEAVING = ("AD", "airborne", "ED", "EO", "RR")
 
 
-def instant_near(time: Time, earliest: int) -> int:
+def instant_near(time: MessageTime, earliest: int) -> int:
     """Without a day, the first such time from `earliest` on."""
     if time.day is None:
         return earliest + (time.minute - earliest) % DAY
@@ -59,7 +58,7 @@ def is_of_departure(message: Message) -> bool:
     return any(code in message.times for code in (*_LEAVING, "FR", "back on blocks"))
 
 
-def moved(
+def with_movement(
     timeline: Timeline, leg: Leg, message: Message, loads: LoadModel, now: int, is_stale: bool
 ) -> Leg:
     """A message that `is_stale` was sent before another that the leg has taken: its actual times
@@ -304,7 +303,9 @@ class _Inbox:
             raise InputError(f"There is no flight {message.flight} on {day_title(date)}.")
         if message.kind in ("MVT", "DIV"):
             leg = _at_station(message, legs, date)
-            yield moved(self._timeline, leg, message, self._loads, self._now, _is_stale(leg, sent))
+            yield with_movement(
+                self._timeline, leg, message, self._loads, self._now, _is_stale(leg, sent)
+            )
         elif message.sectors and message.kind in ("NEW", "TIM", "RRT", "RPL"):
             yield from self._rerouted(message, legs, date)
         else:
@@ -420,3 +421,7 @@ def _on_routes(message: Message, legs: Sequence[Leg]) -> Sequence[Leg]:
     if not found:
         raise InputError(f"{message.flight} has no leg from {listing(origins)}.")
     return found
+
+
+# Former names, until their users have moved.
+moved = with_movement

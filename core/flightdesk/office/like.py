@@ -92,7 +92,7 @@ def _at_same_hours(desks: tuple[Desk, ...], earlier: Project, day: Project) -> t
     )
 
 
-def joined(day: Project, earlier: Project) -> tuple[Project, list[str]]:
+def joined_to_earlier(day: Project, earlier: Project) -> tuple[Project, list[str]]:
     """The day with the turns that it needs, its flights' usual desks, and what the earlier plan
     leaves it; and notes on these. A flight without a desk is put on its usual one."""
     day = own_flights(day)
@@ -101,7 +101,7 @@ def joined(day: Project, earlier: Project) -> tuple[Project, list[str]]:
     notes = [*rests, *notes]
     if later := next_turns_like(day.problem, earlier.problem, day.office_clock):
         day = day.with_desks((*day.problem.desks, *later))
-    problem = replace(day.problem, usual=usual_desks(day.problem, earlier))
+    problem = replace(day.problem, usual=desks_in_earlier(day.problem, earlier))
     plan = _on_usual_desks(problem, day.plan)
     return replace(day, problem=problem, plan=plan, lower_bound=None, solver_plan=None), notes
 
@@ -194,7 +194,7 @@ def keeping_rules(day: Project) -> tuple[Project, list[str]]:
     return replace(day, problem=replace(problem, pins=pins)), [note]
 
 
-def usual_desks(problem: Problem, earlier: Project) -> dict[int, int]:
+def desks_in_earlier(problem: Problem, earlier: Project) -> dict[int, int]:
     """A flight recurs where its name and airports do. Among namesakes, the nearest in time.
 
     The days need no dates here, and need not follow each other.
@@ -219,3 +219,8 @@ def _on_usual_desks(problem: Problem, plan: Plan) -> Plan:
             desk_of[flight] = desk
     plan = Plan(tuple(desk_of), plan.takeovers)
     return with_takers(evaluate(problem, plan), plan) if problem.has_hours else plan
+
+
+# Former names, until their users have moved.
+joined = joined_to_earlier
+usual_desks = desks_in_earlier

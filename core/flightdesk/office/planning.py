@@ -26,7 +26,7 @@ from flightdesk.model.revise import with_move_limit
 from flightdesk.model.rules import MaxLoad
 from flightdesk.model.stretch import ONE_DAY
 from flightdesk.model.units import from_units, to_units
-from flightdesk.office.day_problem import DayProblem, Draft, Request
+from flightdesk.office.day_problem import DayProblem, PlanRequest, StretchDraft
 from flightdesk.office.holdings import spliced
 from flightdesk.office.like import keeping_rules
 from flightdesk.office.recording import holdings_of, on_own_date
@@ -47,9 +47,9 @@ from flightdesk.solve.warm_up import PREPARING, start_warming_for_hours, wait_fo
 
 
 def plan_all_day_desks(
-    draft: Draft,
+    draft: StretchDraft,
     date: datetime.date,
-    request: Request,
+    request: PlanRequest,
     solve_day: Callable[[Project], Result] | None,
 ) -> Result:
     """The look-ahead here shares out the day's late flights."""
@@ -148,7 +148,7 @@ class Planned:
 
 def plan_stretch(
     timeline: Timeline,
-    request: Request,
+    request: PlanRequest,
     solve_day: SolveDay | None = None,
     on_progress: OnProgress | None = None,
     should_stop: ShouldStop | None = None,
@@ -168,13 +168,13 @@ class _Run:
     def __init__(
         self,
         timeline: Timeline,
-        request: Request,
+        request: PlanRequest,
         on_progress: OnProgress | None,
         should_stop: ShouldStop | None,
     ) -> None:
         self._before, self._request, self._on_progress = timeline, request, on_progress
         self._should_stop = should_stop or (lambda: False)
-        self._draft, self._options = Draft(timeline, request), timeline.set_up.options
+        self._draft, self._options = StretchDraft(timeline, request), timeline.set_up.options
         self._dates = [date for date, legs in self._draft.legs.items() if legs]
         self._clock = Clock(self._options.time_limit * len(self._dates), should_stop)
         self._days: dict[datetime.date, Result] = {}

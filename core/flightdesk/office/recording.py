@@ -26,7 +26,7 @@ from flightdesk.office.records import (
     NOBODY,
     Holding,
     Leg,
-    Note,
+    OfficeNote,
     Shift,
     TurnTable,
     key_of,
@@ -452,8 +452,8 @@ def _with_part(
     return replace(leg, holdings=spliced(leg.holdings, part, part[0].since, until))
 
 
-def _note_of(entry: LogEntry, zero: int) -> Note:
-    return Note(
+def _note_of(entry: LogEntry, zero: int) -> OfficeNote:
+    return OfficeNote(
         AS_LOGGED,
         at=entry.minute + zero,
         flight=entry.flight,

@@ -11,7 +11,7 @@ from flightdesk.model.clock import DAY
 from flightdesk.model.desk import NEVER
 from flightdesk.model.disruption import Disruption
 from flightdesk.model.notes import Level
-from flightdesk.model.progress import NO_PROGRESS, Progress
+from flightdesk.model.progress import NO_PROGRESS, FlightProgress
 from flightdesk.model.turn_table import Turn
 from flightdesk.rota.people import Terms, Wish
 
@@ -87,7 +87,7 @@ class Leg(_Record, frozen=True):
     """The fields that someone set by hand, which a revised schedule leaves alone."""
     holdings: tuple[Holding, ...] = ()
     """All of its loaded minutes, in order; or none while it waits for a desk."""
-    progress: Progress = NO_PROGRESS
+    progress: FlightProgress = NO_PROGRESS
     """Its actual times, when its release was marked as done, and the like."""
     heard: tuple[Heard, ...] = ()
     former_names: tuple[str, ...] = ()
@@ -225,7 +225,7 @@ Dated = Leg | Shift | PersonDay | Remark
 Record = Dated | Person | Setting | TurnTable | Disrupted | Waiting
 
 
-class Note(Struct, frozen=True, omit_defaults=True):
+class OfficeNote(Struct, frozen=True, omit_defaults=True):
     """Something to tell. `wording.py` puts it into words."""
 
     kind: str
@@ -240,3 +240,7 @@ class Note(Struct, frozen=True, omit_defaults=True):
     """Names of desks."""
     before: tuple[int | str, ...] = ()
     after: tuple[int | str, ...] = ()
+
+
+# Former names, until their users have moved.
+Note = OfficeNote

@@ -23,7 +23,7 @@ from flightdesk.office.people import day_of, has_begun, in_order
 from flightdesk.office.records import FOREVER, Person, PersonDay, Shift, midnight
 from flightdesk.office.shifts import staffed
 from flightdesk.office.timeline import Timeline
-from flightdesk.office.views import flight_of, whole
+from flightdesk.office.views import flight_of, whole_leg
 from flightdesk.office.wording import day_title
 from flightdesk.rota.people import OFF, Member, Qualification, Terms, Wish
 from flightdesk.rota.problem import (
@@ -210,21 +210,21 @@ class OfficeRota:
                 if extra not in own and (extra.span[0] == closes or extra.span[1] == opens):
                     span = min(span[0], extra.span[0]), max(span[1], extra.span[1])
             hours = _on_wall(self._zones[shift.date], shift.date, span)
-            is_usual = span == self._usual_spans.get((shift.date, turn_of(shift)))
+            is_usual = span == self._usual_spans.get((shift.date, turn_of_shift(shift)))
             duties.append(
-                Duty(shift.person, shift.date, turn_of(shift), None if is_usual else hours)
+                Duty(shift.person, shift.date, turn_of_shift(shift), None if is_usual else hours)
             )
         return duties
 
     def _needs(self) -> Iterator[Need]:
         """A desk that was closed needs nobody, and one that was added needs someone."""
         shifts = [s for own in self.shifts.values() for s in own if not s.overtime]
-        counts = Counter((shift.date, turn_of(shift)) for shift in shifts)
+        counts = Counter((shift.date, turn_of_shift(shift)) for shift in shifts)
         for key, need in self._turns.items():
             yield (
                 need if need.count == counts[key] else dataclasses.replace(need, count=counts[key])
             )
-        added = {(s.date, turn_of(s)): s for s in shifts}
+        added = {(s.date, turn_of_shift(s)): s for s in shifts}
         for key in sorted(added.keys() - self._turns.keys()):
             if added[key].closes is not None:
                 yield Need(*key, *self.wall_hours(added[key]), counts[key], added[key].tags)
@@ -279,7 +279,7 @@ def dates_of_overtime(timeline: Timeline) -> dict[str, datetime.date]:
     return {s.id: ends[s.person, m] for s in extra for m in s.span if (s.person, m) in ends}
 
 
-def turn_of(shift: Shift) -> str:
+def turn_of_shift(shift: Shift) -> str:
     """A desk that was added for one day is a turn of its own."""
     return shift.turn or shift.name
 
@@ -297,7 +297,7 @@ def tags_held(timeline: Timeline, stretch: Stretch, since: int) -> dict[str, lis
         if (standing or leg.requires) and leg.date in near:
             tags = leg.requires
             if standing:
-                flight = flight_of(timeline, whole(timeline, leg), midnight(leg.date))
+                flight = flight_of(timeline, whole_leg(timeline, leg), midnight(leg.date))
                 tags |= required_tags(standing, flight)
             for holding in leg.holdings if tags else ():
                 if holding.shift and holding.until > since:
@@ -316,3 +316,7 @@ def _on_wall(zone: str, date: datetime.date, span: tuple[int, int]) -> tuple[int
 def _in_utc(zone: str, need: Need) -> tuple[int, int]:
     clock, zero = OfficeClock(zone, need.date), midnight(need.date)
     return zero + clock.to_plan(need.opens), zero + clock.to_plan(need.closes)
+
+
+# Former names, until their users have moved.
+turn_of = turn_of_shift

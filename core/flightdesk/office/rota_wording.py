@@ -11,7 +11,7 @@ from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.wording import count
 from flightdesk.office.records import Shift
 from flightdesk.office.rota import OfficeRota
-from flightdesk.office.sick_call import Cover, Step
+from flightdesk.office.sick_call import Cover, CoverStep
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.wording import day_title
 from flightdesk.project.wording import format_figure
@@ -21,7 +21,7 @@ from flightdesk.rota.result import RotaResult
 LEAVE, SICK, SPARE = "Leave", "Sick", "spare"
 
 
-class Row(NamedTuple):
+class PersonRow(NamedTuple):
     """Of one person's sheet."""
 
     date: datetime.date
@@ -56,21 +56,28 @@ def short_codes(turns: Iterable[str]) -> dict[str, str]:
     return codes
 
 
-def describe_hours(hours: tuple[int, int]) -> str:
+def describe_wall_hours(hours: tuple[int, int]) -> str:
     return "–".join(format_time(minute % DAY) for minute in hours)
 
 
-def rows_on(rota: OfficeRota, person: str, date: datetime.date) -> list[Row]:
+def rows_on(rota: OfficeRota, person: str, date: datetime.date) -> list[PersonRow]:
     rows = [
-        Row(date, "Overtime" if s.overtime else s.turn, s.name, describe_hours(rota.wall_hours(s)))
+        PersonRow(
+            date,
+            "Overtime" if s.overtime else s.turn,
+            s.name,
+            describe_wall_hours(rota.wall_hours(s)),
+        )
         for s in rota.shifts.get((person, date), ())
     ]
     for turn in rota.day(person, date).spare:
         need = rota.problem.need(date, turn)
         rows.append(
-            Row(date, turn, SPARE, describe_hours((need.opens, need.closes)) if need else "")
+            PersonRow(
+                date, turn, SPARE, describe_wall_hours((need.opens, need.closes)) if need else ""
+            )
         )
-    return rows or [Row(date, code_of(rota, person, date) or "Off")]
+    return rows or [PersonRow(date, code_of(rota, person, date) or "Off")]
 
 
 def describe_tally(rota: OfficeRota, person: str) -> str:
@@ -82,7 +89,7 @@ def describe_tally(rota: OfficeRota, person: str) -> str:
 
 
 def describe_shift(rota: OfficeRota, shift: Shift) -> str:
-    return f"{shift.name} on {day_title(shift.date)}, {describe_hours(rota.wall_hours(shift))}"
+    return f"{shift.name} on {day_title(shift.date)}, {describe_wall_hours(rota.wall_hours(shift))}"
 
 
 def describe_result(result: RotaResult, is_mended: bool) -> str:
@@ -104,7 +111,7 @@ def describe_cover(timeline: Timeline, cover: Cover) -> str:
     return "; ".join(parts)
 
 
-def _describe_step(timeline: Timeline, cover: Cover, step: Step) -> str:
+def _describe_step(timeline: Timeline, cover: Cover, step: CoverStep) -> str:
     name = timeline.people[step.person].name
     if step.overtime:
         since, until = (format_time(timeline.wall_time(m) % DAY) for m in step.overtime)
@@ -141,3 +148,8 @@ def describe_price(cover: Cover) -> str:
         parts.append("no flights are planned on it yet")
     text = "; ".join(parts)
     return text[0].upper() + text[1:]
+
+
+# Former names, until their users have moved.
+Row = PersonRow
+describe_hours = describe_wall_hours

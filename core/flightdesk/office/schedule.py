@@ -26,7 +26,7 @@ _DETAILS = ("name", "load", "post_load")
 _WHERE_GIVEN = ("origin", "destination", "zone", "requires")  # a file may lack these columns
 
 
-class Listing(NamedTuple):
+class ListedDay(NamedTuple):
     """One dated day of a file."""
 
     schedule: Schedule
@@ -40,12 +40,12 @@ class Listing(NamedTuple):
         return self.schedule.date
 
 
-def stretch_of(days: Sequence[Listing]) -> Stretch:
+def stretch_of(days: Sequence[ListedDay]) -> Stretch:
     return Stretch.through(min(day.date for day in days), max(day.date for day in days))
 
 
 def with_schedule(
-    timeline: Timeline, days: Sequence[Listing], now: int | None, trust: bool = False
+    timeline: Timeline, days: Sequence[ListedDay], now: int | None, trust: bool = False
 ) -> Timeline:
     """Legs that match keep their ids, desks, pins and all that was typed. New ones wait for a
     desk, and those that the file lacks are cancelled, unless they have landed.
@@ -81,7 +81,7 @@ def with_schedule(
     return staffed(timeline.with_records(legs.values()), stretch_of(days).widened(1).dates)
 
 
-def _require_same_clock(timeline: Timeline, days: Sequence[Listing]) -> None:
+def _require_same_clock(timeline: Timeline, days: Sequence[ListedDay]) -> None:
     if any(day.schedule.utc != timeline.is_utc for day in days):
         known, other = ("office", "schedule") if timeline.is_utc else ("schedule", "office")
         raise InputError(
@@ -90,7 +90,7 @@ def _require_same_clock(timeline: Timeline, days: Sequence[Listing]) -> None:
         )
 
 
-def _legs_of(day: Listing) -> Iterator[Leg]:
+def _legs_of(day: ListedDay) -> Iterator[Leg]:
     zero = midnight(day.date)
     for flight, times in zip_longest(day.schedule.flights, day.expected):
         if not (flight.carried or flight.cancelled):
@@ -126,3 +126,7 @@ def _as_listed(timeline: Timeline, old: Leg, listed: Leg, now: int) -> Leg:
     start = min(usual, leg.times[0] - timeline.lead_time)
     start = max(start, now) if old.holdings else start
     return replace(leg, start=None if start == usual else start)
+
+
+# Former names, until their users have moved.
+Listing = ListedDay

@@ -20,7 +20,7 @@ from flightdesk.office.rota import (
     Place,
     dates_of_overtime,
     tags_held,
-    turn_of,
+    turn_of_shift,
 )
 from flightdesk.office.shifts import staffed
 from flightdesk.office.timeline import Timeline
@@ -34,7 +34,7 @@ class Post(NamedTuple):
     """Its name, where it matters which."""
 
 
-class Entry(NamedTuple):
+class RotaEntry(NamedTuple):
     """What one person's date is to be. None leaves that as it is."""
 
     posts: Sequence[Post] = ()
@@ -42,12 +42,14 @@ class Entry(NamedTuple):
     pinned: bool | None = None
 
 
-def with_entries(timeline: Timeline, entries: Mapping[Place, Entry], now: int | None) -> Timeline:
+def with_entries(
+    timeline: Timeline, entries: Mapping[Place, RotaEntry], now: int | None
+) -> Timeline:
     """Whoever stays on a turn keeps the desk. Beyond a turn's desks people are spare, and a
     spare takes a desk that falls free."""
     if not entries:
         return timeline
-    by_date: defaultdict[datetime.date, dict[str, Entry]] = defaultdict(dict)
+    by_date: defaultdict[datetime.date, dict[str, RotaEntry]] = defaultdict(dict)
     for (person, date), entry in entries.items():
         by_date[date][person] = entry
     timeline = staffed(timeline, by_date)
@@ -63,7 +65,7 @@ def with_rota(rota: OfficeRota, made: Rota) -> Timeline:
     for duty in made.duties:
         turns[duty.person, duty.date] += [duty.turn] * bool(duty.turn)
     entries = {
-        place: Entry([Post(turn) for turn in turns[place]])
+        place: RotaEntry([Post(turn) for turn in turns[place]])
         for place in ((p.id, date) for p in rota.people for date in rota.stretch.dates)
         if sorted(turns[place]) != sorted(duty.turn for duty in rota.duties.get(place, ()))
     }
@@ -95,7 +97,7 @@ class _Seating:
         for day in timeline.person_days.values():
             self._spare[day.date] += [day.person] * bool(day.spare)
 
-    def seat(self, date: datetime.date, entries: Mapping[str, Entry]) -> None:
+    def seat(self, date: datetime.date, entries: Mapping[str, RotaEntry]) -> None:
         waiting: list[tuple[str, Post]] = []
         own = defaultdict(list)
         for shift in map(self._shift, self._on[date]):
@@ -120,7 +122,7 @@ class _Seating:
         known = {turn.name for turn in self._timeline.turns_on(date)}
         for post in posts:
             if post.turn not in known and post.turn not in map(
-                turn_of, map(self._shift, self._on[date])
+                turn_of_shift, map(self._shift, self._on[date])
             ):
                 raise InputError(f"There is no turn {post.turn} on {day_title(date)}.")
 
@@ -129,7 +131,7 @@ class _Seating:
         left, lost = list(posts), []
         for shift in shifts:
             fitting = (
-                p for p in left if p.turn == turn_of(shift) and _is_at(p, shift) is not False
+                p for p in left if p.turn == turn_of_shift(shift) and _is_at(p, shift) is not False
             )
             if not shift.overtime and (post := next(fitting, None)):
                 left.remove(post)
@@ -148,7 +150,7 @@ class _Seating:
 
     def _fill(self, date: datetime.date, turn: str, waiting: list[tuple[str, Post]]) -> None:
         shifts = (s for s in map(self._shift, self._on[date]) if s.date == date and not s.person)
-        free = [shift for shift in shifts if turn_of(shift) == turn]
+        free = [shift for shift in shifts if turn_of_shift(shift) == turn]
         pairs = sorted(
             (self._rank(person, post, shift), k, j)
             for k, (person, post) in enumerate(waiting)
@@ -199,3 +201,7 @@ class _Seating:
 def _is_at(post: Post, shift: Shift) -> bool | None:
     """None where the post names no desk."""
     return key_of(post.desk) == key_of(shift.name) if post.desk else None
+
+
+# Former names, until their users have moved.
+Entry = RotaEntry

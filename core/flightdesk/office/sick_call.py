@@ -23,8 +23,8 @@ from flightdesk.office.holdings import clipped, refitted, spliced
 from flightdesk.office.people import day_of, has_begun, vacated, with_days
 from flightdesk.office.recording import recorded
 from flightdesk.office.records import FOREVER, Holding, Shift, midnight
-from flightdesk.office.rota import OfficeRota, Place, tags_held, turn_of
-from flightdesk.office.seating import Entry, Post, with_entries, with_pins
+from flightdesk.office.rota import OfficeRota, Place, tags_held, turn_of_shift
+from flightdesk.office.seating import Post, RotaEntry, with_entries, with_pins
 from flightdesk.office.timeline import Timeline, free_id
 from flightdesk.office.views import day_view
 from flightdesk.office.wording import day_title
@@ -101,7 +101,7 @@ _SWAPS_OFFERED, _OVERTIMES_OFFERED = 5, 3
 
 
 @dataclass(frozen=True)
-class Step:
+class CoverStep:
     """What one person does for a cover."""
 
     person: str
@@ -117,7 +117,7 @@ class Step:
 class Cover:
     way: Way
     shift: Shift
-    steps: tuple[Step, ...]
+    steps: tuple[CoverStep, ...]
     minutes: int
     """How much longer they work, all together."""
     total: int
@@ -183,11 +183,11 @@ def swapped(rota: OfficeRota, first: Place, second: Place) -> Timeline:
     for date in {first[1], second[1]}:
         for taker, giver in ((one, other), (other, one)):
             posts = [
-                Post(turn_of(s), s.name)
+                Post(turn_of_shift(s), s.name)
                 for s in rota.shifts.get((giver, date), ())
                 if not s.overtime
             ]
-            entries[taker, date] = Entry(
+            entries[taker, date] = RotaEntry(
                 [*posts, *map(Post, rota.day(giver, date).spare)], pinned=True
             )
     if not any(entry.posts for entry in entries.values()):
@@ -262,18 +262,22 @@ class _Search:
             closing = closed(self._timeline, self._shift, self._rota.now)
             yield Cover("close", self._shift, (), 0, 0, 0, lambda: closing.timeline, closing)
 
-    def _stand_ins(self, shift: Shift) -> Iterator[Step]:
+    def _stand_ins(self, shift: Shift) -> Iterator[CoverStep]:
         """Those who have no desk that day, and may take this one."""
         for person in self._others:
             spare = self._rota.day(person, shift.date).spare
             if (person, shift.date) not in self._rota.shifts and self._may_leave(spare, shift):
-                step = Step(person, shift.date, spare[0] if spare else "", turn_of(shift))
+                step = CoverStep(
+                    person, shift.date, spare[0] if spare else "", turn_of_shift(shift)
+                )
                 if self._is_legal((step, shift)):
                     yield step
 
     def _may_leave(self, spare: Sequence[str], shift: Shift) -> bool:
         """A spare whose own turn has begun cannot be on another instead."""
-        needs = (self._problem.need(shift.date, turn) for turn in spare if turn != turn_of(shift))
+        needs = (
+            self._problem.need(shift.date, turn) for turn in spare if turn != turn_of_shift(shift)
+        )
         if self._rota.now is None:
             return True
         shown = self._timeline.wall_time(self._now) - midnight(shift.date)
@@ -283,7 +287,10 @@ class _Search:
         """Someone moves over from another turn, and a third, who cannot take this, takes that."""
         for person in self._others:
             if (own := self._only_shift(person, self._date)) and own.turn != self._shift.turn:
-                move = Step(person, self._date, turn_of(own), turn_of(self._shift)), self._shift
+                move = (
+                    CoverStep(person, self._date, turn_of_shift(own), turn_of_shift(self._shift)),
+                    self._shift,
+                )
                 if self._is_legal(move):
                     steps = (step for step in self._stand_ins(own) if step.person not in able)
                     chains = (self._moves("swap", move, (step, own)) for step in steps)
@@ -303,10 +310,10 @@ class _Search:
                 yield from islice(self._trades_with(person, later), 1)
 
     def _trades_with(self, person: str, dates: Iterable[datetime.date]) -> Iterator[Cover]:
-        comes = Step(person, self._date, "", turn_of(self._shift)), self._shift
+        comes = CoverStep(person, self._date, "", turn_of_shift(self._shift)), self._shift
         for own in filter(None, (self._only_shift(person, date) for date in dates)):
-            rests = Step(person, own.date, turn_of(own)), own
-            repays = Step(self._absent, own.date, "", turn_of(own)), own
+            rests = CoverStep(person, own.date, turn_of_shift(own)), own
+            repays = CoverStep(self._absent, own.date, "", turn_of_shift(own)), own
             if self._is_legal(comes, rests) and self._is_legal(repays):
                 yield self._moves("swap", comes, rests, repays)
 
@@ -335,10 +342,10 @@ class _Search:
                 halves = zip(steps, ((opens, middle), (middle, closes)), strict=True)
                 yield self._overtime([dataclasses.replace(s, overtime=h) for s, h in halves])
 
-    def _longest(self, is_staying: bool) -> list[Step]:
+    def _longest(self, is_staying: bool) -> list[CoverStep]:
         """How long each person whose shift adjoins it may work it, the longest first."""
         opens, closes = self._shift.span
-        found: list[Step] = []
+        found: list[CoverStep] = []
         for (person, date), own in self._rota.shifts.items():
             adjoins = own[-1].closes == opens if is_staying else own[0].opens == closes
             is_free = not any(shift.overtime for shift in own) and date in self._rota.stretch
@@ -350,11 +357,11 @@ class _Search:
                 spans = (
                     (opens, opens + n) if is_staying else (closes - n, closes) for n in lengths
                 )
-                steps = (Step(person, date, overtime=span) for span in spans)
+                steps = (CoverStep(person, date, overtime=span) for span in spans)
                 found += islice((s for s in steps if self._is_legal((s, self._shift))), 1)
         return sorted(found, key=lambda s: (_span(s)[0] - _span(s)[1], self._minutes(s.person)))
 
-    def _overtime(self, steps: Sequence[Step], gap: tuple[int, int] | None = None) -> Cover:
+    def _overtime(self, steps: Sequence[CoverStep], gap: tuple[int, int] | None = None) -> Cover:
         def stand() -> tuple[Timeline, Shift]:
             """Also gives the part that nobody has."""
             timeline, parts = self._timeline, [self._shift]
@@ -374,7 +381,7 @@ class _Search:
         apply = (lambda: closing.timeline) if closing else (lambda: stand()[0])
         return dataclasses.replace(self._moves("overtime", *moves), apply=apply, closing=closing)
 
-    def _moves(self, way: Way, *moves: tuple[Step, Shift]) -> Cover:
+    def _moves(self, way: Way, *moves: tuple[CoverStep, Shift]) -> Cover:
         minutes = wishes = total = 0
         for person in {step.person for step, _ in moves}:
             member, before = self._problem.member(person), self._rota.rota.of(person)
@@ -386,16 +393,16 @@ class _Search:
         steps = tuple(step for step, _ in moves)
         return Cover(way, self._shift, steps, minutes, total, wishes, partial(self._made, moves))
 
-    def _made(self, moves: Sequence[tuple[Step, Shift]]) -> Timeline:
+    def _made(self, moves: Sequence[tuple[CoverStep, Shift]]) -> Timeline:
         entries = {
-            (step.person, step.date): Entry(
+            (step.person, step.date): RotaEntry(
                 [Post(step.takes, shift.name)] * bool(step.takes), pinned=True
             )
             for step, shift in moves
         }
         return with_entries(self._timeline, entries, self._rota.now)
 
-    def _is_legal(self, *moves: tuple[Step, Shift]) -> bool:
+    def _is_legal(self, *moves: tuple[CoverStep, Shift]) -> bool:
         """Of one person's moves."""
         person = moves[0][0].person
         for step, shift in moves:
@@ -406,7 +413,7 @@ class _Search:
         taken = [step.date for step, _ in moves if step.takes or step.overtime]
         return not self._judge.faults(person, self._duties_after(moves), taken)
 
-    def _duties_after(self, moves: Sequence[tuple[Step, Shift]]) -> list[Duty]:
+    def _duties_after(self, moves: Sequence[tuple[CoverStep, Shift]]) -> list[Duty]:
         duties = list(self._rota.rota.of(moves[0][0].person))
         for step, shift in moves:
             own = [duty for duty in duties if duty.date == step.date]
@@ -421,7 +428,7 @@ class _Search:
                 )
         return duties
 
-    def _lengthened(self, duty: Duty, step: Step) -> Duty:
+    def _lengthened(self, duty: Duty, step: CoverStep) -> Duty:
         shift = self._rota.shifts[step.person, step.date][0]
         minutes = (*shift.span, *_span(step))
         longer = replace(shift, opens=min(minutes), closes=max(minutes))
@@ -431,6 +438,10 @@ class _Search:
         return tally(self._problem, self._rota.rota.of(person)).minutes
 
 
-def _span(step: Step) -> tuple[int, int]:
+def _span(step: CoverStep) -> tuple[int, int]:
     assert step.overtime
     return step.overtime
+
+
+# Former names, until their users have moved.
+Step = CoverStep

@@ -11,12 +11,12 @@ from msgspec.structs import replace
 
 from flightdesk import live
 from flightdesk.live import events
-from flightdesk.live.changes import come_early, stay_on, with_relief
-from flightdesk.live.cover import covered
-from flightdesk.live.disruptions import at_airport, touches, under, with_declared
-from flightdesk.live.flight_events import checked_note
+from flightdesk.live.desks import come_early, stay_on, with_relief
+from flightdesk.live.disruptions import at_airport, disrupted, touches, with_declared
+from flightdesk.live.gaps import with_gaps_filled
 from flightdesk.live.news import (
     News,
+    checked_note,
     find_desk,
     find_worker,
     name_key,
@@ -31,13 +31,12 @@ from flightdesk.model.stretch import ONE_DAY, Stretch
 from flightdesk.model.wording import count, listing
 from flightdesk.office.holdings import refitted
 from flightdesk.office.inbox import Receipt, with_messages
-from flightdesk.office.legs_as_flights import as_flight, with_news_of
 from flightdesk.office.recording import recorded
-from flightdesk.office.records import NOBODY, Disrupted, Leg, Note, Remark, Shift, midnight
+from flightdesk.office.records import NOBODY, Disrupted, Leg, OfficeNote, Remark, Shift, midnight
 from flightdesk.office.rota import OfficeRota, period_of, with_days_around
-from flightdesk.office.schedule import Listing, with_schedule
+from flightdesk.office.schedule import ListedDay, with_schedule
 from flightdesk.office.timeline import Timeline, free_id
-from flightdesk.office.views import day_view, staffed_around
+from flightdesk.office.views import as_flight, day_view, staffed_around, with_news_of
 from flightdesk.office.wording import BEYOND_LIMITS, describe_instant
 from flightdesk.project import Project
 from flightdesk.rota.check import breaches
@@ -71,7 +70,9 @@ def within_limits(
     faults = [fault for fault in then if fault not in was]
     if faults and not allow:
         raise BeyondLimits(f"With that overtime, {' '.join(faults)}")
-    notes = (Note(BEYOND_LIMITS, "warning", now, source=shift.name, after=(f,)) for f in faults)
+    notes = (
+        OfficeNote(BEYOND_LIMITS, "warning", now, source=shift.name, after=(f,)) for f in faults
+    )
     return dataclasses.replace(after, notes=(*after.notes, *notes))
 
 
@@ -92,13 +93,13 @@ def declared(timeline: Timeline, disruption: Disruption, now: int) -> Timeline:
     legs = _at(timeline, disruption.airport)
     flights = [as_flight(timeline, leg) for leg in legs[:1]]
     return _with_standing(
-        timeline, with_declared(standing(timeline), disruption, flights, now), legs, now
+        timeline, with_declared(disruptions_in_force(timeline), disruption, flights, now), legs, now
     )
 
 
 def lifted(timeline: Timeline, airport: str, now: int) -> Timeline:
-    gone = at_airport(standing(timeline), airport)
-    left = [disruption for disruption in standing(timeline) if disruption not in gone]
+    gone = at_airport(disruptions_in_force(timeline), airport)
+    left = [disruption for disruption in disruptions_in_force(timeline) if disruption not in gone]
     return _with_standing(timeline, left, _at(timeline, airport), now)
 
 
@@ -107,10 +108,12 @@ def with_newcomers_disrupted(before: Timeline, after: Timeline, now: int) -> Tim
     if not after.disruptions:
         return after
     legs = [leg for leg in after.legs.values() if leg.id not in before.legs]
-    return _with_standing(after, [d for d in standing(after) if d.until + DAY > now], legs, now)
+    return _with_standing(
+        after, [d for d in disruptions_in_force(after) if d.until + DAY > now], legs, now
+    )
 
 
-def standing(timeline: Timeline) -> list[Disruption]:
+def disruptions_in_force(timeline: Timeline) -> list[Disruption]:
     return [record.disruption for _, record in sorted(timeline.disruptions.items())]
 
 
@@ -127,7 +130,7 @@ def _with_standing(
         if leg.times[1] >= now and not leg.cancelled:
             zero, flight = midnight(leg.date), as_flight(timeline, leg)
             own = [d.later(-zero) for d in disruptions if touches(flight, d.airport)]
-            if (settled := under(flight, own, loads, now - zero)) != flight:
+            if (settled := disrupted(flight, own, loads, now - zero)) != flight:
                 changed.append(with_news_of(timeline, leg, settled))
     records = (Disrupted(f"{d.title}/{d.since}", d) for d in disruptions)
     return timeline.with_records((*changed, *records), timeline.disruptions.values())
@@ -142,7 +145,7 @@ def require_not_past(timeline: Timeline, now: int) -> None:
 
 
 def tend(
-    timeline: Timeline, now: int, news: News, revised: Sequence[Listing], max_moves: int
+    timeline: Timeline, now: int, news: News, revised: Sequence[ListedDay], max_moves: int
 ) -> tuple[Timeline, live.Advice, Receipt]:
     """The timeline that it gives has the news, and the advised moves made."""
     timeline, receipt = with_news(timeline, now, news, revised)
@@ -155,7 +158,7 @@ def tend(
 
 
 def with_news(
-    timeline: Timeline, now: int, news: News, revised: Sequence[Listing] = ()
+    timeline: Timeline, now: int, news: News, revised: Sequence[ListedDay] = ()
 ) -> tuple[Timeline, Receipt]:
     """Messages win over the file, and what is typed over both. Reliefs arrive before anyone takes
     a break or goes home."""
@@ -178,11 +181,11 @@ def with_news(
     if news.closed or _may_need_cover(timeline, now):
         timeline = _in_view(timeline, today, now, lambda view: _with_closed(view, news.closed))
     for date in _dates_to_cover(listed, timeline, now):
-        timeline = _in_view(timeline, date, now, covered)
+        timeline = _in_view(timeline, date, now, with_gaps_filled)
     return timeline, receipt
 
 
-def describe_news(news: News, revised: Sequence[Listing]) -> str:
+def describe_news(news: News, revised: Sequence[ListedDay]) -> str:
     """A title for its change."""
     named = {
         "delay": news.delays,
@@ -202,7 +205,7 @@ def describe_news(news: News, revised: Sequence[Listing]) -> str:
 def _with_closed(view: Project, names: Sequence[str]) -> Project:
     if names:
         return live.go_home(view, {find_desk(view, name) for name in names})
-    return covered(view)
+    return with_gaps_filled(view)
 
 
 def _may_need_cover(timeline: Timeline, now: int) -> bool:
@@ -329,3 +332,7 @@ def find_leg(timeline: Timeline, text: str, now: int) -> Leg:
     known = listing(dict.fromkeys(map(full_name, namesakes)))
     hint = f" There is {known}." if known else ""
     raise InputError(f"There is no flight {text!r} near {describe_instant(timeline, now)}.{hint}")
+
+
+# Former names, until their users have moved.
+standing = disruptions_in_force

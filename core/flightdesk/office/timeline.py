@@ -20,7 +20,7 @@ from flightdesk.model.turn_table import Turn
 from flightdesk.office.records import (
     Disrupted,
     Leg,
-    Note,
+    OfficeNote,
     Person,
     PersonDay,
     Record,
@@ -68,7 +68,7 @@ class Timeline:
     waiting: Mapping[str, Waiting] = field(default_factory=dict)
     past: int | None = None
     """The first minute that was not yet past when the last change was made."""
-    notes: tuple[Note, ...] = ()
+    notes: tuple[OfficeNote, ...] = ()
     """What the changes of these days did, in order."""
     created: int | None = field(default=None, compare=False)
     """When its file was made, if it has one."""

@@ -20,7 +20,7 @@ from flightdesk.project import Project
 
 
 @dataclass(frozen=True)
-class Trial:
+class TrialPlan:
     change: Change
     stretch: Stretch | None = None
     """The days that were planned, if any were."""
@@ -53,9 +53,9 @@ def trial_of(
     kind: Kind,
     title: str,
     now: int | None,
-) -> Trial:
+) -> TrialPlan:
     change = between(before, run.timeline, kind, title, now)
-    return Trial(change, stretch, run, StretchFigures(run.timeline, stretch).busiest)
+    return TrialPlan(change, stretch, run, StretchFigures(run.timeline, stretch).busiest)
 
 
 def accepted(timeline: Timeline, change: Change, now: int | None) -> tuple[Change, list[Leg]]:
@@ -115,3 +115,7 @@ def _effect(edit: Edit) -> str:
     if was == now:
         return ""
     return "moved" if was and now else "placed" if now else "left without a desk"
+
+
+# Former names, until their users have moved.
+Trial = TrialPlan

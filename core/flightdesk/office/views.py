@@ -9,6 +9,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from flightdesk.model.clock import DAY, HORIZON
 from flightdesk.model.desk import Desk
 from flightdesk.model.flight import Flight
@@ -45,7 +47,7 @@ class Part(NamedTuple):
         return clipped(self.leg.holdings, self.since, self.until)
 
 
-def whole(timeline: Timeline, leg: Leg) -> Part:
+def whole_leg(timeline: Timeline, leg: Leg) -> Part:
     return Part(leg, *timeline.span(leg), pinned=leg.pinned)
 
 
@@ -115,7 +117,7 @@ def _part_in_view(
             return None
         return Part(leg, start, end, carried=leg.date < date, pinned=leg.pinned)
     if not shown:
-        return whole(timeline, leg) if is_near else None
+        return whole_leg(timeline, leg) if is_near else None
     if (
         not is_near
         and all(timeline.shifts[h.shift].opens is None for h in shown)
@@ -151,7 +153,7 @@ def day_alone(
         dawn,
         timeline.has_hours_on(date),
     )
-    project = project_of(timeline, date, shifts, [*(whole(timeline, g) for g in legs), *left])
+    project = project_of(timeline, date, shifts, [*(whole_leg(timeline, g) for g in legs), *left])
     homes = {**usual_desks(timeline, legs), **(homes or {})}
     usual = usual_places(
         project.problem,
@@ -317,7 +319,7 @@ def profiles_of(timeline: Timeline, legs: Sequence[Leg], date: datetime.date) ->
 
 def flights_of(timeline: Timeline, legs: Sequence[Leg], date: datetime.date) -> tuple[Flight, ...]:
     """Whole, with all that they require, in minutes from that date's midnight."""
-    flights = tuple(flight_of(timeline, whole(timeline, leg), midnight(date)) for leg in legs)
+    flights = tuple(flight_of(timeline, whole_leg(timeline, leg), midnight(date)) for leg in legs)
     return with_required(Schedule(flights), timeline.set_up.problem.requirements).flights
 
 
@@ -340,3 +342,24 @@ def desks_of(timeline: Timeline, shifts: Sequence[Shift], date: datetime.date) -
         )
         for shift, name in zip(shifts, names, strict=True)
     )
+
+
+def as_flight(timeline: Timeline, leg: Leg) -> Flight:
+    """In minutes from the midnight of the leg's date."""
+    return flight_of(timeline, whole_leg(timeline, leg), midnight(leg.date))
+
+
+def with_news_of(timeline: Timeline, leg: Leg, flight: Flight) -> Leg:
+    """The leg with that flight's times and destination. A schedule then leaves those alone."""
+    zero = midnight(leg.date)
+    expected = flight.expected and (flight.expected[0] + zero, flight.expected[1] + zero)
+    told = {"expected": expected, "destination": flight.destination}
+    changed = {name: value for name, value in told.items() if value != getattr(leg, name)}
+    if flight.watch and flight.watch[0] + zero < timeline.span(leg)[0]:
+        leg = replace(leg, start=flight.watch[0] + zero)
+    progress = flight.progress.later(zero)
+    return replace(leg, **changed, progress=progress, typed=leg.typed.union(changed))
+
+
+# Former names, until their users have moved.
+whole = whole_leg

@@ -15,7 +15,7 @@ from flightdesk.model.wording import count, listing
 from flightdesk.office.records import (
     Disrupted,
     Leg,
-    Note,
+    OfficeNote,
     Person,
     PersonDay,
     Record,
@@ -62,7 +62,7 @@ def describe_stretch(stretch: Stretch) -> str:
     return f"{stretch.first} to {stretch.last}" if stretch.days > 1 else str(stretch.first)
 
 
-def describe_gaps(timeline: Timeline, notes: Sequence[Note]) -> Iterator[str]:
+def describe_gaps(timeline: Timeline, notes: Sequence[OfficeNote]) -> Iterator[str]:
     """The legs that wait for a desk come in one sentence for each day."""
     waiting: defaultdict[datetime.date, list[str]] = defaultdict(list)
     for note in notes:
@@ -92,7 +92,7 @@ def describe_record(record: Record) -> str:
     return f"The setting {record.id}" if isinstance(record, Setting) else "The list of turns"
 
 
-def log_entry(note: Note, date: datetime.date) -> LogEntry:
+def log_entry(note: OfficeNote, date: datetime.date) -> LogEntry:
     """As the log of that date's view shows it."""
     zero = midnight(date)
     kind, details = (
@@ -103,7 +103,7 @@ def log_entry(note: Note, date: datetime.date) -> LogEntry:
     return LogEntry(minute, kind, note.flight, departure, note.source, note.target, details)
 
 
-def _details(note: Note, zero: int) -> str:
+def _details(note: OfficeNote, zero: int) -> str:
     def shown(value: int | str) -> str:
         return format_time(value - zero) if isinstance(value, int) else value
 

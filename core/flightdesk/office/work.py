@@ -37,7 +37,7 @@ class Held(NamedTuple):
         return self.release is not None and self.release > instant and not is_done
 
 
-class Work:
+class ShiftWork:
     """Of the legs of a stretch."""
 
     def __init__(self, timeline: Timeline, stretch: Stretch) -> None:
@@ -54,7 +54,7 @@ class Work:
                 self._add(leg, flight, zero)
 
     @classmethod
-    def around(cls, timeline: Timeline, instant: int) -> Work:
+    def around(cls, timeline: Timeline, instant: int) -> ShiftWork:
         return cls(timeline, Stretch(timeline.date_at(instant)).widened(2))
 
     @cached_property
@@ -111,13 +111,19 @@ def shifts_during(timeline: Timeline, since: int, until: int) -> Iterator[Shift]
             yield shift
 
 
-def who(timeline: Timeline, shift: str | None) -> str:
+def person_or_desk(timeline: Timeline, shift: str | None) -> str:
     """The shift's person, or else its desk."""
     if shift is None or shift == NOBODY or shift not in timeline.shifts:
         return "nobody"
     return timeline.person_name(timeline.shifts[shift]) or timeline.shifts[shift].name
 
 
-def who_and_where(timeline: Timeline, shift: Shift) -> str:
+def person_and_desk(timeline: Timeline, shift: Shift) -> str:
     """'P07 · Morning 3'."""
     return " · ".join(filter(None, (timeline.person_name(shift), shift.name)))
+
+
+# Former names, until their users have moved.
+Work = ShiftWork
+who = person_or_desk
+who_and_where = person_and_desk

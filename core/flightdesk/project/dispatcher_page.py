@@ -23,7 +23,7 @@ LEGEND = "Shaded flights make the peak. Desk load is the desk's workload as the 
 
 
 @dataclass(frozen=True, slots=True)
-class Time:
+class PageTime:
     """A minute from the day's midnight, shown as '01:10+1'."""
 
     minute: int
@@ -32,15 +32,15 @@ class Time:
         return format_time(self.minute)
 
 
-Entry = str | int | float | Time | None
-Column = tuple[str, Callable[[Stint], Entry]]
+PageCell = str | int | float | PageTime | None
+Column = tuple[str, Callable[[Stint], PageCell]]
 
 
 class Section(NamedTuple):
     title: str
     """Empty where the page has only flights to plan."""
     headers: Sequence[str]
-    rows: Sequence[Sequence[Entry]]
+    rows: Sequence[Sequence[PageCell]]
     at_peak: frozenset[int]
     """The places of the rows that make the desk's peak."""
 
@@ -158,9 +158,9 @@ class _Tables:
         """The office's clock stands beside the first time alone."""
         cells = [(header, list(map(entry, stints))) for header, entry in columns]
         if self.clock.zone:
-            place = next(k for k, (_, own) in enumerate(cells) if Time in map(type, own))
-            local: list[Entry] = [
-                Time(self.clock.to_office(time.minute)) if isinstance(time, Time) else None
+            place = next(k for k, (_, own) in enumerate(cells) if PageTime in map(type, own))
+            local: list[PageCell] = [
+                PageTime(self.clock.to_office(time.minute)) if isinstance(time, PageTime) else None
                 for time in cells[place][1]
             ]
             cells.insert(place + 1, (self.clock.label, local))
@@ -171,8 +171,8 @@ class _Tables:
     def _flight(self) -> Iterator[Column]:
         flights = self.flights
 
-        def expected(end: int) -> Callable[[Stint], Entry]:
-            return lambda s: Time(times[end]) if (times := flights[s.flight].expected) else None
+        def expected(end: int) -> Callable[[Stint], PageCell]:
+            return lambda s: PageTime(times[end]) if (times := flights[s.flight].expected) else None
 
         yield self._time("Release due", lambda s: release_due(self.problem, s))
         yield "Flight", lambda s: self.names.shown(flights[s.flight].name)
@@ -191,8 +191,8 @@ class _Tables:
             whole = problem.profiles[stint.flight]
             return whole.low != whole.high and whole.planning_end < whole.end
 
-        def planning_end(stint: Stint) -> Entry:
-            return Time(problem.profiles[stint.flight].planning_end) if eases(stint) else None
+        def planning_end(stint: Stint) -> PageCell:
+            return PageTime(problem.profiles[stint.flight].planning_end) if eases(stint) else None
 
         def desk_load(stint: Stint) -> float:
             minute = min(flights[stint.flight].departure, stint.profile.end)
@@ -225,7 +225,7 @@ class _Tables:
         """The time is given only where it is not the desk's closing."""
         handed = set(self.desk.handed_on)
 
-        def taker(stint: Stint) -> Entry:
+        def taker(stint: Stint) -> PageCell:
             if stint not in handed:
                 return None
             minute = stint.profile.end + 1
@@ -236,8 +236,8 @@ class _Tables:
         return "Hand to", taker
 
     def _time(self, header: str, minute: Callable[[Stint], int | None]) -> Column:
-        def entry(stint: Stint) -> Entry:
-            return None if (at := minute(stint)) is None else Time(at)
+        def entry(stint: Stint) -> PageCell:
+            return None if (at := minute(stint)) is None else PageTime(at)
 
         return f"{header} Z" if self.clock.zone else header, entry
 
@@ -253,10 +253,15 @@ def _status(flight: Flight) -> str:
 
 def section_of(
     title: str,
-    columns: Sequence[tuple[str, Sequence[Entry]]],
+    columns: Sequence[tuple[str, Sequence[PageCell]]],
     at_peak: frozenset[int] = frozenset(),
 ) -> Section:
     """From each column's header and entries, without the empty columns."""
     filled = [column for column in columns if any(entry not in (None, "") for entry in column[1])]
     headers, entries = zip(*filled, strict=True)
     return Section(title, headers, list(zip(*entries, strict=True)), at_peak)
+
+
+# Former names, until their users have moved.
+Entry = PageCell
+Time = PageTime

@@ -21,7 +21,7 @@ from flightdesk.project.project import Project, Source
 # How a flight in a revised schedule differs from the one that it replaces.
 
 
-class Difference(NamedTuple):
+class FlightDifference(NamedTuple):
     field: str
     """A field of the flight, or the header of another column."""
     was: str
@@ -48,19 +48,19 @@ _FIELDS: tuple[tuple[str, str, Callable[..., str]], ...] = (
 _LABELS = {"name": "number", "post_load": "load after", "planning_end": "planning ends"}
 
 
-def differences(old: Flight, new: Flight) -> tuple[Difference, ...]:
+def differences(old: Flight, new: Flight) -> tuple[FlightDifference, ...]:
     """A column that only one of the files has is no difference, unless the solver uses it."""
     found = []
     for field, kind, show in _FIELDS:
         values = getattr(old, field), getattr(new, field)
         was, now = ("" if value is None else show(value) for value in values)
         if was != now:
-            found.append(Difference(field, was, now, kind))
+            found.append(FlightDifference(field, was, now, kind))
     if old.expected != new.expected:
         was, now = ("–".join(map(format_time, its.expected or ())) for its in (old, new))
-        found.append(Difference("expected", was, now, "Retimed"))
+        found.append(FlightDifference("expected", was, now, "Retimed"))
     found += [
-        Difference(header, text, new.extras[header], "Changed")
+        FlightDifference(header, text, new.extras[header], "Changed")
         for header, text in old.extras.items()
         if new.extras.get(header, text) != text
     ]
@@ -79,7 +79,7 @@ class FlightChange(NamedTuple):
     now: str
     place: int = -1
     """In the revised schedule; -1 for a flight that is removed."""
-    differences: tuple[Difference, ...] = ()
+    differences: tuple[FlightDifference, ...] = ()
     overwrites: bool = False
     """Whether the manager had typed in the flight that is replaced or removed."""
     takers_were: tuple[str, ...] = ()
@@ -168,7 +168,7 @@ class Revision:
             )
 
     @cached_property
-    def _differences(self) -> dict[int, tuple[Difference, ...]]:
+    def _differences(self) -> dict[int, tuple[FlightDifference, ...]]:
         flights, before = self.problem.flights, self.before.flights
         return {
             place: differences(before[old], flights[place])
@@ -256,3 +256,7 @@ def _takers(problem: Problem, plan: Plan, flight: int) -> tuple[str, ...]:
 
 def _places(project: Project) -> tuple[int, ...]:
     return tuple(range(len(project.problem.flights)))
+
+
+# Former names, until their users have moved.
+Difference = FlightDifference

@@ -56,7 +56,7 @@ def format_figure(load: float) -> str:
     return f"{from_units(to_units(load)):,}"
 
 
-def with_pins(problem: Problem) -> str:
+def pins_caveat(problem: Problem) -> str:
     """Follows any claim of a bound: without the pins a better plan may exist."""
     if _own_pins(problem):
         return " with your pins"
@@ -133,7 +133,7 @@ def is_proven(project: Project, figures: Figures) -> bool:
 def verdict(project: Project, figures: Figures) -> str:
     """Empty where there is no bound, or the plan breaks the rules under which it was found."""
     objective, bound = project.options.objective, project.lower_bound
-    aim, pins = figure_name(objective), with_pins(project.problem)
+    aim, pins = figure_name(objective), pins_caveat(project.problem)
     scope = " within the slack" * (objective == "airports")
     if is_proven(project, figures):
         return f"The {aim} is proven best{scope}{pins}."
@@ -236,3 +236,7 @@ def _describe_row(row: WorkloadRow, is_base: bool) -> str:
     cells = (("planning", row.planning), ("following", row.following))
     effects = ", ".join(f"{name} {effect(text)}" for name, text in cells if text)
     return f"{row.when or 'Every flight'}: {effects}"
+
+
+# Former names, until their users have moved.
+with_pins = pins_caveat

@@ -9,7 +9,7 @@ from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import evaluate
 from flightdesk.model.flight import Flight
-from flightdesk.model.handing_over import Draft
+from flightdesk.model.handing_over import PlanDraft
 from flightdesk.model.plan import Plan, Takeover
 from flightdesk.model.rules import Briefing, MaxActive, MaxInherited, MaxLoad
 from flightdesk.project import Project
@@ -83,7 +83,7 @@ def test_a_method_that_cannot_take_hours_names_one_that_can(method):
 def test_a_flight_given_away_at_a_minute_still_reaches_the_relief():
     desks = (EARLY, replace(EARLY, name="Other", hands_to="Late"), LATE, replace(LATE, name="Idle"))
     problem, plan = problem_of([ACROSS], desks), Plan((0,), {0: (Takeover(3),)})
-    draft = Draft(evaluate(problem, plan), plan)
+    draft = PlanDraft(evaluate(problem, plan), plan)
     draft.give(0, 1, 820)
     figures = evaluate(problem, draft.plan)
     assert figures.handovers == ((0, 820, 0, 1), (0, 840, 1, 2))

@@ -7,7 +7,7 @@ from urllib.parse import quote
 import pytest
 
 import flightdesk
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.telling import outlets as board
 from flightdesk.files.telling import teller
 from flightdesk.model.stretch import Stretch
@@ -75,7 +75,7 @@ def test_users_text_stays_text(browser, office, page, path):
     now = instant_of(NOW)
     note = Remark("note", FIRST, now, MARKUP)
     office.replan(NOW, open=[MARKUP])
-    with OfficeFile(path) as file:
+    with StoredOffice(path) as file:
         file.update(Stretch(FIRST), lambda t: between(t, t.with_records([note]), "news", "", now))
     for address in (page.as_uri(), f"{page.as_uri()}#{quote(MARKUP)}", f"{page.as_uri()}#<b>%"):
         browser.open(address)

@@ -12,7 +12,7 @@ from flightdesk.files.office.store import Store
 from flightdesk.model.revise import with_desk_changed
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.changes import Conflict, apply, between, still_possible, undoing
-from flightdesk.office.day_problem import Request
+from flightdesk.office.day_problem import PlanRequest
 from flightdesk.office.planning import plan_stretch
 from flightdesk.office.recording import recorded
 from flightdesk.office.records import instant_of, midnight
@@ -72,7 +72,7 @@ def random_change(rng, timeline, now, earlier):
     if chance < 0.15 and earlier:
         return undoing(timeline, rng.choice(earlier[-3:]), now)
     if chance < 0.19:
-        request = Request(Stretch(timeline.date_at(now)), rng.random() < 0.5, now)
+        request = PlanRequest(Stretch(timeline.date_at(now)), rng.random() < 0.5, now)
         return between(timeline, plan_stretch(timeline, request).timeline, "plan", "Solve", now)
     return edit_of(timeline, now, lambda view: random_edit(rng, view))
 

@@ -22,7 +22,7 @@ from flightdesk.events import (
     StayOn,
     Weather,
 )
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.project.store import load_project, save_project
 from flightdesk.live.advice import describe_remedy
 from flightdesk.live.news import News
@@ -177,7 +177,7 @@ def test_notes_are_records_that_can_be_undone(day):
     assert [entry.details for entry in told.project.log] == ["Runway 4L closed", "MEL", "Call me"]
     about = {(remark.leg, remark.shift) for remark in day.timeline.remarks.values()}
     assert about == {("", ""), (day.leg("XA17").id, ""), ("", A2)}
-    with OfficeFile(day.path) as office:
+    with StoredOffice(day.path) as office:
         office.undo(at(NOW))
     assert not day.timeline.remarks
 
@@ -225,7 +225,7 @@ FLAGS = {
 def test_each_event_has_a_flag(day, tmp_path, capsys, is_office):
     path = day.path
     if not is_office:
-        with OfficeFile(path) as office:
+        with StoredOffice(path) as office:
             save_project(path := tmp_path / "day.flightdesk", office.day(DAYS.first))
     words = ["replan", str(path), "--now", moment(NOW), "--out", str(path), "--json"]
     assert main([*words, *FLAGS]) == 0
@@ -240,7 +240,7 @@ def test_each_event_has_a_flag(day, tmp_path, capsys, is_office):
 
 
 def test_a_single_day_keeps_its_events_in_its_file(day, tmp_path):
-    with OfficeFile(day.path) as office:
+    with StoredOffice(day.path) as office:
         alone = office.day(DAYS.first)
     events = Break("P03", 20), Diversion("XA14", "ONT"), Weather("DEN", "", "20:00", 15, 25)
     told = flightdesk.replan(alone, "15:30", events=events).project

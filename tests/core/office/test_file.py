@@ -12,7 +12,7 @@ import pytest
 import flightdesk
 from flightdesk import InputError
 from flightdesk.files.office import database, schema, store
-from flightdesk.files.office.database import Damaged, Database, Unavailable
+from flightdesk.files.office.database import Damaged, FileDatabase, Unavailable
 from flightdesk.files.office.store import Store
 from flightdesk.model.stretch import Stretch
 from tests.offices import FIRST, at
@@ -23,7 +23,7 @@ DAYS = Stretch(FIRST, 3)
 KILLED_AT_EACH_STEP = """
 import datetime, os, signal, sys
 import msgspec
-from flightdesk.files.office.database import Database
+from flightdesk.files.office.database import FileDatabase
 from flightdesk.files.office.store import Store
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.changes import between
@@ -33,7 +33,7 @@ before = Store(path).timeline(days)
 legs = before.legs_in(days)[30:33]
 late = (msgspec.structs.replace(leg, expected=(leg.departure, leg.arrival + 9)) for leg in legs)
 change = between(before, before.with_records(late), "news", "Delay", legs[0].departure)
-connect = Database._connect
+connect = FileDatabase._connect
 for last in range(1, 1000):
     if not os.fork():
         steps = []
@@ -46,7 +46,7 @@ for last in range(1, 1000):
             connection.execute("pragma cache_size = 1")  # so that pages reach the file early
             connection.set_trace_callback(step)
             return connection
-        Database._connect = dying
+        FileDatabase._connect = dying
         Store(path).commit(change)
         os._exit(0)
     killed = os.wait()[1]
@@ -68,7 +68,7 @@ def test_a_writer_killed_at_any_step_leaves_the_last_whole_change(path):
 
 
 def test_a_full_disk_loses_nothing_and_the_office_goes_on_afterwards(path, monkeypatch):
-    connect = Database._connect
+    connect = FileDatabase._connect
 
     def with_no_room(self):
         connection = connect(self)
@@ -77,7 +77,7 @@ def test_a_full_disk_loses_nothing_and_the_office_goes_on_afterwards(path, monke
 
     before = Store(path).timeline(DAYS)
     with monkeypatch.context() as patch, pytest.raises(Unavailable, match="the disk is full"):
-        patch.setattr(Database, "_connect", with_no_room)
+        patch.setattr(FileDatabase, "_connect", with_no_room)
         flightdesk.Office(path).week(path.parent / "days.csv", days=4)
     assert Store(path).timeline(DAYS) == before
     assert len(flightdesk.Office(path).week(path.parent / "days.csv", days=4).rosters) == 4

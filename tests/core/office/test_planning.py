@@ -11,13 +11,13 @@ import pytest
 
 import flightdesk
 from flightdesk import Desk, Flight, InputError
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.model.problem import Problem
 from flightdesk.model.rules import MaxLoad
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.stretch import Stretch
 from flightdesk.model.units import to_units
-from flightdesk.office.day_problem import Request
+from flightdesk.office.day_problem import PlanRequest
 from flightdesk.office.planning import NOT_REACHED, plan_stretch
 from flightdesk.solve.clock import Clock
 from flightdesk.solve.duty import stretch
@@ -193,11 +193,11 @@ def test_planning_from_now_on_keeps_the_past_though_a_desk_is_overloaded(address
 
 def test_stop_keeps_the_days_so_far_and_the_old_plan_of_the_rest(path):
     stretch, phases = Stretch(FIRST, 3), []
-    with OfficeFile(path) as office:
+    with StoredOffice(path) as office:
         timeline = office.for_planning(stretch)
     run = plan_stretch(
         timeline,
-        Request(stretch),
+        PlanRequest(stretch),
         None,
         lambda p: phases.append(p.phase),
         lambda: "Planning Tue 4 Mar" in phases,

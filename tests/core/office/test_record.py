@@ -9,7 +9,7 @@ import pytest
 
 import flightdesk
 from flightdesk.files.office import history
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.model.flight import FlightNames
 from flightdesk.model.stretch import Stretch
 from tests.offices import FIRST, at, minutes_held, record
@@ -17,7 +17,7 @@ from tests.offices import FIRST, at, minutes_held, record
 
 def counted(path, alert):
     """By turn: the peak, the minutes above the alert level, the flights started and handed over."""
-    with OfficeFile(path) as office:
+    with StoredOffice(path) as office:
         timeline = office.store.timeline(Stretch(FIRST, 3))
     loads, turns = defaultdict(Counter), defaultdict(lambda: [0, 0, 0, 0])
     held = minutes_held(timeline)

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 from msgspec.structs import replace
 
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.office.rota import RotaDraft
 from flightdesk.files.rota_sheets.bringing import Answers, brought, hints_of, understand_in
 from flightdesk.files.rota_sheets.calendars import write_calendar, write_calendars
@@ -23,7 +23,7 @@ from flightdesk.office.people import with_members, with_person
 from flightdesk.office.recording import recorded
 from flightdesk.office.rota import with_limits
 from flightdesk.office.rota_wording import code_of, describe_cover, describe_price
-from flightdesk.office.seating import Entry, Post, with_entries
+from flightdesk.office.seating import Post, RotaEntry, with_entries
 from flightdesk.office.sick_call import covers, swapped
 from flightdesk.office.views import day_view
 from flightdesk.rota.check import check
@@ -34,7 +34,7 @@ from tests.rotas import LINES, WEEK, at, day, sheet_of, write_office
 
 @pytest.fixture
 def office(tmp_path):
-    with OfficeFile(write_office(tmp_path)) as opened:
+    with StoredOffice(write_office(tmp_path)) as opened:
         yield opened
 
 
@@ -50,7 +50,7 @@ def edit(office, make, now=None):
 
 
 def enter(office, person, number, *turns, now=None, **others):
-    entries = {(person, day(number)): Entry([Post(turn) for turn in turns], **others)}
+    entries = {(person, day(number)): RotaEntry([Post(turn) for turn in turns], **others)}
     return edit(office, lambda rota: with_entries(rota.timeline, entries, rota.now), now)
 
 
@@ -199,7 +199,7 @@ def longest_and_least_rest(timeline):
     ],
 )
 def test_each_cover_is_legal_and_leaves_no_flight_unheld(tmp_path, now, limits):
-    with OfficeFile(path := write_office(tmp_path)) as office:
+    with StoredOffice(path := write_office(tmp_path)) as office:
         before = edit(office, lambda rota: with_limits(rota.timeline, limits)).timeline
         draft, opening = sick(office, "P01", 2, now)
     saved, ways = path.read_bytes(), [cover.way for cover in opening.covers]
@@ -207,7 +207,7 @@ def test_each_cover_is_legal_and_leaves_no_flight_unheld(tmp_path, now, limits):
     for number, cover in enumerate(opening.covers, 1):
         assert describe_cover(draft.rota.timeline, cover) and describe_price(cover)
         path.write_bytes(saved)
-        with OfficeFile(path) as office:
+        with StoredOffice(path) as office:
             sick(office, "P01", 2, now, number)[0].keep()
             rota = rota_of(office)
         longest, least = longest_and_least_rest(rota.timeline)

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 
 import flightdesk
 from flightdesk import InputError
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.changes import between
 from flightdesk.office.records import Remark, format_instant, instant_of
@@ -42,7 +42,7 @@ def path(named_once, tmp_path):
 
 
 def timeline_of(path):
-    with OfficeFile(path) as office:
+    with StoredOffice(path) as office:
         return office.store.timeline(Stretch(FIRST))
 
 
@@ -115,7 +115,7 @@ def test_a_change_that_is_undone_before_anyone_hears_of_it_makes_no_slip(path):
 
 
 def test_a_change_made_while_a_slip_is_read_is_still_to_be_told(path):
-    with OfficeFile(path) as file, flightdesk.Office(path) as other:
+    with StoredOffice(path) as file, flightdesk.Office(path) as other:
         other.replan(at(0, "09:20"), cancel=["XA12"], max_moves=0)
         briefing = file.teller.briefing()
         other.replan(at(0, "09:25"), close=["M 1"])
@@ -143,7 +143,7 @@ def test_only_the_sheets_that_changed_are_written_again(path, tmp_path):
 def test_a_handover_sheet_has_the_flights_in_the_air_the_releases_and_the_notes(path, tmp_path):
     now = instant_of(at(0, "13:00"))
     note = Remark("note", FIRST, now, "=Runway 4 is shut")
-    with OfficeFile(path) as file:
+    with StoredOffice(path) as file:
         file.update(
             Stretch(FIRST), lambda t: between(t, t.with_records([note]), "news", "Note", now)
         )
@@ -218,7 +218,7 @@ def test_the_end_of_a_duty_takes_in_a_shift_that_follows_at_once(path):
         late = replace(timeline.shifts[f"{FIRST}/a 1"], person="pm1", overtime=True)
         return between(timeline, timeline.with_records([late]), "edit", "Stay", None)
 
-    with OfficeFile(path) as file:
+    with StoredOffice(path) as file:
         file.update(Stretch(FIRST), stay)
     with flightdesk.Office(path) as office:
         assert office.briefing(at(0, "10:00"))["on_duty"][0]["goes_home"] == f"{FIRST}T22:00Z"

@@ -106,7 +106,7 @@ class Damaged(InputError):
         """The newest sound one."""
 
 
-class Database:
+class FileDatabase:
     """It keeps SQLite's rollback journal, so that an office at rest is one file."""
 
     def __init__(self, address: Path, create: bool) -> None:
@@ -236,3 +236,7 @@ def restore(path: Path, backup: Path) -> Path | None:
             with suppress(FileNotFoundError):
                 os.replace(f"{path}{suffix}", f"{aside}{suffix}")  # noqa: PTH105
     return aside if existed else None
+
+
+# Former names, until their users have moved.
+Database = FileDatabase

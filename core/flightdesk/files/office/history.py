@@ -15,7 +15,7 @@ from flightdesk.model.clock import DAY
 from flightdesk.model.stretch import MARGIN, MOST_DAYS, Stretch
 from flightdesk.model.units import require_load
 from flightdesk.office.changes import Change
-from flightdesk.office.record.log import Entry, entries_of
+from flightdesk.office.record.log import LogRow, entries_of
 from flightdesk.office.record.report import (
     Holder,
     Report,
@@ -34,7 +34,7 @@ class FlightRecord(NamedTuple):
     timeline: Timeline
     legs: list[Leg]
     holders: list[Holder]
-    log: list[Entry]
+    log: list[LogRow]
     instant: int | None
     """The one that was asked about."""
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from flightdesk.files.days import Tell, read_days, with_days
 from flightdesk.files.earlier_choices import choices_for_another_day
 from flightdesk.files.intake.options import ReadOptions
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.office.store import Store
 from flightdesk.files.schedule_file import ScheduleFile
 from flightdesk.model.errors import InputError
@@ -51,7 +51,7 @@ def on_date(project: Project, date: datetime.date, zone: str) -> Project:
     return with_office_zone(project, zone, as_typed=False)
 
 
-def keep_as_office(office: OfficeFile, projects: Sequence[Project], tell: Tell) -> None:
+def keep_as_office(office: StoredOffice, projects: Sequence[Project], tell: Tell) -> None:
     """The projects, and after them the further days of the last one's schedule file."""
     if office.store.is_made:
         raise InputError(

@@ -36,7 +36,7 @@ from flightdesk.office.inbox import Receipt, dates_told
 from flightdesk.office.record.report import MOST_REPORTED_DAYS, Report
 from flightdesk.office.recording import brought_in, date_of, past_of
 from flightdesk.office.records import Dated, Leg
-from flightdesk.office.schedule import Listing
+from flightdesk.office.schedule import ListedDay
 from flightdesk.office.shifts import restaffed
 from flightdesk.office.tending import days_for_limits, describe_news, tend
 from flightdesk.office.timeline import Timeline, real_instant
@@ -92,7 +92,7 @@ class Tending(NamedTuple):
     receipt: Receipt
 
 
-class OfficeFile:
+class StoredOffice:
     """`tell` hears of what went wrong without stopping the work, such as a backup."""
 
     def __init__(
@@ -224,7 +224,7 @@ class OfficeFile:
         self,
         now: int,
         news: News,
-        revised: Sequence[Listing],
+        revised: Sequence[ListedDay],
         max_moves: int,
         set_up: Callable[[Timeline], Timeline],
         is_kept: bool = True,
@@ -292,3 +292,7 @@ def reaches_later_days(before: Timeline, after: Timeline) -> bool:
         return timeline.turn_tables, timeline.lead_time, timeline.setting("office-zone")
 
     return terms(before) != terms(after)
+
+
+# Former names, until their users have moved.
+OfficeFile = StoredOffice

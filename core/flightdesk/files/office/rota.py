@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from msgspec.structs import replace
 
 from flightdesk.files.desks import Warn
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.people import read_people, read_wishes
 from flightdesk.files.rota_sheets.bringing import Answers, brought, hints_of
 from flightdesk.files.rota_sheets.reader import read_sheet
@@ -25,7 +25,7 @@ from flightdesk.office.rota import (
     OfficeRota,
     limits_of,
     period_of,
-    turn_of,
+    turn_of_shift,
     with_days_around,
     with_limits,
 )
@@ -44,7 +44,7 @@ from flightdesk.rota.wording import summary
 YEAR_AHEAD = 400  # days: as far as a rota may have been made
 
 
-class Opening(NamedTuple):
+class OpenShift(NamedTuple):
     """A shift that a sick call leaves open."""
 
     shift: Shift
@@ -55,7 +55,7 @@ class Opening(NamedTuple):
 class RotaDraft:
     """Some days of an office, edited in memory until `keep` stores all of it as one change."""
 
-    def __init__(self, office: OfficeFile, stretch: Stretch, now: int | None = None) -> None:
+    def __init__(self, office: StoredOffice, stretch: Stretch, now: int | None = None) -> None:
         self._office, self.stretch = office, stretch
         self._before = office.store.timeline(with_days_around(stretch))
         if now is not None:
@@ -121,7 +121,7 @@ class RotaDraft:
         places = (one.id, dates[0]), (other.id, dates[1])
         self.edit(f"Swap {one.name} and {other.name}", lambda rota: swapped(rota, *places))
 
-    def call_in_sick(self, name: str, days: Stretch, choice: int | None) -> list[Opening]:
+    def call_in_sick(self, name: str, days: Stretch, choice: int | None) -> list[OpenShift]:
         """`choice` counts from 1. Each shift that falls open gets that cover, in order of time."""
         person = find_person(self.rota.timeline, name)
         timeline, shifts = off_sick(self.rota, person.id, days)
@@ -137,7 +137,7 @@ class RotaDraft:
                     )
                 taken = ways[choice - 1]
                 self.rota = self.rota.after(taken.apply())
-            openings.append(Opening(shift, ways, taken))
+            openings.append(OpenShift(shift, ways, taken))
         return openings
 
     def change(self) -> Change:
@@ -183,7 +183,7 @@ def _turn_names(rota: OfficeRota) -> list[str]:
 
 
 def edit_person(
-    office: OfficeFile, name: str, new_name: str, last_day: datetime.date | None
+    office: StoredOffice, name: str, new_name: str, last_day: datetime.date | None
 ) -> None:
     def change(before: Timeline) -> Change:
         known, now = find_person(before, name), before.now()
@@ -193,20 +193,20 @@ def edit_person(
     office.update(Stretch(last_day, YEAR_AHEAD) if last_day else None, change)
 
 
-def period_in(office: OfficeFile, date: datetime.date | None, days: int | None) -> Stretch:
+def period_in(office: StoredOffice, date: datetime.date | None, days: int | None) -> Stretch:
     """Without a date, the four weeks that hold today, or the nearest planned day."""
     first = date or period_of(office.store.timeline(), office.today()).first
     return Stretch.checked(first, FOUR_WEEKS if days is None else days)
 
 
-def period_around(office: OfficeFile, days: Stretch) -> Stretch:
+def period_around(office: StoredOffice, days: Stretch) -> Stretch:
     """The four weeks whose limits those days count towards, and the next if they run on."""
     set_up = office.store.timeline()
     return Stretch.through(period_of(set_up, days.first).first, period_of(set_up, days.last).last)
 
 
 def sick_days(
-    office: OfficeFile, name: str, date: datetime.date | None, days: int | None, now: int | None
+    office: StoredOffice, name: str, date: datetime.date | None, days: int | None, now: int | None
 ) -> Stretch:
     """Without a date, from the shift that the person is on, or else from today."""
     if date is None:
@@ -230,7 +230,9 @@ def office_summary(rota: OfficeRota, result: RotaResult) -> dict[str, Any]:
     for person, own in zip(rota.people, answer["people"], strict=False):
         for shift in own["shifts"]:
             place = person.id, datetime.date.fromisoformat(shift["date"])
-            desks = (s.name for s in rota.shifts.get(place, ()) if turn_of(s) == shift["turn"])
+            desks = (
+                s.name for s in rota.shifts.get(place, ()) if turn_of_shift(s) == shift["turn"]
+            )
             shift["desk"] = next(desks, "")
     answer["findings"] += (
         {
@@ -246,7 +248,7 @@ def office_summary(rota: OfficeRota, result: RotaResult) -> dict[str, Any]:
     return {"date": str(rota.stretch.first), "days": rota.stretch.days} | answer
 
 
-def opening_summary(rota: OfficeRota, opening: Opening) -> dict[str, Any]:
+def opening_summary(rota: OfficeRota, opening: OpenShift) -> dict[str, Any]:
     shift, timeline = opening.shift, rota.timeline
     return {
         "date": str(shift.date),
@@ -267,3 +269,7 @@ def opening_summary(rota: OfficeRota, opening: Opening) -> dict[str, Any]:
             for cover in opening.covers
         ],
     }
+
+
+# Former names, until their users have moved.
+Opening = OpenShift

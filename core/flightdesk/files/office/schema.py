@@ -22,11 +22,11 @@ from sqlalchemy import (
     select,
 )
 
-from flightdesk.files.office.database import Database
+from flightdesk.files.office.database import FileDatabase
 from flightdesk.files.office.server import ServerDatabase
 from flightdesk.model.errors import InputError
 
-AnyDatabase = Database | ServerDatabase
+AnyDatabase = FileDatabase | ServerDatabase
 FORMAT = "flightoffice"
 METADATA = MetaData()
 

@@ -15,13 +15,22 @@ import msgspec
 from sqlalchemy import ColumnElement, Connection, Table, func, or_, select
 
 from flightdesk.files.office import ServerAddress, address_of, schema
-from flightdesk.files.office.database import Database, Unavailable, Unsure
+from flightdesk.files.office.database import FileDatabase, Unavailable, Unsure
 from flightdesk.files.office.server import ServerDatabase
 from flightdesk.model.clock import DAY
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import MARGIN, ONE_DAY, Stretch
 from flightdesk.office.changes import Change, Conflict, Edit, apply
-from flightdesk.office.records import Dated, Leg, Note, PersonDay, Record, Remark, Shift, midnight
+from flightdesk.office.records import (
+    Dated,
+    Leg,
+    OfficeNote,
+    PersonDay,
+    Record,
+    Remark,
+    Shift,
+    midnight,
+)
 from flightdesk.office.timeline import Timeline, real_instant
 
 MOST_LEGS = 250_000  # in memory at once: a month of the largest airline, with its margins
@@ -54,7 +63,9 @@ class Store:
     def __init__(self, address: str | Path, create: bool = False) -> None:
         self.address = found = address_of(address)
         self.database: schema.AnyDatabase = (
-            ServerDatabase(found) if isinstance(found, ServerAddress) else Database(found, create)
+            ServerDatabase(found)
+            if isinstance(found, ServerAddress)
+            else FileDatabase(found, create)
         )
         self.name = self.database.name
         try:
@@ -360,15 +371,15 @@ def _by_id(connection: Connection, table: Table, ids: Iterable[str]) -> list[Rec
     ]
 
 
-def _notes(connection: Connection, since: int, until: int) -> tuple[Note, ...]:
+def _notes(connection: Connection, since: int, until: int) -> tuple[OfficeNote, ...]:
     table = schema.notes.c
     return _decoded_notes(connection, table.at.between(since, until))
 
 
-def _decoded_notes(connection: Connection, where: ColumnElement[bool]) -> tuple[Note, ...]:
+def _decoded_notes(connection: Connection, where: ColumnElement[bool]) -> tuple[OfficeNote, ...]:
     table = schema.notes.c
     query = select(table.record).where(where).order_by(table.change, table.place)
-    return tuple(msgspec.json.decode(text, type=Note) for text in connection.scalars(query))
+    return tuple(msgspec.json.decode(text, type=OfficeNote) for text in connection.scalars(query))
 
 
 def _with_details(connection: Connection, change: Change, edits: bytes) -> Change:

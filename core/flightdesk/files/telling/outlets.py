@@ -23,7 +23,7 @@ from flightdesk.model.stretch import ONE_DAY, Stretch
 from flightdesk.model.wording import listing
 from flightdesk.office.record.report import holders_of
 from flightdesk.office.records import format_instant, moment_of
-from flightdesk.office.telling.briefing import Briefing, OnDuty, remarks_for
+from flightdesk.office.telling.briefing import DutyBriefing, OnDuty, remarks_for
 from flightdesk.office.telling.handover import NOTES_SINCE
 from flightdesk.office.telling.wording import (
     clock_name,
@@ -31,11 +31,11 @@ from flightdesk.office.telling.wording import (
     describe_home,
     describe_now,
     describe_remark,
+    format_wall_time,
     slip_lines,
-    wall,
 )
 from flightdesk.office.timeline import Timeline
-from flightdesk.office.work import Held, who
+from flightdesk.office.work import Held, person_or_desk
 
 # The board: one HTML file for the wall, and with #NAME for a dispatcher's own screen.
 
@@ -59,7 +59,9 @@ def tag(name: str, *content: object, **attributes: object) -> Html:
     return Html(f"<{name}{named}>{inside}</{name}>")
 
 
-def board_bytes(briefing: Briefing, title: str, written: datetime.datetime, stale: int) -> bytes:
+def board_bytes(
+    briefing: DutyBriefing, title: str, written: datetime.datetime, stale: int
+) -> bytes:
     """It warns once it is `stale` minutes old by the clock of the computer that shows it."""
     timeline, now = briefing.timeline, briefing.now
     remarks = remarks_for(timeline, set(), set(), now - NOTES_SINCE, now)
@@ -96,7 +98,7 @@ def _resource(name: str) -> str:
     return files("flightdesk_resources").joinpath("board", name).read_text("utf-8")
 
 
-def _cards(briefing: Briefing) -> Iterator[Html]:
+def _cards(briefing: DutyBriefing) -> Iterator[Html]:
     if not briefing.on_duty:
         yield tag("p", "Nobody is on duty.", class_="note")
     slips = {slip.shift.id: slip_lines(briefing.work, slip) for slip in briefing.slips}
@@ -104,17 +106,21 @@ def _cards(briefing: Briefing) -> Iterator[Html]:
         yield _card(briefing, duty, slips.get(duty.shift.id, []))
 
 
-def _card(briefing: Briefing, duty: OnDuty, slip: list[str]) -> Html:
+def _card(briefing: DutyBriefing, duty: OnDuty, slip: list[str]) -> Html:
     work, timeline, shift, now = briefing.work, briefing.timeline, duty.shift, briefing.now
     name, is_coming = duty.dispatcher or shift.name, shift.span[0] > now
     home = describe_home(timeline, duty)
-    hours = f"from {wall(timeline, shift.span[0])}" if is_coming else home and f"until {home}"
+    hours = (
+        f"from {format_wall_time(timeline, shift.span[0])}"
+        if is_coming
+        else home and f"until {home}"
+    )
     where = filter(None, (duty.dispatcher and shift.name, describe_break(timeline, duty) or hours))
     remarks = remarks_for(timeline, {shift.id}, {held.leg.id for held in duty.flights}, 1, 0)
     due = (
         tag(
             "span",
-            tag("b", wall(timeline, held.release or 0)),
+            tag("b", format_wall_time(timeline, held.release or 0)),
             " ",
             work.names.shown(held.leg.name),
         )
@@ -147,13 +153,13 @@ def _card(briefing: Briefing, duty: OnDuty, slip: list[str]) -> Html:
     )
 
 
-def _load(briefing: Briefing, load: float) -> Html:
+def _load(briefing: DutyBriefing, load: float) -> Html:
     alert = briefing.timeline.set_up.alert_level
     tone = "" if alert is None else "above" if load > alert else "near" * (load > NEAR * alert)
     return tag("b", f"{load:g}", "!" * (tone == "above"), class_=tone)
 
 
-def _flights(briefing: Briefing, flights: Iterable[Held]) -> Html:
+def _flights(briefing: DutyBriefing, flights: Iterable[Held]) -> Html:
     work, timeline, now = briefing.work, briefing.timeline, briefing.now
     zulu = " Z" * timeline.is_utc
 
@@ -163,16 +169,17 @@ def _flights(briefing: Briefing, flights: Iterable[Held]) -> Html:
     def cells(held: Held) -> tuple[str, ...]:
         leg, due = held.leg, held.release if held.is_to_release(now) else None
         late = leg.times[0] - leg.departure
-        taking = f"{who(timeline, held.giver)} at {time(held.since)}{zulu}"
+        taking = f"{person_or_desk(timeline, held.giver)} at {time(held.since)}{zulu}"
         return (
-            *(("", "") if due is None else (time(due), wall(timeline, due))),
+            *(("", "") if due is None else (time(due), format_wall_time(timeline, due))),
             work.names.shown(leg.name),
             "–".join(filter(None, (leg.origin, leg.destination))),
             time(leg.times[0]) + f" (+{late})" * (late > 0),
             time(leg.times[1]),
             "in the air" if leg.times[0] <= now else "released" * bool(leg.progress.released),
             taking * (held.giver is not None and held.since > now),
-            f"{who(timeline, held.taker)} at {time(held.until)}{zulu}" * (held.taker is not None),
+            f"{person_or_desk(timeline, held.taker)} at {time(held.until)}{zulu}"
+            * (held.taker is not None),
         )
 
     def urgency(held: Held) -> tuple[bool, int]:

@@ -11,9 +11,9 @@ from flightdesk.files.office.history import FlightRecord
 from flightdesk.files.roster import styles
 from flightdesk.files.roster.book import LAST_ROW, Book, Sheet
 from flightdesk.model.errors import InputError
-from flightdesk.office.record.log import Entry
-from flightdesk.office.record.report import Holder, Line, Report, Tally
-from flightdesk.office.record.wording import Table, describe_report, figures_table, log_table
+from flightdesk.office.record.log import LogRow
+from flightdesk.office.record.report import Holder, Report, ReportLine, ShiftTally
+from flightdesk.office.record.wording import ReportTable, describe_report, figures_table, log_table
 from flightdesk.office.records import Shift, format_instant
 from flightdesk.office.wording import describe_instant, describe_stretch
 
@@ -45,11 +45,11 @@ def flight_json(record: FlightRecord) -> Json:
     return answer
 
 
-def _line(line: Line) -> Json:
+def _line(line: ReportLine) -> Json:
     return {"name": line.name, **_tally(line.flown), "planned": _tally(line.planned)}
 
 
-def _tally(tally: Tally) -> Json:
+def _tally(tally: ShiftTally) -> Json:
     return {
         "shifts": tally.shifts,
         "duty_hours": round(tally.duty_minutes / 60, 2),
@@ -77,7 +77,7 @@ def _holding(holder: Holder) -> Json:
     }
 
 
-def _log(entries: Iterable[Entry]) -> list[Json]:
+def _log(entries: Iterable[LogRow]) -> list[Json]:
     return [entry._asdict() | {"at": format_instant(entry.at)} for entry in entries]
 
 
@@ -127,7 +127,7 @@ def save_report(path: Path, report: Report) -> None:
         temporary.write_bytes(content)
 
 
-def _fill(sheet: Sheet, table: Table, frozen: bool = False, has_total: bool = False) -> range:
+def _fill(sheet: Sheet, table: ReportTable, frozen: bool = False, has_total: bool = False) -> range:
     total = {len(table.rows) - 1: styles.STRONG} if has_total else None
     rows = sheet.table(*table, frozen=frozen, row_styles=total)
     top = rows.start - 1
@@ -140,7 +140,7 @@ def _fill(sheet: Sheet, table: Table, frozen: bool = False, has_total: bool = Fa
     return rows
 
 
-def _chart(sheet: Sheet, table: Table, rows: range, title: str, series: list[str]) -> Any:
+def _chart(sheet: Sheet, table: ReportTable, rows: range, title: str, series: list[str]) -> Any:
     def cells(column: int) -> list[object]:
         return [sheet.worksheet.name, rows.start, column, max(rows.stop - 1, rows.start), column]
 
@@ -158,7 +158,7 @@ def _chart(sheet: Sheet, table: Table, rows: range, title: str, series: list[str
     return chart
 
 
-def _shifts_table(report: Report) -> Table:
+def _shifts_table(report: Report) -> ReportTable:
     """The duty times, as they must be kept on record."""
 
     def hours(shift: Shift) -> tuple[str, ...]:
@@ -169,7 +169,7 @@ def _shifts_table(report: Report) -> Table:
         *("Date", "Desk", "Person", "On", "Off", "Duty hours", "Overtime hours"),
         *("Releases", "Peak", "Minutes above", "Handed over", "Taken over"),
     )
-    return Table(
+    return ReportTable(
         headers,
         [
             (

@@ -15,7 +15,7 @@ from flightdesk.model.stretch import Stretch
 from flightdesk.office.records import Shift
 from flightdesk.office.telling.handover import handover_pages
 from flightdesk.office.views import day_view
-from flightdesk.office.work import Work
+from flightdesk.office.work import ShiftWork
 from flightdesk.project.dispatcher_page import dispatcher_page, page_caption
 
 
@@ -32,7 +32,7 @@ def save_sheets(
     date = date or timeline.date_at(now)
     view = day_view(timeline, date)
     figures, extras = evaluate(view.problem, view.plan), printed_extras(view.problem)
-    work, book = Work(timeline, Stretch(date).widened(2)), Book(page_caption(view), date)
+    work, book = ShiftWork(timeline, Stretch(date).widened(2)), Book(page_caption(view), date)
     wanted = {s.id: s for s in (briefing.sheets_of if everyone else briefing.sheets_due)(date)}
     printed = []
     for place, desk in enumerate(view.problem.desks):

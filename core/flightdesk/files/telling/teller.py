@@ -20,8 +20,8 @@ from flightdesk.model.stretch import Stretch
 from flightdesk.office.changes import Change, between
 from flightdesk.office.record.report import instant_at
 from flightdesk.office.records import Shift, format_instant, moment_of
-from flightdesk.office.telling.briefing import Briefing, OnDuty, shifts_to_tell
-from flightdesk.office.telling.slips import Slip, is_unheard, marks_of, telling
+from flightdesk.office.telling.briefing import DutyBriefing, OnDuty, shifts_to_tell
+from flightdesk.office.telling.slips import Slip, is_unheard, last_told, telling
 from flightdesk.office.telling.wording import slip_lines
 from flightdesk.office.timeline import Timeline, real_instant, wall_clock
 
@@ -31,7 +31,7 @@ from flightdesk.office.timeline import Timeline, real_instant, wall_clock
 Json = dict[str, Any]
 
 
-def briefing_json(briefing: Briefing) -> Json:
+def briefing_json(briefing: DutyBriefing) -> Json:
     return {
         "now": format_instant(briefing.now),
         "on_duty": [_duty(briefing, duty) for duty in briefing.on_duty],
@@ -39,16 +39,16 @@ def briefing_json(briefing: Briefing) -> Json:
     }
 
 
-def slip_json(briefing: Briefing, slip: Slip) -> Json:
+def slip_json(briefing: DutyBriefing, slip: Slip) -> Json:
     return _whose(briefing, slip.shift) | {"lines": slip_lines(briefing.work, slip)}
 
 
-def _whose(briefing: Briefing, shift: Shift) -> Json:
+def _whose(briefing: DutyBriefing, shift: Shift) -> Json:
     dispatcher = briefing.timeline.person_name(shift)
     return {"shift": shift.id, "desk": shift.name, "dispatcher": dispatcher}
 
 
-def _duty(briefing: Briefing, duty: OnDuty) -> Json:
+def _duty(briefing: DutyBriefing, duty: OnDuty) -> Json:
     mark = briefing.told.get(duty.shift.id)
     return _whose(briefing, duty.shift) | {
         "load": duty.load,
@@ -69,7 +69,7 @@ class Teller:
         self._history, self._store, self._warn = history, history.store, warn
         self._lock = threading.Lock()
         self._whole: dict[int, Change] = {}
-        self._last: tuple[datetime.date, Briefing] | None = None
+        self._last: tuple[datetime.date, DutyBriefing] | None = None
         self._trouble: list[str] = []
 
     def now(self) -> int:
@@ -80,7 +80,7 @@ class Teller:
             return max(real, set_up.past or real)
         return instant_at(set_up, first, 0) if set_up.past is None else set_up.past
 
-    def briefing(self, now: int | None = None, date: datetime.date | None = None) -> Briefing:
+    def briefing(self, now: int | None = None, date: datetime.date | None = None) -> DutyBriefing:
         """With a date, it has that day's shifts in place of today's, for their sheets."""
         now = self.now() if now is None else now
         day = date or self._store.timeline().date_at(now)
@@ -96,7 +96,7 @@ class Teller:
             if self._store.count() == len(titles):
                 break
         shifts = [s for s in timeline.shifts.values() if s.date in Stretch(day).widened(1)]
-        briefing = Briefing(timeline, now, titles, self._unheard(timeline, titles, shifts, now))
+        briefing = DutyBriefing(timeline, now, titles, self._unheard(timeline, titles, shifts, now))
         self._last = day, briefing
         return briefing
 
@@ -104,7 +104,7 @@ class Teller:
         self, timeline: Timeline, titles: list[Change], shifts: list[Shift], now: int
     ) -> list[Change]:
         """Those read last time are kept, since the window asks after each change."""
-        told, printed = marks_of(titles, ("tell", "print")), marks_of(titles, ("print",))
+        told, printed = last_told(titles, ("tell", "print")), last_told(titles, ("print",))
         marks = [(shift, told.get(shift.id)) for shift in shifts_to_tell(timeline, now)]
         marks += [(shift, printed[shift.id]) for shift in shifts if shift.id in printed]
         heard = min((mark.seen for _, mark in marks if mark), default=len(titles))
@@ -125,7 +125,7 @@ class Teller:
         change = self._whole.get(title.number)
         return change if change and replace(change, edits=(), notes=()) == title else None
 
-    def mark(self, briefing: Briefing, shifts: Sequence[Shift], printed: bool = False) -> None:
+    def mark(self, briefing: DutyBriefing, shifts: Sequence[Shift], printed: bool = False) -> None:
         """They have heard all that this briefing has, and nothing that came since."""
         if shifts:
             self._store.commit_surely(telling(briefing.timeline, shifts, briefing.seen, printed))
@@ -171,7 +171,7 @@ class Teller:
         address = self._store.address
         return str(address.resolve()) if isinstance(address, Path) else ""
 
-    def _write(self, outlets: Outlets, briefing: Briefing) -> list[str]:
+    def _write(self, outlets: Outlets, briefing: DutyBriefing) -> list[str]:
         if outlets.office != self._place:
             whose = outlets.office or "an office on a server"
             raise InputError(f"They were set for {whose}. If it has moved here, set them again.")

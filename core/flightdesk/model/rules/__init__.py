@@ -1,6 +1,6 @@
 """The rules that a plan may have to keep."""
 
-from flightdesk.model.rules.base import Rule, Setting, Violation
+from flightdesk.model.rules.base import Rule, RuleSetting, Violation
 from flightdesk.model.rules.crowding import (
     MaxActive,
     MaxAirborne,
@@ -40,7 +40,7 @@ __all__ = [
     "MinFlights",
     "OneZone",
     "Rule",
-    "Setting",
+    "RuleSetting",
     "Tau",
     "Violation",
     "WholeReleases",
@@ -74,3 +74,7 @@ CHOSEN_RULES: tuple[type[Rule], ...] = (
     WholeReleases,
 )
 """Each of these gets a flag, a control in the window, and a place in project files and rosters."""
+
+
+# Former names, until their users have moved.
+Setting = RuleSetting

@@ -1,14 +1,18 @@
 """What every rule can do, and the few kinds of limit in which it states itself to the solvers."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import ClassVar, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
-from flightdesk.model.day import Day
 from flightdesk.model.errors import require_whole
 from flightdesk.model.plan import Plan, Takeover
 from flightdesk.model.stints import Stint
 from flightdesk.model.units import require_load
+
+if TYPE_CHECKING:
+    from flightdesk.model.problem import Problem
 
 # The few kinds of limit in which rules state themselves. Solvers know these, and no rule.
 
@@ -68,7 +72,7 @@ class Violation:
     flights: tuple[int, ...] = ()
 
 
-class Setting(NamedTuple):
+class RuleSetting(NamedTuple):
     """One number of a rule. Flags, controls and files are built from these."""
 
     name: str
@@ -87,7 +91,7 @@ class Rule:
     """The rule's name in files, and its flag after two dashes."""
     label: ClassVar[str]
     meaning: ClassVar[str]
-    settings: ClassVar[tuple[Setting, ...]] = ()
+    settings: ClassVar[tuple[RuleSetting, ...]] = ()
     """In the order of the constructor's arguments. A flag joins several with '/'."""
 
     hereditary: ClassVar[bool] = True
@@ -106,29 +110,37 @@ class Rule:
         values = (f"{getattr(self, s.name)} {s.unit}".strip() for s in self.settings)
         return f"{self.label}: {' / '.join(values)}" if self.settings else self.label
 
-    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterable[Violation]:
+    def check_desk(
+        self, problem: Problem, desk: int, flights: Sequence[int]
+    ) -> Iterable[Violation]:
         """How the flights that one desk starts, in order of departure, break the rule."""
         return ()
 
-    def check_stints(self, day: Day, desk: int, stints: Sequence[Stint]) -> Iterable[Violation]:
+    def check_stints(
+        self, problem: Problem, desk: int, stints: Sequence[Stint]
+    ) -> Iterable[Violation]:
         """How all that one desk holds, in order of time, breaks the rule."""
         return ()
 
-    def check_plan(self, day: Day, plan: Plan) -> Iterable[Violation]:
+    def check_plan(self, problem: Problem, plan: Plan) -> Iterable[Violation]:
         """Breaches that belong to no single desk."""
         return ()
 
-    def penalty(self, day: Day, flights: Sequence[int]) -> int:
+    def penalty(self, problem: Problem, flights: Sequence[int]) -> int:
         """Units that the rule adds to the total for a desk with these flights."""
         return 0
 
-    def state(self, day: Day, limits: Limits) -> None:
+    def state(self, problem: Problem, limits: Limits) -> None:
         """Tell the solvers."""
         raise NotImplementedError
 
-    def obstacle(self, day: Day) -> str | None:
+    def obstacle(self, problem: Problem) -> str | None:
         """A quick proof that this rule alone allows no plan, with what would help."""
         return None
 
-    def broken(self, day: Day, desk: int, how: str, flights: Iterable[int]) -> Violation:
-        return Violation(self.key, f"{day.desks[desk].name}: {how}.", desk, tuple(flights))
+    def broken(self, problem: Problem, desk: int, how: str, flights: Iterable[int]) -> Violation:
+        return Violation(self.key, f"{problem.desks[desk].name}: {how}.", desk, tuple(flights))
+
+
+# Former names, until their users have moved.
+Setting = RuleSetting

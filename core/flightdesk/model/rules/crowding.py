@@ -1,17 +1,21 @@
 """Rules that cap what coincides at a desk: flights, releases and workload."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from flightdesk.model.clock import DAY, HORIZON, format_time
-from flightdesk.model.day import Day
-from flightdesk.model.rules.base import Crowd, Limits, Rule, Setting, Span, Violation, tighter
+from flightdesk.model.rules.base import Crowd, Limits, Rule, RuleSetting, Span, Violation, tighter
 from flightdesk.model.stints import Stint
 from flightdesk.model.units import format_load, from_units, to_units
 from flightdesk.model.wording import count
 from flightdesk.model.workload import Workload
+
+if TYPE_CHECKING:
+    from flightdesk.model.problem import Problem
 
 
 def span_apart(flight: int) -> Span:
@@ -30,47 +34,53 @@ class CrowdRule(Rule):
     def most(self) -> int:
         raise NotImplementedError
 
-    def span(self, day: Day, flight: int) -> Span:
+    def span(self, problem: Problem, flight: int) -> Span:
         raise NotImplementedError
 
-    def coincide(self, day: Day, flights: Sequence[int], minute: int) -> str:
+    def coincide(self, problem: Problem, flights: Sequence[int], minute: int) -> str:
         """How these flights crowd each other at this minute, as a clause."""
         raise NotImplementedError
 
-    def check_stints(self, day: Day, desk: int, stints: Sequence[Stint]) -> Iterator[Violation]:
-        for minute, crowd in _crowds(self._spans(day, stints), self.most):
-            flights = day.in_time_order(crowd)
-            how = f"{self.coincide(day, flights, minute)} ({self.describe()})"
-            yield self.broken(day, desk, how, flights)
+    def check_stints(
+        self, problem: Problem, desk: int, stints: Sequence[Stint]
+    ) -> Iterator[Violation]:
+        for minute, crowd in _crowds(self._spans(problem, stints), self.most):
+            flights = problem.in_time_order(crowd)
+            how = f"{self.coincide(problem, flights, minute)} ({self.describe()})"
+            yield self.broken(problem, desk, how, flights)
 
-    def state(self, day: Day, limits: Limits) -> None:
-        spans = [self.span(day, flight) for flight in range(len(day.flights))]
-        if not (self.held or day.has_hours):  # the solver for hours knows who starts a flight
-            for flight in day.started_yesterday:
+    def state(self, problem: Problem, limits: Limits) -> None:
+        spans = [self.span(problem, flight) for flight in range(len(problem.flights))]
+        if not (self.held or problem.has_hours):  # the solver for hours knows who starts a flight
+            for flight in problem.started_yesterday:
                 spans[flight] = span_apart(flight)
         limits.crowds.append(Crowd(spans, self.most, self.held, self.at_first))
 
-    def obstacle(self, day: Day) -> str | None:
-        counted = (f for f in range(len(day.flights)) if self._counts(day, f))
-        spans = ((*self.span(day, flight), flight) for flight in counted)
-        crowds = _crowds(spans, self.most * len(day.desks))
+    def obstacle(self, problem: Problem) -> str | None:
+        counted = (f for f in range(len(problem.flights)) if self._counts(problem, f))
+        spans = ((*self.span(problem, flight), flight) for flight in counted)
+        crowds = _crowds(spans, self.most * len(problem.desks))
         minute, crowd = max(crowds, key=lambda found: len(found[1]), default=(0, None))
-        if crowd is None or (self.held and minute >= day.last_closing):
+        if crowd is None or (self.held and minute >= problem.last_closing):
             return None
         needed = count(-(-len(crowd) // self.most), "desk")
-        how = self.coincide(day, day.in_time_order(crowd), minute)
+        how = self.coincide(problem, problem.in_time_order(crowd), minute)
         return f"{self.describe()} needs at least {needed}: {how}."
 
-    def _counts(self, day: Day, flight: int) -> bool:
-        return self.held or (self.at_first and day.has_hours) or flight not in day.started_yesterday
+    def _counts(self, problem: Problem, flight: int) -> bool:
+        return (
+            self.held
+            or (self.at_first and problem.has_hours)
+            or flight not in problem.started_yesterday
+        )
 
-    def _spans(self, day: Day, stints: Sequence[Stint]) -> Iterator[tuple[int, int, int]]:
+    def _spans(self, problem: Problem, stints: Sequence[Stint]) -> Iterator[tuple[int, int, int]]:
         for flight, _, profile, source, _ in stints:
-            first, last = self.span(day, flight)
+            first, last = self.span(problem, flight)
             if self.held:
                 first, last = max(first, profile.start), min(last, profile.end)
             is_own = profile.start <= first <= profile.end if self.at_first else source is None
-            if first <= last and (self.held or is_own) and self._counts(day, flight):
+            if first <= last and (self.held or is_own) and self._counts(problem, flight):
                 yield first, last, flight
 
 
@@ -95,14 +105,14 @@ class DepartureRule(CrowdRule):
     def window(self) -> int:
         raise NotImplementedError
 
-    def span(self, day: Day, flight: int) -> Span:
-        departure = day.flights[flight].departure
+    def span(self, problem: Problem, flight: int) -> Span:
+        departure = problem.flights[flight].departure
         return departure, departure + self.window
 
-    def coincide(self, day: Day, flights: Sequence[int], minute: int) -> str:
-        first, last = (format_time(day.flights[flights[end]].departure) for end in (0, -1))
+    def coincide(self, problem: Problem, flights: Sequence[int], minute: int) -> str:
+        first, last = (format_time(problem.flights[flights[end]].departure) for end in (0, -1))
         when = f"at {first}" if first == last else f"between {first} and {last}"
-        return f"{day.names(flights)} depart {when}"
+        return f"{problem.names(flights)} depart {when}"
 
 
 @dataclass(frozen=True)
@@ -112,7 +122,7 @@ class Tau(DepartureRule):
     key = "tau"
     label = "Departure gap τ"
     meaning = "Flights that depart at most this many minutes apart may not share a desk."
-    settings = (Setting("minutes", "min", 0, 5, DAY, lower_is_looser=True),)
+    settings = (RuleSetting("minutes", "min", 0, 5, DAY, lower_is_looser=True),)
 
     @property
     def most(self) -> int:
@@ -134,7 +144,7 @@ class MaxDepartures(DepartureRule):
     key = "max-departures"
     label = "Most departures"
     meaning = "A desk has at most this many departures from any one through the next minutes."
-    settings = (Setting("flights", "flights", 1, 3), Setting("minutes", "min", 0, 30, DAY))
+    settings = (RuleSetting("flights", "flights", 1, 3), RuleSetting("minutes", "min", 0, 30, DAY))
 
     @property
     def most(self) -> int:
@@ -155,7 +165,7 @@ class MaxActive(CrowdRule):
     key = "max-active"
     label = "Most flights at once"
     meaning = "A desk watches at most this many flights at the same time."
-    settings = (Setting("flights", "flights", 1, 10),)
+    settings = (RuleSetting("flights", "flights", 1, 10),)
     held = True
 
     @property
@@ -165,11 +175,12 @@ class MaxActive(CrowdRule):
     def describe(self) -> str:
         return f"At most {count(self.flights, 'flight')} at once"
 
-    def span(self, day: Day, flight: int) -> Span:
-        return day.profiles[flight].start, day.profiles[flight].end
+    def span(self, problem: Problem, flight: int) -> Span:
+        return problem.profiles[flight].start, problem.profiles[flight].end
 
-    def coincide(self, day: Day, flights: Sequence[int], minute: int) -> str:
-        return f"{len(flights)} flights are active at {format_time(minute)}, {day.names(flights)}"
+    def coincide(self, problem: Problem, flights: Sequence[int], minute: int) -> str:
+        names = problem.names(flights)
+        return f"{len(flights)} flights are active at {format_time(minute)}, {names}"
 
 
 @dataclass(frozen=True)
@@ -179,7 +190,7 @@ class MaxFlights(CrowdRule):
     key = "max-flights"
     label = "Most flights a desk"
     meaning = "A desk has at most this many flights in the day."
-    settings = (Setting("flights", "flights", 1, 30),)
+    settings = (RuleSetting("flights", "flights", 1, 30),)
 
     @property
     def most(self) -> int:
@@ -188,10 +199,10 @@ class MaxFlights(CrowdRule):
     def describe(self) -> str:
         return f"At most {count(self.flights, 'flight')} a desk"
 
-    def span(self, day: Day, flight: int) -> Span:
+    def span(self, problem: Problem, flight: int) -> Span:
         return 0, 0  # all flights count together
 
-    def coincide(self, day: Day, flights: Sequence[int], minute: int) -> str:
+    def coincide(self, problem: Problem, flights: Sequence[int], minute: int) -> str:
         return f"there are {count(len(flights), 'flight')}"
 
 
@@ -207,21 +218,24 @@ class WholeReleases(Rule):
     label = "Whole releases"
     meaning = "The desk that starts a flight keeps it until it is planned."
 
-    def check_stints(self, day: Day, desk: int, stints: Sequence[Stint]) -> Iterator[Violation]:
+    def check_stints(
+        self, problem: Problem, desk: int, stints: Sequence[Stint]
+    ) -> Iterator[Violation]:
         for flight, _, profile, source, target in stints:
-            if source is None and target is not None and profile.end + 1 < day.last_closing:
-                last = day.loads.last_planning_minute(day.flights[flight])
+            if source is None and target is not None and profile.end + 1 < problem.last_closing:
+                last = problem.loads.last_planning_minute(problem.flights[flight])
                 if profile.end < last:
+                    name = problem.flights[flight].name
                     how = (
-                        f"hands {day.flights[flight].name} over at {format_time(profile.end + 1)}, "
+                        f"hands {name} over at {format_time(profile.end + 1)}, "
                         f"and it is planned until {format_time(last + 1)} ({self.describe()})"
                     )
-                    yield self.broken(day, desk, how, [flight])
+                    yield self.broken(problem, desk, how, [flight])
 
-    def state(self, day: Day, limits: Limits) -> None:
-        for place, flight in enumerate(day.flights):
-            if place not in day.inherited:
-                limits.kept_until[place] = day.loads.last_planning_minute(flight)
+    def state(self, problem: Problem, limits: Limits) -> None:
+        for place, flight in enumerate(problem.flights):
+            if place not in problem.inherited:
+                limits.kept_until[place] = problem.loads.last_planning_minute(flight)
 
 
 @dataclass(frozen=True)
@@ -231,7 +245,7 @@ class MaxAirborne(CrowdRule):
     key = "max-airborne"
     label = "Most flights airborne"
     meaning = "A desk has at most this many flights in the air at the same time."
-    settings = (Setting("flights", "flights", 1, 10),)
+    settings = (RuleSetting("flights", "flights", 1, 10),)
     held = True
 
     @property
@@ -241,14 +255,15 @@ class MaxAirborne(CrowdRule):
     def describe(self) -> str:
         return f"At most {count(self.flights, 'flight')} airborne"
 
-    def span(self, day: Day, flight: int) -> Span:
-        leg, profile = day.flights[flight], day.profiles[flight]
+    def span(self, problem: Problem, flight: int) -> Span:
+        leg, profile = problem.flights[flight], problem.profiles[flight]
         departure, arrival = leg.expected or (leg.departure, leg.arrival)
         first, last = max(departure, profile.start), min(arrival, profile.end)
         return (first, last) if first <= last and not leg.cancelled else span_apart(flight)
 
-    def coincide(self, day: Day, flights: Sequence[int], minute: int) -> str:
-        return f"{len(flights)} flights are airborne at {format_time(minute)}, {day.names(flights)}"
+    def coincide(self, problem: Problem, flights: Sequence[int], minute: int) -> str:
+        names = problem.names(flights)
+        return f"{len(flights)} flights are airborne at {format_time(minute)}, {names}"
 
 
 @dataclass(frozen=True)
@@ -258,7 +273,7 @@ class MaxReleases(CrowdRule):
     key = "max-releases"
     label = "Most releases an hour"
     meaning = "A desk has at most this many releases due within any 60 minutes."
-    settings = (Setting("flights", "flights", 1, 6),)
+    settings = (RuleSetting("flights", "flights", 1, 6),)
     at_first = True
 
     @property
@@ -268,14 +283,17 @@ class MaxReleases(CrowdRule):
     def describe(self) -> str:
         return f"At most {count(self.flights, 'release')} an hour"
 
-    def span(self, day: Day, flight: int) -> Span:
-        last, profile = day.loads.last_planning_minute(day.flights[flight]), day.profiles[flight]
+    def span(self, problem: Problem, flight: int) -> Span:
+        last, profile = (
+            problem.loads.last_planning_minute(problem.flights[flight]),
+            problem.profiles[flight],
+        )
         return (
             (last, last + HOUR - 1) if profile.start <= last <= profile.end else span_apart(flight)
         )
 
-    def coincide(self, day: Day, flights: Sequence[int], minute: int) -> str:
-        return f"{day.names(flights)} are released in the hour to {format_time(minute + 1)}"
+    def coincide(self, problem: Problem, flights: Sequence[int], minute: int) -> str:
+        return f"{problem.names(flights)} are released in the hour to {format_time(minute + 1)}"
 
 
 # A cap on a desk's workload.
@@ -288,33 +306,35 @@ class MaxLoad(Rule):
     key = "max-load"
     label = "Workload cap"
     meaning = "A desk's workload never passes this."
-    settings = (Setting("load", "", 0, 60, 10_000_000, is_load=True),)
+    settings = (RuleSetting("load", "", 0, 60, 10_000_000, is_load=True),)
 
     def describe(self) -> str:
         return f"A workload cap of {format_load(self.load)}"
 
-    def check_stints(self, day: Day, desk: int, stints: Sequence[Stint]) -> Iterator[Violation]:
+    def check_stints(
+        self, problem: Problem, desk: int, stints: Sequence[Stint]
+    ) -> Iterator[Violation]:
         workload = Workload.of(stint.profile for stint in stints)
         if workload.peak > to_units(self.load):
             minute = workload.peak_minute or 0
             how = f"workload {from_units(workload.peak)} at {format_time(minute)}"
             active = (stint.flight for stint in stints if stint.profile.at(minute))
-            yield self.broken(day, desk, f"{how} ({self.describe()})", active)
+            yield self.broken(problem, desk, f"{how} ({self.describe()})", active)
 
-    def state(self, day: Day, limits: Limits) -> None:
+    def state(self, problem: Problem, limits: Limits) -> None:
         limits.max_load = tighter(limits.max_load, to_units(self.load))
 
-    def obstacle(self, day: Day) -> str | None:
+    def obstacle(self, problem: Problem) -> str | None:
         cap = to_units(self.load)
-        heavy = [flight for flight, profile in enumerate(day.profiles) if profile.high > cap]
+        heavy = [flight for flight, profile in enumerate(problem.profiles) if profile.high > cap]
         if heavy:
-            heaviest = from_units(max(profile.high for profile in day.profiles))
+            heaviest = from_units(max(profile.high for profile in problem.profiles))
             return (
-                f"{self.describe()} is below the load of {day.names(heavy)}: "
+                f"{self.describe()} is below the load of {problem.names(heavy)}: "
                 f"it must be at least {heaviest}."
             )
-        workload = Workload.of(day.profiles)
-        if workload.peak <= cap * len(day.desks):
+        workload = Workload.of(problem.profiles)
+        if workload.peak <= cap * len(problem.desks):
             return None
         return (
             f"{self.describe()} needs at least {count(-(-workload.peak // cap), 'desk')}: at "

@@ -1,14 +1,18 @@
 """Rules on the time that a desk waits between its first flight and its last."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from flightdesk.model.clock import HORIZON, format_time
-from flightdesk.model.day import Day
-from flightdesk.model.rules.base import Limits, Rule, Setting, Violation, tighter
+from flightdesk.model.rules.base import Limits, Rule, RuleSetting, Violation, tighter
 from flightdesk.model.stints import Stint, first_stint, in_time_order
 from flightdesk.model.wording import count
+
+if TYPE_CHECKING:
+    from flightdesk.model.problem import Problem
 
 
 class Gap(NamedTuple):
@@ -37,15 +41,17 @@ class IdleRule(Rule):
 
     hereditary = False
 
-    def obstacle(self, day: Day) -> str | None:
+    def obstacle(self, problem: Problem) -> str | None:
         """No desk can bridge a lull in the whole schedule that is longer than the limit."""
-        whole = in_time_order(first_stint(day, flight, 0) for flight in range(len(day.flights)))
+        whole = in_time_order(
+            first_stint(problem, flight, 0) for flight in range(len(problem.flights))
+        )
         lulls = [gap for gap in gaps(whole) if gap.minutes > self.minutes]
-        if len(lulls) < len(day.desks):
+        if len(lulls) < len(problem.desks):
             return None
         return (
             f"{self.describe()} needs at least {count(len(lulls) + 1, 'desk')}: nothing flies "
-            f"for longer than that after {day.names(gap.before for gap in lulls)}."
+            f"for longer than that after {problem.names(gap.before for gap in lulls)}."
         )
 
 
@@ -54,21 +60,23 @@ class MaxIdle(IdleRule):
     key = "max-idle"
     label = "Longest idle gap"
     meaning = "A desk waits at most this many minutes from an arrival to its next flight."
-    settings = (Setting("minutes", "min", 0, 60, HORIZON),)
+    settings = (RuleSetting("minutes", "min", 0, 60, HORIZON),)
 
     def describe(self) -> str:
         return f"An idle gap of at most {self.minutes} min"
 
-    def check_stints(self, day: Day, desk: int, stints: Sequence[Stint]) -> Iterator[Violation]:
+    def check_stints(
+        self, problem: Problem, desk: int, stints: Sequence[Stint]
+    ) -> Iterator[Violation]:
         for before, after, since, minutes in gaps(stints):
             if minutes > self.minutes:
                 how = (
                     f"idle for {minutes} min from {format_time(since)}, "
-                    f"between {day.names((before, after))} ({self.describe()})"
+                    f"between {problem.names((before, after))} ({self.describe()})"
                 )
-                yield self.broken(day, desk, how, (before, after))
+                yield self.broken(problem, desk, how, (before, after))
 
-    def state(self, day: Day, limits: Limits) -> None:
+    def state(self, problem: Problem, limits: Limits) -> None:
         limits.max_gap = tighter(limits.max_gap, self.minutes)
 
 
@@ -77,17 +85,19 @@ class MaxTotalIdle(IdleRule):
     key = "max-total-idle"
     label = "Total idle time"
     meaning = "A desk's idle gaps add up to at most this many minutes."
-    settings = (Setting("minutes", "min", 0, 120, HORIZON),)
+    settings = (RuleSetting("minutes", "min", 0, 120, HORIZON),)
 
     def describe(self) -> str:
         return f"At most {self.minutes} min idle in all"
 
-    def check_stints(self, day: Day, desk: int, stints: Sequence[Stint]) -> Iterator[Violation]:
+    def check_stints(
+        self, problem: Problem, desk: int, stints: Sequence[Stint]
+    ) -> Iterator[Violation]:
         waits = list(gaps(stints))
         idle = sum(gap.minutes for gap in waits)
         if idle > self.minutes:
             how = f"idle for {idle} min ({self.describe()})"
-            yield self.broken(day, desk, how, (gap.after for gap in waits))
+            yield self.broken(problem, desk, how, (gap.after for gap in waits))
 
-    def state(self, day: Day, limits: Limits) -> None:
+    def state(self, problem: Problem, limits: Limits) -> None:
         limits.max_idle = tighter(limits.max_idle, self.minutes)

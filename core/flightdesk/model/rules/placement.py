@@ -1,18 +1,23 @@
 """Rules on which flights a desk gets: coverage, pins, qualifications and zones."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import TYPE_CHECKING
 
-from flightdesk.model.day import Day
 from flightdesk.model.errors import InputError
 from flightdesk.model.plan import NO_DESK, Plan
-from flightdesk.model.rules.base import Limits, Rule, Setting, Violation
+from flightdesk.model.rules.base import Limits, Rule, RuleSetting, Violation
 from flightdesk.model.stints import Stint, moves_between
 from flightdesk.model.tags import format_tags, missing_tags
 from flightdesk.model.units import format_load, to_units
 from flightdesk.model.wording import count, listing
+
+if TYPE_CHECKING:
+    from flightdesk.model.problem import Problem
 
 # Rules that every flight has a desk, and every desk enough flights.
 
@@ -24,21 +29,23 @@ class Coverage(Rule):
     meaning = label
     hereditary = False
 
-    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
-        if not flights and not day.desks[desk].has_hours:
-            yield self.broken(day, desk, "no flights", ())
+    def check_desk(
+        self, problem: Problem, desk: int, flights: Sequence[int]
+    ) -> Iterator[Violation]:
+        if not flights and not problem.desks[desk].has_hours:
+            yield self.broken(problem, desk, "no flights", ())
 
-    def check_plan(self, day: Day, plan: Plan) -> Iterator[Violation]:
+    def check_plan(self, problem: Problem, plan: Plan) -> Iterator[Violation]:
         waiting = tuple(flight for flight, desk in enumerate(plan.desk_of) if desk == NO_DESK)
         if waiting:
-            message = f"No desk for {count(len(waiting), 'flight')}: {day.names(waiting)}."
+            message = f"No desk for {count(len(waiting), 'flight')}: {problem.names(waiting)}."
             yield Violation(self.key, message, None, waiting)
 
-    def state(self, day: Day, limits: Limits) -> None:
+    def state(self, problem: Problem, limits: Limits) -> None:
         limits.min_flights = max(limits.min_flights, 1)
 
-    def obstacle(self, day: Day) -> str | None:
-        flights, desks = len(day.flights), sum(not desk.has_hours for desk in day.desks)
+    def obstacle(self, problem: Problem) -> str | None:
+        flights, desks = len(problem.flights), sum(not desk.has_hours for desk in problem.desks)
         if not flights:
             return "There are no flights to share out."
         if desks <= flights:
@@ -56,25 +63,27 @@ class MinFlights(Rule):
     key = "min-flights"
     label = "Least flights a desk"
     meaning = "A desk has at least this many flights in the day."
-    settings = (Setting("flights", "flights", 1, 5, lower_is_looser=True),)
+    settings = (RuleSetting("flights", "flights", 1, 5, lower_is_looser=True),)
     hereditary = False
 
     def describe(self) -> str:
         return f"At least {count(self.flights, 'flight')} a desk"
 
-    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
-        its = day.desks[desk]
+    def check_desk(
+        self, problem: Problem, desk: int, flights: Sequence[int]
+    ) -> Iterator[Violation]:
+        its = problem.desks[desk]
         # Coverage reports an empty desk without hours. Another day's desk has that day's flights.
         if len(flights) < self.flights and (flights or its.has_hours) and not its.repeats:
             how = f"only {count(len(flights), 'flight')} ({self.describe()})"
-            yield self.broken(day, desk, how, ())
+            yield self.broken(problem, desk, how, ())
 
-    def state(self, day: Day, limits: Limits) -> None:
+    def state(self, problem: Problem, limits: Limits) -> None:
         limits.min_flights = max(limits.min_flights, self.flights)
         limits.min_flights_with_hours = max(limits.min_flights_with_hours, self.flights)
 
-    def obstacle(self, day: Day) -> str | None:
-        flights, desks = len(day.flights), sum(not desk.repeats for desk in day.desks)
+    def obstacle(self, problem: Problem) -> str | None:
+        flights, desks = len(problem.flights), sum(not desk.repeats for desk in problem.desks)
         if self.flights * desks <= flights:
             return None
         fewer = flights // self.flights
@@ -91,31 +100,33 @@ class Qualifications(Rule):
     label = "Qualifications"
     meaning = "A desk has every tag that its flights require."
 
-    def check_stints(self, day: Day, desk: int, stints: Sequence[Stint]) -> Iterator[Violation]:
+    def check_stints(
+        self, problem: Problem, desk: int, stints: Sequence[Stint]
+    ) -> Iterator[Violation]:
         for flight in (stint.flight for stint in stints):
-            required = day.flights[flight].requires
-            if required and (missing := missing_tags(required, day.desks[desk].tags)):
-                how = f"lacks {format_tags(missing)}, which {day.flights[flight].name} requires"
-                yield self.broken(day, desk, how, (flight,))
+            required = problem.flights[flight].requires
+            if required and (missing := missing_tags(required, problem.desks[desk].tags)):
+                how = f"lacks {format_tags(missing)}, which {problem.flights[flight].name} requires"
+                yield self.broken(problem, desk, how, (flight,))
 
-    def state(self, day: Day, limits: Limits) -> None:
+    def state(self, problem: Problem, limits: Limits) -> None:
         @cache
         def qualified(required: frozenset[str]) -> frozenset[int]:
-            desks = enumerate(day.desks)
+            desks = enumerate(problem.desks)
             return frozenset(k for k, desk in desks if not missing_tags(required, desk.tags))
 
-        for index, flight in enumerate(day.flights):
+        for index, flight in enumerate(problem.flights):
             if flight.requires:
                 limits.qualified[index] = qualified(flight.requires)
                 limits.allow_only(index, limits.qualified[index])
 
-    def obstacle(self, day: Day) -> str | None:
-        for required in dict.fromkeys(flight.requires for flight in day.flights):
-            if all(missing_tags(required, desk.tags) for desk in day.desks):
-                flights = (i for i, f in enumerate(day.flights) if f.requires == required)
+    def obstacle(self, problem: Problem) -> str | None:
+        for required in dict.fromkeys(flight.requires for flight in problem.flights):
+            if all(missing_tags(required, desk.tags) for desk in problem.desks):
+                flights = (i for i, f in enumerate(problem.flights) if f.requires == required)
                 return (
                     f"No desk has the qualification {format_tags(required)}, required by "
-                    f"{day.names(flights)}: give it to at least one desk."
+                    f"{problem.names(flights)}: give it to at least one desk."
                 )
         return None
 
@@ -126,21 +137,27 @@ class Pins(Rule):
     label = "Pins"
     meaning = "A pinned flight stays on its desk."
 
-    def check_stints(self, day: Day, desk: int, stints: Sequence[Stint]) -> Iterator[Violation]:
-        for flight in (s.flight for s in stints if s.source in (None, NO_DESK)) if day.pins else ():
-            if day.pins.get(flight, desk) != desk:
-                home = day.desks[day.pins[flight]].name
-                how = f"{day.flights[flight].name} is pinned to {home}"
-                yield self.broken(day, desk, how, (flight,))
+    def check_stints(
+        self, problem: Problem, desk: int, stints: Sequence[Stint]
+    ) -> Iterator[Violation]:
+        for flight in (
+            (s.flight for s in stints if s.source in (None, NO_DESK)) if problem.pins else ()
+        ):
+            if problem.pins.get(flight, desk) != desk:
+                home = problem.desks[problem.pins[flight]].name
+                how = f"{problem.flights[flight].name} is pinned to {home}"
+                yield self.broken(problem, desk, how, (flight,))
 
-    def state(self, day: Day, limits: Limits) -> None:
-        for flight, desk in day.pins.items():
+    def state(self, problem: Problem, limits: Limits) -> None:
+        for flight, desk in problem.pins.items():
             limits.allow_only(flight, frozenset({desk}))
 
-    def obstacle(self, day: Day) -> str | None:
-        free = len(day.flights) - len(day.pins)
-        bare = len({k for k, d in enumerate(day.desks) if not d.has_hours} - {*day.pins.values()})
-        if not day.pins or bare <= free:
+    def obstacle(self, problem: Problem) -> str | None:
+        free = len(problem.flights) - len(problem.pins)
+        bare = len(
+            {k for k, d in enumerate(problem.desks) if not d.has_hours} - {*problem.pins.values()}
+        )
+        if not problem.pins or bare <= free:
             return None
         return (
             f"The pins leave {count(free, 'flight')} for {count(bare, 'desk')} without one, and no "
@@ -158,21 +175,21 @@ class MaxMoves(Rule):
     key = "max-moves"
     label = "Most flights moved"
     meaning = "At most this many flights leave the desk that they have."
-    settings = (Setting("flights", "flights", 0, 10),)
+    settings = (RuleSetting("flights", "flights", 0, 10),)
     hereditary = False
 
     def describe(self) -> str:
         return f"At most {count(self.flights, 'flight')} moved"
 
-    def check_plan(self, day: Day, plan: Plan) -> Iterator[Violation]:
-        moved = tuple(moves_between(day, self.base, plan))
+    def check_plan(self, problem: Problem, plan: Plan) -> Iterator[Violation]:
+        moved = tuple(moves_between(problem, self.base, plan))
         if len(moved) > self.flights:
             message = f"{count(len(moved), 'flight')} moved ({self.describe()})."
             yield Violation(self.key, message, None, moved)
 
-    def state(self, day: Day, limits: Limits) -> None:
+    def state(self, problem: Problem, limits: Limits) -> None:
         home = self.base.desk_of
-        if len(home) != len(day.flights) or max(home, default=0) >= len(day.desks):
+        if len(home) != len(problem.flights) or max(home, default=0) >= len(problem.desks):
             raise InputError("The plan to keep does not fit these flights and desks.")
         limits.home, limits.max_moves = home, self.flights
         limits.home_takeovers = self.base.takeovers
@@ -184,16 +201,16 @@ class MaxMoves(Rule):
 # Rules on mixing dispatch zones at a desk. Flights without a zone form a zone of their own.
 
 
-def _zones(day: Day, flights: Iterable[int]) -> Counter[str]:
-    return Counter(day.flights[flight].zone for flight in flights)
+def _zones(problem: Problem, flights: Iterable[int]) -> Counter[str]:
+    return Counter(problem.flights[flight].zone for flight in flights)
 
 
 def _names(zones: Iterable[str]) -> str:
     return listing(zone or "(none)" for zone in sorted(zones))
 
 
-def _require_zones(rule: Rule, day: Day) -> None:
-    if not any(flight.zone for flight in day.flights):
+def _require_zones(rule: Rule, problem: Problem) -> None:
+    if not any(flight.zone for flight in problem.flights):
         raise InputError(
             f"{rule.describe()}: no flight has a zone. Add a zone column, or derive the zones "
             "from the airports (--zones faa)."
@@ -206,20 +223,22 @@ class OneZone(Rule):
     label = "One zone a desk"
     meaning = "A desk serves a single zone; the solver shares the desks among the zones."
 
-    def check_desk(self, day: Day, desk: int, flights: Sequence[int]) -> Iterator[Violation]:
-        zones = _zones(day, flights)
+    def check_desk(
+        self, problem: Problem, desk: int, flights: Sequence[int]
+    ) -> Iterator[Violation]:
+        zones = _zones(problem, flights)
         if len(zones) > 1:
             main = zones.most_common(1)[0][0]
-            strays = (flight for flight in flights if day.flights[flight].zone != main)
-            yield self.broken(day, desk, f"zones {_names(zones)} ({self.label})", strays)
+            strays = (flight for flight in flights if problem.flights[flight].zone != main)
+            yield self.broken(problem, desk, f"zones {_names(zones)} ({self.label})", strays)
 
-    def state(self, day: Day, limits: Limits) -> None:
-        _require_zones(self, day)
+    def state(self, problem: Problem, limits: Limits) -> None:
+        _require_zones(self, problem)
         limits.one_zone = True
 
-    def obstacle(self, day: Day) -> str | None:
-        zones = _zones(day, range(len(day.flights)))
-        if len(zones) <= len(day.desks):
+    def obstacle(self, problem: Problem) -> str | None:
+        zones = _zones(problem, range(len(problem.flights)))
+        if len(zones) <= len(problem.desks):
             return None
         needed = count(len(zones), "desk")
         return f"{self.label} needs at least {needed}: the zones are {_names(zones)}."
@@ -232,14 +251,14 @@ class ZonePenalty(Rule):
     key = "zone-penalty"
     label = "Cost of each extra zone"
     meaning = "Each zone on a desk after its first adds this to the total."
-    settings = (Setting("load", "", 0, 5, is_load=True),)
+    settings = (RuleSetting("load", "", 0, 5, is_load=True),)
 
     def describe(self) -> str:
         return f"A penalty of {format_load(self.load)} for each further zone on a desk"
 
-    def penalty(self, day: Day, flights: Sequence[int]) -> int:
-        return to_units(self.load) * max(len(_zones(day, flights)) - 1, 0)
+    def penalty(self, problem: Problem, flights: Sequence[int]) -> int:
+        return to_units(self.load) * max(len(_zones(problem, flights)) - 1, 0)
 
-    def state(self, day: Day, limits: Limits) -> None:
-        _require_zones(self, day)
+    def state(self, problem: Problem, limits: Limits) -> None:
+        _require_zones(self, problem)
         limits.zone_penalty += to_units(self.load)

@@ -16,7 +16,7 @@ from flightdesk.office.records import (
     Disrupted,
     Holding,
     Leg,
-    Note,
+    OfficeNote,
     Record,
     Remark,
     Setting,
@@ -26,7 +26,7 @@ from flightdesk.office.records import (
 )
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.wording import AS_LOGGED, describe_instant, describe_record
-from flightdesk.office.work import who_and_where
+from flightdesk.office.work import person_and_desk
 
 PLANNING = ("plan", "schedule", "bring in")
 """Such a change touches thousands of legs, so the log lists only what it did on the day."""
@@ -43,7 +43,7 @@ _IN_NOTES = {"expected", "cancelled", "name", "origin", "destination", "load", "
 _AFTER_1980 = 10 * 365 * DAY  # a whole number above this is an instant, and no load or count
 
 
-class Entry(NamedTuple):
+class LogRow(NamedTuple):
     at: int
     """The office's time. In a rehearsal of history it is not when the change was made."""
     change: int
@@ -56,11 +56,11 @@ class Entry(NamedTuple):
     leg: str = ""
 
 
-def entries_of(timeline: Timeline, change: Change) -> Iterator[Entry]:
+def entries_of(timeline: Timeline, change: Change) -> Iterator[LogRow]:
     """At least one for each change."""
     head = change.made if change.now is None else change.now, change.number, change.author
-    entries = [Entry(*head, change.title, *row) for row in _rows(timeline, change)]
-    yield from entries or [Entry(*head, change.title, change.kind.capitalize())]
+    entries = [LogRow(*head, change.title, *row) for row in _rows(timeline, change)]
+    yield from entries or [LogRow(*head, change.title, change.kind.capitalize())]
 
 
 def _rows(timeline: Timeline, change: Change) -> Iterator[tuple[str, str, str, str, str]]:
@@ -93,11 +93,11 @@ def _about(record: Record) -> str:
     return record.id if isinstance(record, Setting) else describe_record(record)
 
 
-def _kind_of(note: Note) -> str:
+def _kind_of(note: OfficeNote) -> str:
     return str(note.after[0]) if note.kind == AS_LOGGED else note.kind
 
 
-def _values_of(timeline: Timeline, note: Note) -> tuple[str, str]:
+def _values_of(timeline: Timeline, note: OfficeNote) -> tuple[str, str]:
     if note.kind == AS_LOGGED:
         return note.source, " ".join(filter(None, (note.target, str(note.after[1]))))
     if note.kind in _STATES:
@@ -173,7 +173,7 @@ def _whole(timeline: Timeline, record: Record) -> str:
 def _words(timeline: Timeline, value: Any) -> str:
     if isinstance(value, Holding):
         shift = timeline.shifts.get(value.shift)
-        name = who_and_where(timeline, shift) if shift else value.shift or "nobody"
+        name = person_and_desk(timeline, shift) if shift else value.shift or "nobody"
         return f"{name} from {describe_instant(timeline, value.since)[-5:]}"
     if isinstance(value, bool):
         return "yes" if value else "no"
@@ -192,3 +192,7 @@ def _words(timeline: Timeline, value: Any) -> str:
 def _joined(parts: Iterable[str]) -> str:
     found = list(filter(None, parts))
     return ", ".join(found) if len(found) <= 12 else listing(found)
+
+
+# Former names, until their users have moved.
+Entry = LogRow

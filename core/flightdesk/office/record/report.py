@@ -17,16 +17,16 @@ from flightdesk.model.stretch import Stretch
 from flightdesk.model.units import from_units, to_units
 from flightdesk.model.workload import Workload
 from flightdesk.office.changes import Change
-from flightdesk.office.record.log import Entry, entries_of
+from flightdesk.office.record.log import LogRow, entries_of
 from flightdesk.office.records import Dated, Leg, Record, Shift, instant_of, midnight
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.wording import describe_instant, describe_stretch
-from flightdesk.office.work import Held, Work, workload_of
+from flightdesk.office.work import Held, ShiftWork, workload_of
 
 MOST_REPORTED_DAYS = 3660
 
 
-class Tally(NamedTuple):
+class ShiftTally(NamedTuple):
     """Of some shifts."""
 
     shifts: int = 0
@@ -40,23 +40,23 @@ class Tally(NamedTuple):
     taken_over: int = 0
 
     @classmethod
-    def total(cls, tallies: Sequence[Tally]) -> Tally:
+    def total(cls, tallies: Sequence[ShiftTally]) -> ShiftTally:
         if not tallies:
             return cls()
         sums = cls(*map(sum, zip(*tallies, strict=True)))
         return sums._replace(peak=max(tally.peak for tally in tallies))
 
 
-class Line(NamedTuple):
+class ReportLine(NamedTuple):
     name: str
-    flown: Tally
-    planned: Tally
+    flown: ShiftTally
+    planned: ShiftTally
 
 
 class Worked(NamedTuple):
     shift: Shift
     dispatcher: str
-    tally: Tally
+    tally: ShiftTally
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class Report:
     """What lies after it counts as it is now planned."""
     flown: Sequence[Worked]
     planned: Sequence[Worked]
-    log: Sequence[Entry]
+    log: Sequence[LogRow]
     legs: int
 
     def followed_by(self, later: Report) -> Report:
@@ -86,29 +86,31 @@ class Report:
         )
 
     @property
-    def whole(self) -> Line:
-        return (self._lines(lambda _: "All") or [Line("All", Tally(), Tally())])[0]
+    def whole(self) -> ReportLine:
+        return (self._lines(lambda _: "All") or [ReportLine("All", ShiftTally(), ShiftTally())])[0]
 
     @property
-    def people(self) -> list[Line]:
+    def people(self) -> list[ReportLine]:
         """A shift that names nobody stands under its desk."""
         lines = self._lines(lambda w: w.dispatcher or f"{w.shift.name} (no name)")
         return sorted(lines, key=lambda line: line.name.casefold())
 
     @property
-    def turns(self) -> list[Line]:
+    def turns(self) -> list[ReportLine]:
         return self._lines(lambda worked: _turn_of(worked.shift))
 
     @property
-    def days(self) -> list[Line]:
+    def days(self) -> list[ReportLine]:
         return sorted(self._lines(lambda worked: worked.shift.date.isoformat()))
 
-    def _lines(self, name: Callable[[Worked], str]) -> list[Line]:
-        groups: defaultdict[str, tuple[list[Tally], list[Tally]]] = defaultdict(lambda: ([], []))
+    def _lines(self, name: Callable[[Worked], str]) -> list[ReportLine]:
+        groups: defaultdict[str, tuple[list[ShiftTally], list[ShiftTally]]] = defaultdict(
+            lambda: ([], [])
+        )
         for side, shifts in enumerate((self.flown, self.planned)):
             for worked in shifts:
                 groups[name(worked)][side].append(worked.tally)
-        return [Line(key, *map(Tally.total, sides)) for key, sides in groups.items()]
+        return [ReportLine(key, *map(ShiftTally.total, sides)) for key, sides in groups.items()]
 
 
 def _turn_of(shift: Shift) -> str:
@@ -157,7 +159,7 @@ def as_planned(timeline: Timeline, changes: Iterable[Change]) -> Timeline:
 
 
 def _worked(timeline: Timeline, stretch: Stretch, alert: float | None) -> list[Worked]:
-    work = Work(timeline, stretch.widened(2))
+    work = ShiftWork(timeline, stretch.widened(2))
     has_releases = timeline.set_up.problem.loads.workload is not None
     shifts = (s for s in timeline.shifts.values() if s.date in stretch and not s.absent)
     found = []
@@ -166,7 +168,7 @@ def _worked(timeline: Timeline, stretch: Stretch, alert: float | None) -> list[W
         load = workload_of(held)
         own = held if shift.opens is not None else [h for h in held if _is_on(h.leg, shift)]
         duty = _duty_minutes(shift, own)
-        tally = Tally(
+        tally = ShiftTally(
             1,
             duty,
             min(shift.overtime_minutes, duty),
@@ -274,3 +276,8 @@ def describe_leg(leg: Leg) -> str:
     """'XA12 JFK–BOS'. By itself, a short name such as F12 does not show that it has a carrier."""
     name = FlightNames([leg.name]).shown(leg.name) if len(leg.name) > 4 else leg.name
     return f"{name} {'–'.join(filter(None, (leg.origin, leg.destination)))}".strip()
+
+
+# Former names, until their users have moved.
+Line = ReportLine
+Tally = ShiftTally

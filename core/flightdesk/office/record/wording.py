@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from flightdesk.office.record.log import Entry
-from flightdesk.office.record.report import Holder, Line, Report, describe_leg
+from flightdesk.office.record.log import LogRow
+from flightdesk.office.record.report import Holder, Report, ReportLine, describe_leg
 from flightdesk.office.records import midnight, moment_of
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.wording import describe_instant, describe_stretch
@@ -20,16 +20,16 @@ FIGURES = (
 LOG_HEADERS = ("When", "By", "Change", "What", "About", "Before", "After")
 
 
-class Table(NamedTuple):
+class ReportTable(NamedTuple):
     headers: tuple[str, ...]
     rows: list[Row]
 
 
-def figures_table(first_header: str, lines: Iterable[Line]) -> Table:
-    return Table((first_header, *FIGURES), list(map(_figures, lines)))
+def figures_table(first_header: str, lines: Iterable[ReportLine]) -> ReportTable:
+    return ReportTable((first_header, *FIGURES), list(map(_figures, lines)))
 
 
-def _figures(line: Line) -> Row:
+def _figures(line: ReportLine) -> Row:
     def hours(minutes: int) -> float:
         return minutes // 60 if minutes % 60 == 0 else round(minutes / 60, 2)
 
@@ -42,15 +42,15 @@ def _figures(line: Line) -> Row:
     )
 
 
-def log_table(timeline: Timeline, entries: Iterable[Entry]) -> Table:
+def log_table(timeline: Timeline, entries: Iterable[LogRow]) -> ReportTable:
     rows: list[Row] = [
         (describe_instant(timeline, e.at), e.author, e.title, e.what, e.about, e.before, e.after)
         for e in entries
     ]
-    return Table(LOG_HEADERS, rows)
+    return ReportTable(LOG_HEADERS, rows)
 
 
-def holders_table(timeline: Timeline, holders: Iterable[Holder]) -> Table:
+def holders_table(timeline: Timeline, holders: Iterable[Holder]) -> ReportTable:
     def when(instant: int) -> str:
         zulu = f" ({moment_of(instant):%H:%M} Z)" if timeline.wall_time(instant) != instant else ""
         return describe_instant(timeline, instant) + zulu
@@ -63,7 +63,7 @@ def holders_table(timeline: Timeline, holders: Iterable[Holder]) -> Table:
         )
         for h in holders
     ]
-    return Table(("Flight", "Scheduled", "Desk", "Dispatcher", "From", "Until"), rows)
+    return ReportTable(("Flight", "Scheduled", "Desk", "Dispatcher", "From", "Until"), rows)
 
 
 def describe_report(report: Report) -> str:
@@ -81,3 +81,7 @@ def describe_report(report: Report) -> str:
         f"The shifts of {describe_stretch(stretch)}. {alert}. Planned is the plan before the "
         f"day's news.{ahead}"
     )
+
+
+# Former names, until their users have moved.
+Table = ReportTable

@@ -14,10 +14,17 @@ from flightdesk.model.wording import listing
 from flightdesk.office.changes import Change
 from flightdesk.office.recording import brought_in, date_of
 from flightdesk.office.records import Remark, Shift, key_of, midnight
-from flightdesk.office.telling.slips import NOTICE, Mark, Slip, Versions, marks_of
+from flightdesk.office.telling.slips import NOTICE, LastTold, Slip, SlipMaker, last_told
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.views import in_listed_order
-from flightdesk.office.work import Held, Work, hours_of, shifts_during, who, workload_of
+from flightdesk.office.work import (
+    Held,
+    ShiftWork,
+    hours_of,
+    person_or_desk,
+    shifts_during,
+    workload_of,
+)
 from flightdesk.project import Project
 
 # Who is on duty, and how each of them stands.
@@ -41,12 +48,12 @@ class OnDuty(NamedTuple):
     """The end of the break that they are on."""
 
 
-def on_duty(work: Work, now: int) -> list[OnDuty]:
+def on_duty(work: ShiftWork, now: int) -> list[OnDuty]:
     """By name, and then the desks that name nobody."""
     return _listed(work, [s for s in _near(work.timeline, now) if _is_at_work(s, now)], now)
 
 
-def coming_on(work: Work, now: int) -> list[OnDuty]:
+def coming_on(work: ShiftWork, now: int) -> list[OnDuty]:
     """Those who start in the next two hours."""
     near = _near(work.timeline, now)
     return _listed(work, [s for s in near if now < s.span[0] <= now + AHEAD], now)
@@ -61,12 +68,12 @@ def _is_at_work(shift: Shift, now: int) -> bool:
     return opens <= now < closes
 
 
-def _listed(work: Work, shifts: list[Shift], now: int) -> list[OnDuty]:
+def _listed(work: ShiftWork, shifts: list[Shift], now: int) -> list[OnDuty]:
     found = [_standing(work, shift, now) for shift in shifts]
     return sorted(found, key=lambda duty: (not duty.dispatcher, duty.dispatcher.casefold()))
 
 
-def _standing(work: Work, shift: Shift, now: int) -> OnDuty:
+def _standing(work: ShiftWork, shift: Shift, now: int) -> OnDuty:
     held = [own for own in work.of(shift, with_next_day=True) if own.until > now]
     load = workload_of(held)
     due = (own for own in held if own.is_to_release(now) and (own.release or 0) <= now + AHEAD)
@@ -116,7 +123,7 @@ def shifts_to_tell(timeline: Timeline, now: int) -> list[Shift]:
 
 
 @dataclass(frozen=True)
-class Briefing:
+class DutyBriefing:
     timeline: Timeline
     now: int
     titles: Sequence[Change]
@@ -129,8 +136,8 @@ class Briefing:
         return len(self.titles)
 
     @cached_property
-    def work(self) -> Work:
-        return Work.around(self.timeline, self.now)
+    def work(self) -> ShiftWork:
+        return ShiftWork.around(self.timeline, self.now)
 
     @cached_property
     def on_duty(self) -> list[OnDuty]:
@@ -141,8 +148,8 @@ class Briefing:
         return coming_on(self.work, self.now)
 
     @cached_property
-    def told(self) -> dict[str, Mark]:
-        return marks_of(self.titles, ("tell", "print"))
+    def told(self) -> dict[str, LastTold]:
+        return last_told(self.titles, ("tell", "print"))
 
     @cached_property
     def slips(self) -> list[Slip]:
@@ -151,7 +158,7 @@ class Briefing:
         slips = (self._versions.slip(s, self.told.get(s.id), self.now) for s in shifts)
         return [slip for slip in slips if slip.steps]
 
-    def worked_out(self) -> Briefing:
+    def worked_out(self) -> DutyBriefing:
         """For a thread to call, so that showing it costs the window nothing."""
         _ = self.on_duty, self.coming_on, self.slips, self.work.names
         return self
@@ -178,25 +185,29 @@ class Briefing:
         timeline, slips = self.timeline, self.slips
 
         def keys(shift: Shift) -> set[str]:
-            return {key_of(shift.name), key_of(who(timeline, shift.id))}
+            return {key_of(shift.name), key_of(person_or_desk(timeline, shift.id))}
 
         for name in names:
             if not any(key_of(name) in keys(slip.shift) for slip in slips):
-                untold = listing(who(timeline, slip.shift.id) for slip in slips)
+                untold = listing(person_or_desk(timeline, slip.shift.id) for slip in slips)
                 hint = f"Yet to be told: {untold}." if untold else "Everyone has been told."
                 raise InputError(f"There is no slip for {name!r}. {hint}")
         return [slip for slip in slips if not names or keys(slip.shift) & set(map(key_of, names))]
 
     @cached_property
-    def _printed(self) -> dict[str, Mark]:
-        return marks_of(self.titles, ("print",))
+    def _printed(self) -> dict[str, LastTold]:
+        return last_told(self.titles, ("print",))
 
     @cached_property
-    def _versions(self) -> Versions:
-        return Versions(self.timeline, self.changes)
+    def _versions(self) -> SlipMaker:
+        return SlipMaker(self.timeline, self.changes)
 
 
-def briefing_of_day(project: Project) -> Briefing:
+def briefing_of_day(project: Project) -> DutyBriefing:
     """Of a dated day in Live. It has no changes, and so no slips."""
     now = midnight(date_of(project)) + (project.now or 0)
-    return Briefing(brought_in(Timeline(), project), now, (), ())
+    return DutyBriefing(brought_in(Timeline(), project), now, (), ())
+
+
+# Former names, until their users have moved.
+Briefing = DutyBriefing

@@ -9,21 +9,23 @@ from flightdesk.model.tags import format_tags
 from flightdesk.model.wording import count, listing
 from flightdesk.office.records import Shift
 from flightdesk.office.telling.briefing import remarks_for
-from flightdesk.office.telling.wording import describe_now, describe_remark, wall
-from flightdesk.office.work import Held, Work, who, who_and_where
-from flightdesk.project.dispatcher_page import DispatcherPage, Entry, Section, section_of
+from flightdesk.office.telling.wording import describe_now, describe_remark, format_wall_time
+from flightdesk.office.work import Held, ShiftWork, person_and_desk, person_or_desk
+from flightdesk.project.dispatcher_page import DispatcherPage, PageCell, Section, section_of
 
 NOTES_SINCE = 12 * 60  # before the handover, for the notes that are for everyone
 IN_THE_AIR, TO_RELEASE, ON_THE_GROUND = "In the air", "Releases still to make", "Yet to depart"
 
 
-def taken_at_closing(work: Work, shift: Shift) -> list[Held]:
+def taken_at_closing(work: ShiftWork, shift: Shift) -> list[Held]:
     shifts = work.timeline.shifts
     given = (held for held in work.of(shift) if held.giver and not held.leg.cancelled)
     return [held for held in given if held.since == shifts[held.giver or ""].closes]
 
 
-def handover_pages(work: Work, shifts: Iterable[Shift], now: int | None) -> list[DispatcherPage]:
+def handover_pages(
+    work: ShiftWork, shifts: Iterable[Shift], now: int | None
+) -> list[DispatcherPage]:
     """One for each of these shifts that has a handover ahead, or had one in the last hour."""
     pages = []
     for shift in shifts:
@@ -32,17 +34,20 @@ def handover_pages(work: Work, shifts: Iterable[Shift], now: int | None) -> list
     return pages
 
 
-def _page(work: Work, shift: Shift, taken: Sequence[Held]) -> DispatcherPage:
+def _page(work: ShiftWork, shift: Shift, taken: Sequence[Held]) -> DispatcherPage:
     timeline, first = work.timeline, taken[0].since
     givers = {held.giver or "": held.since for held in taken}
-    whence = listing(f"{who(timeline, g)} at {wall(timeline, at)}" for g, at in givers.items())
+    whence = listing(
+        f"{person_or_desk(timeline, g)} at {format_wall_time(timeline, at)}"
+        for g, at in givers.items()
+    )
     groups: dict[str, list[Held]] = {IN_THE_AIR: [], TO_RELEASE: [], ON_THE_GROUND: []}
     for held in taken:
         groups[_state(held)].append(held)
     legs, until = {held.leg.id for held in taken}, max(givers.values())
     remarks = remarks_for(timeline, {shift.id, *givers}, legs, first - NOTES_SINCE, until)
     return DispatcherPage(
-        f"Handover to {who_and_where(timeline, shift)}",
+        f"Handover to {person_and_desk(timeline, shift)}",
         describe_now(timeline, first),
         (f"{count(len(taken), 'flight')} from {whence}.",),
         tuple(_section(work, title, held) for title, held in groups.items() if held),
@@ -58,7 +63,7 @@ def _state(held: Held) -> str:
     return TO_RELEASE if held.is_to_release(held.since) else ON_THE_GROUND
 
 
-def _section(work: Work, title: str, taken: Sequence[Held]) -> Section:
+def _section(work: ShiftWork, title: str, taken: Sequence[Held]) -> Section:
     """It leads with the time that matters next, on both clocks."""
     timeline, zulu = work.timeline, " Z" * work.timeline.is_utc
     lead = {IN_THE_AIR: "Arrives", TO_RELEASE: "Release due", ON_THE_GROUND: "Departs"}[title]
@@ -67,13 +72,13 @@ def _section(work: Work, title: str, taken: Sequence[Held]) -> Section:
         departs, arrives = held.leg.times
         return {"Release due": held.release or 0, "Departs": departs, "Arrives": arrives}
 
-    def row(held: Held) -> dict[str, Entry]:
+    def row(held: Held) -> dict[str, PageCell]:
         leg, at = held.leg, times(held)
         on_zulu = {name + zulu: format_time(minute % DAY) for name, minute in at.items()}
         label, late = timeline.clock(leg.date).label, leg.times[1] - leg.arrival
         return {
             lead + zulu: on_zulu[lead + zulu],
-            **({label: wall(timeline, at[lead])} if label not in ("", "UTC") else {}),
+            **({label: format_wall_time(timeline, at[lead])} if label not in ("", "UTC") else {}),
             "Flight": work.names.shown(leg.name),
             "From": leg.origin,
             "To": leg.destination,
@@ -81,7 +86,7 @@ def _section(work: Work, title: str, taken: Sequence[Held]) -> Section:
             "Late, min": late if late > 0 else None,
             "Diverted from": leg.progress.diverted_from,
             "Requires": format_tags(leg.requires),
-            "From whom": who(timeline, held.giver),
+            "From whom": person_or_desk(timeline, held.giver),
         }
 
     rows = [row(held) for held in sorted(taken, key=lambda held: times(held)[lead])]

@@ -17,7 +17,7 @@ from flightdesk.office.changes import Change
 from flightdesk.office.holdings import holder_at
 from flightdesk.office.records import Leg, Shift, shift_id
 from flightdesk.office.timeline import Timeline
-from flightdesk.office.work import hours_of, who
+from flightdesk.office.work import hours_of, person_or_desk
 
 NOTICE = 12 * 60  # before a shift opens, from when news makes a slip though it has no sheet yet
 WORTH_TELLING = 30  # minutes by which a departure must move
@@ -26,7 +26,7 @@ Kind = Literal[
 ]
 
 
-class Step(NamedTuple):
+class SlipItem(NamedTuple):
     """A line of a slip."""
 
     kind: Kind
@@ -38,10 +38,10 @@ class Step(NamedTuple):
 
 class Slip(NamedTuple):
     shift: Shift
-    steps: tuple[Step, ...]
+    steps: tuple[SlipItem, ...]
 
 
-class Mark(NamedTuple):
+class LastTold(NamedTuple):
     """When a shift was last told, by whom, and the number of the last change that it heard of."""
 
     seen: int
@@ -51,7 +51,7 @@ class Mark(NamedTuple):
 
 def telling(timeline: Timeline, shifts: Sequence[Shift], seen: int, printed: bool) -> Change:
     """It has no `now`, since it moves no past."""
-    names = listing(dict.fromkeys(who(timeline, shift.id) for shift in shifts))
+    names = listing(dict.fromkeys(person_or_desk(timeline, shift.id) for shift in shifts))
     title = f"Print the sheets of {names}" if printed else f"Tell {names}"
     ids = tuple(shift.id for shift in shifts)
     return Change(
@@ -59,17 +59,17 @@ def telling(timeline: Timeline, shifts: Sequence[Shift], seen: int, printed: boo
     )
 
 
-def marks_of(titles: Iterable[Change], kinds: Sequence[str]) -> dict[str, Mark]:
+def last_told(titles: Iterable[Change], kinds: Sequence[str]) -> dict[str, LastTold]:
     """By shift."""
-    marks: dict[str, Mark] = {}
+    marks: dict[str, LastTold] = {}
     for change in titles:
         for shift in change.told if change.kind in kinds else ():
             if shift not in marks or marks[shift].seen <= change.seen:
-                marks[shift] = Mark(change.seen, change.made, change.author)
+                marks[shift] = LastTold(change.seen, change.made, change.author)
     return marks
 
 
-def is_unheard(change: Change, shift: Shift, mark: Mark | None) -> bool:
+def is_unheard(change: Change, shift: Shift, mark: LastTold | None) -> bool:
     """Someone who was never told anything is taken to know the plan, but not the day's news."""
     if mark:
         return change.number > mark.seen
@@ -78,7 +78,7 @@ def is_unheard(change: Change, shift: Shift, mark: Mark | None) -> bool:
     return is_news and change.kind != "bring in"
 
 
-class Versions:
+class SlipMaker:
     """The records as they were before each of some changes, which come in order."""
 
     def __init__(self, timeline: Timeline, changes: Iterable[Change]) -> None:
@@ -99,7 +99,7 @@ class Versions:
                         for holding in version.holdings if isinstance(version, Leg) else ():
                             self._touched[holding.shift].add(key)
 
-    def slip(self, shift: Shift, mark: Mark | None, now: int) -> Slip:
+    def slip(self, shift: Shift, mark: LastTold | None, now: int) -> Slip:
         """Without the legs that are over."""
 
         def counts(change: Change) -> bool:
@@ -116,12 +116,12 @@ class Versions:
 
     def _on_shift(
         self, shift: Shift, counts: Callable[[Change], bool], has_heard: bool
-    ) -> Iterator[Step]:
+    ) -> Iterator[SlipItem]:
         for was in [was for change, was in self._shifts.get(shift.id, ()) if counts(change)][:1]:
             if was and has_heard and was.person not in ("", shift.person):
-                yield Step("person")
+                yield SlipItem("person")
             elif was and (was.span, was.breaks) != (shift.span, shift.breaks):
-                yield Step("hours")
+                yield SlipItem("hours")
 
 
 def _ids_of(shift: Shift) -> set[str]:
@@ -130,51 +130,58 @@ def _ids_of(shift: Shift) -> set[str]:
     return {shift.id, *(shift_id(shift.date + day * ONE_DAY, shift.desk) for day in days)}
 
 
-def _order(step: Step) -> tuple[object, ...]:
+def _order(step: SlipItem) -> tuple[object, ...]:
     is_move = step.kind in ("take", "give")
     about = (step.leg.departure, step.leg.id) if step.leg else ()
     return bool(step.leg), not is_move, step.at or 0, step.kind != "take", about
 
 
-def _joints(leg: Leg | None, own: set[str]) -> tuple[list[Step], list[Step]]:
+def _joints(leg: Leg | None, own: set[str]) -> tuple[list[SlipItem], list[SlipItem]]:
     """Where these shifts take the leg and give it. Starting it is a taking with no time."""
     takes, gives = [], []
     holdings = leg.holdings if leg and not leg.cancelled else ()
     for place, holding in enumerate(holdings):
         giver = holdings[place - 1].shift if place else None
         if holding.shift in own and giver not in own:
-            takes.append(Step("take", holding.since if place else None, None, giver))
+            takes.append(SlipItem("take", holding.since if place else None, None, giver))
         elif holding.shift not in own and giver in own:
-            gives.append(Step("give", holding.since, None, holding.shift))
+            gives.append(SlipItem("give", holding.since, None, holding.shift))
     return takes, gives
 
 
-def _on_leg(was: Leg | None, leg: Leg, own: set[str], now: int) -> Iterator[Step]:
+def _on_leg(was: Leg | None, leg: Leg, own: set[str], now: int) -> Iterator[SlipItem]:
     (took, gave), (takes, gives) = _joints(was, own), _joints(leg, own)
     if leg.cancelled:
         is_left = len(took) > len(gave) or any((step.at or 0) > now for step in gave)
-        yield from [Step("cancelled", None, leg)] * is_left
+        yield from [SlipItem("cancelled", None, leg)] * is_left
         return
     for step in (*takes, *gives):
         if step.at is None and step not in took:
             starter = was.holdings[0].shift if was and was.holdings and not was.cancelled else None
-            yield Step("take", leg.holdings[0].since, leg, starter)
+            yield SlipItem("take", leg.holdings[0].since, leg, starter)
         elif step not in (*took, *gave):
             yield step._replace(leg=leg)
     if was and len(takes) < len(took):
         yield _lost(was, leg, next(step for step in took if step not in takes))
     elif len(gives) < len(gave):
-        yield Step("keep", None, leg)
+        yield SlipItem("keep", None, leg)
     is_still_own = any(h.shift in own and h.until > now for h in leg.holdings)
     if was and took and is_still_own:
         if abs(leg.times[0] - was.times[0]) >= WORTH_TELLING and leg.times[0] > now:
-            yield Step("retimed", None, leg)
+            yield SlipItem("retimed", None, leg)
         if leg.destination != was.destination:
-            yield Step("rerouted", None, leg)
+            yield SlipItem("rerouted", None, leg)
 
 
-def _lost(was: Leg, leg: Leg, taking: Step) -> Step:
+def _lost(was: Leg, leg: Leg, taking: SlipItem) -> SlipItem:
     if taking.at is None:
         start = (leg.holdings or was.holdings)[0].since
-        return Step("give", start, leg, holder_at(leg, start))
-    return Step("not coming", taking.at, leg, holder_at(leg, taking.at))
+        return SlipItem("give", start, leg, holder_at(leg, start))
+    return SlipItem("not coming", taking.at, leg, holder_at(leg, taking.at))
+
+
+# Former names, until their users have moved.
+Step = SlipItem
+Mark = LastTold
+marks_of = last_told
+Versions = SlipMaker
