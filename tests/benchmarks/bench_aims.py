@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import flightdesk
-from flightdesk.solve.warm_up import start_warming
+from flightdesk.solve.kernels import compile_all
 
 DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
 RULES = {"tau": 5, "max_active": 8, "max_departures": "4/60", "zone_penalty": 3}
@@ -32,7 +32,7 @@ def cell(roster):
 def main():
     if not DATA.exists():
         sys.exit(f"The reference days are not in {DATA}.")
-    start_warming().result()
+    compile_all()
     print("Total with penalties; peaks; the most work over the least; airports a desk.\n")
     print("| day | desks | settings | aim | with `total` | with that aim |\n" + "| --- " * 6 + "|")
     for name, desks, settings, aim in CASES:

@@ -20,9 +20,9 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.problem import Problem
 from flightdesk.solve.greedy import greedy
 from flightdesk.solve.instance import Instance
+from flightdesk.solve.kernels import compile_all
 from flightdesk.solve.options import SolveOptions
 from flightdesk.solve.run import solve
-from flightdesk.solve.warm_up import warm_up
 from flightdesk.solve.worker import SolverProcess
 
 HERE = Path(__file__).resolve().parent
@@ -131,7 +131,7 @@ def whole_process(*arguments):
 def main():
     if not DATA.exists():
         sys.exit(f"The reference days are not in {DATA}.")
-    warm_up()
+    compile_all()
     compare(float(sys.argv[1]) if sys.argv[1:] else 20)
     print()
     print(column_generation())

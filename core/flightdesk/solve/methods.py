@@ -1,125 +1,42 @@
 """The methods that go beyond the greedy plan. Each is a sequence of steps on one tracker."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import Executor, Future, wait
+from concurrent.futures import Executor
 from functools import partial
-from threading import Event
-from typing import NamedTuple
 
 import numpy as np
 
+from flightdesk.model.desk import numbered_desks
+from flightdesk.model.flight import Flight
+from flightdesk.model.problem import Problem
+from flightdesk.model.schedule import Schedule
 from flightdesk.solve.colgen.columns import desks_of, swapped_desks
 from flightdesk.solve.colgen.integer import improve_bottlenecks, solve_integer_master
 from flightdesk.solve.colgen.loop import ColumnGeneration, raise_bound_from_core
 from flightdesk.solve.compact import solve_compact
-from flightdesk.solve.instance import MOST_CHOICES, Ints
+from flightdesk.solve.instance import MOST_CHOICES, Instance, Ints
+from flightdesk.solve.options import within_slack
+from flightdesk.solve.search.annealing import peers_of
+from flightdesk.solve.search.kernel.anneal import COOLING, anneal
+from flightdesk.solve.search.kernel.board import empty_board
+from flightdesk.solve.search.kernel.even import even_work
+from flightdesk.solve.search.kernel.moves import lay_out
+from flightdesk.solve.search.kernel.pricing import Market, improve_desk
+from flightdesk.solve.search.kernel.repair import repair
+from flightdesk.solve.search.later_aims import (
+    feed_underworked,
+    gather_airports,
+    restore_usual_desks,
+)
 from flightdesk.solve.search.parameters import PARAMETERS
-from flightdesk.solve.search.rounds import find_any_plan, level, search_on, stall_effort
+from flightdesk.solve.search.rounds import find_any_plan, improve, level, search_on, stall_effort
 from flightdesk.solve.search.search import Search
-from flightdesk.solve.tracker import BestPlans, Impossible
-
-# Raising the bound in a thread of its own while the search goes on. CBC and numba free the GIL.
-#
-# Timing must not decide the plan. So each side works from what was known when both began, and they
-# compare notes when both are done. The one shortcut is a bound that meets a plan of the search: the
-# search then returns to its first plan of that value, however far it had come meanwhile.
-
-
-WAITING = "Checking whether a better plan exists"
-POLL_SECONDS = 0.02
-
-Step = Callable[[Search], None]
-
-
-class _Met(Exception):
-    """The new bound has met a plan of the search."""
-
-
-class _Milestone(NamedTuple):
-    value: int
-    best_plans: BestPlans
-    effort_to_total: int
-
-
-def side_by_side(core: Executor, search: Search, searching: Step, bounding: Step) -> None:
-    """Take one step on this thread, and the other on `core` with a copy of what is known."""
-    tracker, cancelled = search.tracker, Event()
-    prover = Search(tracker.apart(tracker.objective, tracker.clock.beside(cancelled.is_set)))
-    prover.recent.extend(search.recent)
-    if prover.tracker.proved:  # by a plan that the slack or a guard rules out
-        searching(search)
-        return
-    pair = _Pair(search, prover, core.submit(bounding, prover))
-    try:
-        pair.run(searching)
-    finally:
-        cancelled.set()
-        pair.take_bound()
-
-
-class _Pair:
-    def __init__(self, search: Search, prover: Search, proof: Future[None]) -> None:
-        self._search, self._tracker = search, search.tracker
-        self._prover, self._proof = prover.tracker, proof
-        self._aim = self._tracker.objective
-        self._old_bound = self._tracker.bounds[self._aim]
-        self._milestones: list[_Milestone] = []
-
-    def run(self, searching: Step) -> None:
-        search, tracker = self._search, self._tracker
-        seed = search.random.integers(2**63)
-        search.watch = self._watch
-        try:
-            self._watch()
-            searching(search)
-            if not tracker.proved:
-                self._wait_for_proof()
-        except _Met:
-            self._go_back()
-            search.random = np.random.default_rng(seed)
-        finally:
-            search.watch = lambda: None
-
-    def take_bound(self) -> None:
-        self._tracker.raise_bound(self._aim, self._prover.bounds[self._aim])
-        for name, amount in self._prover.statistics.copy().items():
-            self._tracker.add(name, amount)
-
-    def _wait_for_proof(self) -> None:
-        while not wait([self._proof], POLL_SECONDS).done:
-            self._tracker.begin(WAITING)
-            self._search.look_up()
-        self._watch()
-        for entry in self._prover.entries:
-            self._tracker.offer(entry.assignment)
-        self._proof.result()
-
-    def _watch(self) -> None:
-        tracker, bound = self._tracker, self._prover.bounds[self._aim]
-        if self._proof.done() and isinstance(self._proof.exception(), Impossible):
-            raise Impossible
-        relaxation = self._prover.relaxation or tracker.relaxation
-        if bound > max(tracker.shown_bound, self._old_bound) or relaxation != tracker.relaxation:
-            tracker.shown_bound, tracker.relaxation = bound, relaxation
-            tracker.report()
-        if tracker.best_plans:
-            value = getattr(tracker.score, self._aim)
-            if not self._milestones or value < self._milestones[-1].value:
-                effort = self._search.effort_to_total
-                self._milestones.append(_Milestone(value, tracker.best_plans, effort))
-            if self._milestones[-1].value <= bound > self._old_bound:
-                raise _Met
-
-    def _go_back(self) -> None:
-        _, self._tracker.best_plans, self._search.effort_to_total = self._milestones[-1]
-        self._tracker.report(with_plan=True)
-
+from flightdesk.solve.second_core import side_by_side
 
 # Past these sizes an exact step would use up the time and prove nothing, so `auto` skips it.
 COLGEN_FLIGHTS = 200
 COLGEN_ROUNDS = 400
 COMPACT_WORK = 3_000_000  # nodes × choices
-
 Method = Callable[[Search, Sequence[Ints], Executor], None]
 """It is given plans to start from, and the second core."""
 
@@ -197,3 +114,69 @@ def _bound_by_columns(search: Search) -> None:
 def _combine(generation: ColumnGeneration) -> None:
     if not generation.tracker.proved and (plan := solve_integer_master(generation)) is not None:
         generation.tracker.offer_unchecked(plan)
+
+
+def spend_slack(search: Search, starts: Sequence[Ints], core: Executor) -> None:
+    tracker = search.tracker
+    if tracker.options.objective == "balanced" and not tracker.steady:
+        _balance(search, starts, core)
+        return
+    _prepare(search, starts, core, "busiest")
+    if not tracker.has_plan:
+        return
+    if tracker.options.objective == "balanced":
+        feed_underworked(search)
+    if tracker.steady:
+        restore_usual_desks(search)
+    if tracker.objective == "airports":
+        gather_airports(search)
+    else:
+        improve(search, stall_effort(search.instance, PARAMETERS.first_stall))
+
+
+def _balance(search: Search, starts: Sequence[Ints], core: Executor) -> None:
+    tracker, automatic = search.tracker, search.tracker.options.method == "auto"
+    if not automatic:
+        _prepare(search, starts, core, "total")
+    elif not search.instance.zone_penalty:  # this settles a plain day
+        search_on(search, starts, PARAMETERS.first_stall)
+    surely_within = within_slack(tracker.bounds["busiest"], tracker.options.slack)
+    if not (tracker.proved and tracker.score.busiest <= surely_within):
+        _prepare(search, starts, core, "busiest", "auto")
+    if not tracker.has_plan:
+        return
+    feed_underworked(search)
+    if automatic:
+        close_gap(search, starts, core)
+    else:
+        search_on(search, starts, PARAMETERS.stall)
+    level(search)
+
+
+def _prepare(
+    search: Search, starts: Sequence[Ints], core: Executor, aim: str, method: str = ""
+) -> None:
+    """Pursue one of the peak aims alone. Once there is a plan, it may use only part of the time."""
+    clock, method = search.tracker.clock, method or search.tracker.options.method
+    aside = Search(search.tracker.aside(aim))
+    if not aside.tracker.has_plan:
+        search_on(aside, starts, PARAMETERS.first_stall, [aim])
+    if method == "auto" and not aside.tracker.has_plan:
+        close_gap(aside, starts, core)
+        return
+    with clock.share(PARAMETERS.preparing_share if aside.tracker.has_plan else 1):
+        if method == "auto":
+            search_on(aside, starts, PARAMETERS.lightest_stall, [aim])
+        else:
+            METHODS[method](aside, starts, core)
+
+
+def call_kernel() -> None:
+    """Call each entry of the kernel once, on one flight, to compile or load it."""
+    instance = Instance(Problem(Schedule((Flight("", 0, 1),)), numbered_desks(1)))
+    board, nothing = empty_board(instance, np.random.default_rng(0)), np.zeros(1, np.bool_)
+    lay_out(board, np.empty(0, np.int64))
+    repair(board, 0, 0)
+    even_work(board, 0, 0.0)
+    anneal(board, np.zeros(1, COOLING), peers_of(instance), 0, 0)
+    improve_desk(board, Market(np.zeros(1), np.zeros((1, 1), np.int64), nothing, nothing), 0)

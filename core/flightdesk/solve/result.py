@@ -10,6 +10,11 @@ from flightdesk.model.plan import Plan
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 Ending = Literal["finished", "time limit", "stopped", "failed"]
 
+# The phases in which a run waits for its compiled code, with its clock standing still.
+PREPARING = "Preparing the solver"
+COMPILING = "Setting up the solver, which is done once"
+ROUGH_PLAN = "A rough plan, while the solver is set up"
+
 NONE_FOUND: dict[Ending, str] = {
     "finished": "No plan was found, but it is not proved that none exists.",
     "time limit": "No plan was found in time; it is not proved that none exists.",
@@ -42,6 +47,11 @@ class Progress:
     """Flights that are away from their usual desks, or from their desks before a re-plan."""
     improving: str | None = None
     """The field above that the solver is working on, or None while that is `best`."""
+
+    @property
+    def is_waiting(self) -> bool:
+        """Whether the run waits for its compiled code. Its clock stands still meanwhile."""
+        return self.phase in (PREPARING, COMPILING, ROUGH_PLAN)
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """The stages that every run goes through, whatever its method."""
 
-from collections.abc import Sequence
-from concurrent.futures import Executor, ThreadPoolExecutor, wait
+from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import suppress
 
 from flightdesk.model.errors import InputError
@@ -9,27 +8,15 @@ from flightdesk.model.figures import evaluate
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.wording import count
+from flightdesk.solve import kernels
 from flightdesk.solve.bounds import busiest_bound, spread_bound, total_bound, underworked_bound
 from flightdesk.solve.clock import Clock, Interrupted
 from flightdesk.solve.greedy import greedy
 from flightdesk.solve.instance import MOST_CHOICES, Instance, Ints
-from flightdesk.solve.methods import METHODS, close_gap
 from flightdesk.solve.obstacles import find_obstacle
 from flightdesk.solve.options import SolveOptions, within_slack
 from flightdesk.solve.result import NONE_FOUND, Ending, OnProgress, Result, ShouldStop
-from flightdesk.solve.search.later_aims import (
-    feed_underworked,
-    gather_airports,
-    restore_usual_desks,
-)
-from flightdesk.solve.search.parameters import PARAMETERS
-from flightdesk.solve.search.rounds import improve, level, search_on, stall_effort
-from flightdesk.solve.search.search import Search
 from flightdesk.solve.tracker import Impossible, Tracker
-from flightdesk.solve.warm_up import PREPARING, start_warming
-
-# A sentence of advice on a plan that is not what a manager would expect.
-
 
 LOPSIDED_PERCENT = 25  # a busiest desk this far above the lightest that was seen
 
@@ -61,66 +48,6 @@ def _lopsided(tracker: Tracker) -> str:
     if busiest > within_slack(lightest, max(LOPSIDED_PERCENT, tracker.options.slack)):
         faults += [f"a busiest desk of {in_load(busiest):,} where {in_load(lightest):,} will do"]
     return " and ".join(faults)
-
-
-# The aims that spend the slack: `balanced`, `airports`, and keeping flights on usual desks.
-#
-# Each needs the lightest busiest desk, which a search for that alone finds on the side.
-
-
-def spend_slack(search: Search, starts: Sequence[Ints], core: Executor) -> None:
-    tracker = search.tracker
-    if tracker.options.objective == "balanced" and not tracker.steady:
-        _balance(search, starts, core)
-        return
-    _prepare(search, starts, core, "busiest")
-    if not tracker.has_plan:
-        return
-    if tracker.options.objective == "balanced":
-        feed_underworked(search)
-    if tracker.steady:
-        restore_usual_desks(search)
-    if tracker.objective == "airports":
-        gather_airports(search)
-    else:
-        improve(search, stall_effort(search.instance, PARAMETERS.first_stall))
-
-
-def _balance(search: Search, starts: Sequence[Ints], core: Executor) -> None:
-    tracker, automatic = search.tracker, search.tracker.options.method == "auto"
-    if not automatic:
-        _prepare(search, starts, core, "total")
-    elif not search.instance.zone_penalty:  # this settles a plain day
-        search_on(search, starts, PARAMETERS.first_stall)
-    surely_within = within_slack(tracker.bounds["busiest"], tracker.options.slack)
-    if not (tracker.proved and tracker.score.busiest <= surely_within):
-        _prepare(search, starts, core, "busiest", "auto")
-    if not tracker.has_plan:
-        return
-    feed_underworked(search)
-    if automatic:
-        close_gap(search, starts, core)
-    else:
-        search_on(search, starts, PARAMETERS.stall)
-    level(search)
-
-
-def _prepare(
-    search: Search, starts: Sequence[Ints], core: Executor, aim: str, method: str = ""
-) -> None:
-    """Pursue one of the peak aims alone. Once there is a plan, it may use only part of the time."""
-    clock, method = search.tracker.clock, method or search.tracker.options.method
-    aside = Search(search.tracker.aside(aim))
-    if not aside.tracker.has_plan:
-        search_on(aside, starts, PARAMETERS.first_stall, [aim])
-    if method == "auto" and not aside.tracker.has_plan:
-        close_gap(aside, starts, core)
-        return
-    with clock.share(PARAMETERS.preparing_share if aside.tracker.has_plan else 1):
-        if method == "auto":
-            search_on(aside, starts, PARAMETERS.lightest_stall, [aim])
-        else:
-            METHODS[method](aside, starts, core)
 
 
 LEVELLING_SHARE = 0.1  # of the time limit, kept back so that a run cut short is still even
@@ -175,22 +102,14 @@ class Stages:
         return starts
 
     def _wait_until_warm(self, tracker: Tracker) -> None:
-        warming = start_warming()
-        if not warming.done():
-            phase = tracker.phase
-            tracker.begin(PREPARING)
-            with self._clock.paused():
-                while not wait([warming], timeout=0.02).done:
-                    self._clock.check_stop()
-            tracker.begin(phase)
-        warming.result()
+        phase = tracker.phase
+        kernels.wait_for(kernels.ALL_DAY, self._clock, tracker.begin)
+        tracker.begin(phase)
 
     def _pursue(self, tracker: Tracker, starts: list[Ints], core: Executor) -> None:
-        from flightdesk.solve.methods import METHODS
+        from flightdesk.solve.methods import METHODS, spend_slack
         from flightdesk.solve.search.rounds import finish, level
         from flightdesk.solve.search.search import Search
-
-        pass
 
         search, clock, limit = Search(tracker), self._clock, self._options.time_limit
         clock.limit = limit * (1 - LEVELLING_SHARE)

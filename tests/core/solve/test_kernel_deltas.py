@@ -18,9 +18,9 @@ from flightdesk.solve.duty.instance import DutyInstance
 from flightdesk.solve.duty.parameters import USUAL
 from flightdesk.solve.duty.search import Prices, Search
 from flightdesk.solve.instance import Instance
-from flightdesk.solve.search.kernel.arrays import empty_board
-from flightdesk.solve.search.kernel.changes import lay_out
+from flightdesk.solve.search.kernel.board import empty_board
 from flightdesk.solve.search.kernel.even import even_work
+from flightdesk.solve.search.kernel.moves import lay_out
 
 PRICES = Prices(square=1, handover=90, airport=400, stray=600, relief=500)
 

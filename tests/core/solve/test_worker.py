@@ -6,9 +6,10 @@ import pytest
 
 from flightdesk.model.errors import InputError
 from flightdesk.model.rules import OneZone
+from flightdesk.solve import kernels
 from flightdesk.solve.options import SolveOptions
+from flightdesk.solve.result import PREPARING
 from flightdesk.solve.run import solve
-from flightdesk.solve.warm_up import PREPARING, warm_up
 from flightdesk.solve.worker import SolverProcess
 from tests.days import TEN_FLIGHTS, problem_of, random_flights
 
@@ -18,7 +19,7 @@ HARD_FOR_CBC = problem_of(random_flights(random.Random(3), 190, day=900), 15)
 
 @pytest.fixture
 def solver():
-    warm_up()  # fills the cache that the workers load from
+    kernels.start_loading(kernels.ALL_DAY).result()  # fills the cache that the workers load from
     with SolverProcess() as process:
         yield process
 

@@ -6,13 +6,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from flightdesk.rota.cost import OPEN_COST, cost_of, differences
-from flightdesk.rota.making.warm_up import start_warming
 from flightdesk.rota.problem import Rota, RotaProblem
 from flightdesk.rota.result import Contradiction
+from flightdesk.solve import kernels
 from flightdesk.solve.clock import Clock, Interrupted
 from flightdesk.solve.options import SolveOptions
-from flightdesk.solve.result import OnProgress, Progress, Result, ShouldStop
-from flightdesk.solve.warm_up import PREPARING, wait_for
+from flightdesk.solve.result import PREPARING, OnProgress, Progress, Result, ShouldStop
 
 
 class Job(NamedTuple):
@@ -47,7 +46,7 @@ def do_job(
     clock = Clock(options.time_limit, should_stop)
     on_progress(Progress(0.0, PREPARING))
     try:
-        wait_for(start_warming(), clock)
+        kernels.wait_for(kernels.ROTA, clock, lambda phase: on_progress(Progress(0.0, phase)))
     except Interrupted as interruption:
         return Result("unknown", "rota", ending=interruption.ending)
     from flightdesk.rota.making.run import Run

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -16,14 +17,11 @@ from flightdesk.rota.making.reports import Job, RotaProgress, value_of
 from flightdesk.rota.making.search import Search, evened
 from flightdesk.rota.making.sweeper import legal_months
 from flightdesk.rota.people import OFF, Member
-from flightdesk.rota.problem import Duty, Rota
+from flightdesk.rota.problem import Duty, Need, Rota, RotaProblem
 from flightdesk.rota.result import Contradiction
 from flightdesk.solve.clock import Clock, Interrupted
-from flightdesk.solve.options import SolveOptions
+from flightdesk.solve.options import MAX_SECONDS, SolveOptions
 from flightdesk.solve.result import Ending, OnProgress, Result
-
-# People for whom no month is legal: which of their limits clash, and the least that must give.
-
 
 _MAY_GIVE: tuple[Kind, ...] = (
     *("min_hours", "min_run", "min_off", "max_weekends", "turn_count", "max_hours"),
@@ -255,3 +253,10 @@ class Run:
         self._latest = replace(self._latest, seconds=seconds, phase=phase, rota=rota, **figures)
         self._on_progress(self._latest)
         self._reported_at = perf_counter()
+
+
+def call_kernel() -> None:
+    """Make a rota of one person and one day, to compile or load the kernel."""
+    date = datetime.date(2001, 1, 1)
+    job = Job(RotaProblem(date, 1, (Member("", ""),), (Need(date, "Day", 0, 1),)), None)
+    Run(job, SolveOptions(), Clock(MAX_SECONDS), lambda _: None).solve()

@@ -13,8 +13,8 @@ from flightdesk.solve.colgen.columns import Column, desks_of, make_column
 from flightdesk.solve.desk_model import DeskModel
 from flightdesk.solve.instance import Floats, Instance
 from flightdesk.solve.obstacles import part_of
-from flightdesk.solve.search.kernel.arrays import empty_board
-from flightdesk.solve.search.kernel.knapsack import Market, improve_desk
+from flightdesk.solve.search.kernel.board import empty_board
+from flightdesk.solve.search.kernel.pricing import Market, improve_desk
 from flightdesk.solve.search.search import Search
 from flightdesk.solve.tracker import Impossible, Tracker
 

@@ -5,6 +5,7 @@ from flightdesk.model.figures import evaluate
 from flightdesk.model.plan import Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.wording import listing
+from flightdesk.solve import kernels
 from flightdesk.solve.clock import Clock, Interrupted
 from flightdesk.solve.duty import OBJECTIVES_WITH_HOURS
 from flightdesk.solve.duty.instance import DutyInstance
@@ -13,7 +14,6 @@ from flightdesk.solve.duty.parameters import USUAL, Parameters
 from flightdesk.solve.duty.standing import Standing
 from flightdesk.solve.options import SolveOptions, within_slack
 from flightdesk.solve.result import NONE_FOUND, Ending, OnProgress, Result, ShouldStop
-from flightdesk.solve.warm_up import PREPARING, start_warming_for_hours, wait_for
 
 
 def solve_with_hours(
@@ -30,16 +30,15 @@ def solve_with_hours(
     objective = options.objective if options.objective in OBJECTIVES_WITH_HOURS else "busiest"
     if objective == "airports" and not any(flight.airports for flight in problem.flights):
         raise InputError("No flight has an airport to keep together: add origin and destination.")
-    clock, warming = Clock(options.time_limit, should_stop), start_warming_for_hours()
+    clock = Clock(options.time_limit, should_stop)
+    kernels.start_loading(kernels.HOURS)
     if reason := find_obstacle(problem):
         return Result("infeasible", objective, seconds=clock.seconds, reason=reason)
     if start is not None:
         evaluate(problem, start)  # refuses a plan for another problem
     standing = Standing(DutyInstance(problem), objective, clock, on_progress)
     try:
-        if not warming.done():
-            standing.begin(PREPARING)
-        wait_for(warming, clock)
+        kernels.wait_for(kernels.HOURS, clock, standing.begin)
         _pursue(standing, options, start, parameters)
     except Interrupted as interruption:
         return _result(standing, interruption.ending)

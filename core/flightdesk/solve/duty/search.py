@@ -4,7 +4,11 @@ from dataclasses import asdict, dataclass
 
 import numpy as np
 
+from flightdesk.model.desk import Desk
+from flightdesk.model.flight import Flight
 from flightdesk.model.plan import NO_DESK
+from flightdesk.model.problem import Problem
+from flightdesk.model.schedule import Schedule
 from flightdesk.solve.clock import Clock
 from flightdesk.solve.duty.instance import DutyInstance
 from flightdesk.solve.duty.kernel.anneal import anneal
@@ -121,3 +125,12 @@ class Search:
         self.board.weight.fill(1)
         self.anneal(effort, heat, _UNBREAKABLE)
         self.forget()
+
+
+def call_kernel() -> None:
+    """Call each entry of the kernel once, on one flight, to compile or load it."""
+    problem = Problem(Schedule((Flight("", 0, 1),)), (Desk("Desk", opens=0, closes=2),))
+    board = empty_board(DutyInstance(problem), Parameters(), 0)
+    lay_out(board, 0)
+    repair(board, 0)
+    anneal(board, 0, 0.0)

@@ -7,8 +7,8 @@ import numpy as np
 
 from flightdesk.solve.instance import NO_KEY, Instance, Ints
 from flightdesk.solve.search.kernel.anneal import COOLING, Peers, anneal
-from flightdesk.solve.search.kernel.arrays import Array, Board, Record
-from flightdesk.solve.search.kernel.changes import lay_out
+from flightdesk.solve.search.kernel.board import Array, Board, Record
+from flightdesk.solve.search.kernel.moves import lay_out
 from flightdesk.solve.search.parameters import PARAMETERS
 from flightdesk.solve.search.search import Goal, Search
 

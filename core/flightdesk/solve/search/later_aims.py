@@ -7,7 +7,7 @@ import numpy as np
 from flightdesk.model.plan import NO_DESK
 from flightdesk.solve.bounds import underworked_bound
 from flightdesk.solve.search.annealing import DOMINANT, Prices, cool
-from flightdesk.solve.search.kernel.changes import lay_out
+from flightdesk.solve.search.kernel.moves import lay_out
 from flightdesk.solve.search.parameters import PARAMETERS
 from flightdesk.solve.search.rounds import patiences, stall_effort
 from flightdesk.solve.search.search import Goal, Search

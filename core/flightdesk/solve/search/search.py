@@ -11,9 +11,9 @@ from flightdesk.model.plan import NO_DESK
 from flightdesk.solve.bounds import packing_bound
 from flightdesk.solve.instance import Flags, Instance, Ints
 from flightdesk.solve.options import within_slack
-from flightdesk.solve.search.kernel.arrays import NO_LIMIT, Board, empty_board
-from flightdesk.solve.search.kernel.changes import lay_out
+from flightdesk.solve.search.kernel.board import NO_LIMIT, Board, empty_board
 from flightdesk.solve.search.kernel.even import even_work
+from flightdesk.solve.search.kernel.moves import lay_out
 from flightdesk.solve.search.kernel.repair import DONE, STUCK, repair
 from flightdesk.solve.search.parameters import PARAMETERS
 from flightdesk.solve.tracker import Tracker

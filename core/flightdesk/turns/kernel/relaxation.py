@@ -1,7 +1,7 @@
-"""The fewest minutes in which each of many sets of turns can meet some needs, with people in parts.
+"""The fewest minutes in which each set of turns can meet some needs, with fractions of people.
 
-Each set is a linear program of a few columns, and there are millions of them. So it is the simplex
-method on the dual, every step of which is a valid bound.
+Each set is a linear program of a few columns, and there are millions of them. They are solved by
+the simplex method on the dual, every step of which gives a valid bound.
 """
 
 from typing import NamedTuple
@@ -9,14 +9,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from flightdesk.solve.search.kernel.jit import entry, inner
+from flightdesk.solve.jit import entry, inner
 
 BARRED, CHOSEN, FREE = range(3)
 """A turn's part in a set. Of the free ones, only so many may yet be chosen."""
 UNMET = 1e9
 """The price of a need that no turn of the set can meet."""
 _TINY = 1e-9
-
 Whole = NDArray[np.int64]
 Real = NDArray[np.float64]
 
@@ -157,3 +156,10 @@ def _pivot(tableau: Real, height: int, width: int, line: int, column: int) -> No
             changed[column] = 0
             for at in range(width + 1):
                 changed[at] -= factor * own[at]
+
+
+def call_kernel() -> None:
+    """Call `relax` once, on one turn and one need, to compile or load it."""
+    zero, one = np.zeros(1, np.int64), np.ones(1, np.int64)
+    rows = Rows(np.arange(2), zero, zero, one, np.ones((1, 1)), np.ones(1), one.reshape(1, 1))
+    relax(rows, np.ones((1, 1), np.uint8), 0, UNMET, scratch_for(rows), np.zeros(1))

@@ -20,50 +20,7 @@ from flightdesk.rota.making.kernel.arrays import (
     Scratch,
     Staff,
 )
-from flightdesk.solve.search.kernel.jit import inline, inner
-
-# Eight sums and minima at once. LLVM's own vector loops take too long to start for short rows.
-
-
-def _lowering(lanes: int) -> Any:
-    vector = ir.VectorType(ir.IntType(32), lanes)
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        table, to, source, price = arguments
-        data = context.make_array(signature.args[0])(context, builder, table).data
-        target, origin = (
-            builder.bitcast(builder.gep(data, [place]), vector.as_pointer())
-            for place in (to, source)
-        )
-        prices = ir.Constant(vector, None)
-        for lane in range(lanes):
-            prices = builder.insert_element(prices, price, ir.IntType(32)(lane))
-        old, new = builder.load(target, align=4), builder.add(builder.load(origin, align=4), prices)
-        builder.store(builder.select(builder.icmp_signed("<", new, old), new, old), target, align=4)
-
-    def typed(context: Any, table: Any, to: Any, source: Any, price: Any) -> Any:
-        return types.void(table, types.int64, types.int64, types.int32), generate
-
-    return intrinsic(typed)
-
-
-_lower_8, _lower_4, _lower_1 = _lowering(8), _lowering(4), _lowering(1)
-
-
-@inline
-def lower(table: Array, to: int, source: int, length: int, price: int) -> None:
-    """table[to + k] = min(table[to + k], table[source + k] + price), for each k under `length`."""
-    end, shift = to + length, source - to
-    while to + 8 <= end:
-        _lower_8(table, to, to + shift, price)
-        to += 8
-    if to + 4 <= end:
-        _lower_4(table, to, to + shift, price)
-        to += 4
-    while to < end:
-        _lower_1(table, to, to + shift, price)
-        to += 1
-
+from flightdesk.solve.jit import inline, inner
 
 _ARC_WORK, _DAY_WORK = 12, 300
 LOW, HIGH, PLACE = range(3)
@@ -199,7 +156,7 @@ def _fill_day(staff: Staff, room: Scratch, person: int, width: int, day: int, us
             if count > 0:
                 counted = room.strides[choice] + (weekend if choice else 0)
                 source = there[target, PLACE] + (first + length) * width + counted
-                lower(table, zero + first * width, source, count - counted, prices[choice])
+                _lower(table, zero + first * width, source, count - counted, prices[choice])
                 moved |= counted
                 work += _ARC_WORK + count // 10
         if moved:
@@ -303,3 +260,44 @@ def _mark_overflow(room: Scratch, most: Array, weekends: int, width: int, rows: 
         overflow[place] = BARRED if is_over else -BARRED
     for place in range(width, rows * width):
         overflow[np.uint64(place)] = overflow[np.uint64(place - width)]
+
+
+def _lowering(lanes: int) -> Any:
+    """`_lower` for so many places at once. LLVM's own vector loops start too slowly."""
+    vector = ir.VectorType(ir.IntType(32), lanes)
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        table, to, source, price = arguments
+        data = context.make_array(signature.args[0])(context, builder, table).data
+        target, origin = (
+            builder.bitcast(builder.gep(data, [place]), vector.as_pointer())
+            for place in (to, source)
+        )
+        prices = ir.Constant(vector, None)
+        for lane in range(lanes):
+            prices = builder.insert_element(prices, price, ir.IntType(32)(lane))
+        old, new = builder.load(target, align=4), builder.add(builder.load(origin, align=4), prices)
+        builder.store(builder.select(builder.icmp_signed("<", new, old), new, old), target, align=4)
+
+    def typed(context: Any, table: Any, to: Any, source: Any, price: Any) -> Any:
+        return types.void(table, types.int64, types.int64, types.int32), generate
+
+    return intrinsic(typed)
+
+
+_lower_8, _lower_4, _lower_1 = _lowering(8), _lowering(4), _lowering(1)
+
+
+@inline
+def _lower(table: Array, to: int, source: int, length: int, price: int) -> None:
+    """table[to + k] = min(table[to + k], table[source + k] + price), for each k under `length`."""
+    end, shift = to + length, source - to
+    while to + 8 <= end:
+        _lower_8(table, to, to + shift, price)
+        to += 8
+    if to + 4 <= end:
+        _lower_4(table, to, to + shift, price)
+        to += 4
+    while to < end:
+        _lower_1(table, to, to + shift, price)
+        to += 1

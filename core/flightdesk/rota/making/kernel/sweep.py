@@ -13,20 +13,20 @@ from flightdesk.rota.making.kernel.arrays import (
     Staff,
 )
 from flightdesk.rota.making.kernel.pricing import cheapest_month
-from flightdesk.solve.search.kernel.chance import below
-from flightdesk.solve.search.kernel.jit import entry, inline, inner
-
-# Giving each person in turn their cheapest month, at a pay that follows what the turns lack.
-#
-# With a small step the shares approach the relaxed rota, and the pay its duals. A habit then draws
-# each person to one month, and the months become a good rota.
-
+from flightdesk.solve.jit import below, entry, inline, inner
 
 _CELL_WORK = 6
+NIGHT_WEIGHT, WEEKEND_WEIGHT = 2, 3
+_LONGEST_SWAP = 10
 
 
 @entry
 def sweep(staff: Staff, room: Scratch, board: Board, pace: Pace, widest: int, times: int) -> None:
+    """Give each person in turn their cheapest month, at a pay that follows what the turns lack.
+
+    With a small step the shares approach the relaxed rota, and the pay its duals. A habit then
+    draws each person to one month, and the months become a good rota.
+    """
     order = board.order
     for done in range(times):
         for place in range(len(order)):
@@ -102,16 +102,12 @@ def _keep_if_best(board: Board) -> None:
                 board.best[person, day] = months[person, day]
 
 
-# Evening out nights and weekends: two people swap some days in a row, so no turn's cover moves.
-
-
-NIGHT_WEIGHT, WEEKEND_WEIGHT = 2, 3
-_LONGEST_SWAP = 10
-
-
 @entry
 def even_out(staff: Staff, board: Board, nights: Array, heat: float, tries: int) -> int:
-    """No swap raises the cost. Returns the burden: the sum of squares of nights and weekends."""
+    """Two people swap some days in a row, so each turn keeps its people. No swap raises the cost.
+
+    Returns the burden: the sum of squares of nights and weekends.
+    """
     months, costs, allowed = board.months, board.costs, board.allowed
     people, days = months.shape
     burdens = board.bounds
@@ -159,7 +155,7 @@ def _burden(staff: Staff, nights: Array, person: int, month: Array) -> int:
     """-1 for a month that breaks a limit."""
     terms, most = staff.terms[person], staff.most[person]
     follows, begins = staff.follows[terms.automaton], staff.new_weekend[terms.automaton]
-    state, units, weekends, dark = terms.start, 0, 0, terms.past_nights
+    state, units, weekends, night_count = terms.start, 0, 0, terms.past_nights
     for day in range(len(month)):
         choice = month[day]
         weekends += begins[day, state] if choice else 0
@@ -167,7 +163,7 @@ def _burden(staff: Staff, nights: Array, person: int, month: Array) -> int:
         if state < 0:
             return -1
         units += staff.units[person, day, choice]
-        dark += nights[day, choice]
+        night_count += nights[day, choice]
     if weekends > terms.max_weekends or not terms.min_units <= units <= terms.max_units:
         return -1
     for choice in range(1, len(most)):
@@ -178,4 +174,4 @@ def _burden(staff: Staff, nights: Array, person: int, month: Array) -> int:
             if times > most[choice]:
                 return -1
     weekends += terms.past_weekends
-    return NIGHT_WEIGHT * dark * dark + WEEKEND_WEIGHT * weekends * weekends  # type: ignore[no-any-return]
+    return NIGHT_WEIGHT * night_count * night_count + WEEKEND_WEIGHT * weekends * weekends  # type: ignore[no-any-return]

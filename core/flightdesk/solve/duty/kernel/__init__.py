@@ -1,1 +1,1 @@
-"""The compiled search for desks with hours."""
+"""The inner loops of the search for desks with hours, compiled by numba."""

@@ -8,17 +8,15 @@ from flightdesk.solve.duty.kernel.chains import (
     change_chain,
     copy_chain,
     draw,
-    file_chain,
     free_link,
+    held_from,
     link_of,
     may_take,
-    since,
+    update_held,
     usual_relief,
 )
 from flightdesk.solve.duty.kernel.repair import way_back
-from flightdesk.solve.search.kernel.chance import below
-from flightdesk.solve.search.kernel.jit import entry, inline, inner
-from flightdesk.solve.search.kernel.reference import refer_to
+from flightdesk.solve.jit import below, entry, inline, inner, refer_to
 
 CHANCES = 2**20
 DRAWS = 6  # tries at finding something suitable by chance
@@ -45,18 +43,18 @@ def anneal(arrays: Board, effort: int, heat: float) -> None:
 @inline
 def _target(board: Board, flight: int, link: int) -> int:
     """Any open desk; but often its usual one, or one that has its airports, where that pays."""
-    run, its, minute = board.run[0], board.flights[flight], since(board, flight, link)
-    if link == 0 and its["usual"] >= 0 and below(board.run, 2):
-        return its["usual"]  # type: ignore[no-any-return]
+    run, record, minute = board.run[0], board.flights[flight], held_from(board, flight, link)
+    if link == 0 and record["usual"] >= 0 and below(board.run, 2):
+        return record["usual"]  # type: ignore[no-any-return]
     if board.home[flight, link] >= 0 and below(board.run, 2):
         return board.home[flight, link]  # type: ignore[no-any-return]
     if link > 0 and usual_relief(board, flight, link) >= 0 and below(board.run, 2):
         return usual_relief(board, flight, link)
     desk = any_open_desk(board, minute)
-    if link == 0 and run["airport_price"] > 0 and its["destination"] >= 0:
+    if link == 0 and run["airport_price"] > 0 and record["destination"] >= 0:
         for _ in range(DRAWS):
             known = board.airport_count[desk]
-            if known[its["origin"]] == 0 or known[its["destination"]] == 0:
+            if known[record["origin"]] == 0 or known[record["destination"]] == 0:
                 desk = any_open_desk(board, minute)
     return desk
 
@@ -70,7 +68,7 @@ def _attempt(board: Board, flight: int, link: int, target: int, allowance: float
     draw(board, flight, link, target, former)
     cost += change_chain(board, flight, link, 1, True)
     if cost <= allowance or _exchange(board, flight, link, allowance - cost):
-        file_chain(board, flight, former)
+        update_held(board, flight, former)
     else:
         change_chain(board, flight, link, -1, True)
         copy_chain(former, chain)
@@ -92,7 +90,7 @@ def _exchange(board: Board, flight: int, link: int, allowance: float) -> bool:
     draw(board, partner, pivot, back, former)
     accepted = cost + change_chain(board, partner, pivot, 1, False) <= allowance
     if accepted:
-        file_chain(board, partner, former)
+        update_held(board, partner, former)
     else:
         copy_chain(former, chain)
     change_chain(board, partner, pivot, 1, True)
@@ -103,13 +101,13 @@ def _exchange(board: Board, flight: int, link: int, allowance: float) -> bool:
 def _partner(board: Board, flight: int, link: int) -> int:
     """Of a few flights on the mover's new desk, the one most like it in time and load."""
     desk, mover = board.chain[flight, link], board.flights[flight]
-    first, size = since(board, flight, link), board.desks[desk]["size"]
+    first, size = held_from(board, flight, link), board.desks[desk]["size"]
     best, nearest = -1, 2**60
     for _ in range(min(size, DRAWS)):
         other = board.held[desk, below(board.run, size)]
-        its = board.flights[other]
-        distance = abs(max(its["start"], first * (link > 0)) - first)
-        distance += abs(its["stop"] - mover["stop"])
+        record = board.flights[other]
+        distance = abs(max(record["start"], first * (link > 0)) - first)
+        distance += abs(record["stop"] - mover["stop"])
         if other != flight and distance < nearest:
             best, nearest = other, distance
     return best

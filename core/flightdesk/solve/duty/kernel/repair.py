@@ -3,21 +3,19 @@
 from flightdesk.solve.duty.kernel.board import MOVER, PARTNER, Board
 from flightdesk.solve.duty.kernel.chains import (
     any_open_desk,
+    cells_of,
     change_chain,
     copy_chain,
     draw,
-    file_chain,
     free_link,
+    held_from,
     is_moved,
     link_of,
     may_take,
     place_next,
-    since,
+    update_held,
 )
-from flightdesk.solve.duty.kernel.stints import cells_of
-from flightdesk.solve.search.kernel.chance import below
-from flightdesk.solve.search.kernel.jit import entry, inline, inner
-from flightdesk.solve.search.kernel.reference import refer_to
+from flightdesk.solve.jit import below, entry, inline, inner, refer_to
 
 SIDEWAYS = 1e-4  # an exchange that changes nothing is still made
 RESTING_STEPS = 3  # a flight that has just moved does not move straight back
@@ -97,10 +95,12 @@ def _overfull_cell(board: Board, desk: int) -> int:
 @inner
 def _demand(board: Board, flight: int, link: int, cell: int) -> int:
     """How much room this link's stint takes in the cell."""
-    its, first = board.flights[flight], since(board, flight, link)
-    stop = min(its["stop"], board.desks[board.chain[flight, link]]["closes"])
+    record, first = board.flights[flight], held_from(board, flight, link)
+    stop = min(record["stop"], board.desks[board.chain[flight, link]]["closes"])
     for layer in range(len(board.counts)):
-        low, high = cells_of(board, flight, layer, first, stop, link == 0 and its["is_started"] > 0)
+        low, high = cells_of(
+            board, flight, layer, first, stop, link == 0 and record["is_started"] > 0
+        )
         if low <= cell < high:
             return board.demand[flight, layer, 2]  # type: ignore[no-any-return]
     return 0
@@ -135,7 +135,7 @@ def _is_resting(board: Board, flight: int) -> bool:
 @inner
 def _target(board: Board, flight: int, link: int, cell: int) -> int:
     """Another desk that may take the flight, by preference one with room in the cell."""
-    minute, found = since(board, flight, link), -1
+    minute, found = held_from(board, flight, link), -1
     for _ in range(DRAWS):
         desk = any_open_desk(board, minute)
         if desk != board.chain[flight, link] and may_take(board, flight, link, desk):
@@ -150,7 +150,7 @@ def _try_outsiders(board: Board, desk: int) -> None:
     left = board.run[0]["suspects"] * board.run[0]["targets"]
     for _ in range(DRAWS * left):
         flight = below(board.run, len(board.flights))
-        link = entry_link(board, flight, desk)
+        link = _entry_link(board, flight, desk)
         if left > 0 and link >= 0 and not _is_resting(board, flight):
             left -= 1
             _try_move(board, flight, link, desk, -1, 0)
@@ -174,7 +174,7 @@ def _try_going_home(board: Board) -> None:
 
 
 @inner
-def entry_link(board: Board, flight: int, desk: int) -> int:
+def _entry_link(board: Board, flight: int, desk: int) -> int:
     """The last link at which the flight could come to a desk that does not hold it, or -1."""
     found = -1
     for link in range(board.chain.shape[1]):
@@ -199,12 +199,12 @@ def _try_move(board: Board, flight: int, link: int, target: int, cell: int, dema
         desk = chain[later]
         if desk < 0 or (later > link and board.desks[desk]["overflow"] == 0):
             continue
-        first, stop = since(board, flight, later), board.flights[flight]["stop"]
+        first, stop = held_from(board, flight, later), board.flights[flight]["stop"]
         run["effort"] += board.desks[desk]["size"] // 16
         for place in range(board.desks[desk]["size"]):
             partner = board.held[desk, place]
-            its = board.flights[partner]
-            if partner != flight and its["start"] < stop and first < its["stop"]:
+            other = board.flights[partner]
+            if partner != flight and other["start"] < stop and first < other["stop"]:
                 held_at = link_of(board, partner, desk)
                 if cell < 0 or _demand(board, partner, held_at, cell) < demand:
                     _try_partner(board, cost, flight, link, partner, held_at)
@@ -264,5 +264,5 @@ def _make(board: Board, flight: int, link: int, role: int) -> None:
     change_chain(board, flight, link, -1, True)
     copy_chain(board.chosen[role], board.chain[flight])
     change_chain(board, flight, link, 1, True)
-    file_chain(board, flight, board.saved[role])
+    update_held(board, flight, board.saved[role])
     board.flights[flight]["moved_at"] = board.run[0]["step"]

@@ -8,19 +8,18 @@ from typing import NamedTuple
 import numpy as np
 
 from flightdesk.solve.instance import AIRPORTS, ZONES
-from flightdesk.solve.search.kernel.arrays import Array, Board, Record
-from flightdesk.solve.search.kernel.chance import below
-from flightdesk.solve.search.kernel.changes import place, refresh
-from flightdesk.solve.search.kernel.costs import (
+from flightdesk.solve.jit import below, entry, inline, inner, refer_to
+from flightdesk.solve.search.kernel.board import Array, Board, Record
+from flightdesk.solve.search.kernel.moves import (
     keys_change,
     limit,
     overflow,
+    overflow_change,
+    place,
+    refresh,
     rules_change,
     strays_change,
 )
-from flightdesk.solve.search.kernel.jit import entry, inline, inner
-from flightdesk.solve.search.kernel.neighbours import overflow_change
-from flightdesk.solve.search.kernel.reference import refer_to
 
 COOLING = np.dtype(
     [
@@ -58,9 +57,9 @@ def anneal(arrays: Board, settings: Array, peers: Peers, tries: int, effort: int
         for _ in range(tries):
             flight = below(board.run, len(board.queue))
             target = _some_target(board, cooling, peers.starts, peers.flights, flight)
-            open_to_it = target != board.flights[flight]["desk"] and board.allowed[flight, target]
-            if open_to_it and _try_exchanges(board, cooling, flight, target):
-                _record(board, cooling)
+            may_move = target != board.flights[flight]["desk"] and board.allowed[flight, target]
+            if may_move and _try_exchanges(board, cooling, flight, target):
+                _keep_if_best(board, cooling)
         for desk in range(len(board.desks)):
             if cooling["peak"]:
                 _try_capacity(board, cooling, desk)
@@ -69,12 +68,12 @@ def anneal(arrays: Board, settings: Array, peers: Peers, tries: int, effort: int
         run["moves_weight"] = _reweighed(
             cooling, run["moves_weight"], run["moves"] > run["max_moves"]
         )
-        _record(board, cooling)
+        _keep_if_best(board, cooling)
 
 
 @inline
 def _some_target(board: Board, cooling: Record, starts: Array, peers: Array, flight: int) -> int:
-    """Mostly a desk where the flight would be cheap: its own of old, or one that has its keys."""
+    """Mostly a desk where the flight would be cheap: its former one, or one with its keys."""
     record, way = board.flights[flight], below(board.run, 8)
     former: int = record["usual"] if record["usual"] >= 0 else record["home"]
     if way < 4 and 0 <= former != record["desk"]:
@@ -189,7 +188,7 @@ def _reweighed(cooling: Record, weight: float, broken: bool) -> float:
 
 
 @inner
-def _record(board: Board, cooling: Record) -> None:
+def _keep_if_best(board: Board, cooling: Record) -> None:
     """Keep the plan if it breaks no rule, passes no desk's highest, and is the cheapest so far."""
     run, price = board.run[0], 0.0
     for index in range(len(board.desks)):

@@ -1,19 +1,18 @@
 """Evening out the desks' whole-day work, at no cost to capacities, rules or earlier aims."""
 
 from flightdesk.solve.instance import AIRPORTS
-from flightdesk.solve.search.kernel.arrays import Board
-from flightdesk.solve.search.kernel.chance import below
-from flightdesk.solve.search.kernel.changes import place, refresh
-from flightdesk.solve.search.kernel.costs import (
+from flightdesk.solve.jit import below, entry, inner, refer_to
+from flightdesk.solve.search.kernel.board import Board
+from flightdesk.solve.search.kernel.moves import (
     keys_change,
     limit,
     peak,
+    place,
+    refresh,
     rules_change,
     strays_change,
     zone_penalty,
 )
-from flightdesk.solve.search.kernel.jit import entry, inner
-from flightdesk.solve.search.kernel.reference import refer_to
 
 
 @entry

@@ -1,13 +1,20 @@
-"""The caller's side: a worker that is asked first, and killed when it does not answer."""
+"""Solving in another process, because CBC cannot be cancelled and can abort its process.
+
+The worker is first asked to stop, and killed when it does not answer.
+"""
 
 import logging
 import multiprocessing
+import os
+import signal
 import sys
+import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from multiprocessing.process import BaseProcess
-from threading import Lock, Thread
+from queue import SimpleQueue
+from threading import Event, Lock, Thread
 from time import perf_counter
 from typing import NamedTuple, Self
 
@@ -15,16 +22,56 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.figures import evaluate
 from flightdesk.model.plan import Plan
 from flightdesk.model.problem import Problem
+from flightdesk.solve import kernels
 from flightdesk.solve.options import SolveOptions
-from flightdesk.solve.result import NONE_FOUND, Ending, OnProgress, Progress, Result, ShouldStop
+from flightdesk.solve.result import (
+    NONE_FOUND,
+    PREPARING,
+    Ending,
+    OnProgress,
+    Progress,
+    Result,
+    ShouldStop,
+)
 from flightdesk.solve.run import solve
-from flightdesk.solve.warm_up import PREPARING
-from flightdesk.solve.worker.child import STOP, Failure, Request, serve
 
-# A result put together from progress reports, for a worker that did not finish.
+if sys.platform == "win32":
+    from multiprocessing.connection import PipeConnection as Connection
+else:
+    from multiprocessing.connection import Connection
+
+POLL_SECONDS = 0.02
+GRACE_SECONDS = 0.6  # from Stop, or from the time limit, to the kill
+log = logging.getLogger(__name__)
+STOP = "stop"
 
 
-class PartialResult:
+class _Request(NamedTuple):
+    problem: object
+    options: SolveOptions
+    start: Plan | None
+    solver: Callable[..., Result] = solve
+    """Or another function that is called like it, and can be pickled."""
+
+
+class _Failure(NamedTuple):
+    summary: str
+    details: str
+
+
+class _Worker(NamedTuple):
+    process: BaseProcess
+    requests: Connection
+    replies: Connection
+
+    def send(self, message: object) -> None:
+        with suppress(OSError):  # a dead worker shows when its reply is read
+            self.requests.send(message)
+
+
+class _PartialResult:
+    """A result put together from progress reports, for a worker that did not finish."""
+
     def __init__(self, options: SolveOptions) -> None:
         self._objective = options.objective
         self._last = Progress(0.0, PREPARING)
@@ -35,8 +82,9 @@ class PartialResult:
     @property
     def seconds(self) -> float:
         """The worker's clock."""
-        running = self._last.phase != PREPARING
-        return self._last.seconds + (perf_counter() - self._heard_at if running else 0)
+        return self._last.seconds + (
+            0 if self._last.is_waiting else perf_counter() - self._heard_at
+        )
 
     def note(self, progress: Progress) -> None:
         if progress.best != self._last.best:
@@ -62,27 +110,6 @@ class PartialResult:
             reason=reason,
             ending=ending,
         )
-
-
-if sys.platform == "win32":
-    from multiprocessing.connection import PipeConnection as Connection
-else:
-    from multiprocessing.connection import Connection
-
-POLL_SECONDS = 0.02
-GRACE_SECONDS = 0.6  # from Stop, or from the time limit, to the kill
-
-log = logging.getLogger(__name__)
-
-
-class _Worker(NamedTuple):
-    process: BaseProcess
-    requests: Connection
-    replies: Connection
-
-    def send(self, message: object) -> None:
-        with suppress(OSError):  # a dead worker shows when its reply is read
-            self.requests.send(message)
 
 
 class SolverProcess:
@@ -142,7 +169,7 @@ class SolverProcess:
         should_stop: ShouldStop | None = None,
     ) -> Result:
         """For any problem that `solver` takes, such as a rota's."""
-        request = Request(problem, options, start, solver)
+        request = _Request(problem, options, start, solver)
         try:
             return self._converse(self._living_worker(), request, on_progress, should_stop)
         except InputError:
@@ -159,7 +186,7 @@ class SolverProcess:
                 replies, their_replies = context.Pipe(duplex=False)
                 ends = (their_requests, their_replies)
                 given = (*ends, self._warm)
-                process = context.Process(target=serve, args=given, name="solver", daemon=True)
+                process = context.Process(target=_serve, args=given, name="solver", daemon=True)
                 process.start()
                 for end in ends:
                     end.close()
@@ -169,14 +196,14 @@ class SolverProcess:
     def _converse(
         self,
         worker: _Worker,
-        request: Request,
+        request: _Request,
         on_progress: OnProgress | None,
         should_stop: ShouldStop | None,
     ) -> Result:
         # A large request fills the pipe until the worker has started, and Stop must not wait.
         sending = Thread(target=worker.send, args=(request,), daemon=True)
         sending.start()
-        partial = PartialResult(request.options)
+        partial = _PartialResult(request.options)
         stopped_at: float | None = None
         while True:
             if stopped_at is None and should_stop and should_stop():
@@ -196,7 +223,7 @@ class SolverProcess:
                 return reply
             elif isinstance(reply, InputError):
                 raise reply
-            elif isinstance(reply, Failure):
+            elif isinstance(reply, _Failure):
                 log.debug("The solver failed:\n%s", reply.details)
                 return self._give_up(partial, "failed", reply.summary)
             elif stopped_at is not None and perf_counter() > stopped_at + GRACE_SECONDS:
@@ -204,6 +231,50 @@ class SolverProcess:
             elif partial.seconds > request.options.time_limit + GRACE_SECONDS:
                 return self._give_up(partial, "time limit")
 
-    def _give_up(self, partial: PartialResult, ending: Ending, cause: str = "") -> Result:
+    def _give_up(self, partial: _PartialResult, ending: Ending, cause: str = "") -> Result:
         self.close()
         return partial.result(ending, cause)
+
+
+def _serve(requests: Connection, replies: Connection, warm: bool) -> None:
+    """The worker's side: take a request, send progress, send the outcome."""
+    # Ctrl-C reaches the whole process group, and it is the parent's to answer.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # CBC prints on its own, and the parent's stdout may be JSON.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    waiting: SimpleQueue[tuple[_Request, Event]] = SimpleQueue()
+    Thread(target=_listen, args=(requests, waiting), daemon=True).start()
+    if warm:
+        kernels.start_loading(kernels.ALL_DAY)
+    while True:
+        try:
+            replies.send(_answer(*waiting.get(), replies))
+        except OSError:
+            os._exit(0)
+
+
+def _listen(requests: Connection, waiting: SimpleQueue[tuple[_Request, Event]]) -> None:
+    stop = Event()
+    try:
+        while True:
+            message = requests.recv()
+            if isinstance(message, _Request):
+                stop = Event()
+                waiting.put((message, stop))
+            else:
+                stop.set()
+    finally:
+        os._exit(0)  # the parent is gone; this also ends a CBC call that would not return
+
+
+def _answer(request: _Request, stop: Event, replies: Connection) -> Result | InputError | _Failure:
+    problem, options, start, solver = request
+    try:
+        result = solver(
+            problem, options, start=start, on_progress=replies.send, should_stop=stop.is_set
+        )
+    except InputError as error:
+        return error
+    except Exception as error:
+        return _Failure(f"{type(error).__name__}: {error}", traceback.format_exc())
+    return replace(result, figures=None)  # they refer to this process's copy of the problem

@@ -16,7 +16,6 @@ Array = NDArray[Any]
 Record = Any  # one item of an array of the types below
 NO_LIMIT = 2**40
 KERNEL_PARAMETERS = ("desks_tried", "gifts_tried", "outsiders", "resting_steps", "raises_a_desk")
-
 FLIGHT = np.dtype(
     [
         ("first", np.int64),  # the instants that it loads, the last excluded

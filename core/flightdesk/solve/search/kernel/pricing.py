@@ -4,12 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flightdesk.solve.search.kernel.arrays import Array, Board
-from flightdesk.solve.search.kernel.chance import below
-from flightdesk.solve.search.kernel.changes import tally
-from flightdesk.solve.search.kernel.costs import crowding_change, peak
-from flightdesk.solve.search.kernel.jit import entry, inner
-from flightdesk.solve.search.kernel.reference import refer_to
+from flightdesk.solve.jit import below, entry, inner, refer_to
+from flightdesk.solve.search.kernel.board import Array, Board
+from flightdesk.solve.search.kernel.moves import crowding_change, peak, tally
 
 
 class Market(NamedTuple):
