@@ -4,11 +4,11 @@ import gc
 import threading
 
 from flightdesk import Office  # noqa: F401  (with it come the planners that workers are sent)
-from flightdesk.rota.making.warm_up import start_warming
-from flightdesk.solve.warm_up import warm_up
+from flightdesk.solve import cbc
+from flightdesk.solve.kernels import compile_all
 
-warm_up()
-start_warming().result()
+compile_all()
+cbc.new_model()
 for thread in set(threading.enumerate()) - {threading.current_thread()}:
     thread.join()
 gc.freeze()

@@ -6,6 +6,7 @@ The worker is first asked to stop, and killed when it does not answer.
 import logging
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import traceback
@@ -44,6 +45,7 @@ POLL_SECONDS = 0.02
 GRACE_SECONDS = 0.6  # from Stop, or from the time limit, to the kill
 log = logging.getLogger(__name__)
 STOP = "stop"
+PICKLING_TRIES = 20
 
 
 class _Request(NamedTuple):
@@ -64,9 +66,9 @@ class _Worker(NamedTuple):
     requests: Connection
     replies: Connection
 
-    def send(self, message: object) -> None:
+    def send(self, message: bytes) -> None:
         with suppress(OSError):  # a dead worker shows when its reply is read
-            self.requests.send(message)
+            self.requests.send_bytes(message)
 
 
 class _PartialResult:
@@ -201,7 +203,7 @@ class SolverProcess:
         should_stop: ShouldStop | None,
     ) -> Result:
         # A large request fills the pipe until the worker has started, and Stop must not wait.
-        sending = Thread(target=worker.send, args=(request,), daemon=True)
+        sending = Thread(target=worker.send, args=(_pickled(request),), daemon=True)
         sending.start()
         partial = _PartialResult(request.options)
         stopped_at: float | None = None
@@ -209,7 +211,7 @@ class SolverProcess:
             if stopped_at is None and should_stop and should_stop():
                 stopped_at = perf_counter()
             if stopped_at is not None and not sending.is_alive():
-                worker.send(STOP)
+                worker.send(pickle.dumps(STOP))
             try:
                 reply = worker.replies.recv() if worker.replies.poll(POLL_SECONDS) else None
             except (EOFError, OSError):
@@ -234,6 +236,14 @@ class SolverProcess:
     def _give_up(self, partial: _PartialResult, ending: Ending, cause: str = "") -> Result:
         self.close()
         return partial.result(ending, cause)
+
+
+def _pickled(request: _Request) -> bytes:
+    """Another thread may fill a cached property of the problem meanwhile, which pickle refuses."""
+    for _ in range(PICKLING_TRIES):
+        with suppress(RuntimeError):
+            return pickle.dumps(request)
+    return pickle.dumps(request)
 
 
 def _serve(requests: Connection, replies: Connection, warm: bool) -> None:

@@ -8,7 +8,7 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.rules import OneZone
 from flightdesk.solve import kernels
 from flightdesk.solve.options import SolveOptions
-from flightdesk.solve.result import PREPARING
+from flightdesk.solve.result import PREPARING, Result
 from flightdesk.solve.run import solve
 from flightdesk.solve.worker import SolverProcess
 from tests.days import TEN_FLIGHTS, problem_of, random_flights
@@ -80,3 +80,29 @@ def test_the_time_limit_ends_a_run_that_is_inside_cbc(solver):
     result = solver.solve(HARD_FOR_CBC, SolveOptions("compact", time_limit=1))
     assert result.ending == "time limit"
     assert result.figures.violations == ()
+
+
+class Growing:
+    """Gains an attribute while it is pickled, as when another thread fills a cached property."""
+
+    def __init__(self):
+        self.part, self.last = Part(self), None
+
+
+class Part:
+    def __init__(self, whole):
+        self.whole = whole
+
+    def __reduce__(self):
+        self.whole.cached = 1
+        return int, ()
+
+
+def answer(problem, options, **_):
+    return Result("unknown", "total", lower_bound=problem.cached)
+
+
+def test_a_problem_that_changes_while_it_is_sent_arrives_and_one_that_cannot_go_raises(solver):
+    assert solver.run(answer, Growing(), SolveOptions()).lower_bound == 1
+    with pytest.raises(TypeError, match="pickle"):
+        solver.run(answer, (n for n in ()), SolveOptions())

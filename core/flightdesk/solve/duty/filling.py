@@ -22,6 +22,8 @@ class Squeeze(NamedTuple):
     desks: int
     starting: bool = False
     """Whether they must be free to start flights then."""
+    flight: int = -1
+    """The one that would not fit."""
 
 
 class Filling(NamedTuple):
@@ -44,7 +46,8 @@ def fill(
     """Sweep through the day, from `wishes` as far as they go, until a flight will not fit."""
     nowhere = np.full_like(instance.home, NO_DESK)
     if len(stranded := np.flatnonzero(~instance.may_start.any(axis=1))):
-        return Filling(nowhere, False, Squeeze(int(instance.start[stranded].min()), 1, True))
+        flight = int(stranded[instance.start[stranded].argmin()])
+        return Filling(nowhere, False, Squeeze(int(instance.start[flight]), 1, True, flight))
     search = Search(instance, USUAL, seed, clock)
     board = search.board
     prices = replace(_TIE_PRICES, relief=USUAL.relief_firmness * one_relief)
@@ -64,11 +67,12 @@ def fill(
 def _worst(search: Search, desks_short: np.ndarray) -> Squeeze:
     instance, board, cell = search.instance, search.board, int(desks_short.argmax())
     desks = int(np.ceil(desks_short[cell]))
-    start = int(instance.start[board.queue[int(board.run["placed"][0]) - 1]])
+    flight = int(board.queue[int(board.run["placed"][0]) - 1])
+    start = int(instance.start[flight])
     for layer in instance.cells[0]:
         if layer.counts != STARTED and layer.cell_at[0] <= cell < layer.cell_at[-1]:
             minute = int(np.searchsorted(layer.cell_at, cell, "right")) - 1
             # A desk that opens after the flights came is too late to take any of them.
             came = instance.closings[instance.closings <= minute].max(initial=start)
-            return Squeeze(min(minute, int(came)), desks)
-    return Squeeze(start, desks, starting=True)
+            return Squeeze(min(minute, int(came)), desks, flight=flight)
+    return Squeeze(start, desks, starting=True, flight=flight)
