@@ -7,6 +7,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from flightdesk.editing.edits import same_question as same_question
+from flightdesk.editing.edits import same_scale, with_takers_filled
+from flightdesk.editing.moves import is_later, stint_at
 from flightdesk.live.past import as_live_edit, at_same_time, restored, with_roster_followed
 from flightdesk.model.desk import numbered_desks
 from flightdesk.model.errors import InputError
@@ -17,8 +20,6 @@ from flightdesk.model.schedule import Schedule
 from flightdesk.model.stints import Stint
 from flightdesk.project import Project
 from flightdesk.solve.options import SolveOptions
-from flightdesk_gui.editing.changes import with_takers_filled
-from flightdesk_gui.editing.stints import is_later, stint_at
 
 if TYPE_CHECKING:
     from flightdesk_gui.office.session import Session
@@ -127,7 +128,7 @@ class Document(QObject):
             project = with_takers_filled(self.project, project)
             if not same_question(self.project, project):
                 project = replace(project, lower_bound=None, solver_plan=None)
-            if _scale(project.problem) != _scale(self.problem) and not self._is_news(project):
+            if not same_scale(project.problem, self.problem) and not self._is_news(project):
                 project = replace(project, solved_busiest=None)
         project = at_same_time(with_roster_followed(self.project, project), self.project)
         is_news, desks = self._is_news(project), project.problem.desks
@@ -242,26 +243,3 @@ def _sharing(view: Project, earlier: Project) -> Project:
     if view.problem is not earlier.problem and view.problem == earlier.problem:
         return replace(view, problem=earlier.problem)
     return view
-
-
-def same_question(old: Project, new: Project) -> bool:
-    """Whether a bound for `old` holds for `new`. Names and further pins cannot lower it."""
-    was, now = old.problem, new.problem
-    return (
-        old.options.has_aim_of(new.options)
-        and (was.flights, was.rules, was.loads) == (now.flights, now.rules, now.loads)
-        and _desk_terms(was) == _desk_terms(now)
-        and was.usual == now.usual
-        and was.pins.items() <= now.pins.items()
-    )
-
-
-def _scale(problem: Problem) -> object:
-    """With other loads, or turns in place of all-day desks, the old alert level means nothing."""
-    return problem.loads, problem.has_hours
-
-
-def _desk_terms(problem: Problem) -> list[object]:
-    """All that the solver knows of the desks."""
-    pairs = zip(problem.desks, problem.reliefs, strict=True)
-    return [(desk.tags, desk.span, bool(desk.repeats), relief) for desk, relief in pairs]

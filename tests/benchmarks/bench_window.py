@@ -22,6 +22,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTableWidget, QTableWidgetItem
 
 from flightdesk import live
+from flightdesk.editing.moves import is_later
 from flightdesk.files.desks import read_desks
 from flightdesk.model.figures import evaluate
 from flightdesk.model.stints import holders
@@ -31,7 +32,6 @@ from flightdesk.solve.options import SolveOptions
 from flightdesk.solve.run import solve
 from flightdesk_gui.app import favour_the_window
 from flightdesk_gui.document import blank_project
-from flightdesk_gui.editing.stints import is_later
 from flightdesk_gui.preferences import name_application
 from flightdesk_gui.shell.window import MainWindow
 

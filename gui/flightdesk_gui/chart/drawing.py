@@ -7,7 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF, QStaticText
 
-from flightdesk_gui.editing.preview import MovePreview
+from flightdesk.editing.preview import MovePreview
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 SMOOTH = QPainter.RenderHint.Antialiasing
@@ -29,6 +29,9 @@ class Marks:
     """The desk and minute whose flights are shown."""
     preview: MovePreview | None = None
     target: int | None = None
+    """The desk under the drag."""
+    best: int | None = None
+    """The best desk for the drag, once all have been tried."""
 
 
 @cache

@@ -8,6 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF
 from PySide6.QtGui import QColor, QImage, QPageLayout, QPageSize, QPainter, QPdfWriter
 
+from flightdesk.editing.moves import passed_on
 from flightdesk.files.atomic import atomic_write
 from flightdesk.model.errors import InputError
 from flightdesk.model.wording import count
@@ -16,7 +17,6 @@ from flightdesk_gui.chart.frame import AXIS, HEADER, Frame
 from flightdesk_gui.chart.legend import paint_legend
 from flightdesk_gui.chart.paint import paint_chart
 from flightdesk_gui.chart.scene import Scene
-from flightdesk_gui.editing.stints import passed_on
 from flightdesk_gui.theme import LIGHT
 
 WIDTH = 1500

@@ -8,11 +8,11 @@ from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF
 
+from flightdesk.editing.moves import is_later, stint_at
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.stints import Stint
 from flightdesk_gui.chart.rows import TURN_BAND, Row
 from flightdesk_gui.chart.scene import Scene
-from flightdesk_gui.editing.stints import is_later, stint_at
 
 HEADER = 156
 AXIS = 24

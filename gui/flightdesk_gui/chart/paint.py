@@ -3,6 +3,8 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
+from flightdesk.editing.moves import is_later
+from flightdesk.editing.preview import MovePreview
 from flightdesk.model.clock import DAY
 from flightdesk.model.desk import Desk
 from flightdesk.model.plan import NO_DESK
@@ -34,8 +36,6 @@ from flightdesk_gui.chart.paint_rows import (
     paint_strip_caption,
 )
 from flightdesk_gui.chart.rows import LEAST_OPEN_ROW, Row
-from flightdesk_gui.editing.preview import MovePreview
-from flightdesk_gui.editing.stints import is_later
 from flightdesk_gui.theme import blend
 
 # Paints a row's header: the desk, who works it when, and its peak.
@@ -128,15 +128,17 @@ def status(frame: Frame, row: Row, marks: Marks) -> tuple[str, str, str]:
     scene, colours, preview = frame.scene, frame.scene.colours, marks.preview
     if row.desk == NO_DESK:
         return "", count(len(scene.stints_on(NO_DESK)), "flight"), colours.warning
-    if preview and preview.refusal(row.desk):
-        return preview.refusal_in_short(row.desk), "", colours.muted
+    if preview and (refusal := preview.refusal(row.desk)):
+        return refusal.in_short, "", colours.muted
+    if preview and not preview.is_tried(row.desk):
+        return "…", "", colours.text
     if preview:
-        outcome = preview.outcome(row.desk)
-        if outcome.broken or (scene.has_handovers and _breaks_elsewhere(preview, row.desk)):
-            return outcome.peaks, "Breaks a rule", colours.bad
-        if row.desk == preview.best:
-            return f"★ {outcome.peaks}", "Best desk", colours.good
-        return outcome.peaks, "" if preview.moves_to(row.desk) else "From here", colours.text
+        after = preview.after(row.desk)
+        if after.broken:
+            return after.peaks, "Breaks a rule", colours.bad
+        if row.desk == marks.best:
+            return f"★ {after.peaks}", "Best desk", colours.good
+        return after.peaks, "" if preview.moves_to(row.desk) else "From here", colours.text
     desk = scene.figures.desks[row.desk]
     peak = f"{desk.peak:,}" if desk.stints else ""
     if broken := scene.broken(row.desk):
@@ -154,17 +156,11 @@ def status(frame: Frame, row: Row, marks: Marks) -> tuple[str, str, str]:
 
 def _is_overloaded(frame: Frame, row: Row, marks: Marks) -> bool:
     """During a drag, as it would be after the drop."""
-    if not marks.preview or row.desk == NO_DESK:
-        return frame.scene.is_overloaded(row.desk)
     preview = marks.preview
-    return not preview.refusal(row.desk) and (
-        to_units(preview.outcome(row.desk).peak) > frame.scene.alert
-    )
-
-
-def _breaks_elsewhere(preview: MovePreview, desk: int) -> bool:
-    """A desk that must take the flight over later may be the one that cannot."""
-    return preview.moves_to(desk) and bool(preview.broken(desk))
+    if not preview or row.desk == NO_DESK or not preview.is_tried(row.desk):
+        return frame.scene.is_overloaded(row.desk)
+    peak = to_units(preview.after(row.desk).peak)
+    return peak > frame.scene.alert and not preview.refusal(row.desk)
 
 
 def _chevron(painter: QPainter, at: QPointF, row: Row, colour: str) -> None:
@@ -247,7 +243,7 @@ def _tint(frame: Frame, row: Row, marks: Marks) -> QColor | None:
         return QColor(colours.bad_soft if amiss else colours.accent_soft)
     if preview and row.desk != NO_DESK and preview.refusal(row.desk):
         return QColor(colours.closed)
-    if preview and preview.best == row.desk:
+    if marks.best == row.desk:
         return blend(colours.surface, colours.good_soft, 0.8)
     if row.desk == NO_DESK:
         return blend(colours.surface, colours.warning_soft, 0.35)
@@ -341,18 +337,16 @@ def verdict(frame: Frame, preview: MovePreview, target: int | None) -> list[tupl
     if target is None or not preview.moves_to(target):
         lines.append(("Drop on another desk, or press Esc", colours.muted))
     elif refusal := preview.refusal(target):
-        lines.append((refusal, colours.bad))
+        lines.append((refusal.reason, colours.bad))
     else:
         lines.append((f"{scene.desk_name(target)}: {preview.summary(target)}", colours.text))
         lines += [(reason, colours.bad) for reason in preview.broken(target)[:MOST_REASONS]]
         pinned = scene.problem.pins
         if pins := [p.flight for p in preview.stints if p.flight in pinned and not is_later(p)]:
             lines.append((f"The pin of {scene.problem.names(pins)} goes along.", colours.warning))
-    if preview.best is not None:
-        best = (
-            f"★ Best: {scene.desk_name(preview.best)}, peak {preview.outcome(preview.best).peaks}"
-        )
-        lines.append(("★ The best desk" if preview.best == target else best, colours.good))
+    if not preview.untried and (best := preview.best) is not None:
+        other = f"★ Best: {scene.desk_name(best)}, peak {preview.after(best).peaks}"
+        lines.append(("★ The best desk" if best == target else other, colours.good))
     return lines
 
 

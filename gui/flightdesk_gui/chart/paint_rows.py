@@ -5,6 +5,7 @@ from itertools import pairwise
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QTransform
 
+from flightdesk.editing.moves import stints_of
 from flightdesk.model.plan import NO_DESK
 from flightdesk_gui.chart.drawing import (
     CENTRE,
@@ -22,7 +23,6 @@ from flightdesk_gui.chart.frame import AXIS, CHEVRON, HEADER, Frame
 from flightdesk_gui.chart.on_duty import OnDuty, Stretch, format_share
 from flightdesk_gui.chart.paint_bars import BarPainter
 from flightdesk_gui.chart.rows import TURN_BAND, Row
-from flightdesk_gui.editing.stints import stints_of
 from flightdesk_gui.theme import blend
 
 # Paints the minutes in which a workload is above the alert level.

@@ -13,6 +13,7 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QBrush, QColor, QImage, QPolygonF
 
 from flightdesk.analysis.shifts import DeskShifts, desk_shifts
+from flightdesk.editing.moves import left_over, rest_after
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError
@@ -31,7 +32,6 @@ from flightdesk.project import Project
 from flightdesk.project.wording import describe_hours, format_figure
 from flightdesk_gui.chart.on_duty import Levels, OnDuty, Stretch
 from flightdesk_gui.chart.rows import SHIFT_BAND, Lanes, Row, Stacker, grouped, pack
-from flightdesk_gui.editing.stints import left_over, rest_after
 from flightdesk_gui.theme import Colours, blend
 
 # The clock on which the chart shows the plan's minutes: the office's.

@@ -1,5 +1,6 @@
 """What the chart says about the thing under the pointer."""
 
+from flightdesk.editing.moves import stint_at
 from flightdesk.live.flight_news import times_of
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.stints import Stint, is_stranded
@@ -10,7 +11,6 @@ from flightdesk.project.wording import describe_desk_releases, load_sum
 from flightdesk_gui.chart.frame import Hit
 from flightdesk_gui.chart.on_duty import OnDuty, format_share
 from flightdesk_gui.chart.scene import Scene
-from flightdesk_gui.editing.stints import stint_at
 from flightdesk_gui.widgets import tip
 
 MOST_LINES = 8

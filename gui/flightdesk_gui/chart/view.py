@@ -1,6 +1,7 @@
 """The chart as the manager handles it: select, drag, pan, and walk from flight to flight."""
 
 from dataclasses import dataclass
+from time import monotonic
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import (
@@ -15,6 +16,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QToolTip
 
+from flightdesk.editing.moves import stint_at
+from flightdesk.editing.preview import MovePreview
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.stints import Stint
 from flightdesk_gui.chart.canvas import Canvas
@@ -24,8 +27,6 @@ from flightdesk_gui.chart.paint import is_on_now, paint_chart, paint_drag, paint
 from flightdesk_gui.chart.scene import Scene
 from flightdesk_gui.chart.tooltips import tooltip
 from flightdesk_gui.editing.editor import Editor
-from flightdesk_gui.editing.preview import MovePreview
-from flightdesk_gui.editing.stints import stint_at
 
 # Where the arrow keys lead.
 
@@ -54,6 +55,7 @@ def neighbour(scene: Scene, stint: Stint | None, key: Qt.Key) -> Stint:
 
 ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 EDGE = 28  # pixels from the top or bottom within which a drag scrolls
+TRYING = 0.002  # seconds in which a drag tries desks, before the pointer gets its turn again
 CURSORS = {
     "flight": Qt.CursorShape.OpenHandCursor,
     "workload": Qt.CursorShape.PointingHandCursor,
@@ -76,6 +78,7 @@ class Press:
 
 class ChartView(Canvas):
     preview_changed = Signal(object)
+    """The MovePreview once its desks have been tried, or None when the drag is over."""
     now_dragged = Signal(int)
 
     def __init__(self, editor: Editor) -> None:
@@ -88,6 +91,8 @@ class ChartView(Canvas):
         self._flights = self.document.problem.flights
         self._edge_timer = QTimer(self, interval=16)
         self._edge_timer.timeout.connect(self._scroll_at_edge)
+        self._idle = QTimer(self, singleShot=True, interval=0)
+        self._idle.timeout.connect(self._try_desks)
         self.setAccessibleName("Chart of flights by desk")
         self.setAccessibleDescription("The arrow keys select a flight; Ctrl+M moves it to a desk.")
         self.viewport().setMouseTracking(True)
@@ -98,7 +103,11 @@ class ChartView(Canvas):
 
     def paintEvent(self, _event: QPaintEvent) -> None:
         frame, press, target = self.frame, self._press, self._target()
-        marks = Marks(self.document.selection, self.editor.desk, self._probe, self.preview, target)
+        preview = self.preview
+        best = preview.best if preview and not preview.untried else None
+        marks = Marks(self.document.selection, self.editor.desk, self._probe, preview, target, best)
+        if self._untried():
+            self._idle.start()
         with QPainter(self.viewport()) as painter:
             paint_chart(painter, frame, marks)
             if (now := self.document.project.now) is not None:
@@ -258,7 +267,29 @@ class ChartView(Canvas):
         self.preview = self.editor.preview_move()
         self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
         self._edge_timer.start()
-        self.preview_changed.emit(self.preview)
+        self.viewport().update()
+        if not self._untried():
+            self.preview_changed.emit(self.preview)
+
+    def _untried(self) -> list[int]:
+        """The desks that the drag has yet to try: all of them, or if too many, those in sight."""
+        if not (preview := self.preview):
+            return []
+        in_sight = (row.desk for row in self.frame.rows if row.desk != NO_DESK)
+        return preview.untried or [desk for desk in in_sight if not preview.is_tried(desk)]
+
+    def _try_desks(self) -> None:
+        """A few at a time, so that the flights follow the pointer from the first frame."""
+        if not (preview := self.preview):
+            return
+        until = monotonic() + TRYING
+        for desk in self._untried():
+            if monotonic() > until:
+                self._idle.start()
+                return
+            preview.after(desk)
+        self.viewport().update()
+        self.preview_changed.emit(preview)
 
     def _let_go(self) -> None:
         self._press = None

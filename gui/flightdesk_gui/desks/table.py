@@ -26,6 +26,7 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
+from flightdesk.editing.preview import MovePreview
 from flightdesk.files.desks import parse_hour
 from flightdesk.model.clock import DAY
 from flightdesk.model.desk import Desk
@@ -43,7 +44,6 @@ from flightdesk_gui.chart.drawing import RIGHT, metrics, rounded, write
 from flightdesk_gui.chart.scene import shift_hours
 from flightdesk_gui.document import Document
 from flightdesk_gui.editing.editor import Editor
-from flightdesk_gui.editing.preview import MovePreview
 from flightdesk_gui.flights.table import ANSWERED, FLAGS, READ_ONLY, KeepTyping, Select
 from flightdesk_gui.widgets import Index, Role, plain_table, runs, tip
 
@@ -369,11 +369,11 @@ class PeakBars(QStyledItemDelegate):
         colours, desk = theme.colours(), self._rows.mapToSource(index).row()
         now = peak = self._document.figures.desks[desk].peak
         ink, added = colours.text, theme.blend(colours.surface, colours.accent, 0.35).name()
-        if self.preview:
-            outcome = self.preview.outcome(desk)
-            now, peak = outcome.peak_before, outcome.peak
-            if outcome.broken or desk == self.preview.best:
-                ink = added = colours.bad if outcome.broken else colours.good
+        if self.preview and self.preview.is_tried(desk):
+            after = self.preview.after(desk)
+            now, peak = after.peak_before, after.peak
+            if after.broken or desk == self.preview.best:
+                ink = added = colours.bad if after.broken else colours.good
         kept = theme.blend(colours.surface, colours.accent, 0.72).name()
         if (alert := self._document.project.alert_level) is not None and peak > alert:
             ink, added = colours.bad, theme.blend(colours.surface, colours.alert, 0.55).name()

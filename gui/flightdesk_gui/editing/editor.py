@@ -1,25 +1,23 @@
 """The commands that change the plan and the desks, and the menus that offer them."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
+from flightdesk.editing import edits
+from flightdesk.editing.moves import CLOSED, StintMove, ahead, is_later, movable, with_moves
+from flightdesk.editing.preview import MovePreview
 from flightdesk.model.errors import InputError
 from flightdesk.model.plan import NO_DESK
-from flightdesk.model.stints import Stint, in_time_order
+from flightdesk.model.stints import Stint
 from flightdesk.model.wording import count
 from flightdesk.project import Project
 from flightdesk.project.desk_edits import with_desk_added, without_desks
 from flightdesk_gui.actions import Actions
 from flightdesk_gui.document import Document
-from flightdesk_gui.editing import changes
-from flightdesk_gui.editing.handover_preview import HandoverPreview
-from flightdesk_gui.editing.live_preview import LivePreview, movable, with_live_moves
-from flightdesk_gui.editing.preview import MovePreview
-from flightdesk_gui.editing.stints import Move, ahead, is_later
 from flightdesk_gui.widgets import menu_text, tip
 
 DESK_COMMANDS = ("rename_desk", "remove_desk")
@@ -75,24 +73,14 @@ class Editor(QObject):
     def preview_move(self) -> MovePreview:
         """Of the selected flights."""
         document = self.document
-        if self._has_handovers():
-            stints = [document.stint_in_hand(flight) for flight in document.selection]
-            kind = LivePreview if self.is_live else HandoverPreview
-            return kind(document.project, document.figures, stints)
-        return MovePreview(document.project, document.figures, document.selection)
+        return MovePreview(document.project, document.figures, self._in_hand(document.selection))
 
     def move(self, flights: Collection[int], desk: int) -> None:
         """Of a handed-over flight, the stint in hand moves."""
         to = "no desk" if desk == NO_DESK else self.document.problem.desks[desk].name
-        text = f"Move {self.name(flights)} to {to}"
-        if not self._has_handovers():
-            self.apply(text, lambda p: changes.moved(p, flights, desk))
-            return
-        in_hand = [self.document.stint_in_hand(flight) for flight in flights]
-        stints = in_time_order(movable(self.document.project, in_hand))
-        if all(map(is_later, stints)):
-            text = f"Hand {self.name(flights)} over to {to}"
-        self._move_stints(text, [(stint, desk) for stint in stints])
+        name, stints = self.name(flights), movable(self.document.project, self._in_hand(flights))
+        text = f"Hand {name} over to {to}" if all(map(is_later, stints)) else f"Move {name} to {to}"
+        self._make_moves(text, [(stint, desk) for stint in stints])
 
     def choose_desk(self, desk: int | None) -> None:
         if desk != self.desk:
@@ -101,12 +89,10 @@ class Editor(QObject):
             self.desk_chosen.emit()
 
     def set_desk_count(self, desks: int) -> bool:
-        return self.apply(
-            f"Use {count(desks, 'desk')}", lambda p: changes.with_desk_count(p, desks)
-        )
+        return self.apply(f"Use {count(desks, 'desk')}", lambda p: edits.with_desk_count(p, desks))
 
     def rename_desk(self, desk: int, name: str) -> bool:
-        return self.apply("Rename a desk", lambda p: changes.with_desk_renamed(p, desk, name))
+        return self.apply("Rename a desk", lambda p: edits.with_desk_renamed(p, desk, name))
 
     def remove_desk(self, desk: int) -> None:
         """Its flights wait for another."""
@@ -158,13 +144,11 @@ class Editor(QObject):
         menu.addActions([self.actions[key] for key in keys])
         menu.popup(at)
 
-    def _has_handovers(self) -> bool:
-        project = self.document.project
-        return self.is_live or project.problem.has_hours or bool(project.plan.takeovers)
+    def _in_hand(self, flights: Iterable[int]) -> list[Stint]:
+        return [self.document.stint_in_hand(flight) for flight in flights]
 
-    def _move_stints(self, text: str, moves: list[Move]) -> None:
-        moved = with_live_moves if self.is_live else changes.with_stints_moved
-        self.apply(text, lambda p: moved(p, self.document.figures, moves))
+    def _make_moves(self, text: str, moves: list[StintMove]) -> None:
+        self.apply(text, lambda project: with_moves(project, self.document.figures, moves))
 
     def _menu(self) -> QMenu:
         menu = QMenu(self._window)
@@ -196,10 +180,10 @@ class Editor(QObject):
         """Why no desk is offered; or, for a later stint, which handover the choice is about."""
         project = self.document.project
         if not preview.targets:
-            desks = sorted(range(len(project.problem.desks)), key=preview.is_closed)
-            if all(preview.is_closed(desk) for desk in desks if preview.moves_to(desk)):
-                return "No other desk is open then" if project.problem.has_hours else ""
-            return next(filter(None, map(preview.refusal, desks)), "")
+            refusals = filter(None, map(preview.refusal, range(len(project.problem.desks))))
+            if reasons := [refusal.reason for refusal in refusals if refusal.in_short != CLOSED]:
+                return reasons[0]
+            return "No other desk is open then" if project.problem.has_hours else ""
         if len(preview.flights) == 1 and is_later(stint := preview.stints[0]):
             return f"Taken over at {project.office_clock.format(stint.profile.start)} by"
         return ""
@@ -208,7 +192,7 @@ class Editor(QObject):
         pair = sorted(self.document.selection)
         first, second = map(self._left_to_move, pair)
         moves = [(first, second.desk), (second, first.desk)]
-        self._move_stints(f"Swap {self.document.problem.names(pair)}", moves)
+        self._make_moves(f"Swap {self.document.problem.names(pair)}", moves)
 
     def _left_to_move(self, flight: int) -> Stint:
         return ahead(self.document.project, self.document.stint_in_hand(flight))
@@ -224,7 +208,7 @@ class Editor(QObject):
     def _toggle_pins(self) -> None:
         flights, pin = self._seated(), not self._all_pinned()
         text = f"{'Pin' if pin else 'Unpin'} {self.name(flights)}"
-        self.apply(text, lambda p: changes.pinned(p, flights, pin))
+        self.apply(text, lambda p: edits.pinned(p, flights, pin))
 
     def _ask_desk_name(self) -> None:
         if (desk := self.desk) is not None:

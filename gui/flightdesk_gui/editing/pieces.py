@@ -1,3 +1,3 @@
-from flightdesk_gui.editing.stints import left_over, passed_on
+from flightdesk.editing.moves import left_over, passed_on
 
 __all__ = ["left_over", "passed_on"]

@@ -6,13 +6,13 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QFrame
 
 from flightdesk import live
+from flightdesk.editing.moves import stint_at
 from flightdesk.live import Advice, Move
 from flightdesk.live.advice import describe_outcome, describe_remedy
 from flightdesk.model.errors import InputError
 from flightdesk.model.wording import count
 from flightdesk.project import Project
 from flightdesk_gui.editing.editor import Editor
-from flightdesk_gui.editing.stints import stint_at
 from flightdesk_gui.flights.columns import read_time
 from flightdesk_gui.live.advice import AdviceList, Adviser
 from flightdesk_gui.live.clock import NO_REHEARSAL, Timekeeper, typed_now

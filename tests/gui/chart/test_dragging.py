@@ -54,7 +54,7 @@ def test_the_preview_gives_the_peaks_that_a_drop_would(ten, flight):
         for desk in others
     }
     preview = ten.chart.preview
-    assert {d: preview.outcome(d).peak for d in preview.targets} == {d: after[d][d] for d in others}
+    assert {d: preview.after(d).peak for d in preview.targets} == {d: after[d][d] for d in others}
     assert sum(after[preview.best]) == min(map(sum, after.values()))
 
 

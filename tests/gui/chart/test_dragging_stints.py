@@ -73,7 +73,8 @@ def test_closed_desks_say_so_and_refuse_the_drop(user):
     user.hold(DAWN, over=LATE_1)
     assert [d for d in range(5) if header(user, d) == "Closed"] == [LATE_1, LATE_2, NIGHT]
     assert "Late 1 is closed at 07:00, when Dawn starts." in said(user, LATE_1)
-    assert user.chart.preview.best == EARLY_2
+    user.qtbot.waitUntil(lambda: not user.chart.preview.untried)  # the chart tries them by itself
+    assert "★ Best: Early 2" in said(user, LATE_1)
     user.drop()
     assert user.project.plan == PLAN and user.document.undo_stack.count() == 0
 
@@ -117,7 +118,7 @@ def test_previews_come_true_and_the_best_desk_is_first_in_rank(user, seed):
         user.hold(stint.flight, over=(to := rng.choice(others)), minute=start)
         preview = user.chart.preview
         assert sorted(preview.targets) == others and preview.best == preview.targets[0]
-        promised = preview.outcome(to).peak
+        promised = preview.after(to).peak
         user.drop()
         fresh = evaluate(problem, user.project.plan)
         assert fresh == user.document.figures and fresh.desks[to].peak == promised

@@ -10,6 +10,7 @@ from PySide6.QtGui import QTextDocument
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from flightdesk.editing.edits import with_problem
 from flightdesk.model.desk import Desk
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import Plan
@@ -17,7 +18,6 @@ from flightdesk.model.turns import turn_desks
 from flightdesk_gui import theme
 from flightdesk_gui.chart.frame import AXIS
 from flightdesk_gui.chart.tooltips import tooltip
-from flightdesk_gui.editing.changes import with_problem
 from tests.days import TEN_FLIGHTS
 from tests.gui.turns import (
     EARLY_1,

@@ -12,13 +12,13 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from flightdesk.analysis.shifts import Staffing
+from flightdesk.editing.edits import with_problem
 from flightdesk.model.flight import Flight
 from flightdesk.model.schedule import Schedule
 from flightdesk_gui import theme
 from flightdesk_gui.chart.frame import HEADER, Hit
 from flightdesk_gui.chart.scene import Clock
 from flightdesk_gui.chart.tooltips import tooltip
-from flightdesk_gui.editing.changes import with_problem
 from tests.days import TEN_FLIGHTS, random_flights
 from tests.gui.driver import CTRL, LEFT, PLAIN
 

@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import pytest
 
+from flightdesk.editing import edits
 from flightdesk.model.flight import Flight
 from flightdesk.model.revise import with_desk_changed
 from flightdesk.model.stints import holders
-from flightdesk_gui.editing import changes
 from tests.gui.turns import (
     DAWN,
     EARLY_1,
@@ -33,9 +33,9 @@ def change_desk(user, place, **fields):
 
 def test_a_new_flight_and_a_new_name_keep_the_handovers_and_the_reliefs():
     project = three_turns(changed={EARLY_1: {"hands_to": "Late 1"}, NIGHT: {"repeats": "Late 1"}})
-    project = changes.with_problem(project, usual={NOON: EARLY_1})
-    project = changes.with_flights_added(project, [Flight("New", 0, 60)])
-    project = changes.with_desk_renamed(project, LATE_1, "West")
+    project = edits.with_problem(project, usual={NOON: EARLY_1})
+    project = edits.with_flights_added(project, [Flight("New", 0, 60)])
+    project = edits.with_desk_renamed(project, LATE_1, "West")
     assert project.plan.takeovers == PLAN.takeovers
     assert project.problem.usual == {NOON: EARLY_1}
     assert project.problem.desks[EARLY_1].hands_to == project.problem.desks[NIGHT].repeats == "West"
@@ -76,5 +76,5 @@ def test_the_bound_goes_with_hours_and_reliefs_and_stays_with_names(user, fields
 
 def test_the_bound_goes_with_the_usual_desks(user):
     user.document.open(replace(three_turns(), lower_bound=7))
-    user.document.change("Usual", changes.with_problem(user.project, usual={NOON: EARLY_2}))
+    user.document.change("Usual", edits.with_problem(user.project, usual={NOON: EARLY_2}))
     assert user.project.lower_bound is None

@@ -5,9 +5,9 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
+from flightdesk.editing.edits import with_problem
 from flightdesk.files.project import load_project, save_project
 from flightdesk_gui.chart.frame import AXIS
-from flightdesk_gui.editing.changes import with_problem
 from flightdesk_gui.live.clock import midnight_of
 from tests.gui.driver import LEFT, PLAIN
 from tests.gui.live.day import FLYING, LANDED, NOON, Manager, small_day

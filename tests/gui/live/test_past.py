@@ -24,7 +24,7 @@ def test_a_flight_under_way_is_handed_over_now_and_a_later_one_moves(manager):
 def test_a_drag_shows_the_peaks_from_now_on(manager):
     manager.hold(LIGHT, over=0)
     preview = manager.chart.preview
-    assert [preview.outcome(desk).peaks for desk in range(3)] == ["6 → 8", "5 → 7", "2 → 0"]
+    assert [preview.after(desk).peaks for desk in range(3)] == ["6 → 8", "5 → 7", "2 → 0"]
     assert preview.best == 1
     manager.drop()
 

@@ -1,0 +1,1 @@
+"""What a manager changes by hand: each edit makes a project from a project."""
