@@ -1,201 +1,102 @@
-"""Every command, with its place in the menus. Each panel connects those that it carries out."""
+"""Every command: its words, its keys, its place in the menus, and when it can be given.
 
-from collections.abc import Callable, Collection
-from typing import NamedTuple
+No panel enables a command. It connects the ones that it carries out, and passes what only it
+knows to `Commands.note`.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Protocol, Self, TypeVar
 
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
+from flightdesk.files.office import ServerAddress
+from flightdesk.model.plan import NO_DESK
 from flightdesk_gui.theme.icons import set_icon
-from flightdesk_gui.widgets import commit_typing
+from flightdesk_gui.widgets import commit_typing, menu_text
+
+if TYPE_CHECKING:
+    from flightdesk_gui.document import Document
 
 Key = QKeySequence.StandardKey
 
 
-class Command(NamedTuple):
+class _Facts(Protocol):
+    """A named tuple of all that the conditions of a window's commands may ask about."""
+
+    @property
+    def is_read_only(self) -> bool: ...
+
+    def _replace(self, **facts: Any) -> Self: ...
+
+
+F = TypeVar("F", bound=_Facts)
+
+
+def _always(_: object) -> bool:
+    return True
+
+
+@dataclass(frozen=True)
+class Command(Generic[F]):
     key: str
-    text: str
+    text: str | Callable[[F], str]
     shortcuts: Key | str = ""
     icon: str = ""
+    when: Callable[[F], bool] = _always
+    """Otherwise it is greyed out."""
+    shown: Callable[[F], bool] = _always
+    """Otherwise it is in no menu, and its keys do nothing."""
+    edits: bool = True
+    """Then it is greyed out for an account that may only read the office."""
 
 
-MENUS: dict[str, tuple[Command | None, ...]] = {
-    "&File": (
-        Command("new", "&New day", Key.New),
-        Command("open", "&Open…", Key.Open, "open"),
-        Command("open_server", "Open an office on a ser&ver…"),
-        Command("next_day", "Next da&y", "Ctrl+PgDown"),
-        Command("recent", "Open &recent"),
-        Command("examples", "Open an e&xample"),
-        Command("recover", "Recover unsaved &work"),
-        Command("review", "Change &how the file is read…"),
-        None,
-        Command("save", "&Save", Key.Save, "save"),
-        Command("save_as", "Save &as…", "Ctrl+Shift+S"),
-        Command("keep", "&Keep as an office…"),
-        Command("bring_in", "&Bring projects into an office…"),
-        None,
-        Command("export_xlsx", "&Export to Excel…", "Ctrl+E", "export"),
-        Command("export_csv", "Export to &CSV…"),
-        Command("export_png", "Export the chart as &PNG…"),
-        Command("export_pdf", "Export the chart as P&DF…"),
-        None,
-        Command("print", "Pr&int the dispatchers' sheets…", "Ctrl+P"),
-        None,
-        Command("quit", "&Quit", "Ctrl+Q"),
-    ),
-    "&Edit": (
-        Command("undo", "&Undo", Key.Undo, "undo"),
-        Command("redo", "&Redo", "Ctrl+Shift+Z; Ctrl+Y", "redo"),
-        None,
-        Command("copy", "&Copy flights", Key.Copy),
-        Command("paste", "&Paste", Key.Paste),
-        Command("select_all", "Select a&ll", Key.SelectAll),
-        Command("find", "&Find flights", Key.Find, "find"),
-        None,
-        Command("add_flight", "&Add a flight", "Ctrl+Shift+N", "add"),
-        Command("duplicate", "Dupl&icate flights", "Ctrl+D", "duplicate"),
-        Command("delete", "&Delete flights", Key.Delete, "delete"),
-    ),
-    "&Office": (
-        Command("previous_day", "&Previous day", "Ctrl+PgUp", "left"),
-        Command("next_date", "&Next day", "", "right"),
-        Command("today", "&Today", "Ctrl+T"),
-        None,
-        Command("accept", "&Accept the trial", "F6"),
-        Command("discard", "&Discard the trial"),
-        None,
-        Command("load_days", "Load a &schedule from a date on…"),
-        Command("load_turns", "&Load turns from this date on…"),
-        Command("use_desks", "&Use this day's desks from this date on"),
-        None,
-        Command("slips", "Sl&ips to tell…", "Ctrl+Shift+T"),
-        Command("outlets", "The &board and the feed…"),
-        None,
-        Command("who_had", "&Who had a flight?…", "Ctrl+Shift+F"),
-        Command("report", "&Report…"),
-        Command("changes", "List of c&hanges…"),
-        Command("copy_office", "C&opy the office to a server…"),
-        Command("close_office", "&Close the office"),
-    ),
-    "&Plan": (
-        Command("solve", "&Solve", "F5; Ctrl+Return", "solve"),
-        Command("stop", "S&top", "Shift+F5; Ctrl+.", "stop"),
-        Command("week", "Plan a wee&k…", "Ctrl+Shift+W"),
-        Command("people", "P&eople and the rota…", "Ctrl+Shift+P"),
-        Command("replan", "&Re-plan with few moves…", "Ctrl+R", "replan"),
-        Command("revised", "&Load a revised schedule…"),
-        None,
-        Command("move", "&Move to desk…", "Ctrl+M"),
-        Command("swap", "S&wap two flights", "Ctrl+Shift+X", "swap"),
-        Command("pin", "&Pin to the desk", "Ctrl+K", "pin"),
-        None,
-        Command("turns", "T&urns and names…"),
-        Command("workload", "The &office's workload…"),
-        None,
-        Command("add_desk", "&Add a desk", "", "add"),
-        Command("rename_desk", "Re&name the desk…", "", "rename"),
-        Command("remove_desk", "Remo&ve the desk…", "", "delete"),
-    ),
-    "&Live": (
-        Command("live", "&Live", "Ctrl+L", "clock"),
-        None,
-        Command("delay", "&Delay by…", "Ctrl+Shift+D"),
-        Command("cancel", "&Cancel the flight"),
-        Command("divert", "Di&vert or return…"),
-        Command("released", "The release &is done", "Ctrl+Shift+R"),
-        Command("ferry", "Add a &ferry or extra flight…"),
-        Command("weather", "Weat&her or a ground stop…"),
-        Command("lift", "Lift weather or a sto&p…"),
-        None,
-        Command("pause", "Take a &break…", "Ctrl+B"),
-        Command("overtime", "Stay on or come earl&y…"),
-        Command("go_home", "The dispatcher &goes home now"),
-        Command("sick", "A &sick call…"),
-        Command("relief", "Open a &relief desk now…"),
-        Command("note", "Write a &note…"),
-        None,
-        Command("messages", "Paste &messages…", "Ctrl+Shift+V"),
-        Command("folder", "Ta&ke messages from a folder…"),
-        Command("waiting", "&Unmatched messages…"),
-        None,
-        Command("accept_all", "&Accept all the advice"),
-        Command("watch", "&Watch the schedule file"),
-        Command("log", "L&og of the day…"),
-        Command("alert", "Al&ert level…"),
-    ),
-    "&Analyse": (
-        Command("staff", "How many &people, and when?…"),
-        Command("shifts", "This plan's &shifts and handovers…"),
-        Command("stress", "What if flights run &late?…"),
-    ),
-    "&View": (
-        Command("zoom_in", "Zoom &in", "Ctrl++; Ctrl+=", "zoom-in"),
-        Command("zoom_out", "Zoom &out", "Ctrl+-", "zoom-out"),
-        Command("fit", "&Fit the day", "Ctrl+0", "fit"),
-        None,
-        Command("labelled", "&Labelled rows", "Ctrl+1"),
-        Command("compact", "&Compact rows", "Ctrl+2"),
-        Command("strips", "&Heat strips", "Ctrl+3"),
-        Command("whole_turns", "Whole &turns", "Ctrl+4"),
-        None,
-        Command("side_panel", "Side &panel", "F9"),
-        Command("appearance", "&Appearance"),
-    ),
-    "&Help": (
-        Command("help", "&Quick help", "F1", "help"),
-        Command("about", "&About Flightdesk"),
-    ),
-}
+class Commands(dict[str, QAction], Generic[F]):
+    """A window's actions by key, kept in step with the facts."""
 
-
-class Commands(dict[str, QAction]):
-    def __init__(self) -> None:
+    def __init__(self, facts: F) -> None:
         super().__init__()
-        self._barred: dict[str, bool] = {}  # each with the state that it would have
+        self.facts = facts
+        self._declared: list[Command[F]] = []
 
-    def allow_only(self, keys: Collection[str] | None) -> None:
-        """The others stay disabled, whatever their panels say, until None allows all again."""
-        barred = set() if keys is None else self.keys() - set(keys)
-        for key in self._barred.keys() - barred:
-            self[key].setEnabled(self._barred.pop(key))
-        for key in barred - self._barred.keys():
-            self._barred[key] = self[key].isEnabled()
-            self[key].setEnabled(False)
+    def add(self, command: Command[F], owner: QWidget) -> QAction:
+        action = self[command.key] = QAction(owner)
+        self._declared.append(command)
+        self._apply(command)
+        if isinstance(command.text, str):
+            action.setText(command.text)
+        if isinstance(command.shortcuts, str):
+            action.setShortcuts([QKeySequence(k) for k in command.shortcuts.split("; ") if k])
+        else:
+            action.setShortcuts(command.shortcuts)
+        keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setToolTip(action.iconText() + (f" ({keys})" if keys else ""))
+        if command.icon:
+            set_icon(action, command.icon)
+        return action
 
     def connect(self, **handlers: Callable[[], object]) -> None:
         for key, handler in handlers.items():
             self[key].triggered.connect(lambda _=False, run=handler: _carry_out(run))
 
-    def enable(self, enabled: bool, *keys: str) -> None:
-        for key in keys:
-            if key in self._barred:
-                self._barred[key] = enabled
-            else:
-                self[key].setEnabled(enabled)
+    def note(self, **facts: object) -> None:
+        """Take in new facts. The actions are touched only if one has changed."""
+        was, self.facts = self.facts, self.facts._replace(**facts)
+        if self.facts != was:
+            self._refresh()
 
+    def _refresh(self) -> None:
+        for command in self._declared:
+            self._apply(command)
 
-class Actions(Commands):
-    def __init__(self, window: QWidget, bar: QMenuBar) -> None:
-        super().__init__()
-        self._window = window
-        self._submenus: dict[str, QMenu] = {}
-        self.menus = {title: bar.addMenu(title) for title in MENUS}
-        for title, commands in MENUS.items():
-            menu = self.menus[title]
-            for command in commands:
-                if command:
-                    self[command.key] = action_of(command, window)
-                    menu.addAction(self[command.key])
-                else:
-                    menu.addSeparator()
-
-    def submenu(self, key: str) -> QMenu:
-        """The menu that the command opens."""
-        if key not in self._submenus:
-            self._submenus[key] = QMenu(self._window)
-            self[key].setMenu(self._submenus[key])
-        return self._submenus[key]
+    def _apply(self, command: Command[F]) -> None:
+        action, facts = self[command.key], self.facts
+        action.setVisible(command.shown(facts))
+        action.setEnabled(command.when(facts) and not (command.edits and facts.is_read_only))
+        if callable(command.text):
+            action.setText(command.text(facts))
 
 
 def _carry_out(handler: Callable[[], object]) -> None:
@@ -203,14 +104,362 @@ def _carry_out(handler: Callable[[], object]) -> None:
     handler()
 
 
-def action_of(command: Command, window: QWidget) -> QAction:
-    action = QAction(command.text, window)
-    if isinstance(command.shortcuts, str):
-        action.setShortcuts([QKeySequence(keys) for keys in command.shortcuts.split("; ") if keys])
-    else:
-        action.setShortcuts(command.shortcuts)
-    keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-    action.setToolTip(action.iconText() + (f" ({keys})" if keys else ""))
-    if command.icon:
-        set_icon(action, command.icon)
-    return action
+class Facts(NamedTuple):
+    """Of the main window. The defaults are those of the start view."""
+
+    # From the document.
+    has_flights: bool = False
+    has_plan: bool = False
+    has_hours: bool = False
+    has_source: bool = False
+    has_log: bool = False
+    has_disruptions: bool = False
+    is_live: bool = False
+    is_live_today: bool = False
+    in_office: bool = False
+    on_server: bool = False
+    is_read_only: bool = False
+    is_trial: bool = False
+    has_unmatched_messages: bool = False
+    undo_text: str = ""
+    redo_text: str = ""
+    # From the selected flights.
+    has_selection: bool = False
+    can_pin: bool = False
+    can_delay: bool = False
+    can_divert: bool = False
+    can_release: bool = False
+    # From the parts of the window.
+    is_open: bool = False
+    has_recent_files: bool = False
+    has_work_to_recover: bool = False
+    has_next_day: bool = False
+    has_turns: bool = False
+    has_chosen_desk: bool = False
+    can_swap: bool = False
+    has_advice: bool = False
+    is_solving: bool = False
+    is_exporting: bool = False
+
+
+def _facts_of(document: "Document") -> dict[str, object]:
+    project, office = document.project, document.office
+    is_live, selection = project.now is not None, document.selection
+    flying = [project.flights[f] for f in selection if is_live and not project.flights[f].cancelled]
+    return {
+        "has_flights": bool(project.flights),
+        "has_plan": project.has_plan,
+        "has_hours": project.problem.has_hours,
+        "has_source": project.source is not None,
+        "has_log": bool(project.log),
+        "has_disruptions": bool(project.disruptions),
+        "is_live": is_live,
+        "is_live_today": is_live and (office is None or office.date == office.today),
+        "in_office": office is not None,
+        "on_server": office is not None and isinstance(office.address, ServerAddress),
+        "is_read_only": document.is_read_only,
+        "is_trial": bool(office and office.trial),
+        "has_unmatched_messages": bool(office and office.timeline.waiting),
+        "undo_text": document.undo_text,
+        "redo_text": document.redo_text,
+        "has_selection": bool(selection),
+        "can_pin": any(project.plan.desk_of[f] != NO_DESK for f in selection),
+        "can_delay": bool(flying),
+        "can_divert": len(flying) == len(selection) == 1,
+        "can_release": any(flight.progress.released is None for flight in flying),
+    }
+
+
+def _is_open(f: Facts) -> bool:
+    return f.is_open
+
+
+def _has_plan(f: Facts) -> bool:
+    return f.has_plan
+
+
+def _has_selection(f: Facts) -> bool:
+    return f.has_selection
+
+
+def _is_live(f: Facts) -> bool:
+    return f.is_live
+
+
+def _is_live_today(f: Facts) -> bool:
+    return f.is_live_today
+
+
+def _in_office(f: Facts) -> bool:
+    return f.in_office
+
+
+def _is_single_day(f: Facts) -> bool:
+    return not f.in_office
+
+
+def _has_or_makes_office(f: Facts) -> bool:
+    """A day with flights is first kept as an office."""
+    return f.in_office or f.has_flights
+
+
+def _can_export(f: Facts) -> bool:
+    """A trial must not reach the wall before it is in the record."""
+    return f.has_flights and not (f.is_exporting or f.is_trial)
+
+
+class Menu(NamedTuple):
+    title: str
+    entries: tuple["Command[Facts] | Menu | None", ...]
+    """None is a dividing line."""
+
+
+def _menu(title: str, *entries: "Command[Facts] | Menu | None") -> Menu:
+    return Menu(title, entries)
+
+
+_edit = Command[Facts]
+_read = partial(Command[Facts], edits=False)
+
+_FILE = _menu(
+    "&File",
+    _read("new", "&New day", Key.New),
+    _read("open", "&Open…", Key.Open, "open"),
+    _read("recent", "Open &recent", when=lambda f: f.has_recent_files),
+    _read("examples", "Open an e&xample"),
+    _edit("recover", "Recover unsaved &work", shown=lambda f: f.has_work_to_recover),
+    _edit(
+        "review", "Change &how the file is read…", when=lambda f: f.has_source, shown=_is_single_day
+    ),
+    None,
+    _read("previous_day", "Pre&vious day", "Ctrl+PgUp", "left", shown=_in_office),
+    _read("next_day", "Next da&y", "Ctrl+PgDown", "right", lambda f: f.in_office or f.has_next_day),
+    _read("today", "&Today", "Ctrl+T", shown=_in_office),
+    None,
+    _edit("save", "&Save", Key.Save, "save", _is_open, shown=_is_single_day),
+    _read(
+        "save_as",
+        lambda f: "Save this day &as a project…" if f.in_office else "Save &as…",
+        "Ctrl+Shift+S",
+        when=_is_open,
+    ),
+    _read("export_xlsx", "&Export to Excel…", "Ctrl+E", "export", _can_export),
+    _menu(
+        "Export in another &form",
+        _read("export_csv", "The roster as &CSV…", when=_can_export),
+        _read("export_png", "The chart as &PNG…", when=_can_export),
+        _read("export_pdf", "The chart as P&DF…", when=_can_export),
+    ),
+    _read("print", "Pr&int the dispatchers' sheets…", "Ctrl+P", when=_can_export),
+    None,
+    _read("quit", "&Quit", "Ctrl+Q"),
+)
+_EDIT = _menu(
+    "&Edit",
+    _edit(
+        "undo",
+        lambda f: f"&Undo {menu_text(f.undo_text)}".strip(),
+        Key.Undo,
+        "undo",
+        lambda f: bool(f.undo_text),
+    ),
+    _edit(
+        "redo",
+        lambda f: f"&Redo {menu_text(f.redo_text)}".strip(),
+        "Ctrl+Shift+Z; Ctrl+Y",
+        "redo",
+        lambda f: bool(f.redo_text),
+    ),
+    None,
+    _read("copy", "&Copy flights", Key.Copy, when=_has_selection),
+    _edit("paste", "&Paste", Key.Paste, when=_is_open),
+    _read("select_all", "Select a&ll", Key.SelectAll, when=_is_open),
+    _read("find", "&Find flights", Key.Find, "find", _is_open),
+    None,
+    _edit("add_flight", "&Add a flight", "Ctrl+Shift+N", "add", _is_open),
+    _edit("duplicate", "Dupl&icate flights", "Ctrl+D", "duplicate", _has_selection),
+    _edit("delete", "&Delete flights", Key.Delete, "delete", _has_selection),
+)
+_PLAN = _menu(
+    "&Plan",
+    _edit("turns", "T&urns and names…", when=_is_open),
+    _edit("workload", "The &office's workload…", when=_is_open),
+    None,
+    _edit(
+        "solve", "&Solve", "F5; Ctrl+Return", "solve", lambda f: f.has_flights and not f.is_solving
+    ),
+    _edit("stop", "S&top", "Shift+F5; Ctrl+.", "stop", lambda f: f.is_solving),
+    _edit("accept", "&Accept the trial", "F6", when=lambda f: f.is_trial, shown=_in_office),
+    _edit("discard", "&Discard the trial", when=lambda f: f.is_trial, shown=_in_office),
+    None,
+    _edit("move", "&Move to desk…", "Ctrl+M", when=_has_selection),
+    _edit("swap", "S&wap two flights", "Ctrl+Shift+X", "swap", lambda f: f.can_swap),
+    _edit("pin", "&Pin to the desk", "Ctrl+K", "pin", lambda f: f.can_pin),
+    None,
+    _edit("replan", "&Re-plan with few moves…", "Ctrl+R", "replan", _has_plan),
+    _edit(
+        "revised",
+        "&Load a revised schedule…",
+        when=_has_plan,
+        shown=lambda f: f.is_live or not f.in_office,
+    ),
+)
+_OFFICE = _menu(
+    "&Office",
+    _edit("keep", "&Keep as an office…", when=lambda f: f.has_flights, shown=_is_single_day),
+    _edit("load_days", "Load a &schedule…", shown=_in_office),
+    _menu(
+        "&Turns",
+        _edit("design_turns", "&Design turns…", shown=_in_office),
+        _edit("load_turns", "&Load turns from this date on…", shown=_in_office),
+        _edit("use_desks", "&Use this day's desks from this date on", shown=_in_office),
+    ),
+    _read("week", "The &week…", "Ctrl+Shift+W", when=_has_or_makes_office),
+    _read("people", "&People and the rota…", "Ctrl+Shift+P", when=_has_or_makes_office),
+    None,
+    _edit("slips", "Sl&ips to tell…", "Ctrl+Shift+T", shown=_in_office),
+    _edit("outlets", "The &board and the feed…", shown=_in_office),
+    None,
+    _read("report", "&Report…", shown=_in_office),
+    _read("who_had", "Who had a &flight?…", "Ctrl+Shift+F", shown=_in_office),
+    _read("changes", "List of c&hanges…", shown=_in_office),
+    None,
+    _edit("bring_in", "Bring projects i&nto an office…"),
+    _read("open_server", "Open an office on a ser&ver…"),
+    _read(
+        "copy_office",
+        lambda f: f"C&opy the office to a {'file' if f.on_server else 'server'}…",
+        shown=_in_office,
+    ),
+    _read("close_office", "&Close the office", shown=_in_office),
+)
+_LIVE = _menu(
+    "&Live",
+    _read(
+        "live", "&Live", "Ctrl+L", "clock", lambda f: f.is_live or (f.has_plan and not f.is_solving)
+    ),
+    None,
+    _menu(
+        "A &flight",
+        _edit("delay", "&Delay by…", "Ctrl+Shift+D", when=lambda f: f.can_delay),
+        _edit("cancel", "&Cancel the flight", when=lambda f: f.can_delay),
+        _edit("divert", "Di&vert or return…", when=lambda f: f.can_divert),
+        _edit("released", "The release &is done", "Ctrl+Shift+R", when=lambda f: f.can_release),
+        _edit("ferry", "Add a &ferry or extra flight…", when=_is_live_today),
+    ),
+    _menu(
+        "A &dispatcher",
+        _edit("pause", "Take a &break…", "Ctrl+B", when=_is_live_today),
+        _edit("overtime", "Stay on or come earl&y…", when=lambda f: f.is_live and f.has_hours),
+        _edit(
+            "go_home",
+            "The dispatcher &goes home now",
+            when=lambda f: f.is_live and f.has_chosen_desk,
+        ),
+        _edit("sick", "A &sick call…", shown=_in_office),
+        _edit("relief", "Open a &relief desk now…", when=_is_live_today),
+    ),
+    _edit("weather", "Weat&her or a ground stop…", when=_is_live_today),
+    _edit("lift", "Lift weather or a sto&p…", shown=lambda f: f.is_live and f.has_disruptions),
+    _edit("note", "Write a &note…", when=_is_live),
+    None,
+    _menu(
+        "Movement &messages",
+        _edit("messages", "&Paste messages…", "Ctrl+Shift+V", when=_is_live),
+        _edit("folder", "Ta&ke messages from a folder…", when=_is_live),
+        _edit("waiting", "&Unmatched messages…", when=lambda f: f.has_unmatched_messages),
+    ),
+    _edit("watch", "&Watch the schedule file", when=lambda f: f.is_live and f.has_source),
+    None,
+    _read("log", "L&og of the day…", when=lambda f: f.has_log),
+    _edit("alert", "Al&ert level…", when=lambda f: f.has_flights),
+)
+_ANALYSE = _menu(
+    "&Analyse",
+    _edit("staff", "How many &people, and when?…", when=lambda f: f.has_flights),
+    _edit("shifts", "This plan's &shifts and handovers…", when=_has_plan),
+    _read("stress", "What if flights run &late?…", when=_has_plan),
+)
+_VIEW = _menu(
+    "&View",
+    _read("zoom_in", "Zoom &in", "Ctrl++; Ctrl+=", "zoom-in", _is_open),
+    _read("zoom_out", "Zoom &out", "Ctrl+-", "zoom-out", _is_open),
+    _read("fit", "&Fit the day", "Ctrl+0", "fit", _is_open),
+    None,
+    _read("labelled", "&Labelled rows", "Ctrl+1", when=_is_open),
+    _read("compact", "&Compact rows", "Ctrl+2", when=_is_open),
+    _read("strips", "&Heat strips", "Ctrl+3", when=_is_open),
+    _read("whole_turns", "Whole &turns", "Ctrl+4", when=lambda f: f.has_turns),
+    None,
+    _read("side_panel", "Side &panel", "F9", when=_is_open),
+    _read("appearance", "&Appearance"),
+)
+_HELP = _menu(
+    "&Help", _read("help", "&Quick help", "F1", "help"), _read("about", "&About Flightdesk")
+)
+MENUS = (_FILE, _EDIT, _PLAN, _OFFICE, _LIVE, _ANALYSE, _VIEW, _HELP)
+_IN_PANELS = (  # as buttons and on a right-click, but in no menu
+    _edit("add_desk", "&Add a desk", "", "add", lambda f: f.is_open and not f.is_live),
+    _edit("rename_desk", "Re&name the desk…", "", "rename", lambda f: f.has_chosen_desk),
+    _edit(
+        "remove_desk",
+        "Remo&ve the desk…",
+        "",
+        "delete",
+        lambda f: f.has_chosen_desk and not f.is_live,
+    ),
+    _edit("accept_all", "&Accept all the advice", when=lambda f: f.has_advice),
+)
+
+
+class Actions(Commands[Facts]):
+    """The main window's commands, in its menu bar."""
+
+    def __init__(self, window: QWidget, bar: QMenuBar) -> None:
+        super().__init__(Facts())
+        self._window = window
+        self._menus: list[QMenu] = []
+        self._filled_later: dict[str, QMenu] = {}
+        for menu in MENUS:
+            self._fill(bar.addMenu(menu.title), menu)
+        for command in _IN_PANELS:
+            self.add(command, window)
+        self._hide_empty_menus()
+
+    def follow(self, document: "Document") -> None:
+        for signal in (document.changed, document.selection_changed, document.history_changed):
+            signal.connect(lambda: self.note(**_facts_of(document)))
+
+    def submenu(self, key: str) -> QMenu:
+        """The menu that the command opens, for its owner to fill."""
+        if key not in self._filled_later:
+            self._filled_later[key] = QMenu(self._window)
+            self[key].setMenu(self._filled_later[key])
+        return self._filled_later[key]
+
+    def enable(self, enabled: bool, *keys: str) -> None:
+        facts = {
+            "swap": "can_swap",
+            "rename_desk": "has_chosen_desk",
+            "accept_all": "has_advice",
+            "whole_turns": "has_turns",
+        }
+        self.note(**{facts[key]: enabled for key in keys if key in facts})
+
+    def _fill(self, shown: QMenu, menu: Menu) -> None:
+        self._menus.append(shown)
+        for entry in menu.entries:
+            if entry is None:
+                shown.addSeparator()
+            elif isinstance(entry, Menu):
+                self._fill(shown.addMenu(entry.title), entry)
+            else:
+                shown.addAction(self.add(entry, self._window))
+
+    def _refresh(self) -> None:
+        super()._refresh()
+        self._hide_empty_menus()
+
+    def _hide_empty_menus(self) -> None:
+        for menu in self._menus:
+            menu.menuAction().setVisible(not menu.isEmpty())

@@ -55,7 +55,7 @@ class OfficeBar(QFrame):
             actions[key].setIconText(words)
         self.accept = button(actions["accept"], "primary")
         self.discard = button(actions["discard"], "outlined")
-        self.previous, self.next = (button(actions[key]) for key in ("previous_day", "next_date"))
+        self.previous, self.next = (button(actions[key]) for key in ("previous_day", "next_day"))
         self.today, self.week = (button(actions[key], "outlined") for key in ("today", "week"))
         steps = row(
             self.previous, self.date, self.next, self.today, self.week, self.people, spacing=3

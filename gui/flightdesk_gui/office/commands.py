@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer
-from PySide6.QtWidgets import QWidget
 
 from flightdesk.files.earlier_choices import choices_for_another_day
 from flightdesk.files.intake.reading import Reading
@@ -17,22 +16,18 @@ from flightdesk.model.stretch import ONE_DAY
 from flightdesk.office.wording import day_title
 from flightdesk.solve.result import Progress
 from flightdesk_gui import file_dialogs, preferences
-from flightdesk_gui.chart.view import ChartView
-from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.importing.importer import Importer
 from flightdesk_gui.job_threads import JobThread
-from flightdesk_gui.notice import Notice
 from flightdesk_gui.office.bar import OfficeBar
 from flightdesk_gui.office.dialogs import MOST_CHANGES, show_changes
 from flightdesk_gui.office.opening import Opening, ask_for_password, ask_where_to_copy
 from flightdesk_gui.office.planner import Planner
 from flightdesk_gui.office.session import Session
-from flightdesk_gui.shell.filing import Filing
-from flightdesk_gui.solver.solve_command import Solver
 from flightdesk_gui.week.window import WeekWindow
 
 if TYPE_CHECKING:
     from flightdesk_gui.people.window import PeopleWindow
+    from flightdesk_gui.shell.window import MainWindow
 
 NOT_STORED, ONE_DATE = "Not stored", "For this date only"
 SERVER_AWAY = "The server is away"
@@ -44,27 +39,20 @@ OTHER_FILE = "Choose another file…"
 
 
 class OfficeCommands(QObject):
-    def __init__(
-        self,
-        editor: Editor,
-        filing: Filing,
-        solver: Solver,
-        chart: ChartView,
-        notice: Notice,
-        window: QWidget,
-    ) -> None:
+    def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
-        self._editor, self._document, self._actions = editor, editor.document, editor.actions
-        self._filing, self._solver, self._chart = filing, solver, chart
-        self._notice, self._window = notice, window
+        self._window, self._editor, self._document = window, window.editor, window.document
+        self._actions, self._filing, self._solver = window.commands, window.filing, window.solver
+        self._chart, self._notice = window.workbench.chart.view, window.notice
         self._phase = self._trouble = ""
-        self._place, self._is_zoomed = chart.place(), False
-        self.opening = Opening(self._document, filing, notice, window)
-        self.planner = Planner(self._document, solver, notice)
+        self._place, self._is_zoomed = self._chart.place(), False
+        self.opening = Opening(self._document, self._filing, self._notice, window)
+        self.planner = Planner(self._document, self._solver, self._notice)
         self.bar, self.importer = OfficeBar(self._actions), Importer(window)
         self.reader, self.copier = JobThread(self), JobThread(self)
         self.people: PeopleWindow | None = None
         self.bar.hide()
+        window.workbench.put_on_top(self.bar)
         self._connect()
 
     @property
@@ -77,7 +65,7 @@ class OfficeCommands(QObject):
     def week(self) -> WeekWindow:
         return WeekWindow(self._editor, self.planner, self._solver, self._window)
 
-    def show_people(self) -> None:
+    def show_people(self) -> "PeopleWindow":
         from flightdesk_gui.people.window import PeopleWindow
 
         if self.people is None:
@@ -86,6 +74,7 @@ class OfficeCommands(QObject):
         self.people.show()
         self.people.raise_()
         self.people.activateWindow()
+        return self.people
 
     def load_schedule(self, path: Path) -> None:
         self.importer.open(path, self._filing.precedent)
@@ -105,7 +94,6 @@ class OfficeCommands(QObject):
     def _connect(self) -> None:
         self._actions.connect(
             previous_day=lambda: self.session.step(-1),
-            next_date=lambda: self.session.step(1),
             today=self._go_to_today,
             accept=lambda: self.session.accept_trial(),
             discard=lambda: self.session.show_trial(None),
@@ -161,7 +149,6 @@ class OfficeCommands(QObject):
     def _follow(self) -> None:
         session = self._document.office
         self.bar.setVisible(session is not None)
-        self._actions.enable(bool(session and session.trial), "accept", "discard")
         self._document.history_changed.emit()
         if session:
             self.bar.follow(session, self._phase)

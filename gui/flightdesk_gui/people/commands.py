@@ -1,44 +1,68 @@
 """The People view's commands, and the bar that offers them."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.wording import day_title
 from flightdesk.rota.result import RotaOptions
-from flightdesk_gui.actions import Command, Commands, Key, action_of
+from flightdesk_gui.actions import Command, Commands, Key
 from flightdesk_gui.office.bar import DateBox
 from flightdesk_gui.widgets import STRETCH, button, describe, label, row, tip
 from flightdesk_gui.widgets.fields import NumberBox
 
-_OF_THE_VIEW = (
-    Command("earlier", "Earlier weeks", "Ctrl+PgUp", "left"),
-    Command("later", "Later weeks", "Ctrl+PgDown", "right"),
-    Command("undo", "Undo", Key.Undo, "undo"),
-    Command("redo", "Redo", "Ctrl+Shift+Z; Ctrl+Y", "redo"),
-    Command("bring", "Bring a &rota…", Key.Open),
-    Command("bring_pasted", "Bring a rota from the &clipboard…"),
-    Command("people", "Load &people…"),
-    Command("wishes", "Load leave and &wishes…"),
-    Command("add", "&Add a person…", "Ctrl+N"),
-    Command("limits", "Limits…"),
-    Command("make", "Make", "F5"),
-    Command("mend", "Mend"),
-    Command("sick", "&Sick call…", "Ctrl+K"),
-    Command("print", "&Print…", "Ctrl+P"),
-    Command("workbook", "Export to &Excel…", "Ctrl+E"),
-    Command("calendars", "Export a &calendar for each person…"),
+
+class RotaFacts(NamedTuple):
+    is_busy: bool = False
+    has_turns: bool = False
+    has_people: bool = False
+    is_read_only: bool = False
+    can_undo: bool = False
+    can_redo: bool = False
+
+
+def _is_idle(f: RotaFacts) -> bool:
+    return not f.is_busy
+
+
+def _has_turns(f: RotaFacts) -> bool:
+    return f.has_turns and not f.is_busy
+
+
+def _has_people(f: RotaFacts) -> bool:
+    return f.has_people and not f.is_busy
+
+
+_OF_THE_VIEW: tuple[Command[RotaFacts], ...] = (
+    Command("earlier", "Earlier weeks", "Ctrl+PgUp", "left", _is_idle, edits=False),
+    Command("later", "Later weeks", "Ctrl+PgDown", "right", _is_idle, edits=False),
+    Command("undo", "Undo", Key.Undo, "undo", lambda f: f.can_undo and not f.is_busy),
+    Command("redo", "Redo", "Ctrl+Shift+Z; Ctrl+Y", "redo", lambda f: f.can_redo and not f.is_busy),
+    Command("bring", "Bring a &rota…", Key.Open, when=_has_turns),
+    Command("bring_pasted", "Bring a rota from the &clipboard…", when=_has_turns),
+    Command("people", "Load &people…", when=_has_turns),
+    Command("wishes", "Load leave and &wishes…", when=_has_people),
+    Command("add", "&Add a person…", "Ctrl+N", when=_has_turns),
+    Command("limits", "Limits…", when=_has_turns),
+    Command("make", "Make", "F5", when=_has_people),
+    Command("mend", "Mend", when=_has_people),
+    Command("sick", "&Sick call…", "Ctrl+K", when=_has_people),
+    Command("print", "&Print…", "Ctrl+P", when=_has_people, edits=False),
+    Command("workbook", "Export to &Excel…", "Ctrl+E", when=_has_people, edits=False),
+    Command("calendars", "Export a &calendar for each person…", when=_has_people, edits=False),
 )
-_OF_THE_GRID = (
-    Command("copy", "&Copy", Key.Copy),
-    Command("paste", "&Paste", Key.Paste),
-    Command("clear", "Clea&r", "Del; Backspace"),
-    Command("leave", "&Leave"),
-    Command("pin", "P&in or unpin", "Ctrl+L"),
-    Command("swap", "S&wap these two", "Ctrl+W"),
-    Command("wish", "Wis&h…"),
-    Command("edit", "&Edit this person…"),
-    Command("flights", "Show this day's &flights"),
+_OF_THE_GRID: tuple[Command[RotaFacts], ...] = (
+    Command("copy", "&Copy", Key.Copy, when=_has_people, edits=False),
+    Command("paste", "&Paste", Key.Paste, when=_has_turns),
+    Command("clear", "Clea&r", "Del; Backspace", when=_has_people),
+    Command("leave", "&Leave", when=_has_people),
+    Command("pin", "P&in or unpin", "Ctrl+L", when=_has_people),
+    Command("swap", "S&wap these two", "Ctrl+W", when=_has_people),
+    Command("wish", "Wis&h…", when=_has_people),
+    Command("edit", "&Edit this person…", when=_has_people),
+    Command("flights", "Show this day's &flights", when=_has_people, edits=False),
 )
 _MEANINGS = {
     "make": "Keep the lines and the pins, and fill all other days afresh at the least cost.",
@@ -47,30 +71,19 @@ _MEANINGS = {
     "limits": "Rest, the longest duty, and the others that hold for everyone.",
 }
 CELL_MENU = (
-    "leave",
-    "clear",
-    "wish",
-    "pin",
-    "",
-    "sick",
-    "swap",
-    "",
-    "copy",
-    "paste",
-    "",
-    "edit",
-    "flights",
+    ("leave", "clear", "wish", "pin"),
+    ("sick", "swap"),
+    ("copy", "paste"),
+    ("edit", "flights"),
 )
-FOR_READERS = ("print", "workbook", "calendars", "copy", "flights")
-NEED_NO_PEOPLE = ("bring", "bring_pasted", "people", "add", "limits", "paste")
 
 
-class Bar(Commands):
+class Bar(Commands[RotaFacts]):
     def __init__(self, window: QWidget, grid: QWidget) -> None:
-        super().__init__()
+        super().__init__(RotaFacts())
         for owner, commands in ((window, _OF_THE_VIEW), (grid, _OF_THE_GRID)):
             for command in commands:
-                self[command.key] = action = action_of(command, owner)
+                action = self.add(command, owner)
                 owner.addAction(action)
                 if owner is grid:
                     action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)

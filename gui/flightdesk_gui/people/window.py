@@ -19,7 +19,7 @@ from flightdesk.rota.problem import DutyLimits
 from flightdesk_gui import theme
 from flightdesk_gui.office.session import Session
 from flightdesk_gui.people.board import Board
-from flightdesk_gui.people.commands import CELL_MENU, FOR_READERS, NEED_NO_PEOPLE, Bar
+from flightdesk_gui.people.commands import CELL_MENU, Bar
 from flightdesk_gui.people.cover_dialog import CoverDialog
 from flightdesk_gui.people.editing import Editing
 from flightdesk_gui.people.filing import RotaFiling
@@ -59,7 +59,7 @@ class PeopleWindow(QDialog):
         self._lay_out()
         self._connect()
         self.status.say("Reading the weeks…")
-        self._enable()
+        self._note_facts()
 
     @property
     def board(self) -> Board:
@@ -130,9 +130,9 @@ class PeopleWindow(QDialog):
         editing.sheet_pasted.connect(filing.bring_text)
         self.period.changed.connect(self._follow)
         self.period.failed.connect(self.status.complain)
-        session.changed.connect(self._enable)
+        session.changed.connect(self._note_facts)
         session.taken_back.connect(self._tell_of_refusal)
-        self.making.jobs.busy_changed.connect(self._enable)
+        self.making.jobs.busy_changed.connect(self._note_facts)
         self.making.ended.connect(self.findings.show_result)
         self.findings.chosen.connect(self._go_to)
         self.grid.customContextMenuRequested.connect(self._show_menu)
@@ -157,17 +157,19 @@ class PeopleWindow(QDialog):
         self.tables.show_board(board)
         self.findings.show_board(board)
         self.bar.show_period(self.period.stretch)
-        self._enable()
+        self._note_facts()
 
-    def _enable(self, *_: object) -> None:
+    def _note_facts(self, *_: object) -> None:
         board, is_idle, session = self.tables.board, not self.making.jobs.busy, self.session
-        for key, action in self.bar.items():
-            is_apt = board is not None and (bool(board.people) or key in NEED_NO_PEOPLE)
-            action.setEnabled(is_idle and is_apt and (session.may_write or key in FOR_READERS))
-        for key in ("earlier", "later"):
-            self.bar[key].setEnabled(is_idle)
+        self.bar.note(
+            is_busy=not is_idle,
+            has_turns=board is not None,
+            has_people=bool(board and board.people),
+            is_read_only=not session.may_write,
+            can_undo=bool(session.undo_text),
+            can_redo=bool(session.redo_text),
+        )
         for key, text in (("undo", session.undo_text), ("redo", session.redo_text)):
-            self.bar[key].setEnabled(is_idle and bool(text))
             self.bar[key].setToolTip(tip(f"{key.capitalize()} {text}"))
         self.bar.first.setEnabled(is_idle)
         self.grid.is_editable = is_idle and session.may_write
@@ -210,8 +212,9 @@ class PeopleWindow(QDialog):
         turns.setEnabled(self.grid.is_editable)
         for turn in self.board.turns:
             turns.addAction(menu_text(turn), partial(self.editing.enter, turn))
-        for key in CELL_MENU:
-            menu.addAction(self.bar[key]) if key else menu.addSeparator()
+        for keys in CELL_MENU:
+            menu.addActions([self.bar[key] for key in keys])
+            menu.addSeparator()
         menu.exec(self.grid.viewport().mapToGlobal(point))
         menu.deleteLater()
 

@@ -5,26 +5,29 @@ import sys
 from contextlib import suppress
 from logging.handlers import RotatingFileHandler
 from types import TracebackType
-from typing import Self
+from typing import Protocol, Self
 
 from PySide6.QtCore import QObject, Qt, Signal
 
 from flightdesk.model.errors import InputError
 from flightdesk_gui.notice import Notice
 from flightdesk_gui.preferences import own_folder
-from flightdesk_gui.shell.recovery import Recovery
 
 LOG_BYTES = 1_000_000
 
 log = logging.getLogger("flightdesk_gui")
 
 
+class _Work(Protocol):
+    def autosave(self) -> None: ...
+
+
 class ErrorReporter(QObject):
     _caught = Signal(str, str)
 
-    def __init__(self, notice: Notice, recovery: Recovery) -> None:
+    def __init__(self, notice: Notice, work: _Work) -> None:
         super().__init__(notice)
-        self._notice, self._recovery = notice, recovery
+        self._notice, self._work = notice, work
         self._handler: logging.Handler = logging.NullHandler()
         self._where = ""
         # Queued, because the error may come from another thread or from the middle of painting.
@@ -59,4 +62,4 @@ class ErrorReporter(QObject):
     def _show(self, title: str, text: str) -> None:
         if text != self._notice.text.text():  # an error in painting would otherwise never end
             self._notice.tell("bad", title, text)
-            self._recovery.autosave()
+            self._work.autosave()

@@ -40,7 +40,7 @@ class Exporting(QObject):
     ) -> None:
         super().__init__(window)
         self._chart, self._filing, self._document = chart, filing, chart.document
-        self._actions, self._notice, self._window = actions, notice, window
+        self._notice, self._window = notice, window
         self._broken = 0
         self._exported = self._document.project
         self._again: Callable[[], object] = self._ask_to_print
@@ -49,13 +49,10 @@ class Exporting(QObject):
         self.writer = JobThread(self)
         self.writer.succeeded.connect(self._done)
         self.writer.failed.connect(self._failed)
-        self.writer.busy_changed.connect(self._enable)
-        self._document.changed.connect(self._enable)
-        self._document.history_changed.connect(self._enable)
+        self.writer.busy_changed.connect(lambda is_busy: actions.note(is_exporting=is_busy))
         self._document.changed.connect(self._warn_if_outdated)
         actions.connect(**{key: partial(self._ask, suffix) for key, suffix in COMMANDS.items()})
         actions.connect(print=self._ask_to_print)
-        self._enable()
 
     def export(self, path: Path) -> None:
         project, suffix = self._document.project, path.suffix.lower()[1:]
@@ -158,12 +155,6 @@ class Exporting(QObject):
 
     def _failed(self, reason: str) -> None:
         self._notice.tell("bad", "Not exported", reason)
-
-    def _enable(self) -> None:
-        """A trial must not reach the wall before it is in the record."""
-        is_trial = self._document.office is not None and self._document.office.trial is not None
-        possible = bool(self._document.problem.flights) and not (self.writer.busy or is_trial)
-        self._actions.enable(possible, "print", *COMMANDS)
 
 
 def _sent(printout: Printout, printer: str) -> str:

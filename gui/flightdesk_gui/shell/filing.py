@@ -347,7 +347,9 @@ class Filing(QObject):
             self._begin(project, path, f"Opened {path}{read}")
 
     def next_day(self) -> None:
-        if (source := self._document.project.source) and (date := self.next_date):
+        if session := self._document.office:
+            session.step(1)
+        elif (source := self._document.project.source) and (date := self.next_date):
             self._purpose = "next day"
             options = replace(choices_for_another_day(source), date=date)
             self.importer.open_date(Path(source.path), options)

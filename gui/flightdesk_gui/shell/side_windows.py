@@ -30,11 +30,9 @@ class SideWindows(QObject):
             replan=self._replan,
             revised=self._ask_for_revision,
             remove_desk=self._remove_desk,
+            design_turns=partial(self._analyse, "turns"),
             **{page: partial(self._analyse, page) for page in PAGES},
         )
-        self._document.changed.connect(self._enable)
-        filing.named.connect(self._enable)
-        self._enable()
 
     @cached_property
     def analysis(self) -> "AnalysisWindow":
@@ -78,9 +76,7 @@ class SideWindows(QObject):
             self.replanner.close_desk(desk)
 
     def _ask_for_revision(self) -> None:
-        if self._document.office and not self._live.is_on:
-            self._editor.actions["load_days"].trigger()
-        elif path := file_dialogs.ask_to_open(
+        if path := file_dialogs.ask_to_open(
             self._window, "Load a revised schedule", file_dialogs.SCHEDULES
         ):
             self.importer.open(path, self._filing.precedent)
@@ -93,8 +89,3 @@ class SideWindows(QObject):
                 self._live.revisions.load(source)
             elif self._live.may_plan("A revised schedule", replan):
                 replan()
-
-    def _enable(self) -> None:
-        project, actions = self._document.project, self._editor.actions
-        actions.enable(bool(project.problem.flights), "staff")
-        actions.enable(project.has_plan, "replan", "revised", "shifts", "stress")

@@ -1,10 +1,22 @@
-"""The open day: its figures above, the chart on the left, and tables and the solver beside it."""
+"""The open day: the toolbar, its figures, the chart, the side panel and the status bar."""
 
-from functools import partial
+from functools import cached_property, partial
 
-from PySide6.QtCore import QByteArray, QSettings, Qt
-from PySide6.QtWidgets import QFrame, QScrollArea, QSplitter, QTabWidget, QWidget
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import (
+    QFrame,
+    QScrollArea,
+    QSplitter,
+    QStatusBar,
+    QTabWidget,
+    QToolButton,
+    QWidget,
+)
 
+from flightdesk.project import Project
+from flightdesk.project.wording import reading_notes
+from flightdesk_gui.actions import Actions
 from flightdesk_gui.chart.panel import ChartPanel
 from flightdesk_gui.desks.panel import DeskPanel
 from flightdesk_gui.editing.editor import Editor
@@ -16,74 +28,60 @@ from flightdesk_gui.rules.panel import RulesPanel
 from flightdesk_gui.solver.controls import Controls
 from flightdesk_gui.solver.progress_panel import ProgressPanel
 from flightdesk_gui.solver.solve_command import Solver
-from flightdesk_gui.widgets import STRETCH, Part, card, column, tip
+from flightdesk_gui.theme.icons import set_icon
+from flightdesk_gui.widgets import STRETCH, Part, ShortLabel, button, card, column, row, tip
 
 GAP = 8
 WIDEST_SIDE = 0.62  # of the window, when a table asks for room
-COUNT_WITH_HOURS = "These desks have hours. Add or remove them under Desks › Turns and names."
 
 
 class Workbench(QWidget):
     def __init__(
-        self, editor: Editor, solver: Solver, controls: Controls, live: LiveSwitch
+        self, editor: Editor, solver: Solver, controls: Controls, live: LiveSwitch, parent: QWidget
     ) -> None:
-        super().__init__()
+        super().__init__(parent)
+        self.hide()
         self._document, self._actions = editor.document, editor.actions
-        self._count, self._count_tip = controls.desks, controls.desks.toolTip()
+        self._controls, self._live = controls, live
         self._usual_sizes: list[int] = []
+        # From the top down, so that each panel gets a parent, and is restyled, only once.
+        self._across, self._side = (
+            _splitter(Qt.Orientation.Horizontal),
+            _splitter(Qt.Orientation.Vertical),
+        )
         self.figure_strip = FigureStrip(editor.document)
+        self._layout = column(self.figure_strip, self._across, spacing=GAP)
+        self._layout.setStretch(1, 1)
+        self.setLayout(self._layout)
         self.chart = ChartPanel(editor)
+        self._across.addWidget(self.chart)
+        self._across.addWidget(self._side)
+        self.tabs = QTabWidget()
+        self.tabs.setAccessibleName("Side panel")
+        self._side.addWidget(card(column(self.tabs, margins=(1, 1, 1, 3))))
         self.desk_panel = DeskPanel(editor)
         self.desks = self.desk_panel.table
         self.flights = FlightPanel(editor)
         self.checks = Checks(editor)
-        self.rules = RulesPanel(editor.document)
-        self.progress = ProgressPanel(editor.document, solver)
-        self.tabs = QTabWidget()
-        self.tabs.setAccessibleName("Side panel")
+        self._rules_page, self._options_page = _scroll_area(), _scroll_area()
         self.tabs.addTab(self.desk_panel, "Desks")
         self.tabs.addTab(self.flights, "Flights")
         self.tabs.addTab(self.checks, "Checks")
-        self.tabs.addTab(_scrolling(self.rules), "Rules")
-        self.tabs.addTab(options := _scrolling(controls.form()), "Options")
-        self._settings = [self.rules, options]
-        tabs = card(column(self.tabs, margins=(1, 1, 1, 3)))
-        self._side = _split(
-            Qt.Orientation.Vertical, {tabs: 3800, self.progress: 1900, live.panel: 5700}
-        )
-        self._live = live
+        self.tabs.addTab(self._rules_page, "Rules")
+        self.tabs.addTab(self._options_page, "Options")
+        self.progress = ProgressPanel(editor.document, solver)
+        self._side.addWidget(self.progress)
+        self._side.addWidget(live.panel)
         live.panel.hide()
-        self._across = _split(Qt.Orientation.Horizontal, {self.chart: 9500, self._side: 3900})
-        layout = self._layout = column(self.figure_strip, self._across, spacing=GAP)
-        layout.setStretch(1, 1)
-        self.setLayout(layout)
-
-        self.chart.view.preview_changed.connect(self.desks.show_preview)
-        self.flights.wanted.connect(self._show_flights)
-        self.flights.pointed_at.connect(self.chart.view.reveal_flight)
-        self.flights.found.connect(self.chart.view.centre_flight)
-        self.checks.pointed_at.connect(self.chart.view.reveal_flight)
-        self.chart.view.now_dragged.connect(live.clock.set_time)
-        live.panel.pointed_at.connect(self.chart.view.reveal_flight)
-        live.switched.connect(self._show_live)
-        live.switched.connect(self.chart.view.reveal_now)
-        live.advice_wanted.connect(self._show_live)
-        self.checks.counted.connect(self._count_checks)
-        self._document.opened.connect(self._start_afresh)
-        self._document.changed.connect(self._guard_count)
-        self.desk_panel.rearranged.connect(self._make_room)
-        self.tabs.currentChanged.connect(self._make_room)
-        solver.started.connect(partial(self.desk_panel.show_staff, False))
-        solver.started.connect(self.chart.view.setFocus)
-        self._actions.connect(turns=self._show_turns)
-        self._actions["side_panel"].setCheckable(True)
-        self._actions["side_panel"].setChecked(True)
-        self._actions["side_panel"].toggled.connect(self._side.setVisible)
-        delete = self._actions["delete"]  # in the desk table, its key must not take flights
-        delete.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-        for flights_view in (self.chart, self.flights):
-            flights_view.addAction(delete)
+        self._side.setSizes([3800, 1900, 5700])
+        self._across.setSizes([9500, 3900])
+        self._connect(solver, live)
         self._restore()
+
+    @cached_property
+    def rules(self) -> RulesPanel:
+        _fill(self._rules_page, rules := RulesPanel(self._document))
+        return rules
 
     def put_on_top(self, bar: QWidget) -> None:
         self._layout.insertWidget(0, bar)
@@ -99,6 +97,34 @@ class Workbench(QWidget):
                 settings.setValue("layout/side", self._side.saveState())
         settings.setValue("layout/side_hidden", not self._actions["side_panel"].isChecked())
 
+    def _connect(self, solver: Solver, live: LiveSwitch) -> None:
+        self.chart.view.preview_changed.connect(self.desks.show_preview)
+        self.flights.wanted.connect(self._show_flights)
+        self.flights.pointed_at.connect(self.chart.view.reveal_flight)
+        self.flights.found.connect(self.chart.view.centre_flight)
+        self.checks.pointed_at.connect(self.chart.view.reveal_flight)
+        self.chart.view.now_dragged.connect(live.clock.set_time)
+        live.panel.pointed_at.connect(self.chart.view.reveal_flight)
+        live.switched.connect(self._show_live)
+        live.switched.connect(self.chart.view.reveal_now)
+        live.advice_wanted.connect(self._show_live)
+        self.checks.counted.connect(self._count_checks)
+        self._document.opened.connect(self._start_afresh)
+        self._document.changed.connect(self._follow_rights)
+        self.tabs.currentChanged.connect(self._fill_page)
+        self.desk_panel.rearranged.connect(self._make_room)
+        self.tabs.currentChanged.connect(self._make_room)
+        solver.started.connect(partial(self.desk_panel.show_staff, False))
+        solver.started.connect(self.chart.view.setFocus)
+        self._actions.connect(turns=self._show_turns)
+        self._actions["side_panel"].setCheckable(True)
+        self._actions["side_panel"].setChecked(True)
+        self._actions["side_panel"].toggled.connect(self._side.setVisible)
+        delete = self._actions["delete"]  # in the desk table, its key must not take flights
+        delete.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        for flights_view in (self.chart, self.flights):
+            flights_view.addAction(delete)
+
     def _restore(self) -> None:
         settings = QSettings()
         for key, splitter in (("layout/across", self._across), ("layout/side", self._side)):
@@ -108,13 +134,17 @@ class Workbench(QWidget):
             not settings.value("layout/side_hidden", False, bool)
         )
 
-    def _guard_count(self) -> None:
-        """A count cannot say which turn gains or loses a desk."""
-        has_hours = self._document.problem.has_hours
-        for editing in self._settings:
-            editing.setDisabled(self._document.is_read_only)
-        self._count.setEnabled(not has_hours)
-        self._count.setToolTip(tip(COUNT_WITH_HOURS) if has_hours else self._count_tip)
+    def _fill_page(self) -> None:
+        """The settings' tabs are built when they are first shown."""
+        page = self.tabs.currentWidget()
+        if page is self._rules_page:
+            self.rules.show()
+        elif page is self._options_page and not self._options_page.widget():
+            _fill(self._options_page, self._controls.form())
+
+    def _follow_rights(self) -> None:
+        for page in (self._rules_page, self._options_page):
+            page.setDisabled(self._document.is_read_only)
 
     def _make_room(self) -> None:
         """A table that needs it borrows room from the chart, for as long as it is in sight."""
@@ -164,16 +194,92 @@ class Workbench(QWidget):
         self.tabs.setCurrentWidget(first or self.flights)
 
 
-def _scrolling(content: Part) -> QWidget:
-    scroller = QScrollArea(widgetResizable=True)
-    scroller.setFrameShape(QFrame.Shape.NoFrame)
-    scroller.setWidget(card(column(content, STRETCH, margins=(12, 10, 12, 10)), ""))
-    return scroller
+def _scroll_area() -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    return area
 
 
-def _split(orientation: Qt.Orientation, shares: dict[QWidget, int]) -> QSplitter:
-    splitter = QSplitter(orientation, childrenCollapsible=False, handleWidth=GAP)
-    for widget in shares:
-        splitter.addWidget(widget)
-    splitter.setSizes(list(shares.values()))
-    return splitter
+def _fill(area: QScrollArea, content: Part) -> None:
+    area.setWidget(card(column(content, STRETCH, margins=(12, 10, 12, 10)), ""))
+
+
+def _splitter(orientation: Qt.Orientation) -> QSplitter:
+    return QSplitter(orientation, childrenCollapsible=False, handleWidth=GAP)
+
+
+class ToolBar(QFrame):
+    """In a narrow window the further settings take a second line, so that none is out of reach."""
+
+    def __init__(self, actions: Actions, controls: Controls) -> None:
+        super().__init__()
+        self.setProperty("role", "toolbar")
+        set_icon(actions["solve"], "solve", "on_accent")
+        actions["solve"].setIconVisibleInMenu(False)
+        actions["export_xlsx"].setIconText(" Export")
+        self.solve = button(actions["solve"], "primary")
+        self.stop = button(actions["stop"], "outlined")
+        actions["live"].setIconText(" Live")
+        self.live = button(actions["live"], "outlined")
+        self.export = button(actions["export_xlsx"], "outlined")
+        files = [button(actions[key]) for key in ("open", "save", "undo", "redo")]
+        actions["save"].visibleChanged.connect(
+            lambda: files[1].setVisible(actions["save"].isVisible())
+        )
+        self._further = controls.further()
+        self._foremost = controls.foremost()
+        first = (row(*files, spacing=4, margins=(0, 0, 12, 0)), self._foremost)
+        self._lines = (
+            row(
+                *first,
+                self._further,
+                self.solve,
+                self.stop,
+                STRETCH,
+                self.live,
+                self.export,
+                spacing=4,
+            ),
+            row(STRETCH),
+        )
+        self._wrapped = False
+        self.setLayout(column(*self._lines, spacing=0, margins=(10, 3, 8, 6)))
+
+    def allow_settings(self, allowed: bool) -> None:
+        for settings in (self._foremost, self._further):
+            settings.setEnabled(allowed)
+
+    def minimumSizeHint(self) -> QSize:
+        least = super().minimumSizeHint()
+        return least if self._wrapped else least - QSize(self._further_width(), 0)
+
+    def resizeEvent(self, _event: QResizeEvent) -> None:
+        wrap = self.width() < self.minimumSizeHint().width() + self._further_width()
+        if wrap != self._wrapped:
+            self._wrapped = wrap
+            self._lines[not wrap].removeWidget(self._further)
+            self._lines[wrap].insertWidget(0 if wrap else 2, self._further)
+            self._further.setContentsMargins(0, 4 * wrap, 0, 0)
+
+    def _further_width(self) -> int:
+        return self._further.sizeHint().width() + self._lines[0].spacing()
+
+
+class StatusBar(QStatusBar):
+    """What the reader assumed, with the way to change it."""
+
+    def __init__(self, actions: Actions) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self.summary = ShortLabel("muted")
+        self.change = QToolButton()
+        self.change.setText("Change…")
+        self.change.setProperty("role", "link")
+        self.change.setAccessibleName("Change how the file is read")
+        self.change.clicked.connect(actions["review"].trigger)
+        self.addWidget(card(row(self.summary, self.change, STRETCH, margins=(8, 0, 8, 0)), ""), 1)
+
+    def show_summary(self, summary: str, project: Project, can_change: bool) -> None:
+        self.clearMessage()  # it was about the file before, and would show through
+        self.summary.setText(summary)
+        self.summary.setToolTip(tip(*reading_notes(project), title=summary))
+        self.change.setVisible(can_change)

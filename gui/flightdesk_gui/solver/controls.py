@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QWidget
 from flightdesk.model.clock import DAY
 from flightdesk.model.desk import MAX_DESKS
 from flightdesk.model.rules import Tau
+from flightdesk.model.turns import daily_pattern
 from flightdesk.project.settings import with_settings
 from flightdesk.solve.duty import OBJECTIVES_WITH_HOURS
 from flightdesk.solve.options import MAX_SECONDS, MAX_SLACK
@@ -20,6 +21,8 @@ from flightdesk_gui.widgets.fields import NumberBox
 from flightdesk_gui.workload.load_choice import LoadChoice
 
 OFF = -1
+DESKS_MEANING = "How many desks share the flights."
+DESKS_WITH_HOURS = "The day's own desks. They have hours, so change them under Turns and names."
 AIMS = (
     ("Balanced", "balanced"),
     ("Keep regions together", "airports"),
@@ -55,14 +58,14 @@ class Controls(QObject):
         super().__init__(editor)
         self._editor, self._document = editor, editor.document
         self._last_tau = Tau.settings[0].usual
-        self.desks = _number("Desks", "How many desks share the flights.", 1, MAX_DESKS)
+        self.desks = _number("Desks", DESKS_MEANING, 1, MAX_DESKS)
         self.use_tau = QCheckBox(Tau.label)
         describe(self.use_tau, f"Use the {Tau.label.lower()}", Tau.meaning)
         self.tau = _number(Tau.label, f"{Tau.meaning} 0 means the same minute.", OFF, DAY, "min")
         self.tau.setSpecialValueText("off")
         self.load_choice = LoadChoice(editor)
         self.loads = self.load_choice.box
-        self.aim = choice("Aim", "The objective: what Solve makes as small as it can first.", AIMS)
+        self.aim = choice("Aim", "What Solve makes as small as it can first.", AIMS)
         self.slack = NumberBox(0, MAX_SLACK, "%", decimals=2)
         describe(
             self.slack,
@@ -149,7 +152,7 @@ class Controls(QObject):
         if tau != OFF:
             self._last_tau = tau
         for field, value in (
-            (self.desks, len(problem.desks)),
+            (self.desks, len(daily_pattern(problem.desks)) or len(problem.desks)),
             (self.use_tau, tau != OFF),
             (self.tau, tau),
             (self.lead_time, problem.loads.lead_time),
@@ -162,6 +165,8 @@ class Controls(QObject):
         ):
             _show(field, value)
         self._offer_aims(problem.has_hours)
+        self.desks.setEnabled(not problem.has_hours)  # a count cannot say which turn gains one
+        self.desks.setToolTip(tip(DESKS_WITH_HOURS if problem.has_hours else DESKS_MEANING))
 
     def _offer_aims(self, has_hours: bool) -> None:
         items = cast(QStandardItemModel, self.aim.model())

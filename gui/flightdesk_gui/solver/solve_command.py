@@ -46,7 +46,7 @@ class Solver(QObject):
 
     def __init__(self, document: Document, actions: Actions, notice: Notice) -> None:
         super().__init__(document)
-        self._document, self._actions, self._notice = document, actions, notice
+        self._document, self._notice = document, notice
         self._run: _Run | None = None
         self._told_of = document.project
         self.may_start: Callable[[], bool] = lambda: True
@@ -64,11 +64,10 @@ class Solver(QObject):
         self.worker.reported.connect(self._note)
         self.worker.succeeded.connect(self._finish)
         self.worker.failed.connect(self._fail)
-        self.worker.busy_changed.connect(self._enable)
+        self.worker.busy_changed.connect(lambda is_busy: actions.note(is_solving=is_busy))
         document.changed.connect(self._follow_document)
         document.opened.connect(self._abandon)
         actions.connect(solve=self.solve, stop=self.worker.stop)
-        self._enable()
 
     def run(self, job: Job, take: Callable[[Any], Result | None], seconds: float) -> bool:
         """An office's planning, with the same plot and Stop. `take` gets the job's answer."""
@@ -116,13 +115,7 @@ class Solver(QObject):
         self._judge.shutdown()
         self.worker.shutdown()
 
-    def _enable(self) -> None:
-        busy = self.worker.busy
-        self._actions.enable(not busy and bool(self._document.problem.flights), "solve")
-        self._actions.enable(busy, "stop")
-
     def _follow_document(self) -> None:
-        self._enable()
         if self._run and not same_question(self._run.asked, self._document.project):
             self.worker.stop()  # its answer would fit nothing
         if not same_question(self._told_of, self._document.project):

@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Sequence
 from functools import cached_property, partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QWidget
@@ -19,38 +19,30 @@ from flightdesk.office.telling.handover import handover_pages
 from flightdesk.office.telling.slips import Slip
 from flightdesk.office.telling.wording import slip_page
 from flightdesk.office.work import Work
-from flightdesk_gui.editing.editor import Editor
-from flightdesk_gui.notice import Notice
 from flightdesk_gui.office.session import Session
 from flightdesk_gui.printing.dialog import OfficeSheets
 from flightdesk_gui.printing.paper import Printout
-from flightdesk_gui.shell.exporting import Exporting
-from flightdesk_gui.shell.workbench import Workbench
 from flightdesk_gui.telling.dialogs import OutletsDialog, SlipsDialog
 from flightdesk_gui.telling.duty_panel import DutyPanel
 from flightdesk_gui.telling.errands import Errands
 from flightdesk_gui.telling.record_dialogs import ReportDialog, SearchDialog
 
+if TYPE_CHECKING:
+    from flightdesk_gui.shell.window import MainWindow
+
 SETTLE_MS = 150
 
 
 class TellingCommands(QObject):
-    def __init__(
-        self,
-        editor: Editor,
-        workbench: Workbench,
-        exporting: Exporting,
-        notice: Notice,
-        window: QWidget,
-    ) -> None:
+    def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
-        self._editor, self._document = editor, editor.document
-        self._tabs, self._exporting = workbench.tabs, exporting
-        self._notice, self._window = notice, window
+        self._window, self._editor, self._document = window, window.editor, window.document
+        self._tabs, self._exporting = window.workbench.tabs, window.exporting
+        self._notice = window.notice
         self.errands = Errands(self)
         self.looking_back = Errands(self)  # a month's report must not hold up Live
-        self.panel = DutyPanel(editor.actions["slips"])
-        self.panel.setParent(workbench)
+        self.panel = DutyPanel(window.commands["slips"])
+        self.panel.setParent(window.workbench)
         self.panel.hide()
         self._session: Session | None = None
         self._refresh = QTimer(self, singleShot=True, interval=SETTLE_MS)

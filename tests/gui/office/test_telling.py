@@ -26,7 +26,7 @@ def user(start, office, monkeypatch):
     monkeypatch.setattr(Database, "_transaction", _spy(Database._transaction, keeper, callers))
     keeper.go_to(MONDAY)
     keeper.session.set_live(midnight(MONDAY) + 9 * 60)
-    keeper.telling = keeper.window.telling.commands
+    keeper.telling = keeper.window.offices.telling
     yield keeper
     assert callers and threading.main_thread() not in callers
 
@@ -75,7 +75,7 @@ def test_a_single_day_in_live_has_it_too(start):
     user = start()
     user.document.open(staffed_project())
     user.press("Ctrl+L")
-    table = user.window.telling.commands.panel.table
+    table = user.window.offices.telling.panel.table
     user.qtbot.waitUntil(lambda: bool(table.texts()))
     assert table.texts()[0][0] == "Ann · Early 1"
 
