@@ -31,12 +31,12 @@ def chains_of(problem, place):
     last_closing = max(hours(desk)[1] for desk in problem.desks)
 
     def onward(desk):
-        its = problem.desks[desk]
-        closes = hours(its)[1]
+        giver = problem.desks[desk]
+        closes = hours(giver)[1]
         if closes > problem.flights[place].arrival or closes == last_closing:
             return [(desk,)]
         takers = open_desks(problem, closes)
-        takers = [k for k in takers if its.hands_to in ("", problem.desks[k].name)]
+        takers = [k for k in takers if giver.hands_to in ("", problem.desks[k].name)]
         return [(desk, *rest) for taker in takers for rest in onward(taker)]
 
     starters = open_desks(problem, first_minute(problem, place))
@@ -51,7 +51,7 @@ def holdings(problem, chains):
         for desk in chain:
             held[desk].append((place, minute))
             minute = problem.desks[desk].closes
-    return [tuple(its) for its in held]
+    return [tuple(flights) for flights in held]
 
 
 def handovers(problem, chains):
@@ -77,12 +77,12 @@ def levels(problem, desk, held):
 
 def broken_at(problem, desk, held, load, active):
     """The keys of the rules that one desk breaks."""
-    its = problem.desks[desk]
+    opens, closes = hours(problem.desks[desk])
+    flights, tags = problem.flights, problem.desks[desk].tags
     starts = {place: since for place, since in held if since == first_minute(problem, place)}
     started = [problem.flights[place] for place in starts]
     taken = Counter(since for place, since in held if place not in starts)
     waits = [b - a for a, b in pairwise(sorted(active)) if b - a > 1]
-    closes, flights = hours(its)[1], problem.flights
     is_last = closes == max(hours(other)[1] for other in problem.desks)
     releases = [
         m for f, since in held if since <= (m := last_planned(problem, flights[f])) < closes
@@ -108,17 +108,17 @@ def broken_at(problem, desk, held, load, active):
             rules.MaxLoad: lambda: max(load.values(), default=0) <= round(100 * rule.load),
             rules.MaxIdle: lambda: max(waits, default=0) <= rule.minutes,
             rules.MaxTotalIdle: lambda: sum(waits) <= rule.minutes,
-            rules.Briefing: lambda: all(m >= hours(its)[0] + rule.minutes for m in starts.values()),
+            rules.Briefing: lambda: all(m >= opens + rule.minutes for m in starts.values()),
             rules.MaxInherited: lambda: max(taken.values(), default=0) <= rule.flights,
             rules.ZonePenalty: lambda: True,
             rules.MaxMoves: lambda: True,
         }[type(rule)]()
 
-    is_bare = not started and hours(its) == (-inf, inf)
+    is_bare = not started and (opens, closes) == (-inf, inf)
     kept = {
         "coverage": not is_bare,
         "pins": all(problem.pins.get(place, desk) == desk for place in starts),
-        "qualifications": all(problem.flights[place].requires <= its.tags for place, _ in held),
+        "qualifications": all(problem.flights[place].requires <= tags for place, _ in held),
     } | {rule.key: holds(rule) for rule in problem.rules}
     return {key for key, is_kept in kept.items() if not is_kept}
 

@@ -1,25 +1,15 @@
 """An office in which XA<h> leaves JFK at h o'clock UTC each day, and takes three hours."""
 
 import datetime
-import functools
-import tempfile
-from pathlib import Path
 
 import flightdesk
 from flightdesk.files.office.office import OfficeFile
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.records import instant_of
+from tests.offices import made_once, six_desks
 
 DAYS = Stretch(datetime.date(2008, 3, 10), 3)
-TURNS = """\
-desk,opens,closes,dispatcher
-M 1,06:00,14:00,P01
-M 2,06:00,14:00,P02
-A 1,14:00,22:00,P03
-A 2,14:00,22:00,P04
-N 1,22:00,06:00,P05
-N 2,22:00,06:00,P06
-"""
+TURNS = six_desks("M", "A", "N")
 
 
 def moment(text):
@@ -42,17 +32,15 @@ def write_schedule(path, more=""):
     return path
 
 
-@functools.cache
-def _planned():
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        onward = "XA20,LGB,SFO,2008-03-11T00:10Z,2008-03-11T01:30Z\n"
-        schedule = write_schedule(folder / "days.csv", onward)
-        (folder / "turns.csv").write_text(TURNS)
-        settings = {"workload": [["", 10, 2]], "office_zone": "UTC", "time_limit": 0.2}
-        with flightdesk.Office(folder / "x.flightoffice", create=True) as office:
-            office.week(schedule, folder / "turns.csv", days=DAYS.days, **settings)
-        return (folder / "x.flightoffice").read_bytes()
+@made_once
+def _planned(folder):
+    onward = "XA20,LGB,SFO,2008-03-11T00:10Z,2008-03-11T01:30Z\n"
+    schedule = write_schedule(folder / "days.csv", onward)
+    (folder / "turns.csv").write_text(TURNS)
+    settings = {"workload": [["", 10, 2]], "office_zone": "UTC", "time_limit": 0.2}
+    with flightdesk.Office(path := folder / "x.flightoffice", create=True) as office:
+        office.week(schedule, folder / "turns.csv", days=DAYS.days, **settings)
+    return path
 
 
 def write_office(folder):

@@ -1,13 +1,42 @@
 """A small office through midnight, and ways to read its record."""
 
 import datetime
+import functools
+import tempfile
 from collections import Counter, defaultdict
+from pathlib import Path
 
 import flightdesk
 
 FIRST = datetime.date(2025, 3, 3)
-TURNS = "desk,count,opens,closes\nM,2,06:00,14:00\nA,2,14:00,22:00\nN,2,22:00,06:00\n"
 LEAD = 60
+HOURS = ("06:00,14:00", "14:00,22:00", "22:00,06:00")
+
+
+def three_turns(*names):
+    """A desks file with two desks in each turn, round the clock."""
+    turns = (f"{name},2,{hours}\n" for name, hours in zip(names, HOURS, strict=True))
+    return "desk,count,opens,closes\n" + "".join(turns)
+
+
+def six_desks(*names):
+    """The same desks with a row each, and with the dispatchers P01 to P06."""
+    desks = (f"{names[k // 2]} {k % 2 + 1},{HOURS[k // 2]},P0{k + 1}\n" for k in range(6))
+    return "desk,opens,closes,dispatcher\n" + "".join(desks)
+
+
+TURNS = three_turns("M", "A", "N")
+
+
+def made_once(make):
+    """`make(folder)` writes an office and gives its path. This gives its bytes, and keeps them."""
+
+    @functools.cache
+    def content():
+        with tempfile.TemporaryDirectory() as folder:
+            return make(Path(folder)).read_bytes()
+
+    return content
 
 
 def rows(days=4, first=FIRST):

@@ -1,9 +1,6 @@
 """A small office with three turns of two desks, a week of flights, and ten people."""
 
 import datetime
-import functools
-import tempfile
-from pathlib import Path
 
 import flightdesk
 from flightdesk.files.office.office import OfficeFile
@@ -12,10 +9,11 @@ from flightdesk.files.rota_sheets.reader import paste_sheet
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.changes import between
 from flightdesk.office.records import midnight
+from tests.offices import made_once, three_turns
 from tests.weeks import MONDAY, write_week
 
 WEEK = Stretch(MONDAY, 7)
-TURNS = "desk,count,opens,closes\nE,2,06:00,14:00\nL,2,14:00,22:00\nN,2,22:00,06:00\n"
+TURNS = three_turns("E", "L", "N")
 LINES = {
     "P01": "EEEEE--",
     "P02": "EE--EEE",
@@ -43,15 +41,13 @@ def sheet_of(lines):
     return "\n".join(map(",".join, rows))
 
 
-@functools.cache
-def _planned():
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        write_week(folder / "week.csv", days=7)
-        (folder / "turns.csv").write_text(TURNS)
-        with flightdesk.Office(folder / "small.flightoffice", create=True) as office:
-            office.week(folder / "week.csv", folder / "turns.csv", days=7, time_limit=0.2)
-        return (folder / "small.flightoffice").read_bytes()
+@made_once
+def _planned(folder):
+    write_week(folder / "week.csv", days=7)
+    (folder / "turns.csv").write_text(TURNS)
+    with flightdesk.Office(path := folder / "small.flightoffice", create=True) as office:
+        office.week(folder / "week.csv", folder / "turns.csv", days=7, time_limit=0.2)
+    return path
 
 
 def write_office(folder, lines=LINES):

@@ -10,7 +10,7 @@ from flightdesk.model.revise import with_move_limit
 from tests.days import problem_of, random_flights
 
 
-def _rule(make):
+def with_rule(make):
     return lambda problem, rng: replace(problem, rules=(*problem.rules, make(rng)))
 
 
@@ -34,18 +34,18 @@ def _moves(problem, rng):
 
 
 RULES = {
-    "tau": _rule(lambda rng: rules.Tau(rng.choice([0, 10, 30, 50]))),
-    "max-departures": _rule(lambda rng: rules.MaxDepartures(2, rng.choice([60, 120, 200]))),
-    "min-flights": _rule(lambda rng: rules.MinFlights(rng.randint(2, 3))),
-    "max-flights": _rule(lambda rng: rules.MaxFlights(rng.randint(3, 4))),
-    "max-active": _rule(lambda rng: rules.MaxActive(rng.randint(1, 2))),
-    "max-airborne": _rule(lambda rng: rules.MaxAirborne(rng.randint(1, 2))),
-    "max-releases": _rule(lambda rng: rules.MaxReleases(rng.randint(1, 2))),
-    "max-load": _rule(lambda rng: rules.MaxLoad(rng.choice([12, 13.5, 16]))),
-    "max-idle": _rule(lambda rng: rules.MaxIdle(rng.choice([0, 10, 40]))),
-    "max-total-idle": _rule(lambda rng: rules.MaxTotalIdle(rng.choice([0, 20, 60]))),
-    "one-zone": _rule(lambda rng: rules.OneZone()),
-    "zone-penalty": _rule(lambda rng: rules.ZonePenalty(rng.choice([1, 2.5, 6]))),
+    "tau": with_rule(lambda rng: rules.Tau(rng.choice([0, 10, 30, 50]))),
+    "max-departures": with_rule(lambda rng: rules.MaxDepartures(2, rng.choice([60, 120, 200]))),
+    "min-flights": with_rule(lambda rng: rules.MinFlights(rng.randint(2, 3))),
+    "max-flights": with_rule(lambda rng: rules.MaxFlights(rng.randint(3, 4))),
+    "max-active": with_rule(lambda rng: rules.MaxActive(rng.randint(1, 2))),
+    "max-airborne": with_rule(lambda rng: rules.MaxAirborne(rng.randint(1, 2))),
+    "max-releases": with_rule(lambda rng: rules.MaxReleases(rng.randint(1, 2))),
+    "max-load": with_rule(lambda rng: rules.MaxLoad(rng.choice([12, 13.5, 16]))),
+    "max-idle": with_rule(lambda rng: rules.MaxIdle(rng.choice([0, 10, 40]))),
+    "max-total-idle": with_rule(lambda rng: rules.MaxTotalIdle(rng.choice([0, 20, 60]))),
+    "one-zone": with_rule(lambda rng: rules.OneZone()),
+    "zone-penalty": with_rule(lambda rng: rules.ZonePenalty(rng.choice([1, 2.5, 6]))),
     "qualifications": _qualifications,
     "pins": _pins,
     "max-moves": _moves,

@@ -11,6 +11,7 @@ from flightdesk.model.revise import with_move_limit
 from tests import ruled_days
 from tests.brute_force_hours import chains_of, first_minute, hours, open_desks
 from tests.days import problem_of, random_flights
+from tests.ruled_days import with_rule
 
 ALL_DAY = (None, None)
 # Flights start from -30 to 291 and land by 441, mostly on tens: many meet a closing exactly.
@@ -31,10 +32,6 @@ def plan_of(chains):
 def random_chains(problem, rng):
     places = range(len(problem.flights))
     return [rng.choice(chains_of(problem, place) or [(NO_DESK,)]) for place in places]
-
-
-def _rule(make):
-    return lambda problem, rng: replace(problem, rules=(*problem.rules, make(rng)))
 
 
 def _planned_early(problem, rule):
@@ -64,21 +61,21 @@ def _pins(problem, rng):
 
 
 def _moves(problem, rng):
-    chains = [(NO_DESK,) if rng.random() < 0.2 else its for its in random_chains(problem, rng)]
+    chains = [(NO_DESK,) if rng.random() < 0.2 else chain for chain in random_chains(problem, rng)]
     return with_move_limit(problem, plan_of(chains), rng.randint(0, 2))
 
 
 RULES = ruled_days.RULES | {
-    "min-flights": _rule(lambda rng: rules.MinFlights(1)),
-    "max-flights": _rule(lambda rng: rules.MaxFlights(2)),
-    "max-departures": _rule(lambda rng: rules.MaxDepartures(rng.randint(1, 2), 60)),
-    "max-load": _rule(lambda rng: rules.MaxLoad(rng.choice([12, 15.5, 20]))),
-    "max-active": _rule(lambda rng: rules.MaxActive(rng.choice([1, 2, 2]))),
-    "max-airborne": _rule(lambda rng: rules.MaxAirborne(rng.choice([1, 2, 2]))),
+    "min-flights": with_rule(lambda rng: rules.MinFlights(1)),
+    "max-flights": with_rule(lambda rng: rules.MaxFlights(2)),
+    "max-departures": with_rule(lambda rng: rules.MaxDepartures(rng.randint(1, 2), 60)),
+    "max-load": with_rule(lambda rng: rules.MaxLoad(rng.choice([12, 15.5, 20]))),
+    "max-active": with_rule(lambda rng: rules.MaxActive(rng.choice([1, 2, 2]))),
+    "max-airborne": with_rule(lambda rng: rules.MaxAirborne(rng.choice([1, 2, 2]))),
     "max-releases": lambda problem, rng: _planned_early(problem, rules.MaxReleases(1)),
     "whole-releases": lambda problem, rng: _planned_early(problem, rules.WholeReleases()),
-    "briefing": _rule(lambda rng: rules.Briefing(rng.choice([10, 11, 30]))),
-    "max-inherited": _rule(lambda rng: rules.MaxInherited(rng.choice([0, 1, 1, 2]))),
+    "briefing": with_rule(lambda rng: rules.Briefing(rng.choice([10, 11, 30]))),
+    "max-inherited": with_rule(lambda rng: rules.MaxInherited(rng.choice([0, 1, 1, 2]))),
     "reliefs": _reliefs,
     "pins": _pins,
     "max-moves": _moves,
@@ -88,7 +85,7 @@ RULES = ruled_days.RULES | {
 def staffed_day(seed, *names):
     rng = random.Random(f"{seed} {names}")
     staffing = list(STAFFINGS.values())[seed % len(STAFFINGS)]
-    desks = [Desk(f"D{k}", opens=its[0], closes=its[1]) for k, its in enumerate(staffing)]
+    desks = [Desk(f"D{k}", opens=a, closes=b) for k, (a, b) in enumerate(staffing)]
     rng.shuffle(desks)
     loads = LoadModel(two_phase=rng.random() < 0.3, lead_time=rng.choice([0, 0, 30]))
     problem = problem_of(random_flights(rng, rng.randint(5, 6)), desks, loads=loads)

@@ -3,18 +3,12 @@
 import datetime
 import random
 
+from tests.offices import six_desks
+
 ROUTES = ("JFK,BOS", "BOS,JFK", "JFK,ORD", "ORD,DEN", "DEN,LAX", "LAX,JFK")
 MINUTES = (65, 65, 145, 145, 140, 310)
 MONDAY = datetime.date(2025, 1, 6)
-TURNS = """\
-desk,opens,closes,dispatcher
-Morning 1,06:00,14:00,Ana
-Morning 2,06:00,14:00,Ben
-Afternoon 1,14:00,22:00,Cy
-Afternoon 2,14:00,22:00,Dee
-Night 1,22:00,06:00,Eve
-Night 2,22:00,06:00,Flo
-"""
+TURNS = six_desks("Morning", "Afternoon", "Night")
 
 
 def write_week(path, first=MONDAY, days=3, flights=30, seed=0, without=()):

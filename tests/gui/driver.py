@@ -118,7 +118,7 @@ class Driver:
         self.qtbot.waitUntil(lambda: not self.window.exporting.writer.busy)
 
     def on_flight(self, flight, minute=None):
-        """On its piece that holds this minute, or on its first."""
+        """On the stint that holds this minute, or on the first."""
         self.chart.reveal(self.chart.frame.bar_of(flight, minute).adjusted(-20, -20, 20, 20))
         return self.chart.frame.bar_of(flight, minute).center().toPoint()
 

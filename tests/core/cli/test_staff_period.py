@@ -175,7 +175,7 @@ def test_accepting_keeps_the_past_the_aim_the_rules_and_the_names(tmp_path):
     ]
     assert early[0] <= early[1]
     later = {(s.desk, s.dispatcher) for s in after.shifts if s.date == wednesday}
-    assert ("Morning 1", "Ana") in later
+    assert ("Morning 1", "P01") in later
     assert len(later) == sum(turn.people[2] for turn in found.turns) < 6
 
 

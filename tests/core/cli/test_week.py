@@ -123,14 +123,14 @@ def test_days_without_a_plan_do_not_lose_the_others(cli, tmp_path):
 
 def test_a_script_plans_a_week_and_hears_of_short_rests(tmp_path):
     write_week(tmp_path / "week.csv", SPRING, flights=12)
-    (tmp_path / "desks.csv").write_text(TURNS.replace("Eve", "Ben"))
+    (tmp_path / "desks.csv").write_text(TURNS.replace("P05", "P02"))
     week = flightdesk.week(
         tmp_path / "week.csv", tmp_path / "desks.csv", office_zone="America/Chicago", time_limit=2
     )
     assert list(week.rosters) == [SPRING + datetime.timedelta(day) for day in range(3)]
     assert week.short_rests == (
-        "Ben has no rest between Night 1 on Fri 2025-03-07 and Morning 2 on Sat 2025-03-08.",
-        "Ben has no rest between Night 1 on Sat 2025-03-08 and Morning 2 on Sun 2025-03-09.",
+        "P02 has no rest between Night 1 on Fri 2025-03-07 and Morning 2 on Sat 2025-03-08.",
+        "P02 has no rest between Night 1 on Sat 2025-03-08 and Morning 2 on Sun 2025-03-09.",
     )
     flightdesk.write(tmp_path / "out.xlsx", week)
     overview = openpyxl.load_workbook(tmp_path / "out.xlsx")["Overview"]
