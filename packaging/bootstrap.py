@@ -21,12 +21,7 @@ VENV = ROOT / ".venv"
 PIP = ("-m", "pip", "--quiet", "--disable-pip-version-check")
 WHEELS_ONLY = "--only-binary=:all:"  # building numpy or LLVM from source fails, and slowly
 ON_SEVERAL_CORES = ("--numprocesses=logical", "--maxprocesses=4", "--dist=worksteal")
-COMPILE = "from flightdesk.{}.warm_up import {} as start; start().result()"
-SEARCHES = (
-    ("solve", "start_warming"),
-    ("solve", "start_warming_for_hours"),
-    ("rota.making", "start_warming"),
-)
+COMPILE = "from flightdesk.solve.kernels import compile_all; compile_all()"
 
 USAGE = """%(prog)s COMMAND [ARGUMENTS]
 
@@ -117,7 +112,7 @@ def install(extra: str = "") -> None:
     if not any(VENV.glob(f"{stamp}-*")):
         python("-m", "compileall", "-q", "core", "gui", "resources")
         print("Compiling the solver, so that the first Solve is quick.", flush=True)
-        if not all_succeed(("-c", COMPILE.format(*search)) for search in SEARCHES):
+        if python("-c", COMPILE):
             sys.exit("The solver could not be compiled, for the reason above.")
     (VENV / f"{stamp}-{extra}").touch()
 

@@ -13,12 +13,15 @@ def write_files(folder):
     return schedule, turns
 
 
-@pytest.fixture(scope="session")
-def planned_once(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("office")
+def plan_office(folder):
     with Office(path := folder / "ops.flightoffice", create=True) as office:
         office.week(*write_files(folder), date=MONDAY, days=3)
     return path
+
+
+@pytest.fixture(scope="session")
+def planned_once(tmp_path_factory):
+    return plan_office(tmp_path_factory.mktemp("office"))
 
 
 @pytest.fixture
@@ -28,8 +31,11 @@ def files(tmp_path):
 
 
 @pytest.fixture
-def office(planned_once, tmp_path):
+def office(request, planned_once, tmp_path):
     """The file of an office on UTC, with three days planned."""
+    if "wall" in request.fixturenames:  # an office goes by the clock on which it was made
+        request.getfixturevalue("wall")
+        return plan_office(tmp_path)
     return shutil.copyfile(planned_once, tmp_path / planned_once.name)
 
 
