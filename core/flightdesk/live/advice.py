@@ -125,7 +125,7 @@ def _move_to_idle(trial: MoveTester, settled: set[int]) -> tuple[_Candidate, int
             minute = max(stint.profile.start, trial.now)
             is_in_it = minute <= overload.last and overload.first <= stint.profile.end
             if is_in_it and stint.flight not in settled and not _is_reliefs(trial, stint):
-                worth = outlook.relief(overload.desk, stint.profile) - _price(trial, stint)
+                worth = trial.relief(stint) - _price(trial, stint)
                 found.append(_Candidate(worth, stint, minute))
         for candidate in sorted(found, key=lambda candidate: -candidate.worth):
             flight, minute = candidate.stint.flight, candidate.minute
@@ -150,7 +150,7 @@ def _best_move(trial: MoveTester, settled: set[int]) -> tuple[_Candidate, int, T
         worth, stint, minute = candidate
         if worth <= to_beat or tried >= parameters.moves_tried[best is None]:
             break
-        burdens = trial.outlook.burdens(stint.profile)
+        burdens = trial.burdens(stint.flight, stint.profile)
         takers = (k for k in trial.takers(stint.flight, minute, burdens) if k != stint.desk)
         for desk in islice(takers, parameters.desks_tried):
             if worth - burdens[desk] <= to_beat:
@@ -183,7 +183,7 @@ def _candidates(trial: MoveTester, settled: set[int]) -> Iterator[_Candidate]:
             if stint.flight in settled or stint.profile.end < minute or _is_reliefs(trial, stint):
                 continue
             mending = 2 * outlook.parameters.mending * (stint.flight in broken)
-            worth = outlook.relief(desk, stint.profile) + mending - _price(trial, stint)
+            worth = trial.relief(stint) + mending - _price(trial, stint)
             yield _Candidate(worth, stint, minute)
 
 

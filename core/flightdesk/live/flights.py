@@ -215,16 +215,17 @@ def retimed(flight: Flight, times: tuple[int, int], loads: LoadModel, now: int |
     """Work on a flight that is brought forward starts earlier too, but never in the past."""
     times = flight.progress.correcting(times)
     start, scheduled = loads.profile(flight).start, (flight.departure, flight.arrival)
-    watch, earlier = flight.watch, times[0] - loads.lead_time
+    watch, earlier = flight.watch, times[0] - loads.lead_time_of(flight)
     if now is not None:
         earlier = max(earlier, now)
     if earlier < start and not flight.carried:
         watch = earlier, watch[1] if watch else HORIZON
     if watch and flight.carried and watch[1] >= times_of(flight)[1]:
         watch = watch[0], HORIZON  # its last part lasts until it lands, whenever that is
-    starts_early = watch and watch[0] < flight.departure - loads.lead_time
+    starts_early = watch and watch[0] < flight.departure - loads.lead_time_of(flight)
     is_as_scheduled = times == scheduled and not starts_early
-    return replace(flight, expected=None if is_as_scheduled else times, watch=watch)
+    new = replace(flight, expected=None if is_as_scheduled else times, watch=watch)
+    return new if now is None else loads.with_past_planning(flight, new, now)
 
 
 def delayed(flight: Flight, minutes: int, loads: LoadModel, now: int | None) -> Flight:

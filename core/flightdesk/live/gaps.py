@@ -14,10 +14,86 @@ from flightdesk.model.problem import Problem
 from flightdesk.model.stints import Stint, is_stranded, route, unheld_before
 from flightdesk.project import Project
 
-# Who holds a desk's flights while its dispatcher has a break.
+
+def with_gaps_filled(project: Project, before: Project | None = None) -> Project:
+    """Where no desk is open, a flight keeps waiting, and the plan's broken rules say so.
+
+    `before` has the same flights, and tells the log which desks they were to have.
+    """
+    problem, entries, nobodys = project.problem, [], []
+    trial = MoveTester(project)
+    gaps = {f: _gap(problem, project.plan, f, trial.now) for f in range(len(problem.flights))}
+    waiting = sorted((m, -problem.profiles[f].high, f) for f, m in gaps.items() if m is not None)
+    for minute, _, flight in waiting:
+        if chosen := _best_desk(trial, flight, minute):
+            desk, outcome = chosen
+            taker = problem.desks[desk]
+            entries.append(
+                entry_for(before or project, flight, taker.name, max(minute, taker.span[0]))
+            )
+            trial.adopt(outcome)
+        elif minute == problem.profiles[flight].start:  # no closed desk is to be booked for it
+            nobodys.append(flight)
+    for flight, desk, minute in _lend_for_breaks(trial):
+        entries.append(entry_for(project, flight, problem.desks[desk].name, minute))
+    plan = trial.draft.plan.moved(nobodys, NO_DESK)
+    pins = {
+        f: plan.desk_of[f]
+        for f, desk in problem.pins.items()
+        if gaps[f] is None or plan.desk_of[f] == desk
+    }
+    if pins != problem.pins:
+        problem = replace(problem, pins=pins)
+    return logged(replace(project, problem=problem, plan=plan), entries)
 
 
-def lend_for_breaks(trial: MoveTester) -> Iterator[tuple[int, int, int]]:
+def with_breaks_covered(project: Project) -> Project:
+    """Only the breaks' part of `with_gaps_filled`, and with no entry in the log."""
+    trial = MoveTester(project)
+    return replace(project, plan=trial.draft.plan) if list(_lend_for_breaks(trial)) else project
+
+
+def _gap(problem: Problem, plan: Plan, flight: int, now: int) -> int | None:
+    """The first minute from which the flight needs another desk."""
+    profile = problem.profiles[flight]
+    if plan.desk_of[flight] == NO_DESK:
+        return profile.start
+    for stint in route(problem, plan, flight) if problem.has_hours and profile.end >= now else ():
+        first, last = max(stint.profile.start, now), stint.profile.end
+        if first <= last and not problem.desks[stint.desk].is_open(first):
+            return first
+        since = unheld_before(problem, stint)
+        if (
+            since is not None
+            and max(since, now) < first
+            and not problem.is_unstaffed(max(since, now))
+        ):
+            return since  # a relief has come sooner than the desk that was to take it
+        if is_stranded(problem, stint):
+            return last + 1
+    return None
+
+
+def _best_desk(trial: MoveTester, flight: int, minute: int) -> tuple[int, TriedMove] | None:
+    """The least burdened that keeps the rules; a flight needs a desk even where none does."""
+    outlook = trial.outlook
+    burdens = trial.burdens(flight, trial.problem.profiles[flight].since(minute))
+    # Where nobody is there, whoever comes next takes it from then.
+    later = outlook.opens[
+        (outlook.opens > minute) & (outlook.opens <= trial.problem.profiles[flight].end)
+    ]
+    at = minute if outlook.open_at(minute).any() or not len(later) else int(later.min())
+    takers = list(islice(trial.takers(flight, at, burdens), outlook.parameters.desks_tried))
+    if not takers:
+        unqualified = np.flatnonzero(outlook.open_at(at))
+        takers = sorted(unqualified.tolist(), key=lambda desk: burdens[desk])[:1]
+    for desk in takers:
+        if (outcome := trial.outcome(flight, desk, minute)).keeps_rules:
+            return desk, outcome
+    return (takers[0], trial.outcome(flight, takers[0], minute)) if takers else None
+
+
+def _lend_for_breaks(trial: MoveTester) -> Iterator[tuple[int, int, int]]:
     """Lends, on the trial, each flight that a desk still has in a break. Gives the flight, who
     takes it, and when. One that nobody can take stays."""
     for desk, away in enumerate(trial.problem.desks):
@@ -47,7 +123,7 @@ def _best_cover(
     """Someone who is briefed anyway, as long as they have room. A rule gives way if it must."""
     problem, parameters, flight = trial.problem, trial.outlook.parameters, stint.flight
     lent = stint.profile.since(since).until(until - 1)
-    burdens = trial.outlook.burdens(lent)
+    burdens = trial.burdens(flight, lent)
     burdens[list(briefed)] -= parameters.new_briefing
     there = [k for k, d in enumerate(problem.desks) if d.is_there(lent.start, lent.end + 1)]
     qualified = (k for k in trial.takers(flight, lent.start, burdens) if k in there)
@@ -60,75 +136,3 @@ def _best_cover(
         if (outcome := trial.outcome(flight, desk, lent.start, back)).keeps_rules:
             return desk, outcome
     return (takers[0], trial.outcome(flight, takers[0], lent.start, back)) if takers else None
-
-
-def with_gaps_filled(project: Project, before: Project | None = None) -> Project:
-    """Where no desk is open, a flight keeps waiting, and the plan's broken rules say so.
-
-    `before` has the same flights, and tells the log which desks they were to have.
-    """
-    problem, entries, nobodys = project.problem, [], []
-    trial = MoveTester(project)
-    gaps = {f: _gap(problem, project.plan, f, trial.now) for f in range(len(problem.flights))}
-    waiting = sorted((m, -problem.profiles[f].high, f) for f, m in gaps.items() if m is not None)
-    for minute, _, flight in waiting:
-        if chosen := _best_desk(trial, flight, minute):
-            desk, outcome = chosen
-            taker = problem.desks[desk]
-            entries.append(
-                entry_for(before or project, flight, taker.name, max(minute, taker.span[0]))
-            )
-            trial.adopt(outcome)
-        elif minute == problem.profiles[flight].start:  # no closed desk is to be booked for it
-            nobodys.append(flight)
-    for flight, desk, minute in lend_for_breaks(trial):
-        entries.append(entry_for(project, flight, problem.desks[desk].name, minute))
-    plan = trial.draft.plan.moved(nobodys, NO_DESK)
-    pins = {
-        f: plan.desk_of[f]
-        for f, desk in problem.pins.items()
-        if gaps[f] is None or plan.desk_of[f] == desk
-    }
-    if pins != problem.pins:
-        problem = replace(problem, pins=pins)
-    return logged(replace(project, problem=problem, plan=plan), entries)
-
-
-def _gap(problem: Problem, plan: Plan, flight: int, now: int) -> int | None:
-    """The first minute from which the flight needs another desk."""
-    profile = problem.profiles[flight]
-    if plan.desk_of[flight] == NO_DESK:
-        return profile.start
-    for stint in route(problem, plan, flight) if problem.has_hours and profile.end >= now else ():
-        first, last = max(stint.profile.start, now), stint.profile.end
-        if first <= last and not problem.desks[stint.desk].is_open(first):
-            return first
-        since = unheld_before(problem, stint)
-        if (
-            since is not None
-            and max(since, now) < first
-            and not problem.is_unstaffed(max(since, now))
-        ):
-            return since  # a relief has come sooner than the desk that was to take it
-        if is_stranded(problem, stint):
-            return last + 1
-    return None
-
-
-def _best_desk(trial: MoveTester, flight: int, minute: int) -> tuple[int, TriedMove] | None:
-    """The least burdened that keeps the rules; a flight needs a desk even where none does."""
-    outlook = trial.outlook
-    burdens = outlook.burdens(trial.problem.profiles[flight].since(minute))
-    # Where nobody is there, whoever comes next takes it from then.
-    later = outlook.opens[
-        (outlook.opens > minute) & (outlook.opens <= trial.problem.profiles[flight].end)
-    ]
-    at = minute if outlook.open_at(minute).any() or not len(later) else int(later.min())
-    takers = list(islice(trial.takers(flight, at, burdens), outlook.parameters.desks_tried))
-    if not takers:
-        unqualified = np.flatnonzero(outlook.open_at(at))
-        takers = sorted(unqualified.tolist(), key=lambda desk: burdens[desk])[:1]
-    for desk in takers:
-        if (outcome := trial.outcome(flight, desk, minute)).keeps_rules:
-            return desk, outcome
-    return (takers[0], trial.outcome(flight, takers[0], minute)) if takers else None

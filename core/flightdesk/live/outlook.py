@@ -14,6 +14,7 @@ from flightdesk.model.loads import Profile
 from flightdesk.model.problem import Problem
 from flightdesk.model.rules import MaxActive, MaxAirborne, MaxLoad, Violation
 from flightdesk.model.rules.placement import Qualifications
+from flightdesk.model.stints import Stint
 from flightdesk.model.tags import missing_tags
 from flightdesk.model.units import from_units, to_units
 from flightdesk.project import Project
@@ -101,17 +102,17 @@ class Outlook:
             (np.maximum(loads - aim, 0) + (loads > self.level) * alarm) @ self._weights[span]
         )
 
-    def relief(self, desk: int, profile: Profile) -> float:
+    def relief(self, desk: int, profile: Profile, extra: Iterable[Profile] = ()) -> float:
         """What the desk gains by losing this load; nothing unless it is overloaded meanwhile."""
-        span, load = self._placed(profile)
+        span, load = self._placed(profile, extra)
         held = self.loads[desk, span]
         if not (held > self.level).any():
             return 0
         return float(self.cost(held, span) - self.cost(held - load, span))
 
-    def burdens(self, profile: Profile) -> Costs:
+    def burdens(self, profile: Profile, extra: Iterable[Profile] = ()) -> Costs:
         """What this load would cost each desk. Of desks with room, the lightest costs least."""
-        span, load = self._placed(profile)
+        span, load = self._placed(profile, extra)
         held = self.loads[:, span]
         added = self.cost(held + load, span) - self.cost(held, span)
         return np.asarray(added + held.max(axis=1, initial=0) / max(self.level, 1) * 1e-3)
@@ -150,10 +151,15 @@ class Outlook:
                 first, last = (self.now + int(spell[end]) for end in (0, -1))
                 yield Overload(desk, first, last, from_units(int(self.loads[desk, spell].max())))
 
-    def _placed(self, profile: Profile) -> tuple[slice, Loads]:
+    def _placed(self, profile: Profile, extra: Iterable[Profile]) -> tuple[slice, Loads]:
+        """The profile's columns of `loads`, and its load in each, with the `extra` work."""
         span = slice(max(profile.start - self.now, 0), max(profile.end + 1 - self.now, 0))
-        is_planned = self._minutes[span] <= profile.planning_end
-        return span, np.where(is_planned, profile.high, profile.low)
+        minutes = self._minutes[span]
+        load = np.where(minutes <= profile.planning_end, profile.high, profile.low)
+        for start, planning_end, end, high, low in extra:
+            is_within = (start <= minutes) & (minutes <= end)
+            load += np.where(minutes <= planning_end, high, low) * is_within
+        return span, load
 
 
 class TriedMove(NamedTuple):
@@ -204,6 +210,15 @@ class MoveTester:
         self.draft = outcome.draft
         for desk, row in outcome.rows.items():
             self.outlook.loads[desk] = row
+
+    def relief(self, stint: Stint) -> float:
+        """What its desk gains by losing the stint."""
+        extra = self.problem.passing_work.get(stint.flight, ())
+        return self.outlook.relief(stint.desk, stint.profile, extra)
+
+    def burdens(self, flight: int, part: Profile) -> Costs:
+        """What this part of the flight would cost each desk."""
+        return self.outlook.burdens(part, self.problem.passing_work.get(flight, ()))
 
     def takers(self, flight: int, minute: int, burdens: Costs) -> Iterator[int]:
         """The desks that are open then and qualified, the least burdened first."""

@@ -1,13 +1,13 @@
 """When, and how heavily, a flight loads its desk."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from flightdesk.model.clock import DAY
 from flightdesk.model.errors import InputError, require_whole
 from flightdesk.model.flight import Flight
-from flightdesk.model.progress import ExtraWork
+from flightdesk.model.progress import ExtraWork, FixedLoad
 from flightdesk.model.units import SCALE, to_units
 from flightdesk.model.workload_table import WorkloadTable
 
@@ -52,21 +52,6 @@ def within(loads: Iterable[Profile], first: int, last: int) -> list[Profile]:
     return [p.since(first).until(last) for p in loads if p.start <= last and first <= p.end]
 
 
-def _released(profile: Profile, minute: int) -> Profile:
-    if minute <= profile.start:
-        return profile._replace(planning_end=profile.end, high=profile.low)
-    return profile._replace(planning_end=min(profile.planning_end, minute - 1))
-
-
-def _lasts(work: ExtraWork, profile: Profile) -> bool:
-    return work.since <= profile.start and work.until is None
-
-
-def _added(usual: Profile, work: ExtraWork) -> Profile:
-    high, low = (units * work.percent // 100 + to_units(work.load) for units in usual[3:])
-    return usual._replace(high=high, low=low)
-
-
 @dataclass(frozen=True)
 class LoadModel:
     two_phase: bool = False
@@ -96,22 +81,23 @@ class LoadModel:
         lead_time = self.lead_time if self.lead_time > self.release else USUAL_LEAD_TIME
         return replace(self, two_phase=False, lead_time=lead_time, workload=table)
 
+    def lead_time_of(self, flight: Flight) -> int:
+        return (flight.progress.fixed_load or self).lead_time
+
     def release_due(self, flight: Flight) -> int | None:
-        """It moves with a delay until it is done. None without a workload table."""
+        """The minute at which the release is due or was made. None without a workload table."""
         if not self.workload:
             return None
-        due, done = flight.departure + flight.delay - self.release, flight.progress.released
-        return due if done is None else done
+        done = flight.progress.released
+        return self._planned_until(flight) if done is None else done
 
     def last_planning_minute(self, flight: Flight) -> int:
-        """That before its release; the end of its first phase; or else that before it departs."""
-        start, planning_end, _, _, _ = self._as_scheduled(flight)
-        if self.workload or not (self.two_phase or flight.post_load is not None):
-            planning_end = flight.departure - (self.release if self.workload else 0) - 1
-        return max(planning_end + flight.delay, start)
+        """The minute before its release; without a table, the last of its first phase, or else
+        the minute before it departs."""
+        return max(self._planned_until(flight) - 1, self._as_scheduled(flight).start)
 
     def profile(self, flight: Flight) -> Profile:
-        """With the extra work that lasts as long as the flight, so that the solvers count it."""
+        """Its load, including extra work that lasts as long as it does. The solvers count this."""
         profile = self._usual(flight)
         if not flight.progress.extra_work:
             return profile
@@ -120,29 +106,92 @@ class LoadModel:
         return profile._replace(high=profile.high + high, low=profile.low + low)
 
     def passing_work(self, flight: Flight) -> tuple[Profile, ...]:
-        """The other extra work, such as a diversion's. Whoever holds the flight then has it."""
-        usual, parts = self._usual(flight), []
+        """The load on top of its profile, such as a diversion's, or planning that was taken up
+        again after a delay. It falls on whoever holds the flight then."""
+        if not (flight.progress.extra_work or flight.progress.pauses):
+            return ()
+        usual = self._usual(flight)
+        resumed = within(self._resumed_planning(flight), usual.start, usual.end)
+        parts = list(resumed)
         for work in flight.progress.extra_work:
-            last = usual.end if work.until is None else min(work.until - 1, usual.end)
-            if not _lasts(work, usual) and max(work.since, usual.start) <= last:
-                parts.append(_added(usual, work).since(work.since).until(last))
+            last = usual.end if work.until is None else work.until - 1
+            added = [] if _lasts(work, usual) else [_added(usual, work)]
+            added += (_added(part, work._replace(load=0)) for part in resumed if work.percent)
+            parts += within(added, work.since, last) if work.since <= last else ()
         return tuple(parts)
 
+    def with_past_planning(self, old: Flight, new: Flight, now: int) -> Flight:
+        """`new`, which is `old` with other times, planned before `now` only when `old` was.
+
+        So a late delay resumes the planning from now on, and a withdrawn one ends it now.
+        """
+        _, _, _, high, low = self._as_scheduled(old)
+        if high == low or old.progress.released is not None:
+            return new
+        was, will_be = (self._planning_spans(flight)[-1] for flight in (old, new))
+        if min(was[1], now) == min(will_be[1], now):
+            return new
+        pauses, stopped = old.progress.pauses, min(was[1], now)
+        if pauses and stopped <= pauses[-1][1]:  # it has not been taken up since the last pause
+            pauses, stopped = pauses[:-1], pauses[-1][0]
+        return replace(new, progress=new.progress._replace(pauses=(*pauses, (stopped, now))))
+
+    def fixed_load(self, flight: Flight) -> FixedLoad:
+        start, planning_end, _, high, low = self._as_scheduled(flight)
+        release = self.release if self.workload else 0
+        return FixedLoad(self.lead_time, release, planning_end + 1 - start, high, low)
+
+    def _planned_until(self, flight: Flight) -> int:
+        if flight.progress.pauses:
+            first, *later = self._planning_spans(flight)
+            return max([first[1], *(end for start, end in later if start < end)])
+        if self.workload:
+            return flight.departure + flight.delay - (flight.progress.fixed_load or self).release
+        if self.two_phase or flight.post_load is not None:
+            return self._as_scheduled(flight).planning_end + flight.delay + 1
+        return flight.departure + flight.delay
+
+    def _planning_spans(self, flight: Flight) -> list[tuple[int, int]]:
+        """From and until when it is planned, between its pauses. The last span may be empty."""
+        start, planning_end, _, _, _ = self._as_expected(flight)
+        edges = [start, *(minute for pause in flight.progress.pauses for minute in pause)]
+        edges.append(max(planning_end + 1, edges[-1]))
+        return list(zip(edges[::2], edges[1::2], strict=True))
+
+    def _resumed_planning(self, flight: Flight) -> Iterator[Profile]:
+        _, _, _, high, low = self._as_scheduled(flight)
+        done = flight.progress.released
+        for start, end in self._planning_spans(flight)[1:]:
+            if start <= (last := (end if done is None else min(end, done)) - 1):
+                yield Profile(start, last, last, high - low, high - low)
+
     def _usual(self, flight: Flight) -> Profile:
-        profile = self._as_scheduled(flight)
-        if flight.expected:
-            # A late flight loads its desk from its scheduled start, and is planned for longer.
-            start, planning_end, _, high, low = profile
-            if flight.watch and not flight.carried:  # it may have been brought forward
-                start = min(start, flight.watch[0])
-            end = max(flight.expected[1], start)
-            planning_end = min(max(planning_end + flight.delay, start), end) if high > low else end
-            profile = Profile(start, planning_end, end, high, low)
-        if (done := flight.progress.released) is not None and profile.high > profile.low:
-            profile = _released(profile, done)
+        """Without extra work, and with its planning up to the first pause."""
+        profile, progress = self._as_expected(flight), flight.progress
+        if progress.pauses and profile.high > profile.low:
+            stop = max(progress.pauses[0][0] - 1, profile.start)
+            profile = profile._replace(planning_end=min(stop, profile.end))
+        if progress.released is not None and profile.high > profile.low:
+            profile = _released(profile, progress.released)
         return profile.since(flight.watch[0]).until(flight.watch[1]) if flight.watch else profile
 
+    def _as_expected(self, flight: Flight) -> Profile:
+        """A late flight loads its desk from its scheduled start, and is planned for longer."""
+        profile = self._as_scheduled(flight)
+        if not flight.expected:
+            return profile
+        start, planning_end, _, high, low = profile
+        if flight.watch and not flight.carried:  # it may have been brought forward
+            start = min(start, flight.watch[0])
+        end = max(flight.expected[1], start)
+        planning_end = min(max(planning_end + flight.delay, start), end) if high > low else end
+        return Profile(start, planning_end, end, high, low)
+
     def _as_scheduled(self, flight: Flight) -> Profile:
+        if fixed := flight.progress.fixed_load:
+            start = flight.departure - fixed.lead_time
+            planning_end = min(start + fixed.planning_minutes - 1, flight.arrival)
+            return Profile(start, planning_end, flight.arrival, fixed.high, fixed.low)
         if self.workload:
             return self._by_table(flight, self.workload)
         high = to_units(flight.load)
@@ -162,3 +211,18 @@ class LoadModel:
         low = to_units(following)
         high = low + to_units(planning * 60 / (due - start))
         return Profile(start, due - 1 if high > low else flight.arrival, flight.arrival, high, low)
+
+
+def _released(profile: Profile, minute: int) -> Profile:
+    if minute <= profile.start:
+        return profile._replace(planning_end=profile.end, high=profile.low)
+    return profile._replace(planning_end=min(profile.planning_end, minute - 1))
+
+
+def _lasts(work: ExtraWork, profile: Profile) -> bool:
+    return work.since <= profile.start and work.until is None
+
+
+def _added(usual: Profile, work: ExtraWork) -> Profile:
+    high, low = (units * work.percent // 100 + to_units(work.load) for units in usual[3:])
+    return usual._replace(high=high, low=low)

@@ -59,8 +59,8 @@ class Problem:
     @cached_property
     def passing_work(self) -> Mapping[int, tuple[Profile, ...]]:
         """By flight, the extra work that is not in its profile."""
-        busy = ((place, f) for place, f in enumerate(self.flights) if f.progress.extra_work)
-        return {place: self.loads.passing_work(flight) for place, flight in busy}
+        by_flight = enumerate(map(self.loads.passing_work, self.flights))
+        return {place: work for place, work in by_flight if work}
 
     def loads_of(self, flight: int, part: Profile) -> list[Profile]:
         """A part of the flight's profile, and its passing work in those minutes."""
@@ -77,7 +77,7 @@ class Problem:
         return frozenset(
             place
             for place, flight in enumerate(self.flights)
-            if flight.watch and flight.watch[0] > flight.departure - self.loads.lead_time
+            if flight.watch and flight.watch[0] > flight.departure - self.loads.lead_time_of(flight)
             if flight.carried or not flight.progress.is_added
         )
 

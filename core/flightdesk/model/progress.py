@@ -25,6 +25,17 @@ class Hold(NamedTuple):
     held: Times
 
 
+class FixedLoad(NamedTuple):
+    """A flight's load as given numbers, which the load model does not work out again."""
+
+    lead_time: int
+    release: int
+    planning_minutes: int
+    high: int
+    low: int
+    """`high` and `low` are in units, as in a `Profile`."""
+
+
 class FlightProgress(NamedTuple):
     """Minutes are on the clock of whatever has it: a day's flight, or an office's leg."""
 
@@ -39,6 +50,11 @@ class FlightProgress(NamedTuple):
     hold: Hold | None = None
     is_added: bool = False
     """It was added on the day, so no schedule cancels it, and work on it may start late."""
+    pauses: tuple[tuple[int, int], ...] = ()
+    """From and until when it was not being planned, because its new times were not yet known.
+    Planning lasted up to the start of each, however early the release is due now."""
+    fixed_load: FixedLoad | None = None
+    """In a view of an office, the load that it had before the office changed its load model."""
 
     def later(self, minutes: int) -> "FlightProgress":
         """The same on a clock that is this far ahead."""
@@ -57,6 +73,8 @@ class FlightProgress(NamedTuple):
             tuple(work),
             self.hold and Hold(*((a + minutes, b + minutes) for a, b in self.hold)),
             self.is_added,
+            tuple((since + minutes, until + minutes) for since, until in self.pauses),
+            self.fixed_load,
         )
 
     def correcting(self, estimate: Times) -> Times:

@@ -68,11 +68,12 @@ class ReleaseFigures(NamedTuple):
 
 def release_due(problem: Problem, stint: Stint) -> int | None:
     """The minute at which the flight's release is due, if this desk is the one that makes it."""
-    due = problem.loads.release_due(problem.flights[stint.flight])
+    flight = problem.flights[stint.flight]
+    due = problem.loads.release_due(flight)
     if due is None:
         return None
-    whole = problem.flights[stint.flight].departure - problem.loads.lead_time
-    return due if stint.profile.start <= max(due - 1, whole) <= stint.profile.end else None
+    start = flight.departure - problem.loads.lead_time_of(flight)
+    return due if stint.profile.start <= max(due - 1, start) <= stint.profile.end else None
 
 
 def release_figures(problem: Problem, stints: Iterable[Stint]) -> ReleaseFigures:

@@ -27,7 +27,7 @@ from flightdesk.office.records import (
     Remark,
     Shift,
 )
-from flightdesk.office.timeline import Timeline
+from flightdesk.office.timeline import FORMER_LOADS, Timeline
 from flightdesk.office.wording import describe_instant, describe_record
 from flightdesk.project.log import CANCELLED, HANDED_OVER
 
@@ -282,12 +282,14 @@ def undoing(timeline: Timeline, change: Change, now: int | None) -> Change:
     undone by handing the flight back now. Redo is the undoing of this one."""
     records, gone = [], []
     for edit in change.edits:
+        if edit.record.id == FORMER_LOADS:
+            continue
         current = timeline.table(type(edit.record)).get(edit.record.id)
         if restored := _restored(edit, current, -FOREVER if now is None else now):
             records.append(restored)
         elif not isinstance(edit.record, Person):  # other days' shifts may name them by now
             gone.append(edit.record)
-    after = timeline.with_records(records, gone)
+    after = timeline.with_records(records, gone).keeping_past_loads(timeline, now)
     title = (
         change.title.removeprefix("Undo: ") if change.kind == "undo" else f"Undo: {change.title}"
     )

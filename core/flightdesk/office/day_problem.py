@@ -14,16 +14,25 @@ from typing import TYPE_CHECKING, NamedTuple
 from msgspec.structs import replace
 
 from flightdesk.model.figures import evaluate
+from flightdesk.model.loads import Profile, within
 from flightdesk.model.plan import NO_DESK, Plan
+from flightdesk.model.progress import FixedLoad, FlightProgress
 from flightdesk.model.reliefs import usual_reliefs
 from flightdesk.model.revise import with_move_limit
 from flightdesk.model.rules import MaxMoves
 from flightdesk.model.stretch import Stretch
-from flightdesk.office.holdings import spliced
+from flightdesk.office.holdings import clipped, spliced
 from flightdesk.office.recording import holdings_of
-from flightdesk.office.records import FOREVER, NOBODY, Leg, Shift
+from flightdesk.office.records import FOREVER, NOBODY, Holding, Leg, Shift, midnight
 from flightdesk.office.timeline import Timeline
-from flightdesk.office.views import Part, project_of, usual_desks, usual_places
+from flightdesk.office.views import (
+    Part,
+    as_flight,
+    loads_in_instants,
+    project_of,
+    usual_desks,
+    usual_places,
+)
 from flightdesk.project import Project
 
 if TYPE_CHECKING:
@@ -142,7 +151,7 @@ class StretchDraft:
         first, last = min(p.since for p in free.values()), max(p.until for p in free.values())
         shifts = [shift for shift in self._shifts if shift.span[0] < last and first < shift.span[1]]
         places = {shift.id: place for place, shift in enumerate(shifts)}
-        parts = [*free.values(), *self._fixed(near, free, places)]
+        parts = [*free.values(), *self._fixed(near, free, places), *self._extra_work(near, places)]
         project = self._with_homes(project_of(timeline, date, shifts, parts), shifts, free)
         reliefs = [places.get(self._reliefs.get(shift.id, NOBODY), NO_DESK) for shift in shifts]
         stretch = self._request.stretch
@@ -175,6 +184,20 @@ class StretchDraft:
                 yield from (
                     Part(leg, holding.since, holding.until, pinned=True) for holding in held
                 )
+
+    def _extra_work(self, legs: Sequence[Leg], shifts: Collection[str]) -> Iterator[Part]:
+        """The solver knows only profiles. So what a leg under way asks on top of its own, of the
+        shift that has it now, goes into the problem as a pinned flight."""
+        loads = self.timeline.set_up.problem.loads
+        for leg in legs:
+            if not (self._has_begun(leg) and (leg.progress.extra_work or leg.progress.pauses)):
+                continue
+            flight, zero = as_flight(self.timeline, leg), midnight(leg.date)
+            passing = loads_in_instants(loads, flight, zero)[1:]
+            for held in clipped(leg.holdings, since=self.now)[:1]:
+                if held.shift in shifts:
+                    for work in within(passing, held.since, held.until - 1):
+                        yield _as_pinned_part(leg, work, held.shift)
 
     def _with_homes(
         self, project: Project, shifts: Sequence[Shift], free: Mapping[str, Part]
@@ -219,3 +242,20 @@ class StretchDraft:
 # Former names, until their users have moved.
 Draft = StretchDraft
 Request = PlanRequest
+
+
+def _as_pinned_part(leg: Leg, work: Profile, shift: str) -> Part:
+    """It counts as taken over and cancelled, so that it is no departure and is not airborne."""
+    since, until = work.start, work.end + 1
+    load = FixedLoad(0, 0, work.planning_end + 2 - since, work.high, work.low)
+    stand_in = Leg(
+        f"{leg.id}/extra",
+        leg.date,
+        leg.name,
+        since - 1,
+        until,
+        cancelled=True,
+        holdings=(Holding(shift, since, until),),
+        progress=FlightProgress(fixed_load=load),
+    )
+    return Part(stand_in, since, until, carried=True, pinned=True)

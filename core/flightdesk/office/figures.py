@@ -18,7 +18,7 @@ from flightdesk.model.units import from_units
 from flightdesk.model.workload import Workload
 from flightdesk.office.records import NOBODY, Leg, OfficeNote, Shift, midnight, shift_id
 from flightdesk.office.timeline import Timeline
-from flightdesk.office.views import day_view, flights_of, in_listed_order
+from flightdesk.office.views import day_view, flights_of, in_listed_order, loads_in_instants
 
 WAITING, UNHELD = "waiting", "unheld"
 """The kinds of note on a leg that has no desk at all, and on one that has none for a while."""
@@ -60,11 +60,7 @@ class StretchFigures:
             legs, zero = self.timeline.legs_in(Stretch(date)), midnight(date)
             legs = [leg for leg in legs if any(h.shift in wanted for h in leg.holdings)]
             for leg, flight in zip(legs, flights_of(self.timeline, legs, date), strict=True):
-                passing = loads.passing_work(flight) if flight.progress.extra_work else ()
-                profiles = [
-                    Profile(start + zero, due + zero, end + zero, high, low)
-                    for start, due, end, high, low in (loads.profile(flight), *passing)
-                ]
+                profiles = loads_in_instants(loads, flight, zero)
                 for holding in leg.holdings:
                     for profile in within(profiles, holding.since, holding.until - 1):
                         yield holding.shift, profile

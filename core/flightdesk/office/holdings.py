@@ -80,9 +80,7 @@ class _Fitter:
             return replace(leg, holdings=clipped(leg.holdings, until=self._now)) if is_news else leg
         began = leg.holdings[0].since
         if began < self._now:  # its start stands, whatever the lead time or the schedule says now
-            leg = replace(
-                leg, start=None if began == leg.departure - self._after.lead_time else began
-            )
+            leg = replace(leg, start=None if began == self._after.usual_start(leg) else began)
         return replace(leg, holdings=joined(self._walk(leg)))
 
     def _walk(self, leg: Leg) -> Iterator[Holding]:

@@ -18,6 +18,7 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
+from flightdesk.live.gaps import with_breaks_covered
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import evaluate
 from flightdesk.model.loads import Profile
@@ -27,21 +28,21 @@ from flightdesk.model.rules import MaxLoad
 from flightdesk.model.stretch import ONE_DAY
 from flightdesk.model.units import from_units, to_units
 from flightdesk.office.day_problem import DayProblem, PlanRequest, StretchDraft
-from flightdesk.office.holdings import spliced
+from flightdesk.office.holdings import refitted, spliced
 from flightdesk.office.like import keeping_rules
-from flightdesk.office.recording import holdings_of, on_own_date
+from flightdesk.office.recording import holdings_of, on_own_date, recorded
 from flightdesk.office.records import FOREVER, Leg, midnight
 from flightdesk.office.shifts import staffed
 from flightdesk.office.timeline import SOLVED_BUSIEST, Timeline
-from flightdesk.office.views import day_alone, profiles_of
+from flightdesk.office.views import day_alone, day_view, profiles_of
 from flightdesk.office.wording import day_title
 from flightdesk.project import Project
 from flightdesk.project.late_flights import with_late_flights_spread
+from flightdesk.solve import kernels
 from flightdesk.solve.clock import Clock, Interrupted
 from flightdesk.solve.options import within_slack
 from flightdesk.solve.result import NONE_FOUND, Ending, OnProgress, Progress, Result, ShouldStop
 from flightdesk.solve.run import solve
-from flightdesk.solve.warm_up import PREPARING, start_warming_for_hours, wait_for
 
 # Planning one day of a stretch on desks that never close, with the single day's solver.
 
@@ -184,8 +185,7 @@ class _Run:
     def plan(self, cores: Executor, solve_day: SolveDay | None) -> None:
         timed = [date for date in self._dates if self._all_close(date)]
         if timed:
-            self._report(PREPARING)
-            wait_for(start_warming_for_hours(), self._clock)
+            kernels.wait_for(kernels.HOURS, self._clock, self._report)
             self._find_cap(cores, timed)
         for left, date in zip(range(len(self._dates), 0, -1), self._dates, strict=True):
             self._clock.check_stop()
@@ -206,6 +206,8 @@ class _Run:
             self._draft.close_day(date, is_planned=False)
         stopped = Result("unknown", self._options.objective, reason=NOT_REACHED, ending="stopped")
         timeline = self._draft.timeline
+        if timeline.legs != self._before.legs:
+            timeline = _with_breaks_kept(timeline, self._request)
         if self._busiest and timeline.legs != self._before.legs:
             known = 0 if self._request.afresh else timeline.setting(SOLVED_BUSIEST, 0)
             timeline = timeline.with_values({SOLVED_BUSIEST: max(from_units(self._busiest), known)})
@@ -349,3 +351,15 @@ class _Run:
         if not best.was_hurried:
             return best, "finished"
         return best, "stopped" if self._should_stop() else "time limit"
+
+
+def _with_breaks_kept(timeline: Timeline, request: PlanRequest) -> Timeline:
+    """The solvers know no breaks, so others now hold what a shift has got during one."""
+    if (now := request.now) is None:
+        return timeline
+    away = (s for s in timeline.shifts.values() if any(until > now for _, until in s.breaks))
+    for date in sorted({s.date for s in away if s.date in request.stretch.widened(1)}):
+        view = day_view(timeline, date, now)
+        lent = recorded(timeline, view, with_breaks_covered(view), by_hand=False)
+        timeline = refitted(timeline, lent, now)
+    return timeline

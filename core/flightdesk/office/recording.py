@@ -43,7 +43,7 @@ from flightdesk.office.shifts import (
     without_repeats,
 )
 from flightdesk.office.timeline import SOLVED_BUSIEST, UTC, Timeline, free_id
-from flightdesk.office.views import staffed_around
+from flightdesk.office.views import leg_progress, staffed_around
 from flightdesk.office.wording import AS_LOGGED
 from flightdesk.project import Project
 from flightdesk.project.log import LogEntry
@@ -68,7 +68,7 @@ def leg_fields(flight: Flight, zero: int) -> dict[str, Any]:
         "planning_end": None if flight.planning_end is None else flight.planning_end + zero,
         "extras": dict(flight.extras),
         "expected": flight.expected and (flight.expected[0] + zero, flight.expected[1] + zero),
-        "progress": flight.progress.later(zero),
+        "progress": leg_progress(flight, zero),
     }
 
 
@@ -216,11 +216,8 @@ def _changed_legs(
     places: defaultdict[str, list[int]] = defaultdict(list)
     for place, flight in enumerate(before.flights):
         places[flight.id].append(place)
-    same_way = (were, before.problem.desks, before.problem.loads) == (
-        shifts,
-        after.problem.desks,
-        after.problem.loads,
-    )
+    same_desks = (were, before.problem.desks) == (shifts, after.problem.desks)
+    same_way = same_desks and before.problem.loads == after.problem.loads
     for place, flight in enumerate(after.flights):
         if not places.get(flight.id):
             own_date = moment_of(midnight(date) + flight.departure).date()
@@ -229,7 +226,8 @@ def _changed_legs(
             legs[leg.id] = _placed(leg, after, place, shifts, timeline)
             continue
         old = places[flight.id].pop(0)
-        if not (same_way and _standing(before, old) == _standing(after, place)):
+        keeps_load = same_way or (same_desks and timeline.former_loads(timeline.legs[flight.id]))
+        if not (keeps_load and _standing(before, old) == _standing(after, place)):
             leg = legs.get(flight.id) or timeline.legs[flight.id]
             leg = _with_fields_changed(leg, before, old, after, place, by_hand)
             if holdings_of(before, old, were) != holdings_of(after, place, shifts):
@@ -305,7 +303,7 @@ def _moved(
 def _placed(leg: Leg, project: Project, place: int, shifts: list[str], timeline: Timeline) -> Leg:
     flight, zero = project.flights[place], midnight(date_of(project))
     start = project.problem.profiles[place].start + zero
-    is_usual = not flight.watch or start == leg.departure - timeline.lead_time
+    is_usual = not flight.watch or start == timeline.usual_start(leg)
     return replace(
         leg,
         start=None if is_usual else start,

@@ -45,11 +45,18 @@ Place = tuple[str, datetime.date]
 
 
 def limits_of(timeline: Timeline) -> DutyLimits:
-    return msgspec.convert(timeline.setting(LIMITS, {}), DutyLimits)
+    """Their rest is the office's one setting of that name, which the week's overview uses too."""
+    stored = {"rest": timeline.set_up.rest} | timeline.setting(LIMITS, {})
+    return msgspec.convert(stored, DutyLimits)
 
 
 def with_limits(timeline: Timeline, limits: DutyLimits) -> Timeline:
-    return timeline.with_values({LIMITS: None if limits == DutyLimits() else limits})
+    usual = dataclasses.asdict(DutyLimits())
+    own = {name: v for name, v in dataclasses.asdict(limits).items() if v != usual[name]}
+    rest = own.pop("rest", None)
+    return timeline.with_values(
+        {LIMITS: own or None, "rest": None if rest is None else round(rest, 2)}
+    )
 
 
 def period_of(timeline: Timeline, date: datetime.date) -> Stretch:

@@ -19,6 +19,7 @@ from flightdesk.office.recording import ADDED, leg_fields
 from flightdesk.office.records import FOREVER, Leg, midnight
 from flightdesk.office.shifts import staffed
 from flightdesk.office.timeline import Timeline, free_id
+from flightdesk.office.views import as_flight, leg_progress
 
 SAME_LEG_WITHIN = DAY // 2  # further apart, a namesake is another day's leg
 _TIMES = ("departure", "arrival", "planning_end")
@@ -119,11 +120,15 @@ def _as_listed(timeline: Timeline, old: Leg, listed: Leg, now: int) -> Leg:
         times = old.progress.correcting(listed.times)
         is_on_time = times == (leg.departure, leg.arrival)
         leg = replace(leg, expected=None if is_on_time else times, typed=leg.typed - {"expected"})
-    if has_begun or leg.times == old.times:
+    if leg.times == old.times:
         return leg
+    if has_begun:
+        was, new = as_flight(timeline, old), as_flight(timeline, leg)
+        new = timeline.set_up.problem.loads.with_past_planning(was, new, now - midnight(leg.date))
+        return replace(leg, progress=leg_progress(new, midnight(leg.date)))
     # Work on a leg that is brought forward starts earlier too, but never in the past.
-    usual = leg.departure - timeline.lead_time
-    start = min(usual, leg.times[0] - timeline.lead_time)
+    usual = timeline.usual_start(leg)
+    start = usual + min(leg.times[0] - leg.departure, 0)
     start = max(start, now) if old.holdings else start
     return replace(leg, start=None if start == usual else start)
 

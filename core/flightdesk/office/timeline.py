@@ -5,12 +5,13 @@ from __future__ import annotations
 import datetime
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import msgspec
 
 from flightdesk.model.desk import numbered_desks
+from flightdesk.model.loads import LoadModel
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.plan import Plan
 from flightdesk.model.problem import Problem
@@ -40,6 +41,9 @@ from flightdesk.project.settings import SETTING_NAMES, all_settings, with_settin
 
 UTC, SOURCE, SOLVED_BUSIEST = "utc", "source", "solved-busiest"
 """The settings that an office has beside those of a project."""
+FORMER_LOADS = "former-loads"
+"""Pairs of an instant and the load settings of the legs that depart before it, oldest first."""
+_LOAD_SETTINGS = ("workload", "release", "lead-time", "two-phase")
 _TABLES = {
     Leg: "legs",
     Shift: "shifts",
@@ -108,7 +112,43 @@ class Timeline:
         plain = msgspec.json.decode(msgspec.json.encode(values))
         changed = [Setting(name, v) for name, v in plain.items() if v != self.setting(name)]
         gone = [setting for setting in changed if setting.value is None]
-        return self.with_records((s for s in changed if s.value is not None), gone)
+        after = self.with_records((s for s in changed if s.value is not None), gone)
+        if any(setting.id in _LOAD_SETTINGS for setting in changed):
+            return after.keeping_past_loads(self, self.now())
+        return after
+
+    def keeping_past_loads(self, before: Timeline, now: int | None) -> Timeline:
+        """Where the load settings have changed, legs that may have begun by now keep the old."""
+        old, new = before._load_settings, self._load_settings
+        begun = [g for g in before.legs.values() if now is not None and before.span(g)[0] < now]
+        is_unplanned = begun and not any(leg.holdings for leg in begun)
+        if now is None or old == new or is_unplanned:
+            return self
+        until = now + max(before.lead_time, self.lead_time)
+        former = before.setting(FORMER_LOADS, [])
+        if former and former[-1] == [until, new]:  # the last change is taken back at once
+            former = former[:-1]
+        elif not former or former[-1][0] < until:
+            former = [*former, [until, old]]
+        return self.with_values({FORMER_LOADS: former or None})
+
+    @property
+    def _load_settings(self) -> dict[str, Any]:
+        return {name: self.setting(name) for name in _LOAD_SETTINGS if name in self.settings}
+
+    @cached_property
+    def _former_loads(self) -> list[tuple[int, LoadModel]]:
+        return [
+            (until, _set_up(msgspec.json.encode(settings)).problem.loads)
+            for until, settings in self.setting(FORMER_LOADS, [])
+        ]
+
+    def former_loads(self, leg: Leg) -> LoadModel | None:
+        """The load model under which the leg began, if the office has changed it since."""
+        for until, loads in self._former_loads:
+            if leg.departure < until:
+                return loads
+        return None
 
     def with_set_up_of(self, project: Project) -> Timeline:
         """Its rules, loads and options, in place of the office's."""
@@ -131,9 +171,13 @@ class Timeline:
         """If not, instants are the schedule's own clock as it is written."""
         return bool(self.setting(UTC, False))
 
-    @property
+    @cached_property
     def lead_time(self) -> int:
         return int(self.setting("lead-time", 0))
+
+    def usual_start(self, leg: Leg) -> int:
+        """The lead time before its scheduled departure."""
+        return leg.departure - (self.former_loads(leg) or self).lead_time
 
     def clock(self, date: datetime.date) -> OfficeClock:
         return OfficeClock(self.setting("office-zone", "") if self.is_utc else "", date)
@@ -171,7 +215,7 @@ class Timeline:
         """The leg's first loaded minute, and the one after its last."""
         if leg.cancelled and leg.holdings:
             return leg.holdings[0].since, leg.holdings[-1].until
-        start = leg.departure - self.lead_time if leg.start is None else leg.start
+        start = self.usual_start(leg) if leg.start is None else leg.start
         return start, start if leg.cancelled else max(leg.times[1], start) + 1
 
     def legs_in(self, stretch: Stretch) -> list[Leg]:

@@ -14,10 +14,11 @@ from msgspec.structs import replace
 from flightdesk.model.clock import DAY, HORIZON
 from flightdesk.model.desk import Desk
 from flightdesk.model.flight import Flight
-from flightdesk.model.loads import Profile
+from flightdesk.model.loads import LoadModel, Profile
 from flightdesk.model.plan import NO_DESK, Plan, Takeover
 from flightdesk.model.problem import Problem
-from flightdesk.model.requirements import with_required
+from flightdesk.model.progress import FlightProgress
+from flightdesk.model.requirements import required_tags, with_required
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.stretch import ONE_DAY, Stretch
 from flightdesk.model.turns import name_on_another_day
@@ -291,7 +292,7 @@ def flight_of(timeline: Timeline, part: Part, zero: int) -> Flight:
     leg = part.leg
     is_cut_short = leg.cancelled or part.until != timeline.span(leg)[1]
     watch = part.since - zero, part.until - 1 - zero if is_cut_short else HORIZON
-    return Flight(
+    flight = Flight(
         leg.name,
         leg.departure - zero,
         leg.arrival - zero,
@@ -304,12 +305,33 @@ def flight_of(timeline: Timeline, part: Part, zero: int) -> Flight:
         leg.requires,
         leg.extras,
         leg.expected and (leg.expected[0] - zero, leg.expected[1] - zero),
-        watch if is_cut_short or part.since != leg.departure - timeline.lead_time else None,
+        watch if is_cut_short or part.since != timeline.usual_start(leg) else None,
         part.carried,
         leg.cancelled,
         leg.id,
         leg.progress.later(-zero),
     )
+    if (former := timeline.former_loads(leg)) is None or leg.progress.fixed_load:
+        return flight
+    tags = flight.requires | required_tags(timeline.set_up.problem.requirements, flight)
+    load = former.fixed_load(dataclasses.replace(flight, requires=tags))
+    return dataclasses.replace(flight, progress=flight.progress._replace(fixed_load=load))
+
+
+def leg_progress(flight: Flight, zero: int) -> FlightProgress:
+    """The flight's progress as its leg keeps it. A fixed load follows from the settings."""
+    return flight.progress._replace(fixed_load=None).later(zero)
+
+
+def loads_in_instants(loads: LoadModel, flight: Flight, zero: int) -> list[Profile]:
+    """The flight's profile and then its passing work. Its own minutes count from `zero`."""
+    return [
+        Profile(start + zero, planning_end + zero, end + zero, high, low)
+        for start, planning_end, end, high, low in (
+            loads.profile(flight),
+            *loads.passing_work(flight),
+        )
+    ]
 
 
 def profiles_of(timeline: Timeline, legs: Sequence[Leg], date: datetime.date) -> list[Profile]:
@@ -357,7 +379,7 @@ def with_news_of(timeline: Timeline, leg: Leg, flight: Flight) -> Leg:
     changed = {name: value for name, value in told.items() if value != getattr(leg, name)}
     if flight.watch and flight.watch[0] + zero < timeline.span(leg)[0]:
         leg = replace(leg, start=flight.watch[0] + zero)
-    progress = flight.progress.later(zero)
+    progress = leg_progress(flight, zero)
     return replace(leg, **changed, progress=progress, typed=leg.typed.union(changed))
 
 

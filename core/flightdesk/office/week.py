@@ -16,6 +16,7 @@ from flightdesk.office.figures import StretchFigures
 from flightdesk.office.planning import Planned
 from flightdesk.office.records import Shift
 from flightdesk.office.rest import ShortRest, short_rests
+from flightdesk.office.rota import limits_of
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.views import day_alone
 from flightdesk.office.wording import day_title, describe_gaps
@@ -119,7 +120,7 @@ class Week:
     @property
     def rest(self) -> float:
         """The hours that a person should have between two shifts."""
-        return self.timeline.set_up.rest
+        return limits_of(self.timeline).rest
 
     @cached_property
     def short_rests(self) -> list[ShortRest]:

@@ -15,7 +15,7 @@ from flightdesk.model.stretch import ONE_DAY, Stretch
 from flightdesk.model.workload import Workload
 from flightdesk.office.records import NOBODY, Leg, Shift, midnight, shift_id
 from flightdesk.office.timeline import Timeline, is_void
-from flightdesk.office.views import flights_of
+from flightdesk.office.views import flights_of, loads_in_instants
 
 
 class Held(NamedTuple):
@@ -72,13 +72,8 @@ class ShiftWork:
         return sorted(held, key=lambda own: (own.since, own.leg.departure, own.leg.id))
 
     def _add(self, leg: Leg, flight: Flight, zero: int) -> None:
-        model = self._loads
-        passing = model.passing_work(flight) if flight.progress.extra_work else ()
-        profiles = [
-            Profile(start + zero, planning_end + zero, end + zero, high, low)
-            for start, planning_end, end, high, low in (model.profile(flight), *passing)
-        ]
-        due = None if leg.cancelled else model.release_due(flight)
+        profiles = loads_in_instants(self._loads, flight, zero)
+        due = None if leg.cancelled else self._loads.release_due(flight)
         made = None if due is None else max(due + zero - 1, profiles[0].start)
         shifts = [None, *(holding.shift for holding in leg.holdings), None]
         for place, holding in enumerate(leg.holdings):

@@ -4,6 +4,7 @@ import pytest
 
 from flightdesk.files.office.store import Store
 from tests.core.cli.conftest import cli  # noqa: F401
+from tests.live_office import Day, write_office
 from tests.offices import make_office
 
 
@@ -18,6 +19,12 @@ def path(planned_once, tmp_path):
     for name in ("x.flightoffice", "days.csv", "turns.csv"):
         shutil.copyfile(planned_once / name, tmp_path / name)
     return tmp_path / "x.flightoffice"
+
+
+@pytest.fixture
+def day(tmp_path):
+    """An office with named people and a workload table."""
+    return Day(write_office(tmp_path))
 
 
 @pytest.fixture(params=["file", "server"])

@@ -41,16 +41,11 @@ from flightdesk.office.records import midnight
 from flightdesk.office.tending import tend
 from flightdesk.office.views import day_view
 from flightdesk.project import Project
-from tests.live_office import DAYS, Day, at, moment, write_office, write_schedule
+from tests.live_office import DAYS, at, moment, write_schedule
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 NOW = "10 15:30"
 A1, A2 = "2008-03-10/a 1", "2008-03-10/a 2"
-
-
-@pytest.fixture
-def day(tmp_path):
-    return Day(write_office(tmp_path))
 
 
 def shown_load(day, shift, minute):

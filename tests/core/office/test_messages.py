@@ -17,7 +17,7 @@ from flightdesk.model.errors import InputError
 from flightdesk.office import inbox
 from flightdesk.office.changes import apply, between
 from flightdesk.office.tending import with_news
-from tests.live_office import Day, at, moment, write_office, write_schedule
+from tests.live_office import at, moment, write_schedule
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 NOW = "10 14:30"
@@ -34,11 +34,6 @@ EXAMPLES = (
     "ASM\nUTC\nTIM\nXA19/10MAR08\nJFK102000 DEN102300\n//\nFLT\nXA21/10MAR08 XA921/10MAR08",
     "ASM\nUTC\nRRT\nXA20/10MAR\nJFK2000 SFO0100\n//\nRIN\nXA18/10",
 )
-
-
-@pytest.fixture
-def day(tmp_path):
-    return Day(write_office(tmp_path))
 
 
 def send(day, *texts, now=NOW):

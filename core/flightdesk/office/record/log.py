@@ -24,7 +24,7 @@ from flightdesk.office.records import (
     TurnTable,
     Waiting,
 )
-from flightdesk.office.timeline import Timeline
+from flightdesk.office.timeline import FORMER_LOADS, Timeline
 from flightdesk.office.wording import AS_LOGGED, describe_instant, describe_record
 from flightdesk.office.work import person_and_desk
 
@@ -76,7 +76,7 @@ def _rows(timeline: Timeline, change: Change) -> Iterator[tuple[str, str, str, s
             yield _kind_of(note), about, before, after, note.leg
     for edit in change.edits:
         record = edit.record
-        if change.kind in PLANNING and record.id not in noted:
+        if record.id == FORMER_LOADS or (change.kind in PLANNING and record.id not in noted):
             continue
         if isinstance(record, Remark | Disrupted) and edit.after and change.notes:
             continue
