@@ -1,6 +1,7 @@
-"""Lower bounds that take no search."""
+"""Lower bounds from counting and packing, for all-day desks and for any one minute."""
 
 from bisect import bisect_left
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
@@ -9,6 +10,7 @@ from flightdesk.solve.instance import AIRPORTS, NO_KEY, Instance, Ints
 
 MOST_ZONES_TO_GROUP = 9  # the ways to group them grow as 3 to this power
 BUSY_INSTANTS = 30
+PACKING_STEPS = 10_000  # dead ends, after which a cap is taken to be possible
 
 
 def total_bound(instance: Instance) -> int:
@@ -81,6 +83,33 @@ def packing_bound(loads: np.ndarray, desks: int) -> int:
     each, fuller = (count - 1) // desks + 1, (count - 1) % desks + 1
     lightest_share = before[count] - before[count - each * fuller]
     return int(-(-lightest_share // fuller).min())
+
+
+def exact_packing_bound(loads: Sequence[int], desks: int, least: int, most: int) -> int:
+    """A bound from `least` to `most`: the loads were shown not to fit under any cap below it."""
+    caps = range(least, most)
+    return least + bisect_left(caps, True, key=lambda cap: _may_fit(loads, desks, cap))
+
+
+def _may_fit(loads: Sequence[int], desks: int, cap: int) -> bool:
+    """False only when every way was tried: heaviest first, and desks with equal room as one."""
+    heavy = sorted(loads, reverse=True)
+    failed: set[tuple[int, tuple[int, ...]]] = set()
+
+    def fits(placed: int, rooms: tuple[int, ...]) -> bool:
+        if placed == len(heavy) or len(failed) >= PACKING_STEPS:
+            return True
+        if (placed, rooms) in failed or sum(rooms) < sum(heavy[placed:]):
+            return False
+        for desk, room in enumerate(rooms):
+            if (left := room - heavy[placed]) >= 0:
+                after = sorted((*rooms[:desk], left * (left >= heavy[-1]), *rooms[desk + 1 :]))
+                if fits(placed + 1, tuple(after)):
+                    return True
+        failed.add((placed, rooms))
+        return False
+
+    return fits(0, (cap,) * desks)
 
 
 def _own_flight_bound(instance: Instance) -> int:

@@ -12,7 +12,7 @@ from flightdesk.solve.instance import Flags, Instance
 from flightdesk.solve.tracker import Impossible, Tracker
 
 
-def solve_compact(tracker: Tracker, nodes: int = 2**31 - 1) -> None:
+def solve_compact(tracker: Tracker[Instance], nodes: int = 2**31 - 1) -> None:
     """Find a plan better than the tracker's, or prove that there is none."""
     instance, aim = tracker.instance, tracker.objective
     tracker.begin("Searching all plans")
@@ -48,7 +48,7 @@ def solve_compact(tracker: Tracker, nodes: int = 2**31 - 1) -> None:
         raise Interrupted("time limit")
 
 
-def _offer(tracker: Tracker, desks: list[DeskModel]) -> bool:
+def _offer(tracker: Tracker[Instance], desks: list[DeskModel]) -> bool:
     assignment = np.zeros(tracker.instance.flights, np.int64)
     for index, desk in enumerate(desks):
         assignment[desk.taken()] = index

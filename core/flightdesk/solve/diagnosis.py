@@ -126,13 +126,13 @@ def _bisect(fails: int, holds: int, test: Callable[[int], bool]) -> int:
     return holds
 
 
-def _tracker(problem: Problem, clock: Clock) -> Tracker | None:
+def _tracker(problem: Problem, clock: Clock) -> Tracker[Instance] | None:
     """None where a quick proof shows that there is no plan."""
     clock.check()
     return None if find_obstacle(problem) else Tracker(Instance(problem), SolveOptions(), clock)
 
 
-def _finds_plan(tracker: Tracker) -> bool:
+def _finds_plan(tracker: Tracker[Instance]) -> bool:
     instance = tracker.instance
     find_any_plan(Search(tracker), [instance.home, greedy(instance)], stall_effort(instance, 0.2))
     return tracker.has_plan

@@ -1,15 +1,17 @@
-"""The thesis's greedy plan (Algorithm 2): each flight goes to the desk with the least workload."""
+"""Greedy plans, which need no compiled code: each flight goes to the desk with the least load."""
 
 import numpy as np
 
+from flightdesk.model.plan import NO_DESK
+from flightdesk.solve.duty.instance import DutyInstance, Layer
 from flightdesk.solve.instance import Instance, Ints
 
 
 def greedy(instance: Instance) -> Ints:
-    """In order of departure, with ties to the lowest desk. Some rules may be left broken.
+    """The thesis's Algorithm 2: in order of departure, with ties to the lowest desk.
 
     The first flights open a desk each. A flight avoids the desks where it would break a limit on
-    crowding, placement, workload or zones, as long as another is left.
+    crowding, placement, workload or zones, as long as another is left. So it may break rules.
     """
     if instance.has_no_rules:
         return _without_rules(instance)
@@ -61,3 +63,47 @@ def _drops(instance: Instance) -> list[tuple[int, int, int]]:
         if high > low:
             drops.append((planning_end, flight, (high - low) // instance.grain))
     return sorted(drops, reverse=True)
+
+
+def greedy_chains(instance: DutyInstance) -> Ints:
+    """The same idea for desks with hours: each stint goes where it leaves the lowest peak.
+
+    It avoids the desks where it would break a limit on crowding or workload, as long as another
+    is left. Every flight must have a desk that may start it.
+    """
+    layers, room = instance.cells
+    load_cells = len(instance.instants)
+    use = np.zeros((instance.desks, len(room)), np.int64)
+    chains = np.full_like(instance.home, NO_DESK)
+    for flight in np.lexsort((-instance.high, instance.start)).tolist():
+        first, stop, desks = (
+            instance.start[flight],
+            instance.stop[flight],
+            instance.may_start[flight],
+        )
+        for link in range(instance.links):
+            starts = link == 0 and instance.is_started[flight]
+            added = _room_taken(layers, len(room), flight, first, stop, starts)
+            cells, choices = np.flatnonzero(added), np.flatnonzero(desks)
+            after = use[np.ix_(choices, cells)] + added[cells]
+            breaches = (after > room[cells]).sum(axis=1)
+            peaks = after[:, cells < load_cells].max(axis=1, initial=0)
+            desk = chains[flight, link] = choices[np.lexsort((peaks, breaches))[0]]
+            closes = instance.closes[desk]
+            use[desk] += _room_taken(layers, len(room), flight, first, min(stop, closes), starts)
+            if closes >= stop:
+                break
+            first, desks = closes, instance.open_at(closes) & instance.may_hold[flight]
+            if instance.relief[desk] != NO_DESK:
+                desks = np.arange(instance.desks) == instance.relief[desk]
+    return chains
+
+
+def _room_taken(
+    layers: list[Layer], cells: int, flight: int, first: int, stop: int, starts: bool
+) -> Ints:
+    taken = np.zeros(cells, np.int64)
+    for layer in layers:
+        low, high, amount = layer.taken_by(flight, first, stop, starts)
+        taken[low:high] += amount
+    return taken

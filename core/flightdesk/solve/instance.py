@@ -24,21 +24,29 @@ ZONES, AIRPORTS = (0, 1), (1, 3)  # their columns in a flight's keys, the last e
 
 
 class Score(NamedTuple):
-    """A plan's standing on each aim, in grains. The total includes penalties."""
+    """A plan's value for each aim, in grains. An aim that its kind of desk lacks is 0."""
 
-    total: int
-    busiest: int
-    spread: int
-    moves: int
-    unevenness: float
-    """The sum of the desks' squared work."""
-    airports: int
+    total: int = 0
+    """With penalties."""
+    busiest: int = 0
+    spread: int = 0
+    moves: int = 0
+    squares: float = 0
+    """The sum of the desks' squared work; with hours, of their squared workloads in each minute."""
+    unevenness: float = 0
+    """How far the desks typically are from their mean in that, as a share of the mean."""
+    airports: int = 0
     """Each desk's, added up."""
-    penalty: int
-    underworked: int
+    penalty: int = 0
+    underworked: int = 0
     """Desks with under half the mean work."""
-    strays: int
+    strays: int = 0
     """Flights that are not on their usual desks."""
+    handovers: int = 0
+    extra_zones: int = 0
+    """The zones that desks with hours have, beyond one each."""
+    briefings: int = 0
+    """The takers that the closing desks have, beyond one each."""
 
 
 def maximal_instants(starts: Ints, ends: Ints) -> Ints:
@@ -79,9 +87,9 @@ class Instance:
         self.minutes = maximal_instants(self.start, np.concatenate([planning_end, self.end]))
         self.first = np.searchsorted(self.minutes, self.start)
         self.last = np.searchsorted(self.minutes, self.end, side="right")  # exclusive
-        turn = np.searchsorted(self.minutes, planning_end, side="right")
+        drop = np.searchsorted(self.minutes, planning_end, side="right")
         self._steps = (
-            np.stack([self.first, turn, self.last]),
+            np.stack([self.first, drop, self.last]),
             np.stack([self.high, low - self.high, -low]),
         )
         self.whole = self.workloads(np.zeros(self.flights, np.int64), 1)[0]
@@ -207,13 +215,15 @@ class Instance:
     def score(self, assignment: Ints) -> Score:
         peaks, work = self.peaks(assignment), self.desk_work(assignment)
         penalty = int(self.penalties(assignment).sum())
+        squares = float(np.square(work).sum())
         has_airports = self.key_count > self.zones
         return Score(
             total=int(peaks.sum()) + penalty,
             busiest=int(peaks.max()),
             spread=int(np.ptp(peaks)),
             moves=int(self.moved(assignment).sum()),
-            unevenness=float(np.square(work).sum()),
+            squares=squares,
+            unevenness=max(squares * self.desks / max(float(work.sum()), 1) ** 2 - 1, 0) ** 0.5,
             airports=int(self.distinct_keys(assignment, AIRPORTS).sum()) if has_airports else 0,
             penalty=penalty,
             underworked=int((work < self.least_work).sum()),

@@ -158,17 +158,17 @@ def _prepare(
 ) -> None:
     """Pursue one of the peak aims alone. Once there is a plan, it may use only part of the time."""
     clock, method = search.tracker.clock, method or search.tracker.options.method
-    aside = Search(search.tracker.aside(aim))
-    if not aside.tracker.has_plan:
-        search_on(aside, starts, PARAMETERS.first_stall, [aim])
-    if method == "auto" and not aside.tracker.has_plan:
-        close_gap(aside, starts, core)
+    helper = Search(search.tracker.helper_for(aim))
+    if not helper.tracker.has_plan:
+        search_on(helper, starts, PARAMETERS.first_stall, [aim])
+    if method == "auto" and not helper.tracker.has_plan:
+        close_gap(helper, starts, core)
         return
-    with clock.share(PARAMETERS.preparing_share if aside.tracker.has_plan else 1):
+    with clock.share(PARAMETERS.preparing_share if helper.tracker.has_plan else 1):
         if method == "auto":
-            search_on(aside, starts, PARAMETERS.lightest_stall, [aim])
+            search_on(helper, starts, PARAMETERS.lightest_stall, [aim])
         else:
-            METHODS[method](aside, starts, core)
+            METHODS[method](helper, starts, core)
 
 
 def call_kernel() -> None:

@@ -1,4 +1,4 @@
-"""Problem in, result out."""
+"""The way into the solver: each problem goes to the search for its kind of desk."""
 
 from flightdesk.model.plan import Plan
 from flightdesk.model.problem import Problem
@@ -23,9 +23,9 @@ def solve(
         from flightdesk.solve.duty.run import solve_with_hours
 
         return solve_with_hours(problem, options, start, on_progress, should_stop)
-    from flightdesk.solve.stages import Stages  # numpy stays out of programs that only read
+    from flightdesk.solve.all_day import solve_all_day  # numpy stays out of programs that only read
 
-    return Stages(problem, options, on_progress, should_stop).solve(start)
+    return solve_all_day(problem, options, start, on_progress, should_stop)
 
 
 def find_obstacle(problem: Problem) -> str | None:

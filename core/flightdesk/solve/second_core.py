@@ -33,7 +33,7 @@ class _Milestone(NamedTuple):
 def side_by_side(core: Executor, search: Search, searching: Step, bounding: Step) -> None:
     """Take one step on this thread, and the other on `core` with a copy of what is known."""
     tracker, cancelled = search.tracker, Event()
-    prover = Search(tracker.apart(tracker.objective, tracker.clock.beside(cancelled.is_set)))
+    prover = Search(tracker.copy_for(tracker.objective, tracker.clock.beside(cancelled.is_set)))
     prover.recent.extend(search.recent)
     if prover.tracker.proved:  # by a plan that the slack or a guard rules out
         searching(search)

@@ -1,31 +1,42 @@
 """What a run knows so far: its best plan and its bounds. Every method reports here."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from math import sqrt
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from flightdesk.model.figures import evaluate
 from flightdesk.model.plan import NO_DESK
+from flightdesk.solve import kernels
 from flightdesk.solve.bounds import airports_bound
 from flightdesk.solve.clock import Clock
+from flightdesk.solve.duty.instance import DutyInstance
 from flightdesk.solve.instance import Instance, Ints, Score
 from flightdesk.solve.options import PEAK_AIMS, SolveOptions, first_figure, within_slack
-from flightdesk.solve.result import OnProgress, Progress
+from flightdesk.solve.result import (
+    COMPILING,
+    NONE_FOUND,
+    ROUGH_PLAN,
+    Ending,
+    OnProgress,
+    Progress,
+    Result,
+)
 
-# How plans are ranked, and the few that a run has to remember.
-
-
-_LATER_AIMS = ("total", "busiest", "spread", "moves", "unevenness")
+AnyInstance = TypeVar("AnyInstance", Instance, DutyInstance)
+_LATER_AIMS = ("total", "busiest", "spread", "moves", "squares")
 RANKINGS = {
     "total": _LATER_AIMS,
     "busiest": ("busiest", *_LATER_AIMS),
     "spread": ("spread", *_LATER_AIMS),
     "balanced": _LATER_AIMS,
-    "airports": ("airports", "penalty", "moves", "unevenness"),
+    "airports": ("airports", "penalty", "moves", "squares"),
 }
 """For each objective, the fields of a Score that decide, in their order. Lower is better."""
+
+
+class Impossible(Exception):
+    """An exact method has proved that no plan keeps the rules."""
 
 
 def ranking(objective: str, steady: bool) -> tuple[str, ...]:
@@ -77,19 +88,18 @@ class BestPlans:
         return replace(self, lightest=lightest, cheapest=cheapest, contenders=tuple(kept))
 
 
-class Impossible(Exception):
-    """An exact method has proved that no plan keeps the rules."""
+class Tracker(Generic[AnyInstance]):
+    """A plan is an array here: each flight's desk, or with hours each flight's chain of desks."""
 
-
-class Tracker:
     def __init__(
         self,
-        instance: Instance,
+        instance: AnyInstance,
         options: SolveOptions,
         clock: Clock,
         on_progress: OnProgress | None = None,
     ) -> None:
-        self.instance, self.options, self.clock = instance, options, clock
+        self.instance: AnyInstance = instance
+        self.options, self.clock = options, clock
         self.objective = first_figure(options.objective)
         """The figure that the bound is for."""
         self.steady = bool((instance.usual != NO_DESK).any())
@@ -105,9 +115,9 @@ class Tracker:
         self.statistics: dict[str, float] = {}
         self.best_plans: BestPlans | None = None
         self._on_progress = on_progress
-        self._parent: Tracker | None = None
+        self._parent: Tracker[AnyInstance] | None = None
 
-    def apart(self, objective: str, clock: Clock) -> "Tracker":
+    def copy_for(self, objective: str, clock: Clock) -> "Tracker[AnyInstance]":
         """A copy for one of the PEAK_AIMS alone, with no slack and no usual desks."""
         other = Tracker(self.instance, replace(self.options, objective=objective), clock)
         other.steady, other.bounds = False, dict(self.bounds)
@@ -115,9 +125,9 @@ class Tracker:
             other._take(entry)
         return other
 
-    def aside(self, objective: str) -> "Tracker":
-        """The same, but whatever it learns, this tracker learns at once."""
-        other = self.apart(objective, self.clock)
+    def helper_for(self, objective: str) -> "Tracker[AnyInstance]":
+        """Such a copy, which passes on at once whatever it learns."""
+        other = self.copy_for(objective, self.clock)
         other._parent, other.statistics = self, self.statistics
         return other
 
@@ -151,7 +161,7 @@ class Tracker:
         return min(within_slack(lightest, self.options.slack), self.instance.max_load)
 
     @property
-    def alternative(self) -> Ints | None:
+    def _alternative(self) -> Ints | None:
         """The plan with the lightest busiest desk, unless the slack has settled that question."""
         if not self.best_plans or self.spends_slack:
             return None
@@ -169,11 +179,22 @@ class Tracker:
 
     def offer_unchecked(self, assignment: Ints) -> bool:
         """Take a plan that gives every flight a desk, unless it breaks a rule."""
+        return self.keeps_rules(assignment) and self.offer(assignment)
+
+    def keeps_rules(self, assignment: Ints) -> bool:
         instance = self.instance
-        if instance.has_no_rules and len(set(assignment.tolist())) == instance.desks:
-            return self.offer(assignment)
-        figures = evaluate(instance.problem, instance.plan(assignment))
-        return not figures.violations and self.offer(assignment)
+        if isinstance(instance, Instance) and instance.has_no_rules:
+            return len(set(assignment.tolist())) == instance.desks
+        return not evaluate(instance.problem, instance.plan(assignment)).violations
+
+    def keep(self, assignment: Ints, score: Score | None = None) -> None:
+        """Take a plan as the best. The search for hours ranks plans itself, by its prices."""
+        entry = Entry(score or self.instance.score(assignment), assignment.copy())
+        aim = self.objective
+        if not self.has_plan or getattr(entry.score, aim) != getattr(self.score, aim):
+            self.seconds_to_best = self.clock.seconds
+        self.best_plans = BestPlans.first((), None, entry)
+        self.report(with_plan=True)
 
     def _take(self, entry: Entry) -> bool:
         if self._parent:
@@ -185,16 +206,18 @@ class Tracker:
             order = ranking(self.options.objective, self.steady)
             slack = self.options.slack if self.spends_slack else None
             self.best_plans = BestPlans.first(order, slack, entry)
-        if self.objective == "airports" and (before is None or self.ceiling < ceiling):
+        is_tighter = before is None or self.ceiling < ceiling
+        if self.objective == "airports" and is_tighter and isinstance(self.instance, Instance):
             self.raise_bound("airports", airports_bound(self.instance, self.ceiling))
         if self.score == before:
             return False
-        if before is None or self._matters(before) != self._matters(self.score):
+        if before is None or self._main_aims(before) != self._main_aims(self.score):
             self.seconds_to_best = self.clock.seconds
         self.report(with_plan=True)
         return True
 
-    def _matters(self, score: Score) -> tuple[int, ...]:
+    def _main_aims(self, score: Score) -> tuple[int, ...]:
+        """A gain in these counts for `seconds_to_best`."""
         if self.objective == "airports":
             return score.strays, score.airports
         return score.strays, getattr(score, self.objective), score.total, score.busiest
@@ -205,7 +228,7 @@ class Tracker:
         if bound <= self.bounds[aim]:
             return
         self.bounds[aim] = bound
-        if aim == "total" and not self.instance.zone_penalty:
+        if aim == "total" and not self.instance.limits.zone_penalty:
             self.raise_bound("busiest", -(-bound // self.instance.desks))
         if aim == self.objective:
             self.report()
@@ -224,6 +247,16 @@ class Tracker:
         if (phase, improving) != (self.phase, self.improving):
             self.phase, self.improving = phase, improving
             self.report()
+
+    def wait_for(self, kernel: str, if_slow: Callable[[], object] = lambda: None) -> None:
+        """As `kernels.wait_for`. A plan that is shown meanwhile is called rough."""
+
+        def tell(phase: str) -> None:
+            self.begin(ROUGH_PLAN if phase == COMPILING and self.has_plan else phase)
+
+        before = self.phase
+        kernels.wait_for(kernel, self.clock, tell, if_slow)
+        self.begin(before)
 
     def add(self, statistic: str, amount: float) -> None:
         self.statistics[statistic] = self.statistics.get(statistic, 0) + amount
@@ -245,6 +278,32 @@ class Tracker:
             return round(value / self.instance.desks, 4)
         return self.instance.in_load(value)
 
+    def result(self, ending: Ending) -> Result:
+        """The best plan goes through `evaluate`, and a rule that it breaks there is an error."""
+        result = Result(
+            "unknown",
+            self.options.objective,
+            lower_bound=self.in_figures(self.objective, self.bounds[self.objective]),
+            relaxation=self.relaxation,
+            seconds=self.clock.seconds,
+            seconds_to_best=self.seconds_to_best,
+            ending=ending,
+            statistics=self.statistics,
+        )
+        if not self.has_plan:
+            return replace(result, reason=NONE_FOUND[ending])
+        plan, alternative = self.instance.plan(self.best), self._alternative
+        figures = evaluate(self.instance.problem, plan)
+        if figures.violations:
+            raise RuntimeError(f"the solver broke a rule: {figures.violations[0].message}")
+        return replace(
+            result,
+            status="optimal" if self.proved else "feasible",
+            plan=plan,
+            figures=figures,
+            alternative=None if alternative is None else self.instance.plan(alternative),
+        )
+
     def report(self, with_plan: bool = False) -> None:
         if self._on_progress is None:
             return
@@ -260,16 +319,17 @@ class Tracker:
 
     def _with_figures(self, progress: Progress, with_plan: bool) -> Progress:
         instance, score, aim = self.instance, self.score, self.objective
-        all_work = max(float(instance.work.sum()), 1)
-        variation = sqrt(max(score.unevenness * instance.desks / all_work**2 - 1, 0))
+        has_hours = isinstance(instance, DutyInstance)
         replanning = instance.limits.max_moves is not None
         return replace(
             progress,
             best=self.in_figures(aim, getattr(score, aim)),
             plan=instance.plan(self.best) if with_plan else None,
             busiest=instance.in_load(score.busiest),
-            spread=instance.in_load(score.spread),
-            evenness=round(100 * variation, 2),
-            airports=self.in_figures(aim, score.airports) if aim == "airports" else None,
+            spread=None if has_hours else instance.in_load(score.spread),
+            evenness=round(100 * score.unevenness, 2),
+            airports=self.in_figures("airports", score.airports)
+            if has_hours or aim == "airports"
+            else None,
             moves=score.strays if self.steady else score.moves if replanning else None,
         )

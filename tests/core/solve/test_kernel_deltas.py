@@ -62,7 +62,7 @@ def test_with_hours_a_move_that_is_taken_for_a_gain_is_one(seed):
     desks = tuple(Desk(f"D{n}", opens=a, closes=b) for n, (a, b) in enumerate(hours))
     usual = {flight: rng.randrange(len(desks)) for flight in range(30)}
     instance = DutyInstance(Problem(schedule_of(rng), desks, usual=usual))
-    search = Search(instance, USUAL, seed, Clock(60))
+    search = Search.alone(instance, USUAL, seed, Clock(60))
     search.lay_out(instance.home, instance.max_load, PRICES)
     search.anneal_within_rules(5_000, 1e5)  # hot, so that there is much to gain afterwards
     costs = []

@@ -29,7 +29,7 @@ def with_airports(problem, rng):
     return replace(problem, schedule=replace(problem.schedule, flights=flights))
 
 
-def standings(problem):
+def plan_values(problem):
     """The values of each plan that keeps the rules."""
     judge, desks = judge_of(problem), range(len(problem.desks))
     work = [workload(problem, [flight]).total() for flight in problem.flights]
@@ -37,11 +37,11 @@ def standings(problem):
     for plan in all_plans(problem):
         if values := judge(plan):
             held = [[f for f, k in enumerate(plan) if k == desk] for desk in desks]
-            ends = [[problem.flights[f] for f in its] for its in held]
-            airports = sum(len({a for f in its for a in (f.origin, f.destination)}) for its in ends)
+            ends = [[problem.flights[f] for f in own] for own in held]
+            airports = sum(len({a for f in own for a in (f.origin, f.destination)}) for own in ends)
             found[plan] = values | {
                 "underworked": sum(
-                    2 * len(desks) * sum(work[f] for f in its) < sum(work) for its in held
+                    2 * len(desks) * sum(work[f] for f in own) < sum(work) for own in held
                 ),
                 "airports": round(airports / len(desks), 4),
                 "strays": sum(plan[f] != desk for f, desk in problem.usual.items()),
@@ -63,7 +63,10 @@ def check(seed, rules, objective, steady=False, method="auto"):
     if steady:
         usual = {f: rng.randrange(len(problem.desks)) for f in range(1, len(problem.flights))}
         problem = replace(problem, usual=usual)
-    plans, result = standings(problem), solve(problem, SolveOptions(method, objective, slack=slack))
+    plans, result = (
+        plan_values(problem),
+        solve(problem, SolveOptions(method, objective, slack=slack)),
+    )
     if not plans:
         assert (result.status, result.plan) == ("infeasible", None)
         return

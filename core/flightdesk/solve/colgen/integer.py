@@ -44,7 +44,7 @@ def solve_integer_master(generation: ColumnGeneration) -> Ints | None:
 
 
 def _add_rows(
-    model: mip.Model, tracker: Tracker, chosen: dict[Column, mip.Var], partition: bool
+    model: mip.Model, tracker: Tracker[Instance], chosen: dict[Column, mip.Var], partition: bool
 ) -> bool:
     """Returns False where some flight or kind of desk has no column at all."""
     instance = tracker.instance
@@ -111,10 +111,7 @@ def remove_duplicates(instance: Instance, desks: list[set[int]]) -> Ints:
     return assignment
 
 
-# The thesis's improvement heuristic (Algorithm 3): moves and swaps at each desk's bottleneck.
-
-
-def improve_bottlenecks(tracker: Tracker) -> None:
+def improve_bottlenecks(tracker: Tracker[Instance]) -> None:
     """Start over after each gain, until no desk's bottleneck flight gives one."""
     tracker.begin("Relieving the bottlenecks")
     while any(_gains(tracker, trial) for trial in _trials(tracker.instance, tracker.best)):
@@ -127,7 +124,7 @@ def bottleneck(instance: Instance, flights: Ints) -> int:
     return int(so_far[np.arange(len(flights)), instance.first[flights]].argmax())
 
 
-def _gains(tracker: Tracker, trial: Ints) -> bool:
+def _gains(tracker: Tracker[Instance], trial: Ints) -> bool:
     tracker.clock.check()
     value = getattr(tracker.instance.score(trial), tracker.objective)
     return value < getattr(tracker.score, tracker.objective) and tracker.offer_unchecked(trial)

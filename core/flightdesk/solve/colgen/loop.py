@@ -18,8 +18,6 @@ from flightdesk.solve.search.kernel.pricing import Market, improve_desk
 from flightdesk.solve.search.search import Search
 from flightdesk.solve.tracker import Impossible, Tracker
 
-# The relaxed master problem (RMP), over the columns found so far.
-
 
 class Duals(NamedTuple):
     flights: Floats
@@ -81,9 +79,6 @@ class Master:
         )
         used = [column for column, share in self.columns.items() if share.x > 1e-7]
         return self._model.objective_value, duals, used
-
-
-# The pricing problem (PP): the desk whose peak is furthest below its flights' prices.
 
 
 ORDERS = 24
@@ -152,7 +147,7 @@ PRICING_NODES = 20_000
 
 
 class ColumnGeneration:
-    def __init__(self, tracker: Tracker, partition: bool) -> None:
+    def __init__(self, tracker: Tracker[Instance], partition: bool) -> None:
         instance = tracker.instance
         self.tracker, self.master = tracker, Master(instance, partition)
         self.duals: Duals | None = None
@@ -217,12 +212,6 @@ class ColumnGeneration:
 
     def _add_improving(self, duals: Duals, columns: Iterable[Column]) -> int:
         return self.add(column for column in columns if duals.reduced_cost(column) < -TOLERANCE)
-
-
-# A bound from the flights around the peak alone, for days too large for column generation.
-#
-# Leaving flights out cannot raise a total, as long as desks may then be empty and only the
-# rules that hold for any part of a plan are kept.
 
 
 MINUTES_AROUND = (15, 45)

@@ -1,4 +1,4 @@
-"""Lower bounds for desks with hours that take no search."""
+"""Lower bounds for desks with hours."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -6,11 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from flightdesk.model.plan import NO_DESK
-from flightdesk.solve.bounds import packing_bound
+from flightdesk.solve.bounds import exact_packing_bound, packing_bound
 from flightdesk.solve.duty.instance import DutyInstance
 from flightdesk.solve.instance import Flags, Ints
 
 MOST_POOLS = 40  # sets of qualified desks that are each given a bound of their own
+MOST_LOADS = 40  # in a minute, for trying every way to share them
+MINUTES_TRIED = 5
 
 
 class Pool(NamedTuple):
@@ -30,16 +32,30 @@ def busiest_bound(instance: DutyInstance) -> int:
     return bound
 
 
+def packed_bound(instance: DutyInstance, least: int, most: int) -> int:
+    """A bound from `least` to `most`, by trying every way to share a minute's few heavy loads."""
+    minutes: dict[tuple[tuple[int, ...], int], int] = {}
+    for pool in pools(instance):
+        on_duty = instance.on_duty(pool.desks)
+        for minute in instance.instants.tolist():
+            loads, desks = instance.loads_at(minute)[pool.flights], int(on_duty[minute])
+            if 0 < desks < len(loads := loads[loads > 0]) <= MOST_LOADS:
+                minutes[tuple(sorted(loads.tolist())), desks] = least_busiest(loads, desks)
+    for heavy, desks in sorted(minutes, key=minutes.__getitem__, reverse=True)[:MINUTES_TRIED]:
+        least = exact_packing_bound(heavy, desks, least, most)
+    return least
+
+
 def least_busiest(loads: Ints, desks: int) -> int:
     """What some desk must carry, however these loads are shared."""
     return max(-(-int(loads.sum()) // desks), packing_bound(loads, desks))
 
 
-def airports_bound(instance: DutyInstance) -> float:
+def airports_bound(instance: DutyInstance) -> int:
     """Each airport is on some desk."""
     flights = instance.problem.flights
     airports = {a for f in np.flatnonzero(instance.is_started) for a in flights[f].airports}
-    return round(len(airports) / instance.desks, 4)
+    return len(airports)
 
 
 def pools(instance: DutyInstance) -> Iterator[Pool]:

@@ -48,7 +48,7 @@ def fill(
     if len(stranded := np.flatnonzero(~instance.may_start.any(axis=1))):
         flight = int(stranded[instance.start[stranded].argmin()])
         return Filling(nowhere, False, Squeeze(int(instance.start[flight]), 1, True, flight))
-    search = Search(instance, USUAL, seed, clock)
+    search = Search.alone(instance, USUAL, seed, clock)
     board = search.board
     prices = replace(_TIE_PRICES, relief=USUAL.relief_firmness * one_relief)
     search.lay_out(nowhere, cap, prices, at_once=False)

@@ -2,7 +2,7 @@
 
 from functools import cached_property
 from math import gcd
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from flightdesk.model.reliefs import usual_reliefs
 from flightdesk.model.rules.base import Crowd, Limits
 from flightdesk.model.stints import route
 from flightdesk.model.units import from_units
-from flightdesk.solve.instance import MAX_GRAINS, Flags, Ints, maximal_instants
+from flightdesk.solve.instance import MAX_GRAINS, Flags, Ints, Score, maximal_instants
 
 HELD, STARTED, TAKEN_OVER = range(3)
 """When a flight counts in a layer: while the desk holds it, if it starts it, or as it comes."""
@@ -28,6 +28,19 @@ class Layer(NamedTuple):
     """For each minute, the first cell that is not earlier."""
     demand: Ints
     """For each flight: its first cell, the cell after its last, and how much room it takes."""
+
+    def taken_by(self, flight: Any, first: Any, stop: Any, starts: Any) -> tuple[Any, Any, Any]:
+        """The same three for a stint, or for arrays of stints. `starts` is true of a first one."""
+        low, high, amount = self.demand[flight].T
+        if self.counts == HELD:
+            return (
+                np.maximum(low, self.cell_at[first]),
+                np.minimum(high, self.cell_at[stop]),
+                amount,
+            )
+        if self.counts == STARTED:
+            return low, np.where(starts, high, low), amount
+        return self.cell_at[first], self.cell_at[first + np.logical_not(starts)], amount
 
 
 class DutyInstance:
@@ -61,7 +74,7 @@ class DutyInstance:
         self.relief = np.array([NO_DESK if desk is None else desk for desk in problem.reliefs])
         self.usual_relief = np.array(usual_reliefs(problem.desks, dict(enumerate(problem.reliefs))))
         self.is_lenient = np.zeros(self.desks, np.bool_)
-        """The desks that may pass a few flights to another than that, for more even work."""
+        """The desks that may hand a few flights to a second taker, for more even work."""
         self.is_started = np.array([f not in problem.inherited for f in range(self.flights)])
         crossed = np.searchsorted(self.closings, self.stop) - np.searchsorted(
             self.closings, self.start, "right"
@@ -117,7 +130,7 @@ class DutyInstance:
         self.zone = np.unique([flight.zone for flight in flights], return_inverse=True)[1]
         numbers: dict[str, int] = {}
         ends = ([numbers.setdefault(a, len(numbers)) for a in f.airports] for f in flights)
-        self.airports = np.array([[*its, -1, -1][:2] for its in ends])
+        self.airports = np.array([[*pair, -1, -1][:2] for pair in ends])
         """The numbers of each flight's two airports, or -1."""
 
     def _table(self, desks_of: dict[int, frozenset[int]]) -> Flags:
@@ -199,14 +212,8 @@ class DutyInstance:
         steps = np.zeros((self.desks, len(room) + 1), np.int64)
         first, stop = self.start[flights], np.minimum(self.stop[flights], self.closes[desks])
         starts = self.is_started[flights]
-        for counts, cell_at, demand in layers:
-            low, high, amount = demand[flights].T
-            if counts == HELD:
-                low, high = np.maximum(low, cell_at[first]), np.minimum(high, cell_at[stop])
-            elif counts == STARTED:
-                high = np.where(starts, high, low)
-            else:
-                low, high = cell_at[first], cell_at[first + ~starts]
+        for layer in layers:
+            low, high, amount = layer.taken_by(flights, first, stop, starts)
             np.add.at(steps, (desks, low), amount * (low < high))
             np.add.at(steps, (desks, high), -amount * (low < high))
         self.forced = np.cumsum(steps, axis=1)[:, :-1]
@@ -253,6 +260,43 @@ class DutyInstance:
         for minutes, change in zip((self.start, self.turn, self.stop), changes, strict=True):
             np.add.at(steps, minutes[flights], change[flights])
         return np.cumsum(steps)[:-1]
+
+    def score(self, chains: Ints) -> Score:
+        levels = self._levels(chains).astype(np.float64)
+        squares = float(np.square(levels).sum())
+        if_even = float((np.square(self.whole) / np.maximum(self.on_duty(), 1)).sum())
+        starters, started = chains[:, 0], self.is_started
+        ends = self.airports[started]
+        served = (starters[started, None] * (ends.max(initial=0) + 1) + ends)[ends >= 0]
+        zones = np.unique((starters * (self.zone.max() + 1) + self.zone)[started])
+        is_handed = chains[:, 1:] != NO_DESK
+        givers, takers = chains[:, :-1][is_handed], chains[:, 1:][is_handed]
+        is_firm = ~self.is_lenient[givers]
+        pairs = np.unique((givers * self.desks + takers)[is_firm])
+        return Score(
+            busiest=int(levels.max()),
+            squares=squares,
+            unevenness=max(squares / if_even - 1, 0) ** 0.5 if if_even else 0,
+            handovers=len(takers),
+            airports=len(np.unique(served)),
+            extra_zones=len(zones) - len(np.unique(starters[started])),
+            moves=int(((self.home != NO_DESK) & (self.home != chains)).any(axis=1).sum()),
+            strays=int(((self.usual != NO_DESK) & (self.usual != starters)).sum()),
+            briefings=len(pairs) - len(np.unique(givers[is_firm])),
+        )
+
+    def _levels(self, chains: Ints) -> Ints:
+        """Each desk's workload in each minute."""
+        flights, links = np.nonzero(chains != NO_DESK)
+        desks = chains[flights, links]
+        first = np.where(links > 0, self.closes[chains[flights, links - 1]], self.start[flights])
+        stop = np.minimum(self.stop[flights], self.closes[desks])
+        high, low = self.high[flights], self.low[flights]
+        steps = np.zeros((self.desks, self.horizon + 1), np.int64)
+        drop = self.turn[flights].clip(first, stop)
+        for minutes, change in ((first, high), (drop, low - high), (stop, -low)):
+            np.add.at(steps, (desks, minutes), change)
+        return np.cumsum(steps, axis=1)
 
     def chains(self, plan: Plan) -> Ints:
         """As far as the plan's handovers are at closings, and to open desks."""

@@ -5,48 +5,115 @@ from dataclasses import replace
 
 from flightdesk.model.plan import NO_DESK
 from flightdesk.solve.duty.search import Prices, Search
-from flightdesk.solve.duty.standing import Measures, Standing, measure
+from flightdesk.solve.instance import Score
 
-FIRM = 100
+_FIRM = 100  # times the price of a second taker, which then outweighs any gain in evenness
 
 
-def refine(search: Search, standing: Standing, cap: int) -> bool:
+def refine(search: Search, cap: int) -> bool:
     """Only regions and usual desks may go up to `cap`. Returns whether the time was too short."""
-    prices, cut_short = prices_for(search, standing), False
+    prices, cut_short = prices_for(search), False
     if prices.airport or prices.stray:
-        cut_short = _spend_slack(search, standing, cap, prices)
-    standing.begin("Evening out the desks on duty", "evenness")
+        cut_short = _spend_slack(search, cap, prices)
+    search.tracker.begin("Evening out the desks on duty", "evenness")
     is_firm = bool(prices.airport or prices.stray)
-    hurried = _even_out(search, standing, cap, prices, is_firm)
-    if prices.relief and not (is_firm or hurried) and _briefs_more(search, standing):
+    hurried = _even_out(search, cap, prices, is_firm)
+    if prices.relief and not (is_firm or hurried) and _briefs_more(search):
         # The even plans all took one more taker, so the best is still one from before.
-        hurried = _even_out(search, standing, cap, prices, is_firm=True)
+        hurried = _even_out(search, cap, prices, is_firm=True)
     return cut_short or hurried
 
 
-def _even_out(search: Search, standing: Standing, cap: int, prices: Prices, is_firm: bool) -> bool:
-    """Returns whether it hurried."""
-    assert standing.chains is not None
-    search.lay_out(standing.chains, min(standing.busiest, cap), prices)
-    cooling = Cooling(search, _evening_effort(search, standing), share_of_time=1)
+def quench(search: Search) -> None:
+    """Even out what can be at once, for a run that is cut short."""
+    prices = prices_for(search)
+    search.lay_out(search.tracker.best, search.best_busiest, prices)
+    search.anneal_within_rules(search.parameters.quench_effort, 0)
+    _offer(search, prices)
+
+
+def prices_for(search: Search) -> Prices:
+    instance, parameters = search.instance, search.parameters
+    level = instance.whole.sum() / max((instance.on_duty() * (instance.whole > 0)).sum(), 1)
+    zone = 2 * level * instance.limits.zone_penalty / instance.grain / search.typical_load**2
+    return Prices(
+        square=1,
+        handover=parameters.briefed_handover_minutes
+        if search.has_one_relief
+        else parameters.handover_minutes,
+        zone=float(zone * parameters.zone_minutes),
+        airport=parameters.airport_minutes * (search.tracker.objective == "airports"),
+        move=parameters.move_minutes,
+        stray=parameters.stray_minutes * bool(instance.problem.usual),
+        relief=parameters.relief_minutes * search.has_one_relief,
+    )
+
+
+def rank(search: Search, score: Score, prices: Prices) -> tuple[float, ...]:
+    """Of a plan within the cap: the lower, the better."""
+    cost = prices.square * score.squares / search.typical_load**2 + prices.move * score.moves
+    cost += prices.handover * score.handovers + prices.zone * score.extra_zones
+    spent = prices.stray * score.strays + prices.airport * score.airports
+    spent += (prices.relief * score.briefings + prices.move * score.moves) * bool(prices.relief)
+    return spent, cost
+
+
+def _spend_slack(search: Search, cap: int, prices: Prices) -> bool:
+    """Anneal with the cap and the rules as costs that rise, then repair. Returns if it hurried."""
+    instance, parameters = search.instance, search.parameters
+    wishes, unit = search.tracker.best.copy(), prices.stray or prices.airport
+    if prices.stray:
+        search.tracker.begin("Keeping flights on their usual desks", "moves")
+        is_astray = (instance.usual != NO_DESK) & (instance.usual != wishes[:, 0])
+        wishes[is_astray] = NO_DESK
+        wishes[is_astray, 0] = instance.usual[is_astray]
+    else:
+        search.tracker.begin("Keeping regions together", "airports")
+    search.reset_weights()
+    evenness = 0 if prices.stray else parameters.regions_evenness
+    search.lay_out(wishes, cap, replace(prices, square=evenness))
+    effort = parameters.regions_effort if prices.airport else parameters.evening_effort
+    cooling = _Cooling(search, effort, share_of_time=parameters.slack_share)
     for done in cooling:
-        search.set_relief_prices(*_relief_prices(search, prices, done, is_firm))
-        search.anneal_within_rules(cooling.stage, _between(search.parameters.evening_heat, done))
-        _offer(search, standing, prices)
+        heat, firmness = (
+            unit * _between(ends, done)
+            for ends in (parameters.regions_heat, parameters.regions_firmness)
+        )
+        search.anneal(cooling.stage, heat, firmness)
+        search.tracker.report()
+    ties = replace(prices, square=0).times(1 / (unit * parameters.regions_firmness[1]))
+    ties = replace(ties, relief=parameters.relief_firmness * bool(prices.relief))
+    search.lay_out(search.board.chain.copy(), cap, ties)
+    if not search.repair(parameters.patiences[-1]):
+        search.reset_weights()
+        search.lay_out(search.tracker.best, cap, prices)
+        search.anneal_within_rules(parameters.patiences[-1], 0)
+    _offer(search, prices)
+    search.reset_weights()
     return cooling.hurried
 
 
-def _briefs_more(search: Search, standing: Standing) -> bool:
-    assert standing.measures is not None
-    return measure(search.instance, search.board.chain).briefings > standing.measures.briefings
+def _even_out(search: Search, cap: int, prices: Prices, is_firm: bool) -> bool:
+    """Returns whether it hurried."""
+    search.lay_out(search.tracker.best, min(search.best_busiest, cap), prices)
+    cooling = _Cooling(search, _evening_effort(search), share_of_time=1)
+    for done in cooling:
+        search.set_relief_prices(*_relief_prices(search, prices, done, is_firm))
+        search.anneal_within_rules(cooling.stage, _between(search.parameters.evening_heat, done))
+        _offer(search, prices)
+    return cooling.hurried
 
 
-def _evening_effort(search: Search, standing: Standing) -> int:
+def _briefs_more(search: Search) -> bool:
+    return search.instance.score(search.board.chain).briefings > search.tracker.score.briefings
+
+
+def _evening_effort(search: Search) -> int:
     parameters = search.parameters
     more = min(
         parameters.relieved_evening_effort, parameters.long_evening // search.instance.flights
     )
-    return max(parameters.evening_effort, more * standing.has_one_relief)
+    return max(parameters.evening_effort, more * search.has_one_relief)
 
 
 def _relief_prices(
@@ -62,19 +129,10 @@ def _relief_prices(
         parameters.relief_ramp, min(done / parameters.firm_relief_from, 1)
     )
     is_firm |= done >= parameters.firm_relief_from
-    return prices.relief * FIRM if is_firm else rising, rising * parameters.unequal_share
+    return prices.relief * _FIRM if is_firm else rising, rising * parameters.unequal_share
 
 
-def quench(search: Search, standing: Standing) -> None:
-    """Even out what can be at once, for a run that is cut short."""
-    assert standing.chains is not None
-    prices = prices_for(search, standing)
-    search.lay_out(standing.chains, standing.busiest, prices)
-    search.anneal_within_rules(search.parameters.quench_effort, 0)
-    _offer(search, standing, prices)
-
-
-class Cooling:
+class _Cooling:
     """The share done at each stage of an annealing. It hurries where the time would not do."""
 
     def __init__(self, search: Search, effort_a_flight: int, share_of_time: float) -> None:
@@ -99,76 +157,11 @@ class Cooling:
         yield 1.0
 
 
-def _spend_slack(search: Search, standing: Standing, cap: int, prices: Prices) -> bool:
-    """Anneal with the cap and the rules as costs that rise, then repair. Returns if it hurried."""
-    instance, parameters = search.instance, search.parameters
-    assert standing.chains is not None
-    wishes, unit = standing.chains.copy(), prices.stray or prices.airport
-    if prices.stray:
-        standing.begin("Keeping flights on their usual desks", "moves")
-        is_astray = (instance.usual != NO_DESK) & (instance.usual != wishes[:, 0])
-        wishes[is_astray] = NO_DESK
-        wishes[is_astray, 0] = instance.usual[is_astray]
-    else:
-        standing.begin("Keeping regions together", "airports")
-    search.forget()
-    evenness = 0 if prices.stray else parameters.regions_evenness
-    search.lay_out(wishes, cap, replace(prices, square=evenness))
-    effort = parameters.regions_effort if prices.airport else parameters.evening_effort
-    cooling = Cooling(search, effort, share_of_time=parameters.slack_share)
-    for done in cooling:
-        heat, firmness = (
-            unit * _between(ends, done)
-            for ends in (parameters.regions_heat, parameters.regions_firmness)
-        )
-        search.anneal(cooling.stage, heat, firmness)
-        standing.report()
-    ties = replace(prices, square=0).times(1 / (unit * parameters.regions_firmness[1]))
-    ties = replace(ties, relief=parameters.relief_firmness * bool(prices.relief))
-    search.lay_out(search.board.chain.copy(), cap, ties)
-    if not search.repair(parameters.patiences[-1]):
-        search.forget()
-        search.lay_out(standing.chains, cap, prices)
-        search.anneal_within_rules(parameters.patiences[-1], 0)
-    _offer(search, standing, prices)
-    search.forget()
-    return cooling.hurried
-
-
 def _between(ends: tuple[float, float], done: float) -> float:
     return float(ends[0] * (ends[1] / ends[0]) ** done)
 
 
-def prices_for(search: Search, standing: Standing) -> Prices:
-    instance, parameters = search.instance, search.parameters
-    level = instance.whole.sum() / max((instance.on_duty() * (instance.whole > 0)).sum(), 1)
-    zone = 2 * level * instance.limits.zone_penalty / instance.grain / search.typical_load**2
-    return Prices(
-        square=1,
-        handover=parameters.briefed_handover_minutes
-        if standing.has_one_relief
-        else parameters.handover_minutes,
-        zone=float(zone * parameters.zone_minutes),
-        airport=parameters.airport_minutes * (standing.objective == "airports"),
-        move=parameters.move_minutes,
-        stray=parameters.stray_minutes * bool(instance.problem.usual),
-        relief=parameters.relief_minutes * standing.has_one_relief,
-    )
-
-
-def rank(search: Search, measures: Measures, prices: Prices) -> tuple[float, ...]:
-    """Of a plan within the cap: the lower, the better."""
-    cost = prices.square * measures.squares / search.typical_load**2 + prices.move * measures.moves
-    cost += prices.handover * measures.handovers + prices.zone * measures.extra_zones
-    spent = prices.stray * measures.strays + prices.airport * measures.airports
-    spent += (prices.relief * measures.briefings + prices.move * measures.moves) * bool(
-        prices.relief
-    )
-    return spent, cost
-
-
-def _offer(search: Search, standing: Standing, prices: Prices) -> None:
-    measures = measure(search.instance, search.board.chain)
-    assert standing.measures is not None
-    if search.is_sound and rank(search, measures, prices) < rank(search, standing.measures, prices):
-        standing.keep(search.board.chain, measures)
+def _offer(search: Search, prices: Prices) -> None:
+    score = search.instance.score(search.board.chain)
+    if search.is_sound and rank(search, score, prices) < rank(search, search.tracker.score, prices):
+        search.tracker.keep(search.board.chain, score)

@@ -43,7 +43,7 @@ def _without_a_desk(instance: DutyInstance) -> str | None:
     if not stranded:
         return None
     flight = problem.in_time_order(stranded)[0]
-    its, minute = problem.flights[flight], format_time(problem.profiles[flight].start)
+    first, minute = problem.flights[flight], format_time(problem.profiles[flight].start)
     ready, qualified = instance.is_ready[flight], instance.qualified[flight]
     short = "That time is short of 1 person"
     if not ready.any():
@@ -52,7 +52,7 @@ def _without_a_desk(instance: DutyInstance) -> str | None:
             "let the turns overlap, or shorten the briefing"
         )
     elif not (ready & qualified).any():
-        cause = f"no desk that can start it has {format_tags(its.requires)}. {short} who has"
+        cause = f"no desk that can start it has {format_tags(first.requires)}. {short} who has"
     elif not (ready & qualified & (instance.kept_until[flight] < instance.closes)).any():
         cause = (
             "every desk that can start it closes before it is planned (Whole releases). "
@@ -65,11 +65,11 @@ def _without_a_desk(instance: DutyInstance) -> str | None:
     else:
         cause = (
             "its desk closes before it lands, and the desks that could take it over lack "
-            f"{format_tags(its.requires)}. That closing is short of 1 person who has it"
+            f"{format_tags(first.requires)}. That closing is short of 1 person who has it"
         )
     others = problem.names(other for other in stranded if other != flight)
     also = f" No desk is left for {others} either." if others else ""
-    return f"{its.name} starts at {minute}, and {cause}.{also}"
+    return f"{first.name} starts at {minute}, and {cause}.{also}"
 
 
 def _shortages(instance: DutyInstance, rule: Rule, pool: Pool) -> Iterator[Shortage]:
@@ -141,12 +141,14 @@ def _short_hours(instance: DutyInstance, pool: Pool, shortages: list[Shortage]) 
     if not shortages:
         return None
     worst: dict[int, Shortage] = {}
-    for shortage in sorted(shortages, key=lambda its: (its.present - its.needed, its.minute)):
+    for shortage in sorted(
+        shortages, key=lambda short: (short.present - short.needed, short.minute)
+    ):
         worst.setdefault((shortage.minute + instance.origin) // 60 * 60, shortage)
     (hour, (minute, needed, present, cause)), *others = worst.items()
     people = "1 person" if needed - present == 1 else f"{needed - present} people"
     who = "" if pool.desks.all() else " with the right qualifications"
-    also = listing(f"{format_time(h)} by {its.needed - its.present}" for h, its in sorted(others))
+    also = listing(f"{format_time(h)} by {s.needed - s.present}" for h, s in sorted(others))
     return (
         f"The hour from {format_time(hour)} is short of at least {people}{who}: at "
         f"{format_time(minute + instance.origin)} {cause}. That takes {needed} desks, and "

@@ -2,18 +2,20 @@
 
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import evaluate
-from flightdesk.model.plan import Plan
+from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.wording import listing
 from flightdesk.solve import kernels
 from flightdesk.solve.clock import Clock, Interrupted
-from flightdesk.solve.duty import OBJECTIVES_WITH_HOURS
+from flightdesk.solve.duty.bounds import airports_bound, busiest_bound
 from flightdesk.solve.duty.instance import DutyInstance
 from flightdesk.solve.duty.obstacles import find_obstacle
 from flightdesk.solve.duty.parameters import USUAL, Parameters
-from flightdesk.solve.duty.standing import Standing
+from flightdesk.solve.greedy import greedy_chains
+from flightdesk.solve.instance import Ints
 from flightdesk.solve.options import SolveOptions, within_slack
-from flightdesk.solve.result import NONE_FOUND, Ending, OnProgress, Result, ShouldStop
+from flightdesk.solve.result import Ending, OnProgress, Result, ShouldStop
+from flightdesk.solve.tracker import Tracker
 
 
 def solve_with_hours(
@@ -27,81 +29,67 @@ def solve_with_hours(
     """An objective that cannot take hours, such as the default, gives way to `busiest`."""
     if options.method != "auto":
         raise InputError(f"The method {options.method} cannot take desks with hours. Use auto.")
-    objective = options.objective if options.objective in OBJECTIVES_WITH_HOURS else "busiest"
-    if objective == "airports" and not any(flight.airports for flight in problem.flights):
+    options = options.for_hours()
+    if options.objective == "airports" and not any(flight.airports for flight in problem.flights):
         raise InputError("No flight has an airport to keep together: add origin and destination.")
     clock = Clock(options.time_limit, should_stop)
     kernels.start_loading(kernels.HOURS)
     if reason := find_obstacle(problem):
-        return Result("infeasible", objective, seconds=clock.seconds, reason=reason)
+        return Result("infeasible", options.objective, seconds=clock.seconds, reason=reason)
     if start is not None:
         evaluate(problem, start)  # refuses a plan for another problem
-    standing = Standing(DutyInstance(problem), objective, clock, on_progress)
+    instance = DutyInstance(problem)
+    tracker = Tracker(instance, options, clock, on_progress)
+    tracker.bounds |= {"busiest": busiest_bound(instance), "airports": airports_bound(instance)}
+    chains = None if start is None else instance.chains(start)
+    ending: Ending = "finished"
+    rough = None
     try:
-        kernels.wait_for(kernels.HOURS, clock, standing.begin)
-        _pursue(standing, options, start, parameters)
+        tracker.wait_for(kernels.HOURS, if_slow=lambda: _show_rough_plan(tracker, chains))
+        # The search starts without it, so that a seed gives the same plan whether it waited or not.
+        rough, tracker.best_plans = tracker.best_plans, None
+        _search(tracker, chains, parameters)
     except Interrupted as interruption:
-        return _result(standing, interruption.ending)
-    return _result(standing, "finished")
+        ending = interruption.ending
+    tracker.best_plans = tracker.best_plans or rough
+    if tracker.has_plan:
+        tracker.statistics["unevenness"] = round(tracker.score.unevenness, 4)
+    elif tracker.bounds["busiest"] > instance.max_load:
+        return Result("infeasible", options.objective, seconds=clock.seconds, reason=_why(instance))
+    return tracker.result(ending)
 
 
-def _pursue(
-    standing: Standing, options: SolveOptions, start: Plan | None, parameters: Parameters
-) -> None:
+def _show_rough_plan(tracker: Tracker[DutyInstance], start: Ints | None) -> None:
+    """The given plan if it keeps the rules, or else the greedy one if that does."""
+    for chains in (start, tracker.instance.home, greedy_chains(tracker.instance)):
+        if chains is not None and NO_DESK not in chains[:, 0] and tracker.keeps_rules(chains):
+            tracker.keep(chains)
+            return
+
+
+def _search(tracker: Tracker[DutyInstance], start: Ints | None, parameters: Parameters) -> None:
     from flightdesk.solve.duty.later_aims import quench, refine  # these load numba
     from flightdesk.solve.duty.lightest import find_reliefs, first_plan, lighten_in_time
     from flightdesk.solve.duty.search import Search
 
-    instance = standing.instance
-    search = Search(instance, parameters, options.seed, standing.clock)
-    standing.begin("Making a first plan")
-    first_plan(search, standing, None if start is None else instance.chains(start))
-    spends_slack = standing.objective == "airports" or bool(instance.problem.usual)
-    kept_back = parameters.slack_share if spends_slack else parameters.evening_share
+    options = tracker.options
+    search = Search(tracker, parameters, options.seed)
+    tracker.report()
+    first_plan(search, start)
+    kept_back = parameters.slack_share if tracker.spends_slack else parameters.evening_share
     try:
-        cut_short = lighten_in_time(search, standing, kept_back)
-        if standing.chains is not None:
+        cut_short = lighten_in_time(search, kept_back)
+        if tracker.has_plan:
             if not options.free_handovers:
-                find_reliefs(search, standing)
-            cap = min(within_slack(standing.busiest, options.slack), instance.max_load)
-            cut_short |= refine(search, standing, cap)
+                find_reliefs(search)
+            cap = min(within_slack(search.best_busiest, options.slack), tracker.instance.max_load)
+            cut_short |= refine(search, cap)
     except Interrupted:
-        if standing.chains is not None:
-            quench(search, standing)
+        if tracker.has_plan:
+            quench(search)
         raise
     if cut_short:
         raise Interrupted("time limit")
-
-
-def _result(standing: Standing, ending: Ending) -> Result:
-    instance, seconds = standing.instance, standing.clock.seconds
-    if standing.chains is None or standing.measures is None:
-        if standing.bound > instance.max_load:
-            return Result("infeasible", standing.objective, seconds=seconds, reason=_why(instance))
-        bound, reason = standing.lower_bound, NONE_FOUND[ending]
-        return Result(
-            "unknown",
-            standing.objective,
-            lower_bound=bound,
-            seconds=seconds,
-            reason=reason,
-            ending=ending,
-        )
-    plan = instance.plan(standing.chains)
-    figures = evaluate(instance.problem, plan)
-    if figures.violations:
-        raise RuntimeError(f"the solver broke a rule: {figures.violations[0].message}")
-    return Result(
-        status="optimal" if standing.value == standing.lower_bound else "feasible",
-        objective=standing.objective,
-        plan=plan,
-        figures=figures,
-        lower_bound=standing.lower_bound,
-        seconds=seconds,
-        seconds_to_best=standing.seconds_to_best,
-        ending=ending,
-        statistics={"unevenness": round(standing.measures.unevenness, 4)},
-    )
 
 
 def _why(instance: DutyInstance) -> str:

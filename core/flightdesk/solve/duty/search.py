@@ -1,4 +1,4 @@
-"""The kernel's board, and the two ways of working on it."""
+"""The search for desks with hours: a board, which is laid out, repaired and annealed."""
 
 from dataclasses import asdict, dataclass
 
@@ -17,6 +17,8 @@ from flightdesk.solve.duty.kernel.chains import lay_out
 from flightdesk.solve.duty.kernel.repair import repair
 from flightdesk.solve.duty.parameters import Parameters
 from flightdesk.solve.instance import Ints
+from flightdesk.solve.options import SolveOptions
+from flightdesk.solve.tracker import Tracker
 
 _UNBREAKABLE = 2.0**30  # a firmness that no price outweighs
 
@@ -41,10 +43,11 @@ class Prices:
 
 
 class Search:
-    def __init__(
-        self, instance: DutyInstance, parameters: Parameters, seed: int, clock: Clock
-    ) -> None:
-        self.instance, self.parameters, self.clock = instance, parameters, clock
+    def __init__(self, tracker: Tracker[DutyInstance], parameters: Parameters, seed: int) -> None:
+        instance = self.instance = tracker.instance
+        self.tracker, self.parameters, self.clock = tracker, parameters, tracker.clock
+        self.has_one_relief = False
+        """Whether a closing desk pays for each taker beyond its relief."""
         self.board = empty_board(instance, parameters, seed)
         self.typical_load = max(float(instance.high.mean()), 1)
         loads = len(instance.instants)
@@ -52,11 +55,27 @@ class Search:
         # One flight too many for an hour weighs as much as one flight too many for a limit.
         cells_an_hour = max(60 * loads / instance.horizon, 1)
         self._usual_weight[:loads] = 1 / (self.typical_load * cells_an_hour)
-        self.forget()
+        self.reset_weights()
+
+    @classmethod
+    def alone(
+        cls, instance: DutyInstance, parameters: Parameters, seed: int, clock: Clock
+    ) -> "Search":
+        """A search that reports to nobody."""
+        return cls(Tracker(instance, SolveOptions(objective="busiest"), clock), parameters, seed)
+
+    @property
+    def bound(self) -> int:
+        return self.tracker.bounds["busiest"]
+
+    @property
+    def best_busiest(self) -> int:
+        """The best plan's busiest desk. Without a plan, more than any plan may have."""
+        return self.tracker.score.busiest if self.tracker.has_plan else self.instance.max_load + 1
 
     @property
     def patiences(self) -> list[int]:
-        """A small day has few plans, and runs out of new ones sooner."""
+        """For each round of caps. A small day has few plans, so it gets less."""
         size = min(self.instance.flights / self.parameters.large_day, 1)
         return [int(patience * size) for patience in self.parameters.patiences]
 
@@ -66,10 +85,11 @@ class Search:
 
     @property
     def is_sound(self) -> bool:
+        """Whether the board has every flight, within the cap and the rules."""
         return repair(self.board, 0)
 
     @property
-    def busiest(self) -> int:
+    def board_busiest(self) -> int:
         return int(self.board.use[:, : len(self.instance.instants)].max())
 
     def lay_out(self, wishes: Ints, cap: int, prices: Prices, at_once: bool = True) -> None:
@@ -93,7 +113,7 @@ class Search:
         board.run["placed"], board.run["settled_at"] = 0, self.effort
         lay_out(board, instance.flights - (0 if at_once else int(waiting.sum())))
 
-    def forget(self, kept: float = 0) -> None:
+    def reset_weights(self, kept: float = 0) -> None:
         """Let the weights that the repair raised fall back, but for this share of their rise."""
         board = self.board
         board.weight[:] = self._usual_weight + kept * (board.weight - self._usual_weight)
@@ -107,7 +127,7 @@ class Search:
             if self.effort - int(self.board.run["settled_at"][0]) >= patience:
                 return False
             self.clock.check()
-            self.forget(self.parameters.weight_memory)
+            self.reset_weights(self.parameters.weight_memory)
         return True
 
     def set_relief_prices(self, usual: float, lenient: float) -> None:
@@ -121,10 +141,10 @@ class Search:
     def anneal_within_rules(self, effort: int, heat: float) -> None:
         """Whole weights make the two halves of an exchange cancel exactly. With others, the
         rounding times this firmness would outweigh every price."""
-        self.forget()
+        self.reset_weights()
         self.board.weight.fill(1)
         self.anneal(effort, heat, _UNBREAKABLE)
-        self.forget()
+        self.reset_weights()
 
 
 def call_kernel() -> None:

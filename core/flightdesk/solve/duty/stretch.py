@@ -20,9 +20,9 @@ from flightdesk.solve.duty.instance import DutyInstance
 from flightdesk.solve.duty.later_aims import prices_for, rank, refine
 from flightdesk.solve.duty.parameters import IN_A_STRETCH, Parameters
 from flightdesk.solve.duty.search import Prices, Search
-from flightdesk.solve.duty.standing import Standing
 from flightdesk.solve.instance import Ints
 from flightdesk.solve.options import SolveOptions
+from flightdesk.solve.tracker import Tracker
 
 _SWEEP = Prices(tie=1e-5, handover=1e-3, move=5e-2, stray=1e-2)
 LAST_TRY_SECONDS = 2  # beyond the limit, for a day that would otherwise have no plan
@@ -80,7 +80,7 @@ def lightest_cap(
     """The lowest cap from `least` up under which a sweep through the day places every flight."""
     if not instance.may_start.any(axis=1).all():
         return None
-    search = Search(instance, parameters, seed, clock)
+    search = Search.alone(instance, parameters, seed, clock)
     wishes = _with_pins(instance, np.full_like(instance.home, NO_DESK))
     prices = replace(_SWEEP, move=0, stray=0)
     cap = _sweep(
@@ -110,11 +110,12 @@ def settle(
         return None
     if options.objective == "airports":
         parameters = _for_regions(parameters, instance)
-    search = Search(instance, parameters, options.seed, clock)
-    standing = Standing(instance, options.objective, clock, None, not options.free_handovers)
+    tracker = Tracker(instance, options.for_hours(), clock)
+    search = Search(tracker, parameters, options.seed)
+    search.has_one_relief = not options.free_handovers
     wishes = _with_pins(instance, instance.home.copy())
     waiting = int((wishes[:, 0] == NO_DESK).sum())
-    prices = replace(_SWEEP, relief=parameters.relief_firmness * standing.has_one_relief)
+    prices = replace(_SWEEP, relief=parameters.relief_firmness * search.has_one_relief)
     try:
         kept = _sweep(search, wishes, cap // instance.grain, prices, search.patiences[1])
     except Interrupted as interruption:
@@ -122,19 +123,17 @@ def settle(
             raise
     if kept is None:
         return None
-    standing.keep(search.board.chain)
+    tracker.keep(search.board.chain)
     clock.limit = max(seconds, clock.seconds + seconds / 2)
-    assert standing.measures is not None
     try:
-        was_hurried = bool(waiting or standing.measures.moves) and refine(search, standing, kept)
+        was_hurried = bool(waiting or tracker.score.moves) and refine(search, kept)
     except Interrupted:
         was_hurried = True
-    assert standing.chains is not None
-    order = rank(search, standing.measures, prices_for(search, standing))
+    order = rank(search, tracker.score, prices_for(search))
     return Found(
-        instance.plan(standing.chains),
+        instance.plan(tracker.best),
         max(kept * instance.grain, cap),
-        standing.busiest * instance.grain,
+        search.best_busiest * instance.grain,
         order,
         was_hurried,
     )
@@ -142,11 +141,11 @@ def settle(
 
 def _at_any_height(search: Search, prices: Prices) -> int | None:
     """With no time left, a heavier plan is better than none, as long as it keeps the rules."""
-    search.forget()
+    search.reset_weights()
     search.clock.limit = search.clock.seconds + LAST_TRY_SECONDS
     loose = replace(prices, square=1e-5, relief=0)
     search.lay_out(search.board.chain.copy(), search.instance.max_load, loose)
-    return search.busiest if search.repair(search.patiences[-1]) else None
+    return search.board_busiest if search.repair(search.patiences[-1]) else None
 
 
 def _for_regions(parameters: Parameters, instance: DutyInstance) -> Parameters:
@@ -179,6 +178,6 @@ def _sweep(search: Search, wishes: Ints, cap: int, prices: Prices, patience: int
             prices = replace(prices, relief=0)
         failures += 1
         cap = min(cap + step * 2 ** max(failures - 3, 0), most)
-        search.forget()
+        search.reset_weights()
         search.lay_out(search.board.chain.copy(), cap, prices, at_once=False)
     return cap

@@ -18,8 +18,6 @@ from flightdesk.solve.search.kernel.repair import DONE, STUCK, repair
 from flightdesk.solve.search.parameters import PARAMETERS
 from flightdesk.solve.tracker import Tracker
 
-# What one attempt of the search is after, as capacities for the desks.
-
 
 class Goal(NamedTuple):
     """Capacities that add up to `total`, each from `lowest` to `highest`."""
@@ -67,9 +65,6 @@ def even_layout(instance: Instance, goal: Goal, random: np.random.Generator) -> 
     return Layout(capacity, zeros + goal.lowest, zeros, instance.allowed)
 
 
-# The order in which a sweep places the flights.
-
-
 def sweep_order(instance: Instance, by_zone: bool, random: np.random.Generator) -> Ints:
     """Pinned flights, those at the peak, and then outwards in time, heavy ones a little early.
 
@@ -92,9 +87,6 @@ def sweep_order(instance: Instance, by_zone: bool, random: np.random.Generator) 
     lateness -= instance.high / usual_load * random.uniform(*PARAMETERS.heavy_lead)
     is_free = instance.allowed.sum(axis=1) > 1
     return np.lexsort((-instance.high, lateness, hours_away > 0, is_free))
-
-
-# Layouts that give desks to zones.
 
 
 MOST_ZONES_SHARED = 12
@@ -210,7 +202,7 @@ def _desks_needed(instance: Instance, flights: Flags) -> int:
 
 
 class Search:
-    def __init__(self, tracker: Tracker) -> None:
+    def __init__(self, tracker: Tracker[Instance]) -> None:
         self.tracker, self.instance = tracker, tracker.instance
         self.random = np.random.default_rng(tracker.options.seed)
         self.effort = self.effort_to_total = 0
