@@ -49,7 +49,7 @@ def solve_all_day(
         result = tracker.result(interruption.ending)
     else:
         result = tracker.result("time limit" if clock.cut_short else "finished")
-    if result.plan:
+    if result.plan and not result.is_rough:
         return replace(result, hint=_hint(tracker))
     if options.method == "greedy":
         breach = evaluate(problem, instance.plan(starts[-1])).violations[0]

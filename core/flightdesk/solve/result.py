@@ -14,6 +14,7 @@ Ending = Literal["finished", "time limit", "stopped", "failed"]
 PREPARING = "Preparing the solver"
 COMPILING = "Setting up the solver, which is done once"
 ROUGH_PLAN = "A rough plan, while the solver is set up"
+WAITING_PHASES = (PREPARING, COMPILING, ROUGH_PLAN)
 
 NONE_FOUND: dict[Ending, str] = {
     "finished": "No plan was found, but it is not proved that none exists.",
@@ -32,7 +33,7 @@ class Progress:
     """What the solver is doing, in a manager's words."""
     lower_bound: float | None = None
     relaxation: float | None = None
-    """The master's last value."""
+    """The last value of column generation's master problem."""
     best: float | None = None
     plan: Plan | None = None
     """The best plan, when it is new since the last report."""
@@ -51,7 +52,7 @@ class Progress:
     @property
     def is_waiting(self) -> bool:
         """Whether the run waits for its compiled code. Its clock stands still meanwhile."""
-        return self.phase in (PREPARING, COMPILING, ROUGH_PLAN)
+        return self.phase in WAITING_PHASES
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,8 @@ class Result:
     statistics: Mapping[str, float] = field(default_factory=dict)
     hint: str = ""
     """A sentence of advice on the plan, such as another objective that would suit it better."""
+    is_rough: bool = False
+    """Whether the run was stopped while it waited for its compiled code, before any search."""
 
 
 OnProgress = Callable[[Progress], None]

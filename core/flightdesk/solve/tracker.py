@@ -17,6 +17,7 @@ from flightdesk.solve.result import (
     COMPILING,
     NONE_FOUND,
     ROUGH_PLAN,
+    WAITING_PHASES,
     Ending,
     OnProgress,
     Progress,
@@ -301,6 +302,7 @@ class Tracker(Generic[AnyInstance]):
             status="optimal" if self.proved else "feasible",
             plan=plan,
             figures=figures,
+            is_rough=self.phase in WAITING_PHASES,
             alternative=None if alternative is None else self.instance.plan(alternative),
         )
 

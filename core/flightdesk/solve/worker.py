@@ -111,6 +111,7 @@ class _PartialResult:
             seconds_to_best=self._seconds_to_best,
             reason=reason,
             ending=ending,
+            is_rough=bool(self._plan) and last.is_waiting,
         )
 
 

@@ -40,7 +40,7 @@ def test_each_example_has_a_valid_plan_that_is_called_rough(compiling, example):
         day, desks, settings = example.path, example.desks, {}
     problem = project_of(flightdesk.read(day), settings, desks).for_solving(False).problem
     result, reports = stopped_while_waiting(problem)
-    assert (result.status, result.ending) == ("feasible", "stopped")
+    assert (result.status, result.ending, result.is_rough) == ("feasible", "stopped", True)
     assert reports[-1].phase == ROUGH_PLAN
     assert [report.plan for report in reports if report.plan] == [result.plan]
     assert result.figures.violations == ()
@@ -71,4 +71,5 @@ def test_waiting_changes_neither_the_final_plan_nor_a_sound_one_that_was_given(r
         if progress.phase == ROUGH_PLAN:
             compiling.set_result(None)
 
-    assert solve(day, on_progress=finish_compiling).plan == usual.plan
+    waited = solve(day, on_progress=finish_compiling)
+    assert (waited.plan, waited.is_rough) == (usual.plan, False)
