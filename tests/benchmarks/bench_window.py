@@ -1,93 +1,129 @@
-"""How fast the window starts, scrolls, drags and drops.
+"""How fast the window starts, scrolls, drags and drops, beside an earlier release.
 
-    python tests/benchmarks/bench_window.py
+    python tests/benchmarks/bench_window.py [--beside CHECKOUT] [--only REGEX] [--processor-time]
 
-Frames are timed on a 1920×1080 window, from the input event until the paint has finished. They
-are compared with Qt filling the same area with a plain table, a drop with evaluating the plan
-afresh, and the start with an empty Qt window. It needs no screen, and uses one if there is one.
+Frames are timed on a 1920×1080 window, from the input event until the paint has finished. Each
+checkout runs in a process of its own, on the same plans, and the two take each scene by turns.
+Qt filling the same area with a plain table, and an empty Qt window, show how fast the machine is.
+It needs no screen, and uses one if there is one.
 """
 
+import argparse
+import datetime
+import json
 import os
+import re
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import replace
-from functools import partial
+from contextlib import ExitStack
+from functools import cache, partial
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, QSettings, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTableWidget, QTableWidgetItem
 
+# Release 2.0 runs this file too, so these are names that it has.
 from flightdesk import live
-from flightdesk.editing.moves import is_later
 from flightdesk.files.desks import read_desks
-from flightdesk.model.figures import evaluate
+from flightdesk.files.intake.reader import read_schedule
+from flightdesk.model.desk import numbered_desks
+from flightdesk.model.plan import Plan, Takeover
+from flightdesk.model.problem import Problem
 from flightdesk.model.stints import holders
 from flightdesk.model.turns import turns_of
 from flightdesk.project import Project
 from flightdesk.solve.options import SolveOptions
 from flightdesk.solve.run import solve
 from flightdesk_gui.app import favour_the_window
-from flightdesk_gui.document import blank_project
 from flightdesk_gui.preferences import name_application
 from flightdesk_gui.shell.window import MainWindow
 
-DAYS = Path(__file__).resolve().parents[3] / "shared" / "data" / "days"
-DUTY = DAYS.parents[1] / "duty"
+ROOT = Path(__file__).resolve().parents[2]
+SHARED = ROOT.parent / "shared"
+DAYS = {  # the schedule, and the number of desks or their file
+    "plain": ("american.csv", 60),
+    "hours": ("american.csv", "american-staggered.csv"),
+    "us": ("us.csv", 550),
+}
 BUTTON = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
 FRAMES = 60
 LIVE_AT = 20 * 60
 NOTCH = 84  # pixels
+FRAME, DROP, ADVICE, FIRST_PAINT = 16, 50, 1000, 1500  # the targets, in ms
+
 START = """
-import os, sys
-from PySide6.QtCore import QSettings
+import sys, time
+from PySide6.QtCore import QEvent, QObject, QSettings, QTimer
 from PySide6.QtWidgets import QApplication, QMainWindow
-app = QApplication([])
-if len(sys.argv) > 1:
-    from flightdesk_gui.preferences import name_application
-    from flightdesk_gui.shell.window import MainWindow as QMainWindow
-    name_application()
-    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, sys.argv[1])
-window = QMainWindow()
-window.show()
-window.grab()
-os._exit(0)
+
+class FirstPaint(QObject):
+    def eventFilter(self, _watched, event):
+        if event.type() == QEvent.Type.Paint:
+            QApplication.instance().removeEventFilter(self)
+            QTimer.singleShot(0, painted)
+        return False
+
+def painted():
+    print(time.process_time(), flush=True)
+    QApplication.closeAllWindows()
+
+def run(app, usual=QApplication.exec):
+    app.installEventFilter(FirstPaint(app))
+    return usual()
+
+QApplication.exec = run
+QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, sys.argv.pop())
+if sys.argv.pop() == "empty":
+    app = QApplication([])
+    (window := QMainWindow()).show()
+    app.exec()
+else:
+    from flightdesk_gui.app import main
+    main()
 """
+
+clock = time.thread_time if "--processor-time" in sys.argv else time.perf_counter
 
 
 def timed(step, times):
     """Milliseconds for each call, with the painting that it causes."""
     taken = []
     for number in range(times):
-        began = time.perf_counter()
+        began = clock()
         step(number)
         QApplication.processEvents()
-        taken.append(1000 * (time.perf_counter() - began))
+        taken.append(1000 * (clock() - began))
     return taken
 
 
-def report(what, taken, baseline=None, target=None):
-    middle = statistics.median(taken)
-    ratio = f"{middle / statistics.median(baseline):5.1f}× baseline" if baseline else " " * 15
-    goal = f"target {target} ms: {'met' if middle < target else 'MISSED'}" if target else ""
-    print(f"  {what:<28}{middle:8.1f} ms, worst {max(taken):7.1f}  {ratio}  {goal}")
+def wait_until(is_done):
+    while not is_done():
+        QApplication.processEvents()
+        time.sleep(0.001)
 
 
-def bench_start(settings):
-    # A warm start has its bytecode cached, as the first of these runs leaves it.
-    env = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": settings}
-    run = partial(subprocess.run, env=env, check=True, capture_output=True)
+@cache
+def problem_of(day):
+    schedule, desks = DAYS[day]
+    desks = numbered_desks(desks) if isinstance(desks, int) else read_desks(SHARED / "duty" / desks)
+    return Problem(read_schedule(SHARED / "data" / "days" / schedule).schedule, desks)
 
-    def start(*arguments):
-        command = [sys.executable, "-c", START, *arguments]
-        return timed(lambda _: run(command), 4)[1:]
 
-    print("Start")
-    report("baseline: an empty window", empty := start())
-    report("the window appears", start(settings), empty, 2000)
+@cache
+def plan_of(day):
+    """As JSON carries it to both checkouts."""
+    with_hours = SolveOptions(objective="busiest", time_limit=3)
+    plan = solve(problem_of(day), with_hours if day == "hours" else SolveOptions("greedy")).plan
+    return plan.desk_of, list(plan.takeovers.items())
+
+
+def project_of(day, desk_of, takeovers):
+    plan = Plan(tuple(desk_of), {f: tuple(Takeover(*t) for t in later) for f, later in takeovers})
+    return Project(problem_of(day), plan, solver_plan=plan)
 
 
 def plain_table_frames(size):
@@ -103,161 +139,228 @@ def plain_table_frames(size):
     return taken
 
 
-def open_day(window, name, desks):
-    def show(_):
-        window.document.undo_stack.setClean()
-        window.filing.open(DAYS / name)
-        while window.filing.source != DAYS / name:
-            QApplication.processEvents()
-            time.sleep(0.005)
-        window.controls.desks.setValue(desks)
-
-    window.document.open(blank_project())  # or the day would keep the desks of the one before
-    report("read and shown", timed(show, 1), target=3000)
-    project = window.document.project
-    planned = replace(project, plan=solve(project.problem, SolveOptions(method="greedy")).plan)
-    report("a new plan shown", timed(lambda _: window.document.change("Solve", planned), 1))
-
-
 def scroll(chart, frame):
     """A wheel's notch down to rows not yet painted, and later back. Sideways too, for the ends."""
     way = 1 if frame < FRAMES / 2 else -1
     chart.scroll_by(way, way * NOTCH)
 
 
-def bench_solving(window, seconds):
-    """How long the window keeps a click waiting while plans arrive from the solver."""
-    window.controls.time_limit.setValue(seconds)
-    window.controls.tau.setValue(5)
-    window.workbench.progress.prepare()
-    window.solver.solve()
-    pauses = []
-    while window.solver.worker.busy:
-        pauses += timed(lambda _: time.sleep(0.001), 1)
-    report("pause while solving", pauses)
-
-
-def drag(chart, bar, desk):
-    """Milliseconds for the lift, for each frame on the way, and for the drop."""
-    start, area = bar.center().toPoint(), chart.viewport()
+def drag(chart, stint, desk):
+    """Milliseconds for the lift, for each frame on the way, until the best desk is marked, and
+    for the drop."""
+    chart.verticalScrollBar().setValue(chart.scene.row_of(stint.desk).top - 50)
+    start, area = chart.frame.box_of(stint).center().toPoint(), chart.viewport()
     end = QPoint(start.x(), int(chart.frame.band(chart.scene.row_of(desk)).center().y()))
     path = [start + (end - start) * (step / 10) for step in range(2, 11)]
     QTest.mousePress(area, *BUTTON, start)
     QApplication.processEvents()
-    moves = timed(lambda step: QTest.mouseMove(area, path[step]), len(path))
-    return moves + timed(lambda _: QTest.mouseRelease(area, *BUTTON, end), 1)
+    began, points = clock(), iter(path)
+    lift = timed(lambda _: QTest.mouseMove(area, next(points)), 1)
+    frames = []
+    while getattr(chart.preview, "untried", ()):  # 2.0 tries them all before its first frame
+        if len(frames) < 2:
+            frames += timed(lambda _: QTest.mouseMove(area, next(points)), 1)
+        QApplication.processEvents()
+    QApplication.processEvents()
+    marked = 1000 * (clock() - began)
+    frames += timed(lambda _: QTest.mouseMove(area, next(points)), len(path) - 3)
+    drop = timed(lambda _: QTest.mouseRelease(area, *BUTTON, end), 1)
+    document = chart.document
+    assert desk in holders(document.problem, document.project.plan, stint.flight)
+    return lift, frames, [marked], drop
 
 
-def report_drags(document, drags, table, frame_target, drop_target):
-    report("start of a drag", [taken[0] for taken in drags], table, frame_target)
-    report("drag frame", [ms for taken in drags for ms in taken[1:-1]], table, frame_target)
-    fresh = timed(lambda _: evaluate(document.problem, document.project.plan), 5)
-    report("baseline: a fresh evaluation", fresh)
-    report("drop", [taken[-1] for taken in drags], fresh, drop_target)
+def drag_figures(drags):
+    lifts, frames, marked, drops = ([ms for d in drags for ms in d[k]] for k in range(4))
+    yield "start of a drag", lifts, FRAME
+    yield "drag frame", frames, FRAME
+    yield "best desk marked", marked, None
+    yield "drop", drops, DROP
 
 
-def bench_day(window, name, desks, frame_target=None, drop_target=None):
-    print(f"{name}, {desks} desks")
-    open_day(window, name, desks)
+def drags_in_a_turn(window):
+    """From one desk of the largest turn to the next: stints taken over, then first ones."""
     chart, document = window.workbench.chart.view, window.document
-    report("baseline: a plain table", table := plain_table_frames(chart.size()))
-    for rows in ("strips", "compact", "labelled"):
+    window.commands["labelled"].trigger()
+    giver, taker = max(turns_of(document.problem.desks), key=lambda t: len(t.desks)).desks[:2]
+    stints = document.figures.desks[giver].stints
+    later = [stint for stint in stints if stint.source is not None and stint.source >= 0][:4]
+    for stint in [*later, *(stint for stint in stints if stint.source is None)][:8]:
+        yield drag(chart, stint, taker)
+        wait_until(lambda: not getattr(getattr(document, "office", None), "pending", ()))
+
+
+def bench_start(window, _project):
+    # A warm start has its bytecode cached, as the first of these runs leaves it.
+    folder = tempfile.mkdtemp(dir=Path(QSettings().fileName()).parents[1])
+    env = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
+
+    def start(kind):
+        began, command = time.perf_counter(), [sys.executable, "-c", START, kind, folder]
+        with subprocess.Popen(command, env=env, stdout=subprocess.PIPE) as process:
+            processor_time = float(process.stdout.readline())
+            waited = time.perf_counter() - began
+        return 1000 * (processor_time if clock is time.thread_time else waited)
+
+    yield "baseline: an empty window", [start("empty") for _ in range(4)][1:], None
+    yield "the first paint", [start("whole") for _ in range(4)][1:], FIRST_PAINT
+
+
+def bench_day(window, project):
+    chart, document = window.workbench.chart.view, window.document
+    yield "shown", timed(lambda _: document.open(project), 1), None
+    yield "baseline: a plain table", plain_table_frames(chart.size()), None
+    for rows in ("whole_turns",) * project.problem.has_hours + ("strips", "compact", "labelled"):
         window.commands[rows].trigger()
         chart.zoom(1.1)  # so that strips which all fit can scroll too
         QApplication.processEvents()
-        frames = timed(partial(scroll, chart), FRAMES)
-        report(f"scroll, {rows}", frames, table, frame_target)
+        yield f"scroll, {rows.replace('_', ' ')}", timed(partial(scroll, chart), FRAMES), FRAME
         chart.fit()
         chart.verticalScrollBar().setValue(0)
-
-    drags = []
-    for flight in document.figures.desks[0].flights[:8]:
-        drags.append(drag(chart, chart.frame.bar_of(flight), 2))
-        assert document.project.plan.desk_of[flight] == 2
-    report_drags(document, drags, table, frame_target, drop_target)
+    yield from drag_figures(list(drags_in_a_turn(window)))
 
 
-def bench_hours(window, staff, frame_target, drop_target):
-    """For the day that is open."""
-    print(f"The same day on {staff}")
-    chart, document, desks = window.workbench.chart.view, window.document, read_desks(DUTY / staff)
-    problem = replace(document.problem, desks=desks)
-    plan = solve(problem, SolveOptions(objective="busiest", time_limit=3)).plan
-    document.open(Project(problem, plan, solver_plan=plan))
-    report("baseline: a plain table", table := plain_table_frames(chart.size()))
-    report("scroll, whole turns", timed(partial(scroll, chart), FRAMES), table, frame_target)
+def bench_live(window, project):
+    """Flights under way are handed over, and others run late."""
+    chart, document, problem = window.workbench.chart.view, window.document, project.problem
+    document.open(live.at_time(project, LIVE_AT))
     window.commands["labelled"].trigger()
-    report("scroll, labelled", timed(partial(scroll, chart), FRAMES), table, frame_target)
+    wait_until(lambda: window.live.adviser.is_current)
+    yield "baseline: a plain table", plain_table_frames(chart.size()), None
+    yield "scroll", timed(partial(scroll, chart), FRAMES), FRAME
+    set_time = window.live.clock.set_time
+    moved = timed(lambda step: set_time(LIVE_AT - FRAMES + step + 1), FRAMES)
+    yield "the now line dragged", moved, FRAME
 
-    giver, taker = max(turns_of(desks), key=lambda turn: len(turn.desks)).desks[:2]
-    stints, drags = document.figures.desks[giver].stints, []
-    for stint in [*filter(is_later, stints)][:4] + [s for s in stints if not is_later(s)][:4]:
-        chart.verticalScrollBar().setValue(chart.scene.row_of(giver).top - 100)
-        drags.append(drag(chart, chart.frame.box_of(stint), taker))
-        assert taker in holders(problem, document.project.plan, stint.flight)
-    report_drags(document, drags, table, frame_target, drop_target)
-
-
-def bench_live(window, now, frame_target, drop_target):
-    """For the plan that is open: flights under way are handed over, and others run late."""
-    print("The same plan in Live")
-    chart, document, adviser = window.workbench.chart.view, window.document, window.live.adviser
-    document.open(live.at_time(document.project, now))
-    report("baseline: a plain table", table := plain_table_frames(chart.size()))
-    report("scroll", timed(partial(scroll, chart), FRAMES), table, frame_target)
-    moved = timed(lambda step: window.live.clock.set_time(now - FRAMES + step + 1), FRAMES)
-    report("the now line dragged", moved, table, frame_target)
-
-    problem, drags = document.problem, []
-    rows = [row.desk for row in chart.scene.rows if problem.desks[row.desk].is_open(now)]
+    rows = [row.desk for row in chart.scene.rows if problem.desks[row.desk].is_open(LIVE_AT)]
+    drags = []
     for giver, taker in zip(rows[:12:2], rows[1:12:2], strict=True):
-        stint = max(chart.scene.active(giver, now), key=lambda its: its.profile.end)
-        chart.verticalScrollBar().setValue(chart.scene.row_of(giver).top - 50)
-        drags.append(drag(chart, chart.frame.box_of(stint), taker))
-        assert taker in holders(problem, document.project.plan, stint.flight)
-    report_drags(document, drags, table, frame_target, drop_target)
+        wait_until(lambda: window.live.adviser.is_current)
+        longest = max(chart.scene.active(giver, LIVE_AT), key=lambda stint: stint.profile.end)
+        drags.append(drag(chart, longest, taker))
+    yield from drag_figures(drags)
 
-    flying = [f for f, profile in enumerate(problem.profiles) if profile.at(now)]
+    flying = [f for f, profile in enumerate(problem.profiles) if profile.at(LIVE_AT)]
 
     def delay(step):
         document.change("Delay", live.delay(document.project, flying[step::20], 90))
 
     def delay_and_wait(step):
         delay(step + 3)
-        while not adviser.is_current:
-            QApplication.processEvents()
-            time.sleep(0.002)
+        wait_until(lambda: window.live.adviser.is_current)
 
-    report("delays shown", timed(delay, 3))
-    report("delays and their advice", timed(delay_and_wait, 3), target=1000)
+    yield "delays shown", timed(delay, 3), None
+    if clock is time.perf_counter:  # advice is found in another thread
+        yield "delays and their advice", timed(delay_and_wait, 3), ADVICE
 
 
-def main():
-    if not DAYS.exists():
-        sys.exit(f"The benchmark's days are not at {DAYS}.")
-    if sys.platform == "linux" and not os.environ.get("DISPLAY"):
-        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+def bench_office(window, project):
+    """The day is kept as an office, where each drop is a change for the store."""
+    if not hasattr(window.document, "office"):
+        return
+    from flightdesk.api.office import Office
+    from flightdesk.files.office.keeping import on_date
+    from flightdesk.files.saving import save
+
+    folder = Path(tempfile.mkdtemp(dir=Path(QSettings().fileName()).parents[1]))
+    save(day := folder / "day.flightdesk", on_date(project, datetime.date(2008, 3, 11), ""))
+    with Office(path := folder / "ops.flightoffice", create=True) as office:
+        office.bring_in([day])
+    window.filing.open(path)
+    wait_until(lambda: window.document.office)
+    yield from drag_figures(list(drags_in_a_turn(window)))
+
+
+def bench_solving(window, project):
+    """How long the window keeps a click waiting while plans arrive from the solver."""
+    window.document.open(project)
+    window.controls.time_limit.setValue(12)
+    window.controls.tau.setValue(5)
+    window.solver.solve()
+    pauses = []
+    while window.solver.worker.busy:
+        pauses += timed(lambda _: time.sleep(0.001), 1)
+    yield "pause while solving", pauses, None
+
+
+SCENES = {
+    "start": (bench_start, None),
+    "american.csv, 60 desks": (bench_day, "plain"),
+    "american.csv, 60 desks, in Live": (bench_live, "plain"),
+    "american.csv, with hours": (bench_day, "hours"),
+    "american.csv, with hours, in Live": (bench_live, "hours"),
+    "american.csv, with hours, in an office": (bench_office, "hours"),
+    "us.csv, 550 desks": (bench_day, "us"),
+    "us.csv, solving": (bench_solving, "us"),
+}
+
+
+def serve():
+    """Answer each line, a scene and its plan, with the scene's figures."""
     favour_the_window()
     app = QApplication([])
     with tempfile.TemporaryDirectory() as settings:
         name_application()
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, settings)
-        bench_start(settings)
         window = MainWindow()
         window.resize(1920, 1080)
         window.show()
-        bench_day(window, "american.csv", 60, frame_target=16, drop_target=50)
-        planned = window.document.project
-        bench_live(window, LIVE_AT, 16, 50)
-        window.document.open(planned)
-        bench_hours(window, "american-staggered.csv", 16, 50)
-        bench_live(window, LIVE_AT, 16, 50)
-        bench_day(window, "us.csv", 550)
-        bench_solving(window, 12)
-        window.document.undo_stack.setClean()
+        for scene, plan in map(json.loads, sys.stdin):
+            bench, day = SCENES[scene]
+            print(json.dumps(list(bench(window, day and project_of(day, *plan)))), flush=True)
+            window.document.undo_stack.setClean()
         window.close()
     app.quit()
 
 
+def server(root):
+    path = os.pathsep.join(str(root / folder) for folder in ("core", "gui", "resources"))
+    env = os.environ | {"PYTHONPATH": path}
+    if sys.platform == "linux" and not env.get("DISPLAY"):
+        env.setdefault("QT_QPA_PLATFORM", "offscreen")
+    command = [sys.executable, __file__, "--serve", *sys.argv[1:]]
+    return subprocess.Popen(
+        command, env=env, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+    )
+
+
+def ask(process, *question):
+    print(json.dumps(question), file=process.stdin, flush=True)
+    return json.loads(process.stdout.readline())
+
+
+def report(figures, earlier):
+    for what, taken, target in figures:
+        middle = statistics.median(taken)
+        line = f"  {what:<28}{middle:8.1f} ms, worst {max(taken):7.1f}"
+        if what in earlier:
+            then = statistics.median(earlier[what])
+            line += (
+                f"   earlier {then:8.1f}, worst {max(earlier[what]):7.1f}  {middle / then:5.2f}×"
+            )
+        goal = f"   target {target} ms: {'met' if middle < target else 'MISSED'}" if target else ""
+        print(line + goal, flush=True)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--beside", type=Path, metavar="CHECKOUT", help="a checkout of release 2.0")
+    parser.add_argument("--only", default="", metavar="REGEX", help="the scenes whose names match")
+    parser.add_argument("--processor-time", action="store_true", help="for a busy machine")
+    args = parser.parse_args()
+    if not SHARED.exists():
+        sys.exit(f"The benchmark's days are not in {SHARED}.")
+    with ExitStack() as stack:
+        now = stack.enter_context(server(ROOT))
+        then = args.beside and stack.enter_context(server(args.beside.resolve()))
+        for scene, (_, day) in SCENES.items():
+            if re.search(args.only, scene):
+                print(scene)
+                plan = day and plan_of(day)
+                earlier = {what: taken for what, taken, _ in ask(then, scene, plan)} if then else {}
+                figures = ask(now, scene, plan)
+                report([(*f[:2], None if day == "us" else f[2]) for f in figures], earlier)
+
+
 if __name__ == "__main__":
-    main()
+    serve() if "--serve" in sys.argv else main()
