@@ -38,7 +38,6 @@ def favour_the_window() -> None:
 
 
 def _run(file: Address | None) -> int:
-    from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 
     from flightdesk_gui.preferences import name_application
@@ -52,10 +51,10 @@ def _run(file: Address | None) -> int:
     app.setDesktopFileName("flightdesk")
     app.setWindowIcon(application_icon())
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would not let Python see Ctrl-C
-    window = MainWindow()
-    with ErrorReporter(window.notice, window.recovery):
+    window = MainWindow(start_view_first=True)
+    with ErrorReporter(window.notice, window):
         window.show()
-        QTimer.singleShot(0, lambda: window.begin(file))
+        window.begin(file)
         return app.exec()
 
 

@@ -179,11 +179,12 @@ def drag_figures(drags):
 
 
 def drags_in_a_turn(window):
-    """From one desk of the largest turn to the next: stints taken over, then first ones."""
+    """From one desk of the busiest turn to the next: stints taken over, then first ones."""
     chart, document = window.workbench.chart.view, window.document
     window.commands["labelled"].trigger()
-    giver, taker = max(turns_of(document.problem.desks), key=lambda t: len(t.desks)).desks[:2]
-    stints = document.figures.desks[giver].stints
+    desks, turns = document.figures.desks, turns_of(document.problem.desks)
+    giver, taker = max(turns, key=lambda t: sum(len(desks[d].stints) for d in t.desks)).desks[:2]
+    stints = desks[giver].stints
     later = [stint for stint in stints if stint.source is not None and stint.source >= 0][:4]
     for stint in [*later, *(stint for stint in stints if stint.source is None)][:8]:
         yield drag(chart, stint, taker)

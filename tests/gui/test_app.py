@@ -23,13 +23,13 @@ from PySide6.QtCore import QSettings
 from flightdesk_gui.app import main
 from flightdesk_gui.shell.window import MainWindow
 
-def begin(window, file, begin=MainWindow.begin):
+def begin(window, file, begin=MainWindow._begin):
     begin(window, file)
     window.editor.move([0], 2)
     window.solver.solve()
     print(window.solver.worker.process.pid, flush=True)
 
-MainWindow.begin = begin
+MainWindow._begin = begin
 QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, sys.argv.pop())
 main()
 """

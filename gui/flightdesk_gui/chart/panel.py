@@ -111,7 +111,7 @@ class ChartPanel(QFrame):
         elif offered and not has_turns(self._document.project):
             density.setCurrentIndex(self._plain_density)
             density.removeItem(len(DENSITIES))
-        self._editor.actions.enable(density.count() > len(DENSITIES), "whole_turns")
+        self._editor.actions.note(has_turns=density.count() > len(DENSITIES))
 
     def _list_zones(self) -> None:
         utc, zone = self._document.problem.schedule.utc, self._document.project.office_zone

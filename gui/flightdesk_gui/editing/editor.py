@@ -4,7 +4,6 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, QPoint, Qt, Signal
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
 from flightdesk.editing import edits
@@ -20,7 +19,6 @@ from flightdesk_gui.actions import Actions
 from flightdesk_gui.document import Document
 from flightdesk_gui.widgets import menu_text, tip
 
-DESK_COMMANDS = ("rename_desk", "remove_desk")
 DESKS_IN_A_MENU = 20
 MOST_REASONS = 6
 
@@ -45,17 +43,13 @@ class Editor(QObject):
         self._desks = document.problem.desks
         document.refused.connect(self.refused)
         document.changed.connect(self._follow_desks)
-        document.selection_changed.connect(self._enable)
+        document.selection_changed.connect(self._tell_commands)
         document.opened.connect(lambda: self.choose_desk(None))
-        self._enable()
+        self._tell_commands()
 
     @property
     def is_live(self) -> bool:
         return self.document.project.now is not None
-
-    def live_actions(self, *keys: str) -> list[QAction]:
-        """For a context menu, which has them only in Live."""
-        return [self.actions[key] for key in keys if self.is_live]
 
     def apply(self, text: str, edit: Callable[[Project], Project]) -> bool:
         try:
@@ -85,7 +79,7 @@ class Editor(QObject):
     def choose_desk(self, desk: int | None) -> None:
         if desk != self.desk:
             self.desk = desk
-            self._enable()
+            self._tell_commands()
             self.desk_chosen.emit()
 
     def set_desk_count(self, desks: int) -> bool:
@@ -119,8 +113,10 @@ class Editor(QObject):
 
     def show_flight_menu(self, at: QPoint) -> None:
         menu = self._menu()
-        menu.addActions(self.live_actions("delay", "cancel", "divert", "released", "note"))
-        menu.addSeparator()
+        if self.is_live:
+            news = ("delay", "cancel", "divert", "released", "note")
+            menu.addActions([self.actions[key] for key in news])
+            menu.addSeparator()
         if self.document.selection:
             self._list_desks(menu.addMenu("&Move to desk"))
         for keys in (("swap", "pin"), ("copy", "paste"), ("add_flight", "duplicate", "delete")):
@@ -131,16 +127,9 @@ class Editor(QObject):
     def show_desk_menu(self, at: QPoint) -> None:
         menu = self._menu()
         if self.is_live:
-            keys: tuple[str, ...] = (
-                "pause",
-                "overtime",
-                "go_home",
-                "relief",
-                "note",
-                "rename_desk",
-            )
+            keys = ["pause", "overtime", "go_home", "sick", "relief", "note", "rename_desk"]
         else:
-            keys = ("rename_desk", "remove_desk", "add_desk")
+            keys = ["rename_desk", "remove_desk", "add_desk"]
         menu.addActions([self.actions[key] for key in keys])
         menu.popup(at)
 
@@ -222,13 +211,11 @@ class Editor(QObject):
         before, self._desks = self._desks, self.document.problem.desks
         if self.desk is not None and len(before) != len(self._desks):
             self.choose_desk(None)
-        self._enable()
+        self._tell_commands()
 
-    def _enable(self) -> None:
+    def _tell_commands(self) -> None:
         selection = self.document.selection
         pair = map(self._left_to_move, selection) if len(selection) == 2 else ()
-        self.actions.enable(self.desk is not None, *DESK_COMMANDS)
-        self.actions.enable(bool(selection), "move", "copy", "duplicate", "delete")
-        self.actions.enable(len({stint.desk for stint in pair}) == 2, "swap")
-        self.actions.enable(bool(self._seated()), "pin")
+        can_swap = len({stint.desk for stint in pair}) == 2
+        self.actions.note(has_chosen_desk=self.desk is not None, can_swap=can_swap)
         self.actions["pin"].setText("Un&pin" if self._all_pinned() else "&Pin to the desk")

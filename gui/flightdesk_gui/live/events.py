@@ -49,25 +49,11 @@ class Events(QObject):
             relief=self._ask_relief,
             alert=self._ask_alert,
         )
-        for signal in (self._document.changed, self._document.selection_changed):
-            signal.connect(self._enable)
-        editor.desk_chosen.connect(self._enable)
-        self._enable()
         Happenings(editor, self._tell, window)
 
     def set_alert(self, level: float) -> None:
         """0 stands for the usual level."""
         self._editor.apply("Change the alert level", lambda p: replace(p, alert=level or None))
-
-    def _enable(self) -> None:
-        document, actions = self._document, self._editor.actions
-        is_live, flights = document.project.now is not None, document.problem.flights
-        flying = is_live and any(not flights[f].cancelled for f in document.selection)
-        actions.enable(flying, "delay", "cancel")
-        actions.enable(is_live and self._editor.desk is not None, "go_home")
-        office = document.office
-        actions.enable(is_live and (office is None or office.date == office.today), "relief")
-        actions.enable(bool(flights), "alert")
 
     def _tell(self, text: str, edit: Callable[[Project], Project]) -> None:
         """The flights that had to find another desk are easily missed."""

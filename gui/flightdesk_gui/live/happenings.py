@@ -10,6 +10,7 @@ from flightdesk.files.desks import parse_hour
 from flightdesk.live import changes, disruptions, flight_events
 from flightdesk.live.events import BEGUN_WITHIN, ComeEarly, Overtime, StayOn
 from flightdesk.live.flight_news import times_of
+from flightdesk.live.news import LONGEST_NOTE
 from flightdesk.live.now import now_of
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.desk import Desk
@@ -75,26 +76,6 @@ class Happenings(QObject):
             lift=self._ask_lift,
             note=self._ask_note,
         )
-        self._document.changed.connect(self._enable)
-        self._document.selection_changed.connect(self._enable)
-        self._enable()
-
-    def _enable(self) -> None:
-        project, actions, office = (
-            self._document.project,
-            self._editor.actions,
-            self._document.office,
-        )
-        is_live = project.now is not None
-        is_today = is_live and (office is None or office.date == office.today)
-        chosen = [project.flights[f] for f in self._document.selection if is_live]
-        flying = [flight for flight in chosen if not flight.cancelled]
-        actions.enable(len(flying) == len(chosen) == 1, "divert")
-        actions.enable(any(flight.progress.released is None for flight in flying), "released")
-        actions.enable(is_today, "ferry", "pause", "weather")
-        actions.enable(is_live, "note")
-        actions.enable(is_live and project.problem.has_hours, "overtime")
-        actions.enable(is_live and bool(project.disruptions), "lift")
 
     def _ask(
         self,
@@ -264,7 +245,7 @@ class Happenings(QObject):
         subjects += [(_named(desks[desk]), (None, desk))] if desk is not None else []
         about, text = choice("About", "", subjects), text_field("")
         about.setCurrentIndex(len(subjects) > 1)
-        text.setMaxLength(flight_events.LONGEST_NOTE)
+        text.setMaxLength(LONGEST_NOTE)
 
         def act() -> None:
             flight, desk = about.currentData()

@@ -182,8 +182,6 @@ class Messages(QFrame):
         if self._document.office is not self._session:
             self._adopt(self._document.office)
         now, waiting = project.now, len(self._session.timeline.waiting) if self._session else 0
-        actions.enable(now is not None, "messages", "folder")
-        actions.enable(bool(waiting), "waiting")
         actions["folder"].setChecked(bool(self.folder))
         actions["waiting"].setIconText(f"{count(waiting, 'message')} unmatched…")
         if (now is not None and bool(self.folder)) != self._timer.isActive():

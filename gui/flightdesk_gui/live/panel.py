@@ -138,7 +138,7 @@ class LivePanel(QFrame):
     def _show_advice(self) -> None:
         """The old list stays, greyed, until there is a new one."""
         advice, project = self._adviser.advice, self._document.project
-        self._editor.actions.enable(bool(advice and advice.moves), "accept_all")
+        self._editor.actions.note(has_advice=bool(advice and advice.moves))
         self.list.setEnabled(advice is not None)
         if advice is None:
             if failure := self._adviser.failure:

@@ -51,7 +51,6 @@ class LiveSwitch(QObject):
         )
         document.changed.connect(self._follow)
         document.opened.connect(self._start_afresh)
-        solver.worker.busy_changed.connect(self._follow)
         solver.may_start = self.may_solve
         self._follow()
 
@@ -119,16 +118,11 @@ class LiveSwitch(QObject):
         self.clock.follow(self.is_on and self._document.problem.schedule.date is not None)
 
     def _follow(self) -> None:
-        project, actions, is_on = self._document.project, self._actions, self.is_on
-        actions["live"].setChecked(is_on)
-        actions.enable(is_on or (project.has_plan and not self._solver.worker.busy), "live")
-        actions.enable(is_on and project.source is not None, "watch")
-        actions.enable(bool(project.log), "log")
+        is_on = self.is_on
+        self._actions["live"].setChecked(is_on)
         self._watch()
         if is_on != self._was_on:
             self._was_on = is_on
-            for key in ("add_desk", "remove_desk"):  # the Live menu has its own
-                actions[key].setVisible(not is_on)
             if not is_on:
                 self.clock.follow(False)
             if self._notice.title.text() == PAST_STANDS:
