@@ -1,4 +1,4 @@
-"""Read, solve, evaluate, write."""
+"""The API for one day: read, solve, evaluate and write."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ from flightdesk.project.settings import OFF, Value
 if TYPE_CHECKING:
     import pandas as pd
 
-Day = Project | Roster | Iterable[Flight]
+AnyDay = Project | Roster | Iterable[Flight]
 Earlier = Project | Roster | str | Path
 Desks = int | str | Path | Iterable[str | Desk]
 
@@ -67,11 +67,8 @@ def read_options(options: dict[str, Any]) -> ReadOptions:
     known = [field.name for field in fields(ReadOptions)]
     if unknown := options.keys() - known:
         raise InputError(f"There is no option {min(unknown)!r}. Known: {', '.join(known)}.")
-    if isinstance(date := options.get("date"), str):
-        try:
-            options["date"] = datetime.date.fromisoformat(date)
-        except ValueError as error:
-            raise InputError(f"The date must be YYYY-MM-DD, not {date!r}.") from error
+    if isinstance(options.get("date"), str):
+        options["date"] = date_of(options["date"])
     if isinstance(options.get("day_start"), str):
         options["day_start"] = parse_time(options["day_start"])
     options["columns"] = {field: str(at) for field, at in options.get("columns", {}).items()}
@@ -87,7 +84,7 @@ def earlier_of(like: Earlier | None) -> Project | None:
 
 
 def solve(
-    day: Day,
+    day: AnyDay,
     desks: Desks | None = None,
     *,
     like: Earlier | None = None,
@@ -113,7 +110,7 @@ def solve(
     return replace(roster_of(project.with_result(result)), hint=result.hint)
 
 
-def evaluate(day: Day, plan: Iterable[str] | None = None, **settings: Value | None) -> Roster:
+def evaluate(day: AnyDay, plan: Iterable[str] | None = None, **settings: Value | None) -> Roster:
     """The figures and broken rules of the day's plan, or of `plan`: a desk's name a flight.
 
     Where a desk of `plan` closes, the lightest open desks take its flights over.
@@ -131,7 +128,7 @@ def evaluate(day: Day, plan: Iterable[str] | None = None, **settings: Value | No
     return roster_of(project)
 
 
-def write(path: str | Path, day: Day | WeekRoster) -> None:
+def write(path: str | Path, day: AnyDay | WeekRoster) -> None:
     """Write a roster (.xlsx, .csv) or a project file (.flightdesk), wholly or not at all.
 
     A week is written as a workbook (.xlsx), with a project for each day beside it, or as a new
@@ -152,7 +149,7 @@ def write(path: str | Path, day: Day | WeekRoster) -> None:
 
 
 def project_of(
-    day: Day,
+    day: AnyDay,
     settings: Mapping[str, Value | None],
     desks: Desks | None = None,
     like: Project | None = None,
@@ -172,9 +169,27 @@ def project_of(
 
 
 def warn_of(note: str) -> None:
-    """A script hears of doubts, and not of what was plain."""
+    """Raise a UserWarning for a note that is a warning, and drop any other note."""
     if is_warning(note):
         warnings.warn(sentence_of(note).words, stacklevel=4)
+
+
+def date_of(date: datetime.date | str | None) -> datetime.date | None:
+    if isinstance(date, datetime.datetime):
+        return date.date()
+    try:
+        return datetime.date.fromisoformat(date) if isinstance(date, str) else date
+    except ValueError as error:
+        raise InputError(f"The date must be YYYY-MM-DD, not {date!r}.") from error
+
+
+def as_typed(value: object) -> str:
+    """A list or a dict as its flag takes it: [8, 10] is "8,10", and {10: 20} is "10=20"."""
+    if isinstance(value, Mapping):
+        return ",".join(f"{name}={number}" for name, number in value.items())
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return ",".join(map(str, value))
+    return "" if value is None else str(value)
 
 
 def given_set_up(

@@ -6,9 +6,17 @@ import dataclasses
 import datetime
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
-from flightdesk.api.functions import Desks, Earlier, earlier_of, given_set_up, read_options, warn_of
+from flightdesk.api.functions import (
+    Desks,
+    Earlier,
+    date_of,
+    earlier_of,
+    given_set_up,
+    read_options,
+    warn_of,
+)
 from flightdesk.api.replanning import Names, news_of
 from flightdesk.api.roster import Roster, WeekRoster, roster_of, week_roster_of
 from flightdesk.api.turns import Turns, designed, terms_of, tried
@@ -49,17 +57,18 @@ from flightdesk.office.week import Week
 from flightdesk.project.settings import Value
 from flightdesk.rota.make import make_rota
 from flightdesk.rota.result import RotaOptions
-
-if TYPE_CHECKING:
-    from flightdesk.turns.review import WeekTrial
+from flightdesk.turns.review import WeekTrial
 
 Date = str | datetime.date | None
 Instant = str | datetime.datetime
 
 
 class Office:
-    """Each method that changes it stores one change. Without a date, a method means today, or
-    the nearest planned day."""
+    """An office in a file or on a server.
+
+    Each method that changes it stores one change. Without a date, a method means today, or the
+    nearest planned day.
+    """
 
     def __init__(self, path: str | Path, create: bool = False) -> None:
         self._file = OfficeFile(path, create, warn_of)
@@ -84,10 +93,8 @@ class Office:
         earlier, own = earlier_of(like), self._file.store.timeline()
         file = open_schedule(schedule, settings, earlier or (own.set_up if own.settings else None))
         stretch = file.stretch(days)
-        before, given = (
-            self._file.for_planning(stretch),
-            SetUp(*given_set_up(settings, desks), earlier),
-        )
+        before = self._file.for_planning(stretch)
+        given = SetUp(*given_set_up(settings, desks), earlier)
         week = plan_days(before, file, stretch, given, warn_of, trust_file)
         title = f"Plan from {Path(schedule).name}"
         return week_roster_of(self._file.keep_week(before, week, "schedule", title))
@@ -142,7 +149,7 @@ class Office:
         return roster_of(day_view(done.after, date, instant))
 
     def waiting_messages(self) -> list[Waiting]:
-        """Those that could not be read or matched, each with its `text` and `reason`."""
+        """The messages that could not be read or matched, each with its `text` and `reason`."""
         return in_order_of_arrival(self._file.store.timeline())
 
     def dismiss(self, messages: Iterable[Waiting]) -> None:
@@ -164,11 +171,13 @@ class Office:
         return designed(self._period(date, days, settings), terms, weeks)
 
     def accept_turns(self, turns: Turns, since: Date = None) -> WeekRoster:
-        """They hold from that date, and the days from then on are planned again. Without a date,
-        from the first that they were designed for, or from tomorrow if that has begun."""
+        """Put the turns to work from `since`, and plan the days from then on again.
+
+        The default is the first day that they were designed for, or tomorrow if that has begun.
+        """
         stretch = turns.plan.week.stretch
         period = self._period(stretch.first, stretch.days, {})
-        first = period.first_date(_date(since))
+        first = period.first_date(date_of(since))
         return week_roster_of(period.accept(turns.turns, first))
 
     def try_turns(
@@ -178,7 +187,7 @@ class Office:
         return tried(self._period(date, days, settings), weeks)
 
     def bring_in(self, days: Iterable[Earlier]) -> None:
-        """Dated projects, rosters or their paths, each with its plan and its log."""
+        """Add dated projects, rosters or their paths, each with its plan and its log."""
         self._file.bring_in(filter(None, map(earlier_of, days)))
 
     def rota(self, date: Date = None, days: int | None = None) -> dict[str, Any]:
@@ -206,9 +215,9 @@ class Office:
         names: Mapping[str, str] | None = None,
         sheet: str = "",
     ) -> dict[str, Any]:
-        """`date` is the first day of a sheet that does not say it."""
+        """Read a rota sheet into the office. `date` is its first day, where it gives none."""
         draft = self._draft(date, None)
-        draft.bring(path, Answers(codes or {}, names or {}), _date(date), sheet, warn_of)
+        draft.bring(path, Answers(codes or {}, names or {}), date_of(date), sheet, warn_of)
         draft.keep()
         return rota_of(draft)
 
@@ -239,8 +248,8 @@ class Office:
     ) -> list[dict[str, Any]]:
         """The shifts that fall open, each with its covers. Nothing is stored without `cover`,
         the number of the one to take: 1 is the best, and 0 leaves the shifts open."""
-        instant = None if now is None else _instant(now)
-        sick = sick_days(self._file, name, _date(date), days, instant)
+        instant = _instant_or_none(now)
+        sick = sick_days(self._file, name, date_of(date), days, instant)
         draft = RotaDraft(self._file, period_around(self._file, sick), instant)
         openings = draft.call_in_sick(name, sick, cover or None)
         if cover is not None:
@@ -250,19 +259,19 @@ class Office:
     def swap(
         self, first: str, second: str, date: str | datetime.date, other_date: Date = None
     ) -> None:
-        """They exchange their shifts on the date, or on both, if both stay legal."""
+        """Two people exchange their shifts on one date or two, if both stay within their limits."""
         one = self._stretch(date, 1).first
-        dates = one, _date(other_date) or one
+        dates = one, date_of(other_date) or one
         draft = RotaDraft(self._file, period_around(self._file, Stretch.through(*sorted(dates))))
         draft.swap(first, second, dates)
         draft.keep()
 
     def edit_person(self, name: str, *, new_name: str = "", last_day: Date = None) -> None:
-        """After the last day their shifts fall open. The past keeps who it was."""
-        edit_person(self._file, name, new_name, _date(last_day))
+        """Rename a person, or set their last day, after which their shifts fall open."""
+        edit_person(self._file, name, new_name, date_of(last_day))
 
     def write_rota(self, path: str | Path, date: Date = None, days: int | None = None) -> None:
-        """A workbook; or, for a path with no suffix, a folder with each person's calendar."""
+        """Write a workbook; or, for a path with no suffix, a folder with each person's calendar."""
         from flightdesk.files.rota_sheets.calendars import write_calendars
         from flightdesk.files.rota_sheets.workbook import write_rota_workbook
 
@@ -273,21 +282,14 @@ class Office:
             write_calendars(path, rota)
 
     def undo(self, now: Instant | None = None) -> None:
-        self._file.undo(None if now is None else _instant(now))
+        self._file.undo(_instant_or_none(now))
 
     def copy_to(self, address: str | Path) -> None:
-        """The whole office, into a new file or an empty database."""
+        """Copy the whole office into a new file or an empty database."""
         self._file.store.copy_to(address)
 
     def changes(self, last: int | None = None) -> list[Change]:
         return self._file.store.changes(last=last)
-
-    def _draft(self, date: Date, days: int | None) -> RotaDraft:
-        return RotaDraft(self._file, period_in(self._file, _date(date), days))
-
-    def _period(self, date: Date, days: int, settings: Mapping[str, Any]) -> OfficePeriod:
-        first, given = _date(date), SetUp(*given_set_up(settings, None))
-        return OfficePeriod(self._file, first, days, given, warn_of)
 
     def report(
         self,
@@ -298,7 +300,7 @@ class Office:
         out: str | Path | None = None,
     ) -> dict[str, Any]:
         """The JSON of `flightdesk report`. `out` is a workbook to write too."""
-        report = self._file.report(_date(date), days, alert)
+        report = self._file.report(date_of(date), days, alert)
         if out is not None:
             save_report(Path(out), report)
         return report_json(report)
@@ -307,7 +309,7 @@ class Office:
         self, flight: str, date: Date = None, days: int = 1, *, at: Instant | None = None
     ) -> dict[str, Any]:
         """The JSON of `flightdesk report --flight`. `at` may be "14:10", on the office's clock."""
-        day, when = _date(date), None if at is None else str(at)
+        day, when = date_of(date), None if at is None else str(at)
         return flight_json(self._file.history.flight(flight, day, days, when))
 
     def briefing(self, now: Instant | None = None) -> dict[str, Any]:
@@ -331,8 +333,8 @@ class Office:
         now: Instant | None = None,
     ) -> list[str]:
         """A workbook of the sheets that changed since they were last printed. Gives their desks."""
-        teller, instant = self._file.teller, None if now is None else _instant(now)
-        shifts = save_sheets(teller, Path(path), instant, _date(date), everyone)
+        teller, instant = self._file.teller, _instant_or_none(now)
+        shifts = save_sheets(teller, Path(path), instant, date_of(date), everyone)
         teller.publish(instant)
         return [shift.name for shift in shifts]
 
@@ -350,14 +352,21 @@ class Office:
         given = {"board": board, "stale": stale, "feed": feed, "columns": listed}
         if chosen := {key: value for key, value in given.items() if value is not None}:
             teller.choose_outlets(**chosen)
-        if trouble := teller.publish(None if now is None else _instant(now)):
+        if trouble := teller.publish(_instant_or_none(now)):
             raise InputError(" ".join(trouble))
 
+    def _draft(self, date: Date, days: int | None) -> RotaDraft:
+        return RotaDraft(self._file, period_in(self._file, date_of(date), days))
+
+    def _period(self, date: Date, days: int, settings: Mapping[str, Any]) -> OfficePeriod:
+        first, given = date_of(date), SetUp(*given_set_up(settings, None))
+        return OfficePeriod(self._file, first, days, given, warn_of)
+
     def _briefing(self, now: Instant | None) -> Briefing:
-        return self._file.teller.briefing(None if now is None else _instant(now))
+        return self._file.teller.briefing(_instant_or_none(now))
 
     def _stretch(self, date: Date, days: int) -> Stretch:
-        return Stretch.checked(_date(date) or self._file.today(), days)
+        return Stretch.checked(date_of(date) or self._file.today(), days)
 
 
 def _with_settings(
@@ -370,12 +379,12 @@ def _with_settings(
     return timeline if given == SetUp() else with_set_up_from(timeline, date, given, warn_of)
 
 
-def _date(date: Date) -> datetime.date | None:
-    return read_options({"date": date}).date
-
-
 def _instant(when: Instant) -> int:
     try:
         return instant_of(datetime.datetime.fromisoformat(when) if isinstance(when, str) else when)
     except ValueError as error:
         raise InputError(f"{when!r} is not an instant such as 2024-05-06T14:30Z.") from error
+
+
+def _instant_or_none(when: Instant | None) -> int | None:
+    return None if when is None else _instant(when)

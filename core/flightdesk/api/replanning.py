@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from flightdesk import live
-from flightdesk.api.functions import Day, project_of
+from flightdesk.api.functions import AnyDay, project_of
 from flightdesk.api.roster import Roster, roster_of
 from flightdesk.files.desks import parse_hour
 from flightdesk.files.earlier_choices import sure_choices
@@ -21,7 +21,7 @@ Names = str | Iterable[str]
 
 
 def replan(
-    day: Day,
+    day: AnyDay,
     now: str | int,
     *,
     revised: str | Path | None = None,

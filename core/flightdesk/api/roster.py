@@ -1,13 +1,15 @@
-"""A plan as scripts see it: names and flights, where the model has places."""
+"""A plan as scripts see it: with names and flights in place of indices."""
 
 from __future__ import annotations
 
 import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import TYPE_CHECKING
 
-from flightdesk.model.figures import evaluate
+from flightdesk.model.desk import Desk
+from flightdesk.model.figures import DeskFigures, evaluate
 from flightdesk.model.flight import Flight
 from flightdesk.model.workload import release_figures
 from flightdesk.office.records import moment_of
@@ -45,7 +47,7 @@ class RosterHandover:
     minute: int
     from_desk: str
     to_desk: str | None
-    """None for nobody: the next day, where no rule is broken."""
+    """None where the next day takes it, or nobody does; the latter is a broken rule."""
 
 
 @dataclass(frozen=True)
@@ -106,7 +108,7 @@ class RosterHolding:
 @dataclass(frozen=True)
 class WeekRoster:
     rosters: Mapping[datetime.date, Roster] = field(repr=False)
-    """Of the days that have a plan, in order."""
+    """The rosters of the days that have a plan, in order."""
     failures: Mapping[datetime.date, str]
     """Why each of the others has none."""
     short_rests: tuple[str, ...]
@@ -114,12 +116,12 @@ class WeekRoster:
 
     @property
     def busiest(self) -> float:
-        """Of the shifts, each with all that it holds."""
+        """The highest peak of any shift, counting all that it holds."""
         return self.week.figures.busiest
 
     @property
     def lower_bound(self) -> float | None:
-        """On `busiest`, where the days have just been planned."""
+        """A bound on `busiest`. None unless the days have just been planned."""
         return self.week.run.lower_bound if self.week.run else None
 
     @property
@@ -178,9 +180,6 @@ def roster_of(project: Project) -> Roster:
     figures = evaluate(project.problem, project.plan)
     names = {place: desk.name for place, desk in enumerate(project.problem.desks)}
 
-    def flights(places: tuple[int, ...]) -> tuple[Flight, ...]:
-        return tuple(project.flights[place] for place in places)
-
     return Roster(
         total=figures.total,
         busiest=figures.busiest,
@@ -189,22 +188,8 @@ def roster_of(project: Project) -> Roster:
         optimal=is_proven(project, figures),
         lower_bound=project.lower_bound,
         broken_rules=tuple(violation.message for violation in figures.violations),
-        desks=tuple(
-            RosterDesk(
-                desk.name,
-                its.peak,
-                its.work,
-                tuple(flight for flight in flights(its.flights) if not flight.carried),
-                desk.opens,
-                desk.closes,
-                desk.dispatcher,
-                tuple(sorted(its.airports)),
-                *release_figures(project.problem, its.stints)[1:],
-                carried=tuple(flight for flight in flights(its.flights) if flight.carried),
-            )
-            for desk, its in zip(project.problem.desks, figures.desks, strict=True)
-        ),
-        unassigned=flights(figures.unassigned),
+        desks=tuple(map(partial(_roster_desk, project), project.problem.desks, figures.desks)),
+        unassigned=tuple(project.flights[place] for place in figures.unassigned),
         project=project,
         handovers=tuple(
             RosterHandover(project.flights[flight], minute, names[source], names.get(target))
@@ -213,4 +198,22 @@ def roster_of(project: Project) -> Roster:
         airports=figures.airports,
         recurring=len(project.problem.usual),
         kept=kept_flights(project.problem, project.plan),
+    )
+
+
+def _roster_desk(project: Project, desk: Desk, held: DeskFigures) -> RosterDesk:
+    flights = [project.flights[place] for place in held.flights]
+    _, releases_an_hour, most_airborne = release_figures(project.problem, held.stints)
+    return RosterDesk(
+        desk.name,
+        held.peak,
+        held.work,
+        tuple(flight for flight in flights if not flight.carried),
+        desk.opens,
+        desk.closes,
+        desk.dispatcher,
+        tuple(sorted(held.airports)),
+        releases_an_hour,
+        most_airborne,
+        carried=tuple(flight for flight in flights if flight.carried),
     )

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from flightdesk.api.functions import date_of
 from flightdesk.files.rota_files import following_on, read_kept_rota, read_problem, require_output
 from flightdesk.files.rota_sheets.bringing import Answers
 from flightdesk.model.errors import InputError
@@ -93,7 +94,7 @@ def rota(
         max_run=max_run,
     )
     doubts: list[str] = []
-    terms = _date(date), days, in_force, office_zone, doubts.append
+    terms = date_of(date), days, in_force, office_zone, doubts.append
     answers, files = Answers(codes or {}, names or {}), (desks, people, wishes)
     if kept := check or mend:
         problem, given = read_kept_rota(kept, answers, sheet, files, *terms)
@@ -110,12 +111,3 @@ def rota(
     else:
         result = make_rota(problem, options, published=given, in_worker=False)
     return StaffRota((*files, kept, after), problem, result)
-
-
-def _date(date: datetime.date | str | None) -> datetime.date | None:
-    if isinstance(date, datetime.datetime):
-        return date.date()
-    try:
-        return datetime.date.fromisoformat(date) if isinstance(date, str) else date
-    except ValueError:
-        raise InputError(f"{date!r} is not a date such as 2024-05-06.") from None

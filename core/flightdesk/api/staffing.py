@@ -1,4 +1,4 @@
-"""Designing the shifts."""
+"""The API for designing one day's shifts."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -7,7 +7,7 @@ from pathlib import Path
 from flightdesk.analysis.staffing.design import StaffedTurn
 from flightdesk.analysis.staffing.run import design_shifts
 from flightdesk.analysis.staffing.terms import Terms
-from flightdesk.api.functions import Day, NoPlanError, project_of
+from flightdesk.api.functions import AnyDay, NoPlanError, as_typed, project_of
 from flightdesk.api.roster import Roster, roster_of
 from flightdesk.files import desks
 from flightdesk.project.designed_shifts import with_design
@@ -29,7 +29,7 @@ class Staff(Roster):
 
 
 def staff(
-    day: Day,
+    day: AnyDay,
     *,
     lengths: Times = "",
     starts: Times = "",
@@ -47,10 +47,10 @@ def staff(
     20 shifts of 10 hours. Settings are those of `solve`.
     """
     project = project_of(day, settings)
-    if isinstance(most_shifts, Mapping):
-        most_shifts = ",".join(f"{length}={most}" for length, most in most_shifts.items())
-    typed = _text(lengths), _text(starts), most_shifts
-    terms = Terms.typed(*typed, dispatchers, daily, project.office_clock, _text(no_starts), overlap)
+    typed = as_typed(lengths), as_typed(starts), as_typed(most_shifts)
+    terms = Terms.typed(
+        *typed, dispatchers, daily, project.office_clock, as_typed(no_starts), overlap
+    )
     design = design_shifts(project.problem, terms, project.options)
     if design.hours is None:
         raise NoPlanError(design.reason, proved=design.impossible)
@@ -66,11 +66,7 @@ def staff(
     )
 
 
-def write_desks(path: str | Path, day: Day) -> None:
+def write_desks(path: str | Path, day: AnyDay) -> None:
     """Write the day's desks as a desks file (.csv), which `solve` takes for other days."""
     project = project_of(day, {})
     desks.write_desks(path, project.problem.desks, project.office_clock)
-
-
-def _text(times: Times) -> str:
-    return str(times) if isinstance(times, str | int | float) else ",".join(map(str, times))

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from flightdesk.analysis.staffing.terms import Terms
-from flightdesk.api.functions import Desks, NoPlanError, given_set_up, warn_of
+from flightdesk.api.functions import Desks, NoPlanError, as_typed, given_set_up, warn_of
 from flightdesk.api.roster import WeekRoster, week_roster_of
 from flightdesk.api.week import open_schedule
 from flightdesk.files.days import SetUp
@@ -20,11 +19,8 @@ from flightdesk.model.turn_table import Turn
 from flightdesk.turns import run
 from flightdesk.turns.design import TradeOff
 from flightdesk.turns.headcount import Headcount, Rotation, headcount
-from flightdesk.turns.review import require_weeks, review, todays_turns
+from flightdesk.turns.review import WeekTrial, require_weeks, review, todays_turns
 from flightdesk.turns.terms import TurnTerms
-
-if TYPE_CHECKING:
-    from flightdesk.turns.review import WeekTrial
 
 
 @dataclass(frozen=True)
@@ -36,7 +32,7 @@ class Turns:
     hours_bound: float | None
     optimal: bool
     plan: WeekRoster = field(repr=False)
-    """It proves that they can be worked."""
+    """A plan of the period on these turns, which shows that they can be worked."""
     by_turns: tuple[TradeOff, ...] = field(repr=False)
     by_cap: tuple[TradeOff, ...] = field(repr=False)
     trials: tuple[WeekTrial, ...] = field(repr=False)
@@ -72,9 +68,9 @@ def try_turns(
 
 
 def terms_of(settings: dict[str, Any]) -> TurnTerms:
-    """It takes the terms out of `settings`."""
+    """The terms among `settings`, which are removed from it."""
     lengths, starts, most, no_starts, fix, on_duty, qualified = (
-        _text(settings.pop(name, ""))
+        as_typed(settings.pop(name, ""))
         for name in ("lengths", "starts", "most_shifts", "no_starts", "fix", "on_duty", "qualified")
     )
     daily, overlap = settings.pop("daily", False), settings.pop("overlap", 0)
@@ -106,11 +102,3 @@ def _open(
 ) -> FilePeriod:
     file = open_schedule(schedule, settings, None)
     return FilePeriod(file, days, SetUp(*given_set_up(settings, desks)), warn_of)
-
-
-def _text(value: object) -> str:
-    if isinstance(value, Mapping):
-        return ",".join(f"{name}={number}" for name, number in value.items())
-    if isinstance(value, Iterable) and not isinstance(value, str):
-        return ",".join(map(str, value))
-    return "" if value is None else str(value)

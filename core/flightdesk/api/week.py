@@ -34,7 +34,7 @@ def week(
 
 
 def open_schedule(path: str | Path, settings: dict[str, Any], like: Project | None) -> ScheduleFile:
-    """It takes the reading options out of `settings`."""
+    """Open the file with the reading options among `settings`, which are removed from it."""
     names = {field.name for field in fields(ReadOptions)}
     options = read_options({name: settings.pop(name) for name in names & settings.keys()})
     return ScheduleFile(path, options, like)

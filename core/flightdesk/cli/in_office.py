@@ -7,15 +7,15 @@ import dataclasses
 import datetime
 import time
 
-from flightdesk.cli.live import given_events, live_json, messages_json, print_live, print_messages
-from flightdesk.cli.problem_options import given_settings, require_inputs_kept
+from flightdesk.cli.event_options import given_events
+from flightdesk.cli.live_report import live_json, messages_json, print_live, print_messages
+from flightdesk.cli.problem_options import given_settings, require_inputs_kept, writes_the_office
 from flightdesk.cli.reading_options import reading_options
 from flightdesk.cli.solving import planning
 from flightdesk.cli.stretch_report import print_week, report_week, stretch_json, week_json
 from flightdesk.cli.terminal import NO_PLAN, SUCCESS, print_json, tell
 from flightdesk.files.days import SetUp, read_revised_days, with_set_up_from
 from flightdesk.files.messages import read_messages
-from flightdesk.files.office import is_office, is_same_place
 from flightdesk.files.office.office import OfficeFile
 from flightdesk.files.saving import require_savable, save
 from flightdesk.files.week_files import require_week_savable, save_week
@@ -36,7 +36,6 @@ from flightdesk.office.views import day_alone, day_view
 from flightdesk.office.week import Week
 from flightdesk.office.wording import log_entry
 from flightdesk.project.settings import problem_settings
-from flightdesk.solve.result import Result
 
 _FAULTS_SHOWN = 40
 
@@ -113,21 +112,17 @@ def tend(args: argparse.Namespace) -> int:
             now, news, revised, args.max_moves, lambda t: _with_flags(t, date, args), is_kept
         )
     view, waiting = day_view(done.after, date, now), in_order_of_arrival(done.after)
-    figures, log = (
-        evaluate(view.problem, view.plan),
-        [log_entry(n, date) for n in done.change.notes],
-    )
+    figures = evaluate(view.problem, view.plan)
+    log = [log_entry(note, date) for note in done.change.notes]
     try:
-        if is_kept:
-            tell(f"Wrote {args.out}")
-        elif args.out:
-            save(args.out, view)
+        if args.out:
+            if not is_kept:
+                save(args.out, view)
             tell(f"Wrote {args.out}")
     finally:
         if args.json:
-            seconds, was = time.perf_counter() - began, day_view(done.before, date, now)
-            result = Result("feasible", "alert", view.plan, figures, None, None, seconds, seconds)
-            day = live_json(view, result, evaluate(was.problem, was.plan), done.advice, log)
+            seconds, before = time.perf_counter() - began, day_view(done.before, date, now)
+            day = live_json(before, view, figures, done.advice, log, seconds)
             day |= {"messages": messages_json(done.receipt, waiting)}
             stretch = Stretch.checked(args.date or date, args.days or 1)
             print_json(
@@ -168,14 +163,10 @@ def _with_flags(timeline: Timeline, date: datetime.date, args: argparse.Namespac
 
 
 def _is_kept(args: argparse.Namespace) -> bool:
-    """Whether --out is the office itself."""
-    if args.out and is_office(args.out) and not is_same_place(args.out, args.file):
-        raise InputError(
-            f"--out can change {args.file} itself, but no other office. Copy it first."
-        )
+    is_kept = writes_the_office(args)
     if args.out:
         require_savable(args.out)
-    return bool(args.out and is_office(args.out))
+    return is_kept
 
 
 def _export(args: argparse.Namespace, week: Week) -> None:

@@ -13,17 +13,17 @@ from flightdesk.model.errors import InputError
 # Each is a module of this package with a `register(subparsers)`, loaded only when it is asked for.
 COMMANDS = {
     "solve": "share a day's flights among desks",
-    "week": "plan several days as one stretch, and keep them in an office",
-    "office": "look after an office: its changes, undo, projects to bring in, copies and backups",
-    "tell": "who is on duty, their slips and sheets; the board and the feed",
-    "report": "who had a flight, or a period by person and by turn, as planned and as flown",
+    "check": "give the figures and broken rules of a plan that someone made or edited",
+    "replan": "mend a plan with few moves, before the day or as it happens",
     "convert": "print a schedule as clean CSV, as it was understood",
-    "check": "figures and broken rules of a plan that someone made or edited",
-    "replan": "mend a plan after the day has changed, moving few flights",
-    "staff": "design the shifts: how many people the day needs, and when",
+    "week": "plan several days as one stretch, and keep them in an office",
+    "staff": "design turns for a period, or one day's shifts: how many people, and when",
     "rota": "say who works which turn on which date, or check or mend a rota",
-    "sweep": "compare numbers of desks, or find the fewest for a workload cap",
-    "shifts": "split each desk's open hours into shifts",
+    "tell": "list who is on duty and their slips; write the sheets, the board and the feed",
+    "report": "say who had a flight, or report on a period by person and by turn",
+    "office": "look after an office: its changes, undo, copies and backups",
+    "sweep": "compare numbers of all-day desks, or find the fewest for a workload cap",
+    "shifts": "split a plan's all-day desks into shifts",
     "stress": "replay a plan under random delays",
 }
 

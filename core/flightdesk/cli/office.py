@@ -5,8 +5,14 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from flightdesk.cli.reading_options import instant
-from flightdesk.cli.terminal import SUCCESS, print_json, print_table, tell
+from flightdesk.cli.reading_options import OFFICE_HELP, instant
+from flightdesk.cli.terminal import (
+    SUCCESS,
+    add_json_option,
+    print_json,
+    print_table,
+    tell,
+)
 from flightdesk.files.office import OFFICE_SUFFIX, Address, address_of, is_office
 from flightdesk.model.errors import InputError
 
@@ -19,12 +25,7 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
         usage="%(prog)s OFFICE [--bring-in PROJECT ... | --undo | --copy-to OFFICE | --restore]",
         description="Say which days an office has, and list its latest changes.",
     )
-    parser.add_argument(
-        "file",
-        type=address_of,
-        metavar="OFFICE",
-        help=f"a {OFFICE_SUFFIX} file, or postgresql://host/database",
-    )
+    parser.add_argument("file", type=address_of, metavar="OFFICE", help=OFFICE_HELP)
     add = parser.add_mutually_exclusive_group().add_argument
     add("--bring-in", type=Path, nargs="+", metavar="PROJECT", help="dated projects or rosters")
     add("--undo", action="store_true", help="take the last change back, as far as the past allows")
@@ -33,7 +34,7 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
     add = parser.add_argument
     add("--now", type=instant, metavar="INSTANT", help="for --undo, such as 2024-05-06T14:30Z")
     add("--changes", type=int, default=CHANGES_SHOWN, metavar="N", help="default: %(default)s")
-    add("--json", action="store_true", help="print one JSON object and nothing else")
+    add_json_option(parser)
     parser.set_defaults(run=run)
 
 

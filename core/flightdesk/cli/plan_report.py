@@ -5,6 +5,7 @@ from typing import Any
 
 from flightdesk.cli.terminal import print_table
 from flightdesk.model.clock import format_time
+from flightdesk.model.desk import Desk
 from flightdesk.model.figures import DeskFigures, Figures, evaluate
 from flightdesk.model.flight import Flight
 from flightdesk.model.loads import LoadModel
@@ -33,34 +34,6 @@ from flightdesk.project.wording import (
 )
 from flightdesk.solve.result import Result
 
-# The table of desks with hours.
-
-
-def print_duty(project: Project, figures: Figures) -> None:
-    clock = project.office_clock
-    order = [place for turn in turns_of(project.problem.desks) for place in turn.desks]
-    desks, held = [project.problem.desks[p] for p in order], [figures.desks[p] for p in order]
-    peak_minutes = (its.workload.peak_minute for its in held)
-    columns: dict[str, list[object]] = {"Desk": [desk.name for desk in desks]}
-    if any(desk.dispatcher for desk in desks):
-        columns["Dispatcher"] = [desk.dispatcher for desk in desks]
-    if clock.zone:
-        columns[f"Hours ({clock.label})"] = [describe_hours(desk, clock) for desk in desks]
-    columns |= {
-        "Hours (Z)" if clock.zone else "Hours": [describe_hours(d, OfficeClock()) for d in desks],
-        "Takes over": [len(its.taken_over) for its in held],
-        "Starts": [len(its.stints) - len(its.taken_over) for its in held],
-        "Hands on": [len(its.handed_on) for its in held],
-        "Peak": [its.peak for its in held],
-        "Peak at": ["" if minute is None else format_time(minute) for minute in peak_minutes],
-        "Load-hours": [load_hours(its) for its in held],
-    }
-    releases = release_cells(figures)
-    for column, header in enumerate(release_headers(figures)):
-        columns[header] = [releases[place][column] for place in order]
-    print_table(list(columns), list(zip(*columns.values(), strict=True)))
-
-
 _ENDINGS = {
     "finished": "Solved in",
     "time limit": "The time limit ended the run after",
@@ -76,33 +49,39 @@ def headline_json(figures: Figures | None) -> dict[str, Any]:
 
 def figures_json(figures: Figures) -> dict[str, Any]:
     problem = figures.problem
-
     desks = [
-        {
-            "name": desk.name,
-            "opens": _time_or_none(desk.opens),
-            "closes": _time_or_none(desk.closes),
-            "dispatcher": desk.dispatcher,
-            "peak": its.peak,
-            "work": its.work,
-            "airports": sorted(its.airports),
-            "flights": [problem.flights[flight].name for flight in problem.own(its.flights)],
-            "legs": [leg_json(problem, flight) for flight in problem.own(its.flights)],
-            "carried": [
-                _carried_json(problem, flight)
-                for flight in its.flights
-                if problem.flights[flight].carried
-            ],
-            **_releases_json(problem, its),
-        }
-        for desk, its in zip(problem.desks, figures.desks, strict=True)
+        _desk_json(problem, desk, held)
+        for desk, held in zip(problem.desks, figures.desks, strict=True)
     ]
-    handovers = [handover_json(problem, handover) for handover in figures.handovers]
+    handovers = [_handover_json(problem, handover) for handover in figures.handovers]
     return headline_json(figures) | {"desks": desks, "handovers": handovers}
 
 
+def before_json(figures: Figures) -> dict[str, Any]:
+    """The plan as it was before a re-plan."""
+    return headline_json(figures) | {"broken_rules": len(figures.violations)}
+
+
+def _desk_json(problem: Problem, desk: Desk, held: DeskFigures) -> dict[str, Any]:
+    own = problem.own(held.flights)
+    carried = [flight for flight in held.flights if problem.flights[flight].carried]
+    return {
+        "name": desk.name,
+        "opens": _time_or_none(desk.opens),
+        "closes": _time_or_none(desk.closes),
+        "dispatcher": desk.dispatcher,
+        "peak": held.peak,
+        "work": held.work,
+        "airports": sorted(held.airports),
+        "flights": [problem.flights[flight].name for flight in own],
+        "legs": [leg_json(problem, flight) for flight in own],
+        "carried": [_carried_json(problem, flight) for flight in carried],
+        **_releases_json(problem, held),
+    }
+
+
 def _carried_json(problem: Problem, place: int) -> dict[str, Any]:
-    """With the first and last minute of it that this day has."""
+    """A flight of the day before, with the first and last minute that this day has of it."""
     profile = problem.profiles[place]
     minutes = {"watch_from": format_time(profile.start), "watch_until": format_time(profile.end)}
     return {"index": place} | flight_json(problem.flights[place]) | minutes
@@ -115,7 +94,7 @@ def _releases_json(problem: Problem, desk: DeskFigures) -> dict[str, int]:
     return dict(zip(keys, release_figures(problem, desk.stints), strict=True))
 
 
-def handover_json(problem: Problem, handover: Handover) -> dict[str, Any]:
+def _handover_json(problem: Problem, handover: Handover) -> dict[str, Any]:
     flight, minute, source, target = handover
     return {
         "flight": problem.flights[flight].name,
@@ -164,7 +143,7 @@ def result_json(problem: Problem, result: Result) -> dict[str, Any]:
 
 
 def unsolved_json(objective: str, reason: str, run: Result | None = None) -> dict[str, Any]:
-    """For a day without a plan. Without a `run` it never came to the solver."""
+    """For a day without a plan. `run` is None where the solver was never started."""
     result = run or Result("unknown", objective, reason=reason)
     return _run_json(result) | {"ending": run and run.ending, "alternative": None}
 
@@ -189,7 +168,8 @@ def _run_json(result: Result) -> dict[str, Any]:
 
 def print_plan(project: Project, figures: Figures) -> None:
     problem = project.problem
-    (print_duty if problem.has_hours else _print_desks)(project, figures)
+    print_desks = _print_desks_with_hours if problem.has_hours else _print_all_day_desks
+    print_desks(project, figures)
     print(f"\n{describe_flights(problem)} on {count(len(problem.desks), 'desk')}.")
     if figures.handovers:
         print(describe_handovers(figures))
@@ -207,11 +187,36 @@ def print_plan(project: Project, figures: Figures) -> None:
     )
 
 
-def _print_desks(project: Project, figures: Figures) -> None:
+def _print_desks_with_hours(project: Project, figures: Figures) -> None:
+    clock = project.office_clock
+    order = [place for turn in turns_of(project.problem.desks) for place in turn.desks]
+    desks, shown = [project.problem.desks[p] for p in order], [figures.desks[p] for p in order]
+    peak_minutes = (desk.workload.peak_minute for desk in shown)
+    columns: dict[str, list[object]] = {"Desk": [desk.name for desk in desks]}
+    if any(desk.dispatcher for desk in desks):
+        columns["Dispatcher"] = [desk.dispatcher for desk in desks]
+    if clock.zone:
+        columns[f"Hours ({clock.label})"] = [describe_hours(desk, clock) for desk in desks]
+    columns |= {
+        "Hours (Z)" if clock.zone else "Hours": [describe_hours(d, OfficeClock()) for d in desks],
+        "Takes over": [len(desk.taken_over) for desk in shown],
+        "Starts": [len(desk.stints) - len(desk.taken_over) for desk in shown],
+        "Hands on": [len(desk.handed_on) for desk in shown],
+        "Peak": [desk.peak for desk in shown],
+        "Peak at": ["" if minute is None else format_time(minute) for minute in peak_minutes],
+        "Load-hours": [load_hours(desk) for desk in shown],
+    }
+    releases = release_cells(figures)
+    for column, header in enumerate(release_headers(figures)):
+        columns[header] = [releases[place][column] for place in order]
+    print_table(list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def _print_all_day_desks(project: Project, figures: Figures) -> None:
     own = project.problem.own
     rows = [
-        (desk.name, len(own(its.flights)), its.peak, *_times(its), load_hours(its), *releases)
-        for desk, its, releases in zip(
+        (desk.name, len(own(held.flights)), held.peak, *_times(held), load_hours(held), *releases)
+        for desk, held, releases in zip(
             project.problem.desks, figures.desks, release_cells(figures), strict=True
         )
     ]

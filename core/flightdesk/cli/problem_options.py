@@ -5,7 +5,7 @@ from itertools import product
 from pathlib import Path
 
 from flightdesk.cli.reading_options import reading_options
-from flightdesk.cli.terminal import status_line, tell
+from flightdesk.cli.terminal import add_json_option, status_line, tell
 from flightdesk.files.earlier_plan import open_earlier_plan, open_like
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.office import address_of, is_office, is_same_place
@@ -131,7 +131,7 @@ def add_output_options(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="write a roster (.xlsx, .csv), a .flightdesk project, or into a .flightoffice",
     )
-    group.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
+    add_json_option(group)
 
 
 def add_trust_option(group: argparse._ActionsContainer) -> None:
@@ -144,7 +144,7 @@ def add_trust_option(group: argparse._ActionsContainer) -> None:
 
 def project_from_args(args: argparse.Namespace) -> Project:
     like = earlier_plan(args)
-    opened = open_aloud(args, reading_options(args), like)
+    opened = open_with_notes(args, reading_options(args), like)
     return with_flags(opened, args, like)
 
 
@@ -157,7 +157,7 @@ def earlier_plan(args: argparse.Namespace) -> Project | None:
         raise InputError(f"--like {args.like}: {error}") from error
 
 
-def open_aloud(
+def open_with_notes(
     args: argparse.Namespace, options: ReadOptions, like: Project | None = None
 ) -> Project:
     """Open the command's file, and say on stderr what had to be assumed to read it."""
@@ -177,9 +177,9 @@ def open_aloud(
     if not is_project_file(path):
         is_tended = project.now is not None or getattr(args, "revised", None)
         notes = [
-            n
-            for n in project.problem.schedule.notes
-            if not (is_tended and sentence_of(n).kind == ON_CANCELLED)
+            note
+            for note in project.problem.schedule.notes
+            if not (is_tended and sentence_of(note).kind == ON_CANCELLED)
         ]
         for note in notes_in_force(notes, has_workload(args, like or project)):
             tell(note)
@@ -208,6 +208,17 @@ def require_inputs_kept(args: argparse.Namespace) -> None:
         is_same = given and is_same_place(out, Path(given))
         if is_same and (flag, what) != ("--desks-out", "desks file"):
             raise InputError(f"{flag} would replace the {what} {given}: choose another name.")
+
+
+def writes_the_office(args: argparse.Namespace) -> bool:
+    """Whether --out is the office that the command reads. Another office is refused."""
+    if not (args.out and is_office(args.out)):
+        return False
+    if not is_same_place(args.out, args.file):
+        raise InputError(
+            f"--out can change {args.file} itself, but no other office. Copy it first."
+        )
+    return True
 
 
 def with_flags(project: Project, args: argparse.Namespace, like: Project | None = None) -> Project:

@@ -1,10 +1,13 @@
-"""The flags that say how to read a schedule, shared by every subcommand that reads one."""
+"""The flags that say what to read, and how: a schedule's options, dates and instants."""
 
 import argparse
 import datetime
 
 from flightdesk.files.intake.options import CLOCKS, DATE_ORDERS, NOTATIONS, ZONINGS, ReadOptions
+from flightdesk.files.office import OFFICE_SUFFIX
 from flightdesk.model.errors import InputError
+
+OFFICE_HELP = f"a {OFFICE_SUFFIX} file, or postgresql://host/database"
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:

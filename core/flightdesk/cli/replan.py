@@ -13,14 +13,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from flightdesk.cli import plan_report
-from flightdesk.cli.live import add_event_options, given_events
+from flightdesk.cli.event_options import add_event_options, given_events
 from flightdesk.cli.problem_options import (
     add_output_options,
     add_problem_options,
     add_solve_options,
     add_trust_option,
     has_workload,
-    open_aloud,
+    open_with_notes,
     require_plan,
     with_flags,
 )
@@ -61,7 +61,8 @@ from flightdesk.project.revision import (
 from flightdesk.project.wording import notes_in_force
 from flightdesk.solve.result import Result
 
-# What `replan` says of a whole day: the changes, and the figures before and after.
+if TYPE_CHECKING:
+    from flightdesk.live.news import News
 
 
 _FIGURES: dict[str, Callable[[Figures], float]] = {
@@ -70,90 +71,6 @@ _FIGURES: dict[str, Callable[[Figures], float]] = {
     "Spread": lambda figures: figures.spread,
     "Handovers": handovers_taken,
 }
-
-
-def print_replan_json(
-    problem: Problem, result: Result, before: Figures, changes: list[FlightChange]
-) -> None:
-    """`changes` are those of desk alone, since programs take each for a move."""
-    listed = {
-        "changes": [
-            _change_json(change)
-            for change in changes
-            if not (change.keeps_desk or change.only_takers)
-        ],
-        "revised": [_revised_json(problem, change) for change in changes if change.differences],
-    }
-    if problem.has_hours:
-        rerouted = (change for change in changes if change.takers_were != change.takers_now)
-        listed["takers"] = list(map(_takers_json, rerouted))
-    earlier = plan_report.headline_json(before) | {"broken_rules": len(before.violations)}
-    print_json(plan_report.result_json(problem, result) | {"before": earlier} | listed)
-
-
-def _change_json(change: FlightChange) -> dict[str, object]:
-    return {
-        "kind": change.kind.lower(),
-        **plan_report.flight_json(change.flight),
-        "from": change.was or None,
-        "to": change.now or None,
-        "overwrites_edit": change.overwrites,
-    }
-
-
-def _takers_json(change: FlightChange) -> dict[str, object]:
-    return {
-        "kind": change.kind.lower(),
-        **plan_report.flight_json(change.flight),
-        "from": list(change.takers_were),
-        "to": list(change.takers_now),
-    }
-
-
-def _revised_json(problem: Problem, change: FlightChange) -> dict[str, object]:
-    return {
-        **plan_report.leg_json(problem, change.place),
-        "desk": change.now or None,
-        "differences": [{"field": d.field, "was": d.was, "now": d.now} for d in change.differences],
-        "overwrites_edit": change.overwrites,
-    }
-
-
-def print_changes(changes: list[FlightChange], most: int) -> None:
-    rows = [
-        (
-            c.kind,
-            c.flight.name,
-            format_time(c.flight.departure),
-            c.old_route,
-            c.new_route,
-            c.details,
-        )
-        for c in edits_first(changes)
-    ]
-    if rows:
-        details = "Details" if any(row[-1] for row in rows) else ""
-        print_table(("Change", "Flight", "Departs", "From desk", "To desk", details), rows)
-        print()
-    kinds = Counter(change.kind.lower() for change in changes)
-    moved = f"{count(kinds.pop('moved', 0), 'flight')} moved, of at most {most:,}"
-    print("; ".join([moved, *(f"{number:,} {kind}" for kind, number in kinds.items())]) + ".\n")
-
-
-def print_comparison(before: Figures, after: Figures) -> None:
-    peaks = ("Total", "Busiest desk", "Spread")
-    aims = ("Busiest desk", "Handovers") if after.problem.has_hours else peaks
-    rows = [
-        ("Flights", len(before.problem.flights), len(after.problem.flights)),
-        ("Desks", len(before.desks), len(after.desks)),
-        *((name, _FIGURES[name](before), _FIGURES[name](after)) for name in aims),
-        ("Broken rules", len(before.violations), len(after.violations)),
-    ]
-    print_table(("", "Before", "After"), rows)
-
-
-if TYPE_CHECKING:
-    from flightdesk.live.news import News
 
 
 def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:
@@ -261,7 +178,7 @@ def run(args: argparse.Namespace) -> int:
     if args.out:
         require_savable(args.out)
     options = reading_options(args)
-    opened = open_aloud(args, ReadOptions() if args.revised else options)
+    opened = open_with_notes(args, ReadOptions() if args.revised else options)
     require_plan(args.file, opened)
     now = opened.now if args.now is None else minute_on(opened, args.now)
     if args.messages or args.dismiss_waiting:
@@ -273,7 +190,7 @@ def run(args: argparse.Namespace) -> int:
     if now is None and args.open:
         raise InputError("--open needs --now. Before the day, use --desks or --desks-file.")
     if args.revised and opened.source and options == ReadOptions():
-        options = _as_before(opened.source, args.revised)
+        options = _earlier_options(opened.source, args.revised)
     news = _news(args, opened, options, is_live=now is not None)
     for warning in _doubts(opened, news, is_live=now is not None):
         tell(f"Warning: {warning}")
@@ -317,7 +234,7 @@ def _doubts(opened: Project, news: News, is_live: bool) -> Iterator[str]:
 
 def _advise_from_now(args: argparse.Namespace, opened: Project, now: int, news: News) -> int:
     from flightdesk import live
-    from flightdesk.cli.live import live_json, print_live
+    from flightdesk.cli.live_report import live_json, print_live
     from flightdesk.live.news import with_news
     from flightdesk.live.now import require_same_past
 
@@ -332,19 +249,15 @@ def _advise_from_now(args: argparse.Namespace, opened: Project, now: int, news: 
         write_output(args, project)
     finally:
         if args.json:
-            seconds = time.perf_counter() - began
-            result = Result(
-                "feasible", "alert", project.plan, figures, None, None, seconds, seconds
-            )
-            before = evaluate(opened.problem, opened.plan)
-            print_json(live_json(project, result, before, advice, project.log[len(opened.log) :]))
+            seconds, log = time.perf_counter() - began, project.log[len(opened.log) :]
+            print_json(live_json(opened, project, figures, advice, log, seconds))
         else:
             print_live(project, figures, advice, told.log[len(opened.log) :])
     return SUCCESS
 
 
 def _replan_the_day(args: argparse.Namespace, revision: Revision) -> int:
-    with started_solver(args) as solver:
+    with started_solver(args.out, warm=not args.desks_file) as solver:
         project = with_flags(_with_closed(revision.project, args.close), args)
         limited = with_move_limit(project.problem, project.plan, args.max_moves)
         aim = args.objective or usual_aim(project.options.objective, project.plan)
@@ -361,10 +274,10 @@ def _replan_the_day(args: argparse.Namespace, revision: Revision) -> int:
             write_output(args, replace(project.with_result(result), lower_bound=None))
     finally:
         if args.json:
-            print_replan_json(limited, result, before, changes)
+            _print_json(limited, result, before, changes)
         elif result.figures:
-            print_changes(changes, args.max_moves)
-            print_comparison(before, result.figures)
+            _print_changes(changes, args.max_moves)
+            _print_comparison(before, result.figures)
             print(plan_report.ending(result))
         else:
             plan_report.print_no_plan(result)
@@ -380,7 +293,7 @@ def _revision(opened: Project, news: News, source: Source | None) -> Revision:
     return revising(opened, schedule_with_news(revision.project, news), source)
 
 
-def _as_before(source: Source, revised: Path) -> ReadOptions:
+def _earlier_options(source: Source, revised: Path) -> ReadOptions:
     options = sure_choices(source, revised)
     taken = source_of(revised, options).options
     if taken:
@@ -404,3 +317,83 @@ def _with_closed(project: Project, names: list[str]) -> Project:
             raise InputError(f"There is no desk {name!r} to close. The desks are {known}.")
         problem, plan = close_desk(problem, plan, desks.index(name.strip().casefold()))
     return replace(project, problem=problem, plan=plan)
+
+
+def _print_json(
+    problem: Problem, result: Result, before: Figures, changes: list[FlightChange]
+) -> None:
+    """Only changes of desk go under "changes", because programs treat each of those as a move."""
+    listed = {
+        "changes": [
+            _change_json(change)
+            for change in changes
+            if not (change.keeps_desk or change.only_takers)
+        ],
+        "revised": [_revised_json(problem, change) for change in changes if change.differences],
+    }
+    if problem.has_hours:
+        rerouted = (change for change in changes if change.takers_were != change.takers_now)
+        listed["takers"] = list(map(_takers_json, rerouted))
+    earlier = plan_report.before_json(before)
+    print_json(plan_report.result_json(problem, result) | {"before": earlier} | listed)
+
+
+def _change_json(change: FlightChange) -> dict[str, object]:
+    return {
+        "kind": change.kind.lower(),
+        **plan_report.flight_json(change.flight),
+        "from": change.was or None,
+        "to": change.now or None,
+        "overwrites_edit": change.overwrites,
+    }
+
+
+def _takers_json(change: FlightChange) -> dict[str, object]:
+    return {
+        "kind": change.kind.lower(),
+        **plan_report.flight_json(change.flight),
+        "from": list(change.takers_were),
+        "to": list(change.takers_now),
+    }
+
+
+def _revised_json(problem: Problem, change: FlightChange) -> dict[str, object]:
+    return {
+        **plan_report.leg_json(problem, change.place),
+        "desk": change.now or None,
+        "differences": [{"field": d.field, "was": d.was, "now": d.now} for d in change.differences],
+        "overwrites_edit": change.overwrites,
+    }
+
+
+def _print_changes(changes: list[FlightChange], most: int) -> None:
+    rows = [
+        (
+            c.kind,
+            c.flight.name,
+            format_time(c.flight.departure),
+            c.old_route,
+            c.new_route,
+            c.details,
+        )
+        for c in edits_first(changes)
+    ]
+    if rows:
+        details = "Details" if any(row[-1] for row in rows) else ""
+        print_table(("Change", "Flight", "Departs", "From desk", "To desk", details), rows)
+        print()
+    kinds = Counter(change.kind.lower() for change in changes)
+    moved = f"{count(kinds.pop('moved', 0), 'flight')} moved, of at most {most:,}"
+    print("; ".join([moved, *(f"{number:,} {kind}" for kind, number in kinds.items())]) + ".\n")
+
+
+def _print_comparison(before: Figures, after: Figures) -> None:
+    peaks = ("Total", "Busiest desk", "Spread")
+    aims = ("Busiest desk", "Handovers") if after.problem.has_hours else peaks
+    rows = [
+        ("Flights", len(before.problem.flights), len(after.problem.flights)),
+        ("Desks", len(before.desks), len(after.desks)),
+        *((name, _FIGURES[name](before), _FIGURES[name](after)) for name in aims),
+        ("Broken rules", len(before.violations), len(after.violations)),
+    ]
+    print_table(("", "Before", "After"), rows)

@@ -6,9 +6,14 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from flightdesk.cli.reading_options import iso_date
-from flightdesk.cli.terminal import SUCCESS, print_json, print_table, tell
-from flightdesk.files.office import OFFICE_SUFFIX
+from flightdesk.cli.reading_options import OFFICE_HELP, iso_date
+from flightdesk.cli.terminal import (
+    SUCCESS,
+    add_json_option,
+    print_json,
+    print_table,
+    tell,
+)
 from flightdesk.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -24,7 +29,7 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
         description="A period by turn and by person, as planned and as flown; or who had a flight.",
     )
     add = parser.add_argument
-    add("file", metavar="OFFICE", help=f"a {OFFICE_SUFFIX} file")
+    add("file", metavar="OFFICE", help=OFFICE_HELP)
     add("--date", type=iso_date, help="the first day (default: today, or the nearest planned day)")
     add("--days", type=int, default=1, metavar="N", help="default: %(default)s")
     add("--flight", metavar="NAME", help="list who had this flight, and what happened to it")
@@ -32,7 +37,7 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
     add("--alert", type=float, metavar="LOAD", help="count minutes above this level instead")
     add("--log", action="store_true", help="list the log too")
     add("--out", type=Path, metavar="FILE.xlsx", help="write the report as a workbook with charts")
-    add("--json", action="store_true", help="print one JSON object and nothing else")
+    add_json_option(parser)
     parser.set_defaults(run=run)
 
 

@@ -11,35 +11,21 @@ from flightdesk.cli.solving import progress_text
 from flightdesk.cli.terminal import (
     NO_PLAN,
     SUCCESS,
+    add_json_option,
     print_json,
     print_table,
     status_line,
     stop_on_interrupt,
     tell,
 )
-from flightdesk.files.office import address_of, is_office, is_same_place
-from flightdesk.files.office.office import OfficeFile
-from flightdesk.files.office.rota import (
-    Opening,
-    RotaDraft,
-    office_summary,
-    opening_summary,
-    period_around,
-    period_in,
-    sick_days,
-)
+from flightdesk.files.office import address_of
 from flightdesk.files.rota_files import following_on, read_kept_rota, read_problem, require_output
 from flightdesk.files.rota_sheets.bringing import Answers
-from flightdesk.files.rota_sheets.workbook import write_rota_workbook
 from flightdesk.model.errors import InputError
-from flightdesk.model.stretch import MOST_DAYS, Stretch
+from flightdesk.model.stretch import MOST_DAYS
 from flightdesk.model.wording import count
-from flightdesk.office.records import instant_of
 from flightdesk.office.rota_wording import (
-    describe_cover,
-    describe_price,
     describe_result,
-    describe_shift,
 )
 from flightdesk.rota.check import checked
 from flightdesk.rota.cost import tally
@@ -54,7 +40,157 @@ from flightdesk.rota.wording import (
     summary,
 )
 
-# What `flightdesk rota` does alike for files and for an office: making a rota, and showing it.
+_FOR_AN_OFFICE = ("bring", "sick", "swap", "cover", "other_date", "now", "calendars")
+_LIMITS = {
+    "rest": f"between two duties (default: {DutyLimits().rest})",
+    "longest_duty": "of one duty",
+    "day_off": "of the day off that any seven days must have",
+    "week_hours": "of work from Monday to Sunday",
+}
+
+
+def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:
+    parser = subparsers.add_parser(
+        "rota",
+        usage="%(prog)s --desks-file F --people F [--wishes F] --date D [options]\n"
+        "       %(prog)s OFFICE [--bring ROTA | --make | --mend | --sick NAME] [options]",
+        description="Keep people's lines, and fill the other shifts at the least cost: 100 for an "
+        "open shift, 1 for a spare person, and the weight of each wish that is not met. Ctrl-C "
+        "stops, and keeps the best rota so far. The exit status is 1 if a limit is broken.",
+    )
+    parser.add_argument(
+        "file", nargs="?", type=address_of, metavar="OFFICE", help="whose rota to show or change"
+    )
+    files = parser.add_argument_group("files")
+    for flag, meaning in (
+        ("--desks-file", "the turns, and how many people each needs"),
+        ("--people", "their qualifications, limits and lines"),
+        ("--wishes", "leave, and turns that people want or avoid"),
+    ):
+        files.add_argument(flag, type=Path, metavar="FILE", help=meaning)
+    period = parser.add_argument_group("period")
+    period.add_argument("--date", type=iso_date, metavar="YYYY-MM-DD", help="its first day")
+    period.add_argument("--days", type=int, metavar="N", help=f"1 to {MOST_DAYS} (default: 28)")
+    period.add_argument(
+        "--office-zone", metavar="ZONE", default="", help="of the turns, for when the clocks change"
+    )
+    limits = parser.add_argument_group("the office's limits")
+    limits.add_argument("--limits", choices=PRESETS, help="a preset, which the flags below amend")
+    for name, meaning in _LIMITS.items():
+        limits.add_argument(
+            f"--{name.replace('_', '-')}", type=float, metavar="HOURS", help=meaning
+        )
+    limits.add_argument("--max-run", type=int, metavar="N", help="the most days in a row")
+    _add_sheet_options(parser)
+    _add_office_options(parser)
+    solving = parser.add_argument_group("solving")
+    solving.add_argument(
+        "--time-limit", type=float, default=60, metavar="SECONDS", help="default: 60"
+    )
+    solving.add_argument("--seed", type=int, default=0, metavar="N", help="for another rota")
+    output = parser.add_argument_group("output")
+    add_json_option(output)
+    output.add_argument(
+        "--out", type=address_of, metavar="FILE", help="a workbook, or the office itself"
+    )
+    parser.set_defaults(run=run)
+
+
+def _add_sheet_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("a rota that you keep, as a workbook, CSV or calendar")
+    what = group.add_mutually_exclusive_group()
+    for flag, meaning in (
+        ("--check", "list its broken limits and open shifts"),
+        ("--mend", "fill and mend it with the fewest changes"),
+    ):
+        what.add_argument(
+            flag, nargs="?", const="", metavar="ROTA", help=f"{meaning}; without ROTA, the office's"
+        )
+    what.add_argument("--bring", metavar="ROTA", help="stand its people on the office's shifts")
+    group.add_argument("--after", metavar="ROTA", help="without an office: the days before --date")
+    group.add_argument("--sheet", default="", metavar="NAME", help="of a workbook with several")
+    for flag, form, meaning in (
+        ("--code", "CODE=TURN", "what a code means: a turn, off or leave"),
+        ("--name", "NAME=PERSON", "who a name is: a person, new or skip"),
+    ):
+        group.add_argument(
+            flag,
+            type=_answer,
+            action="append",
+            default=[],
+            metavar=form,
+            help=f"{meaning}; may be repeated",
+        )
+
+
+def _add_office_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("in an office")
+    what = group.add_mutually_exclusive_group()
+    what.add_argument("--make", action="store_true", help="fill all but lines and pins afresh")
+    what.add_argument(
+        "--sick", metavar="NAME", help="list the ways to cover them on --date, for --days"
+    )
+    what.add_argument("--swap", nargs=2, metavar="NAME", help="two people swap on --date")
+    group.add_argument(
+        "--cover", type=int, metavar="N", help="take that way; 1 is the best, 0 none"
+    )
+    group.add_argument(
+        "--other-date", type=iso_date, metavar="YYYY-MM-DD", help="they swap then too"
+    )
+    group.add_argument("--now", type=instant, metavar="INSTANT", help="what came before it stands")
+    group.add_argument("--calendars", type=Path, metavar="FOLDER", help="an .ics for each person")
+
+
+def _answer(text: str) -> tuple[str, str]:
+    question, _, answer = text.rpartition("=")
+    if not (question.strip() and answer.strip()):
+        raise argparse.ArgumentTypeError(f"{text!r} needs both sides of an =, as in X=off")
+    return question.strip(), answer.strip()
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.file:
+        from flightdesk.cli import rota_in_office
+
+        return rota_in_office.run(args)
+    _require_file_flags(args)
+    problem, result = _result_from_files(args)
+    try:
+        if args.out and result.rota:
+            from flightdesk.files.rota_sheets.workbook import write_rota_workbook
+
+            write_rota_workbook(args.out, problem, result.rota)
+            tell(f"Wrote {args.out}")
+    finally:
+        if args.json:
+            print_json(summary(problem, result))
+        else:
+            report(problem, result, args)
+    if result.reason:
+        tell(f"flightdesk: {result.reason}")
+    return NO_PLAN if is_broken(result) else SUCCESS
+
+
+def _require_file_flags(args: argparse.Namespace) -> None:
+    if flag := next((name for name in _FOR_AN_OFFICE if vars(args)[name] is not None), None):
+        raise InputError(f"--{flag.replace('_', '-')} is for an office: name its file first.")
+    if "" in (args.check, args.mend):
+        raise InputError("Name the rota's file after --check or --mend, or an office before it.")
+    if not args.desks_file or not (args.people or args.check):
+        raise InputError("Give --desks-file and --people, or an office.")
+    require_workbook_out(args)
+
+
+def _result_from_files(args: argparse.Namespace) -> tuple[RotaProblem, RotaResult]:
+    files = args.desks_file, args.people, args.wishes
+    terms = args.date, args.days, limits_from(args.limits, **given_limits(args)), args.office_zone
+    if sheet := args.check or args.mend:
+        problem, rota = read_kept_rota(sheet, answers_of(args), args.sheet, files, *terms, tell)
+    else:
+        problem, rota = read_problem(files[0], files[1], files[2], *terms, tell)[0], None
+    if args.after:
+        problem = following_on(problem, args.after, answers_of(args), args.desks_file, tell)
+    return problem, checked(problem, rota) if args.check and rota else make(args, problem, rota)
 
 
 def given_limits(args: argparse.Namespace) -> dict[str, float | None]:
@@ -138,279 +274,3 @@ def _print_grid(problem: RotaProblem, rota: Rota) -> None:
     print(f"{problem.first:%a} {problem.first} to {problem.dates[-1]:%a} {problem.dates[-1]}")
     days = [f"{date.day}" for date in problem.dates]
     print_table(["Name", *days, "Hours", "Nights", "Weekends"], rows)
-
-
-# `flightdesk rota` without an office: from the desks, people and wishes files.
-
-
-_FOR_AN_OFFICE = ("bring", "sick", "swap", "cover", "other_date", "now", "calendars")
-
-
-def _run_on_files(args: argparse.Namespace) -> int:
-    _require_file_flags(args)
-    problem, result = _result_from_files(args)
-    try:
-        if args.out and result.rota:
-            from flightdesk.files.rota_sheets.workbook import write_rota_workbook
-
-            write_rota_workbook(args.out, problem, result.rota)
-            tell(f"Wrote {args.out}")
-    finally:
-        print_json(summary(problem, result)) if args.json else report(problem, result, args)
-    if result.reason:
-        tell(f"flightdesk: {result.reason}")
-    return NO_PLAN if is_broken(result) else SUCCESS
-
-
-def _require_file_flags(args: argparse.Namespace) -> None:
-    if flag := next((name for name in _FOR_AN_OFFICE if vars(args)[name] is not None), None):
-        raise InputError(f"--{flag.replace('_', '-')} is for an office: name its file first.")
-    if "" in (args.check, args.mend):
-        raise InputError("Name the rota's file after --check or --mend, or an office before it.")
-    if not args.desks_file or not (args.people or args.check):
-        raise InputError("Give --desks-file and --people, or an office.")
-    require_workbook_out(args)
-
-
-def _result_from_files(args: argparse.Namespace) -> tuple[RotaProblem, RotaResult]:
-    files = args.desks_file, args.people, args.wishes
-    terms = args.date, args.days, limits_from(args.limits, **given_limits(args)), args.office_zone
-    if sheet := args.check or args.mend:
-        problem, rota = read_kept_rota(sheet, answers_of(args), args.sheet, files, *terms, tell)
-    else:
-        problem, rota = read_problem(files[0], files[1], files[2], *terms, tell)[0], None
-    if args.after:
-        problem = following_on(problem, args.after, answers_of(args), args.desks_file, tell)
-    return problem, checked(problem, rota) if args.check and rota else make(args, problem, rota)
-
-
-# `flightdesk rota` where its file is an office. Nothing is stored unless --out names it.
-
-
-def _run_in_office(args: argparse.Namespace) -> int:
-    _require_office_flags(args)
-    with OfficeFile(args.file, tell=tell) as office:
-        is_kept, now = _is_kept(args), args.now and instant_of(args.now)
-        days = _days_named(args, office, now)
-        stretch = period_around(office, days) if days else period_in(office, args.date, args.days)
-        draft = RotaDraft(office, stretch, now)
-        draft.load(args.people, args.wishes, tell)
-        draft.set_limits(args.limits, given_limits(args))
-        if sheet := args.bring or args.check or args.mend:
-            draft.bring(sheet, answers_of(args), args.date, args.sheet, tell)
-        openings = (
-            draft.call_in_sick(args.sick, days, args.cover or None) if args.sick and days else []
-        )
-        if args.swap and days:
-            draft.swap(args.swap[0], args.swap[1], (args.date, args.other_date or args.date))
-        result = _result_in_office(args, draft)
-        draft.keep() if is_kept else draft.change()
-    try:
-        _write(args, draft, is_kept)
-    finally:
-        _report(args, draft, result, openings)
-    if result.reason:
-        tell(f"flightdesk: {result.reason}")
-    if args.sick:
-        return SUCCESS if all(opening.covers for opening in openings) else NO_PLAN
-    return NO_PLAN if is_broken(result) or draft.rota.misfits else SUCCESS
-
-
-def _require_office_flags(args: argparse.Namespace) -> None:
-    if args.desks_file or args.office_zone:
-        raise InputError("An office has its own turns and zone. 'week' or 'solve' takes others.")
-    if args.after:
-        raise InputError("An office knows the days before. --bring puts an earlier rota into it.")
-    if args.cover is not None and not args.sick:
-        raise InputError("--cover goes with --sick NAME.")
-    if args.swap and not args.date:
-        raise InputError("Give the day on which they swap (--date).")
-    if args.check is not None and (args.make or args.sick or args.swap or _is_kept(args)):
-        raise InputError("--check changes nothing. --bring puts a rota into the office.")
-    if args.mend is not None and (args.make or args.sick or args.swap):
-        raise InputError("--mend is a step of its own. Give it alone.")
-    if args.other_date and not args.swap:
-        raise InputError("--other-date goes with --swap.")
-
-
-def _is_kept(args: argparse.Namespace) -> bool:
-    if args.out and not is_office(args.out):
-        require_workbook_out(args)
-    elif args.out and not is_same_place(args.out, args.file):
-        raise InputError(
-            f"--out can change {args.file} itself, but no other office. Copy it first."
-        )
-    return bool(args.out and is_office(args.out))
-
-
-def _days_named(args: argparse.Namespace, office: OfficeFile, now: int | None) -> Stretch | None:
-    """For a sick call or a swap, --date and --days name those days, and not the period."""
-    if args.swap:
-        dates = args.date, args.other_date or args.date
-        return Stretch.checked(min(dates), Stretch.through(min(dates), max(dates)).days)
-    return sick_days(office, args.sick, args.date, args.days, now) if args.sick else None
-
-
-def _result_in_office(args: argparse.Namespace, draft: RotaDraft) -> RotaResult:
-    rota, is_mended = draft.rota, args.mend is not None
-    if not (args.make or is_mended):
-        return checked(rota.problem, rota.rota)
-    result = make(args, rota.problem, rota.rota if is_mended else None)
-    draft.take(result, is_mended)
-    return result
-
-
-def _write(args: argparse.Namespace, draft: RotaDraft, is_kept: bool) -> None:
-    if args.out and not is_kept:
-        write_rota_workbook(args.out, draft.rota.problem, draft.rota.rota)
-    if args.out:
-        tell(f"Wrote {args.out}")
-    elif draft.is_edited and args.check is None:
-        tell(f"The office is as it was. To keep this, add --out {args.file}.")
-    if args.calendars:
-        from flightdesk.files.rota_sheets.calendars import write_calendars
-
-        paths = write_calendars(args.calendars, draft.rota)
-        tell(f"Wrote {count(len(paths), 'calendar')} into {args.calendars}")
-
-
-def _report(
-    args: argparse.Namespace, draft: RotaDraft, result: RotaResult, openings: list[Opening]
-) -> None:
-    rota = draft.rota
-    if args.json:
-        sick = {"openings": [opening_summary(rota, each) for each in openings]} if args.sick else {}
-        print_json(office_summary(rota, result) | sick)
-    elif args.sick:
-        for opening in openings:
-            print(f"{describe_shift(rota, opening.shift)}:")
-            rows = [
-                [
-                    f"{number}{' *' * (cover is opening.taken)}",
-                    describe_cover(rota.timeline, cover),
-                    describe_price(cover),
-                ]
-                for number, cover in enumerate(opening.covers, 1)
-            ]
-            print_table(["Cover", "What", "Price"], rows) if rows else print(
-                "No legal way to cover it."
-            )
-        if not openings:
-            print(f"{args.sick} has no desk then, so nothing falls open.")
-    else:
-        report(rota.problem, result, args)
-        for misfit in rota.misfits:
-            print(rota.describe_misfit(misfit))
-
-
-_LIMITS = {
-    "rest": f"between two duties (default: {DutyLimits().rest})",
-    "longest_duty": "of one duty",
-    "day_off": "of the day off that any seven days must have",
-    "week_hours": "of work from Monday to Sunday",
-}
-
-
-def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:
-    parser = subparsers.add_parser(
-        "rota",
-        usage="%(prog)s --desks-file F --people F [--wishes F] --date D [options]\n"
-        "       %(prog)s OFFICE [--bring ROTA | --make | --mend | --sick NAME] [options]",
-        description="Keep people's lines, and fill the other shifts at the least cost: 100 for an "
-        "open shift, 1 for a spare person, and the weight of each wish that is not met. Ctrl-C "
-        "stops, and keeps the best rota so far. The exit status is 1 if a limit is broken.",
-    )
-    parser.add_argument(
-        "file", nargs="?", type=address_of, metavar="OFFICE", help="whose rota to show or change"
-    )
-    files = parser.add_argument_group("files")
-    for flag, meaning in (
-        ("--desks-file", "the turns, and how many people each needs"),
-        ("--people", "their qualifications, limits and lines"),
-        ("--wishes", "leave, and turns that people want or avoid"),
-    ):
-        files.add_argument(flag, type=Path, metavar="FILE", help=meaning)
-    period = parser.add_argument_group("period")
-    period.add_argument("--date", type=iso_date, metavar="YYYY-MM-DD", help="its first day")
-    period.add_argument("--days", type=int, metavar="N", help=f"1 to {MOST_DAYS} (default: 28)")
-    period.add_argument(
-        "--office-zone", metavar="ZONE", default="", help="of the turns, for when the clocks change"
-    )
-    limits = parser.add_argument_group("the office's limits")
-    limits.add_argument("--limits", choices=PRESETS, help="a preset, which the flags below amend")
-    for name, meaning in _LIMITS.items():
-        limits.add_argument(
-            f"--{name.replace('_', '-')}", type=float, metavar="HOURS", help=meaning
-        )
-    limits.add_argument("--max-run", type=int, metavar="N", help="the most days in a row")
-    _add_sheet_options(parser)
-    _add_office_options(parser)
-    solving = parser.add_argument_group("solving")
-    solving.add_argument(
-        "--time-limit", type=float, default=60, metavar="SECONDS", help="default: 60"
-    )
-    solving.add_argument("--seed", type=int, default=0, metavar="N", help="for another rota")
-    output = parser.add_argument_group("output")
-    output.add_argument(
-        "--json", action="store_true", help="print one JSON object and nothing else"
-    )
-    output.add_argument(
-        "--out", type=address_of, metavar="FILE", help="a workbook, or the office itself"
-    )
-    parser.set_defaults(run=run)
-
-
-def _add_sheet_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("a rota that you keep, as a workbook, CSV or calendar")
-    what = group.add_mutually_exclusive_group()
-    for flag, meaning in (
-        ("--check", "list its broken limits and open shifts"),
-        ("--mend", "fill and mend it with the fewest changes"),
-    ):
-        what.add_argument(
-            flag, nargs="?", const="", metavar="ROTA", help=f"{meaning}; without ROTA, the office's"
-        )
-    what.add_argument("--bring", metavar="ROTA", help="stand its people on the office's shifts")
-    group.add_argument("--after", metavar="ROTA", help="without an office: the days before --date")
-    group.add_argument("--sheet", default="", metavar="NAME", help="of a workbook with several")
-    for flag, form, meaning in (
-        ("--code", "CODE=TURN", "what a code means: a turn, off or leave"),
-        ("--name", "NAME=PERSON", "who a name is: a person, new or skip"),
-    ):
-        group.add_argument(
-            flag,
-            type=_answer,
-            action="append",
-            default=[],
-            metavar=form,
-            help=f"{meaning}; may be repeated",
-        )
-
-
-def _add_office_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("in an office")
-    what = group.add_mutually_exclusive_group()
-    what.add_argument("--make", action="store_true", help="fill all but lines and pins afresh")
-    what.add_argument(
-        "--sick", metavar="NAME", help="list the ways to cover them on --date, for --days"
-    )
-    what.add_argument("--swap", nargs=2, metavar="NAME", help="two people swap on --date")
-    group.add_argument(
-        "--cover", type=int, metavar="N", help="take that way; 1 is the best, 0 none"
-    )
-    group.add_argument(
-        "--other-date", type=iso_date, metavar="YYYY-MM-DD", help="they swap then too"
-    )
-    group.add_argument("--now", type=instant, metavar="INSTANT", help="what came before it stands")
-    group.add_argument("--calendars", type=Path, metavar="FOLDER", help="an .ics for each person")
-
-
-def _answer(text: str) -> tuple[str, str]:
-    question, _, answer = text.rpartition("=")
-    if not (question.strip() and answer.strip()):
-        raise argparse.ArgumentTypeError(f"{text!r} needs both sides of an =, as in X=off")
-    return question.strip(), answer.strip()
-
-
-def run(args: argparse.Namespace) -> int:
-    return _run_in_office(args) if args.file else _run_on_files(args)

@@ -56,7 +56,7 @@ def run(args: argparse.Namespace) -> int:
             )
         return in_office.plan(args, afresh=True)
     require_no_days(args)
-    with started_solver(args) as solver:
+    with started_solver(args.out, warm=not args.desks_file) as solver:
         project = project_from_args(args)
         if not (args.desk_count or args.desks_file or args.like or project.has_desks):
             raise InputError(f"{args.file} names no desks: say how many with --desks M.")

@@ -1,4 +1,4 @@
-"""Solving from a terminal: progress, Ctrl-C, and a file that is written whatever else fails."""
+"""Solving from a terminal: the worker, the progress line, Ctrl-C and the output file."""
 
 import argparse
 import signal
@@ -7,7 +7,13 @@ from contextlib import ExitStack, closing, contextmanager
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
-from flightdesk.cli.terminal import status_line, stop_on_interrupt, tell
+from flightdesk.cli.terminal import (
+    running_text,
+    status_line,
+    stop_on_interrupt,
+    tell,
+)
+from flightdesk.files.office import Address
 from flightdesk.files.saving import require_savable, save
 from flightdesk.model.plan import Plan
 from flightdesk.model.problem import Problem
@@ -20,15 +26,17 @@ if TYPE_CHECKING:
 
 
 @contextmanager
-def started_solver(args: argparse.Namespace) -> Iterator["SolverProcess"]:
-    """A worker that warms up while the caller reads the file."""
+def started_solver(out: Address | None = None, warm: bool = True) -> Iterator["SolverProcess"]:
+    """A worker that starts while the caller reads the file. `out` is checked first.
+
+    With `warm` it loads the search for all-day desks. Desks with hours do not need that one, and
+    on a first run would wait for it to be compiled.
+    """
     from flightdesk.solve.worker import SolverProcess
 
-    if getattr(args, "out", None):
-        require_savable(args.out)
-    # On a first run, desks with hours should not wait while the other search is compiled.
-    may_have_hours = getattr(args, "desks_file", None) or hasattr(args, "desks_out")
-    with closing(SolverProcess(warm=not may_have_hours)) as solver:
+    if out:
+        require_savable(out)
+    with closing(SolverProcess(warm=warm)) as solver:
         # The worker inherits this, so Ctrl-C cannot catch it half started.
         before = signal.signal(signal.SIGINT, signal.SIG_IGN)
         try:
@@ -60,7 +68,7 @@ class Planning(NamedTuple):
 
     solve_day: Callable[[Project], Result]
     on_progress: Callable[[Progress | None], None]
-    """None clears the line."""
+    """Called with None, it clears the status line."""
     should_stop: ShouldStop
 
 
@@ -72,11 +80,9 @@ def planning(args: argparse.Namespace) -> Iterator[Planning]:
     if getattr(args, "desks_file", None):
         start_warming_for_hours()
     with ExitStack() as stack:
-        should_stop, show = (
-            stack.enter_context(stop_on_interrupt()),
-            stack.enter_context(status_line()),
-        )
-        worker = cache(lambda: stack.enter_context(started_solver(argparse.Namespace())))
+        should_stop = stack.enter_context(stop_on_interrupt())
+        show = stack.enter_context(status_line())
+        worker = cache(lambda: stack.enter_context(started_solver()))
 
         def solve_day(day: Project) -> Result:
             return worker().solve(day.problem, day.options, should_stop=should_stop)
@@ -95,5 +101,4 @@ def progress_text(progress: Progress) -> str:
     figures = {"best": progress.best, "bound": progress.lower_bound}
     if progress.improving:
         figures[progress.improving] = getattr(progress, progress.improving)
-    known = (f"{name} {value:,.10g}" for name, value in figures.items() if value is not None)
-    return "  ".join([f"{progress.seconds:5.1f} s", *known, progress.phase, "(Ctrl-C stops)"])
+    return running_text(progress.seconds, figures, progress.phase)

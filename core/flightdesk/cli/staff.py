@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,19 +11,20 @@ from flightdesk.analysis.shifts import NO_COMPLIANCE
 from flightdesk.analysis.staffing.design import Design
 from flightdesk.analysis.staffing.run import Draft, design_shifts
 from flightdesk.analysis.staffing.terms import RANGE_STEP, Terms
-from flightdesk.cli import plan_report, staff_period
+from flightdesk.cli import plan_report
 from flightdesk.cli.problem_options import (
     add_output_options,
     add_problem_options,
     project_from_args,
 )
-from flightdesk.cli.reading_options import add_reading_options
+from flightdesk.cli.reading_options import add_reading_options, iso_date
 from flightdesk.cli.solving import started_solver, write_output
 from flightdesk.cli.terminal import (
     NO_PLAN,
     SUCCESS,
     print_json,
     print_table,
+    running_text,
     status_line,
     stop_on_interrupt,
     tell,
@@ -35,6 +35,7 @@ from flightdesk.model.clock import format_time
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import evaluate
 from flightdesk.model.office_clock import OfficeClock
+from flightdesk.model.stretch import MOST_DAYS, USUAL_DAYS
 from flightdesk.project import Project
 from flightdesk.project.designed_shifts import (
     describe_design,
@@ -46,6 +47,11 @@ from flightdesk.project.wording import describe_handovers, describe_rules
 from flightdesk.solve.options import SolveOptions
 from flightdesk.solve.result import Result
 
+_PERIOD_OPTIONS = (
+    *("days", "turns", "fix", "on_duty", "spare", "qualified"),
+    *("rotation", "absence", "try_weeks", "check", "since"),
+)
+
 
 def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:
     parser = subparsers.add_parser(
@@ -56,8 +62,20 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
         f"design a few turns that last the week. {NO_COMPLIANCE}",
     )
     parser.add_argument(
-        "file", type=address_of, metavar="FILE", help="a schedule, roster or project"
+        "file",
+        type=address_of,
+        metavar="FILE",
+        help="a schedule, roster or project; for a period, a schedule or office",
     )
+    _add_shift_options(parser)
+    _add_period_options(parser)
+    add_problem_options(parser, desk_count=False)
+    add_output_options(parser)
+    add_reading_options(parser)
+    parser.set_defaults(run=run)
+
+
+def _add_shift_options(parser: argparse.ArgumentParser) -> None:
     group, usual = parser.add_argument_group("shifts"), SolveOptions()
     group.add_argument(
         "--dispatchers",
@@ -90,18 +108,57 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
         "--time-limit", type=float, metavar="S", help=f"seconds (default: {usual.time_limit:g})"
     )
     group.add_argument("--seed", type=int, metavar="N", help=f"default: {usual.seed}")
-    staff_period.add_options(parser)
-    add_problem_options(parser, desk_count=False)
-    add_output_options(parser)
-    add_reading_options(parser)
-    parser.set_defaults(run=run)
+
+
+def _add_period_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("turns that last the week", "Any of these asks for a period.")
+    add = group.add_argument
+    add(
+        "--days",
+        type=int,
+        metavar="N",
+        help=f"1 to {MOST_DAYS}, from --date (default: {USUAL_DAYS})",
+    )
+    add("--turns", type=int, metavar="K", help="the most turns (default: any number)")
+    add("--fix", metavar="LIST", help="turns that must be worked, such as 06:00-14:00")
+    add("--on-duty", metavar="LIST", help="22:00-06:00=2 keeps 2 people on duty at night")
+    add("--spare", type=int, metavar="N", help="people on duty beyond those that the flights need")
+    add("--qualified", metavar="LIST", help="ETOPS=1 puts 1 such person on each turn")
+    add("--rotation", metavar="ON/OFF", help="days on and off, for the headcount (default: 6/3)")
+    add(
+        "--absence",
+        type=float,
+        metavar="PERCENT",
+        help="leave, training and sickness (default: 15)",
+    )
+    add(
+        "--try-weeks",
+        type=int,
+        metavar="N",
+        help="try the turns on the next N weeks, and on the days as they were flown",
+    )
+    add(
+        "--check",
+        action="store_true",
+        default=None,
+        help="design nothing, and try the turns of the office or of --desks-file",
+    )
+    add(
+        "--since",
+        type=iso_date,
+        metavar="DATE",
+        help="with an office as FILE and --out, the date from which the turns hold "
+        "(default: --date, or tomorrow if that has begun)",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
     _require_desks_out(args)
-    if staff_period.is_asked_for(args):
-        return staff_period.run(args, partial(_terms, args))
-    with started_solver(args) as worker:
+    if any(getattr(args, name) is not None for name in _PERIOD_OPTIONS):
+        from flightdesk.cli import turns  # one day needs neither an office nor its database
+
+        return turns.run(args, _terms(args, OfficeClock()))
+    with started_solver(args.out, warm=False) as worker:
         before = project_from_args(args)
         terms = _terms(args, before.office_clock)
         with stop_on_interrupt() as should_stop, status_line() as show:
@@ -154,8 +211,7 @@ def _write(args: argparse.Namespace, project: Project) -> None:
 def _progress_text(draft: Draft) -> str:
     design = draft.design
     figures = {design.aim: getattr(design, design.aim), "bound": design.lower_bound}
-    known = (f"{name} {value:,.10g}" for name, value in figures.items() if value is not None)
-    return "  ".join([f"{draft.seconds:5.1f} s", *known, draft.phase, "(Ctrl-C stops)"])
+    return running_text(draft.seconds, figures, draft.phase)
 
 
 def _result(project: Project, design: Design) -> Result:

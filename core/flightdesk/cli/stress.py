@@ -11,7 +11,14 @@ from flightdesk.analysis.delays import INDEPENDENCE, DelayOptions
 from flightdesk.analysis.hours import format_hour
 from flightdesk.cli.problem_options import add_problem_options, project_from_args, require_plan
 from flightdesk.cli.reading_options import add_reading_options
-from flightdesk.cli.terminal import SUCCESS, print_json, print_table, status_line, stop_on_interrupt
+from flightdesk.cli.terminal import (
+    SUCCESS,
+    add_json_option,
+    print_json,
+    print_table,
+    status_line,
+    stop_on_interrupt,
+)
 from flightdesk.files.office import address_of
 from flightdesk.model.clock import format_time
 from flightdesk.model.figures import evaluate
@@ -38,7 +45,7 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
     group.add_argument(
         "--seed", type=int, default=usual.seed, metavar="N", help="default: %(default)s"
     )
-    group.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
+    add_json_option(group)
     add_problem_options(parser, desk_count=False)
     add_reading_options(parser)
     parser.set_defaults(run=run)

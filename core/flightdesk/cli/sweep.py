@@ -58,7 +58,7 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
 
 def run(args: argparse.Namespace) -> int:
     counts = [] if args.counts is None else _parse_counts(args.counts)
-    with started_solver(args) as solver:
+    with started_solver(args.out, warm=not args.desks_file) as solver:
         project = project_from_args(args)
         problem, options, cap = project.problem, project.options, workload_cap(project.problem)
         if cap is None and not counts:

@@ -6,9 +6,15 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from flightdesk.cli.reading_options import instant, iso_date
-from flightdesk.cli.terminal import BAD_INPUT, SUCCESS, print_json, print_table, tell
-from flightdesk.files.office import OFFICE_SUFFIX
+from flightdesk.cli.reading_options import OFFICE_HELP, instant, iso_date
+from flightdesk.cli.terminal import (
+    BAD_INPUT,
+    SUCCESS,
+    add_json_option,
+    print_json,
+    print_table,
+    tell,
+)
 from flightdesk.model.errors import InputError
 from flightdesk.model.wording import count, listing
 
@@ -27,10 +33,10 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
         "rewrite the board and the feed.",
     )
     add = parser.add_argument
-    add("file", metavar="OFFICE", help=f"a {OFFICE_SUFFIX} file")
+    add("file", metavar="OFFICE", help=OFFICE_HELP)
     add("--now", type=instant, metavar="INSTANT", help="such as 2024-05-06T14:30Z (default: now)")
     add("--told", nargs="*", metavar="NAME", help="record that they were told; no name is everyone")
-    add("--json", action="store_true", help="print one JSON object and nothing else")
+    add_json_option(parser)
     add = parser.add_argument_group("sheets").add_argument
     add("--sheets", type=Path, metavar="FILE.xlsx", help="those that changed, with their handovers")
     add("--all", action="store_true", help="everyone's, changed or not")

@@ -1,5 +1,6 @@
 """What every subcommand needs of the terminal: messages, tables, a status line and Ctrl-C."""
 
+import argparse
 import codecs
 import io
 import json
@@ -20,14 +21,14 @@ _SPELLINGS |= dict.fromkeys("–—−·", "-") | dict.fromkeys("“”„", '"'
 
 
 def spell_missing_signs() -> None:
-    """A Windows pipe has no τ. Its encoding stays, since whatever reads the pipe expects it."""
+    """Spell out signs such as τ that a pipe's encoding lacks, since its reader expects that one."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=SPELLED)
 
 
 def _spell(error: UnicodeError) -> tuple[str, int]:
-    """In ASCII: a word for the sign, the letter without its accent, or at worst its number."""
+    """A word for the sign, else the letter without its accent, else its escaped number."""
     if not isinstance(error, UnicodeEncodeError):
         raise error
     sign = error.object[error.start]
@@ -44,6 +45,10 @@ def tell(message: str) -> None:
     print(message, file=sys.stderr)
 
 
+def add_json_option(group: argparse._ActionsContainer) -> None:
+    group.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
+
+
 def print_json(answer: Mapping[str, object]) -> None:
     print(json.dumps(answer, allow_nan=False))
 
@@ -58,6 +63,12 @@ def print_table(headers: Sequence[str], rows: Sequence[Sequence[object]]) -> Non
         columns.append([align(cell, width) for cell in cells])
     for line in zip(*columns, strict=True):
         print("  ".join(line).rstrip())
+
+
+def running_text(seconds: float, figures: Mapping[str, float | None], phase: str) -> str:
+    """The status line of a search, with the figures that are known so far."""
+    known = (f"{name} {value:,.10g}" for name, value in figures.items() if value is not None)
+    return "  ".join([f"{seconds:5.1f} s", *known, phase, "(Ctrl-C stops)"])
 
 
 @contextmanager

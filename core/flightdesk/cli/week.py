@@ -19,7 +19,13 @@ from flightdesk.cli.problem_options import (
 )
 from flightdesk.cli.reading_options import add_reading_options, reading_options
 from flightdesk.cli.solving import planning
-from flightdesk.cli.terminal import NO_PLAN, SUCCESS, status_line, tell
+from flightdesk.cli.terminal import (
+    NO_PLAN,
+    SUCCESS,
+    add_json_option,
+    status_line,
+    tell,
+)
 from flightdesk.files.office import address_of, is_office, is_same_place
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import MOST_DAYS, USUAL_DAYS
@@ -60,9 +66,7 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
         "beside it a .flightdesk file for each day",
     )
     add_trust_option(output)
-    output.add_argument(
-        "--json", action="store_true", help="print one JSON object and nothing else"
-    )
+    add_json_option(output)
     add_reading_options(parser)
     parser.set_defaults(run=run)
 
