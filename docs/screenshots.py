@@ -20,7 +20,7 @@ from PySide6.QtWidgets import QApplication
 import flightdesk
 from flightdesk import live
 from flightdesk.files.office.keeping import keep_as_office
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk_gui import theme
 from flightdesk_gui.preferences import name_application
 from flightdesk_gui.printing.dialog import PrintDialog
@@ -177,7 +177,7 @@ def write_week(path):
 def office(window, folder):
     document, path = window.document, folder / "week.csv"
     day = flightdesk.read(path, date=write_week(path))
-    with OfficeFile(kept := folder / "hub.flightoffice", create=True) as file:
+    with StoredOffice(kept := folder / "hub.flightoffice", create=True) as file:
         keep_as_office(file, [replace(document.project, source=day.source)], print)
     document.undo_stack.setClean()
     window.filing.open(kept)

@@ -3,7 +3,7 @@
 import datetime
 
 import flightdesk
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.records import instant_of
 from tests.offices import made_once, six_desks
@@ -60,7 +60,7 @@ class Day:
 
     @property
     def timeline(self):
-        with OfficeFile(self.path) as office:
+        with StoredOffice(self.path) as office:
             return office.store.timeline(DAYS)
 
     def leg(self, name, day=10, origin="JFK"):

@@ -3,7 +3,7 @@
 import datetime
 
 import flightdesk
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.rota_sheets.bringing import Answers, brought, hints_of
 from flightdesk.files.rota_sheets.reader import paste_sheet
 from flightdesk.model.stretch import Stretch
@@ -59,6 +59,6 @@ def write_office(folder, lines=LINES):
         return between(before, brought(before, sheet, Answers(), None)[0], "edit", "Rota", None)
 
     if lines:
-        with OfficeFile(path) as office:
+        with StoredOffice(path) as office:
             office.update(WEEK, bring)
     return path

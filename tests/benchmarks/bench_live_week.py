@@ -21,7 +21,7 @@ from statistics import median
 
 import flightdesk
 from flightdesk import live
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.live.news import News
 from flightdesk.model.clock import DAY
 from flightdesk.model.figures import evaluate
@@ -133,13 +133,13 @@ def main(airline="jetblue", notice=90, days=7):
         plan(paths[0], schedule, airline, week)
         for copy in paths[1:]:
             shutil.copyfile(paths[0], copy)
-        with OfficeFile(paths[2]) as office:
+        with StoredOffice(paths[2]) as office:
             now = midnight(week.first) + 2 * DAY
             texts, began = [text for at, text in told if now - DAY < at <= now], time.process_time()
             tend(office, now, texts, MOVES)
             at_once = time.process_time() - began
         print(f"a day's {len(texts):,} messages at once took {at_once:.1f} s", flush=True)
-        with OfficeFile(paths[0]) as tended, OfficeFile(paths[1]) as alone:
+        with StoredOffice(paths[0]) as tended, StoredOffice(paths[1]) as alone:
             rows = {"on paper": as_flown(alone, week)}
             play(alone, told, week, 0, DAY // 2)
             moves, advice, steps = play(tended, told, week, MOVES, STEP)

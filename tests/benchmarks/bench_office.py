@@ -22,7 +22,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 import flightdesk
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.office.store import Store
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.changes import Change, Edit, between
@@ -133,7 +133,7 @@ def timed(work, *arguments):
 
 
 def opening(path, date):
-    with OfficeFile(path) as office:
+    with StoredOffice(path) as office:
         office.today()
         day_view(office.store.timeline(Stretch(date).widened(1)), date)
 

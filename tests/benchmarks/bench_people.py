@@ -19,7 +19,7 @@ from PySide6.QtWidgets import QApplication
 
 from flightdesk.files.days import SetUp, read_days, with_days, with_set_up
 from flightdesk.files.intake.options import ReadOptions
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.rota_sheets.bringing import Answers, brought, hints_of
 from flightdesk.files.rota_sheets.reader import paste_sheet
 from flightdesk.files.schedule_file import ScheduleFile
@@ -46,7 +46,7 @@ def write_office(folder):
     ]
     sheet = paste_sheet("\n".join(map(",".join, rows)), hints_of(timeline, PERIOD))
     timeline, _ = brought(timeline, sheet, Answers(), None)
-    with OfficeFile(path := folder / "large.flightoffice", create=True) as office:
+    with StoredOffice(path := folder / "large.flightoffice", create=True) as office:
         office.keep(Timeline(), timeline, PERIOD, "schedule", "Load")
     return path
 

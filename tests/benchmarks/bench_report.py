@@ -15,7 +15,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.telling.report import save_report
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.changes import between
@@ -52,7 +52,7 @@ def measure(office, folder):
 def main(path):
     with (
         tempfile.TemporaryDirectory() as folder,
-        OfficeFile(shutil.copy(path, folder)) as office,
+        StoredOffice(shutil.copy(path, folder)) as office,
     ):
         if office.store.timeline().past is None:
             for date in Stretch.through(*office.store.extent()[:2]).dates:

@@ -137,9 +137,9 @@ def write(path: str | Path, day: AnyDay | WeekRoster) -> None:
     if not isinstance(day, WeekRoster):
         save(path, project_of(day, {}))
     elif is_office(path):
-        from flightdesk.files.office.office import OfficeFile
+        from flightdesk.files.office.office import StoredOffice
 
-        with OfficeFile(path, create=True, tell=warn_of) as office:
+        with StoredOffice(path, create=True, tell=warn_of) as office:
             office.keep_new(day.week)
     else:
         from flightdesk.files.week_files import save_week

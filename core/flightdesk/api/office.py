@@ -23,7 +23,7 @@ from flightdesk.api.turns import Turns, designed, terms_of, tried
 from flightdesk.api.week import open_schedule
 from flightdesk.files.days import SetUp, plan_days, read_revised_days, with_set_up_from
 from flightdesk.files.messages import read_messages
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.office.rota import (
     RotaDraft,
     edit_person,
@@ -46,11 +46,11 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.rules import MaxMoves
 from flightdesk.model.stretch import USUAL_DAYS, Stretch
 from flightdesk.office.changes import Change
-from flightdesk.office.day_problem import Request
+from flightdesk.office.day_problem import PlanRequest
 from flightdesk.office.inbox import dismissing, in_order_of_arrival
 from flightdesk.office.planning import plan_stretch
 from flightdesk.office.records import Waiting, instant_of
-from flightdesk.office.telling.briefing import Briefing
+from flightdesk.office.telling.briefing import DutyBriefing
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.views import day_view
 from flightdesk.office.week import Week
@@ -71,7 +71,7 @@ class Office:
     """
 
     def __init__(self, path: str | Path, create: bool = False) -> None:
-        self._file = OfficeFile(path, create, warn_of)
+        self._file = StoredOffice(path, create, warn_of)
 
     def __enter__(self) -> Self:
         return self
@@ -107,7 +107,7 @@ class Office:
         before = self._file.for_planning(stretch)
         self._file.require_legs(before, stretch)
         timeline = _with_settings(before, stretch.first, settings, desks)
-        run = plan_stretch(timeline, Request(stretch, now=before.now()))
+        run = plan_stretch(timeline, PlanRequest(stretch, now=before.now()))
         week = Week(run.timeline, stretch, run)
         return week_roster_of(self._file.keep_week(before, week, "plan", "Solve"))
 
@@ -362,7 +362,7 @@ class Office:
         first, given = date_of(date), SetUp(*given_set_up(settings, None))
         return OfficePeriod(self._file, first, days, given, warn_of)
 
-    def _briefing(self, now: Instant | None) -> Briefing:
+    def _briefing(self, now: Instant | None) -> DutyBriefing:
         return self._file.teller.briefing(_instant_or_none(now))
 
     def _stretch(self, date: Date, days: int) -> Stretch:

@@ -16,7 +16,7 @@ from flightdesk.cli.stretch_report import print_week, report_week, stretch_json,
 from flightdesk.cli.terminal import NO_PLAN, SUCCESS, print_json, tell
 from flightdesk.files.days import SetUp, read_revised_days, with_set_up_from
 from flightdesk.files.messages import read_messages
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.saving import require_savable, save
 from flightdesk.files.week_files import require_week_savable, save_week
 from flightdesk.live.news import News
@@ -24,13 +24,13 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.figures import evaluate
 from flightdesk.model.stretch import Stretch
 from flightdesk.model.wording import count
-from flightdesk.office.day_problem import Request
+from flightdesk.office.day_problem import PlanRequest
 from flightdesk.office.figures import StretchFigures
 from flightdesk.office.holdings import refitted
 from flightdesk.office.inbox import in_order_of_arrival
 from flightdesk.office.planning import plan_stretch
 from flightdesk.office.records import instant_of, midnight
-from flightdesk.office.schedule import Listing, stretch_of, with_schedule
+from flightdesk.office.schedule import ListedDay, stretch_of, with_schedule
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.views import day_alone, day_view
 from flightdesk.office.week import Week
@@ -42,7 +42,7 @@ _FAULTS_SHOWN = 40
 
 def check(args: argparse.Namespace) -> int:
     """Flags judge the record by other rules. They do not change the office."""
-    with OfficeFile(args.file, tell=tell) as office:
+    with StoredOffice(args.file, tell=tell) as office:
         stretch = _stretch(args, office)
         at = args.at and instant_of(args.at)
         timeline = office.for_planning(stretch) if at is None else office.as_it_was(stretch, at)
@@ -68,7 +68,7 @@ def plan(args: argparse.Namespace, afresh: bool) -> int:
     flags = ("delay", "cancel", "close", "open", "events", "messages", "dismiss_waiting")
     if not afresh and any(getattr(args, flag) for flag in flags):
         raise InputError("In an office, news needs its time: give --now, as 2024-05-06T14:30Z.")
-    with OfficeFile(args.file, tell=tell) as office, planning(args) as terminal:
+    with StoredOffice(args.file, tell=tell) as office, planning(args) as terminal:
         is_kept = _is_kept(args)
         revised = [] if afresh else _revised(args, office, office.today(), estimates=False)
         stretch = stretch_of(revised) if revised else _stretch(args, office)
@@ -79,7 +79,7 @@ def plan(args: argparse.Namespace, afresh: bool) -> int:
             timeline, with_schedule(timeline, revised, now, bool(revised) and args.trust_file), now
         )
         office.require_legs(timeline, stretch)
-        request = Request(stretch, afresh, now, None if afresh else args.max_moves)
+        request = PlanRequest(stretch, afresh, now, None if afresh else args.max_moves)
         run = plan_stretch(timeline, request, *terminal)
         terminal.on_progress(None)
         week = Week(run.timeline, stretch, run)
@@ -102,7 +102,7 @@ def tend(args: argparse.Namespace) -> int:
     news = News(None, (), dict(args.delay), args.cancel, args.open, args.close, args.trust_file)
     messages = read_messages(args.messages)
     news = dataclasses.replace(news, events=list(given_events(args)), messages=messages)
-    with OfficeFile(args.file, tell=tell) as office:
+    with StoredOffice(args.file, tell=tell) as office:
         is_kept, now = _is_kept(args), _now(args, office)
         set_up = office.store.timeline()
         date, dismissed = set_up.date_at(now), list(set_up.waiting) * args.dismiss_waiting
@@ -136,20 +136,20 @@ def tend(args: argparse.Namespace) -> int:
     return SUCCESS
 
 
-def _now(args: argparse.Namespace, office: OfficeFile) -> int:
+def _now(args: argparse.Namespace, office: StoredOffice) -> int:
     """A time of day is on --date; without one, on the office's today."""
     if isinstance(args.now, datetime.datetime):
         return instant_of(args.now)
     return midnight(args.date or office.today()) + int(args.now)
 
 
-def _stretch(args: argparse.Namespace, office: OfficeFile) -> Stretch:
+def _stretch(args: argparse.Namespace, office: StoredOffice) -> Stretch:
     return Stretch.checked(args.date or office.today(), 1 if args.days is None else args.days)
 
 
 def _revised(
-    args: argparse.Namespace, office: OfficeFile, today: datetime.date, estimates: bool
-) -> list[Listing]:
+    args: argparse.Namespace, office: StoredOffice, today: datetime.date, estimates: bool
+) -> list[ListedDay]:
     if not args.revised:
         return []
     options = dataclasses.replace(reading_options(args), estimates=estimates)

@@ -40,7 +40,7 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
 
 def run(args: argparse.Namespace) -> int:
     from flightdesk.files.earlier_plan import open_earlier_plan
-    from flightdesk.files.office.office import OfficeFile
+    from flightdesk.files.office.office import StoredOffice
     from flightdesk.office.records import format_instant, instant_of
 
     for address in filter(None, (args.file, args.copy_to)):
@@ -51,7 +51,7 @@ def run(args: argparse.Namespace) -> int:
             )
     if args.restore:
         _restore(args.file)
-    with OfficeFile(args.file, create=bool(args.bring_in), tell=tell) as office:
+    with StoredOffice(args.file, create=bool(args.bring_in), tell=tell) as office:
         if args.bring_in:
             office.bring_in(map(open_earlier_plan, args.bring_in))
         if args.undo:

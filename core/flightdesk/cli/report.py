@@ -17,7 +17,7 @@ from flightdesk.cli.terminal import (
 from flightdesk.model.errors import InputError
 
 if TYPE_CHECKING:
-    from flightdesk.files.office.office import OfficeFile
+    from flightdesk.files.office.office import StoredOffice
 
 _SHORT = {"Duty hours": "Hours", "Overtime hours": "Overtime", "Minutes above": "Min above"}
 
@@ -42,18 +42,18 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
 
 
 def run(args: argparse.Namespace) -> int:
-    from flightdesk.files.office.office import OfficeFile
+    from flightdesk.files.office.office import StoredOffice
 
     if args.flight is None and args.at:
         raise InputError("--at asks who had a flight then: give --flight too.")
     if args.flight is not None and args.out:
         raise InputError("--out writes the whole period's report: leave --flight out.")
-    with OfficeFile(args.file, tell=tell) as office:
+    with StoredOffice(args.file, tell=tell) as office:
         (_report if args.flight is None else _flight)(args, office)
     return SUCCESS
 
 
-def _flight(args: argparse.Namespace, office: OfficeFile) -> None:
+def _flight(args: argparse.Namespace, office: StoredOffice) -> None:
     from flightdesk.files.telling.report import flight_json
     from flightdesk.office.record.report import describe_holders_at
     from flightdesk.office.record.wording import holders_table, log_table
@@ -77,7 +77,7 @@ def _flight(args: argparse.Namespace, office: OfficeFile) -> None:
         print_table(*log_table(record.timeline, record.log))
 
 
-def _report(args: argparse.Namespace, office: OfficeFile) -> None:
+def _report(args: argparse.Namespace, office: StoredOffice) -> None:
     from flightdesk.files.telling.report import report_json, require_workbook, save_report
     from flightdesk.office.record.wording import describe_report, figures_table, log_table
 

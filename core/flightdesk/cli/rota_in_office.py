@@ -20,9 +20,9 @@ from flightdesk.cli.terminal import (
     print_table,
     tell,
 )
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.office.rota import (
-    Opening,
+    OpenShift,
     RotaDraft,
     office_summary,
     opening_summary,
@@ -46,7 +46,7 @@ from flightdesk.rota.result import RotaResult
 
 def run(args: argparse.Namespace) -> int:
     _require_flags(args)
-    with OfficeFile(args.file, tell=tell) as office:
+    with StoredOffice(args.file, tell=tell) as office:
         is_kept, now = _is_kept(args), args.now and instant_of(args.now)
         days = _days_named(args, office, now)
         stretch = period_around(office, days) if days else period_in(office, args.date, args.days)
@@ -100,7 +100,7 @@ def _is_kept(args: argparse.Namespace) -> bool:
     return is_kept
 
 
-def _days_named(args: argparse.Namespace, office: OfficeFile, now: int | None) -> Stretch | None:
+def _days_named(args: argparse.Namespace, office: StoredOffice, now: int | None) -> Stretch | None:
     """For a sick call or a swap, --date and --days name those days, and not the period."""
     if args.swap:
         dates = args.date, args.other_date or args.date
@@ -132,7 +132,7 @@ def _write(args: argparse.Namespace, draft: RotaDraft, is_kept: bool) -> None:
 
 
 def _report(
-    args: argparse.Namespace, draft: RotaDraft, result: RotaResult, openings: list[Opening]
+    args: argparse.Namespace, draft: RotaDraft, result: RotaResult, openings: list[OpenShift]
 ) -> None:
     rota = draft.rota
     if args.json:

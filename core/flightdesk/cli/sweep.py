@@ -30,7 +30,7 @@ from flightdesk.cli.terminal import (
 from flightdesk.files.office import address_of
 from flightdesk.model.errors import InputError
 from flightdesk.model.wording import count
-from flightdesk.project.wording import with_pins
+from flightdesk.project.wording import pins_caveat
 
 _BAR_WIDTH = 30
 
@@ -145,5 +145,5 @@ def _print_text(points: tuple[Point, ...], fewest: Fewest | None) -> None:
         print(f"\nWith {', '.join(counts)}: {reason}")
     if fewest:
         print("\n" * bool(rows) + fewest.describe())
-    if pins := next((with_pins(point.problem) for point in points), ""):
+    if pins := next((pins_caveat(point.problem) for point in points), ""):
         print(f"\nWhat is proved here holds{pins}: without them a better plan may exist.")

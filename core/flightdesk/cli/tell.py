@@ -20,7 +20,7 @@ from flightdesk.model.wording import count, listing
 
 if TYPE_CHECKING:
     from flightdesk.files.telling.teller import Teller
-    from flightdesk.office.telling.briefing import Briefing
+    from flightdesk.office.telling.briefing import DutyBriefing
 
 OFF = "off"
 
@@ -50,13 +50,13 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
 
 
 def run(args: argparse.Namespace) -> int:
-    from flightdesk.files.office.office import OfficeFile
+    from flightdesk.files.office.office import StoredOffice
     from flightdesk.files.telling.teller import briefing_json
     from flightdesk.office.records import instant_of
 
     if (args.all or args.date) and not args.sheets:
         raise InputError("--all and --date choose the sheets: give --sheets too.")
-    with OfficeFile(args.file, tell=tell) as office:
+    with StoredOffice(args.file, tell=tell) as office:
         teller, now = office.teller, args.now and instant_of(args.now)
         _choose_outlets(args, teller)
         briefing = teller.briefing(now)
@@ -84,7 +84,7 @@ def _choose_outlets(args: argparse.Namespace, teller: Teller) -> None:
         teller.choose_outlets(**chosen)
 
 
-def _save_sheets(args: argparse.Namespace, teller: Teller, briefing: Briefing) -> None:
+def _save_sheets(args: argparse.Namespace, teller: Teller, briefing: DutyBriefing) -> None:
     from flightdesk.files.telling.sheets import save_sheets
 
     if shifts := save_sheets(teller, args.sheets, briefing.now, args.date, args.all):
@@ -93,7 +93,7 @@ def _save_sheets(args: argparse.Namespace, teller: Teller, briefing: Briefing) -
         tell(f"No sheet is to be printed, so {args.sheets} was not written.")
 
 
-def _print_duty(briefing: Briefing) -> None:
+def _print_duty(briefing: DutyBriefing) -> None:
     from flightdesk.office.telling import wording
 
     timeline = briefing.timeline
@@ -113,12 +113,12 @@ def _print_duty(briefing: Briefing) -> None:
     print_table(("Dispatcher", "Desk", "Load", "In 2 h", "Releases due", "Goes home", ""), rows)
 
 
-def _print_slips(briefing: Briefing) -> None:
+def _print_slips(briefing: DutyBriefing) -> None:
     from flightdesk.office.telling.wording import slip_lines
-    from flightdesk.office.work import who_and_where
+    from flightdesk.office.work import person_and_desk
 
     for slip in briefing.slips:
-        print(f"\nSlip for {who_and_where(briefing.timeline, slip.shift)}")
+        print(f"\nSlip for {person_and_desk(briefing.timeline, slip.shift)}")
         for line in slip_lines(briefing.work, slip):
             print(f"  {line}")
     if not briefing.slips:

@@ -30,7 +30,7 @@ from flightdesk.cli.week import OnceEach, require_week_output
 from flightdesk.files.days import SetUp
 from flightdesk.files.desks import write_turns
 from flightdesk.files.office import is_office
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.opening import is_project_file
 from flightdesk.files.period import FilePeriod, OfficePeriod
 from flightdesk.files.saving import require_savable
@@ -117,7 +117,7 @@ def _open(args: argparse.Namespace, stack: ExitStack) -> FilePeriod | OfficePeri
 
     given = SetUp(given_settings(args), args.desks_file)
     if is_office(args.file):
-        office = stack.enter_context(OfficeFile(args.file, tell=tell))
+        office = stack.enter_context(StoredOffice(args.file, tell=tell))
         days = USUAL_DAYS if args.days is None else args.days
         return OfficePeriod(office, args.date, days, given, tell)
     if is_project_file(args.file):
@@ -165,7 +165,7 @@ def _write(
             tell(f"Warning: {date} has no plan on them. {reason}")
         return not failures
     if args.out and is_office(args.out):
-        with OfficeFile(args.out, create=True, tell=tell) as office:
+        with StoredOffice(args.out, create=True, tell=tell) as office:
             office.keep_new(design.week)
     elif args.out:
         for warning in save_week(args.out, design.week):

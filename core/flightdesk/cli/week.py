@@ -33,7 +33,7 @@ from flightdesk.project import Project
 from flightdesk.project.wording import notes_in_force
 
 if TYPE_CHECKING:
-    from flightdesk.files.office.office import OfficeFile
+    from flightdesk.files.office.office import StoredOffice
     from flightdesk.files.schedule_file import ScheduleFile
     from flightdesk.office.timeline import Timeline
     from flightdesk.office.week import Week
@@ -123,10 +123,10 @@ def require_week_output(args: argparse.Namespace) -> None:
                 raise InputError(f"--out would replace {given}: choose another name.")
 
 
-def _office(path: Path) -> OfficeFile:
-    from flightdesk.files.office.office import OfficeFile
+def _office(path: Path) -> StoredOffice:
+    from flightdesk.files.office.office import StoredOffice
 
-    return OfficeFile(path, create=True, tell=tell)
+    return StoredOffice(path, create=True, tell=tell)
 
 
 def _open(args: argparse.Namespace, like: Project | None) -> ScheduleFile:
@@ -138,7 +138,7 @@ def _open(args: argparse.Namespace, like: Project | None) -> ScheduleFile:
 
 
 def _write(
-    args: argparse.Namespace, office: OfficeFile | None, before: Timeline, week: Week
+    args: argparse.Namespace, office: StoredOffice | None, before: Timeline, week: Week
 ) -> Week:
     from flightdesk.files.week_files import day_path, save_week
 

@@ -7,7 +7,7 @@ from typing import Any
 from flightdesk.model.desk import numbered_desks
 from flightdesk.model.figures import evaluate
 from flightdesk.model.flight import Flight
-from flightdesk.model.handing_over import Draft
+from flightdesk.model.handing_over import PlanDraft
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.problem import Problem
 from flightdesk.model.revise import with_desk_changed
@@ -80,7 +80,7 @@ def with_takers_filled(before: Project, after: Project) -> Project:
     left = [stint.flight for stint in lasts if is_stranded(problem, stint)]
     if not left:
         return after
-    draft = Draft(evaluate(problem, plan), plan)
+    draft = PlanDraft(evaluate(problem, plan), plan)
     draft.complete(left)
     return replace(after, plan=draft.plan)
 

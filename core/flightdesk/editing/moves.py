@@ -9,7 +9,7 @@ from flightdesk.editing.edits import with_pins_followed
 from flightdesk.live.past import break_in_the_way, move_from_now
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import DeskFigures, Figures, evaluate
-from flightdesk.model.handing_over import Draft
+from flightdesk.model.handing_over import PlanDraft
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.stints import Stint, first_stint, in_time_order, is_stranded, route
@@ -139,12 +139,12 @@ def with_moves(project: Project, figures: Figures, moves: Collection[StintMove])
     return project
 
 
-def drafted(project: Project, figures: Figures, moves: Iterable[StintMove]) -> Draft:
+def drafted(project: Project, figures: Figures, moves: Iterable[StintMove]) -> PlanDraft:
     """The plan after these moves. Later takers stay where they fit, and others fill in."""
     plan, now, moves = project.plan, project.now, _to_other_desks(moves)
     if now is None and len(moves) > _ONE_BY_ONE and not any(is_later(s) for s, _ in moves):
         return _drafted_together(figures, plan, moves)
-    draft = Draft(figures, plan)
+    draft = PlanDraft(figures, plan)
     for stint, desk in moves:
         flight, start = stint.flight, stint.profile.start
         draft.give(flight, desk, start if now is None else max(start, now))
@@ -156,10 +156,10 @@ def drafted(project: Project, figures: Figures, moves: Iterable[StintMove]) -> D
     return draft
 
 
-def _drafted_together(figures: Figures, plan: Plan, moves: list[StintMove]) -> Draft:
+def _drafted_together(figures: Figures, plan: Plan, moves: list[StintMove]) -> PlanDraft:
     for desk in {desk for _, desk in moves}:
         plan = plan.moved((stint.flight for stint, to in moves if to == desk), desk)
-    draft = Draft(evaluate(figures.problem, plan, figures), plan)
+    draft = PlanDraft(evaluate(figures.problem, plan, figures), plan)
     draft.complete(stint.flight for stint, _ in moves)
     return draft
 

@@ -12,7 +12,7 @@ from flightdesk.editing.moves import (
     passed_on,
     refusal,
 )
-from flightdesk.live.trial import any_new, breaches
+from flightdesk.live.outlook import any_new, breaches
 from flightdesk.model.desk import NEVER
 from flightdesk.model.figures import DeskFigures, Figures, evaluate_desk, evaluate_stints
 from flightdesk.model.plan import NO_DESK

@@ -23,12 +23,12 @@ from flightdesk.model.stretch import MOST_DAYS, ONE_DAY, Stretch
 from flightdesk.model.turn_table import desks_on
 from flightdesk.model.turns import daily_pattern
 from flightdesk.office import like as likeness
-from flightdesk.office.day_problem import Request
+from flightdesk.office.day_problem import PlanRequest
 from flightdesk.office.holdings import refitted
 from flightdesk.office.planning import SolveDay, plan_stretch
 from flightdesk.office.recording import brought_in, date_of
 from flightdesk.office.records import Holding, Leg, key_of, midnight
-from flightdesk.office.schedule import Listing, with_schedule
+from flightdesk.office.schedule import ListedDay, with_schedule
 from flightdesk.office.shifts import restaffed, turns_of_desks, with_turns
 from flightdesk.office.timeline import UTC, Timeline
 from flightdesk.office.views import day_alone
@@ -122,7 +122,7 @@ def read_revised_days(
     today: datetime.date,
     days: int | None,
     tell: Tell,
-) -> list[Listing]:
+) -> list[ListedDay]:
     """The file's days that the office has, from the day before `today` on; or those asked for.
 
     A file without dates is taken to be today's.
@@ -154,7 +154,7 @@ def read_revised_days(
 def with_days(timeline: Timeline, days: Iterable[Project], trust: bool = False) -> Timeline:
     """With these days' flights, the pins that their file has, and where they came from."""
     days, now = list(days), timeline.now()
-    changed = with_schedule(timeline, [Listing(day.problem.schedule) for day in days], now, trust)
+    changed = with_schedule(timeline, [ListedDay(day.problem.schedule) for day in days], now, trust)
     if days and (source := days[0].source):
         changed = changed.with_source(source)
     pinned = [leg for day in days if day.problem.pins for leg in _pinned_legs(changed, day)]
@@ -213,7 +213,7 @@ def plan_days(
     timeline = with_set_up(timeline, first, given, tell)
     timeline = refitted(before, with_days(timeline, days.values(), trust), timeline.now())
     ahead = _with_next_day(timeline, file, stretch.last + ONE_DAY)
-    request = Request(stretch, False, timeline.now(), homes=_homes(timeline, first, like))
+    request = PlanRequest(stretch, False, timeline.now(), homes=_homes(timeline, first, like))
     run = plan_stretch(ahead, request, solve_day, on_progress, should_stop)
     looked_at = (leg for key, leg in ahead.legs.items() if key not in timeline.legs)
     return Week(run.timeline.with_records((), looked_at), stretch, run, unread)
@@ -223,7 +223,7 @@ def _with_next_day(timeline: Timeline, file: ScheduleFile, date: datetime.date) 
     """For the look-ahead alone, where the file has that day and the timeline does not."""
     if not timeline.legs_in(Stretch(date)):
         with suppress(InputError):
-            return with_schedule(timeline, [Listing(file.day(date).problem.schedule)], None)
+            return with_schedule(timeline, [ListedDay(file.day(date).problem.schedule)], None)
     return timeline
 
 
@@ -236,7 +236,7 @@ def _homes(timeline: Timeline, first: Project, like: Project | None) -> dict[str
         (g.name, g.origin, g.departure): g.id for g in timeline.legs_in(Stretch(date_of(first)))
     }
     homes = {}
-    for place, desk in likeness.usual_desks(problem, like).items():
+    for place, desk in likeness.desks_in_earlier(problem, like).items():
         flight, home = first.flights[place], like.problem.desks[desk]
         if key := legs.get(
             (flight.name, flight.origin, flight.departure + midnight(date_of(first)))

@@ -46,11 +46,11 @@ def open_project(path: str | Path, options: ReadOptions | None = None) -> Projec
 
 
 def _day_of_office(path: str | Path, options: ReadOptions) -> Project:
-    from flightdesk.files.office.office import OfficeFile
+    from flightdesk.files.office.office import StoredOffice
 
     if options != ReadOptions(date=options.date):
         raise InputError(f"{path} is an office, whose flights need no reading option but --date.")
-    with OfficeFile(path) as office:
+    with StoredOffice(path) as office:
         return office.day(options.date)
 
 

@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import cached_property
 
 from flightdesk.files.days import SetUp, Tell, read_days, with_days, with_set_up, with_set_up_from
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.schedule_file import ScheduleFile
 from flightdesk.model.clock import DAY
 from flightdesk.model.desk import Desk
@@ -17,7 +17,7 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.notes import is_warning
 from flightdesk.model.stretch import ONE_DAY, Stretch
 from flightdesk.model.turn_table import Turn
-from flightdesk.office.day_problem import Request
+from flightdesk.office.day_problem import PlanRequest
 from flightdesk.office.recording import date_of
 from flightdesk.office.schedule import with_schedule
 from flightdesk.office.timeline import Timeline
@@ -73,7 +73,7 @@ class FilePeriod:
 class OfficePeriod:
     def __init__(
         self,
-        office: OfficeFile,
+        office: StoredOffice,
         date: datetime.date | None,
         days: int,
         given: SetUp,
@@ -128,7 +128,7 @@ class OfficePeriod:
         # The first night is shared with the day before, whose legs may have lost their desks.
         waiting = [g.date for g in timeline.legs.values() if g is not before.legs.get(g.id)]
         stretch = Stretch.through(max(min([since, *waiting]), since - ONE_DAY), stretch.last)
-        request, options = Request(stretch, False, timeline.now()), timeline.set_up.options
+        request, options = PlanRequest(stretch, False, timeline.now()), timeline.set_up.options
         run = plan_up_to_the_cap(timeline, request, options, on_progress, should_stop)
         return before, Week(run.timeline, stretch, run)
 

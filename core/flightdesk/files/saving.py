@@ -11,9 +11,9 @@ from flightdesk.project import Project
 
 
 def _into_office(path: str | Path, project: Project) -> None:
-    from flightdesk.files.office.office import OfficeFile
+    from flightdesk.files.office.office import StoredOffice
 
-    with OfficeFile(path, create=True) as office:
+    with StoredOffice(path, create=True) as office:
         office.bring_in([project])
 
 

@@ -18,7 +18,7 @@ from flightdesk.files.intake.tables.opening import open_grid
 from flightdesk.files.opening import is_project_file, project_from_roster, source_of
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import ONE_DAY, USUAL_DAYS, Stretch
-from flightdesk.office.schedule import Listing
+from flightdesk.office.schedule import ListedDay
 from flightdesk.project import Project
 from flightdesk.project.project import Source
 
@@ -81,10 +81,10 @@ class ScheduleFile:
             days = min(USUAL_DAYS, (held[-1] - first).days + 1)
         return Stretch.checked(first, USUAL_DAYS if days is None else days)
 
-    def listing(self, date: datetime.date | None) -> Listing:
+    def listing(self, date: datetime.date | None) -> ListedDay:
         """That day's flights, with their estimates where the options ask for them."""
         reading = self._read(date, deepcopy(self._findings))
-        return Listing(project_from_roster(self.path, reading).problem.schedule, reading.expected)
+        return ListedDay(project_from_roster(self.path, reading).problem.schedule, reading.expected)
 
     def dates(self) -> list[datetime.date]:
         """Those that the file holds; none where its rows have no dates."""

@@ -38,9 +38,9 @@ def set_up(
     if like is None:
         project, note = project.with_repeated_turns()
         return project, [*more, *[note] * bool(note)]
-    from flightdesk.office.like import joined
+    from flightdesk.office.like import joined_to_earlier
 
-    project, left = joined(project, like)
+    project, left = joined_to_earlier(project, like)
     return project, [*notes, *more, *left]
 
 

@@ -143,7 +143,3 @@ def _extra_work(
         elif max(work.since, loads.profile(flight).start) < now:
             kept.append(work._replace(until=now))
     return (*kept, *(ExtraWork(cause, now, percent=percent) for cause, percent in due))
-
-
-# Former names, until their users have moved.
-under = disrupted

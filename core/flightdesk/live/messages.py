@@ -243,7 +243,3 @@ def date_near(
     if not dates:
         raise InputError(f"Its month has no day {day}.")
     return min(dates, key=lambda date: abs(date - near))
-
-
-# Former names, until their users have moved.
-Time = MessageTime

@@ -282,7 +282,3 @@ def _past(project: Project, now: int, by_place: bool) -> Counter[tuple[object, s
         for stint in stints
         if stint.profile.start < now and problem.desks[desk].is_open(stint.profile.start)
     )
-
-
-# Former names, until their users have moved.
-has_begun = is_under_way

@@ -89,7 +89,3 @@ def with_takers(figures: Figures, plan: Plan) -> Plan:
     draft = PlanDraft(figures, plan)
     draft.complete(handover.flight for handover in figures.handovers if handover.target == NO_DESK)
     return draft.plan
-
-
-# Former names, until their users have moved.
-Draft = PlanDraft

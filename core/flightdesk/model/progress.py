@@ -88,7 +88,3 @@ class FlightProgress(NamedTuple):
 
 
 NO_PROGRESS = FlightProgress()
-
-
-# Former names, until their users have moved.
-Progress = FlightProgress

@@ -222,7 +222,3 @@ STARTING_TABLE = WorkloadTable(
     )
 )
 """A starting point for an office to correct. Nobody measured these."""
-
-
-# Former names, until their users have moved.
-Work = FlightWork

@@ -421,7 +421,3 @@ def _on_routes(message: Message, legs: Sequence[Leg]) -> Sequence[Leg]:
     if not found:
         raise InputError(f"{message.flight} has no leg from {listing(origins)}.")
     return found
-
-
-# Former names, until their users have moved.
-moved = with_movement

@@ -219,8 +219,3 @@ def _on_usual_desks(problem: Problem, plan: Plan) -> Plan:
             desk_of[flight] = desk
     plan = Plan(tuple(desk_of), plan.takeovers)
     return with_takers(evaluate(problem, plan), plan) if problem.has_hours else plan
-
-
-# Former names, until their users have moved.
-joined = joined_to_earlier
-usual_desks = desks_in_earlier

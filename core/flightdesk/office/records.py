@@ -240,7 +240,3 @@ class OfficeNote(Struct, frozen=True, omit_defaults=True):
     """Names of desks."""
     before: tuple[int | str, ...] = ()
     after: tuple[int | str, ...] = ()
-
-
-# Former names, until their users have moved.
-Note = OfficeNote

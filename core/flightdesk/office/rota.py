@@ -323,7 +323,3 @@ def _on_wall(zone: str, date: datetime.date, span: tuple[int, int]) -> tuple[int
 def _in_utc(zone: str, need: Need) -> tuple[int, int]:
     clock, zero = OfficeClock(zone, need.date), midnight(need.date)
     return zero + clock.to_plan(need.opens), zero + clock.to_plan(need.closes)
-
-
-# Former names, until their users have moved.
-turn_of = turn_of_shift

@@ -148,8 +148,3 @@ def describe_price(cover: Cover) -> str:
         parts.append("no flights are planned on it yet")
     text = "; ".join(parts)
     return text[0].upper() + text[1:]
-
-
-# Former names, until their users have moved.
-Row = PersonRow
-describe_hours = describe_wall_hours

@@ -131,7 +131,3 @@ def _as_listed(timeline: Timeline, old: Leg, listed: Leg, now: int) -> Leg:
     start = usual + min(leg.times[0] - leg.departure, 0)
     start = max(start, now) if old.holdings else start
     return replace(leg, start=None if start == usual else start)
-
-
-# Former names, until their users have moved.
-Listing = ListedDay

@@ -201,7 +201,3 @@ class _Seating:
 def _is_at(post: Post, shift: Shift) -> bool | None:
     """None where the post names no desk."""
     return key_of(post.desk) == key_of(shift.name) if post.desk else None
-
-
-# Former names, until their users have moved.
-Entry = RotaEntry

@@ -441,7 +441,3 @@ class _Search:
 def _span(step: CoverStep) -> tuple[int, int]:
     assert step.overtime
     return step.overtime
-
-
-# Former names, until their users have moved.
-Step = CoverStep

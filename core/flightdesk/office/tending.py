@@ -332,7 +332,3 @@ def find_leg(timeline: Timeline, text: str, now: int) -> Leg:
     known = listing(dict.fromkeys(map(full_name, namesakes)))
     hint = f" There is {known}." if known else ""
     raise InputError(f"There is no flight {text!r} near {describe_instant(timeline, now)}.{hint}")
-
-
-# Former names, until their users have moved.
-standing = disruptions_in_force

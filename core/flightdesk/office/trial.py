@@ -115,7 +115,3 @@ def _effect(edit: Edit) -> str:
     if was == now:
         return ""
     return "moved" if was and now else "placed" if now else "left without a desk"
-
-
-# Former names, until their users have moved.
-Trial = TrialPlan

@@ -381,7 +381,3 @@ def with_news_of(timeline: Timeline, leg: Leg, flight: Flight) -> Leg:
         leg = replace(leg, start=flight.watch[0] + zero)
     progress = leg_progress(flight, zero)
     return replace(leg, **changed, progress=progress, typed=leg.typed.union(changed))
-
-
-# Former names, until their users have moved.
-whole = whole_leg

@@ -116,9 +116,3 @@ def person_or_desk(timeline: Timeline, shift: str | None) -> str:
 def person_and_desk(timeline: Timeline, shift: Shift) -> str:
     """'P07 · Morning 3'."""
     return " · ".join(filter(None, (timeline.person_name(shift), shift.name)))
-
-
-# Former names, until their users have moved.
-Work = ShiftWork
-who = person_or_desk
-who_and_where = person_and_desk

@@ -260,8 +260,3 @@ def section_of(
     filled = [column for column in columns if any(entry not in (None, "") for entry in column[1])]
     headers, entries = zip(*filled, strict=True)
     return Section(title, headers, list(zip(*entries, strict=True)), at_peak)
-
-
-# Former names, until their users have moved.
-Entry = PageCell
-Time = PageTime

@@ -256,7 +256,3 @@ def _takers(problem: Problem, plan: Plan, flight: int) -> tuple[str, ...]:
 
 def _places(project: Project) -> tuple[int, ...]:
     return tuple(range(len(project.problem.flights)))
-
-
-# Former names, until their users have moved.
-Difference = FlightDifference

@@ -236,7 +236,3 @@ def _describe_row(row: WorkloadRow, is_base: bool) -> str:
     cells = (("planning", row.planning), ("following", row.following))
     effects = ", ".join(f"{name} {effect(text)}" for name, text in cells if text)
     return f"{row.when or 'Every flight'}: {effects}"
-
-
-# Former names, until their users have moved.
-with_pins = pins_caveat

@@ -7,7 +7,7 @@ from dataclasses import replace
 from flightdesk.model.clock import format_time
 from flightdesk.model.desk import MAX_DESKS, numbered_desks
 from flightdesk.model.problem import Problem
-from flightdesk.model.rules import Rule, Setting
+from flightdesk.model.rules import Rule, RuleSetting
 from flightdesk.model.wording import count, listing
 from flightdesk.solve.clock import Clock, Interrupted
 from flightdesk.solve.compact import solve_compact
@@ -76,7 +76,7 @@ def _eased(rule: Rule, works: Callable[[Rule], bool]) -> Rule | None:
     """The rule with its first number changed as little as was seen to work."""
     if not rule.settings:
         return None
-    setting: Setting = rule.settings[0]
+    setting: RuleSetting = rule.settings[0]
     value = int(getattr(rule, setting.name))
     end = setting.least if setting.lower_is_looser else setting.most
 

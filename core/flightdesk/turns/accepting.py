@@ -18,7 +18,7 @@ from flightdesk.model.stretch import ONE_DAY, Stretch
 from flightdesk.model.tags import format_tags, missing_tags
 from flightdesk.model.turn_table import Turn, TurnDesk, turn_of
 from flightdesk.model.wording import listing
-from flightdesk.office.day_problem import Request
+from flightdesk.office.day_problem import PlanRequest
 from flightdesk.office.holdings import refitted
 from flightdesk.office.planning import Planned, plan_stretch
 from flightdesk.office.records import FOREVER, Shift, midnight
@@ -129,7 +129,7 @@ def _bridging(
 
 def plan_up_to_the_cap(
     timeline: Timeline,
-    request: Request,
+    request: PlanRequest,
     options: SolveOptions,
     on_progress: OnProgress | None = None,
     should_stop: ShouldStop | None = None,

@@ -20,7 +20,7 @@ from flightdesk.model.stretch import MARGIN, ONE_DAY, Stretch
 from flightdesk.model.units import to_units
 from flightdesk.office.records import Leg, midnight
 from flightdesk.office.timeline import Timeline
-from flightdesk.office.views import project_of, whole
+from flightdesk.office.views import project_of, whole_leg
 from flightdesk.solve.clock import Clock
 from flightdesk.solve.duty.filling import Filling, fill
 from flightdesk.solve.duty.instance import DutyInstance
@@ -48,7 +48,7 @@ class Window(Openings):
         self, timeline: Timeline, date: datetime.date, legs: Sequence[Leg], spans: Ints
     ) -> None:
         self.date = date
-        problem = project_of(timeline, date, (), [whole(timeline, leg) for leg in legs]).problem
+        problem = project_of(timeline, date, (), [whole_leg(timeline, leg) for leg in legs]).problem
         self.tags = frozenset(tag.upper() for flight in problem.flights for tag in flight.requires)
         self.problem = on_desks(problem, (Desk("Anybody", self.tags),))
         instance = DutyInstance(self.problem)

@@ -16,7 +16,7 @@ from flightdesk.analysis.staffing.needs import Need
 from flightdesk.model.desk import Desk
 from flightdesk.model.stretch import Stretch
 from flightdesk.model.turn_table import Turn, TurnDesk
-from flightdesk.office.day_problem import Request
+from flightdesk.office.day_problem import PlanRequest
 from flightdesk.office.planning import CORES
 from flightdesk.office.shifts import with_turns
 from flightdesk.office.timeline import Timeline
@@ -108,7 +108,7 @@ class Trials:
             time_limit=max(seconds, 0.01) / len(dates),
             seed=int(self._seeds.integers(2**32)),
         )
-        request = Request(Stretch.through(dates[0], dates[-1]))
+        request = PlanRequest(Stretch.through(dates[0], dates[-1]))
         run = plan_up_to_the_cap(timeline, request, options, should_stop=clock.is_over)
         if run.failures:
             clock.check()

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from flightdesk.live.past import has_begun
+from flightdesk.live.past import is_under_way
 from flightdesk.project import Project
 from flightdesk_gui.document import Document
 from flightdesk_gui.job_threads import Job, JobThread
@@ -102,7 +102,7 @@ class Page(QWidget):
         """Once the day has begun, it asks."""
         if self.document.office:  # whose door refuses whatever would change the past
             return True
-        if not has_begun(project := self.document.project):
+        if not is_under_way(project := self.document.project):
             return True
         cost, cancel = what_planning_costs(project, "This"), QMessageBox.StandardButton.Cancel
         box = QMessageBox(QMessageBox.Icon.NoIcon, "The day has begun", cost, cancel, self)

@@ -16,7 +16,7 @@ from flightdesk.model.figures import Figures
 from flightdesk.model.problem import Problem
 from flightdesk.model.rules import MaxLoad
 from flightdesk.model.wording import count
-from flightdesk.project.wording import format_figure, with_pins
+from flightdesk.project.wording import format_figure, pins_caveat
 from flightdesk.solve.options import MAX_SECONDS, SolveOptions
 from flightdesk_gui.analysis.page import Page
 from flightdesk_gui.analysis.plots import SweepPlot
@@ -262,7 +262,7 @@ def _trend(points: tuple[Point, ...]) -> str:
 
 
 def _row(point: Point) -> Row:
-    pins = with_pins(point.problem) if point.result.status == "optimal" else ""
+    pins = pins_caveat(point.problem) if point.result.status == "optimal" else ""
     verdict = Cell(point.verdict + pins, INKS[point.result.status], point.result.reason)
     if point.peaks is None or point.result.figures is None:
         return point.desks, *"––––", verdict

@@ -29,7 +29,7 @@ from flightdesk.model.stretch import MOST_DAYS, USUAL_DAYS, Stretch
 from flightdesk.model.tags import format_tags
 from flightdesk.model.turn_table import Turn
 from flightdesk.office.timeline import Timeline
-from flightdesk.office.trial import Trial, trial_of
+from flightdesk.office.trial import TrialPlan, trial_of
 from flightdesk.office.wording import day_title
 from flightdesk.project import Project
 from flightdesk.project.settings import OFF
@@ -194,7 +194,7 @@ class Question:
         now: int | None,
         report: Report,
         should_stop: ShouldStop,
-    ) -> Trial:
+    ) -> TrialPlan:
         assert self.link
         before, week = self._in_office(self.link).with_turns(
             design.turns, since, now, lambda progress: report(progress.phase), should_stop
@@ -364,10 +364,10 @@ class TurnsPage(Page):
         self.answer = Answer(Timeline(), design, Review())
         self._show()
 
-    def _finish(self, outcome: Answer | Trial) -> None:
+    def _finish(self, outcome: Answer | TrialPlan) -> None:
         if self._question is None:
             return
-        if isinstance(outcome, Trial):
+        if isinstance(outcome, TrialPlan):
             self._put_to_work(outcome)
             return
         self.answer, design = outcome, outcome.design
@@ -407,7 +407,7 @@ class TurnsPage(Page):
         self.status.say("Planning the days on these turns…")
         self.jobs.submit(partial(question.put_to_work, design, self.since.day, now))
 
-    def _put_to_work(self, trial: Trial) -> None:
+    def _put_to_work(self, trial: TrialPlan) -> None:
         """Where some day got no plan, it is left on trial."""
         office, answer, cap = self.document.office, self.answer, workload_cap(self.document.problem)
         assert office and answer and trial.run

@@ -1,7 +1,7 @@
 """What the chart says about the thing under the pointer."""
 
 from flightdesk.editing.moves import stint_at
-from flightdesk.live.flight_news import times_of
+from flightdesk.live.flights import times_of
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.stints import Stint, is_stranded
 from flightdesk.model.tags import format_tags

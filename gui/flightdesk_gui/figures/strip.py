@@ -16,7 +16,7 @@ from flightdesk.model.units import from_units
 from flightdesk.model.wording import count
 from flightdesk.project import Project
 from flightdesk.project.log import CANCELLED
-from flightdesk.project.wording import format_figure, is_proven, with_pins
+from flightdesk.project.wording import format_figure, is_proven, pins_caveat
 from flightdesk.solve.options import first_figure
 from flightdesk_gui.document import Document
 from flightdesk_gui.editing.pieces import left_over, passed_on
@@ -59,7 +59,7 @@ class Standing(NamedTuple):
         bound, objective = self.project.lower_bound, self.project.options.objective
         if bound is None:
             return Reading(remark="Solve to find out")
-        pins = with_pins(self.project.problem)
+        pins = pins_caveat(self.project.problem)
         if is_proven(self.project, self.figures):
             return Reading(format_figure(bound), f"✓ proven best{pins}", "good")
         if self.figures.violations:

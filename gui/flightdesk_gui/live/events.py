@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 
 from flightdesk import live
 from flightdesk.files.desks import parse_hour
-from flightdesk.live.changes import RELIEF_TURN
-from flightdesk.live.flight_news import delayed, times_of
+from flightdesk.live.desks import RELIEF_MINUTES
+from flightdesk.live.flights import delayed, times_of
 from flightdesk.live.now import now_of
 from flightdesk.model.clock import DAY
 from flightdesk.model.errors import InputError
@@ -104,7 +104,7 @@ class Events(QObject):
     def _ask_relief(self) -> None:
         project = self._document.project
         all_close = all(desk.closes is not None for desk in project.problem.desks)
-        usual = project.office_clock.format(now_of(project) + RELIEF_TURN)
+        usual = project.office_clock.format(now_of(project) + RELIEF_MINUTES)
         name, person = text_field("Relief"), text_field("optional")
         until, tags = text_field(usual if all_close else "the end of the day"), text_field("none")
         fields: dict[str, QWidget] = {"Desk": name, "Dispatcher": person, "Until": until}

@@ -1,27 +1,44 @@
 """The forms for a break, overtime, a diversion, a ferry, weather, a release and a note."""
 
+from PySide6.QtCore import QObject
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox
+from PySide6.QtWidgets import QComboBox
+from PySide6.QtWidgets import QCompleter
+from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QWidget
 from collections.abc import Callable
-from functools import partial
-
-from PySide6.QtCore import QObject, Qt
-from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QLineEdit, QWidget
-
 from flightdesk.files.desks import parse_hour
-from flightdesk.live import changes, disruptions, flight_events
-from flightdesk.live.events import BEGUN_WITHIN, ComeEarly, Overtime, StayOn
+from flightdesk.live import changes
+from flightdesk.live import desks as live_desks
+from flightdesk.live import disruptions
+from flightdesk.live import flight_events
+from flightdesk.live import flights as live_flights
+from flightdesk.live.events import BEGUN_WITHIN
+from flightdesk.live.events import ComeEarly
+from flightdesk.live.events import Overtime
+from flightdesk.live.events import StayOn
 from flightdesk.live.flight_news import times_of
+from flightdesk.live.flights import times_of
 from flightdesk.live.news import LONGEST_NOTE
+from flightdesk.live.news import with_note
 from flightdesk.live.now import now_of
-from flightdesk.model.clock import DAY, format_time
+from flightdesk.model.clock import DAY
+from flightdesk.model.clock import format_time
 from flightdesk.model.desk import Desk
-from flightdesk.model.disruption import MOST_PERCENT, Disruption
+from flightdesk.model.disruption import Disruption
+from flightdesk.model.disruption import MOST_PERCENT
 from flightdesk.model.errors import InputError
 from flightdesk.project import Project
 from flightdesk_gui.editing.editor import Editor
-from flightdesk_gui.live.dialogs import Question, form, text_field
-from flightdesk_gui.widgets import column, label
+from flightdesk_gui.live.dialogs import Question
+from flightdesk_gui.live.dialogs import form
+from flightdesk_gui.live.dialogs import text_field
+from flightdesk_gui.widgets import column
+from flightdesk_gui.widgets import label
 from flightdesk_gui.widgets.controls import choice
 from flightdesk_gui.widgets.fields import NumberBox
+from functools import partial
 
 # The times that Live's forms ask for. They are typed and shown on the office's clock.
 
@@ -97,7 +114,7 @@ class Happenings(QObject):
 
         def diverted(project: Project) -> Project:
             earliest = max(now_of(project) - BEGUN_WITHIN, times_of(flight)[0])
-            return flight_events.divert(project, place, airport.text(), arrival.minute(earliest))
+            return live_flights.divert(project, place, airport.text(), arrival.minute(earliest))
 
         story = f"It makes extra work at once, for whoever has {flight.name}.{clock_note(project)}"
         act = partial(self._tell, f"Divert {flight.name}", diverted)
@@ -108,7 +125,7 @@ class Happenings(QObject):
         flights = self._document.project.flights
         places = [f for f in sorted(self._document.selection) if not flights[f].cancelled]
         text = f"Release {self._editor.name(places)}"
-        if self._editor.apply(text, lambda p: flight_events.mark_released(p, places)):
+        if self._editor.apply(text, lambda p: live_flights.mark_released(p, places)):
             self._editor.said.emit(f"{text}: done. No delay brings the planning back.")
 
     def _ask_ferry(self) -> None:
@@ -120,7 +137,7 @@ class Happenings(QObject):
         def added(project: Project) -> Project:
             departure = leaves.needed(now_of(project) - BEGUN_WITHIN)
             route, arrival = (ends[0].text(), ends[1].text()), lands.minute(departure + 1)
-            return flight_events.add_flight(project, name.text(), route, departure, arrival)
+            return live_flights.add_flight(project, name.text(), route, departure, arrival)
 
         def act() -> None:
             self._tell(f"Add {name.text().strip()}", added)
@@ -144,12 +161,12 @@ class Happenings(QObject):
     def _ask_break(self) -> None:
         project = self._document.project
         who = self._desk_choice(lambda desk: desk.span[1] > now_of(project))
-        minutes = _minutes_box(USUAL_BREAK, changes.LONGEST_BREAK)
+        minutes = _minutes_box(USUAL_BREAK, live_desks.LONGEST_BREAK)
         since = TimeField(project, "now")
 
         def away(project: Project) -> Project:
             first = since.minute(now_of(project))
-            return changes.take_break(project, _chosen(who), _number(minutes), first)
+            return live_desks.take_break(project, _chosen(who), _number(minutes), first)
 
         story = f"Others hold the flights meanwhile, and give them back.{clock_note(project)}"
         fields: dict[str, QWidget] = {"Who": who, "For": minutes, "From": since}
@@ -166,7 +183,7 @@ class Happenings(QObject):
         now, desks = now_of(project), project.problem.desks
         who = self._desk_choice(lambda desk: desk.closes is not None and desk.closes >= now)
         way = choice("What", "", [("Stays on", StayOn), ("Comes early", ComeEarly)])
-        minutes = _minutes_box(USUAL_OVERTIME, changes.MOST_OVERTIME)
+        minutes = _minutes_box(USUAL_OVERTIME, live_desks.MOST_OVERTIME)
         beyond = QCheckBox("Record it even if it breaks a limit")
         fields: dict[str, QWidget] = {"Who": who, "What": way, "By": minutes}
 
@@ -178,7 +195,7 @@ class Happenings(QObject):
             place = _chosen(who)
             event: Overtime = way.currentData()("", _number(minutes), beyond.isChecked())
             title = f"{who.currentText()} {way.currentText().lower()}"
-            lengthen = changes.stay_on if isinstance(event, StayOn) else changes.come_early
+            lengthen = live_desks.stay_on if isinstance(event, StayOn) else live_desks.come_early
             longer = lengthen(self._document.project, place, event.minutes)  # it may refuse
             if office:
                 office.news.overtime(title, desks[place].id, event)
@@ -253,9 +270,7 @@ class Happenings(QObject):
                 leg = "" if flight is None else flights[flight].id
                 office.news.note(text.text(), leg, "" if desk is None else desks[desk].id)
             else:
-                self._tell(
-                    "Write a note", lambda p: flight_events.note(p, text.text(), flight, desk)
-                )
+                self._tell("Write a note", lambda p: with_note(p, text.text(), flight, desk))
             self._editor.said.emit("The note is in the log of the day.")
 
         story = "To write about a flight or for a desk, choose that first."

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from flightdesk import live
-from flightdesk.live.past import has_begun, unflown
+from flightdesk.live.past import is_under_way, unflown
 from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.live.advice import Adviser
 from flightdesk_gui.live.clock import Timekeeper, flying_span
@@ -76,7 +76,7 @@ class LiveSwitch(QObject):
             text = f"{command} would move flights that have been flown. Solve plans from now on."
             self._notice.tell("", PAST_STANDS, text, {"Solve": self._solver.solve})
             return False
-        if self._document.office or not has_begun(project):
+        if self._document.office or not is_under_way(project):
             return True
         text = what_planning_costs(project, command)
         text += " For the rest of the day, take the advice" + " in Live" * (not self.is_on) + "."

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, QThread, Signal
 
 from flightdesk.files.office.database import Damaged, Unavailable, Unsure
-from flightdesk.files.office.office import BOARD, OfficeFile
+from flightdesk.files.office.office import BOARD, StoredOffice
 from flightdesk.files.office.store import Extent, Store
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import Stretch
@@ -22,7 +22,7 @@ from flightdesk.office.timeline import Timeline
 POLL_SECONDS = 0.5
 BACKUP_SECONDS = 600  # between looks at whether today has its backup
 PUBLISH_SECONDS = 60  # so that the board of a quiet hour is not taken for a stale one
-Opener = Callable[[Callable[[str], None]], tuple[OfficeFile, datetime.date]]
+Opener = Callable[[Callable[[str], None]], tuple[StoredOffice, datetime.date]]
 """Is given a way to warn. Gives the office, and the date to show."""
 
 log = logging.getLogger(__name__)
@@ -35,7 +35,7 @@ class Write:
     title: str
     shown: Change | None
     """What the window shows of it already."""
-    make: Callable[[OfficeFile], Change] | None = None
+    make: Callable[[StoredOffice], Change] | None = None
     """Stores one that needs more days than the window has."""
     stored: Change | None = None
     unsure: Change | None = None
@@ -69,7 +69,7 @@ class Link(QThread):
     def __init__(self, opener: Opener, parent: QObject) -> None:
         super().__init__(parent)
         self._opener = opener
-        self.file: OfficeFile
+        self.file: StoredOffice
         self._date = datetime.date.min
         self._writes: deque[Write] = deque()
         self._wake, self._settled = threading.Event(), threading.Condition()

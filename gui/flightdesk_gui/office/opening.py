@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from flightdesk.files.office import OFFICE_SUFFIX, Address, ServerAddress, address_of
 from flightdesk.files.office.database import Damaged, Unavailable, restore
 from flightdesk.files.office.keeping import keep_as_office
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.office.server import NeedsPassword, keep_password
 from flightdesk.files.project import load_project
 from flightdesk.model.errors import InputError
@@ -112,10 +112,10 @@ class Opening(QObject):
             return
         now = preferences.live_time(path)
 
-        def opener(warn: Warn) -> tuple[OfficeFile, datetime.date]:
+        def opener(warn: Warn) -> tuple[StoredOffice, datetime.date]:
             if backup and isinstance(path, Path) and (aside := restore(path, backup)):
                 warn(f"{backup.name} was put back. The damaged file is kept as {aside.name}.")
-            office = OfficeFile(path, tell=warn)
+            office = StoredOffice(path, tell=warn)
             if isinstance(path, ServerAddress) and path.password and not keep_password(path):
                 warn("This system has no keyring, so the password will be asked for again.")
             if now is None:
@@ -147,7 +147,7 @@ class Opening(QObject):
     def bring_in(self, paths: Sequence[Path]) -> None:
         """Into the open office, or else into a new one."""
 
-        def add(office: OfficeFile) -> Change:
+        def add(office: StoredOffice) -> Change:
             return office.bring_in(_dated_projects(paths))
 
         if session := self._document.office:
@@ -238,8 +238,8 @@ class Opening(QObject):
 
 def _new_office(
     path: Path, read: Callable[[], list[Project]], warn: Warn
-) -> tuple[OfficeFile, datetime.date]:
-    days, office = read(), OfficeFile(path, create=True, tell=warn)
+) -> tuple[StoredOffice, datetime.date]:
+    days, office = read(), StoredOffice(path, create=True, tell=warn)
     keep_as_office(office, days, warn)
     return office, min(map(date_of, days))
 

@@ -11,7 +11,7 @@ from flightdesk.files.days import with_days
 from flightdesk.files.desks import read_turns
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.office.keeping import days_ahead, days_from, stretch_of_days
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.live.revised import CutShort
 from flightdesk.model.errors import InputError
 from flightdesk.model.notes import sentence_of
@@ -19,13 +19,13 @@ from flightdesk.model.stretch import Stretch
 from flightdesk.model.turn_table import Turn
 from flightdesk.model.turns import daily_pattern
 from flightdesk.office.changes import Kind, between
-from flightdesk.office.day_problem import Request
+from flightdesk.office.day_problem import PlanRequest
 from flightdesk.office.holdings import refitted
 from flightdesk.office.planning import NOT_REACHED, plan_stretch
 from flightdesk.office.rota import without_the_rota
 from flightdesk.office.shifts import turns_of_desks, with_turns
 from flightdesk.office.timeline import Timeline
-from flightdesk.office.trial import Trial, stretch_to_mend, stretch_to_solve, trial_of
+from flightdesk.office.trial import TrialPlan, stretch_to_mend, stretch_to_solve, trial_of
 from flightdesk.office.wording import day_title
 from flightdesk.project import Project
 from flightdesk.solve.result import OnProgress, Result, ShouldStop
@@ -46,20 +46,20 @@ def days_title(stretch: Stretch) -> str:
 class _Job:
     """Its methods run in the solver's thread."""
 
-    office: OfficeFile
+    office: StoredOffice
     now: int | None
     process: SolverProcess
     report: OnProgress
     should_stop: ShouldStop
     warnings: list[str] = field(default_factory=list)
 
-    def plan(self, stretch: Stretch, afresh: bool) -> Trial:
+    def plan(self, stretch: Stretch, afresh: bool) -> TrialPlan:
         timeline = self.office.for_planning(stretch)
         self.office.require_legs(timeline, stretch)
         title = f"Plan {days_title(stretch)}"
-        return self._planned(timeline, timeline, Request(stretch, afresh), "plan", title)
+        return self._planned(timeline, timeline, PlanRequest(stretch, afresh), "plan", title)
 
-    def load_schedule(self, path: Path, options: ReadOptions, first: datetime.date) -> Trial:
+    def load_schedule(self, path: Path, options: ReadOptions, first: datetime.date) -> TrialPlan:
         if not (days := days_from(path, options, first, self.warnings.append)):
             raise InputError(
                 " ".join(self.warnings) or f"{path.name} has no days from {day_title(first)} on."
@@ -73,7 +73,7 @@ class _Job:
             after = with_days(timeline, days, trust=True)
         return self._mended(before, after, "schedule", f"Load {path.name}, {days_title(stretch)}")
 
-    def load_turns(self, path: Path, since: datetime.date) -> Trial:
+    def load_turns(self, path: Path, since: datetime.date) -> TrialPlan:
         set_up = self.office.store.timeline()
         turns, zone = read_turns(path, set_up.is_utc, self.warnings.append)
         other_zone = "" if zone == set_up.set_up.office_zone else zone or ""
@@ -81,21 +81,21 @@ class _Job:
 
     def use_turns(
         self, turns: tuple[Turn, ...], since: datetime.date, title: str, zone: str = ""
-    ) -> Trial:
+    ) -> TrialPlan:
         last = days_ahead(self.office.store, since, None).last
         before = self.office.for_planning(Stretch.through(since, last))
         now = before.now(self.now)
         after = refitted(before, with_turns(before, turns, since, now, zone), now)
         return self._mended(before, after, "edit", f"{title} from {day_title(since)} on")
 
-    def _mended(self, before: Timeline, after: Timeline, kind: Kind, title: str) -> Trial:
+    def _mended(self, before: Timeline, after: Timeline, kind: Kind, title: str) -> TrialPlan:
         if stretch := stretch_to_mend(before, after):
-            return self._planned(before, after, Request(stretch, afresh=False), kind, title)
-        return Trial(between(before, after, kind, title, before.now(self.now)))
+            return self._planned(before, after, PlanRequest(stretch, afresh=False), kind, title)
+        return TrialPlan(between(before, after, kind, title, before.now(self.now)))
 
     def _planned(
-        self, before: Timeline, after: Timeline, request: Request, kind: Kind, title: str
-    ) -> Trial:
+        self, before: Timeline, after: Timeline, request: PlanRequest, kind: Kind, title: str
+    ) -> TrialPlan:
         request = replace(request, now=after.now(self.now))
         run = plan_stretch(after, request, self._solve_day, self.report, self.should_stop)
         for date, reason in run.failures.items():
@@ -133,7 +133,7 @@ class Planner:
             turns = turns_of_desks(desks, day.office_clock)
             self._start(lambda job: job.use_turns(turns, date, "Use these desks"))
 
-    def _start(self, work: Callable[[_Job], Trial], days: int = 0) -> None:
+    def _start(self, work: Callable[[_Job], TrialPlan], days: int = 0) -> None:
         """A new plan takes the place of one on trial. Other work must not be lost to it."""
         if (session := self._document.office) is None:
             return
@@ -152,7 +152,7 @@ class Planner:
         if not self._solver.run(run, partial(self._show, session), seconds):
             self._notice.tell("warning", "Not now", "The solver is busy. Wait for it, or stop it.")
 
-    def _show(self, session: Session, answer: tuple[Trial, list[str]]) -> Result | None:
+    def _show(self, session: Session, answer: tuple[TrialPlan, list[str]]) -> Result | None:
         """Gives what the solver's panel is to say."""
         trial, warnings = answer
         is_news = bool(trial.change.edits) and (trial.change.kind != "plan" or trial.moves_legs)

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.office import Address
 from flightdesk.files.office.keeping import days_ahead
-from flightdesk.files.office.office import OfficeFile, dates_of, reaches_later_days
+from flightdesk.files.office.office import StoredOffice, dates_of, reaches_later_days
 from flightdesk.files.schedule_file import ScheduleFile
 from flightdesk.live.events import Overtime
 from flightdesk.live.messages import split_messages
@@ -32,10 +32,10 @@ from flightdesk.office.holdings import refitted
 from flightdesk.office.inbox import dismissing
 from flightdesk.office.recording import recorded
 from flightdesk.office.records import Dated, Leg, Shift, Waiting, midnight, moment_of
-from flightdesk.office.schedule import Listing, with_schedule
+from flightdesk.office.schedule import ListedDay, with_schedule
 from flightdesk.office.tending import with_news, with_overtime
 from flightdesk.office.timeline import Timeline, real_instant
-from flightdesk.office.trial import Trial
+from flightdesk.office.trial import TrialPlan
 from flightdesk.office.views import day_alone, day_view, staffed_around
 from flightdesk.office.wording import day_title, describe_record, log_entry
 from flightdesk.project import Project
@@ -93,10 +93,10 @@ class OfficeNews:
         """Nobody at this window asked for these, so its Undo passes over them."""
         self._session.receive("Take in messages", self._taking(lambda: News(messages=texts)))
 
-    def _taking(self, news: Callable[[], News]) -> Callable[[OfficeFile], Change]:
+    def _taking(self, news: Callable[[], News]) -> Callable[[StoredOffice], Change]:
         given, tell = self._now, self._session.received.emit
 
-        def make(office: OfficeFile) -> Change:
+        def make(office: StoredOffice) -> Change:
             now = max(given, office.store.timeline().past or given)
             done = office.tend(now, news(), [], 0, lambda timeline: timeline)
             tell(done.receipt)
@@ -166,8 +166,8 @@ class OfficeReviser:
         return tuple((day.schedule, tuple(day.expected)) for day in map(file.listing, dates))
 
 
-def _listings(version: Version) -> list[Listing]:
-    return [Listing(*day) for day in version.days]
+def _listings(version: Version) -> list[ListedDay]:
+    return [ListedDay(*day) for day in version.days]
 
 
 RETRY_MS = 200
@@ -197,7 +197,7 @@ class Session(QObject):
         self._document, self.link = document, link
         self._reading, self.timeline, self.date = reading, reading.timeline, reading.date
         self.extent = reading.extent
-        self.trial: Trial | None = None
+        self.trial: TrialPlan | None = None
         self.pending: list[Write] = []
         self.trouble: InputError | None = None
         self._done: list[Write] = []
@@ -325,7 +325,7 @@ class Session(QObject):
         def make(days: Timeline) -> Change:
             return between(days, recorded(days, before, after, kind != "plan"), kind, title, now)
 
-        def on_all_days(office: OfficeFile) -> Change:
+        def on_all_days(office: StoredOffice) -> Change:
             return office.update(days_ahead(office.store, date, now), make)
 
         reaches = reaches_later_days(timeline, edited)
@@ -337,7 +337,7 @@ class Session(QObject):
     def commit(
         self,
         change: Change,
-        make: Callable[[OfficeFile], Change] | None = None,
+        make: Callable[[StoredOffice], Change] | None = None,
         view: Project | None = None,
     ) -> None:
         """`view` is the day with the change made, where that is known already."""
@@ -358,12 +358,12 @@ class Session(QObject):
         if any(not isinstance(record, Dated) or record.date in near for record in records):
             self._redraw.start()  # once the typing pauses, since a day's view takes a while
 
-    def update(self, title: str, make: Callable[[OfficeFile], Change]) -> None:
+    def update(self, title: str, make: Callable[[StoredOffice], Change]) -> None:
         """A change that is made in the store's thread, and shown once it is stored."""
         self.require_editable()
         self._begin(Write(title, None, make))
 
-    def receive(self, title: str, make: Callable[[OfficeFile], Change]) -> None:
+    def receive(self, title: str, make: Callable[[StoredOffice], Change]) -> None:
         """Like another writer's change: it is shown once it is stored, and is no step to undo."""
         if self.may_write:
             self.pending.append(write := Write(title, None, make))
@@ -375,7 +375,7 @@ class Session(QObject):
         if self.trial:
             raise InputError(TRIAL_FIRST)
 
-    def show_trial(self, trial: Trial | None) -> None:
+    def show_trial(self, trial: TrialPlan | None) -> None:
         self.trial = trial
         self._show()
         self.revised.emit()
@@ -391,7 +391,7 @@ class Session(QObject):
             kept, left[:] = trials.accepted(days, change, live_at)
             return kept
 
-        def make(office: OfficeFile) -> Change:
+        def make(office: StoredOffice) -> Change:
             stored = office.update(dates_of(change), possible)
             if left:
                 names = listing(map(describe_record, left), 6)
@@ -427,7 +427,7 @@ class Session(QObject):
         def reversal(days: Timeline, change: Change) -> Change:
             return msgspec.structs.replace(undoing(days, change, days.now(live_at)), title=title)
 
-        def make(office: OfficeFile) -> Change:
+        def make(office: StoredOffice) -> Change:
             if (change := step.stored) is None:
                 raise InputError("That change was never stored.")
             return office.update(dates_of(change), lambda days: reversal(days, change))

@@ -25,7 +25,7 @@ from flightdesk.model.wording import count, listing
 from flightdesk.office.people import in_order
 from flightdesk.office.records import key_of
 from flightdesk.office.rota import turns_in
-from flightdesk.office.rota_wording import describe_hours
+from flightdesk.office.rota_wording import describe_wall_hours
 from flightdesk.office.timeline import Timeline
 from flightdesk_gui import theme
 from flightdesk_gui.job_threads import JobThread
@@ -167,7 +167,7 @@ class BringDialog(QDialog):
         """What was understood is listed too, so that it can be put right."""
         turns = {turn.name: turn for turn in turns_in(self._timeline, sheet.stretch)}
         hours = {
-            n: describe_hours((t.opens, t.closes))
+            n: describe_wall_hours((t.opens, t.closes))
             for n, t in turns.items()
             if t.opens is not None and t.closes is not None
         }

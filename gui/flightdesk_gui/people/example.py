@@ -8,7 +8,7 @@ from pathlib import Path
 from flightdesk.files.days import SetUp, Tell, plan_days
 from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.office import OFFICE_SUFFIX
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.office.rota import RotaDraft
 from flightdesk.files.rota_sheets.bringing import Answers
 from flightdesk.files.schedule_file import ScheduleFile
@@ -27,11 +27,11 @@ def example_path() -> Path:
     return own_folder() / "example" / f"Example office{OFFICE_SUFFIX}"
 
 
-def open_example(path: Path, warn: Tell) -> tuple[OfficeFile, datetime.date]:
+def open_example(path: Path, warn: Tell) -> tuple[StoredOffice, datetime.date]:
     """Each step that an earlier opening did not finish is taken now."""
     days = Stretch(OFFICE.first, DAYS_FLOWN)
     schedule = _write_schedule(path.with_name("Example schedule.csv"), days)
-    office = OfficeFile(path, create=True, tell=warn)
+    office = StoredOffice(path, create=True, tell=warn)
     if not office.store.is_made:
         given = SetUp({"office-zone": OFFICE.zone, "time-limit": SECONDS_A_DAY}, OFFICE.turns)
         week = plan_days(

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from flightdesk.office.rota_wording import describe_hours
+from flightdesk.office.rota_wording import describe_wall_hours
 from flightdesk.rota.problem import SATURDAY
 from flightdesk_gui import theme
 from flightdesk_gui.chart.drawing import font, metrics
@@ -232,7 +232,9 @@ class TurnHeader(_Header):
         name = turn * (turn != board.codes[turn])
         _write(painter, box.adjusted(34, 0, -72, 0), name, 11, colours.text, LEFT)
         need = next(filter(None, (board.problem.need(date, turn) for date in board.dates)))
-        _write(painter, box, describe_hours((need.opens, need.closes)), 10, colours.muted, RIGHT)
+        _write(
+            painter, box, describe_wall_hours((need.opens, need.closes)), 10, colours.muted, RIGHT
+        )
 
 
 class Corner(QWidget):

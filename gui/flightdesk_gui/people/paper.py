@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QSize, QSizeF
 from PySide6.QtWidgets import QAbstractItemView, QDialog, QListWidget, QWidget
 
-from flightdesk.office.rota_wording import describe_hours, describe_tally, rows_on
+from flightdesk.office.rota_wording import describe_tally, describe_wall_hours, rows_on
 from flightdesk.office.wording import day_title, describe_stretch
 from flightdesk.rota.problem import weekend_of
 from flightdesk_gui.people.board import ALL_TURNS, Board
@@ -81,7 +81,7 @@ def _legend(board: Board) -> Iterator[str]:
     for turn, code in board.codes.items():
         need = next(filter(None, (board.problem.need(date, turn) for date in board.dates)))
         parts.append(
-            " ".join([*dict.fromkeys([code, turn]), describe_hours((need.opens, need.closes))])
+            " ".join([*dict.fromkeys([code, turn]), describe_wall_hours((need.opens, need.closes))])
         )
     has_overtime = any(shift.overtime for shift in board.rota.timeline.shifts.values())
     parts += ["Lve: leave", *["*: with overtime"] * has_overtime]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.office.rota import YEAR_AHEAD
 from flightdesk.files.office.store import Store
 from flightdesk.model.stretch import Stretch
@@ -97,7 +97,7 @@ class Period(QObject):
             now = before.now(live_at)
             return between(before, make(before, now), "edit", title, now)
 
-        def store(office: OfficeFile) -> Change:
+        def store(office: StoredOffice) -> Change:
             stored = office.update(days, change)
             self._stored_elsewhere.emit(then)
             return stored

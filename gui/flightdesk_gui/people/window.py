@@ -13,7 +13,7 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import ONE_DAY, Stretch
 from flightdesk.office.people import with_person, with_wish
 from flightdesk.office.records import Person
-from flightdesk.office.rota import limits_of, turn_of, with_limits
+from flightdesk.office.rota import limits_of, turn_of_shift, with_limits
 from flightdesk.rota.people import Wish
 from flightdesk.rota.problem import DutyLimits
 from flightdesk_gui import theme
@@ -239,7 +239,7 @@ class PeopleWindow(QDialog):
 
     def _cover(self, turn: str, date: datetime.date) -> None:
         rota = self.period.current()
-        shifts = (s for s in rota.shifts.get(("", date), ()) if turn in ("", turn_of(s)))
+        shifts = (s for s in rota.shifts.get(("", date), ()) if turn in ("", turn_of_shift(s)))
         if self.grid.is_editable and (shift := next(shifts, None)):
             self._offer_covers(CoverDialog(self.period, "", date, self, shift))
 

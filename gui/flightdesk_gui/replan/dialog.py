@@ -27,7 +27,7 @@ from flightdesk.project.revision import (
     revising,
     usual_aim,
 )
-from flightdesk.project.wording import figure_name, with_pins
+from flightdesk.project.wording import figure_name, pins_caveat
 from flightdesk.solve.duty import OBJECTIVES_WITH_HOURS
 from flightdesk.solve.result import Progress, Result
 from flightdesk.solve.run import find_obstacle
@@ -236,7 +236,7 @@ class ReplanDialog(QDialog):
         said = f"Flights: {what}." if kinds else "No flight needs to change desks."
         aim = figure_name(result.objective)
         proof = f"The {aim} is {'proven best' if result.status == 'optimal' else 'the best found'}"
-        pins = with_pins(self._revision.problem)
+        pins = pins_caveat(self._revision.problem)
         within = f"{pins} and" if pins else " with"
         said += f" {proof}{within} at most {count(self.limit.whole, 'move')}. {result.reason}"
         self.status.say(said.strip(), "warning" if result.reason else "good")

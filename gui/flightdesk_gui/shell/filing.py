@@ -27,7 +27,7 @@ from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.revise import carry_over
 from flightdesk.model.stretch import ONE_DAY
 from flightdesk.model.wording import count, listing
-from flightdesk.office.like import own_flights, usual_desks
+from flightdesk.office.like import desks_in_earlier, own_flights
 from flightdesk.project import Project
 from flightdesk.project.project import Source
 from flightdesk.project.settings import all_settings
@@ -76,7 +76,7 @@ def like_the_open_day(day: Project, now: Project, name: str, always: bool = Fals
     """Where nothing was set up and no flight recurs, there is nothing to keep."""
     fresh = afresh(day)
     is_untouched = _has_suggested_desks(now) and all_settings(now) == all_settings(blank_project())
-    recurs = usual_desks(replace(day.problem, desks=now.problem.desks, pins={}), now)
+    recurs = desks_in_earlier(replace(day.problem, desks=now.problem.desks, pins={}), now)
     if is_untouched and not (always or recurs):
         return Kept(fresh)
     try:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from flightdesk.analysis.cap import with_cap, workload_cap
 from flightdesk.model.figures import Figures, evaluate
-from flightdesk.model.handing_over import Draft
+from flightdesk.model.handing_over import PlanDraft
 from flightdesk.model.plan import Plan
 from flightdesk.model.problem import Problem
 from flightdesk.project import Project
@@ -242,7 +242,7 @@ class Solver(QObject):
 
 def _with_pins_kept(problem: Problem, plan: Plan) -> Plan:
     """Some pins may be newer than the plan."""
-    draft = Draft(evaluate(problem, plan), plan)
+    draft = PlanDraft(evaluate(problem, plan), plan)
     for flight, desk in problem.pins.items():
         if plan.desk_of[flight] != desk:
             draft.give(flight, desk)

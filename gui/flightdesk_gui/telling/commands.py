@@ -9,16 +9,16 @@ from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
 from flightdesk.files.office.keeping import on_date
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.telling.outlets import Outlets
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.records import Shift
-from flightdesk.office.telling.briefing import Briefing, briefing_of_day
+from flightdesk.office.telling.briefing import DutyBriefing, briefing_of_day
 from flightdesk.office.telling.handover import handover_pages
 from flightdesk.office.telling.slips import Slip
 from flightdesk.office.telling.wording import slip_page
-from flightdesk.office.work import Work
+from flightdesk.office.work import ShiftWork
 from flightdesk_gui.office.session import Session
 from flightdesk_gui.printing.dialog import OfficeSheets
 from flightdesk_gui.printing.paper import Printout
@@ -92,7 +92,7 @@ class TellingCommands(QObject):
         elif project.now is not None:
             date = project.problem.schedule.date or datetime.date.today()
 
-            def work() -> Briefing:
+            def work() -> DutyBriefing:
                 return briefing_of_day(on_date(project, date, project.office_zone)).worked_out()
 
             self.errands.run(work, self.panel.show_briefing, refuse)
@@ -107,7 +107,7 @@ class TellingCommands(QObject):
             work, then = partial(_briefing, session.now), partial(self._open_slips, session)
             self.errands.ask(session, work, then, self._refuse)
 
-    def _open_slips(self, session: Session, briefing: Briefing) -> None:
+    def _open_slips(self, session: Session, briefing: DutyBriefing) -> None:
         def mark(slips: Sequence[Slip]) -> None:
             self._mark(session, briefing, [slip.shift for slip in slips], printed=False)
 
@@ -122,7 +122,7 @@ class TellingCommands(QObject):
         dialog.open()
 
     def _mark(
-        self, session: Session, briefing: Briefing, shifts: Sequence[Shift], printed: bool
+        self, session: Session, briefing: DutyBriefing, shifts: Sequence[Shift], printed: bool
     ) -> None:
         if session is self._document.office and session.may_write:
             self.errands.ask(
@@ -135,11 +135,11 @@ class TellingCommands(QObject):
     def print_sheets(self, session: Session) -> None:
         now, date = session.now, session.date
 
-        def read(office: OfficeFile) -> tuple[Briefing, OfficeSheets]:
+        def read(office: StoredOffice) -> tuple[DutyBriefing, OfficeSheets]:
             briefing = office.teller.briefing(now, date)
             return briefing, _office_sheets(briefing, date)
 
-        def choose(answer: tuple[Briefing, OfficeSheets]) -> None:
+        def choose(answer: tuple[DutyBriefing, OfficeSheets]) -> None:
             briefing, sheets = answer
 
             def mark(printout: Printout) -> None:
@@ -176,7 +176,7 @@ class TellingCommands(QObject):
         def keep(chosen: dict[str, Any]) -> None:
             now = session.now
 
-            def work(office: OfficeFile) -> str:
+            def work(office: StoredOffice) -> str:
                 office.teller.choose_outlets(**chosen)
                 return " ".join(office.teller.publish(now))
 
@@ -193,13 +193,13 @@ class TellingCommands(QObject):
         self._notice.tell("bad", "Cannot read", reason)
 
 
-def _briefing(now: int | None, office: OfficeFile) -> Briefing:
+def _briefing(now: int | None, office: StoredOffice) -> DutyBriefing:
     return office.teller.briefing(now).worked_out()
 
 
-def _office_sheets(briefing: Briefing, date: datetime.date) -> OfficeSheets:
+def _office_sheets(briefing: DutyBriefing, date: datetime.date) -> OfficeSheets:
     timeline, days = briefing.timeline, Stretch(date).widened(1)
-    work = Work(timeline, days.widened(1))
+    work = ShiftWork(timeline, days.widened(1))
     shifts = [shift for shift in timeline.shifts.values() if shift.date in days]
     return OfficeSheets(
         {shift.id for shift in briefing.sheets_due(date)},

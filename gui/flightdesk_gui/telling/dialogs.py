@@ -24,10 +24,10 @@ from PySide6.QtWidgets import (
 from flightdesk.files.telling.outlets import FIELDS, Outlets, feed_columns
 from flightdesk.model.clock import DAY
 from flightdesk.model.errors import InputError
-from flightdesk.office.telling.briefing import Briefing
+from flightdesk.office.telling.briefing import DutyBriefing
 from flightdesk.office.telling.slips import Slip
 from flightdesk.office.telling.wording import describe_now, slip_lines
-from flightdesk.office.work import who_and_where
+from flightdesk.office.work import person_and_desk
 from flightdesk_gui import file_dialogs
 from flightdesk_gui.widgets import STRETCH, column, commit_typing, describe, label, row, set_tone
 from flightdesk_gui.widgets.controls import resize_within_screen
@@ -45,7 +45,7 @@ class SlipsDialog(QDialog):
     print_wanted = Signal(object, bool)
     """With the slips, and whether as a PDF."""
 
-    def __init__(self, briefing: Briefing, parent: QWidget) -> None:
+    def __init__(self, briefing: DutyBriefing, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Slips")
         self._briefing, self._slips = briefing, list(briefing.slips)
@@ -77,7 +77,7 @@ class SlipsDialog(QDialog):
         return list(self._slips) if 0 in rows else [self._slips[number - 1] for number in rows]
 
     def _title(self, slip: Slip) -> str:
-        return who_and_where(self._briefing.timeline, slip.shift)
+        return person_and_desk(self._briefing.timeline, slip.shift)
 
     def _list(self, current: int = 0) -> None:
         self.whose.clear()

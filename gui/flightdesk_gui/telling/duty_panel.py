@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from flightdesk.model.wording import count
 from flightdesk.office.telling import wording
-from flightdesk.office.telling.briefing import Briefing, OnDuty
+from flightdesk.office.telling.briefing import DutyBriefing, OnDuty
 from flightdesk_gui.widgets import ShortLabel, column, row, set_tone, tip
 from flightdesk_gui.widgets.fields import push_button
 from flightdesk_gui.widgets.table import Cell, Column, Row, Table
@@ -36,7 +36,7 @@ class DutyPanel(QWidget):
         self.slips.clicked.connect(slips.trigger)
         self.table.clicked.connect(lambda index: self.chosen.emit(self._desks[index.row()]))
 
-    def show_briefing(self, briefing: Briefing) -> None:
+    def show_briefing(self, briefing: DutyBriefing) -> None:
         people, untold = briefing.on_duty, len(briefing.slips)
         self._desks = [duty.shift.name for duty in people]
         self.table.show_rows([_row(briefing, duty) for duty in people])
@@ -51,7 +51,7 @@ class DutyPanel(QWidget):
         set_tone(self.summary, tone)
 
 
-def _row(briefing: Briefing, duty: OnDuty) -> Row:
+def _row(briefing: DutyBriefing, duty: OnDuty) -> Row:
     timeline, names = briefing.timeline, briefing.work.names
     alert = timeline.set_up.alert_level
 
@@ -62,7 +62,8 @@ def _row(briefing: Briefing, duty: OnDuty) -> Row:
     name = " · ".join(filter(None, (duty.dispatcher, duty.shift.name)))
     away = wording.describe_break(timeline, duty)
     due = (
-        f"{wording.wall(timeline, h.release or 0)} {names.shown(h.leg.name)}" for h in duty.releases
+        f"{wording.format_wall_time(timeline, h.release or 0)} {names.shown(h.leg.name)}"
+        for h in duty.releases
     )
     return (
         Cell(name, "muted" * bool(away), ", ".join(filter(None, (name, away)))),

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject
 
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk_gui.job_threads import JobThread
 from flightdesk_gui.office.session import Session
 
@@ -41,7 +41,7 @@ class Errands(QObject):
     def ask(
         self,
         session: Session,
-        work: Callable[[OfficeFile], object],
+        work: Callable[[StoredOffice], object],
         then: Callable[[Any], object],
         otherwise: Callable[[str], object],
     ) -> None:

@@ -8,7 +8,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QLineEdit, QPushButton, QSpinBox, QTabWidget, QWidget
 
 from flightdesk.files.office.history import FlightRecord
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.telling.report import save_report
 from flightdesk.office.record import wording
 from flightdesk.office.record.report import MOST_REPORTED_DAYS, Report, describe_holders_at
@@ -55,7 +55,7 @@ class _Enquiry(QDialog):
         self.setLayout(column(*parts, foot, spacing=8, margins=(14, 12, 14, 12)))
         resize_within_screen(self, size)
 
-    def _ask(self, work: Callable[[OfficeFile], object], then: Callable[[Any], object]) -> None:
+    def _ask(self, work: Callable[[StoredOffice], object], then: Callable[[Any], object]) -> None:
         if session := self._document.office:
             self._say("Reading…")
             self._errands.ask(session, work, then, self._refuse)
@@ -140,7 +140,7 @@ class ReportDialog(_Enquiry):
         commit_typing()
         first, days = self.date.day, self.days.value()
 
-        def work(office: OfficeFile) -> tuple[Report, wording.Table]:
+        def work(office: StoredOffice) -> tuple[Report, wording.ReportTable]:
             report = office.report(first, days)
             return report, wording.log_table(report.timeline, report.log[-MOST_LOG_ROWS:])
 
@@ -149,7 +149,7 @@ class ReportDialog(_Enquiry):
             table.show_rows([])
         self._ask(work, lambda answer: self._show(*answer))
 
-    def _show(self, report: Report, log: wording.Table) -> None:
+    def _show(self, report: Report, log: wording.ReportTable) -> None:
         self._report = report
         lines = [*report.turns, report.whole], report.people, report.days
         for (first, table), own in zip(self.tables.items(), lines, strict=True):

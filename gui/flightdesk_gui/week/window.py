@@ -15,7 +15,7 @@ from flightdesk.model.stretch import MOST_DAYS, USUAL_DAYS, Stretch
 from flightdesk.model.wording import count
 from flightdesk.office.records import Shift
 from flightdesk.office.shifts import staffed
-from flightdesk.office.trial import Trial, laid_over
+from flightdesk.office.trial import TrialPlan, laid_over
 from flightdesk.office.week import NO_LEGS, NOT_PLANNED, Week, WeekDay
 from flightdesk.office.wording import day_title, describe_gaps, describe_instant
 from flightdesk.project.project import LONGEST_REST
@@ -430,7 +430,7 @@ class WeekWindow(QDialog):
         self.export.setEnabled(bool(week and week.plans) and not (is_trial or self.writer.busy))
 
 
-def _read_week(link: Link, stretch: Stretch, trial: Trial | None, *_: object) -> Overview:
+def _read_week(link: Link, stretch: Stretch, trial: TrialPlan | None, *_: object) -> Overview:
     link.settle()
     timeline = link.file.for_planning(stretch)
     if trial:

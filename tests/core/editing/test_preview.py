@@ -11,7 +11,7 @@ import pytest
 from flightdesk import live
 from flightdesk.editing.moves import stints_of, with_moves
 from flightdesk.editing.preview import MovePreview
-from flightdesk.live.changes import take_break
+from flightdesk.live.desks import take_break
 from flightdesk.model import rules
 from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError

@@ -5,7 +5,7 @@ import threading
 
 from PySide6.QtWidgets import QMessageBox
 
-from flightdesk.files.office.database import Database
+from flightdesk.files.office.database import FileDatabase
 from flightdesk.model.stretch import ONE_DAY
 from tests.gui.driver import push
 from tests.gui.office.keeper import stored, titles
@@ -18,7 +18,7 @@ def holder(path, leg):
 
 
 def test_two_windows_see_each_other_and_a_clash_is_taken_back(start, office, monkeypatch):
-    connect, threads, slow, may_write = Database._connect, set(), [], threading.Event()
+    connect, threads, slow, may_write = FileDatabase._connect, set(), [], threading.Event()
 
     def watched(database):
         threads.add(threading.current_thread())
@@ -26,7 +26,7 @@ def test_two_windows_see_each_other_and_a_clash_is_taken_back(start, office, mon
             may_write.wait()
         return connect(database)
 
-    monkeypatch.setattr(Database, "_connect", watched)
+    monkeypatch.setattr(FileDatabase, "_connect", watched)
     first, second = start(office), start(office)
     early, late = first.starter_on("Morning 1"), first.starter_on("Afternoon 1")
     slow.append(second.session.link.file.store.database)
@@ -55,7 +55,7 @@ def test_two_windows_see_each_other_and_a_clash_is_taken_back(start, office, mon
 
 
 def test_on_a_full_disk_changes_wait_and_are_stored_later(start, office, monkeypatch):
-    connect, is_full = Database._connect, threading.Event()
+    connect, is_full = FileDatabase._connect, threading.Event()
 
     def full(database):
         """SQLite's own limit on its pages gives the error of a full disk."""
@@ -67,7 +67,7 @@ def test_on_a_full_disk_changes_wait_and_are_stored_later(start, office, monkeyp
     with sqlite3.connect(office) as ballast:
         ballast.execute("VACUUM")
     ballast.close()
-    monkeypatch.setattr(Database, "_connect", full)
+    monkeypatch.setattr(FileDatabase, "_connect", full)
     keeper = start(office)
     is_full.set()
     leg, moves = keeper.starter_on("Morning 1"), 0

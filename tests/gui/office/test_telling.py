@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from flightdesk.api.office import Office
-from flightdesk.files.office.database import Database
+from flightdesk.files.office.database import FileDatabase
 from flightdesk.office.records import midnight
 from flightdesk_gui.printing.dialog import PrintDialog
 from flightdesk_gui.telling.dialogs import OutletsDialog, SlipsDialog
@@ -23,7 +23,9 @@ NOW = f"{MONDAY}T09:00Z"
 def user(start, office, monkeypatch):
     """In Live at 09:00. The window's own thread must never touch the database."""
     keeper, callers = start(office), []
-    monkeypatch.setattr(Database, "_transaction", _spy(Database._transaction, keeper, callers))
+    monkeypatch.setattr(
+        FileDatabase, "_transaction", _spy(FileDatabase._transaction, keeper, callers)
+    )
     keeper.go_to(MONDAY)
     keeper.session.set_live(midnight(MONDAY) + 9 * 60)
     keeper.telling = keeper.window.offices.telling

@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from flightdesk.files.office.database import Database
-from flightdesk.files.office.office import OfficeFile
+from flightdesk.files.office.database import FileDatabase
+from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.office.rota import RotaDraft
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.rota_wording import code_of
@@ -38,7 +38,7 @@ class Manager:
     def lines(self):
         """Of the first week, as shown; and the file must say the same."""
         self.settle()
-        with OfficeFile(self.path) as office:
+        with StoredOffice(self.path) as office:
             stored = RotaDraft(office, WEEK).rota
         shown, kept = (
             {
@@ -80,11 +80,11 @@ def manager(user, tmp_path):
 
 
 def test_typing_shows_a_broken_limit_at_once_and_never_waits_for_the_store(manager, monkeypatch):
-    threads, reading, writing = set(), Database.reading, Database.writing
+    threads, reading, writing = set(), FileDatabase.reading, FileDatabase.writing
     with monkeypatch.context() as patch:
         for name, real in (("reading", reading), ("writing", writing)):
             patch.setattr(
-                Database,
+                FileDatabase,
                 name,
                 lambda db, real=real: (threads.add(threading.current_thread()), real(db))[1],
             )
@@ -172,7 +172,7 @@ def test_a_sick_call_of_two_days_takes_a_click_for_each(manager):
 
 
 def test_mending_lists_its_changes_and_another_writers_change_shows(manager):
-    with OfficeFile(manager.path) as office:
+    with StoredOffice(manager.path) as office:
         draft = RotaDraft(office, WEEK)
         draft.call_in_sick("P03", Stretch(day(3)), None)
         draft.keep()

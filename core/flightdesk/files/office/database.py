@@ -236,7 +236,3 @@ def restore(path: Path, backup: Path) -> Path | None:
             with suppress(FileNotFoundError):
                 os.replace(f"{path}{suffix}", f"{aside}{suffix}")  # noqa: PTH105
     return aside if existed else None
-
-
-# Former names, until their users have moved.
-Database = FileDatabase

@@ -292,7 +292,3 @@ def reaches_later_days(before: Timeline, after: Timeline) -> bool:
         return timeline.turn_tables, timeline.lead_time, timeline.setting("office-zone")
 
     return terms(before) != terms(after)
-
-
-# Former names, until their users have moved.
-OfficeFile = StoredOffice

@@ -269,7 +269,3 @@ def opening_summary(rota: OfficeRota, opening: OpenShift) -> dict[str, Any]:
             for cover in opening.covers
         ],
     }
-
-
-# Former names, until their users have moved.
-Opening = OpenShift

@@ -13,7 +13,7 @@ from flightdesk.model.desk import Desk
 from flightdesk.model.disruption import MOST_PERCENT, Disruption
 from flightdesk.model.errors import InputError, require_whole
 from flightdesk.model.figures import evaluate
-from flightdesk.model.progress import NO_PROGRESS, Progress
+from flightdesk.model.progress import NO_PROGRESS, FlightProgress
 from flightdesk.model.units import require_load
 from flightdesk.project import Project
 from flightdesk.project.log import LogEntry
@@ -62,16 +62,16 @@ def with_live_day(project: Project, fields: Fields) -> Project:
     return replace(project, solved_busiest=busiest, now=now, log=log, disruptions=disruptions)
 
 
-def dump_progress(progress: Progress) -> dict[str, Any]:
+def dump_progress(progress: FlightProgress) -> dict[str, Any]:
     return {name: v for name, v in progress._asdict().items() if v not in (None, "", ())}
 
 
-def load_progress(flight: Fields) -> Progress:
+def load_progress(flight: Fields) -> FlightProgress:
     if not flight.has("progress"):
         return NO_PROGRESS
     given = flight.part("progress").values
     values = [given.get(name, usual) for name, usual in NO_PROGRESS._asdict().items()]
-    progress = _converted("progress", values, Progress)
+    progress = _converted("progress", values, FlightProgress)
     minutes = [*progress[:3], *(m for times in progress.hold or () for m in times)]
     for work in progress.extra_work:
         require_load("The extra work", work.load)

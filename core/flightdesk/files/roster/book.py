@@ -14,7 +14,7 @@ import xlsxwriter
 from flightdesk.files.roster import styles
 from flightdesk.files.roster.styles import Style
 from flightdesk.model.clock import DAY
-from flightdesk.project.dispatcher_page import Time
+from flightdesk.project.dispatcher_page import PageTime
 
 EXCEL_EPOCH = datetime.date(1899, 12, 30)
 LAST_ROW = 1_048_575
@@ -25,7 +25,7 @@ LINE_HEIGHT = 15
 PORTRAIT_WIDTH = 105  # characters; a wider sheet prints on its side
 
 
-class EditableTime(Time):
+class EditableTime(PageTime):
     """A time that is read back. It counts from the plan's midnight, as a typed one does."""
 
 
@@ -39,7 +39,7 @@ class Duration:
         return f"{self.minutes // 60}:{self.minutes % 60:02d}"
 
 
-Cell = str | int | float | Time | Duration | None
+Cell = str | int | float | PageTime | Duration | None
 
 
 class Book:
@@ -171,7 +171,7 @@ class Sheet:
         if isinstance(cell, EditableTime):
             value = cell.minute / DAY if 0 <= cell.minute < 2 * DAY else str(cell)
             self.write(row, column, value, {**style, **styles.EDITABLE_TIME})
-        elif isinstance(cell, Time):
+        elif isinstance(cell, PageTime):
             self._write_time(row, column, cell, style)
         elif isinstance(cell, Duration):
             self.write(row, column, cell.minutes / DAY, {**style, "num_format": "[h]:mm"})
@@ -204,7 +204,7 @@ class Sheet:
     def _widen(self, column: int, text: str) -> None:
         self.widths[column] = max(self.widths.get(column, 0), column_width(text))
 
-    def _write_time(self, row: int, column: int, time: Time, style: Style) -> None:
+    def _write_time(self, row: int, column: int, time: PageTime, style: Style) -> None:
         value = self.book.midnight + time.minute / DAY
         days = time.minute // DAY
         shown = f'hh:mm"{days:+d}"' if days else "hh:mm"

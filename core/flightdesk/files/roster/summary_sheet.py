@@ -12,7 +12,7 @@ from flightdesk.model.tags import format_tags
 from flightdesk.model.turns import DayTurn, daily_pattern, turn_name, turns_of
 from flightdesk.model.wording import count, listing
 from flightdesk.project import Project
-from flightdesk.project.dispatcher_page import Time, page_title
+from flightdesk.project.dispatcher_page import PageTime, page_title
 from flightdesk.project.wording import (
     describe_flights,
     describe_handovers,
@@ -170,7 +170,7 @@ def _write_desks(sheet: Sheet, figures: Figures, desk_sheets: Sequence[Sheet]) -
 
 def _times(desk: DeskFigures) -> list[Cell]:
     minutes = landmarks(desk)
-    return [Time(minute) for minute in minutes] if minutes else [None] * 3
+    return [PageTime(minute) for minute in minutes] if minutes else [None] * 3
 
 
 def _add_chart(sheet: Sheet, top: int, desks: Sheet, rows: range, peaks: int) -> None:

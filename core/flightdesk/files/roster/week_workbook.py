@@ -14,7 +14,7 @@ from flightdesk.office.records import Shift
 from flightdesk.office.week import Week, WeekDay
 from flightdesk.office.wording import day_title
 from flightdesk.project import Project
-from flightdesk.project.dispatcher_page import Time, describe_day, page_title
+from flightdesk.project.dispatcher_page import PageTime, describe_day, page_title
 from flightdesk.project.wording import (
     describe_hours,
     describe_loads,
@@ -169,7 +169,7 @@ def _flight_columns(project: Project) -> dict[str, Callable[[Stint], Cell]]:
         )
 
     def time(minute: int | None) -> Cell:
-        return None if minute is None else Time(minute)
+        return None if minute is None else PageTime(minute)
 
     def remark(stint: Stint) -> str:
         usual = problem.usual.get(stint.flight, stint.desk) if stint.source is None else stint.desk
@@ -184,8 +184,8 @@ def _flight_columns(project: Project) -> dict[str, Callable[[Stint], Cell]]:
         "From": lambda s: flights[s.flight].origin,
         "To": lambda s: flights[s.flight].destination,
         "Release due": lambda s: time(release_due(problem, s)),
-        "Departs": lambda s: Time(flights[s.flight].departure),
-        "Arrives": lambda s: Time(flights[s.flight].arrival),
+        "Departs": lambda s: PageTime(flights[s.flight].departure),
+        "Arrives": lambda s: PageTime(flights[s.flight].arrival),
         "Load": lambda s: from_units(s.profile.high),
         "Taken at": lambda s: time(None if s.source is None else s.profile.start),
         "From whom": lambda s: who(s.source, "the day before"),

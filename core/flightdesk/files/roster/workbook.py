@@ -33,7 +33,12 @@ from flightdesk.model.plan import NO_DESK
 from flightdesk.model.problem import Problem
 from flightdesk.model.units import format_load, from_units
 from flightdesk.project import Project
-from flightdesk.project.dispatcher_page import DispatcherPage, Time, dispatcher_page, page_caption
+from flightdesk.project.dispatcher_page import (
+    DispatcherPage,
+    PageTime,
+    dispatcher_page,
+    page_caption,
+)
 from flightdesk.project.log import HANDED_OVER, LogEntry
 
 # Which of the schedule's own columns go on paper. A page has room for few.
@@ -159,17 +164,17 @@ LOG_SHEET = "Log"
 def fill_log(sheet: Sheet, project: Project, figures: Figures) -> None:
     clock, now = project.office_clock, project.now
     sheet.title("Log of the day")
-    until = "" if now is None else f" up to {Time(now)}"
+    until = "" if now is None else f" up to {PageTime(now)}"
     sheet.paragraph(f"Changes and handovers{until}. This sheet is not read back.", styles.NOTE)
     sheet.row += 1
     entries = sorted((*_closing_handovers(project, figures), *project.log), key=lambda e: e.minute)
     rows: list[list[Cell]] = [
         [
-            Time(entry.minute),
-            Time(clock.to_office(entry.minute)) if clock.zone else None,
+            PageTime(entry.minute),
+            PageTime(clock.to_office(entry.minute)) if clock.zone else None,
             entry.kind,
             entry.flight,
-            None if entry.departure is None else Time(entry.departure),
+            None if entry.departure is None else PageTime(entry.departure),
             entry.source,
             entry.target,
             entry.details,
@@ -246,7 +251,7 @@ def _fill_shifts(sheet: Sheet, shifts: ShiftList, staffing: Staffing) -> None:
     sheet.row += 1
     rows: list[list[Cell]] = [
         [
-            *(desk, shift.number, dispatcher, Time(shift.start), Time(shift.end)),
+            *(desk, shift.number, dispatcher, PageTime(shift.start), PageTime(shift.end)),
             *(Duration(shift.length), len(shift.flights), shift.peak, len(shift.handed_over)),
         ]
         for desk, shift, dispatcher in shifts.rows
@@ -269,7 +274,7 @@ def _fill_handovers(sheet: Sheet, shifts: ShiftList, problem: Problem) -> None:
         if leaving.desk == taking.desk:
             firsts.append(len(rows))
             minute = leaving.shift.end
-            handover: list[Cell] = [leaving.desk, Time(minute), _who(leaving), _who(taking)]
+            handover: list[Cell] = [leaving.desk, PageTime(minute), _who(leaving), _who(taking)]
             flights = [_flight(problem, flight, minute) for flight in leaving.shift.handed_over]
             nothing: list[Cell] = ["(none)", *[None] * (len(_FLIGHT) - 1)]
             rows += ([*handover, *flight] for flight in flights or [nothing])
@@ -291,7 +296,7 @@ def _who(row: ShiftRow) -> str:
 
 def _flight(problem: Problem, place: int, minute: int) -> list[Cell]:
     flight, load = problem.flights[place], from_units(problem.profiles[place].at(minute))
-    times = Time(flight.departure), Time(flight.arrival)
+    times = PageTime(flight.departure), PageTime(flight.arrival)
     return [flight.name, flight.origin, flight.destination, *times, load]
 
 

@@ -15,7 +15,7 @@ from flightdesk.office.people import also_known_as, find_person, has_begun
 from flightdesk.office.records import key_of
 from flightdesk.office.rota import CODES, FIRST_DAY, OfficeRota, Place, turns_in
 from flightdesk.office.rota_wording import short_codes
-from flightdesk.office.seating import Entry, Post, with_entries
+from flightdesk.office.seating import Post, RotaEntry, with_entries
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.wording import day_title
 from flightdesk.rota.people import Member, Wish
@@ -74,7 +74,7 @@ def brought(
         if answer not in (NEW, SKIP):
             timeline = also_known_as(timeline, find_person(timeline, answer).id, name)
     entries = {
-        (ids[name], date): Entry(posts, date in reading.leave.get(name, ()) or None)
+        (ids[name], date): RotaEntry(posts, date in reading.leave.get(name, ()) or None)
         for name, days in reading.duties.items()
         for date, posts in days.items()
     }
@@ -91,7 +91,7 @@ def brought(
     return timeline.with_values({CODES: codes or None, FIRST_DAY: first}), remarks
 
 
-def _leave_the_past(rota: OfficeRota, entries: dict[Place, Entry]) -> list[str]:
+def _leave_the_past(rota: OfficeRota, entries: dict[Place, RotaEntry]) -> list[str]:
     """Takes out the days that have been worked, and tells of those that the sheet has otherwise."""
     differing = []
     for place in [
@@ -104,7 +104,7 @@ def _leave_the_past(rota: OfficeRota, entries: dict[Place, Entry]) -> list[str]:
     return [f"{told}: {listing(differing, 6)}."] * bool(differing)
 
 
-def pasted_entries(book: CodeBook, codes: Mapping[Place, str]) -> dict[Place, Entry]:
+def pasted_entries(book: CodeBook, codes: Mapping[Place, str]) -> dict[Place, RotaEntry]:
     """What is typed is pinned. A blank takes away a turn, leave and the pin."""
     entries = {}
     for place, code in codes.items():
@@ -112,7 +112,7 @@ def pasted_entries(book: CodeBook, codes: Mapping[Place, str]) -> dict[Place, En
             raise InputError(f"{code!r} is not a code here. Type {book.describe_choices()}.")
         posts, is_blank = [m for m in meanings if isinstance(m, Post)], not code.strip()
         is_away = LEAVE in meanings
-        entries[place] = Entry(posts, None if posts else is_away, not (is_blank or is_away))
+        entries[place] = RotaEntry(posts, None if posts else is_away, not (is_blank or is_away))
     return entries
 
 

@@ -11,7 +11,7 @@ from flightdesk.files.roster import styles
 from flightdesk.files.roster.book import Book, Sheet, column_width
 from flightdesk.files.rota_sheets.reader import OWN_SHEET
 from flightdesk.model.errors import InputError
-from flightdesk.office.rota_wording import LEAVE, describe_hours
+from flightdesk.office.rota_wording import LEAVE, describe_wall_hours
 from flightdesk.rota.check import check
 from flightdesk.rota.cost import needed, staffed, tally
 from flightdesk.rota.people import Member
@@ -120,7 +120,7 @@ def _legend(sheet: Sheet, problem: RotaProblem) -> None:
     sheet.heading("Legend")
     for turn in problem.turns:
         needs = (n for n in problem.needs if n.turn == turn and problem.covers(n.date))
-        hours = dict.fromkeys(describe_hours((need.opens, need.closes)) for need in needs)
+        hours = dict.fromkeys(describe_wall_hours((need.opens, need.closes)) for need in needs)
         sheet.write(sheet.row, 0, turn, styles.TEXT)
         sheet.write(sheet.row, 1, " or ".join(hours))
         sheet.row += 1

@@ -74,7 +74,3 @@ CHOSEN_RULES: tuple[type[Rule], ...] = (
     WholeReleases,
 )
 """Each of these gets a flag, a control in the window, and a place in project files and rosters."""
-
-
-# Former names, until their users have moved.
-Setting = RuleSetting

@@ -140,7 +140,3 @@ class Rule:
 
     def broken(self, problem: Problem, desk: int, how: str, flights: Iterable[int]) -> Violation:
         return Violation(self.key, f"{problem.desks[desk].name}: {how}.", desk, tuple(flights))
-
-
-# Former names, until their users have moved.
-Setting = RuleSetting

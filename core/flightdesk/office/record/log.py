@@ -192,7 +192,3 @@ def _words(timeline: Timeline, value: Any) -> str:
 def _joined(parts: Iterable[str]) -> str:
     found = list(filter(None, parts))
     return ", ".join(found) if len(found) <= 12 else listing(found)
-
-
-# Former names, until their users have moved.
-Entry = LogRow

@@ -276,8 +276,3 @@ def describe_leg(leg: Leg) -> str:
     """'XA12 JFK–BOS'. By itself, a short name such as F12 does not show that it has a carrier."""
     name = FlightNames([leg.name]).shown(leg.name) if len(leg.name) > 4 else leg.name
     return f"{name} {'–'.join(filter(None, (leg.origin, leg.destination)))}".strip()
-
-
-# Former names, until their users have moved.
-Line = ReportLine
-Tally = ShiftTally

@@ -81,7 +81,3 @@ def describe_report(report: Report) -> str:
         f"The shifts of {describe_stretch(stretch)}. {alert}. Planned is the plan before the "
         f"day's news.{ahead}"
     )
-
-
-# Former names, until their users have moved.
-Table = ReportTable

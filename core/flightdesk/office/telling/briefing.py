@@ -207,7 +207,3 @@ def briefing_of_day(project: Project) -> DutyBriefing:
     """Of a dated day in Live. It has no changes, and so no slips."""
     now = midnight(date_of(project)) + (project.now or 0)
     return DutyBriefing(brought_in(Timeline(), project), now, (), ())
-
-
-# Former names, until their users have moved.
-Briefing = DutyBriefing

@@ -178,10 +178,3 @@ def _lost(was: Leg, leg: Leg, taking: SlipItem) -> SlipItem:
         start = (leg.holdings or was.holdings)[0].since
         return SlipItem("give", start, leg, holder_at(leg, start))
     return SlipItem("not coming", taking.at, leg, holder_at(leg, taking.at))
-
-
-# Former names, until their users have moved.
-Step = SlipItem
-Mark = LastTold
-marks_of = last_told
-Versions = SlipMaker

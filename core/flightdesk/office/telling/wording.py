@@ -120,7 +120,3 @@ def describe_remark(work: ShiftWork, remark: Remark) -> str:
     leg, shift = work.timeline.legs.get(remark.leg), work.timeline.shifts.get(remark.shift)
     about = f" {work.names.shown(leg.name)}" if leg else f" {shift.name}" if shift else ""
     return f"{format_wall_time(work.timeline, remark.at)}{about}: {remark.text}"
-
-
-# Former names, until their users have moved.
-wall = format_wall_time

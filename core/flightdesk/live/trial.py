@@ -1,6 +1,0 @@
-"""Moved."""
-
-# ruff: noqa
-from flightdesk.live.outlook import *
-
-Trial = MoveTester

@@ -1,4 +1,0 @@
-"""Moved."""
-
-# ruff: noqa
-from flightdesk.office.views import *
