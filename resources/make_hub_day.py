@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from flightdesk.files.intake.clock.marks import NOON, offset_at
+from flightdesk.files.schedule.clock.marks import NOON, offset_at
 from flightdesk.model.airports import Airport, find_airport, likely_minutes, miles_between
 from flightdesk.model.clock import format_time
 from flightdesk_resources.examples import EXAMPLES

@@ -9,7 +9,7 @@ import random
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from flightdesk.files.rota_files import read_problem
+from flightdesk.files.rota.problem import read_problem
 from flightdesk.rota.make import make_rota
 from flightdesk.rota.problem import limits_from
 from flightdesk_resources.examples import OFFICE

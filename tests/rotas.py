@@ -4,8 +4,8 @@ import datetime
 
 import flightdesk
 from flightdesk.files.office.office import StoredOffice
-from flightdesk.files.rota_sheets.bringing import Answers, brought, hints_of
-from flightdesk.files.rota_sheets.reader import paste_sheet
+from flightdesk.files.rota.bringing import Answers, brought, hints_of
+from flightdesk.files.rota.reader import paste_sheet
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.changes import between
 from flightdesk.office.records import midnight

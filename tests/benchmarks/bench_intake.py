@@ -16,8 +16,8 @@ import time
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from flightdesk.files.intake.options import ReadOptions
-from flightdesk.files.intake.reader import read_schedule
+from flightdesk.files.schedule.options import ReadOptions
+from flightdesk.files.schedule.reader import read_schedule
 from flightdesk.model.airports import find_airport, likely_minutes, miles_between
 
 AIRPORTS = "ATL ORD DFW DEN LAX JFK SFO SEA LAS MCO CLT PHX MIA IAH BOS MSP DTW SLC HNL ANC"

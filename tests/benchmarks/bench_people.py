@@ -17,12 +17,12 @@ from PySide6.QtCore import QSettings
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from flightdesk.files.days import SetUp, read_days, with_days, with_set_up
-from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.office.office import StoredOffice
-from flightdesk.files.rota_sheets.bringing import Answers, brought, hints_of
-from flightdesk.files.rota_sheets.reader import paste_sheet
-from flightdesk.files.schedule_file import ScheduleFile
+from flightdesk.files.rota.bringing import Answers, brought, hints_of
+from flightdesk.files.rota.reader import paste_sheet
+from flightdesk.files.schedule.days import ScheduleFile
+from flightdesk.files.schedule.options import ReadOptions
+from flightdesk.files.week.planning import SetUp, read_days, with_days, with_set_up
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.rota import OfficeRota
 from flightdesk.office.timeline import Timeline

@@ -38,7 +38,7 @@ def serve():
     """Answer each line of day, objective and seed with the run's figures."""
     from functools import cache
 
-    from flightdesk.files.intake.reader import read_schedule
+    from flightdesk.files.schedule.reader import read_schedule
     from flightdesk.model.desk import numbered_desks
     from flightdesk.model.problem import Problem
     from flightdesk.solve.options import SolveOptions

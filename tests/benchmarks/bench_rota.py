@@ -18,7 +18,7 @@ import time
 from collections import Counter, defaultdict
 from pathlib import Path
 
-from flightdesk.files.rota_files import read_problem
+from flightdesk.files.rota.problem import read_problem
 from flightdesk.rota.check import check
 from flightdesk.rota.cost import OPEN_COST, SPARE_COST, cost_of, missed_wishes
 from flightdesk.rota.problem import Duty, DutyLimits, Rota

@@ -14,7 +14,7 @@ import sys
 import time
 from pathlib import Path
 
-from flightdesk.files.intake.reader import read_schedule
+from flightdesk.files.schedule.reader import read_schedule
 from flightdesk.model.desk import numbered_desks
 from flightdesk.model.errors import InputError
 from flightdesk.model.problem import Problem

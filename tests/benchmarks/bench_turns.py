@@ -17,10 +17,10 @@ from typing import NamedTuple
 import numpy as np
 from bench_staffing import run
 
-from flightdesk.files.days import SetUp
-from flightdesk.files.intake.options import ReadOptions
-from flightdesk.files.period import FilePeriod
-from flightdesk.files.schedule_file import ScheduleFile
+from flightdesk.files.schedule.days import ScheduleFile
+from flightdesk.files.schedule.options import ReadOptions
+from flightdesk.files.week.period import FilePeriod
+from flightdesk.files.week.planning import SetUp
 from flightdesk.solve.clock import Clock
 from flightdesk.turns.choosing import Choosing, compile_kernel
 from flightdesk.turns.period import Period

@@ -29,7 +29,7 @@ from PySide6.QtWidgets import QApplication, QTableWidget, QTableWidgetItem
 # Release 2.0 runs this file too, so these are names that it has.
 from flightdesk import live
 from flightdesk.files.desks import read_desks
-from flightdesk.files.intake.reader import read_schedule
+from flightdesk.files.schedule.reader import read_schedule
 from flightdesk.model.desk import numbered_desks
 from flightdesk.model.plan import Plan, Takeover
 from flightdesk.model.problem import Problem

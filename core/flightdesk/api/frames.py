@@ -4,13 +4,13 @@ import datetime
 
 import pandas as pd
 
-from flightdesk.files.intake.findings import Findings
-from flightdesk.files.intake.options import ReadOptions
-from flightdesk.files.intake.reader import read_grid
-from flightdesk.files.intake.tables.grid import Grid
 from flightdesk.files.opening import project_from
 from flightdesk.files.roster.csv_roster import desk_columns
 from flightdesk.files.roster.duty_columns import duty_columns, with_columns
+from flightdesk.files.schedule.options import ReadOptions
+from flightdesk.files.schedule.reader import read_grid
+from flightdesk.files.schedule.reading import Findings
+from flightdesk.files.tables.content import Grid
 from flightdesk.model.clock import format_time
 from flightdesk.model.tags import format_tags
 from flightdesk.project import Project

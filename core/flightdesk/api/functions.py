@@ -11,11 +11,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from flightdesk.api.roster import Roster, WeekRoster, roster_of
-from flightdesk.files.earlier_plan import open_earlier_plan, open_like
-from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.office import is_office
-from flightdesk.files.opening import plan_from_names
+from flightdesk.files.opening import open_earlier_plan, open_like, plan_from_names
 from flightdesk.files.saving import save
+from flightdesk.files.schedule.options import ReadOptions
 from flightdesk.files.setting_up import set_up
 from flightdesk.model.desk import Desk, numbered_desks
 from flightdesk.model.errors import InputError
@@ -62,7 +61,7 @@ def read(source: str | Path | pd.DataFrame, **options: Any) -> Project:
 
 
 def read_options(options: dict[str, Any]) -> ReadOptions:
-    from flightdesk.files.intake.cells.times import parse_time
+    from flightdesk.files.cells.times import parse_time
 
     known = [field.name for field in fields(ReadOptions)]
     if unknown := options.keys() - known:
@@ -142,7 +141,7 @@ def write(path: str | Path, day: AnyDay | WeekRoster) -> None:
         with StoredOffice(path, create=True, tell=warn_of) as office:
             office.keep_new(day.week)
     else:
-        from flightdesk.files.week_files import save_week
+        from flightdesk.files.week.saving import save_week
 
         for doubt in save_week(path, day.week):
             warnings.warn(doubt, stacklevel=2)

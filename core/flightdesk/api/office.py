@@ -21,7 +21,6 @@ from flightdesk.api.replanning import Names, news_of
 from flightdesk.api.roster import Roster, WeekRoster, roster_of, week_roster_of
 from flightdesk.api.turns import Turns, designed, terms_of, tried
 from flightdesk.api.week import open_schedule
-from flightdesk.files.days import SetUp, plan_days, read_revised_days, with_set_up_from
 from flightdesk.files.messages import read_messages
 from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.office.rota import (
@@ -34,12 +33,13 @@ from flightdesk.files.office.rota import (
     rota_of,
     sick_days,
 )
-from flightdesk.files.period import OfficePeriod
-from flightdesk.files.rota_sheets.bringing import Answers
+from flightdesk.files.rota.bringing import Answers
 from flightdesk.files.telling.outlets import Wanted, feed_columns
 from flightdesk.files.telling.report import flight_json, report_json, save_report
 from flightdesk.files.telling.sheets import save_sheets
 from flightdesk.files.telling.teller import briefing_json, slip_json
+from flightdesk.files.week.period import OfficePeriod
+from flightdesk.files.week.planning import SetUp, plan_days, read_revised_days, with_set_up_from
 from flightdesk.live.events import Event
 from flightdesk.live.messages import split_messages
 from flightdesk.model.errors import InputError
@@ -272,8 +272,8 @@ class Office:
 
     def write_rota(self, path: str | Path, date: Date = None, days: int | None = None) -> None:
         """Write a workbook; or, for a path with no suffix, a folder with each person's calendar."""
-        from flightdesk.files.rota_sheets.calendars import write_calendars
-        from flightdesk.files.rota_sheets.workbook import write_rota_workbook
+        from flightdesk.files.rota.calendars import write_calendars
+        from flightdesk.files.rota.workbook import write_rota_workbook
 
         rota = self._draft(date, days).rota
         if Path(path).suffix:

@@ -8,9 +8,9 @@ from flightdesk import live
 from flightdesk.api.functions import AnyDay, project_of
 from flightdesk.api.roster import Roster, roster_of
 from flightdesk.files.desks import parse_hour
-from flightdesk.files.earlier_choices import sure_choices
-from flightdesk.files.intake.options import ReadOptions
-from flightdesk.files.revised import read_revised
+from flightdesk.files.schedule.choices import sure_choices
+from flightdesk.files.schedule.options import ReadOptions
+from flightdesk.files.schedule.revised import read_revised
 from flightdesk.live.events import Event
 from flightdesk.live.news import News, with_news
 from flightdesk.live.now import require_same_past

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from flightdesk.api.functions import date_of
-from flightdesk.files.rota_files import following_on, read_kept_rota, read_problem, require_output
-from flightdesk.files.rota_sheets.bringing import Answers
+from flightdesk.files.rota.bringing import Answers
+from flightdesk.files.rota.problem import following_on, read_kept_rota, read_problem, require_output
 from flightdesk.model.errors import InputError
 from flightdesk.rota.check import checked
 from flightdesk.rota.make import make_rota
@@ -50,7 +50,7 @@ class StaffRota:
 
     def write(self, path: str | Path) -> None:
         """As a workbook, which reads back."""
-        from flightdesk.files.rota_sheets.workbook import write_rota_workbook
+        from flightdesk.files.rota.workbook import write_rota_workbook
 
         if self._rota is None:
             raise InputError(self.reason)

@@ -10,9 +10,9 @@ from flightdesk.analysis.staffing.terms import Terms
 from flightdesk.api.functions import Desks, NoPlanError, as_typed, given_set_up, warn_of
 from flightdesk.api.roster import WeekRoster, week_roster_of
 from flightdesk.api.week import open_schedule
-from flightdesk.files.days import SetUp
 from flightdesk.files.desks import write_turns
-from flightdesk.files.period import FilePeriod, OfficePeriod
+from flightdesk.files.week.period import FilePeriod, OfficePeriod
+from flightdesk.files.week.planning import SetUp
 from flightdesk.model.errors import InputError
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.turn_table import Turn

@@ -8,9 +8,9 @@ from typing import Any
 
 from flightdesk.api.functions import Desks, Earlier, earlier_of, given_set_up, read_options, warn_of
 from flightdesk.api.roster import WeekRoster, week_roster_of
-from flightdesk.files.days import SetUp, plan_days
-from flightdesk.files.intake.options import ReadOptions
-from flightdesk.files.schedule_file import ScheduleFile
+from flightdesk.files.schedule.days import ScheduleFile
+from flightdesk.files.schedule.options import ReadOptions
+from flightdesk.files.week.planning import SetUp, plan_days
 from flightdesk.office.timeline import Timeline
 from flightdesk.project import Project
 

@@ -21,8 +21,8 @@ def register(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") 
 
 
 def run(args: argparse.Namespace) -> int:
-    from flightdesk.files.intake.clean import clean_csv
-    from flightdesk.files.intake.reader import read_schedule
+    from flightdesk.files.schedule.clean import clean_csv
+    from flightdesk.files.schedule.reader import read_schedule
 
     reading = read_schedule(args.file, reading_options(args))
     print(reading.summary, *reading.schedule.notes, sep="\n", file=sys.stderr)

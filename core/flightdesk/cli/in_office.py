@@ -14,11 +14,11 @@ from flightdesk.cli.reading_options import reading_options
 from flightdesk.cli.solving import planning
 from flightdesk.cli.stretch_report import print_week, report_week, stretch_json, week_json
 from flightdesk.cli.terminal import NO_PLAN, SUCCESS, print_json, tell
-from flightdesk.files.days import SetUp, read_revised_days, with_set_up_from
 from flightdesk.files.messages import read_messages
 from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.saving import require_savable, save
-from flightdesk.files.week_files import require_week_savable, save_week
+from flightdesk.files.week.planning import SetUp, read_revised_days, with_set_up_from
+from flightdesk.files.week.saving import require_week_savable, save_week
 from flightdesk.live.news import News
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import evaluate

@@ -39,8 +39,8 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
 
 
 def run(args: argparse.Namespace) -> int:
-    from flightdesk.files.earlier_plan import open_earlier_plan
     from flightdesk.files.office.office import StoredOffice
+    from flightdesk.files.opening import open_earlier_plan
     from flightdesk.office.records import format_instant, instant_of
 
     for address in filter(None, (args.file, args.copy_to)):

@@ -6,10 +6,9 @@ from pathlib import Path
 
 from flightdesk.cli.reading_options import reading_options
 from flightdesk.cli.terminal import add_json_option, status_line, tell
-from flightdesk.files.earlier_plan import open_earlier_plan, open_like
-from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.office import address_of, is_office, is_same_place
-from flightdesk.files.opening import is_project_file
+from flightdesk.files.opening import is_project_file, open_earlier_plan, open_like
+from flightdesk.files.schedule.options import ReadOptions
 from flightdesk.files.setting_up import STARTING, set_up
 from flightdesk.model.errors import InputError
 from flightdesk.model.loads import USUAL_LEAD_TIME, USUAL_RELEASE

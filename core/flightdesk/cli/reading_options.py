@@ -3,8 +3,8 @@
 import argparse
 import datetime
 
-from flightdesk.files.intake.options import CLOCKS, DATE_ORDERS, NOTATIONS, ZONINGS, ReadOptions
 from flightdesk.files.office import OFFICE_SUFFIX
+from flightdesk.files.schedule.options import CLOCKS, DATE_ORDERS, NOTATIONS, ZONINGS, ReadOptions
 from flightdesk.model.errors import InputError
 
 OFFICE_HELP = f"a {OFFICE_SUFFIX} file, or postgresql://host/database"
@@ -96,7 +96,7 @@ def instant(text: str) -> datetime.datetime:
 
 
 def _time_of_day(text: str) -> int:
-    from flightdesk.files.intake.cells.times import parse_time
+    from flightdesk.files.cells.times import parse_time
 
     try:
         return parse_time(f"{text}:00" if len(text) <= 2 else text)

@@ -33,12 +33,12 @@ from flightdesk.cli.reading_options import (
 )
 from flightdesk.cli.solving import solve_with_progress, started_solver, write_output
 from flightdesk.cli.terminal import NO_PLAN, SUCCESS, print_json, print_table, tell
-from flightdesk.files.earlier_choices import sure_choices
-from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.office import address_of, is_office, is_same_place
 from flightdesk.files.opening import is_project_file, source_of
-from flightdesk.files.revised import read_revised
 from flightdesk.files.saving import require_savable
+from flightdesk.files.schedule.choices import sure_choices
+from flightdesk.files.schedule.options import ReadOptions
+from flightdesk.files.schedule.revised import read_revised
 from flightdesk.model.clock import format_time
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import Figures, evaluate

@@ -19,8 +19,8 @@ from flightdesk.cli.terminal import (
     tell,
 )
 from flightdesk.files.office import address_of
-from flightdesk.files.rota_files import following_on, read_kept_rota, read_problem, require_output
-from flightdesk.files.rota_sheets.bringing import Answers
+from flightdesk.files.rota.bringing import Answers
+from flightdesk.files.rota.problem import following_on, read_kept_rota, read_problem, require_output
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import MOST_DAYS
 from flightdesk.model.wording import count
@@ -157,7 +157,7 @@ def run(args: argparse.Namespace) -> int:
     problem, result = _result_from_files(args)
     try:
         if args.out and result.rota:
-            from flightdesk.files.rota_sheets.workbook import write_rota_workbook
+            from flightdesk.files.rota.workbook import write_rota_workbook
 
             write_rota_workbook(args.out, problem, result.rota)
             tell(f"Wrote {args.out}")

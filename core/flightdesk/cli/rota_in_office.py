@@ -30,7 +30,7 @@ from flightdesk.files.office.rota import (
     period_in,
     sick_days,
 )
-from flightdesk.files.rota_sheets.workbook import write_rota_workbook
+from flightdesk.files.rota.workbook import write_rota_workbook
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import Stretch
 from flightdesk.model.wording import count
@@ -125,7 +125,7 @@ def _write(args: argparse.Namespace, draft: RotaDraft, is_kept: bool) -> None:
     elif draft.is_edited and args.check is None:
         tell(f"The office is as it was. To keep this, add --out {args.file}.")
     if args.calendars:
-        from flightdesk.files.rota_sheets.calendars import write_calendars
+        from flightdesk.files.rota.calendars import write_calendars
 
         paths = write_calendars(args.calendars, draft.rota)
         tell(f"Wrote {count(len(paths), 'calendar')} into {args.calendars}")

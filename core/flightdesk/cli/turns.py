@@ -27,15 +27,15 @@ from flightdesk.cli.terminal import (
     tell,
 )
 from flightdesk.cli.week import OnceEach, require_week_output
-from flightdesk.files.days import SetUp
 from flightdesk.files.desks import write_turns
 from flightdesk.files.office import is_office
 from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.opening import is_project_file
-from flightdesk.files.period import FilePeriod, OfficePeriod
 from flightdesk.files.saving import require_savable
-from flightdesk.files.schedule_file import ScheduleFile
-from flightdesk.files.week_files import save_week
+from flightdesk.files.schedule.days import ScheduleFile
+from flightdesk.files.week.period import FilePeriod, OfficePeriod
+from flightdesk.files.week.planning import SetUp
+from flightdesk.files.week.saving import save_week
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import USUAL_DAYS, Stretch

@@ -34,7 +34,7 @@ from flightdesk.project.wording import notes_in_force
 
 if TYPE_CHECKING:
     from flightdesk.files.office.office import StoredOffice
-    from flightdesk.files.schedule_file import ScheduleFile
+    from flightdesk.files.schedule.days import ScheduleFile
     from flightdesk.office.timeline import Timeline
     from flightdesk.office.week import Week
 
@@ -73,7 +73,7 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
 
 def run(args: argparse.Namespace) -> int:
     from flightdesk.cli.stretch_report import report_week  # --help need not load these
-    from flightdesk.files.days import SetUp, plan_days
+    from flightdesk.files.week.planning import SetUp, plan_days
     from flightdesk.office.timeline import Timeline
 
     require_week_output(args)
@@ -113,7 +113,7 @@ class OnceEach:
 
 
 def require_week_output(args: argparse.Namespace) -> None:
-    from flightdesk.files.week_files import require_week_savable
+    from flightdesk.files.week.saving import require_week_savable
 
     require_inputs_kept(args)
     if args.out and not is_office(args.out):
@@ -130,7 +130,7 @@ def _office(path: Path) -> StoredOffice:
 
 
 def _open(args: argparse.Namespace, like: Project | None) -> ScheduleFile:
-    from flightdesk.files.schedule_file import ScheduleFile
+    from flightdesk.files.schedule.days import ScheduleFile
 
     with status_line() as show:
         show(f"Reading {args.file}")
@@ -140,7 +140,7 @@ def _open(args: argparse.Namespace, like: Project | None) -> ScheduleFile:
 def _write(
     args: argparse.Namespace, office: StoredOffice | None, before: Timeline, week: Week
 ) -> Week:
-    from flightdesk.files.week_files import day_path, save_week
+    from flightdesk.files.week.saving import day_path, save_week
 
     if office:
         week = office.keep_week(before, week, "schedule", f"Plan from {args.file.name}")

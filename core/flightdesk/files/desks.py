@@ -10,11 +10,11 @@ from itertools import groupby
 from pathlib import Path
 
 from flightdesk.files.atomic import atomic_write, require_writable
-from flightdesk.files.desks_cells import parse_hour, parse_turn_hours
+from flightdesk.files.cells.turns import parse_hour, parse_turn_hours
 from flightdesk.files.desks_layout import find_layout, in_row
-from flightdesk.files.desks_rows import Entry, read_entries
-from flightdesk.files.intake.clean import guarded
-from flightdesk.files.short_table import Row, read_rows, rows_of_text
+from flightdesk.files.desks_rows import DesksRow, read_entries
+from flightdesk.files.schedule.clean import guarded
+from flightdesk.files.tables.short import TableRow, read_rows, rows_of_text
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.desk import MAX_DESKS, Desk
 from flightdesk.model.errors import InputError, require_whole
@@ -35,8 +35,8 @@ from flightdesk.model.wording import count, listing
 # A desks file's entries as turns: their numbered desks, their people, and who relieves whom.
 
 
-def turns_of_entries(entries: Sequence[Entry], where: str) -> tuple[Turn, ...]:
-    by_date: dict[datetime.date | None, list[Entry]] = defaultdict(list)
+def turns_of_entries(entries: Sequence[DesksRow], where: str) -> tuple[Turn, ...]:
+    by_date: dict[datetime.date | None, list[DesksRow]] = defaultdict(list)
     for entry in _with_shared_names_counted(entries):
         by_date[entry.date].append(entry)
     usual = [entry for entry in by_date.pop(None, []) if not entry.absence]
@@ -53,7 +53,7 @@ def turns_of_entries(entries: Sequence[Entry], where: str) -> tuple[Turn, ...]:
     return (*turns, *dated)
 
 
-def _with_shared_names_counted(entries: Sequence[Entry]) -> list[Entry]:
+def _with_shared_names_counted(entries: Sequence[DesksRow]) -> list[DesksRow]:
     """Two people who are both on Early sit at Early 1 and Early 2."""
     people: dict[tuple[str, datetime.date | None], set[str]] = defaultdict(set)
     for entry in entries:
@@ -63,7 +63,7 @@ def _with_shared_names_counted(entries: Sequence[Entry]) -> list[Entry]:
     return [replace(e, is_counted=True) if e.name.casefold() in shared else e for e in entries]
 
 
-def _own_desk(absence: Entry, usual: Sequence[Turn], where: str) -> Entry:
+def _own_desk(absence: DesksRow, usual: Sequence[Turn], where: str) -> DesksRow:
     """One person's absence takes their own desk away, and not their whole turn."""
     if not (person := absence.dispatchers):
         return absence
@@ -79,7 +79,7 @@ def _own_desk(absence: Entry, usual: Sequence[Turn], where: str) -> Entry:
     return replace(absence, name=absence.name or person)
 
 
-def _like_usual(entry: Entry, usual: Sequence[Entry]) -> Entry:
+def _like_usual(entry: DesksRow, usual: Sequence[DesksRow]) -> DesksRow:
     """A dated row without hours changes only the people of its turn."""
     if entry.opens is None:
         for other in usual:
@@ -89,7 +89,7 @@ def _like_usual(entry: Entry, usual: Sequence[Entry]) -> Entry:
     return entry
 
 
-def _turns_of_day(entries: Sequence[Entry], usual: Sequence[Turn], where: str) -> list[Turn]:
+def _turns_of_day(entries: Sequence[DesksRow], usual: Sequence[Turn], where: str) -> list[Turn]:
     """Those of one date, or the undated ones."""
     turns: list[Turn] = []
     numbered: dict[tuple[str, int], int] = {}
@@ -116,7 +116,7 @@ def _turns_of_day(entries: Sequence[Entry], usual: Sequence[Turn], where: str) -
     return turns
 
 
-def _desks(entry: Entry, numbered: dict[tuple[str, int], int]) -> tuple[TurnDesk, ...]:
+def _desks(entry: DesksRow, numbered: dict[tuple[str, int], int]) -> tuple[TurnDesk, ...]:
     """The twelfth is staffed on the weekdays with twelve people. A turn's second row numbers on."""
     name, people = entry.name, entry.people
     if not (weekdays := frozenset(day for day in EVERY_DAY if people[day])):
@@ -137,7 +137,7 @@ def _desks(entry: Entry, numbered: dict[tuple[str, int], int]) -> tuple[TurnDesk
     )
 
 
-def _with_dispatchers(desks: tuple[TurnDesk, ...], entry: Entry) -> tuple[TurnDesk, ...]:
+def _with_dispatchers(desks: tuple[TurnDesk, ...], entry: DesksRow) -> tuple[TurnDesk, ...]:
     text = entry.dispatchers
     if not entry.is_counted:
         mark = r"[;/|\n]" if ";" in text else ";"
@@ -242,7 +242,7 @@ def desks_of_day(turns: Sequence[Turn], clock: OfficeClock, where: str) -> tuple
 
 
 def _turns(
-    rows: list[Row], where: str, utc: bool, warn: Warn | None
+    rows: list[TableRow], where: str, utc: bool, warn: Warn | None
 ) -> tuple[tuple[Turn, ...], str | None]:
     layout = find_layout(rows, where, utc)
     entries, doubts = read_entries(layout, where)
@@ -253,7 +253,7 @@ def _turns(
     return turns, layout.zone
 
 
-def _rows_of_file(path: str | Path) -> list[Row]:
+def _rows_of_file(path: str | Path) -> list[TableRow]:
     try:
         return read_rows(path)
     except InputError as error:

@@ -6,11 +6,11 @@ from contextlib import contextmanager
 from itertools import pairwise
 from typing import NamedTuple
 
-from flightdesk.files.desks_cells import RANGE, is_day, narrow
-from flightdesk.files.intake.cells.dates import is_date
-from flightdesk.files.intake.cells.weekdays import weekday_number
-from flightdesk.files.intake.clean import unguarded
-from flightdesk.files.short_table import Row, entries, find_header, header_key
+from flightdesk.files.cells.dates import is_date
+from flightdesk.files.cells.turns import RANGE, is_day, narrow
+from flightdesk.files.cells.weekdays import weekday_number
+from flightdesk.files.schedule.clean import unguarded
+from flightdesk.files.tables.short import TableRow, entries, find_header, header_key
 from flightdesk.model.errors import InputError
 from flightdesk.model.office_clock import load_zone
 
@@ -29,7 +29,7 @@ def rota_error(where: str, kind: str) -> InputError:
     return InputError(f"{where} seems to be a rota, {kind}. {_WHAT_TO_DO}")
 
 
-def refuse_rota(rows: list[Row], where: str, may_run_down: bool, may_run_across: bool) -> None:
+def refuse_rota(rows: list[TableRow], where: str, may_run_down: bool, may_run_across: bool) -> None:
     """A desks file has days down the side where it lists shifts, and across for its counts."""
     if rows and rows[0].cells[0].upper() == "BEGIN:VCALENDAR":
         raise rota_error(where, "kept as a calendar")
@@ -50,7 +50,7 @@ def _has_days_across(cells: list[str]) -> bool:
     return len(days) > 3 or fill_the_row or _counts_days(filled) or "MTWTF" in initials
 
 
-def _has_days_down(rows: list[Row], column: int) -> bool:
+def _has_days_down(rows: list[TableRow], column: int) -> bool:
     cells = [row.cell(column) for row in rows if sum(map(bool, row.cells)) > 1]
     days = sum(map(is_day, cells))
     is_headed_as_days = bool(cells) and cells[0].casefold() in ("day", "date")
@@ -101,20 +101,20 @@ _ZONE = re.compile(r"\(\s*(?:(?P<zone>[A-Z]\w+(?:/[A-Z][\w+-]+)+)|(?i:z|zulu|utc
 _TOTAL = re.compile(r"(\w+ )?(sub ?)?totale?s?|sum|summe|gesamt|suma")
 
 
-class Layout(NamedTuple):
+class DesksLayout(NamedTuple):
     headers: list[str]
     """Empty for a file without any."""
     columns: dict[str, int]
     tags: slice
-    rows: list[Row]
+    rows: list[TableRow]
     zone: str | None
     """The one that the headers name."""
 
-    def cell(self, row: Row, field: str) -> str:
+    def cell(self, row: TableRow, field: str) -> str:
         return row.cell(self.columns.get(field))
 
     def header(self, field: str) -> str:
-        return header_key(Row(0, self.headers).cell(self.columns.get(field)))
+        return header_key(TableRow(0, self.headers).cell(self.columns.get(field)))
 
     @property
     def names_turns(self) -> bool:
@@ -128,16 +128,20 @@ class Layout(NamedTuple):
         return [k for k in places if k not in known and any(row.cell(k) for row in self.rows)]
 
 
-def find_layout(rows: list[Row], where: str, utc: bool) -> Layout:
-    rows = [Row(number, list(map(unguarded, cells))) for number, cells in rows]
+def find_layout(rows: list[TableRow], where: str, utc: bool) -> DesksLayout:
+    rows = [TableRow(number, list(map(unguarded, cells))) for number, cells in rows]
     above, columns = find_header(
-        [Row(n, list(map(narrow, cells))) for n, cells in rows], _SPELLINGS
+        [TableRow(n, list(map(narrow, cells))) for n, cells in rows], _SPELLINGS
     )
     header = (
-        Row(rows[above - 1].number, list(map(narrow, rows[above - 1].cells))) if above else None
+        TableRow(rows[above - 1].number, list(map(narrow, rows[above - 1].cells)))
+        if above
+        else None
     )
     if header and _has_headers(columns):
-        layout = Layout(header.cells, columns, slice(0, 0), entries(rows[above:], header), None)
+        layout = DesksLayout(
+            header.cells, columns, slice(0, 0), entries(rows[above:], header), None
+        )
         layout = _with_meanings_settled(layout)
         refuse_rota(rows, where, _says_who_and_when(layout), _gives_people_by_weekday(layout))
         _refuse_unnamed_columns(layout, where)
@@ -148,13 +152,13 @@ def find_layout(rows: list[Row], where: str, utc: bool) -> Layout:
             raise InputError(f"{where} has no column with the desks' names: call it 'desk'.")
         columns = _unheaded_columns(rows)
         tags = slice(0, 0) if len(columns) > 1 else slice(1, None)
-        layout = Layout([], columns, tags, entries(rows), None)
+        layout = DesksLayout([], columns, tags, entries(rows), None)
         refuse_rota(rows, where, {"desk", "opens"} <= columns.keys(), False)
     return layout._replace(rows=_without_units_and_totals(layout))
 
 
 @contextmanager
-def in_row(where: str, row: Row) -> Iterator[None]:
+def in_row(where: str, row: TableRow) -> Iterator[None]:
     try:
         yield
     except InputError as error:
@@ -168,7 +172,7 @@ def _has_headers(columns: dict[str, int]) -> bool:
     return bool(is_named or (fields & {*TIMES, "dispatcher"} and len(fields) > 1))
 
 
-def _with_meanings_settled(layout: Layout) -> Layout:
+def _with_meanings_settled(layout: DesksLayout) -> DesksLayout:
     """Some headers mean one thing or another, by their cells or by the headers beside them."""
     columns = layout.columns
 
@@ -201,12 +205,12 @@ def _with_meanings_settled(layout: Layout) -> Layout:
     return layout
 
 
-def _says_who_and_when(layout: Layout) -> bool:
+def _says_who_and_when(layout: DesksLayout) -> bool:
     """A row for each date is then a list of shifts, and no grid with the posts across."""
     return bool(layout.columns.keys() & {"desk", "dispatcher", "last name", "count", *TIMES})
 
 
-def _gives_people_by_weekday(layout: Layout) -> bool:
+def _gives_people_by_weekday(layout: DesksLayout) -> bool:
     """A rota has weekdays across too, but hours or codes under them."""
     if not layout.rows:
         return True
@@ -223,7 +227,7 @@ def _gives_people_by_weekday(layout: Layout) -> bool:
     return 2 * len(numbers) > len(cells) and (most <= 1 or not lists_people)
 
 
-def _refuse_unnamed_columns(layout: Layout, where: str) -> None:
+def _refuse_unnamed_columns(layout: DesksLayout, where: str) -> None:
     """Where the plan would be wrong without them, a warning is not enough."""
     known = layout.columns.values()
     unknown = [k for k, cell in enumerate(layout.headers) if header_key(cell) and k not in known]
@@ -240,7 +244,7 @@ def _refuse_unnamed_columns(layout: Layout, where: str) -> None:
         )
 
 
-def _tag_columns(layout: Layout) -> slice:
+def _tag_columns(layout: DesksLayout) -> slice:
     """In the last column, tags may run on over unquoted commas."""
     if "tags" not in layout.columns and len(layout.headers) > 1:
         return slice(0, 0)
@@ -248,7 +252,7 @@ def _tag_columns(layout: Layout) -> slice:
     return slice(first, first + 1 if any(layout.headers[first + 1 :]) else None)
 
 
-def _zone(layout: Layout, utc: bool) -> str | None:
+def _zone(layout: DesksLayout, utc: bool) -> str | None:
     """'opens (America/Chicago)' and 'opens (UTC)' hold whatever the office's zone is."""
     headers = (layout.headers[layout.columns[f]] for f in TIMES if f in layout.columns)
     named = {match["zone"] or "UTC" for match in map(_ZONE.search, headers) if match}
@@ -265,10 +269,10 @@ def _zone(layout: Layout, utc: bool) -> str | None:
     return load_zone(zone).key
 
 
-def _without_units_and_totals(layout: Layout) -> list[Row]:
+def _without_units_and_totals(layout: DesksLayout) -> list[TableRow]:
     """They would pass for all-day desks."""
 
-    def has_digits(row: Row, *fields: str) -> bool:
+    def has_digits(row: TableRow, *fields: str) -> bool:
         return any(re.search(r"\d", layout.cell(row, field)) for field in fields)
 
     rows = layout.rows
@@ -287,7 +291,7 @@ def _without_units_and_totals(layout: Layout) -> list[Row]:
     ]
 
 
-def _unheaded_columns(rows: list[Row]) -> dict[str, int]:
+def _unheaded_columns(rows: list[TableRow]) -> dict[str, int]:
     """A name and then tags; or a name, perhaps a count, two times, and perhaps a dispatcher."""
     for row in rows:
         times = [column for column, cell in enumerate(row.cells) if _CLOCK.match(cell)]

@@ -10,10 +10,10 @@ from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.office import is_office
 from flightdesk.files.project import PROJECT_SUFFIX, load_project
 from flightdesk.files.project.setup import load_source, with_setup
+from flightdesk.files.schedule.options import ReadOptions
 from flightdesk.model.desk import Desk, numbered_desks
 from flightdesk.model.errors import InputError
 from flightdesk.model.plan import NO_DESK, Plan
@@ -23,8 +23,8 @@ from flightdesk.project import Project
 from flightdesk.project.project import Source
 
 if TYPE_CHECKING:
-    from flightdesk.files.intake.reading import Reading
     from flightdesk.files.roster.saved_workbook import SavedWorkbook
+    from flightdesk.files.schedule.reading import ScheduleReading
 
 
 def is_project_file(path: str | Path) -> bool:
@@ -39,7 +39,7 @@ def open_project(path: str | Path, options: ReadOptions | None = None) -> Projec
         if options and options != ReadOptions():
             raise InputError(f"{path} is a project, whose flights need no reading options.")
         return load_project(path)
-    from flightdesk.files.intake.reader import read_schedule
+    from flightdesk.files.schedule.reader import read_schedule
 
     options = options or ReadOptions()
     return project_from_roster(path, read_schedule(Path(path), options))
@@ -73,10 +73,10 @@ def options_of(source: Source | None) -> ReadOptions:
         raise InputError(f"The project's reading choices are damaged. {error}") from error
 
 
-def project_from_roster(path: str | Path, reading: Reading) -> Project:
+def project_from_roster(path: str | Path, reading: ScheduleReading) -> Project:
     """As `project_from`, with the settings that the file holds if it is a roster of ours."""
+    from flightdesk.files.roster.desk_cells import FlightCellError
     from flightdesk.files.roster.saved_workbook import SavedWorkbook, place_of_fault
-    from flightdesk.files.roster.staff import FlightCellError
 
     book = None
     try:
@@ -91,7 +91,7 @@ def project_from_roster(path: str | Path, reading: Reading) -> Project:
         raise InputError(f"Cannot take the desks and settings from {path}. {error}") from error
 
 
-def _from_workbook(book: SavedWorkbook, reading: Reading) -> Project:
+def _from_workbook(book: SavedWorkbook, reading: ScheduleReading) -> Project:
     from flightdesk.files.roster.duty_columns import with_duty_columns_read
     from flightdesk.files.roster.workbook import SHIFTS_SHEET, with_shift_names
 
@@ -105,7 +105,7 @@ def _from_workbook(book: SavedWorkbook, reading: Reading) -> Project:
     return project
 
 
-def _from_table(reading: Reading) -> Project:
+def _from_table(reading: ScheduleReading) -> Project:
     from flightdesk.files.roster.csv_roster import has_csv_staff, read_csv_staff, with_csv_settings
     from flightdesk.files.roster.duty_columns import with_duty_columns_read
 
@@ -116,7 +116,7 @@ def _from_table(reading: Reading) -> Project:
     return with_duty_columns_read(with_csv_settings(project, has_tags=True), staff)
 
 
-def project_from(reading: Reading, known: tuple[Desk, ...] = ()) -> Project:
+def project_from(reading: ScheduleReading, known: tuple[Desk, ...] = ()) -> Project:
     """Desks, plan and pins from the desk column. `known` desks come first, and keep their tags."""
     desks, plan = plan_from_names(reading.desks, known)
     schedule = reading.schedule
@@ -145,3 +145,22 @@ def _key(name: str) -> str:
 def _natural_order(name: str) -> list[str]:
     """'Desk 2' comes before 'Desk 10'."""
     return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", _key(name))]
+
+
+# Opening an earlier plan, and a day that is to be like it.
+
+
+def open_like(path: str | Path, options: ReadOptions, like: Project | None) -> Project:
+    """As `open_project`, with the reading choices of an earlier plan."""
+    if like is None or is_project_file(path) or is_office(path):
+        return open_project(path, options)
+    from flightdesk.files.schedule.days import ScheduleFile  # it loads the reader
+
+    return ScheduleFile(path, options, like).first_day()
+
+
+def open_earlier_plan(path: str | Path) -> Project:
+    project = open_project(path)
+    if not (project.has_desks or is_office(path) or is_project_file(path)):
+        raise InputError(f"{path} has no desks to go by. Give a project, or a roster.")
+    return project

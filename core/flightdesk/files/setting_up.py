@@ -94,7 +94,7 @@ def with_desks_and_settings(
 
 def _workload(given: object, project: Project) -> tuple[WorkloadTable, list[str]]:
     """`given` is a file, rows, or the word for the starting values."""
-    from flightdesk.files.workload_file import read_workload, with_known_columns
+    from flightdesk.files.workload import read_workload, with_known_columns
 
     if given == STARTING and not Path(STARTING).is_file():
         return STARTING_TABLE, [describe_starting_values(project.flights)]

@@ -1,49 +1,39 @@
 """One day of a stretch as a problem: its open legs, the look-ahead, and the rest pinned."""
 
 from __future__ import annotations
-from collections import Counter
-from collections import defaultdict
-from collections.abc import Collection
-from collections.abc import Iterator
-from collections.abc import Mapping
-from collections.abc import Sequence
-from dataclasses import dataclass
-from dataclasses import field
+
+import dataclasses
+import datetime
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+from typing import TYPE_CHECKING, NamedTuple
+
+from msgspec.structs import replace
+
 from flightdesk.model.figures import evaluate
-from flightdesk.model.loads import Profile
-from flightdesk.model.loads import within
-from flightdesk.model.plan import NO_DESK
-from flightdesk.model.plan import Plan
-from flightdesk.model.progress import FixedLoad
-from flightdesk.model.progress import FlightProgress
+from flightdesk.model.loads import Profile, within
+from flightdesk.model.plan import NO_DESK, Plan
+from flightdesk.model.progress import FixedLoad, FlightProgress
 from flightdesk.model.reliefs import usual_reliefs
 from flightdesk.model.revise import with_move_limit
 from flightdesk.model.rules import MaxMoves
 from flightdesk.model.stretch import Stretch
-from flightdesk.office.holdings import clipped
-from flightdesk.office.holdings import spliced
+from flightdesk.office.holdings import clipped, spliced
 from flightdesk.office.recording import holdings_of
-from flightdesk.office.records import FOREVER
-from flightdesk.office.records import Holding
-from flightdesk.office.records import Leg
-from flightdesk.office.records import NOBODY
-from flightdesk.office.records import Shift
-from flightdesk.office.records import midnight
+from flightdesk.office.records import FOREVER, NOBODY, Holding, Leg, Shift, midnight
 from flightdesk.office.timeline import Timeline
-from flightdesk.office.views import Part
-from flightdesk.office.views import as_flight
-from flightdesk.office.views import loads_in_instants
-from flightdesk.office.views import project_of
-from flightdesk.office.views import usual_desks
-from flightdesk.office.views import usual_places
+from flightdesk.office.views import (
+    Part,
+    as_flight,
+    loads_in_instants,
+    project_of,
+    usual_desks,
+    usual_places,
+)
 from flightdesk.project import Project
-from functools import cached_property
-from itertools import pairwise
-from msgspec.structs import replace
-from typing import NamedTuple
-from typing import TYPE_CHECKING
-import dataclasses
-import datetime
 
 if TYPE_CHECKING:
     from flightdesk.solve.duty.instance import DutyInstance
@@ -247,8 +237,6 @@ class StretchDraft:
         return {
             shifts[giver].id: shifts[relief].id for giver, relief in chosen if relief != NO_DESK
         }
-
-
 
 
 def _as_pinned_part(leg: Leg, work: Profile, shift: str) -> Part:

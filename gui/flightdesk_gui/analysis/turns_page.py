@@ -16,11 +16,11 @@ from flightdesk.analysis.cap import with_cap, workload_cap
 from flightdesk.analysis.shifts import NO_COMPLIANCE
 from flightdesk.analysis.staffing.design import Price
 from flightdesk.analysis.staffing.terms import LONGEST_OVERLAP, Terms
-from flightdesk.files.days import SetUp
 from flightdesk.files.desks import write_turns
-from flightdesk.files.earlier_choices import choices_for_another_day
-from flightdesk.files.period import FilePeriod, OfficePeriod
-from flightdesk.files.schedule_file import ScheduleFile
+from flightdesk.files.schedule.choices import choices_for_another_day
+from flightdesk.files.schedule.days import ScheduleFile
+from flightdesk.files.week.period import FilePeriod, OfficePeriod
+from flightdesk.files.week.planning import SetUp
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import Figures
 from flightdesk.model.office_clock import OfficeClock

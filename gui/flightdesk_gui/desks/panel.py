@@ -10,10 +10,10 @@ from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton, QWidget
 
+from flightdesk.files.cells.turns import midnight_if_meant, parse_hour, parse_turn_hours
 from flightdesk.files.desks import Warn, paste_desks, read_desks
-from flightdesk.files.desks_cells import midnight_if_meant, parse_hour, parse_turn_hours
-from flightdesk.files.intake.clean import guarded, unguarded
-from flightdesk.files.short_table import header_key
+from flightdesk.files.schedule.clean import guarded, unguarded
+from flightdesk.files.tables.short import header_key
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.desk import MAX_DESKS, Desk
 from flightdesk.model.errors import InputError

@@ -6,8 +6,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from flightdesk.files.intake.clean import clean_table, guarded, unguarded
-from flightdesk.files.intake.options import ReadOptions
+from flightdesk.files.schedule.clean import clean_table, guarded, unguarded
+from flightdesk.files.schedule.options import ReadOptions
 from flightdesk.model.clock import DAY
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
@@ -45,7 +45,7 @@ def rows_of(text: str) -> Rows:
 
 def whole_flights(rows: Rows, project: Project) -> tuple[Flight, ...]:
     """The flights, on the project's clock, where the rows are whole ones; else none."""
-    from flightdesk.files.intake.reader import read_text  # slow to import
+    from flightdesk.files.schedule.reader import read_text  # slow to import
 
     header = _header_for(rows)
     if header is None:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from flightdesk.files.intake.cells.numbers import parse_load, parse_mark
-from flightdesk.files.intake.cells.times import parse_time
+from flightdesk.files.cells.numbers import parse_load, parse_mark
+from flightdesk.files.cells.times import parse_time
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight

@@ -9,7 +9,7 @@ from PySide6.QtCore import QSettings, Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QCompleter, QFormLayout, QWidget
 
-from flightdesk.files.intake.findings import shortened
+from flightdesk.files.schedule.reading import shortened
 from flightdesk_gui.widgets import label
 
 _SETTING = "import/airport_zones"

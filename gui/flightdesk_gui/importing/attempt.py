@@ -9,10 +9,8 @@ from typing import ClassVar
 
 from PySide6.QtCore import QSettings
 
-from flightdesk.files.intake.fields import FIELDS
-from flightdesk.files.intake.findings import Findings
-from flightdesk.files.intake.options import ReadOptions
-from flightdesk.files.intake.reading import Reading
+from flightdesk.files.schedule.options import FIELDS, ReadOptions
+from flightdesk.files.schedule.reading import Findings, ScheduleReading
 from flightdesk.model.errors import InputError
 from flightdesk.model.schedule import Schedule
 from flightdesk_gui.importing.words import in_window_words
@@ -55,7 +53,7 @@ class Attempt:
     path: Path
     options: ReadOptions
     findings: Findings
-    reading: Reading | None
+    reading: ScheduleReading | None
     """Of the good rows; None where `problem` says why there is none."""
     problem: str = ""
 
@@ -77,9 +75,9 @@ def attempt(
 ) -> Attempt | None:
     """None if it was stopped."""
     # Imported here, so that the window starts without waiting for the reader.
-    from flightdesk.files.intake.columns.header_row import find_header
-    from flightdesk.files.intake.reader import read_grid
-    from flightdesk.files.intake.tables.opening import open_grid
+    from flightdesk.files.schedule.columns.header_row import find_header
+    from flightdesk.files.schedule.formats.opening import open_grid
+    from flightdesk.files.schedule.reader import read_grid
 
     def progress(share: float) -> None:
         if should_stop():

@@ -44,11 +44,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from flightdesk.files.intake.clean import clean_table
-from flightdesk.files.intake.fields import FIELDS
-from flightdesk.files.intake.findings import Findings, shortened
-from flightdesk.files.intake.options import ReadOptions
-from flightdesk.files.intake.reading import Reading
+from flightdesk.files.schedule.clean import clean_table
+from flightdesk.files.schedule.options import FIELDS, ReadOptions
+from flightdesk.files.schedule.reading import Findings, ScheduleReading, shortened
 from flightdesk.model.notes import sentence_of
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.wording import count
@@ -421,7 +419,7 @@ class ImportDialog(QDialog):
         is_same_sheet = options.sheet in (self.attempt.options.sheet, self.attempt.findings.sheet)
         return replace(options, columns=dict(self.columns.chosen) if is_same_sheet else {})
 
-    def _show_flights(self, reading: Reading | None) -> None:
+    def _show_flights(self, reading: ScheduleReading | None) -> None:
         schedule = reading.schedule if reading else Schedule(())
         first = replace(schedule, flights=schedule.flights[:_PREVIEW])
         headers, rows = clean_table(first, *((reading.desks, reading.pinned) if reading else ()))

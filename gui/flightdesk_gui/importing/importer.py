@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QLabel, QMessageBox, QProgressBar, QProgressDialog, QWidget
 
-from flightdesk.files.intake.options import ReadOptions
+from flightdesk.files.schedule.options import ReadOptions
 from flightdesk_gui.importing import airport_zones
 from flightdesk_gui.importing.attempt import (
     Attempt,

@@ -2,7 +2,7 @@
 
 import re
 
-from flightdesk.files.intake.fields import FIELDS
+from flightdesk.files.schedule.options import FIELDS
 
 LABELS = {
     "sheet": "Sheet",

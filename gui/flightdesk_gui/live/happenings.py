@@ -1,44 +1,29 @@
 """The forms for a break, overtime, a diversion, a ferry, weather, a release and a note."""
 
-from PySide6.QtCore import QObject
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox
-from PySide6.QtWidgets import QComboBox
-from PySide6.QtWidgets import QCompleter
-from PySide6.QtWidgets import QLineEdit
-from PySide6.QtWidgets import QWidget
 from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QLineEdit, QWidget
+
 from flightdesk.files.desks import parse_hour
-from flightdesk.live import changes
 from flightdesk.live import desks as live_desks
 from flightdesk.live import disruptions
-from flightdesk.live import flight_events
 from flightdesk.live import flights as live_flights
-from flightdesk.live.events import BEGUN_WITHIN
-from flightdesk.live.events import ComeEarly
-from flightdesk.live.events import Overtime
-from flightdesk.live.events import StayOn
-from flightdesk.live.flight_news import times_of
+from flightdesk.live.events import BEGUN_WITHIN, ComeEarly, Overtime, StayOn
 from flightdesk.live.flights import times_of
-from flightdesk.live.news import LONGEST_NOTE
-from flightdesk.live.news import with_note
+from flightdesk.live.news import LONGEST_NOTE, with_note
 from flightdesk.live.now import now_of
-from flightdesk.model.clock import DAY
-from flightdesk.model.clock import format_time
+from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.desk import Desk
-from flightdesk.model.disruption import Disruption
-from flightdesk.model.disruption import MOST_PERCENT
+from flightdesk.model.disruption import MOST_PERCENT, Disruption
 from flightdesk.model.errors import InputError
 from flightdesk.project import Project
 from flightdesk_gui.editing.editor import Editor
-from flightdesk_gui.live.dialogs import Question
-from flightdesk_gui.live.dialogs import form
-from flightdesk_gui.live.dialogs import text_field
-from flightdesk_gui.widgets import column
-from flightdesk_gui.widgets import label
+from flightdesk_gui.live.dialogs import Question, form, text_field
+from flightdesk_gui.widgets import column, label
 from flightdesk_gui.widgets.controls import choice
 from flightdesk_gui.widgets.fields import NumberBox
-from functools import partial
 
 # The times that Live's forms ask for. They are typed and shown on the office's clock.
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from flightdesk import live
-from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.opening import options_of
-from flightdesk.files.revised import read_revised
+from flightdesk.files.schedule.options import ReadOptions
+from flightdesk.files.schedule.revised import read_revised
 from flightdesk.live.revised import Times, doubt_about_copy, flights_to_come
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight

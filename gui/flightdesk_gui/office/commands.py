@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer
 
-from flightdesk.files.earlier_choices import choices_for_another_day
-from flightdesk.files.intake.reading import Reading
 from flightdesk.files.office import Address, ServerAddress
 from flightdesk.files.office.database import Damaged
 from flightdesk.files.office.server import NeedsPassword
+from flightdesk.files.schedule.choices import choices_for_another_day
+from flightdesk.files.schedule.reading import ScheduleReading
 from flightdesk.model.stretch import ONE_DAY
 from flightdesk.office.wording import day_title
 from flightdesk.solve.result import Progress
@@ -252,7 +252,7 @@ class OfficeCommands(QObject):
         ):
             self.load_schedule(path)
 
-    def _take_reading(self, path: Path, reading: Reading) -> None:
+    def _take_reading(self, path: Path, reading: ScheduleReading) -> None:
         """The day that was read shows how to read the file, and is the first to be loaded."""
         if session := self._document.office:
             first: datetime.date = reading.schedule.date or session.date

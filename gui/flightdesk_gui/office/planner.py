@@ -7,11 +7,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from flightdesk.files.days import with_days
 from flightdesk.files.desks import read_turns
-from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.office.keeping import days_ahead, days_from, stretch_of_days
 from flightdesk.files.office.office import StoredOffice
+from flightdesk.files.schedule.options import ReadOptions
+from flightdesk.files.week.planning import with_days
 from flightdesk.live.revised import CutShort
 from flightdesk.model.errors import InputError
 from flightdesk.model.notes import sentence_of

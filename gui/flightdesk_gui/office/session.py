@@ -10,11 +10,11 @@ import msgspec
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication
 
-from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.office import Address
 from flightdesk.files.office.keeping import days_ahead
 from flightdesk.files.office.office import StoredOffice, dates_of, reaches_later_days
-from flightdesk.files.schedule_file import ScheduleFile
+from flightdesk.files.schedule.days import ScheduleFile
+from flightdesk.files.schedule.options import ReadOptions
 from flightdesk.live.events import Overtime
 from flightdesk.live.messages import split_messages
 from flightdesk.live.news import News

@@ -15,10 +15,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from flightdesk.files.rota_sheets.bringing import Answers, hints_of, understand_in
-from flightdesk.files.rota_sheets.meanings import LEAVE, NEW, OFF, SKIP, Question, Reading
-from flightdesk.files.rota_sheets.reader import SeveralRotas
-from flightdesk.files.rota_sheets.sheet import Hints, RotaSheet, UnknownDates
+from flightdesk.files.rota.bringing import Answers, hints_of, understand_in
+from flightdesk.files.rota.meanings import LEAVE, NEW, OFF, SKIP, RotaQuestion, UnderstoodRota
+from flightdesk.files.rota.reader import SeveralRotas
+from flightdesk.files.rota.sheet import Hints, RotaSheet, UnknownDates
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import Stretch
 from flightdesk.model.wording import count, listing
@@ -163,7 +163,7 @@ class BringDialog(QDialog):
         else:
             self._clear(str(found), "bad")
 
-    def _ask(self, sheet: RotaSheet, reading: Reading) -> None:
+    def _ask(self, sheet: RotaSheet, reading: UnderstoodRota) -> None:
         """What was understood is listed too, so that it can be put right."""
         turns = {turn.name: turn for turn in turns_in(self._timeline, sheet.stretch)}
         hours = {
@@ -182,12 +182,12 @@ class BringDialog(QDialog):
             self._add(question, "Choose…", codes if question.about == "code" else names)
         for code, meaning in reading.codes.items():
             if key_of(code) != key_of(meaning):
-                self._add(Question("code", code, "", 0, ""), f"✓ {meaning}", codes)
+                self._add(RotaQuestion("code", code, "", 0, ""), f"✓ {meaning}", codes)
         self.questions.setVisible(bool(self.boxes))
         self.suggest.setVisible(bool(self._likely))
         self.all_new.setVisible(any(about == "name" for about, _ in self.boxes))
 
-    def _add(self, question: Question, first: str, options: list[tuple[str, str]]) -> None:
+    def _add(self, question: RotaQuestion, first: str, options: list[tuple[str, str]]) -> None:
         key, number = (question.about, question.text), self.questions.rowCount()
         if question.likely:
             self._likely[key], first = question.likely, f"Choose… ({question.likely}?)"
@@ -227,7 +227,7 @@ class BringDialog(QDialog):
             button.setEnabled(bool(left))
         self._show_preview(sheet, reading)
 
-    def _show_preview(self, sheet: RotaSheet, reading: Reading) -> None:
+    def _show_preview(self, sheet: RotaSheet, reading: UnderstoodRota) -> None:
         table, dates = self.preview, sorted(sheet.dates)[:MOST_DAYS_SHOWN]
         rows = {key_of(name): number for number, name in enumerate(sheet.names)}
         meanings = {key_of(code): meaning for code, meaning in reading.codes.items()}

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 
-from flightdesk.files.rota_sheets.bringing import code_book, pasted_entries
+from flightdesk.files.rota.bringing import code_book, pasted_entries
 from flightdesk.model.errors import InputError
 from flightdesk.model.wording import count
 from flightdesk.office.rota import OfficeRota, Place

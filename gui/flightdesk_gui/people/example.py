@@ -5,13 +5,13 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from flightdesk.files.days import SetUp, Tell, plan_days
-from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.office import OFFICE_SUFFIX
 from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.office.rota import RotaDraft
-from flightdesk.files.rota_sheets.bringing import Answers
-from flightdesk.files.schedule_file import ScheduleFile
+from flightdesk.files.rota.bringing import Answers
+from flightdesk.files.schedule.days import ScheduleFile
+from flightdesk.files.schedule.options import ReadOptions
+from flightdesk.files.week.planning import SetUp, Tell, plan_days
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.timeline import Timeline

@@ -8,9 +8,9 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from flightdesk.files.office.rota import wishes_from, with_people_from
-from flightdesk.files.rota_sheets.bringing import brought
-from flightdesk.files.rota_sheets.reader import paste_sheet, read_sheet
-from flightdesk.files.rota_sheets.sheet import Hints, RotaSheet
+from flightdesk.files.rota.bringing import brought
+from flightdesk.files.rota.reader import paste_sheet, read_sheet
+from flightdesk.files.rota.sheet import Hints, RotaSheet
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import Stretch
 from flightdesk.model.wording import count
@@ -74,7 +74,7 @@ class RotaFiling(QObject):
         problem, duties = rota.problem, rota.rota
 
         def write(path: Path) -> str:
-            from flightdesk.files.rota_sheets.workbook import write_rota_workbook
+            from flightdesk.files.rota.workbook import write_rota_workbook
 
             write_rota_workbook(path, problem, duties)
             return f"Wrote {path}. Edit it if you like, and bring it back."
@@ -88,7 +88,7 @@ class RotaFiling(QObject):
         rota = self._period.current()
 
         def write(folder: str) -> str:
-            from flightdesk.files.rota_sheets.calendars import write_calendars
+            from flightdesk.files.rota.calendars import write_calendars
 
             return f"Wrote {count(len(write_calendars(folder, rota)), 'calendar')} into {folder}."
 

@@ -8,7 +8,7 @@ from typing import Any
 from msgspec.structs import replace
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLayout, QLineEdit, QWidget
 
-from flightdesk.files.people import Names, cells_of, parse_terms
+from flightdesk.files.rota.people import Names, cells_of, parse_terms
 from flightdesk.model.errors import InputError
 from flightdesk.office.records import Person
 from flightdesk.rota.people import Wish

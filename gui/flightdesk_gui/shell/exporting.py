@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QWidget
 
-from flightdesk.files.roster.write import write_roster
+from flightdesk.files.saving import write_roster
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import Figures
 from flightdesk.model.wording import count

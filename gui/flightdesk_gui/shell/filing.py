@@ -12,13 +12,12 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from flightdesk.files.earlier_choices import choices_for_another_day, has_same_layout, sure_choices
-from flightdesk.files.intake.findings import Findings
-from flightdesk.files.intake.options import ReadOptions
-from flightdesk.files.intake.reading import Reading
 from flightdesk.files.office import Address, ServerAddress
 from flightdesk.files.opening import is_project_file, options_of, project_from_roster, source_of
 from flightdesk.files.project import load_project, save_project
+from flightdesk.files.schedule.choices import choices_for_another_day, has_same_layout, sure_choices
+from flightdesk.files.schedule.options import ReadOptions
+from flightdesk.files.schedule.reading import Findings, ScheduleReading
 from flightdesk.files.setting_up import set_up
 from flightdesk.model.desk import numbered_desks
 from flightdesk.model.errors import InputError
@@ -449,7 +448,7 @@ class Filing(QObject):
         self.saved.emit(f"Saved {path}")
         return True
 
-    def _take_reading(self, path: Path, reading: Reading) -> None:
+    def _take_reading(self, path: Path, reading: ScheduleReading) -> None:
         try:
             read = project_from_roster(path, reading)
             kept = self._set_up(read, path)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from flightdesk.files.intake.reading import Reading
+from flightdesk.files.schedule.reading import ScheduleReading
 from flightdesk_gui import file_dialogs
 from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.importing.importer import Importer
@@ -81,7 +81,7 @@ class SideWindows(QObject):
         ):
             self.importer.open(path, self._filing.precedent)
 
-    def _revise(self, _path: Path, reading: Reading) -> None:
+    def _revise(self, _path: Path, reading: ScheduleReading) -> None:
         if attempt := self.importer.last:
             source = self._filing.sources.add(attempt)
             replan = partial(self.replanner.load_revised, reading.schedule, source)

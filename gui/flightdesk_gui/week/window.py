@@ -10,7 +10,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QSize, Qt, QTimer, 
 from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QDialog, QHeaderView, QPlainTextEdit, QTableView, QWidget
 
-from flightdesk.files.week_files import save_week_workbook
+from flightdesk.files.week.saving import save_week_workbook
 from flightdesk.model.stretch import MOST_DAYS, USUAL_DAYS, Stretch
 from flightdesk.model.wording import count
 from flightdesk.office.records import Shift

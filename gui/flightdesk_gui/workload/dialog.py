@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from flightdesk.files.workload_file import (
+from flightdesk.files.workload import (
     known_conditions,
     read_workload,
     with_known_columns,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import pytest
 
 from flightdesk.cli.main import main
-from flightdesk.files.intake.clean import clean_csv
+from flightdesk.files.schedule.clean import clean_csv
 from flightdesk.model.schedule import Schedule
 from tests.days import TEN_FLIGHTS
 

@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.opening import open_project, source_of
 from flightdesk.files.saving import save
+from flightdesk.files.schedule.options import ReadOptions
 from flightdesk.model.flight import Flight
 from flightdesk.model.rules import Tau
 from tests.days import TEN_FLIGHTS

@@ -7,8 +7,8 @@ import pytest
 
 import flightdesk
 from flightdesk import Desk, Flight, InputError
-from flightdesk.files.intake.reader import read_schedule
-from flightdesk.files.workload_file import read_workload, write_workload
+from flightdesk.files.schedule.reader import read_schedule
+from flightdesk.files.workload import read_workload, write_workload
 from flightdesk.model.loads import LoadModel
 from flightdesk.model.workload_table import WorkloadRow, WorkloadTable
 from flightdesk.project.wording import load_sum

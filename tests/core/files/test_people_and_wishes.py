@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from flightdesk.files.people import read_people, read_wishes
+from flightdesk.files.rota.people import read_people, read_wishes
 from flightdesk.model.errors import InputError
 from flightdesk.rota.people import AllowedTurn, Member, Qualification, Terms, Wish
 

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from flightdesk.files.opening import open_project
-from flightdesk.files.roster.write import write_roster
+from flightdesk.files.saving import write_roster
 from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import evaluate

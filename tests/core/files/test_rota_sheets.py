@@ -5,9 +5,9 @@ import datetime
 import openpyxl
 import pytest
 
-from flightdesk.files.rota_sheets.meanings import understand
-from flightdesk.files.rota_sheets.reader import SeveralRotas, paste_sheet, read_sheet
-from flightdesk.files.rota_sheets.sheet import Hints, UnknownDates
+from flightdesk.files.rota.meanings import understand
+from flightdesk.files.rota.reader import SeveralRotas, paste_sheet, read_sheet
+from flightdesk.files.rota.sheet import Hints, UnknownDates
 from flightdesk.model.errors import InputError
 from flightdesk.model.turn_table import Turn, TurnDesk
 

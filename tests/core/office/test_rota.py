@@ -10,10 +10,10 @@ from msgspec.structs import replace
 
 from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.office.rota import RotaDraft
-from flightdesk.files.rota_sheets.bringing import Answers, brought, hints_of, understand_in
-from flightdesk.files.rota_sheets.calendars import write_calendar, write_calendars
-from flightdesk.files.rota_sheets.reader import paste_sheet, read_sheet
-from flightdesk.files.rota_sheets.workbook import write_rota_workbook
+from flightdesk.files.rota.bringing import Answers, brought, hints_of, understand_in
+from flightdesk.files.rota.calendars import write_calendar, write_calendars
+from flightdesk.files.rota.reader import paste_sheet, read_sheet
+from flightdesk.files.rota.workbook import write_rota_workbook
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import evaluate
 from flightdesk.model.stretch import Stretch

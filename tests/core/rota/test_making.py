@@ -6,7 +6,7 @@ from pathlib import Path
 import msgspec
 import pytest
 
-from flightdesk.files.rota_files import read_problem
+from flightdesk.files.rota.problem import read_problem
 from flightdesk.model.errors import InputError
 from flightdesk.rota.check import check
 from flightdesk.rota.cost import cost_of, tally

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from flightdesk.files.intake.reader import read_schedule
+from flightdesk.files.schedule.reader import read_schedule
 from flightdesk.model.figures import evaluate
 from flightdesk.model.flight import Flight
 from flightdesk.model.rules import Tau

@@ -8,12 +8,12 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from flightdesk.files.days import Tell, read_days, with_days
-from flightdesk.files.earlier_choices import choices_for_another_day
-from flightdesk.files.intake.options import ReadOptions
 from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.office.store import Store
-from flightdesk.files.schedule_file import ScheduleFile
+from flightdesk.files.schedule.choices import choices_for_another_day
+from flightdesk.files.schedule.days import ScheduleFile
+from flightdesk.files.schedule.options import ReadOptions
+from flightdesk.files.week.planning import Tell, read_days, with_days
 from flightdesk.model.errors import InputError
 from flightdesk.model.notes import is_warning, sentence_of
 from flightdesk.model.stretch import MOST_DAYS, ONE_DAY, USUAL_DAYS, Stretch

@@ -12,9 +12,9 @@ from msgspec.structs import replace
 
 from flightdesk.files.desks import Warn
 from flightdesk.files.office.office import StoredOffice
-from flightdesk.files.people import read_people, read_wishes
-from flightdesk.files.rota_sheets.bringing import Answers, brought, hints_of
-from flightdesk.files.rota_sheets.reader import read_sheet
+from flightdesk.files.rota.bringing import Answers, brought, hints_of
+from flightdesk.files.rota.people import read_people, read_wishes
+from flightdesk.files.rota.reader import read_sheet
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import MOST_DAYS, Stretch
 from flightdesk.model.wording import count, listing

@@ -9,10 +9,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 
-from flightdesk.files.intake.clean import clean_csv
-from flightdesk.files.intake.reading import Reading
 from flightdesk.files.project.fields import Fields
 from flightdesk.files.project.setup import dump_setup, load_desks
+from flightdesk.files.roster.desk_cells import DeskCells, FlightCellError, desk_of_cells, name_key
 from flightdesk.files.roster.duty_columns import (
     ALL_DESKS,
     DESK_COLUMNS,
@@ -21,7 +20,8 @@ from flightdesk.files.roster.duty_columns import (
     with_columns,
     with_flights,
 )
-from flightdesk.files.roster.staff import DeskCells, FlightCellError, desk_of_cells, name_key
+from flightdesk.files.schedule.clean import clean_csv
+from flightdesk.files.schedule.reading import ScheduleReading
 from flightdesk.model.clock import format_time
 from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError
@@ -92,13 +92,13 @@ def with_rostered(project: Project, cell: str) -> Project:
     return replace(project, rostered=tuple(desks))
 
 
-def has_csv_staff(reading: Reading) -> bool:
+def has_csv_staff(reading: ScheduleReading) -> bool:
     return any(
         flight.extras.get(ALL_DESKS, "").startswith("{") for flight in reading.schedule.flights
     )
 
 
-def read_csv_staff(reading: Reading) -> DeskCells:
+def read_csv_staff(reading: ScheduleReading) -> DeskCells:
     """A desk's cells may be edited in any of its rows. A row that was moved to it has no say."""
     flights = reading.schedule.flights
     written, homes = _written(flights)

@@ -6,10 +6,10 @@ from dataclasses import replace
 from itertools import count, islice
 from typing import TypeVar
 
-from flightdesk.files.intake.cells.numbers import parse_mark
-from flightdesk.files.intake.cells.times import parse_time
-from flightdesk.files.roster.book import EditableTime
-from flightdesk.files.roster.staff import DeskCells, FlightCellError, name_key
+from flightdesk.files.cells.numbers import parse_mark
+from flightdesk.files.cells.times import parse_time
+from flightdesk.files.roster.desk_cells import DeskCells, FlightCellError, name_key
+from flightdesk.files.tables.book import EditableTime
 from flightdesk.model.clock import format_time
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
-from flightdesk.files.intake.clean import clean_table
 from flightdesk.files.roster import duty_columns as duty
-from flightdesk.files.roster import styles
-from flightdesk.files.roster.book import (
+from flightdesk.files.schedule.clean import clean_table
+from flightdesk.files.tables import styles
+from flightdesk.files.tables.book import (
     LAST_ROW,
     WIDEST_COLUMN,
-    Cell,
+    CellValue,
     EditableTime,
     Sheet,
     column_width,
@@ -59,7 +59,7 @@ def fill_flights(
 
 def _table(
     project: Project, ours: duty.Columns, extras: Sequence[str]
-) -> tuple[list[str], list[list[Cell]], int]:
+) -> tuple[list[str], list[list[CellValue]], int]:
     """The headers, the rows, and how many columns come before the schedule's own."""
     problem = duty.with_columns(project, ours).problem
     headers, rows = clean_table(problem.schedule, project.desk_names, tuple(problem.pins))
@@ -91,14 +91,14 @@ def _beside(header: str) -> str:
     return "desk" if is_handover or header == duty.CANCELLED else ""
 
 
-def _real_values(flight: Flight) -> dict[str, Cell]:
+def _real_values(flight: Flight) -> dict[str, CellValue]:
     minutes = {header: getattr(flight, header) for header in _TIMES}
     times = {h: None if minute is None else EditableTime(minute) for h, minute in minutes.items()}
     loads = {header: getattr(flight, header) for header in _LOADS}
     return {**times, **{f"{header}_utc": time for header, time in times.items()}, **loads}
 
 
-def _width(header: Cell, cells: Sequence[Cell]) -> float:
+def _width(header: CellValue, cells: Sequence[CellValue]) -> float:
     """Tighter than on other sheets, since every character of width makes the print smaller."""
     longest = max((str(cell) for cell in cells if cell is not None), key=len, default="")
     return max(min(len(str(header)) + FILTER_BUTTON, WIDEST_COLUMN), column_width(longest) - 1)

@@ -9,17 +9,17 @@ from pathlib import Path
 
 from python_calamine import CalamineError, CalamineWorkbook
 
-from flightdesk.files.intake.clean import unguarded
-from flightdesk.files.intake.columns.header_row import SETUP_SHEET
-from flightdesk.files.intake.tables import content
-from flightdesk.files.intake.tables.grid import trimmed
-from flightdesk.files.intake.tables.workbook import Workbook
 from flightdesk.files.project.fields import Fields
 from flightdesk.files.project.setup import dump_setup, load_desks, parse_setup
+from flightdesk.files.roster.desk_cells import DeskCells, FlightCellError
+from flightdesk.files.roster.desks_sheet import STAFF_SHEET, read_staff
 from flightdesk.files.roster.flights_sheet import FLIGHTS_SHEET
-from flightdesk.files.roster.staff import DeskCells, FlightCellError
-from flightdesk.files.roster.staff_sheet import STAFF_SHEET, read_staff
-from flightdesk.files.short_table import Row, read_rows
+from flightdesk.files.schedule.clean import unguarded
+from flightdesk.files.schedule.columns.header_row import SETUP_SHEET
+from flightdesk.files.tables import content
+from flightdesk.files.tables.content import trimmed
+from flightdesk.files.tables.short import TableRow, read_rows
+from flightdesk.files.tables.workbook import Workbook
 from flightdesk.model.office_clock import OfficeClock, load_zone
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.wording import listing
@@ -72,13 +72,13 @@ class SavedWorkbook:
     def layout(self) -> Fields:
         return self.setup.part("layout")
 
-    def rows(self, sheet: str) -> list[Row] | None:
+    def rows(self, sheet: str) -> list[TableRow] | None:
         """None where the sheet is gone."""
         book = Workbook(content.load(self.path))
         if sheet not in book.names:
             return None
         numbered = enumerate(book.grid(sheet).rows(lambda _: None), 1)
-        return [Row(number, [trimmed(cell) for cell in cells]) for number, cells in numbered]
+        return [TableRow(number, [trimmed(cell) for cell in cells]) for number, cells in numbered]
 
     def staff(self, schedule: Schedule) -> DeskCells:
         written = load_desks(self.setup)

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from flightdesk.analysis.hours import format_hours
-from flightdesk.files.roster import styles
-from flightdesk.files.roster.book import Cell, Sheet, without_empty_columns
-from flightdesk.files.roster.staff_sheet import PEAK_COLUMN
+from flightdesk.files.roster.desks_sheet import PEAK_COLUMN
+from flightdesk.files.tables import styles
+from flightdesk.files.tables.book import CellValue, Sheet, without_empty_columns
 from flightdesk.model.figures import DeskFigures, Figures
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.tags import format_tags
@@ -77,7 +77,7 @@ def _write_head(sheet: Sheet, project: Project, figures: Figures) -> int:
     return chart_row
 
 
-def _turn_row(project: Project, figures: Figures, turn: DayTurn) -> list[Cell]:
+def _turn_row(project: Project, figures: Figures, turn: DayTurn) -> list[CellValue]:
     desks = [project.problem.desks[place] for place in turn.desks]
     held = [figures.desks[place] for place in turn.desks]
     clock = project.office_clock
@@ -168,7 +168,7 @@ def _write_desks(sheet: Sheet, figures: Figures, desk_sheets: Sequence[Sheet]) -
     return rows
 
 
-def _times(desk: DeskFigures) -> list[Cell]:
+def _times(desk: DeskFigures) -> list[CellValue]:
     minutes = landmarks(desk)
     return [PageTime(minute) for minute in minutes] if minutes else [None] * 3
 

@@ -8,24 +8,24 @@ from itertools import pairwise
 
 from flightdesk.analysis.shift_list import ShiftList, ShiftRow, list_shifts, with_hours_fixed
 from flightdesk.analysis.shifts import NO_COMPLIANCE, Staffing
-from flightdesk.files.intake.columns.header_row import SETUP_SHEET
 from flightdesk.files.project.fields import Fields
-from flightdesk.files.roster import styles
-from flightdesk.files.roster.book import (
+from flightdesk.files.roster.desk_cells import is_staffed
+from flightdesk.files.roster.desks_sheet import STAFF_SHEET, desk_list, fill_staff
+from flightdesk.files.roster.duty_columns import duty_columns, used_loads
+from flightdesk.files.roster.flights_sheet import FLIGHTS_SHEET, fill_flights
+from flightdesk.files.roster.saved_workbook import fingerprint, setup_cells
+from flightdesk.files.roster.summary_sheet import fill_staffed_summary, fill_summary
+from flightdesk.files.schedule.columns.header_row import SETUP_SHEET
+from flightdesk.files.tables import styles
+from flightdesk.files.tables.book import (
     Book,
-    Cell,
+    CellValue,
     Duration,
     Sheet,
     column_width,
     without_empty_columns,
 )
-from flightdesk.files.roster.duty_columns import duty_columns, used_loads
-from flightdesk.files.roster.flights_sheet import FLIGHTS_SHEET, fill_flights
-from flightdesk.files.roster.saved_workbook import fingerprint, setup_cells
-from flightdesk.files.roster.staff import is_staffed
-from flightdesk.files.roster.staff_sheet import STAFF_SHEET, desk_list, fill_staff
-from flightdesk.files.roster.summary_sheet import fill_staffed_summary, fill_summary
-from flightdesk.files.short_table import Row
+from flightdesk.files.tables.short import TableRow
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import Figures, evaluate
@@ -128,7 +128,7 @@ def fill_heat_map(sheet: Sheet, figures: Figures, alert: float | None = None) ->
     red = "" if alert is None else f" Red is above the alert level of {format_load(alert)}."
     sheet.paragraph(f"Each desk's highest workload in the hour that starts then.{red}", styles.NOTE)
     sheet.row += 1
-    table: list[list[Cell]] = [
+    table: list[list[CellValue]] = [
         [desk.name, *(from_units(its.workload.highest(hour, hour + 59)) for hour in hours)]
         for desk, its in zip(problem.desks, figures.desks, strict=True)
     ]
@@ -168,7 +168,7 @@ def fill_log(sheet: Sheet, project: Project, figures: Figures) -> None:
     sheet.paragraph(f"Changes and handovers{until}. This sheet is not read back.", styles.NOTE)
     sheet.row += 1
     entries = sorted((*_closing_handovers(project, figures), *project.log), key=lambda e: e.minute)
-    rows: list[list[Cell]] = [
+    rows: list[list[CellValue]] = [
         [
             PageTime(entry.minute),
             PageTime(clock.to_office(entry.minute)) if clock.zone else None,
@@ -222,7 +222,7 @@ def add_shift_sheets(book: Book, figures: Figures, staffing: Staffing) -> dict[s
     return hours
 
 
-def with_shift_names(project: Project, rows: Sequence[Row], hours: Fields) -> Project:
+def with_shift_names(project: Project, rows: Sequence[TableRow], hours: Fields) -> Project:
     """The dispatchers as the sheet now names them, each tied to the `hours` that it shows."""
     staffing, desks = project.staffing, {desk.name for desk in project.problem.desks}
     header = next((row for row in rows if {*_SHIFT[:3]} <= {*row.cells}), None)
@@ -249,7 +249,7 @@ def _fill_shifts(sheet: Sheet, shifts: ShiftList, staffing: Staffing) -> None:
     sheet.title("Shifts")
     sheet.paragraph(f"{staffing.rules.describe()}: {shifts.summary}.")
     sheet.row += 1
-    rows: list[list[Cell]] = [
+    rows: list[list[CellValue]] = [
         [
             *(desk, shift.number, dispatcher, PageTime(shift.start), PageTime(shift.end)),
             *(Duration(shift.length), len(shift.flights), shift.peak, len(shift.handed_over)),
@@ -268,15 +268,20 @@ def _fill_shifts(sheet: Sheet, shifts: ShiftList, staffing: Staffing) -> None:
 
 def _fill_handovers(sheet: Sheet, shifts: ShiftList, problem: Problem) -> None:
     sheet.title("Handovers")
-    rows: list[list[Cell]] = []
+    rows: list[list[CellValue]] = []
     firsts = []
     for leaving, taking in pairwise(shifts.rows):
         if leaving.desk == taking.desk:
             firsts.append(len(rows))
             minute = leaving.shift.end
-            handover: list[Cell] = [leaving.desk, PageTime(minute), _who(leaving), _who(taking)]
+            handover: list[CellValue] = [
+                leaving.desk,
+                PageTime(minute),
+                _who(leaving),
+                _who(taking),
+            ]
             flights = [_flight(problem, flight, minute) for flight in leaving.shift.handed_over]
-            nothing: list[Cell] = ["(none)", *[None] * (len(_FLIGHT) - 1)]
+            nothing: list[CellValue] = ["(none)", *[None] * (len(_FLIGHT) - 1)]
             rows += ([*handover, *flight] for flight in flights or [nothing])
     if not rows:
         sheet.paragraph("No desk has a second shift.")
@@ -294,7 +299,7 @@ def _who(row: ShiftRow) -> str:
     return row.dispatcher or f"Shift {row.shift.number}"
 
 
-def _flight(problem: Problem, place: int, minute: int) -> list[Cell]:
+def _flight(problem: Problem, place: int, minute: int) -> list[CellValue]:
     flight, load = problem.flights[place], from_units(problem.profiles[place].at(minute))
     times = PageTime(flight.departure), PageTime(flight.arrival)
     return [flight.name, flight.origin, flight.destination, *times, load]

@@ -8,8 +8,8 @@ from typing import Any
 
 from flightdesk.files.atomic import atomic_write
 from flightdesk.files.office.history import FlightRecord
-from flightdesk.files.roster import styles
-from flightdesk.files.roster.book import LAST_ROW, Book, Sheet
+from flightdesk.files.tables import styles
+from flightdesk.files.tables.book import LAST_ROW, Book, Sheet
 from flightdesk.model.errors import InputError
 from flightdesk.office.record.log import LogRow
 from flightdesk.office.record.report import Holder, Report, ReportLine, ShiftTally

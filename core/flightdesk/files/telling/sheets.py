@@ -6,8 +6,8 @@ import datetime
 from pathlib import Path
 
 from flightdesk.files.atomic import atomic_write
-from flightdesk.files.roster.book import Book
 from flightdesk.files.roster.workbook import fill_desk, printed_extras
+from flightdesk.files.tables.book import Book
 from flightdesk.files.telling.report import require_workbook
 from flightdesk.files.telling.teller import Teller
 from flightdesk.model.figures import evaluate

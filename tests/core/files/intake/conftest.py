@@ -1,8 +1,8 @@
 import pytest
 
-from flightdesk.files.intake.clean import clean_csv
-from flightdesk.files.intake.options import ReadOptions
-from flightdesk.files.intake.reader import read_schedule
+from flightdesk.files.schedule.clean import clean_csv
+from flightdesk.files.schedule.options import ReadOptions
+from flightdesk.files.schedule.reader import read_schedule
 from flightdesk.model.clock import format_time
 from flightdesk.model.errors import InputError
 

@@ -4,18 +4,18 @@ import random
 import airportsdata
 import pytest
 
-from flightdesk.files.intake.cells.dates import parse_date, parse_period
-from flightdesk.files.intake.cells.numbers import parse_distance, parse_load
-from flightdesk.files.intake.cells.routes import split_route
-from flightdesk.files.intake.cells.times import (
+from flightdesk.files.cells.dates import parse_date, parse_period
+from flightdesk.files.cells.flights import split_route
+from flightdesk.files.cells.numbers import parse_distance, parse_load
+from flightdesk.files.cells.times import (
     parse_days_later,
     parse_duration,
     parse_offset,
     parse_stamp,
     parse_time,
 )
-from flightdesk.files.intake.cells.weekdays import parse_weekdays
-from flightdesk.files.intake.clock.marks import parse_clock
+from flightdesk.files.cells.weekdays import parse_weekdays
+from flightdesk.files.schedule.clock.marks import parse_clock
 from flightdesk.model.airports import find_airport, miles_between
 from flightdesk.model.clock import HORIZON, format_time
 from flightdesk.model.errors import InputError

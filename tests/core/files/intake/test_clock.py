@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 import airportsdata
 import pytest
 
-from flightdesk.files.intake.reader import read_schedule
+from flightdesk.files.schedule.reader import read_schedule
 from flightdesk.model.errors import InputError
 from tests.days import shared_file
 

@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from flightdesk.files.intake.options import ReadOptions
+from flightdesk.files.schedule.options import ReadOptions
 
 FIRST = datetime.date(2025, 3, 7)  # the clocks of the US change on the 9th
 

@@ -2,7 +2,7 @@ import datetime
 
 import pytest
 
-from flightdesk.files.intake.clock.marks import both_seasons
+from flightdesk.files.schedule.clock.marks import both_seasons
 
 JUNE = datetime.date(2025, 6, 12)
 ZONED = (

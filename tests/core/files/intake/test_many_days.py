@@ -2,10 +2,10 @@ import datetime
 
 import pytest
 
-from flightdesk.files.intake.day import listing
-from flightdesk.files.intake.options import ReadOptions
-from flightdesk.files.intake.reader import read_schedule
-from flightdesk.files.schedule_file import ScheduleFile
+from flightdesk.files.schedule.day import listing
+from flightdesk.files.schedule.days import ScheduleFile
+from flightdesk.files.schedule.options import ReadOptions
+from flightdesk.files.schedule.reader import read_schedule
 
 DATES = [datetime.date(2025, 3, 13) + datetime.timedelta(days) for days in range(6)]
 ROWS = [(f"XA{hour}", hour) for hour in (2, 9, 15)]

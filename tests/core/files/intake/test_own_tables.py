@@ -4,7 +4,7 @@ import pytest
 
 import flightdesk
 from flightdesk import Flight
-from flightdesk.files.intake.reader import read_text
+from flightdesk.files.schedule.reader import read_text
 
 LEGS = (
     "XY1,JFK,LAX,08:00,11:10,24,A,\nXY2,LAX,JFK,09:00,17:25,24,A,\n"

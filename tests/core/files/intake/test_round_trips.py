@@ -8,9 +8,9 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from flightdesk.files.intake.clean import clean_csv
-from flightdesk.files.intake.reader import read_schedule
-from flightdesk.files.roster.write import write_roster
+from flightdesk.files.saving import write_roster
+from flightdesk.files.schedule.clean import clean_csv
+from flightdesk.files.schedule.reader import read_schedule
 from flightdesk.model.clock import format_time
 from flightdesk.model.desk import numbered_desks
 from flightdesk.model.plan import Plan

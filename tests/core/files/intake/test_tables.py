@@ -7,9 +7,9 @@ import zipfile
 import openpyxl
 import pytest
 
-from flightdesk.files.intake.options import ReadOptions
-from flightdesk.files.intake.reader import read_schedule, read_text
-from flightdesk.files.intake.tables import content, workbook
+from flightdesk.files.schedule.options import ReadOptions
+from flightdesk.files.schedule.reader import read_schedule, read_text
+from flightdesk.files.tables import content, workbook
 from flightdesk.model.errors import InputError
 
 ROWS = [["flight", "departure", "arrival"], ["XA1", "06:05", "08:30"], ["XA2", "22:20", "00:20"]]

@@ -4,9 +4,9 @@ import random
 
 import pytest
 
-from flightdesk.files.intake.clean import guarded, unguarded
 from flightdesk.files.opening import open_project
-from flightdesk.files.roster.write import write_roster
+from flightdesk.files.saving import write_roster
+from flightdesk.files.schedule.clean import guarded, unguarded
 from flightdesk.model.desk import Desk
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import Plan

@@ -10,7 +10,7 @@ import pytest
 import flightdesk
 from flightdesk.files.opening import open_project
 from flightdesk.files.roster.workbook import printed_extras
-from flightdesk.files.roster.write import write_roster
+from flightdesk.files.saving import write_roster
 from flightdesk.model.clock import format_time
 from flightdesk.model.desk import Desk
 from flightdesk.model.flight import Flight

@@ -4,7 +4,7 @@ import openpyxl
 
 from flightdesk.analysis.shifts import NO_COMPLIANCE, ShiftRules, Staffing
 from flightdesk.files.opening import open_project
-from flightdesk.files.roster.write import write_roster
+from flightdesk.files.saving import write_roster
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import Plan
 from flightdesk.project import Project

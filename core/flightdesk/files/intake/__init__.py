@@ -1,1 +1,0 @@
-"""Schedules in: bytes → table → columns → times → clock → day. `reader` joins the stages."""

@@ -1,1 +1,0 @@
-"""One cell's text → its value: dates, times, durations, numbers and days of operation."""

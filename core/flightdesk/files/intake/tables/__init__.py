@@ -1,1 +1,0 @@
-"""Bytes → table: text, workbooks and SSIM all become rows of text cells."""

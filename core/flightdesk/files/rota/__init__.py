@@ -1,0 +1,1 @@
+"""The people and wishes files, and rotas as offices keep them."""

@@ -1,0 +1,1 @@
+"""The layouts of rota sheets: grids, lists and calendars."""

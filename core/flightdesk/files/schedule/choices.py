@@ -1,0 +1,49 @@
+"""Which of a project's reading choices hold for a revised schedule, or for another day's."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from flightdesk.files.opening import options_of, source_of
+from flightdesk.files.schedule.options import ReadOptions
+from flightdesk.project.project import Source
+
+# These describe one file. On another layout they could shift every time in silence.
+_LAYOUT = (
+    "clock",
+    "columns",
+    "sheet",
+    "times",
+    "durations",
+    "date_order",
+    "encoding",
+    "schedule_zone",
+)
+
+
+def sure_choices(source: Source, revised: Path) -> ReadOptions:
+    """All of them for a file of the same name; else those that say which flights are wanted."""
+    options, usual = options_of(source), ReadOptions()
+    if Path(source.path).name == revised.name:
+        return options
+    return replace(options, **{name: getattr(usual, name) for name in _LAYOUT})
+
+
+def has_same_layout(source: Source, headers: Sequence[str]) -> bool:
+    """Further columns at the end change nothing."""
+    known = [header.casefold() for header in source.headers]
+    return bool(known) and known == [header.casefold() for header in headers[: len(known)]]
+
+
+def choices_for_another_day(source: Source, with_layout: bool = True) -> ReadOptions:
+    usual = ReadOptions()
+    dropped = ("date", "estimates", *(() if with_layout else _LAYOUT))
+    return replace(options_of(source), **{name: getattr(usual, name) for name in dropped})
+
+
+def laid_over(earlier: ReadOptions, given: ReadOptions) -> ReadOptions:
+    """What is given now, and else what was chosen before."""
+    chosen = {name: getattr(given, name) for name in source_of("", given).options}
+    merged = ("columns", "airport_zones")
+    chosen |= {name: {**getattr(earlier, name), **getattr(given, name)} for name in merged}
+    return replace(earlier, **chosen)

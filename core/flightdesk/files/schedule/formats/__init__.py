@@ -1,0 +1,1 @@
+"""The first stage: text, workbooks and SSIM all become a grid of text cells."""

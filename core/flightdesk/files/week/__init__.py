@@ -1,0 +1,1 @@
+"""Several days of a schedule: laid on a timeline, planned, and saved."""

@@ -1,0 +1,149 @@
+"""The days that turns are designed for and tried on, from a schedule file or from an office."""
+
+from __future__ import annotations
+
+import dataclasses
+import datetime
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cached_property
+
+from flightdesk.files.office.office import StoredOffice
+from flightdesk.files.schedule.days import ScheduleFile
+from flightdesk.files.week.planning import (
+    SetUp,
+    Tell,
+    read_days,
+    with_days,
+    with_set_up,
+    with_set_up_from,
+)
+from flightdesk.model.clock import DAY
+from flightdesk.model.desk import Desk
+from flightdesk.model.errors import InputError
+from flightdesk.model.notes import is_warning
+from flightdesk.model.stretch import ONE_DAY, Stretch
+from flightdesk.model.turn_table import Turn
+from flightdesk.office.day_problem import PlanRequest
+from flightdesk.office.recording import date_of
+from flightdesk.office.schedule import with_schedule
+from flightdesk.office.timeline import Timeline
+from flightdesk.office.week import Week
+from flightdesk.project import Project
+from flightdesk.solve.result import OnProgress, ShouldStop
+from flightdesk.turns.accepting import accepted, first_open_date, plan_up_to_the_cap, require_open
+
+_OF_THE_RUN = ("time-limit", "seed")
+_STAND_IN = Desk("Anybody", opens=0, closes=DAY)
+
+
+class FilePeriod:
+    """Its timeline has turns only where the file or `given` names desks."""
+
+    def __init__(self, file: ScheduleFile, days: int | None, given: SetUp, tell: Tell) -> None:
+        self._file, self.stretch = file, file.stretch(days)
+        read, unread = read_days(file, self.stretch.dates)
+        first = next(iter(read.values()), None) or file.day(self.stretch.first)
+        for day in read.values():
+            for note in day.problem.schedule.notes:
+                if note in first.problem.schedule.notes:
+                    tell(note)
+                elif is_warning(note):
+                    tell(f"{date_of(day)}: {note}")
+        for date, reason in unread.items():
+            tell(f"Warning: {date} counts as a day without flights. {reason}")
+        has_desks = given.desks is not None or (given.like or first).has_desks
+        given = given if has_desks else dataclasses.replace(given, desks=(_STAND_IN,))
+        set_up = with_set_up(Timeline(), first, given, tell)
+        set_up = set_up if has_desks else Timeline(settings=set_up.settings)
+        beside, _ = read_days(file, (self.stretch.first - ONE_DAY, self.stretch.last + ONE_DAY))
+        self.timeline = with_days(set_up, map(_unpinned, (*read.values(), *beside.values())))
+
+    def load(self, stretch: Stretch, as_flown: bool) -> Timeline:
+        file, listings = self._as_flown if as_flown else self._file, []
+        if file is None:
+            return Timeline()
+        for date in stretch.widened(1).dates:
+            with suppress(InputError):
+                listings.append(file.listing(date))
+        return with_schedule(Timeline(settings=self.timeline.settings), listings, None)
+
+    @cached_property
+    def _as_flown(self) -> ScheduleFile | None:
+        options = dataclasses.replace(self._file.options, estimates=True, skip_cancelled=True)
+        try:
+            return ScheduleFile(self._file.path, options)
+        except InputError:
+            return None
+
+
+class OfficePeriod:
+    def __init__(
+        self,
+        office: StoredOffice,
+        date: datetime.date | None,
+        days: int,
+        given: SetUp,
+        tell: Tell,
+    ) -> None:
+        self._office, self._given = office, given
+        self.stretch = Stretch.checked(date or office.today(), days)
+        stored = office.for_planning(self.stretch)
+        office.require_legs(stored, self.stretch)
+        first = stored.legs_in(self.stretch)[0].date
+
+        self.timeline = stored if given == SetUp() else _with_given(stored, first, given, tell)
+
+    def load(self, stretch: Stretch, as_flown: bool) -> Timeline:
+        return self._office.store.timeline(stretch)
+
+    def first_date(self, since: datetime.date | None) -> datetime.date:
+        """That from which new turns are to hold: the period's first, unless it has begun."""
+        stored = self._office.for_planning(Stretch(since or self.stretch.first))
+        if since:
+            require_open(stored, since)
+        return since or first_open_date(stored, self.stretch.first)
+
+    def accept(
+        self,
+        turns: Sequence[Turn],
+        since: datetime.date,
+        on_progress: OnProgress | None = None,
+        should_stop: ShouldStop | None = None,
+    ) -> Week:
+        before, week = self.with_turns(turns, since, None, on_progress, should_stop)
+        return self._office.keep_week(before, week, "plan", "Accept turns")
+
+    def with_turns(
+        self,
+        turns: Sequence[Turn],
+        since: datetime.date,
+        now: int | None,
+        on_progress: OnProgress | None = None,
+        should_stop: ShouldStop | None = None,
+    ) -> tuple[Timeline, Week]:
+        """The office as it is; and with these turns, the settings that were given, and a plan for
+        the days from then on. Nothing is stored."""
+        office = self._office
+        stretch = Stretch.through(since, max(office.store.extent().last or since, since))
+        before = office.for_planning(stretch)
+        timeline = dataclasses.replace(before, past=before.now(now))
+        settings = {n: v for n, v in self._given.settings.items() if n not in _OF_THE_RUN}
+        if settings and (legs := before.legs_in(stretch)):
+            timeline = with_set_up_from(timeline, legs[0].date, SetUp(settings), lambda _: None)
+        timeline = accepted(timeline, turns, since)
+        # The first night is shared with the day before, whose legs may have lost their desks.
+        waiting = [g.date for g in timeline.legs.values() if g is not before.legs.get(g.id)]
+        stretch = Stretch.through(max(min([since, *waiting]), since - ONE_DAY), stretch.last)
+        request, options = PlanRequest(stretch, False, timeline.now()), timeline.set_up.options
+        run = plan_up_to_the_cap(timeline, request, options, on_progress, should_stop)
+        return before, Week(run.timeline, stretch, run)
+
+
+def _with_given(stored: Timeline, date: datetime.date, given: SetUp, tell: Tell) -> Timeline:
+    """Only to ask about, so the past is no bar."""
+    return with_set_up_from(dataclasses.replace(stored, past=None, created=None), date, given, tell)
+
+
+def _unpinned(day: Project) -> Project:
+    return dataclasses.replace(day, problem=dataclasses.replace(day.problem, pins={}))
