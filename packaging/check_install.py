@@ -8,12 +8,13 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from bootstrap import PACKAGING, PIP, ROOT, install_wheels, python_of
+from bootstrap import COMPILE, PACKAGING, PIP, ROOT, install_wheels, python_of
 
 
 def status_of(*call: str | Path, cwd: Path) -> int:
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
     environment |= {"QT_QPA_PLATFORM": "offscreen", "NUMBA_CACHE_DIR": str(cwd / "cache")}
+    environment |= {f"XDG_{kind}_HOME": str(cwd / kind) for kind in ("CONFIG", "DATA", "STATE")}
     return subprocess.run(call, cwd=cwd, env=environment).returncode
 
 
@@ -26,7 +27,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="bootstrap.py wheel", description=__doc__)
     parser.add_argument("--git", action="store_true", help="the last commit, by its git URL")
     from_git = parser.parse_args().git
-    with tempfile.TemporaryDirectory(prefix="flightdesk é ") as name:
+    with tempfile.TemporaryDirectory(prefix="flightdesk é ", ignore_cleanup_errors=True) as name:
         folder = Path(name)
         python = python_of(folder / "venv")
         run(sys.executable, "-m", "venv", "venv", cwd=folder)
@@ -37,7 +38,10 @@ def main() -> None:
             source = str(next(folder.glob("flightdesk-*.whl")))
         install_wheels(partial(status_of, python, cwd=folder), "--no-compile", source)
         run(python, "-I", PACKAGING / "main_job.py", cwd=folder)
-    print(f"Installed from {'git' if from_git else 'a wheel'}, both commands do the main job.")
+        # The first Solve has set off the compiling of every kernel, which writes to this folder.
+        run(python, "-I", "-c", COMPILE, cwd=folder)
+    origin = "git" if from_git else "a wheel"
+    print(f"Installed from {origin}, both commands do the main job and open an office.")
 
 
 if __name__ == "__main__":
