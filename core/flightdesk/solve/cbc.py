@@ -1,4 +1,4 @@
-"""python-mip on CBC, with its traps closed."""
+"""CBC through python-mip: kept quiet, held to the clock, and trusted only where it is reliable."""
 
 import math
 import os

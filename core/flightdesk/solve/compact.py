@@ -28,7 +28,7 @@ def solve_compact(tracker: Tracker[Instance], nodes: int = 2**31 - 1) -> None:
     value = _objective(model, instance, desks, aim)
     model.objective = value
     model.add_constr(value >= tracker.bounds[aim])
-    to_beat = getattr(tracker.score, aim) if tracker.has_plan else math.inf
+    to_beat = tracker.value
     if tracker.has_plan:
         model.add_constr(value <= to_beat - 1)
 

@@ -12,7 +12,7 @@ from flightdesk.model.problem import Problem
 from flightdesk.model.schedule import Schedule
 from flightdesk.solve.colgen.columns import desks_of, swapped_desks
 from flightdesk.solve.colgen.integer import improve_bottlenecks, solve_integer_master
-from flightdesk.solve.colgen.loop import ColumnGeneration, raise_bound_from_core
+from flightdesk.solve.colgen.loop import ColumnGeneration, raise_bound_from_peak
 from flightdesk.solve.compact import solve_compact
 from flightdesk.solve.instance import MOST_CHOICES, Instance, Ints
 from flightdesk.solve.options import within_slack
@@ -31,7 +31,7 @@ from flightdesk.solve.search.later_aims import (
 from flightdesk.solve.search.parameters import PARAMETERS
 from flightdesk.solve.search.rounds import find_any_plan, improve, level, search_on, stall_effort
 from flightdesk.solve.search.search import Search
-from flightdesk.solve.second_core import side_by_side
+from flightdesk.solve.second_core import Step, side_by_side
 
 # Past these sizes an exact step would use up the time and prove nothing, so `auto` skips it.
 COLGEN_FLIGHTS = 200
@@ -41,32 +41,13 @@ Method = Callable[[Search, Sequence[Ints], Executor], None]
 """It is given plans to start from, and the second core."""
 
 
-def auto(search: Search, starts: Sequence[Ints], core: Executor) -> None:
+def _auto(search: Search, starts: Sequence[Ints], core: Executor) -> None:
     search_on(search, starts, PARAMETERS.first_stall)
-    close_gap(search, starts, core)
+    _close_gap(search, starts, core)
     level(search)
 
 
-def close_gap(search: Search, starts: Sequence[Ints], core: Executor) -> None:
-    """Ever longer searches, each beside a dearer bound, while a gap remains."""
-
-    def for_up_to(stall: float) -> Callable[[Search], None]:
-        return partial(search_on, starts=starts, stall=stall)
-
-    # CBC cannot be called back when the search wins, so its steps grow by degrees.
-    for searching, bounding in (
-        (for_up_to(PARAMETERS.short_stall), _bound_by_columns),
-        (for_up_to(PARAMETERS.stall), partial(_branch, work=COMPACT_WORK // 20)),
-        (for_up_to(PARAMETERS.long_stall), partial(_branch, work=COMPACT_WORK // 4)),
-    ):
-        if not search.tracker.proved:
-            side_by_side(core, search, searching, bounding)
-    if not search.tracker.proved and search.instance.choices <= MOST_CHOICES:
-        last = for_up_to(PARAMETERS.stall)
-        side_by_side(core, search, last, partial(_branch, work=COMPACT_WORK))
-
-
-def colgen(search: Search, starts: Sequence[Ints], core: Executor) -> None:
+def _colgen(search: Search, starts: Sequence[Ints], core: Executor) -> None:
     tracker, instance = search.tracker, search.instance
     find_any_plan(search, starts, stall_effort(instance, 1))
     generation = ColumnGeneration(tracker, not instance.hereditary or tracker.objective != "total")
@@ -82,41 +63,20 @@ def colgen(search: Search, starts: Sequence[Ints], core: Executor) -> None:
     level(search)
 
 
-def compact(search: Search, starts: Sequence[Ints], core: Executor) -> None:
+def _compact(search: Search, starts: Sequence[Ints], core: Executor) -> None:
     if not search.tracker.proved:
         solve_compact(search.tracker)
     level(search)
 
 
-METHODS: dict[str, Method] = {"auto": auto, "colgen": colgen, "compact": compact}
-
-
-def _branch(search: Search, work: int) -> None:
-    if search.instance.choices <= MOST_CHOICES:
-        solve_compact(search.tracker, nodes=work // max(search.instance.choices, 1))
-
-
-def _bound_by_columns(search: Search) -> None:
-    if search.tracker.objective != "total":
-        return
-    if search.instance.flights > COLGEN_FLIGHTS:
-        if search.tracker.has_plan:
-            raise_bound_from_core(search)
-        return
-    generation = ColumnGeneration(search.tracker, partition=True)
-    plans = [search.tracker.best] if search.tracker.has_plan else []
-    for plan in (*plans, *search.recent):
-        generation.add(desks_of(search.instance, plan))
-    generation.converge(COLGEN_ROUNDS, for_bound=True)
-    _combine(generation)
-
-
-def _combine(generation: ColumnGeneration) -> None:
-    if not generation.tracker.proved and (plan := solve_integer_master(generation)) is not None:
-        generation.tracker.offer_unchecked(plan)
+METHODS: dict[str, Method] = {"auto": _auto, "colgen": _colgen, "compact": _compact}
 
 
 def spend_slack(search: Search, starts: Sequence[Ints], core: Executor) -> None:
+    """For `balanced`, `airports` and usual desks, in place of a method.
+
+    Each needs the lightest busiest desk, which a search for that alone finds on the side.
+    """
     tracker = search.tracker
     if tracker.options.objective == "balanced" and not tracker.steady:
         _balance(search, starts, core)
@@ -134,6 +94,52 @@ def spend_slack(search: Search, starts: Sequence[Ints], core: Executor) -> None:
         improve(search, stall_effort(search.instance, PARAMETERS.first_stall))
 
 
+def _close_gap(search: Search, starts: Sequence[Ints], core: Executor) -> None:
+    """Ever longer searches, each beside a dearer bound, while a gap remains."""
+    tracker = search.tracker
+
+    def step(stall: float, bounding: Step) -> None:
+        if not tracker.proved:
+            side_by_side(core, search, partial(search_on, starts=starts, stall=stall), bounding)
+
+    # CBC cannot be called back when the search wins, so its steps grow by degrees.
+    step(PARAMETERS.short_stall, _bound_by_columns)
+    before = tracker.value
+    step(PARAMETERS.stall, partial(_branch, work=COMPACT_WORK // 20))
+    suits_cbc = search.instance.choices <= MOST_CHOICES
+    close_enough = (1 + PARAMETERS.small_enough_gap) * tracker.bounds[tracker.objective]
+    if not suits_cbc and tracker.value == before <= close_enough:
+        return
+    step(PARAMETERS.long_stall, partial(_branch, work=COMPACT_WORK // 4))
+    if suits_cbc:
+        step(PARAMETERS.stall, partial(_branch, work=COMPACT_WORK))
+
+
+def _branch(search: Search, work: int) -> None:
+    if search.instance.choices <= MOST_CHOICES:
+        solve_compact(search.tracker, nodes=work // max(search.instance.choices, 1))
+
+
+def _bound_by_columns(search: Search) -> None:
+    if search.tracker.objective != "total":
+        return
+    if search.instance.flights > COLGEN_FLIGHTS:
+        if search.tracker.has_plan:
+            raise_bound_from_peak(search)
+        return
+    generation = ColumnGeneration(search.tracker, partition=True)
+    plans = [search.tracker.best] if search.tracker.has_plan else []
+    for plan in (*plans, *search.recent):
+        generation.add(desks_of(search.instance, plan))
+    generation.converge(COLGEN_ROUNDS, for_bound=True)
+    _combine(generation)
+
+
+def _combine(generation: ColumnGeneration) -> None:
+    if not generation.tracker.proved and (plan := solve_integer_master(generation)) is not None:
+        generation.tracker.offer_unchecked(plan)
+
+
 def _balance(search: Search, starts: Sequence[Ints], core: Executor) -> None:
     tracker, automatic = search.tracker, search.tracker.options.method == "auto"
     if not automatic:
@@ -147,7 +153,7 @@ def _balance(search: Search, starts: Sequence[Ints], core: Executor) -> None:
         return
     feed_underworked(search)
     if automatic:
-        close_gap(search, starts, core)
+        _close_gap(search, starts, core)
     else:
         search_on(search, starts, PARAMETERS.stall)
     level(search)
@@ -162,7 +168,7 @@ def _prepare(
     if not helper.tracker.has_plan:
         search_on(helper, starts, PARAMETERS.first_stall, [aim])
     if method == "auto" and not helper.tracker.has_plan:
-        close_gap(helper, starts, core)
+        _close_gap(helper, starts, core)
         return
     with clock.share(PARAMETERS.preparing_share if helper.tracker.has_plan else 1):
         if method == "auto":

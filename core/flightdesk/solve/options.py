@@ -4,25 +4,13 @@ from dataclasses import dataclass, replace
 
 from flightdesk.model.errors import InputError, require_whole
 from flightdesk.model.units import SCALE, require_load, to_units
-
-# How far the busiest desk may rise above the lightest that was found.
-
-
-def within_slack(busiest_grains: int, percent: float) -> int:
-    """The highest peak allowed, rounded up to a grain. In whole numbers, so 5% on 60 is 63."""
-    return busiest_grains - (-busiest_grains * to_units(percent) // (100 * SCALE))
-
+from flightdesk.solve.duty import OBJECTIVES_WITH_HOURS
 
 METHODS = ("auto", "colgen", "compact", "greedy")
 PEAK_AIMS = ("total", "busiest", "spread")
 OBJECTIVES = (*PEAK_AIMS, "balanced", "airports")
 MAX_SECONDS = 86_400
 MAX_SLACK = 1_000
-
-
-def first_figure(objective: str) -> str:
-    """The figure that an objective lowers, and that its bound is for."""
-    return "total" if objective == "balanced" else objective
 
 
 @dataclass(frozen=True)
@@ -52,10 +40,20 @@ class SolveOptions:
 
     def for_hours(self) -> "SolveOptions":
         """The aim stays, unless it is one for desks that never close."""
-        aim = self.objective if self.objective == "airports" else "busiest"
+        aim = self.objective if self.objective in OBJECTIVES_WITH_HOURS else "busiest"
         return replace(self, method="auto", objective=aim)
 
     def has_aim_of(self, other: "SolveOptions") -> bool:
         """Whether a bound carries over. That on airports holds only within its slack."""
         same_slack = self.slack == other.slack or self.objective != "airports"
         return self.objective == other.objective and same_slack
+
+
+def first_figure(objective: str) -> str:
+    """The figure that an objective lowers, and that its bound is for."""
+    return "total" if objective == "balanced" else objective
+
+
+def within_slack(busiest_grains: int, percent: float) -> int:
+    """The highest peak allowed, rounded up to a grain. In whole numbers, so 5% on 60 is 63."""
+    return busiest_grains - (-busiest_grains * to_units(percent) // (100 * SCALE))

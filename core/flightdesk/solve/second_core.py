@@ -15,19 +15,9 @@ import numpy as np
 from flightdesk.solve.search.search import Search
 from flightdesk.solve.tracker import BestPlans, Impossible
 
-WAITING = "Checking whether a better plan exists"
-POLL_SECONDS = 0.02
+_CHECKING = "Checking whether a better plan exists"
+_POLL_SECONDS = 0.02
 Step = Callable[[Search], None]
-
-
-class _Met(Exception):
-    """The new bound has met a plan of the search."""
-
-
-class _Milestone(NamedTuple):
-    value: int
-    best_plans: BestPlans
-    effort_to_total: int
 
 
 def side_by_side(core: Executor, search: Search, searching: Step, bounding: Step) -> None:
@@ -44,6 +34,16 @@ def side_by_side(core: Executor, search: Search, searching: Step, bounding: Step
     finally:
         cancelled.set()
         pair.take_bound()
+
+
+class _Met(Exception):
+    """The new bound has met a plan of the search."""
+
+
+class _Milestone(NamedTuple):
+    value: int
+    best_plans: BestPlans
+    effort_to_total: int
 
 
 class _Pair:
@@ -75,9 +75,9 @@ class _Pair:
             self._tracker.add(name, amount)
 
     def _wait_for_proof(self) -> None:
-        while not wait([self._proof], POLL_SECONDS).done:
-            self._tracker.begin(WAITING)
-            self._search.look_up()
+        while not wait([self._proof], _POLL_SECONDS).done:
+            self._tracker.begin(_CHECKING)
+            self._search.check_in()
         self._watch()
         for entry in self._prover.entries:
             self._tracker.offer(entry.assignment)

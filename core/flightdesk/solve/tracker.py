@@ -1,5 +1,6 @@
 """What a run knows so far: its best plan and its bounds. Every method reports here."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -171,8 +172,13 @@ class Tracker(Generic[AnyInstance]):
         return assignment if lighter else None
 
     @property
+    def value(self) -> float:
+        """The best plan's, in the figure that the bound is for. Infinite without a plan."""
+        return getattr(self.score, self.objective) if self.has_plan else math.inf
+
+    @property
     def proved(self) -> bool:
-        return self.has_plan and getattr(self.score, self.objective) <= self.bounds[self.objective]
+        return self.value <= self.bounds[self.objective]
 
     def offer(self, assignment: Ints) -> bool:
         """Take a plan that keeps every rule. Returns whether there is a new best."""
@@ -191,8 +197,7 @@ class Tracker(Generic[AnyInstance]):
     def keep(self, assignment: Ints, score: Score | None = None) -> None:
         """Take a plan as the best. The search for hours ranks plans itself, by its prices."""
         entry = Entry(score or self.instance.score(assignment), assignment.copy())
-        aim = self.objective
-        if not self.has_plan or getattr(entry.score, aim) != getattr(self.score, aim):
+        if getattr(entry.score, self.objective) != self.value:
             self.seconds_to_best = self.clock.seconds
         self.best_plans = BestPlans.first((), None, entry)
         self.report(with_plan=True)

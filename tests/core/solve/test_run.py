@@ -11,7 +11,7 @@ from flightdesk.model.plan import Plan
 from flightdesk.model.revise import close_desk, with_move_limit
 from flightdesk.solve.bounds import total_bound
 from flightdesk.solve.clock import Clock
-from flightdesk.solve.colgen.loop import raise_bound_from_core
+from flightdesk.solve.colgen.loop import raise_bound_from_peak
 from flightdesk.solve.instance import Instance
 from flightdesk.solve.options import METHODS, SolveOptions
 from flightdesk.solve.run import solve
@@ -124,7 +124,7 @@ def test_the_bound_from_the_flights_around_the_peak_is_valid_and_can_help():
         if best := best_values(problem):
             instance = Instance(problem)
             tracker = Tracker(instance, SolveOptions(), Clock(30))
-            raise_bound_from_core(Search(tracker))
+            raise_bound_from_peak(Search(tracker))
             assert instance.in_load(tracker.bounds["total"]) <= best["total"]
             lifted += tracker.bounds["total"] > total_bound(instance)
     assert lifted

@@ -18,43 +18,11 @@ from flightdesk.rota.making.kernel.arrays import DEAREST, Array, Staff
 from flightdesk.rota.people import OFF, Member
 from flightdesk.rota.problem import Duty, Rota, RotaProblem, is_night
 
-# Hours in longer units, for a quicker search where the turns' lengths are odd.
-#
-# Turns of 8 h 05 and 10 h make the pricing count in five minutes. Rounded, they take a fraction of
-# that time. The limits are drawn in by the most that the rounding can add up to, so every month
-# found is legal. Some legal months are lost, so no bound comes from these.
-
-
 _FEW_UNITS = 250
 _LEAST_KEPT = 0.5
 """Of the range of hours that a person may work."""
-
-
-def roughened(staff: Staff) -> Staff:
-    """The same object where nobody's units are worth changing."""
-    fine = np.flatnonzero(staff.terms["max_units"] > 2 * _FEW_UNITS)
-    if not len(fine):
-        return staff
-    terms, units = staff.terms.copy(), staff.units.copy()
-    for person in fine:
-        least, most = int(terms["min_units"][person]), int(terms["max_units"][person])
-        lengths = tuple(np.setdiff1d(units[person], 0).tolist())
-        if rounding := _best_rounding(lengths, least, most):
-            factor, terms["min_units"][person], terms["max_units"][person] = rounding
-            units[person] = np.rint(units[person] / factor)
-    return staff._replace(terms=terms, units=units)
-
-
-@lru_cache(maxsize=256)
-def _best_rounding(lengths: tuple[int, ...], least: int, most: int) -> tuple[int, int, int] | None:
-    """How many units make a new one, and the limits in those."""
-    best, widest = None, _LEAST_KEPT * (most - least)
-    for factor in range(lengths[0], math.ceil(most / _FEW_UNITS) - 1, -1):
-        rates = [Fraction(round(length / factor), length) for length in lengths]
-        low, high = math.ceil(least * max(rates)), math.floor(most * min(rates))
-        if (kept := (high - low) * factor) > widest:
-            best, widest = (factor, low, high), kept
-    return best
+MOST_PAY = 8
+"""In open shifts. A turn pays more than one only where a branch forbids leaving it open."""
 
 
 class Weights(NamedTuple):
@@ -64,13 +32,11 @@ class Weights(NamedTuple):
     change: int = 0
 
 
-MOST_PAY = 8
-"""In open shifts. A turn pays more than one only where a branch forbids leaving it open."""
 MENDING = Weights(spare=0, wish=0, change=1)
 
 
 class Instance:
-    """`months` always holds a choice for each person with a contract, and each day."""
+    """A rota is an array `months` here: a choice for each person with a contract, and each day."""
 
     def __init__(
         self,
@@ -83,7 +49,7 @@ class Instance:
         self.problem, self.choices, self.contracts = problem, choices, contracts
         self._lines, self._published = tuple(lines), published or Rota()
         self.staff = staff_of(contracts)
-        self.rough_staff = roughened(self.staff)
+        self.rough_staff = _with_rounded_hours(self.staff)
         self.allowed = np.array([contract.allowed for contract in contracts])
         self.need = self._need_left()
         self.nights = np.zeros(self.need.shape, np.uint8)
@@ -184,3 +150,35 @@ class Aim(NamedTuple):
 def picked(amounts: Array, months: Array) -> Array:
     """By person: the sum of the amounts, by person, day and choice, that their month picks."""
     return np.take_along_axis(amounts, months[:, :, None], 2).sum(axis=(1, 2))  # type: ignore[no-any-return]
+
+
+def _with_rounded_hours(staff: Staff) -> Staff:
+    """Hours in longer units, for a quicker search; the same object where that gains nothing.
+
+    Turns of 8 h 05 and 10 h make the pricing count in five minutes. Rounded, they take a fraction
+    of that time. The limits are drawn in by the most that the rounding can add up to, so every
+    month found is legal. Some legal months are lost, so no bound comes from these.
+    """
+    fine = np.flatnonzero(staff.terms["max_units"] > 2 * _FEW_UNITS)
+    if not len(fine):
+        return staff
+    terms, units = staff.terms.copy(), staff.units.copy()
+    for person in fine:
+        least, most = int(terms["min_units"][person]), int(terms["max_units"][person])
+        lengths = tuple(np.setdiff1d(units[person], 0).tolist())
+        if rounding := _best_rounding(lengths, least, most):
+            factor, terms["min_units"][person], terms["max_units"][person] = rounding
+            units[person] = np.rint(units[person] / factor)
+    return staff._replace(terms=terms, units=units)
+
+
+@lru_cache(maxsize=256)
+def _best_rounding(lengths: tuple[int, ...], least: int, most: int) -> tuple[int, int, int] | None:
+    """How many units make a new one, and the limits in those."""
+    best, widest = None, _LEAST_KEPT * (most - least)
+    for factor in range(lengths[0], math.ceil(most / _FEW_UNITS) - 1, -1):
+        rates = [Fraction(round(length / factor), length) for length in lengths]
+        low, high = math.ceil(least * max(rates)), math.floor(most * min(rates))
+        if (kept := (high - low) * factor) > widest:
+            best, widest = (factor, low, high), kept
+    return best

@@ -21,10 +21,13 @@ from flightdesk.rota.making.parameters import USUAL
 from flightdesk.rota.making.sweeper import EXACT, Steps, Sweeper
 from flightdesk.solve import cbc
 
-# The relaxed master problem: a mix of the months found so far, for each person.
+_TINY = 1e-4
+_ANY = (0, None)
+_COLUMN_WORK, _ROW_WORK, _KEPT_WORK = 40_000, 20_000, 1_000
+"""What the master takes for a new month, a row and a month that it holds, in the sweeps' steps."""
 
 
-class Relaxation(NamedTuple):
+class _Relaxation(NamedTuple):
     value: float
     pay: Array
     """By day and choice: the duals of the needs."""
@@ -33,7 +36,9 @@ class Relaxation(NamedTuple):
     open: float
 
 
-class Master:
+class _Master:
+    """The relaxed master problem: a mix of the months found so far, for each person."""
+
     def __init__(self, aim: Aim) -> None:
         self._aim = aim
         need, weights = aim.instance.need, aim.weights
@@ -94,13 +99,13 @@ class Master:
             self._variables[place].ub = mip.INF if is_open[place] else 0
         self._is_open = is_open
 
-    def solve(self) -> Relaxation:
+    def solve(self) -> _Relaxation:
         cbc.solve_relaxation(self._model)
         self.solves += 1
         pay = np.array([[0.0, *(row.pi for row in day)] for day in self._need_rows])
         worth = np.array([row.pi for row in self._person_rows])
         value = self._model.objective_value + self._aim.constant
-        return Relaxation(value, pay, worth, self._open.x)
+        return _Relaxation(value, pay, worth, self._open.x)
 
     def shares(self) -> Array:
         """Those of the last solve, by person, day and choice."""
@@ -124,25 +129,19 @@ class Master:
             self._last_used = self._last_used[kept]
 
 
-_TINY = 1e-4
-_ANY = (0, None)
-_COLUMN_WORK, _ROW_WORK, _KEPT_WORK = 40_000, 20_000, 1_000
-"""What the master takes for a new month, a row and a month that it holds, in the sweeps' steps."""
-
-
-class Branch(NamedTuple):
+class _Branch(NamedTuple):
     person: int
     day: int
     choice: int
     is_taken: bool
 
 
-class Node(NamedTuple):
+class _Node(NamedTuple):
     """The lowest bound comes first, and among those the newest, so that the search dives."""
 
     bound: int
     age: int
-    branches: tuple[Branch, ...] = ()
+    branches: tuple[_Branch, ...] = ()
     opens: tuple[int, int | None] = _ANY
     """The fewest and the most open shifts."""
     parent_value: float = 0.0
@@ -153,9 +152,9 @@ class Node(NamedTuple):
 class Prover:
     def __init__(self, sweeper: Sweeper, unit: float) -> None:
         self.sweeper, self._aim, self._unit = sweeper, sweeper.aim, unit
-        self._master = Master(self._aim)
+        self._master = _Master(self._aim)
         self._ages = count(0, -1)
-        self._waiting: list[Node] = []
+        self._waiting: list[_Node] = []
         self._node_bound = 0
         self._opens: tuple[int, int | None] = _ANY
         self._unsettled = math.inf
@@ -178,7 +177,7 @@ class Prover:
 
     def steps(self) -> Steps:
         yield from self._gather_columns()
-        node = Node(self._node_bound, next(self._ages))
+        node = _Node(self._node_bound, next(self._ages))
         while node.bound < self.sweeper.best_value:
             yield from self._explore(node)
             if not self._waiting:
@@ -197,7 +196,7 @@ class Prover:
             yield self._master.add(sweeper.board.months) * _COLUMN_WORK
         self._master.add(sweeper.board.best)
 
-    def _explore(self, node: Node) -> Steps:
+    def _explore(self, node: _Node) -> Steps:
         self.nodes += 1
         self._node_bound, self._opens = node.bound, node.opens
         allowed = self.sweeper.board.allowed
@@ -221,27 +220,27 @@ class Prover:
             self.sweeper.offer(shares.argmax(axis=2).astype(np.int16))
         self._split(node._replace(bound=self._node_bound), relaxed, shares)
 
-    def _split(self, node: Node, relaxed: Relaxation, shares: Array) -> None:
+    def _split(self, node: _Node, relaxed: _Relaxation, shares: Array) -> None:
         """Half an open shift is worth many wishes, so the open shifts are made whole first."""
         if _TINY < relaxed.open % 1 < 1 - _TINY:
             fewer = math.floor(relaxed.open)
             for opens in ((fewer + 1, node.opens[1]), (node.opens[0], fewer)):
                 heapq.heappush(
-                    self._waiting, Node(node.bound, next(self._ages), node.branches, opens)
+                    self._waiting, _Node(node.bound, next(self._ages), node.branches, opens)
                 )
-        elif split := self._most_telling(shares):
+        elif split := self._best_split(shares):
             share = shares[split]
             for is_taken in (share < 0.5, share >= 0.5):
-                branches = (*node.branches, Branch(*split, bool(is_taken)))
+                branches = (*node.branches, _Branch(*split, bool(is_taken)))
                 moved = 1 - share if is_taken else share
-                child = Node(
+                child = _Node(
                     node.bound, next(self._ages), branches, node.opens, relaxed.value, moved
                 )
                 heapq.heappush(self._waiting, child)
         else:
             self._unsettled = min(self._unsettled, self._node_bound)
 
-    def _generate_columns(self, is_root: bool) -> Generator[int, None, Relaxation]:
+    def _generate_columns(self, is_root: bool) -> Generator[int, None, _Relaxation]:
         """Until the node is closed, or more columns could not raise its bound to a whole unit."""
         master, board = self._master, self.sweeper.board
         centre, highest = None, -math.inf
@@ -283,7 +282,7 @@ class Prover:
         self._node_bound = max(self._node_bound, -(-total // aim.scale))
         return total / aim.scale
 
-    def _most_telling(self, shares: Array) -> tuple[int, int, int] | None:
+    def _best_split(self, shares: Array) -> tuple[int, int, int] | None:
         """The split choice that promises to raise both children most, as branches have so far."""
         is_split = (shares > _TINY) & (shares < 1 - _TINY)
         if not is_split.any():

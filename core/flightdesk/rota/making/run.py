@@ -10,11 +10,11 @@ from time import perf_counter
 from typing import Any
 
 from flightdesk.rota.findings import Kind
-from flightdesk.rota.making.contracts import Contract, Drafter, staff_of
+from flightdesk.rota.making.contracts import Contract, ContractMaker, staff_of
 from flightdesk.rota.making.instance import MENDING, Aim, Instance, Weights
 from flightdesk.rota.making.kernel.arrays import UNLIMITED, Array
 from flightdesk.rota.making.reports import Job, RotaProgress, value_of
-from flightdesk.rota.making.search import Search, evened
+from flightdesk.rota.making.search import Search, spread_evenly
 from flightdesk.rota.making.sweeper import legal_months
 from flightdesk.rota.people import OFF, Member
 from flightdesk.rota.problem import Duty, Need, Rota, RotaProblem
@@ -29,15 +29,149 @@ _MAY_GIVE: tuple[Kind, ...] = (
 )
 """In the order in which they give way: a person's terms before the office's limits."""
 _NEVER_GIVE: tuple[Kind, ...] = ("turns", "tags", "leave", "pinned")
+READING, FILLING, PROVING = "Reading the limits", "Filling the shifts", "Looking for a better rota"
+WISHES, EVENING = "Meeting wishes", "Spreading nights and weekends"
+_EVENING_SHARE, _EVENING_SECONDS, _AFTER_STOP = 0.1, 1.0, 0.15
+_WISH_ROUNDS = 25
+_REPORT_SECONDS = 0.1
+_WITH_WISHES = Weights(open=2000, change=20)
 
 
-class Reconciler:
-    """For one person who has no legal month."""
+class Run:
+    def __init__(self, job: Job, options: SolveOptions, clock: Clock, on_progress: OnProgress):
+        self._job, self._seed, self._clock = job, options.seed, clock
+        self._on_progress = on_progress
+        self._latest = RotaProgress(0.0, READING, lower_bound=0)
+        self._reported_at = 0.0
+        self._contradictions: list[Contradiction] = []
+        self._ending: Ending = "finished"
+        self._statistics: dict[str, float] = {}
+
+    def solve(self) -> Result:
+        """The rota itself goes out with the progress, so that a killed worker loses nothing."""
+        self._on_progress(self._latest)
+        try:
+            self._solve()
+        except Interrupted as interruption:
+            self._ending = interruption.ending
+        return Result(
+            "unknown",
+            "rota",
+            lower_bound=self._latest.lower_bound,
+            seconds=self._clock.seconds,
+            ending=self._ending,
+            statistics=self._statistics,
+        )
+
+    def _solve(self) -> None:
+        problem, published = self._job
+        lines = [d for m in problem.people if m.terms.rotation for d in self._kept_line(m)]
+        if all(member.terms.rotation for member in problem.people):
+            value = value_of(self._job, Rota(tuple(lines)))
+            self._report(FILLING, rota=Rota(tuple(lines)), best=value, lower_bound=value)
+            return
+        instance, months = self._prepare(lines)
+        aim = instance.aim(Weights() if published is None else MENDING)
+        months = self._search(aim, months)
+        if published is not None:
+            months = self._meet_wishes(aim, months)
+        self._report(EVENING)
+        if self._ending == "stopped":
+            self._clock.wrap_up(_AFTER_STOP)
+        evening = aim if published is None else instance.aim(_WITH_WISHES)
+        even = spread_evenly(evening, months, self._seed, self._clock)
+        months = even if aim.value(even) <= aim.value(months) else months
+        self._report(EVENING, rota=instance.rota(months), best=aim.value(months))
+
+    def _kept_line(self, member: Member) -> Iterator[Duty]:
+        """Pins come before a line, and so do the swaps that a published rota has made in it."""
+        problem, published = self._job
+        pins, leave = problem.pins_of(member.id), member.leave
+        pinned = {pin.date for pin in pins}
+        for duty in (published and published.of(member.id)) or problem.line_of(member):
+            is_there = duty.date not in leave and member.is_on_staff(duty.date)
+            if is_there and duty.turn != OFF and problem.covers(duty.date):
+                yield from [duty] * (duty.date not in pinned)
+        yield from (pin for pin in dict.fromkeys(pins) if pin.turn != OFF)
+
+    def _prepare(self, lines: list[Duty]) -> tuple[Instance, Array]:
+        problem, published = self._job
+        choices = tuple(dict.fromkeys((OFF, *problem.turns, *(pin.turn for pin in problem.pinned))))
+        maker, before = ContractMaker(problem, choices), published or Rota()
+        people = [member for member in problem.people if not member.terms.rotation]
+        contracts = [maker.contract(member, before.of(member.id)) for member in people]
+        instance = Instance(problem, choices, contracts, lines, published)
+        months = legal_months(instance.rough_staff, instance.allowed)
+        if months.min() < 0 and instance.rough_staff is not instance.staff:
+            months = legal_months(instance.staff, instance.allowed)
+        if months.min() >= 0:
+            return instance, months
+        contracts = [
+            contract if month.min() >= 0 else self._reconciled(maker, contract)
+            for contract, month in zip(contracts, months, strict=True)
+        ]
+        instance = Instance(problem, choices, contracts, lines, published)
+        return instance, legal_months(instance.staff, instance.allowed)
+
+    def _reconciled(self, maker: ContractMaker, contract: Contract) -> Contract:
+        before = (self._job.published or Rota()).of(contract.member.id)
+        contract, found = _Reconciler(maker, contract, before, self._clock).reconcile()
+        self._contradictions += found
+        self._report(READING, contradictions=tuple(self._contradictions))
+        return contract
+
+    def _search(self, aim: Aim, months: Array) -> Array:
+        clock, search = self._clock, Search(aim, months, self._seed)
+        kept_back = min(_EVENING_SHARE * clock.limit, _EVENING_SECONDS)
+        clock.limit -= kept_back
+        try:
+            for _ in search.rounds(clock):
+                if perf_counter() > self._reported_at + _REPORT_SECONDS:
+                    self._report_search(aim, search)
+        except Interrupted as interruption:
+            self._ending = interruption.ending if search.bound < search.value else "finished"
+        finally:
+            clock.limit += kept_back
+            self._report_search(aim, search)
+        self._statistics = search.statistics | {"seconds searching": clock.seconds}
+        return search.months
+
+    def _meet_wishes(self, aim: Aim, months: Array) -> Array:
+        """Among the ways to mend with that few changes, one that costs little."""
+        if self._ending != "finished":
+            return months
+        self._report(WISHES)
+        search = Search(aim.instance.aim(_WITH_WISHES), months, self._seed)
+        with suppress(Interrupted), self._clock.share(0.8):
+            for _ in zip(range(_WISH_ROUNDS), search.rounds(self._clock), strict=False):
+                if aim.value(search.months) <= aim.value(months):
+                    months = search.months
+        return months
+
+    def _report_search(self, aim: Aim, search: Search) -> None:
+        is_better = search.value != self._latest.best
+        self._report(
+            PROVING if search.has_root else FILLING,
+            rota=aim.instance.rota(search.months) if is_better else None,
+            best=search.value,
+            lower_bound=search.bound,
+            relaxation=search.relaxation,
+        )
+
+    def _report(self, phase: str, rota: Rota | None = None, **figures: Any) -> None:
+        seconds = self._clock.seconds
+        self._latest = replace(self._latest, seconds=seconds, phase=phase, rota=rota, **figures)
+        self._on_progress(self._latest)
+        self._reported_at = perf_counter()
+
+
+class _Reconciler:
+    """For a person with no legal month: which limits clash, and the least that must give."""
 
     def __init__(
-        self, drafter: Drafter, contract: Contract, published: Sequence[Duty], clock: Clock
+        self, maker: ContractMaker, contract: Contract, published: Sequence[Duty], clock: Clock
     ) -> None:
-        self._drafter, self._published, self._clock = drafter, published, clock
+        self._maker, self._published, self._clock = maker, published, clock
         self._contract = contract
 
     def reconcile(self) -> tuple[Contract, list[Contradiction]]:
@@ -57,7 +191,7 @@ class Reconciler:
         dropped = set(waived)
         for kind in (*_NEVER_GIVE, *reversed(_MAY_GIVE)):
             ignored = frozenset({*dropped, kind})
-            contract = self._drafter.contract(self._contract.member, self._published, ignored)
+            contract = self._maker.contract(self._contract.member, self._published, ignored)
             if not self._has_month(_without(contract, ignored)):
                 dropped.add(kind)
         return tuple(kind for kind in (*_MAY_GIVE, *_NEVER_GIVE) if kind not in dropped)
@@ -117,142 +251,6 @@ def _without(contract: Contract, kinds: Collection[Kind]) -> Contract:
         max_weekends=None if "max_weekends" in kinds else contract.max_weekends,
         most=(UNLIMITED,) * len(contract.most) if "turn_count" in kinds else contract.most,
     )
-
-
-READING, FILLING, PROVING = "Reading the limits", "Filling the shifts", "Looking for a better rota"
-WISHES, EVENING = "Meeting wishes", "Spreading nights and weekends"
-_EVENING_SHARE, _EVENING_SECONDS, _AFTER_STOP = 0.1, 1.0, 0.15
-_WISH_ROUNDS = 25
-_REPORT_SECONDS = 0.1
-_WITH_WISHES = Weights(open=2000, change=20)
-
-
-class Run:
-    def __init__(self, job: Job, options: SolveOptions, clock: Clock, on_progress: OnProgress):
-        self._job, self._seed, self._clock = job, options.seed, clock
-        self._on_progress = on_progress
-        self._latest = RotaProgress(0.0, READING, lower_bound=0)
-        self._reported_at = 0.0
-        self._contradictions: list[Contradiction] = []
-        self._ending: Ending = "finished"
-        self._statistics: dict[str, float] = {}
-
-    def solve(self) -> Result:
-        """The rota itself goes out with the progress, so that a killed worker loses nothing."""
-        self._on_progress(self._latest)
-        try:
-            self._solve()
-        except Interrupted as interruption:
-            self._ending = interruption.ending
-        return Result(
-            "unknown",
-            "rota",
-            lower_bound=self._latest.lower_bound,
-            seconds=self._clock.seconds,
-            ending=self._ending,
-            statistics=self._statistics,
-        )
-
-    def _solve(self) -> None:
-        problem, published = self._job
-        lines = [d for m in problem.people if m.terms.rotation for d in self._kept_line(m)]
-        if all(member.terms.rotation for member in problem.people):
-            value = value_of(self._job, Rota(tuple(lines)))
-            self._report(FILLING, rota=Rota(tuple(lines)), best=value, lower_bound=value)
-            return
-        instance, months = self._prepare(lines)
-        aim = instance.aim(Weights() if published is None else MENDING)
-        months = self._search(aim, months)
-        if published is not None:
-            months = self._meet_wishes(aim, months)
-        self._report(EVENING)
-        if self._ending == "stopped":
-            self._clock.wrap_up(_AFTER_STOP)
-        evening = aim if published is None else instance.aim(_WITH_WISHES)
-        even = evened(evening, months, self._seed, self._clock)
-        months = even if aim.value(even) <= aim.value(months) else months
-        self._report(EVENING, rota=instance.rota(months), best=aim.value(months))
-
-    def _kept_line(self, member: Member) -> Iterator[Duty]:
-        """Pins come before a line, and so do the swaps that a published rota has made in it."""
-        problem, published = self._job
-        pins, leave = problem.pins_of(member.id), member.leave
-        pinned = {pin.date for pin in pins}
-        for duty in (published and published.of(member.id)) or problem.line_of(member):
-            is_there = duty.date not in leave and member.is_on_staff(duty.date)
-            if is_there and duty.turn != OFF and problem.covers(duty.date):
-                yield from [duty] * (duty.date not in pinned)
-        yield from (pin for pin in dict.fromkeys(pins) if pin.turn != OFF)
-
-    def _prepare(self, lines: list[Duty]) -> tuple[Instance, Array]:
-        problem, published = self._job
-        choices = tuple(dict.fromkeys((OFF, *problem.turns, *(pin.turn for pin in problem.pinned))))
-        drafter, before = Drafter(problem, choices), published or Rota()
-        people = [member for member in problem.people if not member.terms.rotation]
-        contracts = [drafter.contract(member, before.of(member.id)) for member in people]
-        instance = Instance(problem, choices, contracts, lines, published)
-        months = legal_months(instance.rough_staff, instance.allowed)
-        if months.min() < 0 and instance.rough_staff is not instance.staff:
-            months = legal_months(instance.staff, instance.allowed)
-        if months.min() >= 0:
-            return instance, months
-        contracts = [
-            contract if month.min() >= 0 else self._reconciled(drafter, contract)
-            for contract, month in zip(contracts, months, strict=True)
-        ]
-        instance = Instance(problem, choices, contracts, lines, published)
-        return instance, legal_months(instance.staff, instance.allowed)
-
-    def _reconciled(self, drafter: Drafter, contract: Contract) -> Contract:
-        before = (self._job.published or Rota()).of(contract.member.id)
-        contract, found = Reconciler(drafter, contract, before, self._clock).reconcile()
-        self._contradictions += found
-        self._report(READING, contradictions=tuple(self._contradictions))
-        return contract
-
-    def _search(self, aim: Aim, months: Array) -> Array:
-        clock, search = self._clock, Search(aim, months, self._seed)
-        kept_back = min(_EVENING_SHARE * clock.limit, _EVENING_SECONDS)
-        clock.limit -= kept_back
-        try:
-            for _ in search.rounds(clock):
-                if perf_counter() > self._reported_at + _REPORT_SECONDS:
-                    self._report_search(aim, search)
-        except Interrupted as interruption:
-            self._ending = interruption.ending if search.bound < search.value else "finished"
-        finally:
-            clock.limit += kept_back
-            self._report_search(aim, search)
-        self._statistics = search.statistics | {"seconds searching": clock.seconds}
-        return search.months
-
-    def _meet_wishes(self, aim: Aim, months: Array) -> Array:
-        """Among the ways to mend with that few changes, one that costs little."""
-        if self._ending != "finished":
-            return months
-        self._report(WISHES)
-        search = Search(aim.instance.aim(_WITH_WISHES), months, self._seed)
-        with suppress(Interrupted), self._clock.share(0.8):
-            for _ in zip(range(_WISH_ROUNDS), search.rounds(self._clock), strict=False):
-                if aim.value(search.months) <= aim.value(months):
-                    months = search.months
-        return months
-
-    def _report_search(self, aim: Aim, search: Search) -> None:
-        is_better = search.value != self._latest.best
-        self._report(
-            PROVING if search.has_root else FILLING,
-            rota=aim.instance.rota(search.months) if is_better else None,
-            best=search.value,
-            lower_bound=search.bound,
-            relaxation=search.relaxation,
-        )
-
-    def _report(self, phase: str, rota: Rota | None = None, **figures: Any) -> None:
-        seconds = self._clock.seconds
-        self._latest = replace(self._latest, seconds=seconds, phase=phase, rota=rota, **figures)
-        self._on_progress(self._latest)
-        self._reported_at = perf_counter()
 
 
 def call_kernel() -> None:

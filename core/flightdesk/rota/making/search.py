@@ -16,10 +16,68 @@ from flightdesk.rota.making.proving import Prover
 from flightdesk.rota.making.sweeper import Steps, Sweeper, new_board
 from flightdesk.solve.clock import Clock
 
-# The search for good rotas: let the people's shares relax, and then settle, again and again.
+_STAGES = 40
+_HOT, _COLD = 3.0, 0.3
+_TRIES, _MOST_TRIES = 50, 100_000
+"""In each stage, for each person and day, and in all."""
+_FIRST_ROUND, _LONGEST_ROUND = 2_000_000, 250_000_000
+
+
+class Search:
+    """Timing must not decide the rota, so both cores do counted work and then compare notes."""
+
+    def __init__(self, aim: Aim, months: Array, seed: int) -> None:
+        unit = _usual_cost(aim)
+        self._settler = Settler(Sweeper(aim, months, 2 * seed), unit)
+        self.prover = Prover(Sweeper(aim, months, 2 * seed + 1), unit)
+        self.months, self.value, self.bound = months, aim.value(months), 0
+
+    @property
+    def has_root(self) -> bool:
+        return self.prover.root is not None
+
+    @property
+    def relaxation(self) -> float | None:
+        return self.prover.relaxation
+
+    @property
+    def statistics(self) -> dict[str, float]:
+        sweeps = self._settler.sweeper.sweeps + self.prover.sweeper.sweeps
+        return {"sweeps": sweeps, "nodes": self.prover.nodes, "columns": self.prover.columns}
+
+    def rounds(self, clock: Clock) -> Iterator[None]:
+        """Ends when the rota is proved, and raises when the clock says so."""
+        searching, proving, work = (
+            _InRounds(self._settler.steps()),
+            _InRounds(self.prover.steps()),
+            _FIRST_ROUND,
+        )
+        with ThreadPoolExecutor(1, "rota") as core:
+            while self.bound < self.value:
+                beside = core.submit(searching.work, work, clock)
+                try:
+                    proving.work(work, clock)
+                finally:
+                    beside.result()
+                    self._compare_notes()
+                yield
+                clock.check()
+                work = min(work * 5 // 4, _LONGEST_ROUND)
+
+    def _compare_notes(self) -> None:
+        sweepers = self._settler.sweeper, self.prover.sweeper
+        for sweeper in sweepers:
+            if sweeper.best_value < self.value:
+                self.months, self.value = sweeper.board.best.copy(), sweeper.best_value
+        for sweeper in sweepers:
+            sweeper.offer(self.months)
+        self.bound = max(self.bound, self.prover.bound)
+        self._settler.root = self.prover.root
 
 
 class Settler:
+    """Finds good rotas: the people's shares relax and then settle, again and again."""
+
     def __init__(self, sweeper: Sweeper, unit: float) -> None:
         self.sweeper, self._unit = sweeper, unit
         self.root: tuple[Array, Array] | None = None
@@ -43,7 +101,7 @@ class Settler:
             yield from self._cycle(cycle)
 
     def _restart(self, cycle: int) -> None:
-        """By turns from the relaxed rota, from halfway to the best, and from the last cycle's."""
+        """Cycles start from the relaxed rota, from halfway to the best, or where the last ended."""
         if self.root and cycle % 3 < 2:
             shares, self.sweeper.board.pay[:] = self.root
             if cycle % 3:
@@ -74,17 +132,8 @@ class Settler:
         yield from sweeper.sweep(Pace(push, step=1, habit=push))
 
 
-# Spreading nights and weekends evenly, among the rotas that cost no more.
-
-
-_STAGES = 40
-_HOT, _COLD = 3.0, 0.3
-_TRIES, _MOST_TRIES = 50, 100_000
-"""In each stage, for each person and day, and in all."""
-
-
-def evened(aim: Aim, months: Array, seed: int, clock: Clock) -> Array:
-    """The best so far when the clock runs out."""
+def spread_evenly(aim: Aim, months: Array, seed: int, clock: Clock) -> Array:
+    """Spread nights and weekends at no higher cost, for as long as the clock allows."""
     instance = aim.instance
     board = new_board(aim.costs, instance.allowed, instance.need, months, seed)
     lightest = aim.value(months), even_out(instance.staff, board, instance.nights, _COLD, 0)
@@ -100,65 +149,7 @@ def evened(aim: Aim, months: Array, seed: int, clock: Clock) -> Array:
     return months
 
 
-# The search and the proof, on a core each.
-#
-# Timing must not decide the rota. So both do a counted amount of work, and then compare notes.
-
-
-_FIRST_ROUND, _LONGEST_ROUND = 2_000_000, 250_000_000
-
-
-class Search:
-    def __init__(self, aim: Aim, months: Array, seed: int) -> None:
-        unit = _usual_cost(aim)
-        self._settler = Settler(Sweeper(aim, months, 2 * seed), unit)
-        self.prover = Prover(Sweeper(aim, months, 2 * seed + 1), unit)
-        self.months, self.value, self.bound = months, aim.value(months), 0
-
-    @property
-    def has_root(self) -> bool:
-        return self.prover.root is not None
-
-    @property
-    def relaxation(self) -> float | None:
-        return self.prover.relaxation
-
-    @property
-    def statistics(self) -> dict[str, float]:
-        sweeps = self._settler.sweeper.sweeps + self.prover.sweeper.sweeps
-        return {"sweeps": sweeps, "nodes": self.prover.nodes, "columns": self.prover.columns}
-
-    def rounds(self, clock: Clock) -> Iterator[None]:
-        """Ends when the rota is proved, and raises when the clock says so."""
-        searching, proving, work = (
-            _Shift(self._settler.steps()),
-            _Shift(self.prover.steps()),
-            _FIRST_ROUND,
-        )
-        with ThreadPoolExecutor(1, "rota") as core:
-            while self.bound < self.value:
-                beside = core.submit(searching.work, work, clock)
-                try:
-                    proving.work(work, clock)
-                finally:
-                    beside.result()
-                    self._compare_notes()
-                yield
-                clock.check()
-                work = min(work * 5 // 4, _LONGEST_ROUND)
-
-    def _compare_notes(self) -> None:
-        sweepers = self._settler.sweeper, self.prover.sweeper
-        for sweeper in sweepers:
-            if sweeper.best_value < self.value:
-                self.months, self.value = sweeper.board.best.copy(), sweeper.best_value
-        for sweeper in sweepers:
-            sweeper.offer(self.months)
-        self.bound = max(self.bound, self.prover.bound)
-        self._settler.root = self.prover.root
-
-
-class _Shift:
+class _InRounds:
     """Steps that are taken a round at a time. What a step overruns comes off the next round."""
 
     def __init__(self, steps: Steps) -> None:

@@ -112,7 +112,7 @@ def remove_duplicates(instance: Instance, desks: list[set[int]]) -> Ints:
 
 
 def improve_bottlenecks(tracker: Tracker[Instance]) -> None:
-    """Start over after each gain, until no desk's bottleneck flight gives one."""
+    """The thesis's Algorithm 3: move or swap a desk's bottleneck flight, while that gains."""
     tracker.begin("Relieving the bottlenecks")
     while any(_gains(tracker, trial) for trial in _trials(tracker.instance, tracker.best)):
         pass
@@ -127,7 +127,7 @@ def bottleneck(instance: Instance, flights: Ints) -> int:
 def _gains(tracker: Tracker[Instance], trial: Ints) -> bool:
     tracker.clock.check()
     value = getattr(tracker.instance.score(trial), tracker.objective)
-    return value < getattr(tracker.score, tracker.objective) and tracker.offer_unchecked(trial)
+    return value < tracker.value and tracker.offer_unchecked(trial)
 
 
 def _trials(instance: Instance, assignment: Ints) -> Iterator[Ints]:

@@ -1,4 +1,4 @@
-"""The thesis's Algorithm 1: the relaxed master problem, its pricing, and the bounds they give."""
+"""Column generation: the thesis's Algorithm 1, with smoothed duals and a heuristic before CBC."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -18,6 +18,16 @@ from flightdesk.solve.search.kernel.pricing import Market, improve_desk
 from flightdesk.solve.search.search import Search
 from flightdesk.solve.tracker import Impossible, Tracker
 
+ORDERS = 24
+PRICING_ROUNDS = 120
+TOLERANCE = 1e-5
+SMOOTHINGS = (0.9, 0.6, 0.0, 0.0)  # the centre's share in the prices, tried in turn
+COLUMNS_A_ROUND = 40
+PRICING_NODES = 20_000
+MINUTES_AROUND = (15, 45)
+MOST_FLIGHTS = 400
+CORE_ROUNDS = 120
+
 
 class Duals(NamedTuple):
     flights: Floats
@@ -30,7 +40,10 @@ class Duals(NamedTuple):
 
 
 class Master:
-    """Each flight is covered at least once, or with `partition` exactly once."""
+    """The relaxed master problem (RMP), over the columns found so far.
+
+    Each flight is covered at least once, or with `partition` exactly once.
+    """
 
     def __init__(self, instance: Instance, partition: bool) -> None:
         self.instance, self.partition = instance, partition
@@ -81,11 +94,9 @@ class Master:
         return self._model.objective_value, duals, used
 
 
-ORDERS = 24
-PRICING_ROUNDS = 120
-
-
 class Pricing:
+    """The pricing problem (PP): the desk whose peak is furthest below its flights' prices."""
+
     def __init__(self, instance: Instance, seed: int) -> None:
         self._instance = instance
         self._random = np.random.default_rng(seed)
@@ -135,15 +146,9 @@ class Pricing:
         instance = self._instance
         worth_taking = (prices > 1e-9) & instance.allowed[:, instance.desk_kinds[kind][0]]
         flights = np.flatnonzero(worth_taking & (instance.zone == zone))
-        bulks = np.array([self._bulks[turn % 3][flights] for turn in range(ORDERS)])
+        bulks = np.array([self._bulks[order % 3][flights] for order in range(ORDERS)])
         merit = prices[flights] / (bulks + 1e-9) * self._random.lognormal(0, 0.25, bulks.shape)
         return np.ascontiguousarray(flights[np.argsort(-merit, axis=1)])
-
-
-TOLERANCE = 1e-5
-SMOOTHINGS = (0.9, 0.6, 0.0, 0.0)  # the centre's share in the prices, tried in turn
-COLUMNS_A_ROUND = 40
-PRICING_NODES = 20_000
 
 
 class ColumnGeneration:
@@ -214,12 +219,12 @@ class ColumnGeneration:
         return self.add(column for column in columns if duals.reduced_cost(column) < -TOLERANCE)
 
 
-MINUTES_AROUND = (15, 45)
-MOST_FLIGHTS = 400
-CORE_ROUNDS = 120
+def raise_bound_from_peak(search: Search) -> None:
+    """A bound from the flights around the peak alone, for days too large for column generation.
 
-
-def raise_bound_from_core(search: Search) -> None:
+    Leaving flights out cannot raise a total, as long as desks may then be empty and only the
+    rules that hold for any part of a plan are kept.
+    """
     tracker, instance = search.tracker, search.instance
     peak = instance.minutes[instance.whole.argmax()]
     for minutes in MINUTES_AROUND:
@@ -229,15 +234,17 @@ def raise_bound_from_core(search: Search) -> None:
         if tracker.proved or len(inside) > MOST_FLIGHTS:
             return
         tracker.begin("Working out what no plan can beat")
-        core = Instance(part_of(instance.problem, instance.order[inside].tolist(), instance.desks))
-        core.limits.min_flights = 0
-        if core.grain != instance.grain:
+        around = Instance(
+            part_of(instance.problem, instance.order[inside].tolist(), instance.desks)
+        )
+        around.limits.min_flights = 0
+        if around.grain != instance.grain:
             continue
-        part = Tracker(core, tracker.options, tracker.clock)
+        part = Tracker(around, tracker.options, tracker.clock)
         part.statistics = tracker.statistics
         part.bounds["total"] = tracker.bounds["total"]
         generation = ColumnGeneration(part, partition=False)
         for plan in search.recent:
-            generation.add(desks_of(core, plan[inside]))
+            generation.add(desks_of(around, plan[inside]))
         generation.converge(CORE_ROUNDS, for_bound=True)
         tracker.raise_bound("total", part.bounds["total"])

@@ -75,7 +75,7 @@ def _pinned_bound(instance: DutyInstance) -> int:
         while desk != NO_DESK and first < instance.stop[flight]:
             minutes = np.arange(first, min(instance.stop[flight], instance.closes[desk]))
             level = levels.setdefault(desk, np.zeros(instance.horizon, np.int64))
-            planning = minutes < instance.turn[flight]
+            planning = minutes < instance.drop[flight]
             level[minutes] += np.where(planning, instance.high[flight], instance.low[flight])
             desk, first = int(instance.relief[desk]), instance.closes[desk]
     return max((int(level.max()) for level in levels.values()), default=0)

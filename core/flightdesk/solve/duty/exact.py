@@ -15,7 +15,7 @@ from flightdesk.solve.duty.parameters import Parameters
 from flightdesk.solve.instance import Ints
 
 
-class Choice(NamedTuple):
+class _Stint(NamedTuple):
     flight: int
     desk: int
     first: int
@@ -23,7 +23,7 @@ class Choice(NamedTuple):
     """The desk whose relief this is, or NO_DESK."""
 
 
-class Answer(NamedTuple):
+class ExactPlan(NamedTuple):
     chains: Ints | None
     """They may break a rule on idle time, which the program leaves out."""
     bound: float
@@ -33,9 +33,9 @@ class Answer(NamedTuple):
 
 def solve_exactly(
     instance: DutyInstance, cap: int, parameters: Parameters, clock: Clock
-) -> Answer | None:
+) -> ExactPlan | None:
     """The lightest busiest desk up to `cap`. None where the day is too large to try."""
-    choices = _choices(instance, parameters.exact_choices)
+    choices = _possible_stints(instance, parameters.exact_choices)
     if choices is None:
         return None
     model = cbc.new_model()
@@ -49,19 +49,19 @@ def solve_exactly(
     _limit_moves(model, instance, takes)
     outcome = cbc.solve_integer(model, clock, parameters.exact_work // len(choices))
     if not outcome.solved:
-        return Answer(None, outcome.bound, outcome.timed_out)
+        return ExactPlan(None, outcome.bound, outcome.timed_out)
     chains = np.full((instance.flights, instance.links), NO_DESK)
     for choice in sorted((c for c, var in takes.items() if var.x > 0.5), key=lambda c: c.first):
         chains[choice.flight, chains[choice.flight].argmin()] = choice.desk
     bound = cbc.round_up(outcome.bound) if math.isfinite(outcome.bound) else outcome.bound
-    return Answer(chains, bound, outcome.timed_out)
+    return ExactPlan(chains, bound, outcome.timed_out)
 
 
-def _choices(instance: DutyInstance, most: int) -> list[Choice] | None:
-    found: dict[Choice, None] = {}
+def _possible_stints(instance: DutyInstance, most: int) -> list[_Stint] | None:
+    found: dict[_Stint, None] = {}
     for flight, start in enumerate(instance.start.tolist()):
         starters = np.flatnonzero(instance.may_start[flight]).tolist()
-        waiting = [Choice(flight, desk, start, NO_DESK) for desk in starters]
+        waiting = [_Stint(flight, desk, start, NO_DESK) for desk in starters]
         while waiting:
             if (choice := waiting.pop()) in found:
                 continue
@@ -70,14 +70,14 @@ def _choices(instance: DutyInstance, most: int) -> list[Choice] | None:
                 return None
             closes, relief = int(instance.closes[choice.desk]), int(instance.relief[choice.desk])
             if closes < instance.stop[flight] and relief != NO_DESK:
-                waiting.append(Choice(flight, relief, closes, choice.desk))
+                waiting.append(_Stint(flight, relief, closes, choice.desk))
             elif closes < instance.stop[flight]:
                 takers = np.flatnonzero(instance.open_at(closes) & instance.may_hold[flight])
-                waiting += [Choice(flight, desk, closes, NO_DESK) for desk in takers.tolist()]
+                waiting += [_Stint(flight, desk, closes, NO_DESK) for desk in takers.tolist()]
     return list(found)
 
 
-def _follow_flights(model: mip.Model, instance: DutyInstance, takes: dict[Choice, mip.Var]) -> None:
+def _follow_flights(model: mip.Model, instance: DutyInstance, takes: dict[_Stint, mip.Var]) -> None:
     """A flight comes to one desk at its start, and to one more each time that it leaves one."""
     balance: defaultdict[tuple[int, int, int], mip.LinExpr] = defaultdict(mip.LinExpr)
     for (flight, desk, first, source), var in takes.items():
@@ -90,7 +90,7 @@ def _follow_flights(model: mip.Model, instance: DutyInstance, takes: dict[Choice
 
 
 def _limit_cells(
-    model: mip.Model, instance: DutyInstance, takes: dict[Choice, mip.Var], busiest: mip.Var
+    model: mip.Model, instance: DutyInstance, takes: dict[_Stint, mip.Var], busiest: mip.Var
 ) -> None:
     layers, room = instance.cells
     use: defaultdict[tuple[int, int], mip.LinExpr] = defaultdict(mip.LinExpr)
@@ -106,9 +106,9 @@ def _limit_cells(
 
 
 def _limit_starts(
-    model: mip.Model, instance: DutyInstance, takes: dict[Choice, mip.Var], busiest: mip.Var
+    model: mip.Model, instance: DutyInstance, takes: dict[_Stint, mip.Var], busiest: mip.Var
 ) -> None:
-    starts: list[list[Choice]] = [[] for _ in range(instance.desks)]
+    starts: list[list[_Stint]] = [[] for _ in range(instance.desks)]
     for choice in takes:
         if choice.first == instance.start[choice.flight] and instance.is_started[choice.flight]:
             starts[choice.desk].append(choice)
@@ -122,7 +122,7 @@ def _limit_starts(
                 model.add_constr(takes[choice] <= serves[instance.zone[choice.flight]])
 
 
-def _limit_moves(model: mip.Model, instance: DutyInstance, takes: dict[Choice, mip.Var]) -> None:
+def _limit_moves(model: mip.Model, instance: DutyInstance, takes: dict[_Stint, mip.Var]) -> None:
     moved = []
     for flight in np.flatnonzero(instance.home[:, 0] != NO_DESK).tolist():
         moved.append(model.add_var(ub=1))

@@ -1,4 +1,4 @@
-"""Whether desks can carry a day under a cap, and if they cannot, when they fall short."""
+"""Whether desks can carry a day under a cap, and if not, at which minute they fall short."""
 
 from dataclasses import replace
 from typing import NamedTuple

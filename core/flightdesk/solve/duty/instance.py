@@ -66,7 +66,9 @@ class DutyInstance:
         self.start = start - self.origin
         stop = np.maximum(np.minimum(end + 1, problem.last_closing), start + 1)
         self.stop = stop - self.origin
-        self.turn = np.minimum(planning_end + 1, stop) - self.origin
+        self.drop = np.minimum(planning_end + 1, stop) - self.origin
+        """The first minute after planning, from which a flight has its lower load."""
+        self.turn = self.drop  # its former name
         self.horizon = int(self.stop.max())
         self._spans = np.array([desk.span for desk in problem.desks], np.int64).T - self.origin
         self.opens, self.closes = self._spans.clip(0, self.horizon)
@@ -90,7 +92,7 @@ class DutyInstance:
         if peak >= MAX_GRAINS:
             raise InputError("The loads are too large and too fine: round them or scale them down.")
         self.max_load = peak if cap is None else min(cap // self.grain, peak)
-        self.instants = self._instants(self.start, np.concatenate([self.turn, self.stop]) - 1)
+        self.instants = self._instants(self.start, np.concatenate([self.drop, self.stop]) - 1)
 
     def _read_placement(self) -> None:
         limits = self.limits
@@ -150,7 +152,7 @@ class DutyInstance:
         """The layers, and the room in each cell. The workload's cells come first."""
         minutes = np.arange(self.horizon + 1)
         cell_at = np.searchsorted(self.instants, minutes)
-        phases = [(self.start, self.turn, self.high), (self.turn, self.stop, self.low)]
+        phases = [(self.start, self.drop, self.high), (self.drop, self.stop, self.low)]
         layers = [
             Layer(HELD, cell_at, np.stack([cell_at[first], cell_at[stop], load], axis=1))
             for first, stop, load in phases
@@ -251,13 +253,13 @@ class DutyInstance:
 
     def loads_at(self, minute: int) -> Ints:
         active = (self.start <= minute) & (minute < self.stop)
-        return np.where(active, np.where(minute < self.turn, self.high, self.low), 0)
+        return np.where(active, np.where(minute < self.drop, self.high, self.low), 0)
 
     def workload(self, flights: Flags) -> Ints:
         """Of these flights together, in each minute."""
         steps = np.zeros(self.horizon + 1, np.int64)
         changes = (self.high, self.low - self.high, -self.low)
-        for minutes, change in zip((self.start, self.turn, self.stop), changes, strict=True):
+        for minutes, change in zip((self.start, self.drop, self.stop), changes, strict=True):
             np.add.at(steps, minutes[flights], change[flights])
         return np.cumsum(steps)[:-1]
 
@@ -293,7 +295,7 @@ class DutyInstance:
         stop = np.minimum(self.stop[flights], self.closes[desks])
         high, low = self.high[flights], self.low[flights]
         steps = np.zeros((self.desks, self.horizon + 1), np.int64)
-        drop = self.turn[flights].clip(first, stop)
+        drop = self.drop[flights].clip(first, stop)
         for minutes, change in ((first, high), (drop, low - high), (stop, -low)):
             np.add.at(steps, (desks, minutes), change)
         return np.cumsum(steps, axis=1)

@@ -10,7 +10,7 @@ class Parameters:
     patiences: tuple[int, ...] = (300_000, 1_500_000, 6_000_000)
     """Effort on one flight that will not fit before a cap is given up, in each round of caps."""
     last_patience: int = 4
-    """In a stretch, how many times that a flight gets when the cap may rise no further."""
+    """In a stretch, the factor on those when the cap may rise no further."""
     large_day: int = 200
     """A day of fewer flights gets less patience, in proportion."""
     small_day: int = 40
@@ -34,7 +34,7 @@ class Parameters:
     relieved_evening_effort: int = 36_000
     """Likewise with one relief, under which the work evens out more slowly."""
     long_evening: int = 18_000_000
-    """A large day gets no more than this on that account."""
+    """The most of that for a whole day."""
     regions_effort: int = 60_000
     """Effort a flight for gathering airports."""
     steady_regions_effort: int = 16_000
@@ -56,7 +56,7 @@ class Parameters:
     relief_minutes: float = 5_000
     """Likewise, for a flight that a closing desk hands to another than its relief."""
     relief_ramp: tuple[float, float] = (0.02, 0.2)
-    """The share of that which evening out asks at first, and just before it is firm."""
+    """The share of that price at the start of evening out, and just before it is firm."""
     firm_relief_from: float = 0.6
     """The share of evening out after which no gain in evenness is worth a second taker."""
     unequal_share: float = 0.05

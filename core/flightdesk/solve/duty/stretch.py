@@ -31,7 +31,7 @@ LAST_TRY_SECONDS = 2  # beyond the limit, for a day that would otherwise have no
 class Found(NamedTuple):
     plan: Plan
     cap: int
-    """The one that it keeps, which is higher than was asked for where that could not be kept."""
+    """The cap that the plan keeps: the one asked for, or else a higher one."""
     busiest: int
     rank: tuple[float, ...]
     was_hurried: bool = False
@@ -119,7 +119,7 @@ def settle(
     try:
         kept = _sweep(search, wishes, cap // instance.grain, prices, search.patiences[1])
     except Interrupted as interruption:
-        if interruption.ending == "stopped" or not (kept := _at_any_height(search, prices)):
+        if interruption.ending == "stopped" or not (kept := _without_cap(search, prices)):
             raise
     if kept is None:
         return None
@@ -139,7 +139,7 @@ def settle(
     )
 
 
-def _at_any_height(search: Search, prices: Prices) -> int | None:
+def _without_cap(search: Search, prices: Prices) -> int | None:
     """With no time left, a heavier plan is better than none, as long as it keeps the rules."""
     search.reset_weights()
     search.clock.limit = search.clock.seconds + LAST_TRY_SECONDS

@@ -9,8 +9,9 @@ from flightdesk.solve.instance import NO_KEY, Instance, Ints
 from flightdesk.solve.search.kernel.anneal import COOLING, Peers, anneal
 from flightdesk.solve.search.kernel.board import Array, Board, Record
 from flightdesk.solve.search.kernel.moves import lay_out
+from flightdesk.solve.search.layouts import Goal
 from flightdesk.solve.search.parameters import PARAMETERS
-from flightdesk.solve.search.search import Goal, Search
+from flightdesk.solve.search.search import Search
 
 FEWEST_SLICES = 40  # each has one temperature
 DOMINANT = 1_000  # the price of what ranks above the aim
@@ -54,7 +55,7 @@ def _shares(search: Search, run: Record, effort: int) -> Iterator[float]:
     clock = search.tracker.clock
     seconds = clock.left
     while True:
-        search.look_up()
+        search.check_in()
         share, late = run["effort"] / effort, HURRY * (1 - 2 * clock.left / seconds)
         clock.cut_short |= bool(late > share)
         if max(share, late) >= 1:

@@ -8,11 +8,10 @@ from flightdesk.model.plan import NO_DESK
 from flightdesk.solve.bounds import underworked_bound
 from flightdesk.solve.search.annealing import DOMINANT, Prices, cool
 from flightdesk.solve.search.kernel.moves import lay_out
+from flightdesk.solve.search.layouts import Goal
 from flightdesk.solve.search.parameters import PARAMETERS
 from flightdesk.solve.search.rounds import patiences, stall_effort
-from flightdesk.solve.search.search import Goal, Search
-
-# The aims that annealing pursues: few airports a desk, and flights on usual desks.
+from flightdesk.solve.search.search import Search
 
 
 def gather_airports(search: Search) -> None:
@@ -35,27 +34,14 @@ def restore_usual_desks(search: Search) -> None:
         cool(search, Prices(stray=1), start, effort // PARAMETERS.usual_speed_up)
 
 
-def _coolings(search: Search, aim: str, bound: int) -> Iterator[int]:
-    """Their efforts: ever longer, so that there is soon a good plan, until the gains peter out."""
-    tracker, growing = search.tracker, PARAMETERS.coolings
-    for turn in range(len(growing) + PARAMETERS.further_coolings):
-        before = getattr(tracker.score, aim)
-        if before <= bound:
-            return
-        yield stall_effort(search.instance, growing[min(turn, len(growing) - 1)])
-        gain = before - getattr(tracker.score, aim)
-        if turn >= len(growing) and gain <= PARAMETERS.worthwhile_gain * before:
-            return
-
-
-# Giving every desk half the mean work, for `balanced`. The total may rise for it.
-
-
 def feed_underworked(search: Search) -> None:
-    """By turns all such desks at once, and a single one, since some may be past helping."""
+    """Give every desk half the mean work, for `balanced`. The total may rise for it.
+
+    Attempts alternate between all such desks and a single one, since some may be past helping.
+    """
     instance, tracker = search.instance, search.tracker
     stall, gained_at = stall_effort(instance, PARAMETERS.short_stall), search.effort
-    for turn, patience in enumerate(patiences(instance)):
+    for attempt, patience in enumerate(patiences(instance)):
         before = tracker.score.underworked
         if before <= underworked_bound(instance) or search.effort - gained_at > stall:
             return
@@ -64,10 +50,23 @@ def feed_underworked(search: Search) -> None:
         board = search.board(
             Goal(0, ceiling, ceiling, counts_penalty=False), ceiling, keeps_usual=False
         )
-        hungry = np.flatnonzero(board.desks["least_work"] == 0)
-        fed = search.random.choice(hungry, 1) if turn % 2 else hungry
+        underworked = np.flatnonzero(board.desks["least_work"] == 0)
+        fed = search.random.choice(underworked, 1) if attempt % 2 else underworked
         board.desks["least_work"][fed] = instance.least_work
         lay_out(board, tracker.best)
         search.settle(board, patience)
         if tracker.score.underworked < before:
             gained_at = search.effort
+
+
+def _coolings(search: Search, aim: str, bound: int) -> Iterator[int]:
+    """The effort of each cooling: ever longer, for a good plan soon, until the gains are small."""
+    tracker, growing = search.tracker, PARAMETERS.coolings
+    for attempt in range(len(growing) + PARAMETERS.further_coolings):
+        before = getattr(tracker.score, aim)
+        if before <= bound:
+            return
+        yield stall_effort(search.instance, growing[min(attempt, len(growing) - 1)])
+        gain = before - getattr(tracker.score, aim)
+        if attempt >= len(growing) and gain <= PARAMETERS.worthwhile_gain * before:
+            return

@@ -37,6 +37,10 @@ class Parameters:
     """and how much earlier for each mean load."""
     mixed_layouts: int = 4
     """Under a zone penalty, the sweeps with a few shared desks for each of another layout."""
+    shared_zones: tuple[float, float] = (0.3, 1)
+    """The share of the other zones that such a desk is expected to pay for."""
+    zone_luck: tuple[float, float] = (0, 0.2)
+    """One of these is how far, as a share, a zone's claim to a desk may be raised at random."""
 
     # How long one conflict may last
     patience_a_flight: int = 400
@@ -44,9 +48,9 @@ class Parameters:
     most_base_patience: int = 400_000
     first_plan_factor: int = 4
     """While no plan keeps the rules, every patience is this many times longer."""
-    outright_factor: int = 32
+    bound_factor: int = 32
     """A try for the bound itself gets stuck only once, so it may wait up to this times longer,"""
-    most_outright_patience: int = 12_000_000
+    most_bound_patience: int = 12_000_000
     """but no longer than this."""
 
     # Bands of capacity. A width is a desk's share of the total divided by one of these.
@@ -67,7 +71,7 @@ class Parameters:
     first_step: int = 8
     """A descent first asks for the gap divided by this."""
     give_way: int = 16
-    """Where a flight will not settle, the total gives way by a mean load divided by this."""
+    """Where a flight will not settle, the total rises by a mean load divided by this."""
 
     # Stalling: seconds of effort that may bring nothing, on a day of `usual_day` flights
     usual_day: int = 300
@@ -80,7 +84,9 @@ class Parameters:
     stall: float = 1.5
     """Beside CBC's shortest and longest steps, and for the later aims."""
     long_stall: float = 6
-    """Beside CBC's middle step: the search's last long chance."""
+    """Beside CBC's middle step: the longest search."""
+    small_enough_gap: float = 0.01
+    """Where CBC cannot help, a run that is stuck this close to its bound skips that long search."""
     spread_stall: int = 3
     """With only the spread left to gain, the stall is this many times shorter."""
     preparing_share: float = 0.4
@@ -89,7 +95,7 @@ class Parameters:
     """For the lightest busiest desk, from which the slack is measured."""
     longest_stall: float = 6
     """On a day of any size, unless the last gain in the total took longer than that to reach."""
-    telling_gain: float = 0.02
+    real_gain: float = 0.02
     """Gains end a stall once they add up to this share of the gap."""
     later_aims_every: int = 8
     """Rounds. While a higher aim is open, its next gain undoes those of the lower ones."""

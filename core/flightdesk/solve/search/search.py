@@ -2,212 +2,38 @@
 
 from collections import deque
 from collections.abc import Callable
-from itertools import combinations
-from typing import NamedTuple
 
 import numpy as np
 
 from flightdesk.model.plan import NO_DESK
-from flightdesk.solve.bounds import packing_bound
-from flightdesk.solve.instance import Flags, Instance, Ints
+from flightdesk.solve.instance import Instance, Ints
 from flightdesk.solve.options import within_slack
 from flightdesk.solve.search.kernel.board import NO_LIMIT, Board, empty_board
 from flightdesk.solve.search.kernel.even import even_work
 from flightdesk.solve.search.kernel.moves import lay_out
 from flightdesk.solve.search.kernel.repair import DONE, STUCK, repair
+from flightdesk.solve.search.layouts import (
+    Goal,
+    Layout,
+    even_layout,
+    fit_capacities,
+    mixed_layout,
+    sweep_order,
+    zoned_layout,
+)
 from flightdesk.solve.search.parameters import PARAMETERS
 from flightdesk.solve.tracker import Tracker
-
-
-class Goal(NamedTuple):
-    """Capacities that add up to `total`, each from `lowest` to `highest`."""
-
-    total: int
-    lowest: int
-    highest: int
-    floor: int = 0
-    """A peak that every desk must reach."""
-    counts_penalty: bool = True
-    """Whether zone penalties come out of the capacities."""
-
-
-class Layout(NamedTuple):
-    """A goal, desk by desk."""
-
-    capacity: Ints
-    lowest: Ints
-    pool: Ints
-    allowed: Flags
-    by_zone: bool = False
-    """Whether each zone is swept out from its own peak."""
-    counts_penalty: bool = True
-    """Whether zone penalties come out of the capacities."""
-
-
-def fit_capacities(wanted: Ints, goal: Goal, random: np.random.Generator) -> Ints:
-    """Capacities near `wanted`: the largest give way first, and the smallest grow first."""
-    capacity: Ints = np.clip(wanted, goal.lowest, goal.highest)
-    while missing := goal.total - int(capacity.sum()):
-        sign = 1 if missing > 0 else -1
-        room = goal.highest - capacity if missing > 0 else capacity - goal.lowest
-        order = np.lexsort((random.random(len(capacity)), -room))[: abs(missing)]
-        order = order[room[order] > 0]
-        if not len(order):
-            break
-        capacity[order] += sign * np.minimum(room[order], abs(missing) // len(order))
-    return capacity
-
-
-def even_layout(instance: Instance, goal: Goal, random: np.random.Generator) -> Layout:
-    """All desks alike, as near as the goal allows."""
-    zeros = np.zeros(instance.desks, np.int64)
-    capacity = fit_capacities(zeros, goal, random)
-    return Layout(capacity, zeros + goal.lowest, zeros, instance.allowed)
-
-
-def sweep_order(instance: Instance, by_zone: bool, random: np.random.Generator) -> Ints:
-    """Pinned flights, those at the peak, and then outwards in time, heavy ones a little early.
-
-    A flight placed on the way out has free space on its far side, so it seldom takes more than a
-    few exchanges to settle. With `by_zone`, each zone goes out from its own peak.
-    """
-    group = instance.zone * by_zone
-    workloads = instance.workloads(group, int(group.max()) + 1)
-    peak_minute = instance.minutes[workloads.argmax(axis=1)][group]
-    first, last = instance.minutes[instance.first], instance.minutes[instance.last - 1]
-    hours_away = np.maximum(np.maximum(first - peak_minute, peak_minute - last), 0) / 60
-
-    slack = np.append(workloads.max(axis=1, keepdims=True) - workloads, 0)
-    spans = np.stack([instance.first, instance.last]) + group * workloads.shape[1]
-    least_slack = np.minimum.reduceat(slack, spans.T.ravel())[::2]
-    usual_load = max(float(instance.high.mean()), 1)
-    lateness = least_slack / instance.desks / usual_load + hours_away * random.uniform(
-        *PARAMETERS.hour_price
-    )
-    lateness -= instance.high / usual_load * random.uniform(*PARAMETERS.heavy_lead)
-    is_free = instance.allowed.sum(axis=1) > 1
-    return np.lexsort((-instance.high, lateness, hours_away > 0, is_free))
-
-
-MOST_ZONES_SHARED = 12
-
-
-def zoned_layout(instance: Instance, goal: Goal, random: np.random.Generator) -> Layout:
-    """Each desk serves one zone, and shares that zone's part of the total with its fellows."""
-    workloads = instance.workloads(instance.zone, instance.zones)
-    pool = _zones_of_desks(instance, workloads, random)
-    peaks = workloads.max(axis=1)
-    spare = max(goal.total - int(peaks.sum()), 0)
-    slack = fit_capacities(np.zeros_like(pool), Goal(spare, 0, spare), random)
-    capacity = np.zeros_like(pool)
-    for zone in np.unique(pool):
-        desks = pool == zone
-        share = Goal(int(peaks[zone] + slack[desks].sum()), 0, goal.highest)
-        capacity[desks] = fit_capacities(capacity[desks], share, random)
-    allowed = _within_rules(instance, instance.zone[:, None] == pool)
-    width = goal.highest - goal.lowest
-    return Layout(capacity, np.clip(capacity - width, 0, goal.lowest), pool, allowed, by_zone=True)
-
-
-def mixed_layout(instance: Instance, goal: Goal, random: np.random.Generator) -> Layout:
-    """Most desks serve one zone, and a few take what overflows from any. The total is its own."""
-    workloads = instance.workloads(instance.zone, instance.zones)
-    share = max(instance.peak / instance.desks, 1)
-    further_zones = (instance.zones - 1) * random.uniform(0.3, 1)
-    own = _own_capacities(workloads, 1 + instance.zone_penalty * further_zones / share)
-    own[own < share / 2] = 0
-    capacities = np.append(own, _overflow(workloads, own))
-    desks = np.zeros(len(capacities), np.int64)
-    for _ in range(instance.desks):
-        desks[(capacities / (desks + 1e-9)).argmax()] += 1
-    pool = np.repeat(np.arange(len(desks)), desks)
-    capacity = np.zeros_like(pool)
-    for zone in np.unique(pool):
-        part = Goal(int(capacities[zone]), 0, goal.highest)
-        capacity[pool == zone] = fit_capacities(capacity[pool == zone], part, random)
-    allowed = _within_rules(instance, (instance.zone[:, None] == pool) | (pool == instance.zones))
-    return Layout(capacity, np.maximum(capacity - 1, 0), pool, allowed, counts_penalty=False)
-
-
-def _overflow(workloads: Ints, own: Ints) -> int:
-    return int(np.maximum(workloads - own[:, None], 0).sum(axis=0).max())
-
-
-def _own_capacities(workloads: Ints, markup: float) -> Ints:
-    """For each zone's own desks, where capacity on shared desks is `markup` times as dear."""
-    own: Ints = workloads.max(axis=1)
-
-    def price(trial: Ints) -> float:
-        return float(trial.sum() + markup * _overflow(workloads, trial))
-
-    # Sharing pays only when several zones give way together, so pairs and all at once are tried.
-    single = np.eye(len(own), dtype=np.int64)[np.argsort(-own)[:MOST_ZONES_SHARED]]
-    directions = [
-        *single,
-        *-single,
-        *(a + b for a, b in combinations(single, 2)),
-        single.sum(axis=0),
-    ]
-    step = int(own.max()) // 8 + 1
-    while step:
-        best = min((np.maximum(own - step * way, 0) for way in directions), key=price)
-        own, step = (best, step) if price(best) < price(own) else (own, step // 2)
-    return own
-
-
-def _within_rules(instance: Instance, wanted: Flags) -> Flags:
-    allowed = instance.allowed & wanted
-    homeless = ~allowed.any(axis=1)
-    allowed[homeless] = instance.allowed[homeless]
-    return allowed
-
-
-def _zones_of_desks(instance: Instance, workloads: Ints, random: np.random.Generator) -> Ints:
-    """Desks go one by one to the zone that needs one most. A pinned flight claims its desk."""
-    pool = np.full(instance.desks, -1)
-    pinned = instance.allowed.sum(axis=1) == 1
-    pool[instance.allowed[pinned].argmax(axis=1)] = instance.zone[pinned]
-    desks = np.bincount(pool[pool >= 0], minlength=instance.zones)
-    members = [instance.zone == zone for zone in range(instance.zones)]
-    least = [_desks_needed(instance, flights) for flights in members]
-    luck = random.uniform(1, 1 + random.choice([0, 0.2]), instance.zones)
-
-    def need(zone: int) -> tuple[int, float]:
-        flights, have = members[zone], int(desks[zone])
-        if have < least[zone]:
-            return 2, -have
-        if (have + 1) * instance.limits.min_flights > flights.sum():
-            return 0, 0
-        busiest = packing_bound(instance.load[:-1, workloads[zone].argmax()][flights], have)
-        if busiest <= instance.high[flights].max():  # another desk cannot lighten this zone
-            busiest = 0
-        return 1, luck[zone] * max(busiest, workloads[zone].max() / have)
-
-    needs = [need(zone) for zone in range(instance.zones)]
-    for _ in range(int((pool < 0).sum())):
-        zone = max(range(instance.zones), key=needs.__getitem__)
-        free = random.permutation(np.flatnonzero(pool < 0))
-        unserved = members[zone] & ~instance.allowed[:, pool == zone].any(axis=1)
-        pool[free[instance.allowed[unserved][:, free].sum(axis=0).argmax()]] = zone
-        desks[zone] += 1
-        needs[zone] = need(zone)
-    return pool
-
-
-def _desks_needed(instance: Instance, flights: Flags) -> int:
-    spans, cells = instance.crowd_spans[flights], len(instance.crowd_room) + 1
-    opened, closed = (np.bincount(spans[:, :, end].ravel(), minlength=cells) for end in (0, 1))
-    present = np.cumsum(opened - closed)[:-1]
-    return int((-(-present // instance.crowd_room)).max(initial=1))
 
 
 class Search:
     def __init__(self, tracker: Tracker[Instance]) -> None:
         self.tracker, self.instance = tracker, tracker.instance
         self.random = np.random.default_rng(tracker.options.seed)
-        self.effort = self.effort_to_total = 0
+        self.effort = 0
+        self.effort_to_total = 0
+        """The effort at which the total last fell."""
         self.recent: deque[Ints] = deque(maxlen=40)
-        """Plans whose desks can feed the master."""
+        """The latest plans, whose desks are columns for column generation."""
         self.watch: Callable[[], None] = lambda: None
         """Called between slices of effort, and after each plan. It may raise to end the search."""
 
@@ -231,7 +57,8 @@ class Search:
         )
         return min(safe, tracker.ceiling)
 
-    def look_up(self) -> None:
+    def check_in(self) -> None:
+        """Raises when the time is up, on Stop, or when `watch` does."""
         self.tracker.clock.check()
         self.watch()
 
@@ -349,7 +176,7 @@ class Search:
         run = board.run[0]
         run["settled_at"] = run["effort"]
         while True:
-            self.look_up()
+            self.check_in()
             effort, record = int(run["effort"]), (run["best_total"], run["best_busiest"])
             outcome = repair(board, patience, PARAMETERS.slice)
             self.effort += int(run["effort"]) - effort
@@ -369,7 +196,7 @@ class Search:
             self.watch()
 
     def _give_way(self, board: Board, amount: int, up_to: int) -> bool:
-        """Add capacity: to a desk in trouble if its band allows, else to one of its fellows."""
+        """Add capacity: to a desk in trouble if its band allows, else to another of its pool."""
         desks = board.desks
         amount = min(amount, up_to - int(desks["capacity"].sum()))
         troubled = self.random.permutation(np.flatnonzero(desks["overflow"] + desks["breaches"]))

@@ -19,7 +19,7 @@ def _record(whole: str, real: str = "", unsigned: str = "") -> np.dtype[np.void]
     return np.dtype([(name, kind) for names, kind in kinds for name in names.split()])
 
 
-FLIGHT = _record("start turn stop high low is_started zone origin destination usual moved_at")
+FLIGHT = _record("start drop stop high low is_started zone origin destination usual moved_at")
 DESK = _record(
     "opens closes relief usual_relief min_starts starts zones size overflow",
     "shortfall shortfall_weight relief_weight",
@@ -111,7 +111,7 @@ def empty_board(instance: DutyInstance, parameters: Parameters, seed: int) -> Bo
 
 def _flights(instance: DutyInstance) -> Array:
     flights = np.zeros(instance.flights, FLIGHT)
-    for name in ("start", "turn", "stop", "high", "low", "is_started", "zone", "usual"):
+    for name in ("start", "drop", "stop", "high", "low", "is_started", "zone", "usual"):
         flights[name] = getattr(instance, name)
     flights["origin"], flights["destination"] = instance.airports.T
     flights["moved_at"] = -NO_LIMIT

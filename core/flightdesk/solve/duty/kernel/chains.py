@@ -65,9 +65,9 @@ def _cheapest(board: Board, flight: int, link: int, tried: int) -> int:
     minute = held_from(board, flight, link)
     period = board.period_at[minute]
     desks, stop = board.open_count[period], board.flights[flight]["stop"]
-    turn, best, least = below(board.run, desks), -1, 1e300
+    offset, best, least = below(board.run, desks), -1, 1e300
     for index in range(desks):
-        desk = board.open_desks[period, (turn + index) % desks]
+        desk = board.open_desks[period, (offset + index) % desks]
         if tried > 0 and may_take(board, flight, link, desk):
             tried -= 1
             # A desk that closes soon looks cheap, so costs are compared for the whole flight.
@@ -135,9 +135,9 @@ def _change_stint(
                 _use(board, desk, low, high, amount)
     cost = sign * run["handover_price"] * (first != mover["start"])
     if run["square_price"] > 0:
-        turn = min(max(mover["turn"], first), stop)
-        squares = _square_change(board, desk, first, turn, sign * mover["high"], for_real)
-        squares += _square_change(board, desk, turn, stop, sign * mover["low"], for_real)
+        drop = min(max(mover["drop"], first), stop)
+        squares = _square_change(board, desk, first, drop, sign * mover["high"], for_real)
+        squares += _square_change(board, desk, drop, stop, sign * mover["low"], for_real)
         cost += run["square_price"] * squares
     if starts:
         cost += _count_start(board, flight, desk, sign)

@@ -110,9 +110,9 @@ def _demand(board: Board, flight: int, link: int, cell: int) -> int:
 def _try_relieving(board: Board, desk: int, cell: int) -> None:
     """Try a few of the flights that fill the cell, or any of the desk's, on other desks."""
     run, size = board.run[0], board.desks[desk]["size"]
-    turn, left = below(board.run, size), run["suspects"]
+    offset, left = below(board.run, size), run["suspects"]
     for index in range(size):
-        flight = board.held[desk, (turn + index) % size]
+        flight = board.held[desk, (offset + index) % size]
         link = link_of(board, flight, desk)
         demand = _demand(board, flight, link, cell) if cell >= 0 else 1
         if left == 0 or demand == 0 or _is_resting(board, flight):
@@ -159,10 +159,10 @@ def _try_outsiders(board: Board, desk: int) -> None:
 @inner
 def _try_going_home(board: Board) -> None:
     flights, left = len(board.flights), board.run[0]["suspects"]
-    turn = below(board.run, flights)
+    offset = below(board.run, flights)
     board.run[0]["effort"] += flights // 32
     for index in range(flights):
-        flight = (turn + index) % flights
+        flight = (offset + index) % flights
         if left > 0 and is_moved(board, flight) and not _is_resting(board, flight):
             link = 0
             while board.chain[flight, link] == board.home[flight, link]:

@@ -21,12 +21,12 @@ def improve_desk(arrays: Board, market: Market, rounds: int) -> None:
     """Ruin and refill desk 0 of an empty board, which is left empty."""
     board, trial, flights = refer_to(arrays), market.trial, len(market.prices)
     best, most = -np.inf, 0
-    for turn in range(rounds + 1):
+    for attempt in range(rounds + 1):
         for flight in range(flights):
-            _set(board, trial, flight, market.chosen[flight] and turn < rounds)
-        if turn == rounds:
+            _set(board, trial, flight, market.chosen[flight] and attempt < rounds)
+        if attempt == rounds:
             return
-        if turn > 0:
+        if attempt > 0:
             _ruin_and_refill(board, trial, market.orders, most)
         reached = peak(board, 0, flights, flights, 0, board.use.shape[1])
         value = -1.0 * reached

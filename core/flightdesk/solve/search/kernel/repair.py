@@ -165,12 +165,12 @@ def _choose_exchange(board: Board, desk: int, instant: int, cell: int) -> None:
             _weigh_gift(board, (desk + 1 + below(board.run, desks - 1)) % desks, desk, wanted)
     for place_in_list in range(_list_suspects(board, desk, instant, cell)):
         flight = board.suspects[place_in_list]
-        source, turn = board.flights[flight]["desk"], below(board.run, roomy)
+        source, offset = board.flights[flight]["desk"], below(board.run, roomy)
         for index in range(0 if _is_resting(board, flight) else tried if source == desk else 1):
             if source != desk:  # an outsider is tried on the desk in conflict, a stray at its home
                 target = desk if desk >= 0 else board.flights[flight]["home"]
             elif index < roomy and index < tried - 1:
-                target = board.roomy[(turn + index) % roomy]
+                target = board.roomy[(offset + index) % roomy]
             else:
                 target = (desk + 1 + below(board.run, desks - 1)) % desks
             if target != source and board.allowed[flight, target]:
