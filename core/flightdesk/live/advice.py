@@ -34,7 +34,7 @@ class Move(NamedTuple):
     """The workload above the alert level that it takes away, in load-minutes."""
     peak_before: float
     peak_after: float
-    """Those of `source`, while it would have held the flight."""
+    """Both peaks are those of `source`, in the minutes in which it would have held the flight."""
     mends: str = ""
     """The broken rule that it mends, if any."""
 
@@ -42,7 +42,7 @@ class Move(NamedTuple):
 @dataclass(frozen=True)
 class Advice:
     moves: tuple[Move, ...]
-    """Each gain counts on the moves before it."""
+    """In order: each move's gain assumes the moves before it."""
     overloads: tuple[Overload, ...]
     overloads_after: tuple[Overload, ...]
     excess: float
@@ -83,19 +83,20 @@ def advise(
     figures: Figures | None = None,
     parameters: AdviceParameters = USUAL,
 ) -> Advice:
-    """No move breaks a rule or touches a pinned flight. Known `figures` save time."""
+    """The best moves, at most `most_moves`. No move breaks a rule or touches a pinned flight. Known
+    `figures` save time."""
     require_whole("The number of moves", most_moves, 0, MaxMoves.settings[0].most)
-    trial = MoveTester(project, figures, parameters)
-    outlook = trial.outlook
+    tester = MoveTester(project, figures, parameters)
+    outlook = tester.outlook
     overloads, excess = outlook.overloads(), outlook.excess(outlook.loads)
     moves: list[Move] = []
-    settled = {*project.problem.pins, *_being_diverted(project, trial.now)}
-    while (best := _best_move(trial, settled) or _move_to_idle(trial, settled)) and (
+    settled = {*project.problem.pins, *_being_diverted(project, tester.now)}
+    while (best := _best_move(tester, settled) or _move_to_idle(tester, settled)) and (
         len(moves) < most_moves
     ):
-        moves.append(_described(trial, *best))
+        moves.append(_as_move(tester, *best))
         settled.add(moves[-1].flight)
-        trial.adopt(best[-1])
+        tester.adopt(best[-1])
     left = outlook.excess(outlook.loads)
     after = tuple(outlook.overloads())
     worst = max(after, key=_weight, default=None)
@@ -105,101 +106,112 @@ def advise(
 
 
 def _being_diverted(project: Project, now: int) -> Iterator[int]:
-    """Such a flight stays with whoever is dealing with it, and the desk's others go."""
+    """The flights whose diversion is being dealt with. They stay, and the desk's others go."""
     for flight in project.problem.passing_work:
         work = project.flights[flight].progress.extra_work
         if any(w.cause == DIVERSION and now < (w.until or now) for w in work):
             yield flight
 
 
-def _move_to_idle(trial: MoveTester, settled: set[int]) -> tuple[_Candidate, int, TriedMove] | None:
-    """A gain that is too small to trouble a busy desk with is worth having from an idle one."""
-    outlook = trial.outlook
+def _move_to_idle(
+    tester: MoveTester, settled: set[int]
+) -> tuple[_Candidate, int, TriedMove] | None:
+    """A move to an idle desk, which is worth making for a gain too small to trouble a busy one."""
+    outlook = tester.outlook
     for overload in outlook.overloads():
-        if overload.first > trial.now + 2 * outlook.parameters.next_minutes:
+        if overload.first > tester.now + 2 * outlook.parameters.next_minutes:
             break
         if not (idle := outlook.idle_during(overload.first, overload.last)):
             continue
         found = []
-        for stint in trial.draft.desks[overload.desk].stints:
-            minute = max(stint.profile.start, trial.now)
+        for stint in tester.draft.desks[overload.desk].stints:
+            minute = max(stint.profile.start, tester.now)
             is_in_it = minute <= overload.last and overload.first <= stint.profile.end
-            if is_in_it and stint.flight not in settled and not _is_reliefs(trial, stint):
-                worth = trial.relief(stint) - _price(trial, stint)
+            if (
+                is_in_it
+                and stint.flight not in settled
+                and not _comes_by_named_relief(tester, stint)
+            ):
+                worth = tester.relief(stint) - _briefing_cost(tester, stint)
                 found.append(_Candidate(worth, stint, minute))
         for candidate in sorted(found, key=lambda candidate: -candidate.worth):
             flight, minute = candidate.stint.flight, candidate.minute
-            for desk in (k for k in idle[:3] if trial.problem.desks[k].is_open(minute)):
-                outcome = trial.outcome(flight, desk, minute)
-                if outcome.keeps_rules and outcome.excess_removed > 0:
-                    return candidate, desk, outcome
+            for desk in (k for k in idle[:3] if tester.problem.desks[k].is_open(minute)):
+                tried_move = tester.try_move(flight, desk, minute)
+                if tried_move.keeps_rules and tried_move.excess_removed > 0:
+                    return candidate, desk, tried_move
     return None
 
 
-def _is_reliefs(trial: MoveTester, stint: Stint) -> bool:
-    """Whether the desk is yet to get it as the relief that the office has named."""
-    if stint.source is None or stint.source == NO_DESK or stint.profile.start <= trial.now:
+def _comes_by_named_relief(tester: MoveTester, stint: Stint) -> bool:
+    """Whether the desk is yet to take the stint over, as the giver's named relief."""
+    if stint.source is None or stint.source == NO_DESK or stint.profile.start <= tester.now:
         return False
-    return trial.problem.reliefs[stint.source] == stint.desk
+    return tester.problem.reliefs[stint.source] == stint.desk
 
 
-def _best_move(trial: MoveTester, settled: set[int]) -> tuple[_Candidate, int, TriedMove] | None:
-    parameters = trial.outlook.parameters
+def _best_move(tester: MoveTester, settled: set[int]) -> tuple[_Candidate, int, TriedMove] | None:
+    parameters = tester.outlook.parameters
     best, to_beat, tried = None, parameters.least_gain, 0
-    for candidate in sorted(_candidates(trial, settled), key=lambda candidate: -candidate.worth):
+    for candidate in sorted(_candidates(tester, settled), key=lambda candidate: -candidate.worth):
         worth, stint, minute = candidate
         if worth <= to_beat or tried >= parameters.moves_tried[best is None]:
             break
-        burdens = trial.burdens(stint.flight, stint.profile)
-        takers = (k for k in trial.takers(stint.flight, minute, burdens) if k != stint.desk)
+        burdens = tester.burdens(stint.flight, stint.profile)
+        takers = (k for k in tester.takers(stint.flight, minute, burdens) if k != stint.desk)
         for desk in islice(takers, parameters.desks_tried):
             if worth - burdens[desk] <= to_beat:
                 break
-            outcome, tried = trial.outcome(stint.flight, desk, minute), tried + 1
-            gain = outcome.gain + parameters.mending * outcome.mended - _price(trial, stint)
-            if outcome.keeps_rules and gain > to_beat and _helps(trial, outcome):
-                best, to_beat = (candidate, desk, outcome), gain
+            tried_move, tried = tester.try_move(stint.flight, desk, minute), tried + 1
+            gain = (
+                tried_move.gain
+                + parameters.mending * tried_move.mended
+                - _briefing_cost(tester, stint)
+            )
+            if tried_move.keeps_rules and gain > to_beat and _helps(tester, tried_move):
+                best, to_beat = (candidate, desk, tried_move), gain
                 break
     return best
 
 
-def _helps(trial: MoveTester, outcome: TriedMove) -> bool:
-    """Room under the alert level is welcome, but no reason to move a flight."""
-    over_cap = trial.outlook.level < trial.outlook.alert
-    return outcome.mended > 0 or outcome.excess_removed > 0 or over_cap
+def _helps(tester: MoveTester, tried_move: TriedMove) -> bool:
+    """Whether the move mends a rule or removes overload. More room alone is no reason to move."""
+    over_cap = tester.outlook.level < tester.outlook.alert
+    return tried_move.mended > 0 or tried_move.excess_removed > 0 or over_cap
 
 
-def _price(trial: MoveTester, stint: Stint) -> float:
-    return trial.outlook.parameters.handover * (stint.profile.start < trial.now)
+def _briefing_cost(tester: MoveTester, stint: Stint) -> float:
+    return tester.outlook.parameters.handover * (stint.profile.start < tester.now)
 
 
-def _candidates(trial: MoveTester, settled: set[int]) -> Iterator[_Candidate]:
-    outlook = trial.outlook
+def _candidates(tester: MoveTester, settled: set[int]) -> Iterator[_Candidate]:
+    outlook = tester.outlook
     is_overloaded = np.any(outlook.loads > outlook.level, axis=1)
-    for desk, figures in enumerate(trial.draft.desks):
-        broken = {flight for breach in trial.breaches(desk) for flight in breach.flights}
+    for desk, figures in enumerate(tester.draft.desks):
+        broken = {flight for breach in tester.breaches(desk) for flight in breach.flights}
         for stint in figures.stints if is_overloaded[desk] or broken else ():
-            minute = max(stint.profile.start, trial.now)
-            if stint.flight in settled or stint.profile.end < minute or _is_reliefs(trial, stint):
+            minute = max(stint.profile.start, tester.now)
+            if (
+                stint.flight in settled
+                or stint.profile.end < minute
+                or _comes_by_named_relief(tester, stint)
+            ):
                 continue
             mending = 2 * outlook.parameters.mending * (stint.flight in broken)
-            worth = trial.relief(stint) + mending - _price(trial, stint)
+            worth = tester.relief(stint) + mending - _briefing_cost(tester, stint)
             yield _Candidate(worth, stint, minute)
 
 
-def _described(trial: MoveTester, candidate: _Candidate, target: int, outcome: TriedMove) -> Move:
+def _as_move(tester: MoveTester, candidate: _Candidate, target: int, tried_move: TriedMove) -> Move:
     _, (flight, source, profile, _, _), minute = candidate
     before, after = (
         from_units(draft.desks[source].workload.highest(minute, profile.end))
-        for draft in (trial.draft, outcome.draft)
+        for draft in (tester.draft, tried_move.draft)
     )
-    mended = (breach.message for breach in trial.breaches(source) if flight in breach.flights)
-    mends = next(mended, "") if outcome.mended > 0 else ""
-    gain = from_units(outcome.excess_removed)
+    mended = (breach.message for breach in tester.breaches(source) if flight in breach.flights)
+    mends = next(mended, "") if tried_move.mended > 0 else ""
+    gain = from_units(tried_move.excess_removed)
     return Move(flight, source, target, minute, profile.start < minute, gain, before, after, mends)
-
-
-# Advice in a manager's words.
 
 
 def describe_gain(move: Move) -> str:
@@ -222,7 +234,7 @@ def describe_overload(problem: Problem, overload: Overload) -> str:
 
 
 def describe_remedy(project: Project, advice: Advice) -> str:
-    """For the overload that the moves leave: more moves, else an idle desk, else a relief."""
+    """What to do about the overload that is left: more moves, an idle desk, or a relief."""
     if (worst := advice.worst_left) is None:
         return ""
     if advice.has_more:

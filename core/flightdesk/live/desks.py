@@ -18,7 +18,7 @@ LONGEST_BREAK, MOST_OVERTIME = 4 * 60, 12 * 60
 
 
 def go_home(project: Project, places: Collection[int]) -> Project:
-    """The desks close now, and others take their flights. One that has yet to open is removed."""
+    """Close these desks now; others take their flights. One that has yet to open is removed."""
     now, problem = now_of(project), project.problem
     desks, entries = [], []
     for place, desk in enumerate(problem.desks):
@@ -59,7 +59,7 @@ def with_relief(
     dispatcher: str = "",
     tags: Iterable[str] = (),
 ) -> Project:
-    """The desk alone, without any flights."""
+    """Like `open_relief`, but it gives the new desk no flights."""
     now, desks = now_of(project), project.problem.desks
     if closes is None and all(desk.closes is not None for desk in desks):
         closes = now + RELIEF_MINUTES
@@ -70,14 +70,8 @@ def with_relief(
     return logged(_with_desks(project, (*desks, relief)), [entry])
 
 
-def _with_desks(project: Project, desks: tuple[Desk, ...]) -> Project:
-    problem, plan = on_other_desks(project.problem, project.plan, desks)
-    rostered = project.rostered or project.problem.desks
-    return replace(project, problem=problem, plan=plan, rostered=rostered)
-
-
 def take_break(project: Project, place: int, minutes: int, since: int | None = None) -> Project:
-    """From now, or from `since`. Others hold the desk's flights meanwhile, and give them back."""
+    """A break from now or from `since`. Others hold the desk's flights, and give them back."""
     require_whole("A break, in minutes,", minutes, 1, LONGEST_BREAK)
     now, desk, time = now_of(project), project.problem.desks[place], project.office_clock.format
     since = now if since is None else since
@@ -121,6 +115,12 @@ def come_early(project: Project, place: int, minutes: int) -> Project:
     return _on_overtime(longer, "Comes early", desk, (opens, opens - minutes))
 
 
+def _with_desks(project: Project, desks: tuple[Desk, ...]) -> Project:
+    problem, plan = on_other_desks(project.problem, project.plan, desks)
+    rostered = project.rostered or project.problem.desks
+    return replace(project, problem=problem, plan=plan, rostered=rostered)
+
+
 def _for_overtime(project: Project, place: int, minutes: int) -> Desk:
     require_whole("Overtime, in minutes,", minutes, 1, MOST_OVERTIME)
     desk = project.problem.desks[place]
@@ -136,7 +136,7 @@ def _on_overtime(project: Project, kind: str, desk: Desk, times: tuple[int, int]
 
 
 def _with_desk(project: Project, place: int, desk: Desk) -> Project:
-    """Later days take the desks as they were rostered."""
+    """Replace a desk. The desks as rostered are kept, since later days start from those."""
     desks = project.problem.desks
     problem = replace(project.problem, desks=(*desks[:place], desk, *desks[place + 1 :]))
     return replace(project, problem=problem, rostered=project.rostered or desks)

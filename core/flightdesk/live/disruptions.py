@@ -24,25 +24,25 @@ from flightdesk.project.log import LogEntry
 
 
 def declare(project: Project, disruption: Disruption) -> Project:
-    """It replaces one of its kind at that airport whose hours it overlaps."""
+    """Put the disruption in force. It replaces one of its kind and airport that it overlaps."""
     now = now_of(project)
-    standing = with_declared(project.disruptions, disruption, project.flights, now)
+    in_force = with_declared(project.disruptions, disruption, project.flights, now)
     entry = LogEntry(now, disruption.kind, details=disruption.describe())
-    return _under(logged(project, [entry]), standing, disruption.airport)
+    return _with_disruptions(logged(project, [entry]), in_force, disruption.airport)
 
 
 def lift(project: Project, airport: str) -> Project:
-    """All that holds at the airport."""
+    """End all disruptions at the airport."""
     now, lifted = now_of(project), at_airport(project.disruptions, airport)
     entries = (LogEntry(now, "Lifted", details=disruption.title) for disruption in lifted)
-    standing = [disruption for disruption in project.disruptions if disruption not in lifted]
-    return _under(logged(project, entries), standing, airport)
+    in_force = [disruption for disruption in project.disruptions if disruption not in lifted]
+    return _with_disruptions(logged(project, entries), in_force, airport)
 
 
-def _under(project: Project, standing: Sequence[Disruption], airport: str) -> Project:
+def _with_disruptions(project: Project, in_force: Sequence[Disruption], airport: str) -> Project:
     now, flights = now_of(project), project.flights
     settled = {
-        place: disrupted(flight, standing, project.problem.loads, now)
+        place: disrupted(flight, in_force, project.problem.loads, now)
         for place, flight in enumerate(flights)
         if touches(flight, airport)
     }
@@ -53,13 +53,14 @@ def _under(project: Project, standing: Sequence[Disruption], airport: str) -> Pr
     ]
     held = {place for place, flight in settled.items() if flight.progress.hold}
     project = with_flights_changed(project, settled)
-    project = replace(project, disruptions=tuple(standing), edited=project.edited | held)
+    project = replace(project, disruptions=tuple(in_force), edited=project.edited | held)
     return with_gaps_filled(logged(project, entries))
 
 
 def with_declared(
-    standing: Sequence[Disruption], new: Disruption, flights: Sequence[Flight], now: int
+    in_force: Sequence[Disruption], new: Disruption, flights: Sequence[Flight], now: int
 ) -> list[Disruption]:
+    """The disruptions that are in force once `new` is declared."""
     if new.until <= now:
         raise InputError(f"{new.title} would be over already, and the past stands.")
     if not any(touches(flight, new.airport) for flight in flights):
@@ -69,13 +70,13 @@ def with_declared(
         is_alike = old.is_stop == new.is_stop and same_airport(old.airport, new.airport)
         return is_alike and old.since <= new.until and new.since <= old.until
 
-    return [*(old for old in standing if not gives_way(old)), new]
+    return [*(old for old in in_force if not gives_way(old)), new]
 
 
-def at_airport(standing: Sequence[Disruption], airport: str) -> list[Disruption]:
-    if found := [d for d in standing if same_airport(d.airport, airport)]:
+def at_airport(in_force: Sequence[Disruption], airport: str) -> list[Disruption]:
+    if found := [d for d in in_force if same_airport(d.airport, airport)]:
         return found
-    known = listing(dict.fromkeys(disruption.title for disruption in standing))
+    known = listing(dict.fromkeys(disruption.title for disruption in in_force))
     raise InputError(
         f"There is nothing to lift at {airport}." + f" There is: {known}." * bool(known)
     )
@@ -85,7 +86,7 @@ def touches(flight: Flight, airport: str) -> bool:
     return any(same_airport(own, airport) for own in flight.airports)
 
 
-def disrupted(flight: Flight, standing: Sequence[Disruption], loads: LoadModel, now: int) -> Flight:
+def disrupted(flight: Flight, in_force: Sequence[Disruption], loads: LoadModel, now: int) -> Flight:
     """The flight as these disruptions leave it, and no others. What it has flown stands."""
     times, progress = times_of(flight), flight.progress
     if flight.cancelled or progress.arrived is not None or times[1] < now:
@@ -95,18 +96,19 @@ def disrupted(flight: Flight, standing: Sequence[Disruption], loads: LoadModel, 
     has_left = progress.departed is not None or times[0] < now
     late = times[0] - own[0] if has_left else max(now - own[0], 0)
     free = own[0] + late, max(own[1] + late, now)
-    held = _held(flight, free, standing, has_left)
-    causes = [d for d in standing if d.percent and any(_meets(d, flight, t) for t in (own, held))]
+    held = _held(flight, free, in_force, has_left)
+    causes = [d for d in in_force if d.percent and any(_meets(d, flight, t) for t in (own, held))]
     work = _extra_work(flight, causes, loads, now)
     progress = progress._replace(hold=Hold(own, held) if held != free else None, extra_work=work)
     flight = replace(flight, progress=progress)
     return flight if held == times else retimed(flight, held, loads, now)
 
 
-def _held(flight: Flight, times: Times, standing: Sequence[Disruption], has_left: bool) -> Times:
-    """Weather comes first, since it may push a flight into a ground stop."""
+def _held(flight: Flight, times: Times, in_force: Sequence[Disruption], has_left: bool) -> Times:
+    """The times as the disruptions delay them. Weather goes first: it may lead into a ground
+    stop."""
     departure, arrival = times
-    for disruption in sorted(standing, key=lambda d: (d.is_stop, d.since)):
+    for disruption in sorted(in_force, key=lambda d: (d.is_stop, d.since)):
         late = 0
         if disruption.is_stop:
             is_caught = disruption.since <= departure and touches(flight, disruption.airport)
@@ -132,7 +134,7 @@ def _meets(disruption: Disruption, flight: Flight, times: Times) -> bool:
 def _extra_work(
     flight: Flight, causes: Sequence[Disruption], loads: LoadModel, now: int
 ) -> tuple[ExtraWork, ...]:
-    """What a cause has asked until now stays on the record."""
+    """The flight's extra work under these causes. That of a lifted cause ends now."""
     due, kept = {(d.title, d.percent): None for d in causes}, []
     for work in flight.progress.extra_work:
         if not work.percent or work.until is not None:

@@ -16,7 +16,8 @@ BEGUN_WITHIN = 3 * 60
 
 @dataclass(frozen=True)
 class Break:
-    """`who` is a desk or its dispatcher, here and below. Without `at`, it begins now."""
+    """A dispatcher takes a break, from `at` or from now. `who` is always a desk or its
+    dispatcher."""
 
     who: str
     minutes: int
@@ -40,7 +41,7 @@ class ComeEarly:
 
 @dataclass(frozen=True)
 class Diversion:
-    """Without an airport, the flight returns to where it came from."""
+    """A flight lands elsewhere. Without an airport, it returns to where it came from."""
 
     flight: str
     airport: str = ""
@@ -49,7 +50,7 @@ class Diversion:
 
 @dataclass(frozen=True)
 class ExtraFlight:
-    """Without an arrival, it takes as long as its route usually does."""
+    """A flight that is in no schedule. Without an arrival, it takes its route's usual time."""
 
     flight: str
     origin: str
@@ -92,17 +93,21 @@ class GroundStop:
 
 @dataclass(frozen=True)
 class Lift:
+    """Ends the weather and ground stops at the airport."""
+
     airport: str
 
 
 @dataclass(frozen=True)
 class Released:
+    """The flight's release is done."""
+
     flight: str
 
 
 @dataclass(frozen=True)
 class Note:
-    """It may be about a flight, or for a desk."""
+    """A supervisor's note. It may be about a flight, or for a desk."""
 
     text: str
     flight: str = ""
@@ -122,7 +127,8 @@ def next_time(text: str, earliest: int) -> int:
 
 
 def _place_and_hours(event: Weather | GroundStop, now: int) -> tuple[str, int, int]:
-    """It ends when the clock next shows its end, and begins at the last such time before that."""
+    """Its airport, start and end. The end is the next such time, and the start the last before
+    it."""
     until = next_time(event.until, now + 1)
     since = next_time(event.since, until - DAY) if event.since else now
     return event.airport.strip().upper(), since, until

@@ -24,7 +24,7 @@ URGENT_WITHIN = 30  # the minutes in which such work is done
 
 
 def delay(project: Project, flights: Iterable[int], minutes: int) -> Project:
-    """They run `minutes` behind their scheduled times; 0 puts them back on time."""
+    """Set these flights `minutes` behind their scheduled times; 0 puts them back on time."""
     require_delay(minutes)
     now, changed = now_of(project), {}
     for place in _with_other_parts(project, flights):
@@ -48,7 +48,7 @@ def require_delay(minutes: int) -> None:
 
 
 def cancel(project: Project, flights: Iterable[int]) -> Project:
-    """Those on which no work has begun leave the plan, so later flights' places shift."""
+    """Cancel these flights. Those that have not begun leave the plan, so later places shift."""
     now, problem = now_of(project), project.problem
     places = problem.in_time_order(
         f for f in _with_other_parts(project, flights) if not project.flights[f].cancelled
@@ -72,49 +72,8 @@ def cancel(project: Project, flights: Iterable[int]) -> Project:
     return logged(project, entries)
 
 
-def one_part_each(project: Project, places: Iterable[int]) -> list[int]:
-    """A flight of the day before may be carried in parts, one for each desk that holds it."""
-    firsts: dict[object, int] = {}
-    for place in places:
-        firsts.setdefault(_whole(project, place), place)
-    return list(firsts.values())
-
-
-def _with_other_parts(project: Project, places: Iterable[int]) -> list[int]:
-    given = dict.fromkeys(places)
-    wholes, now = {_whole(project, place) for place in given}, now_of(project)
-    others = (
-        place
-        for place, profile in enumerate(project.problem.profiles)
-        if project.flights[place].carried
-        and profile.end >= now
-        and _whole(project, place) in wholes
-    )
-    return list(given | dict.fromkeys(others))
-
-
-def _whole(project: Project, place: int) -> object:
-    flight = project.flights[place]
-    return (flight.name, flight.origin, flight.departure) if flight.carried else place
-
-
-def with_flights_changed(project: Project, changed: Mapping[int, Flight]) -> Project:
-    if not changed:
-        return project
-    flights = tuple(changed.get(place, flight) for place, flight in enumerate(project.flights))
-    schedule = replace(project.problem.schedule, flights=flights)
-    return replace(project, problem=replace(project.problem, schedule=schedule))
-
-
-def holder_name(project: Project, flight: int) -> str:
-    """The desk that has the flight now, had it last, or is to start it."""
-    stints = route(project.problem, project.plan, flight)
-    begun = [stint for stint in stints if stint.profile.start <= now_of(project)]
-    return project.problem.desks[(begun or stints[:1])[-1].desk].name if stints else ""
-
-
 def divert(project: Project, place: int, airport: str = "", arrival: int | None = None) -> Project:
-    """Without an airport it returns to where it came from."""
+    """Divert the flight. Without an airport it returns to where it came from."""
     now, flight = now_of(project), project.flights[place]
     airport = airport.strip().upper() or flight.origin
     if flight.cancelled or flight.progress.arrived is not None:
@@ -143,7 +102,7 @@ def divert(project: Project, place: int, airport: str = "", arrival: int | None 
 
 
 def mark_released(project: Project, places: Iterable[int]) -> Project:
-    """Their planning is over from now on, and no delay brings it back."""
+    """End these flights' planning now. No delay brings it back."""
     now, changed = now_of(project), {}
     for place in places:
         flight = project.flights[place]
@@ -168,7 +127,8 @@ def add_flight(
     departure: int,
     arrival: int | None = None,
 ) -> Project:
-    """A ferry or an extra section. It gets a desk, whose work on it starts no earlier than now."""
+    """Add a ferry or an extra section. A ferry or an extra section. It gets a desk, whose work on
+    it starts no earlier than now."""
     now, name = now_of(project), " ".join(name.split())
     if not name:
         raise InputError("The flight needs a name, such as XA9001.")
@@ -184,27 +144,24 @@ def add_flight(
     )
 
 
-def like_others(
-    others: Sequence[Flight], name: str, route: tuple[str, str], departure: int, arrival: int | None
-) -> Flight:
-    """A new flight, with the load, zone and qualifications of the others on its route."""
-    twins = [flight for flight in others if (flight.origin, flight.destination) == route]
-    if arrival is None:
-        arrival = departure + _usual_minutes(twins if all(route) else (), route)
-    load = median_low([flight.load for flight in twins or others] or [1])
-    flight = Flight(name, departure, arrival, load, origin=route[0], destination=route[1])
-    if twins and all(route):
-        return replace(flight, zone=twins[0].zone, requires=twins[0].requires)
-    return flight
+def with_flights_added(project: Project, added: Sequence[Flight]) -> Project:
+    """Add these flights, with no desk yet."""
+    now, problem = now_of(project), project.problem
+    if not added:
+        return project
+    schedule = replace(problem.schedule, flights=(*problem.flights, *added))
+    same = {place: place for place in range(len(problem.flights))}
+    problem, plan = renumbered(problem, project.plan, schedule, same)
+    project, _ = replace(project, problem=problem, plan=plan).with_repeated_turns()
+    return logged(project, (LogEntry.about(now, "New", flight) for flight in added))
 
 
-def _usual_minutes(twins: Sequence[Flight], route: tuple[str, str]) -> int:
-    if twins:
-        return median_low(flight.arrival - flight.departure for flight in twins)
-    origin, destination = map(find_airport, route)
-    if origin is None or destination is None:
-        raise InputError("Give its arrival, or two airports whose distance is known.")
-    return round(likely_minutes(origin, destination))
+def with_flights_changed(project: Project, changed: Mapping[int, Flight]) -> Project:
+    if not changed:
+        return project
+    flights = tuple(changed.get(place, flight) for place, flight in enumerate(project.flights))
+    schedule = replace(project.problem.schedule, flights=flights)
+    return replace(project, problem=replace(project.problem, schedule=schedule))
 
 
 def times_of(flight: Flight) -> tuple[int, int]:
@@ -212,7 +169,8 @@ def times_of(flight: Flight) -> tuple[int, int]:
 
 
 def retimed(flight: Flight, times: tuple[int, int], loads: LoadModel, now: int | None) -> Flight:
-    """Work on a flight that is brought forward starts earlier too, but never in the past."""
+    """The flight with these expected times. If it is brought forward, work on it starts earlier
+    too, but never in the past."""
     times = flight.progress.correcting(times)
     start, scheduled = loads.profile(flight).start, (flight.departure, flight.arrival)
     watch, earlier = flight.watch, times[0] - loads.lead_time_of(flight)
@@ -229,7 +187,8 @@ def retimed(flight: Flight, times: tuple[int, int], loads: LoadModel, now: int |
 
 
 def delayed(flight: Flight, minutes: int, loads: LoadModel, now: int | None) -> Flight:
-    """From its scheduled times. One that would have left by now all the same only lands later."""
+    """The flight that far behind its schedule. If it would have left by now either way, only its
+    arrival moves."""
     departure, arrival = flight.departure + minutes, flight.arrival + minutes
     left = times_of(flight)[0]
     if now is not None and max(departure, left) < now and left < arrival:
@@ -238,7 +197,8 @@ def delayed(flight: Flight, minutes: int, loads: LoadModel, now: int | None) -> 
 
 
 def diverted(flight: Flight, airport: str, arrival: int, loads: LoadModel, now: int) -> Flight:
-    """A new airport makes work at once. Without a workload table, that doubles its load."""
+    """The flight bound for that airport, with the urgent work that this makes. Without a workload
+    table, that work doubles its load."""
     progress, departure = flight.progress, times_of(flight)[0]
     if not same_airport(airport, flight.destination):
         load = DIVERSION_WORK * 60 // URGENT_WITHIN if loads.workload else flight.load
@@ -252,7 +212,7 @@ def diverted(flight: Flight, airport: str, arrival: int, loads: LoadModel, now: 
 
 
 def added_at(flight: Flight, loads: LoadModel, now: int) -> Flight:
-    """Work on it starts now at the earliest, and the planning that it has missed is caught up."""
+    """A flight that is added now. Work on it starts no sooner, and catches up missed planning."""
     start, planning_end, _, high, low = loads.profile(flight)
     if start >= now:
         return replace(flight, progress=flight.progress._replace(is_added=True))
@@ -265,8 +225,22 @@ def added_at(flight: Flight, loads: LoadModel, now: int) -> Flight:
 
 
 def ended(flight: Flight, loads: LoadModel, now: int) -> Flight:
-    """A cancelled flight on which work has begun stays in the plan, up to now."""
+    """The flight as cancelled now, after work on it has begun. It stays in the plan up to now."""
     return replace(flight, watch=(loads.profile(flight).start, now - 1), cancelled=True)
+
+
+def like_others(
+    others: Sequence[Flight], name: str, route: tuple[str, str], departure: int, arrival: int | None
+) -> Flight:
+    """A new flight, with the load, zone and qualifications of the others on its route."""
+    twins = [flight for flight in others if (flight.origin, flight.destination) == route]
+    if arrival is None:
+        arrival = departure + _usual_minutes(twins if all(route) else (), route)
+    load = median_low([flight.load for flight in twins or others] or [1])
+    flight = Flight(name, departure, arrival, load, origin=route[0], destination=route[1])
+    if twins and all(route):
+        return replace(flight, zone=twins[0].zone, requires=twins[0].requires)
+    return flight
 
 
 def retiming_entry(now: int, old: Flight, new: Flight, desk: str) -> LogEntry:
@@ -281,13 +255,43 @@ def retiming_entry(now: int, old: Flight, new: Flight, desk: str) -> LogEntry:
     )
 
 
-def with_flights_added(project: Project, added: Sequence[Flight]) -> Project:
-    """They have no desk yet."""
-    now, problem = now_of(project), project.problem
-    if not added:
-        return project
-    schedule = replace(problem.schedule, flights=(*problem.flights, *added))
-    same = {place: place for place in range(len(problem.flights))}
-    problem, plan = renumbered(problem, project.plan, schedule, same)
-    project, _ = replace(project, problem=problem, plan=plan).with_repeated_turns()
-    return logged(project, (LogEntry.about(now, "New", flight) for flight in added))
+def holder_name(project: Project, flight: int) -> str:
+    """The desk that has the flight now, had it last, or is to start it."""
+    stints = route(project.problem, project.plan, flight)
+    begun = [stint for stint in stints if stint.profile.start <= now_of(project)]
+    return project.problem.desks[(begun or stints[:1])[-1].desk].name if stints else ""
+
+
+def one_part_each(project: Project, places: Iterable[int]) -> list[int]:
+    """One place for each leg among these, since a carried leg may be in several parts."""
+    firsts: dict[object, int] = {}
+    for place in places:
+        firsts.setdefault(_leg_key(project, place), place)
+    return list(firsts.values())
+
+
+def _with_other_parts(project: Project, places: Iterable[int]) -> list[int]:
+    given = dict.fromkeys(places)
+    legs, now = {_leg_key(project, place) for place in given}, now_of(project)
+    others = (
+        place
+        for place, profile in enumerate(project.problem.profiles)
+        if project.flights[place].carried
+        and profile.end >= now
+        and _leg_key(project, place) in legs
+    )
+    return list(given | dict.fromkeys(others))
+
+
+def _leg_key(project: Project, place: int) -> object:
+    flight = project.flights[place]
+    return (flight.name, flight.origin, flight.departure) if flight.carried else place
+
+
+def _usual_minutes(twins: Sequence[Flight], route: tuple[str, str]) -> int:
+    if twins:
+        return median_low(flight.arrival - flight.departure for flight in twins)
+    origin, destination = map(find_airport, route)
+    if origin is None or destination is None:
+        raise InputError("Give its arrival, or two airports whose distance is known.")
+    return round(likely_minutes(origin, destination))

@@ -16,27 +16,28 @@ from flightdesk.project import Project
 
 
 def with_gaps_filled(project: Project, before: Project | None = None) -> Project:
-    """Where no desk is open, a flight keeps waiting, and the plan's broken rules say so.
+    """Give a desk to each flight that lacks one from now on, and cover the desks' breaks.
 
-    `before` has the same flights, and tells the log which desks they were to have.
+    Where no desk is open, a flight keeps waiting, and the plan's broken rules say so. `before` has
+    the same flights, and tells the log which desks they were to have.
     """
     problem, entries, nobodys = project.problem, [], []
-    trial = MoveTester(project)
-    gaps = {f: _gap(problem, project.plan, f, trial.now) for f in range(len(problem.flights))}
+    tester = MoveTester(project)
+    gaps = {f: _gap(problem, project.plan, f, tester.now) for f in range(len(problem.flights))}
     waiting = sorted((m, -problem.profiles[f].high, f) for f, m in gaps.items() if m is not None)
     for minute, _, flight in waiting:
-        if chosen := _best_desk(trial, flight, minute):
-            desk, outcome = chosen
+        if chosen := _best_desk(tester, flight, minute):
+            desk, tried_move = chosen
             taker = problem.desks[desk]
             entries.append(
                 entry_for(before or project, flight, taker.name, max(minute, taker.span[0]))
             )
-            trial.adopt(outcome)
+            tester.adopt(tried_move)
         elif minute == problem.profiles[flight].start:  # no closed desk is to be booked for it
             nobodys.append(flight)
-    for flight, desk, minute in _lend_for_breaks(trial):
+    for flight, desk, minute in _lend_for_breaks(tester):
         entries.append(entry_for(project, flight, problem.desks[desk].name, minute))
-    plan = trial.draft.plan.moved(nobodys, NO_DESK)
+    plan = tester.draft.plan.moved(nobodys, NO_DESK)
     pins = {
         f: plan.desk_of[f]
         for f, desk in problem.pins.items()
@@ -49,8 +50,8 @@ def with_gaps_filled(project: Project, before: Project | None = None) -> Project
 
 def with_breaks_covered(project: Project) -> Project:
     """Only the breaks' part of `with_gaps_filled`, and with no entry in the log."""
-    trial = MoveTester(project)
-    return replace(project, plan=trial.draft.plan) if list(_lend_for_breaks(trial)) else project
+    tester = MoveTester(project)
+    return replace(project, plan=tester.draft.plan) if list(_lend_for_breaks(tester)) else project
 
 
 def _gap(problem: Problem, plan: Plan, flight: int, now: int) -> int | None:
@@ -74,42 +75,42 @@ def _gap(problem: Problem, plan: Plan, flight: int, now: int) -> int | None:
     return None
 
 
-def _best_desk(trial: MoveTester, flight: int, minute: int) -> tuple[int, TriedMove] | None:
-    """The least burdened that keeps the rules; a flight needs a desk even where none does."""
-    outlook = trial.outlook
-    burdens = trial.burdens(flight, trial.problem.profiles[flight].since(minute))
+def _best_desk(tester: MoveTester, flight: int, minute: int) -> tuple[int, TriedMove] | None:
+    """The least burdened desk that keeps the rules, or else the least burdened of all."""
+    outlook = tester.outlook
+    burdens = tester.burdens(flight, tester.problem.profiles[flight].since(minute))
     # Where nobody is there, whoever comes next takes it from then.
     later = outlook.opens[
-        (outlook.opens > minute) & (outlook.opens <= trial.problem.profiles[flight].end)
+        (outlook.opens > minute) & (outlook.opens <= tester.problem.profiles[flight].end)
     ]
     at = minute if outlook.open_at(minute).any() or not len(later) else int(later.min())
-    takers = list(islice(trial.takers(flight, at, burdens), outlook.parameters.desks_tried))
+    takers = list(islice(tester.takers(flight, at, burdens), outlook.parameters.desks_tried))
     if not takers:
         unqualified = np.flatnonzero(outlook.open_at(at))
         takers = sorted(unqualified.tolist(), key=lambda desk: burdens[desk])[:1]
     for desk in takers:
-        if (outcome := trial.outcome(flight, desk, minute)).keeps_rules:
-            return desk, outcome
-    return (takers[0], trial.outcome(flight, takers[0], minute)) if takers else None
+        if (tried_move := tester.try_move(flight, desk, minute)).keeps_rules:
+            return desk, tried_move
+    return (takers[0], tester.try_move(flight, takers[0], minute)) if takers else None
 
 
-def _lend_for_breaks(trial: MoveTester) -> Iterator[tuple[int, int, int]]:
-    """Lends, on the trial, each flight that a desk still has in a break. Gives the flight, who
-    takes it, and when. One that nobody can take stays."""
-    for desk, away in enumerate(trial.problem.desks):
+def _lend_for_breaks(tester: MoveTester) -> Iterator[tuple[int, int, int]]:
+    """Has others hold each flight that a desk still has in a break, and yields the flight, its
+    taker and the minute. One that nobody can take stays."""
+    for desk, away in enumerate(tester.problem.desks):
         for since, until in away.breaks:
-            since = max(since, trial.now)
-            briefed = _briefed(trial, desk, since) if since < until else set()
-            held = [s for s in trial.draft.desks[desk].stints if _overlap(s, since, until)]
+            since = max(since, tester.now)
+            briefed = _briefed(tester, desk, since) if since < until else set()
+            held = [s for s in tester.draft.desks[desk].stints if _overlap(s, since, until)]
             for stint in sorted(held, key=lambda stint: -stint.profile.since(since).high):
-                if found := _best_cover(trial, stint, since, until, briefed):
-                    trial.adopt(found[1])
+                if found := _best_cover(tester, stint, since, until, briefed):
+                    tester.adopt(found[1])
                     briefed.add(found[0])
                     yield stint.flight, found[0], max(since, stint.profile.start)
 
 
-def _briefed(trial: MoveTester, desk: int, minute: int) -> set[int]:
-    stints = trial.draft.desks[desk].stints
+def _briefed(tester: MoveTester, desk: int, minute: int) -> set[int]:
+    stints = tester.draft.desks[desk].stints
     return {s.target for s in stints if s.profile.end + 1 == minute and s.target is not None}
 
 
@@ -118,21 +119,22 @@ def _overlap(stint: Stint, since: int, until: int) -> bool:
 
 
 def _best_cover(
-    trial: MoveTester, stint: Stint, since: int, until: int, briefed: set[int]
+    tester: MoveTester, stint: Stint, since: int, until: int, briefed: set[int]
 ) -> tuple[int, TriedMove] | None:
-    """Someone who is briefed anyway, as long as they have room. A rule gives way if it must."""
-    problem, parameters, flight = trial.problem, trial.outlook.parameters, stint.flight
+    """The desk to hold a stint in a break: one that is `briefed` anyway, if it has room. A rule
+    gives way if it must."""
+    problem, parameters, flight = tester.problem, tester.outlook.parameters, stint.flight
     lent = stint.profile.since(since).until(until - 1)
-    burdens = trial.burdens(flight, lent)
+    burdens = tester.burdens(flight, lent)
     burdens[list(briefed)] -= parameters.new_briefing
     there = [k for k, d in enumerate(problem.desks) if d.is_there(lent.start, lent.end + 1)]
-    qualified = (k for k in trial.takers(flight, lent.start, burdens) if k in there)
+    qualified = (k for k in tester.takers(flight, lent.start, burdens) if k in there)
     takers = list(islice(qualified, parameters.desks_tried))
     takers = takers or sorted(there, key=lambda desk: burdens[desk])[:1]
-    stints = route(problem, trial.draft.plan, flight)
+    stints = route(problem, tester.draft.plan, flight)
     back = [(stint.desk, until)] if until <= stint.profile.end else []
     back += [(s.desk, s.profile.start) for s in stints if s.profile.start > stint.profile.start]
     for desk in takers:
-        if (outcome := trial.outcome(flight, desk, lent.start, back)).keeps_rules:
-            return desk, outcome
-    return (takers[0], trial.outcome(flight, takers[0], lent.start, back)) if takers else None
+        if (tried_move := tester.try_move(flight, desk, lent.start, back)).keeps_rules:
+            return desk, tried_move
+    return (takers[0], tester.try_move(flight, takers[0], lent.start, back)) if takers else None

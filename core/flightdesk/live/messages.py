@@ -66,7 +66,7 @@ class Message:
     sent: MessageTime | None = None
     is_correction: bool = False
     digest: int = 0
-    """The same for the same words, whatever their addresses."""
+    """A checksum of its words, without its addresses."""
 
 
 def split_messages(text: str) -> list[str]:
@@ -82,8 +82,8 @@ def split_messages(text: str) -> list[str]:
 
 
 def _telexes(text: str) -> Iterator[list[str]]:
-    """One ends at an empty line, an end mark or the next heading. An empty line may also follow
-    the addresses."""
+    """The lines of each telex. One ends at an empty line, an end mark or the next heading, but an
+    empty line may also follow its addresses."""
     lines: list[str] = []
     has_body = False
     text = re.sub(r"\r+\n?", "\n", text).replace("\x03", "\n\n").replace("\x02", "\n")
@@ -115,7 +115,7 @@ def _is_action(line: str) -> bool:
 
 
 def parse_message(text: str) -> Message:
-    """Of one text from `split_messages`. InputError says what cannot be read."""
+    """Reads one text from `split_messages`. InputError says what cannot be read."""
     if len(text) > LONGEST_MESSAGE:
         raise InputError(f"It is longer than {LONGEST_MESSAGE:,} characters.")
     lines = text.splitlines()
@@ -154,7 +154,7 @@ def _movement(kind: str, body: Sequence[str]) -> Message:
 
 
 def _read_times(line: str, times: dict[str, MessageTime]) -> str:
-    """Adds them to `times`, and gives the airport that the line names."""
+    """Adds the line's times to `times`, and returns the airport that it names."""
     airport = ""
     for word in re.sub(r"\b(AD|AA|FR|ED|EO|EA|EB|RR) (?=\d)", r"\1", line).split():
         if found := _MOVEMENT.fullmatch(word):

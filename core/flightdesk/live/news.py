@@ -56,7 +56,8 @@ class News:
 
 
 def with_news(project: Project, news: News) -> Project:
-    """What is typed wins over the file, and reliefs arrive before anyone goes home."""
+    """The project with all the news. What is typed wins over the file, and reliefs arrive before
+    anyone goes home."""
     if news.messages:
         raise InputError(NEEDS_AN_OFFICE)
     if news.revised:
@@ -108,13 +109,13 @@ def with_flight_event(
 
 
 def find_worker(project: Project, event: events.Overtime) -> int:
-    """Whoever stays on may be closing this very minute."""
+    """The desk that the overtime is for. One that stays on may be closing this very minute."""
     is_staying = isinstance(event, events.StayOn)
     return find_desk(replace(project, now=now_of(project) - is_staying), event.who)
 
 
 def schedule_with_news(project: Project, news: News) -> Schedule:
-    """Before the day: a delayed flight has new times, and a cancelled one is gone."""
+    """The schedule with delays and cancellations that are known before the day."""
     flights = list(project.flights)
     for name, minutes in news.delays.items():
         require_delay(minutes)
@@ -126,7 +127,7 @@ def schedule_with_news(project: Project, news: News) -> Schedule:
 
 
 def find_flight(project: Project, text: str) -> int:
-    """'AA12', or 'AA12@14:05' by its departure. Of namesakes, the only one that has yet to land."""
+    """The place of 'AA12', or of 'AA12@14:05'. Of namesakes, the only one that has yet to land."""
     flights, wanted = project.flights, name_key(text)
     legs = [f"{flight.name}@{format_time(flight.departure)}" for flight in flights]
     found = [
@@ -148,7 +149,7 @@ def find_flight(project: Project, text: str) -> int:
 
 
 def find_desk(project: Project, text: str) -> int:
-    """By its name or its dispatcher's. At dawn, 'Night 1' is last night's, which is on duty."""
+    """The place of a desk, by its name or its dispatcher's. At dawn, 'Night 1' is last night's."""
     desks, wanted, now = project.problem.desks, name_key(text), now_of(project)
     named = [
         k for k, desk in enumerate(desks) if wanted in (name_key(desk.name), name_key(desk.repeats))
@@ -167,7 +168,7 @@ def name_key(name: str) -> str:
 def with_note(
     project: Project, text: str, flight: int | None = None, desk: int | None = None
 ) -> Project:
-    """A supervisor's note, in the log."""
+    """Add a supervisor's note to the log."""
     now, text = now_of(project), checked_note(text)
     source = "" if desk is None else project.problem.desks[desk].name
     if flight is None:
@@ -177,7 +178,7 @@ def with_note(
 
 
 def checked_note(text: str) -> str:
-    """On one line, and without the characters that no sheet can hold."""
+    """The note on one line, and without the characters that no sheet can hold."""
     text = " ".join("".join(c if c.isprintable() else " " for c in text).split())
     if not text:
         raise InputError("The note is empty.")

@@ -11,7 +11,7 @@ from flightdesk.project.log import LogEntry
 
 
 def earliest_now(project: Project) -> int:
-    """The time may go back, to rehearse, but not to before the last change."""
+    """The minute of the last change. The time may be set back, to rehearse, but not before it."""
     return project.log[-1].minute if project.log else -HORIZON
 
 
@@ -30,7 +30,7 @@ def at_time(project: Project, now: int) -> Project:
 
 
 def require_same_past(project: Project, changed: Project) -> None:
-    """Rules and the alert level may change on the day. Desks and loads hold for all of it."""
+    """Refuses other desks or loads, which hold for the whole day. Rules may change."""
     if changed.problem.desks != project.problem.desks:
         raise InputError("Other desks would change the past. On the day, use --open and --close.")
     if changed.problem.loads != project.problem.loads:
@@ -44,7 +44,7 @@ def now_of(project: Project) -> int:
 
 
 def logged(project: Project, entries: Iterable[LogEntry]) -> Project:
-    """The solver's bound was for the day as planned, so it goes with the first change."""
+    """Add entries to the log. The solver's bound was for the day as planned, so it is dropped."""
     if not (added := tuple(entries)):
         return project
     return replace(project, log=(*project.log, *added), lower_bound=None, solver_plan=None)

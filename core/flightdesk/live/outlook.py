@@ -1,4 +1,4 @@
-"""Each desk's workload from now on, and what it costs."""
+"""Each desk's workload from now on, what it costs, and how a move would change that."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -28,6 +28,9 @@ _JUDGED_APART = {MaxLoad.key, *(rule.key for rule in _BY_THE_MINUTE)}
 
 @dataclass(frozen=True)
 class AdviceParameters:
+    """What the advice weighs. Loads are in shares of the alert level, so any scale of load
+    works."""
+
     margin: float = 0.03
     """How far under the alert level to aim, because further delays will come."""
     alarm: float = 0.1
@@ -66,7 +69,7 @@ class Overload(NamedTuple):
 
 
 class Outlook:
-    """`loads[desk, minute - now]`, in units."""
+    """The workload from now on: `loads[desk, minute - now]`, in units."""
 
     def __init__(
         self, draft: PlanDraft, now: int, alert: float, parameters: AdviceParameters
@@ -95,7 +98,7 @@ class Outlook:
         return int(np.maximum(loads - self.alert, 0).sum())
 
     def cost(self, loads: Loads, span: slice = slice(None)) -> Costs:
-        """Of each row of `loads`, which cover the minutes of `span`."""
+        """The weighted overload of each row of `loads`, which cover the minutes of `span`."""
         aim = self.level * (1 - self.parameters.margin)
         alarm = self.level * self.parameters.alarm
         return np.asarray(
@@ -174,6 +177,8 @@ class TriedMove(NamedTuple):
 
 
 class MoveTester:
+    """A plan on which moves are tried and adopted. Each is judged from now on."""
+
     def __init__(
         self, project: Project, figures: Figures | None = None, parameters: AdviceParameters = USUAL
     ) -> None:
@@ -184,10 +189,11 @@ class MoveTester:
     def breaches(self, desk: int, draft: PlanDraft | None = None) -> list[Violation]:
         return breaches(self.problem, desk, (draft or self.draft).desks[desk], self.now)
 
-    def outcome(
+    def try_move(
         self, flight: int, desk: int, minute: int, then: Iterable[tuple[int, int]] = ()
     ) -> TriedMove:
-        """Of letting `desk` hold the flight from `minute` on, and `then` others from theirs."""
+        """What comes of `desk` holding the flight from `minute` on, and `then` others from
+        theirs."""
         draft, outlook = self.draft.copy(), self.outlook
         for holder, since in ((desk, minute), *then):
             draft.give(flight, holder, since)
@@ -206,9 +212,9 @@ class MoveTester:
             and not any(outlook.spoils_break(k, row) for k, row in rows.items()),
         )
 
-    def adopt(self, outcome: TriedMove) -> None:
-        self.draft = outcome.draft
-        for desk, row in outcome.rows.items():
+    def adopt(self, move: TriedMove) -> None:
+        self.draft = move.draft
+        for desk, row in move.rows.items():
             self.outlook.loads[desk] = row
 
     def relief(self, stint: Stint) -> float:
@@ -230,8 +236,9 @@ class MoveTester:
 
 
 def breaches(problem: Problem, desk: int, figures: DeskFigures, now: int) -> list[Violation]:
-    """Without the workload cap, which the outlook judges minute by minute."""
-    found = [its for its in figures.violations if its.rule not in _JUDGED_APART]
+    """The desk's broken rules that still matter: one in the past must not hide or block a later
+    one. The workload cap is left out, since the outlook judges it minute by minute."""
+    found = [v for v in figures.violations if v.rule not in _JUDGED_APART]
     if len(found) < len(figures.violations):
         ahead = [
             stint._replace(profile=stint.profile.since(now))

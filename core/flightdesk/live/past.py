@@ -1,4 +1,4 @@
-"""In Live the past stands: what an edit or an Undo may not change, and what it does instead."""
+"""Moves on the day, and the guards that keep an edit or an Undo from changing the past."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -19,12 +19,15 @@ from flightdesk.model.turns import daily_pattern
 from flightdesk.project import Project
 from flightdesk.project.log import HANDED_OVER, LogEntry
 
-# Giving a flight to another desk on the day, with its entry in the log.
+Holders = list[tuple[int, int]]
+"""Each desk that has a flight, with the minute from which it does."""
 
 
 def accept(project: Project, moves: Iterable[Move], figures: Figures | None = None) -> Project:
     """Make these moves of the advice."""
-    return _given(project, ((move.flight, move.target, move.minute) for move in moves), figures)
+    return _with_moves(
+        project, ((move.flight, move.target, move.minute) for move in moves), figures
+    )
 
 
 def move_from_now(
@@ -34,8 +37,8 @@ def move_from_now(
     minute: int | None = None,
     figures: Figures | None = None,
 ) -> Project:
-    """Flights that have not started move, and active ones are handed over now, or at `minute`."""
-    now, problem, gifts = now_of(project), project.problem, []
+    """Give these flights to `desk`. Active ones are handed over now, or at `minute`."""
+    now, problem, moves = now_of(project), project.problem, []
     for flight in flights:
         profile, name = problem.profiles[flight], problem.flights[flight].name
         since = max(profile.start, now, now if minute is None else minute)
@@ -45,8 +48,8 @@ def move_from_now(
             raise InputError(f"{problem.desks[desk].name} is closed at {format_time(since)}.")
         if reason := break_in_the_way(project, desk, since, profile.end):
             raise InputError(reason)
-        gifts.append((flight, desk, since))
-    return _given(project, gifts, figures)
+        moves.append((flight, desk, since))
+    return _with_moves(project, moves, figures)
 
 
 def break_in_the_way(project: Project, desk: int, first: int, last: int) -> str:
@@ -59,10 +62,10 @@ def break_in_the_way(project: Project, desk: int, first: int, last: int) -> str:
 
 
 def entry_for(before: Project, flight: int, target: str, minute: int) -> LogEntry:
-    """For a flight that goes to the desk `target` from this minute on."""
+    """The log entry for a flight that goes to the desk `target` from this minute on."""
     problem, now = before.problem, now_of(before)
     stints = route(problem, before.plan, flight)
-    holder = next((its.desk for its in reversed(stints) if its.profile.start <= minute), NO_DESK)
+    holder = next((s.desk for s in reversed(stints) if s.profile.start <= minute), NO_DESK)
     source = "" if holder == NO_DESK else problem.desks[holder].name
     if not stints or minute <= stints[0].profile.start:
         kind, details = "Moved" if stints else "Placed", ""
@@ -73,13 +76,13 @@ def entry_for(before: Project, flight: int, target: str, minute: int) -> LogEntr
     return LogEntry.about(now, kind, about, source=source, target=target, details=details)
 
 
-def _given(
-    project: Project, gifts: Iterable[tuple[int, int, int]], figures: Figures | None
+def _with_moves(
+    project: Project, moves: Iterable[tuple[int, int, int]], figures: Figures | None
 ) -> Project:
     problem, now, entries = project.problem, now_of(project), []
     draft = PlanDraft(evaluate(problem, project.plan, figures), project.plan)
     pins = dict(problem.pins)
-    for flight, desk, minute in gifts:
+    for flight, desk, minute in moves:
         minute = max(minute, now)  # advice may be accepted a little later than it was given
         if minute <= problem.profiles[flight].end:
             before = draft.plan
@@ -93,21 +96,17 @@ def _given(
     return logged(replace(project, problem=problem, plan=draft.plan), entries)
 
 
-Holders = list[tuple[int, int]]
-"""Each desk that has a flight, with the minute from which it does."""
-
-
 def is_under_way(project: Project) -> bool:
     return project.now is not None or bool(project.log)
 
 
 def unflown(project: Project) -> Project:
-    """Out of Live and without its log, so that the whole day may be planned."""
+    """The project out of Live and without its log, so that the whole day may be planned."""
     return replace(project, now=None, log=())
 
 
 def with_roster_followed(before: Project, after: Project) -> Project:
-    """Later days take the desks as they were before a sick call, until they are set up anew."""
+    """Forgets the desks as they were rostered, once the manager has set up others out of Live."""
     if not after.rostered or is_under_way(after):
         return after
     is_same = daily_pattern(before.problem.desks) == daily_pattern(after.problem.desks)
@@ -115,7 +114,7 @@ def with_roster_followed(before: Project, after: Project) -> Project:
 
 
 def as_live_edit(before: Project, after: Project, text: str) -> Project:
-    """An edit that knows nothing of Live is held to the past, and gets its entry in the log."""
+    """An ordinary edit made in Live: refused if it changes the past, and otherwise logged."""
     now = before.now
     same = (before.flights, before.problem.desks, before.problem.loads) == (
         after.flights,
@@ -152,7 +151,7 @@ def with_people_relieved(before: Project, after: Project, now: int) -> Project:
 
 
 def _replaced_people(before: Project, after: Project, now: int) -> list[tuple[int, int]]:
-    """The places of such desks, in `after` and in `before`."""
+    """The desks that have begun and get another dispatcher, by place in `after` and in `before`."""
     was, desks = before.problem.desks, after.problem.desks
     if was is desks:
         return []
@@ -206,7 +205,7 @@ def _relieved(project: Project, place: int, leaver: str, now: int) -> Project:
 
 
 def at_same_time(project: Project, shown: Project) -> Project:
-    """Undo and Redo leave the clock alone, unless the project has changes from later on."""
+    """The project at the time of `shown`, or at that of its own last change if that is later."""
     if project.now is None or shown.now is None:
         return project
     now = max([shown.now, *(entry.minute for entry in project.log[-1:])])
@@ -247,12 +246,13 @@ def _with_past_of(shown: Project, wanted: Project, now: int) -> Plan:
 
 
 def _split(stints: Sequence[Stint], now: int) -> tuple[Holders, Holders]:
-    """Those before now, and those from now on."""
+    """The flight's holders before now, and those from now on."""
     past = [(s.desk, s.profile.start) for s in stints if s.profile.start < now]
     return past, [(s.desk, max(s.profile.start, now)) for s in stints if s.profile.end >= now]
 
 
 def _routed(problem: Problem, plan: Plan, flight: int, holders: Holders) -> Plan:
+    """The plan in which the flight has these holders."""
     changes = [new for k, new in enumerate(holders) if k == 0 or new[0] != holders[k - 1][0]]
     profile = problem.profiles[flight]
     stints = [
@@ -270,7 +270,8 @@ def _first_rewritten(before: Project, after: Project, now: int) -> str:
 
 
 def _past(project: Project, now: int, by_place: bool) -> Counter[tuple[object, str, Profile]]:
-    """Desks are known by their places, so that one may be renamed, unless some come or go."""
+    """Each stint up to now. `by_place` knows desks by place and not by name, so that one may be
+    renamed."""
     problem = project.problem
     return Counter(
         (

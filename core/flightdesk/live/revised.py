@@ -19,23 +19,27 @@ from flightdesk.live.gaps import with_gaps_filled
 from flightdesk.live.now import logged, now_of
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
+from flightdesk.model.progress import Times
 from flightdesk.model.revise import match_flights
 from flightdesk.model.schedule import Schedule
 from flightdesk.project import Project
 from flightdesk.project.log import CANCELLED, LogEntry
 from flightdesk.project.revision import OVERWRITES, differences
 
-Times = tuple[int, int]
 MOST_MISSING = 0.25  # of the flights that have yet to land
 FEW = 5  # flights, which may go at once however small the day
 _SURELY_ANOTHER_FILE = 5
 """From this many flights on, a file with none of them is a mistake, and would cancel them all."""
 
 
+class CutShort(InputError):
+    """A revised schedule lacks so much that it may not be whole."""
+
+
 def with_revised_schedule(
     project: Project, schedule: Schedule, expected: Sequence[Times | None] = (), trust: bool = False
 ) -> Project:
-    """`expected` are the file's actual and estimated times, which win over its scheduled ones.
+    """Lay a revised schedule over the day. `expected` are its actual and estimated times.
 
     The plan keeps its own scheduled times beside them. A flight that the file lacks is cancelled,
     unless it has landed. A cancelled one stays so, and so does a typed delay of which the file
@@ -67,14 +71,11 @@ def with_revised_schedule(
     return with_gaps_filled(project)
 
 
-class CutShort(InputError):
-    """A revised schedule lacks so much that it may not be whole."""
-
-
 def require_whole_file(is_listed: Sequence[bool]) -> None:
-    """For each flight that has yet to land, in the order of its file, whether the new one has it.
+    """Refuses a file that seems cut short, since it would cancel all the flights after the cut.
 
-    A file that breaks off can still be read, and would cancel all the flights after that.
+    `is_listed` says, for each flight that has yet to land and in file order, whether the file has
+    it.
     """
     if _lacks_too_many(is_listed, patience=2) or _missing_at_end(is_listed) > _most(is_listed):
         raise CutShort(
@@ -85,10 +86,10 @@ def require_whole_file(is_listed: Sequence[bool]) -> None:
 
 
 def doubt_about_copy(ahead: Sequence[tuple[str, bool]], is_torn: bool, bad_rows: str) -> str:
-    """The same test for a file that another program may be writing, or '' where it passes.
+    """Why a file that another program may be writing seems incomplete, or ''.
 
-    It is stricter, since the file can simply be read again. `ahead` has each flight's name, and
-    whether the file lists it.
+    This is stricter than `require_whole_file`, since the file can simply be read again. `ahead` has
+    each flight's name, and whether the file lists it.
     """
     is_listed = [listed for _, listed in ahead]
     if is_torn:
@@ -103,7 +104,7 @@ def doubt_about_copy(ahead: Sequence[tuple[str, bool]], is_torn: bool, bad_rows:
 
 
 def flights_to_come(known: Sequence[Flight], new: Schedule, now: int) -> list[tuple[str, bool]]:
-    """The names of those that have yet to land, and whether the new schedule has each."""
+    """The names of the flights that have yet to land, and whether the new schedule has each."""
     kept = set(match_flights(known, new.flights).values())
     return [(f.name, place in kept) for place, f in enumerate(known) if times_of(f)[1] >= now]
 
@@ -153,8 +154,8 @@ def _updated(project: Project, listed: dict[int, Flight]) -> Project:
     for place in project.problem.in_time_order(listed):
         if (flight := _as_listed(project, place, listed[place])) != project.flights[place]:
             changed[place] = flight
-    entries = [entry for its in changed.items() for entry in _entries(project, *its)]
-    overwritten = {p for p, its in changed.items() if times_of(its) != times_of(project.flights[p])}
+    entries = [entry for place, new in changed.items() for entry in _entries(project, place, new)]
+    overwritten = {p for p, new in changed.items() if times_of(new) != times_of(project.flights[p])}
     project = replace(with_flights_changed(project, changed), edited=project.edited - overwritten)
     return logged(project, entries)
 
@@ -172,7 +173,7 @@ def _as_listed(project: Project, place: int, listed: Flight) -> Flight:
 
 
 def _with_details(old: Flight, listed: Flight) -> Flight:
-    """All but the times. What the file has no column for stays."""
+    """The flight with all that is listed but the times. What the file has no column for stays."""
     planning_end = listed.planning_end
     if planning_end is not None:
         planning_end += old.departure - listed.departure
@@ -204,7 +205,9 @@ def _entries(project: Project, place: int, new: Flight) -> Iterator[LogEntry]:
 
 def _extended(project: Project, listed: list[Flight]) -> Project:
     now, problem = now_of(project), project.problem
-    cancelled = {(its.flight, its.departure) for its in project.log if its.kind == CANCELLED}
+    cancelled = {
+        (entry.flight, entry.departure) for entry in project.log if entry.kind == CANCELLED
+    }
     added = [
         retimed(replace(flight, expected=None), times_of(flight), problem.loads, now)
         for flight in listed

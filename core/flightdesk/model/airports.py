@@ -66,7 +66,7 @@ class Airport(NamedTuple):
 
 @lru_cache(maxsize=8192)
 def find_airport(text: str) -> Airport | None:
-    """From "JFK", "KJFK" or "New York (JFK/KJFK)". Lima is a city, not the ICAO code LIMA."""
+    """The airport in "JFK", "KJFK" or "New York (JFK/KJFK)". "Lima" is not the ICAO code LIMA."""
     entry = next(filter(None, map(_entry_by_any_code, codes_in(text))), None)
     if not entry:
         return None
@@ -82,7 +82,8 @@ def find_airport(text: str) -> Airport | None:
 
 @lru_cache(maxsize=65_536)
 def same_airport(one: str, other: str) -> bool:
-    """JFK and KJFK are one. Two codes of one length are not looked up, which saves the table."""
+    """JFK and KJFK are one airport. Two codes of one length are compared without loading the
+    table."""
     one, other = one.strip(), other.strip()
     if one.upper() == other.upper() or len(one) == len(other) <= 4 or not (one and other):
         return bool(one) and one.upper() == other.upper()
@@ -91,7 +92,7 @@ def same_airport(one: str, other: str) -> bool:
 
 
 def codes_in(text: str) -> list[str]:
-    """What may be an airport's code in a cell that names one, the likeliest first."""
+    """The parts of a cell that may be an airport's code, the likeliest first."""
     text = unicodedata.normalize("NFKC", text[:200]).rstrip(".*")
     matches = filter(None, (pattern.fullmatch(text) for pattern in _CODES))
     match = next(matches, None)
@@ -100,7 +101,7 @@ def codes_in(text: str) -> list[str]:
 
 @lru_cache(maxsize=16384)
 def miles_between(origin: Airport, destination: Airport) -> float:
-    """Along the great circle."""
+    """The distance along the great circle."""
     north, south = math.radians(origin.latitude), math.radians(destination.latitude)
     across = math.radians(origin.longitude - destination.longitude)
     chord = math.sin((north - south) / 2) ** 2

@@ -22,6 +22,10 @@ _SIGN = re.compile(r"[<>=!≠≥≤]+")
 _WORD_SIGN = re.compile(r" (?:is not|not in|is|in) ", re.IGNORECASE)
 _DISTANCE = re.compile(r"dist(?:ance)?(miles|km|nm)?")
 _AND = re.compile(r' (?:and|&&?) (?=(?:[^"]*"[^"]*")*[^"]*$)', re.IGNORECASE)
+_NO = {"", "no", "n", "0", "0.0", "0.00", "false", "-", "none", "nein", "non"}
+_AIRPORT_COLUMNS = ("origin", "destination", "airport")
+_DIGIT_VALUES = bytes.maketrans(b"01", b"\0\1")
+_CELLS_KEPT = 16_384
 
 
 class Clause(NamedTuple):
@@ -85,7 +89,7 @@ def column_key(header: str) -> str:
 
 
 def own_cells(flight: Flight) -> dict[str, tuple[str, ...]]:
-    """By column key, the schedule's own columns, which come before those in COLUMNS.
+    """The flight's cells in the schedule's own columns, by column key. They win over COLUMNS.
 
     A tag that the flight requires counts as a column too.
     """
@@ -100,7 +104,7 @@ def own_cells(flight: Flight) -> dict[str, tuple[str, ...]]:
 
 
 def own_columns(flights: Iterable[Flight]) -> set[str]:
-    """The keys of those that are not in COLUMNS."""
+    """The keys of the schedule's own columns, without those in COLUMNS."""
     names = {name for flight in flights for name in (*flight.extras, *flight.requires)}
     return set(map(column_key, names)) - COLUMNS.keys()
 
@@ -140,22 +144,16 @@ COLUMNS: dict[str, Callable[[Flight], tuple[str, ...]]] = {
     "zone": lambda flight: (flight.zone,),
     "requires": lambda flight: tuple(flight.requires),
 }
-"""Those that every schedule has."""
-
-
-# Which of many conditions a flight meets, found without trying them one by one.
-#
-# Each clause has a bit. A column looks its cell up, and gives the bits of all the clauses that it
-# makes true, so the time for a flight hardly depends on their number.
-
-
-_NO = {"", "no", "n", "0", "0.0", "0.00", "false", "-", "none", "nein", "non"}
-_AIRPORT_COLUMNS = ("origin", "destination", "airport")
-_DIGIT_VALUES = bytes.maketrans(b"01", b"\0\1")
-_CELLS_KEPT = 16_384
+"""The columns that a condition can name in any schedule."""
 
 
 class ConditionIndex:
+    """Finds which of many conditions a flight meets, without trying them one by one.
+
+    Each clause has a bit. A column looks its cell up and gives the bits of all the clauses that it
+    makes true, so the time for a flight hardly depends on their number.
+    """
+
     def __init__(self, conditions: Sequence[str]) -> None:
         of_column: dict[str, dict[int, Clause]] = defaultdict(dict)
         self._firsts = self._ends = 0
@@ -184,6 +182,7 @@ class ConditionIndex:
         return (true + self._firsts) & self._ends
 
     def places(self, met: int) -> tuple[int, ...]:
+        """The places of the conditions whose bits `met_by` gave."""
         digits = f"{met:b}".encode().translate(_DIGIT_VALUES)
         return tuple(compress(self._place_of_bit, digits[::-1]))
 
@@ -215,7 +214,7 @@ class _Column:
         self.changed_by = lru_cache(_CELLS_KEPT)(self._changed_by)
 
     def _changed_by(self, cells: tuple[str, ...]) -> int:
-        """The clauses that these cells judge otherwise than a missing column would."""
+        """The bits of the clauses whose truth differs between these cells and a missing column."""
         signs, filled = self.signs, [cell for cell in cells if cell]
         named = reduce(operator.or_, map(self._naming, filled), 0)
         changed = reduce(operator.or_, map(self._comparing, filled), named & signs["="])
@@ -226,7 +225,7 @@ class _Column:
         return changed
 
     def _meanings(self, text: str) -> list[Hashable]:
-        """JFK is also KJFK, and 1,500 is also 1500."""
+        """The forms under which a text matches: JFK is also KJFK, and 1,500 is also 1500."""
         airport = find_airport(text) if self._is_airport else None
         meanings = (" ".join(text.casefold().split()), amount_of(text), airport)
         return [meaning for meaning in meanings if meaning is not None]

@@ -23,7 +23,7 @@ class Desk:
     repeats: str = ""
     """For a desk that was added from another day's turn, the desk whose hours it repeats."""
     id: str = field(default="", compare=False, repr=False)
-    """In a view of an office, its shift's."""
+    """In a view of an office, the id of the shift that it shows."""
     breaks: tuple[tuple[int, int], ...] = ()
     """From and until when its dispatcher is away, and others have its flights."""
 
@@ -49,7 +49,7 @@ class Desk:
 
     @property
     def span(self) -> tuple[int, int]:
-        """`opens` and `closes`, with far-off minutes for those that it lacks."""
+        """`opens` and `closes`, with a far-off minute for either that is None."""
         return (
             -NEVER if self.opens is None else self.opens,
             NEVER if self.closes is None else self.closes,

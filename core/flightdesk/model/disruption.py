@@ -12,17 +12,17 @@ MOST_PERCENT = 500
 
 @dataclass(frozen=True)
 class Disruption:
-    """It concerns the flights that leave or reach the airport from `since` until `until`."""
+    """It affects the flights that leave or reach the airport from `since` until `until`."""
 
     airport: str
     since: int
     until: int
     delay: int = 0
-    """They run at least this many minutes behind their schedule."""
+    """The flights run at least this many minutes behind their schedule."""
     percent: int = 0
-    """They take this much more work."""
+    """The flights take this much more work."""
     is_stop: bool = False
-    """No flight leaves from it, or for it, until it ends."""
+    """Whether it is a ground stop: no flight leaves from the airport, or for it, until it ends."""
 
     def __post_init__(self) -> None:
         if not self.airport.strip():

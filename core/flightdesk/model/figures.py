@@ -23,7 +23,7 @@ from flightdesk.model.workload import Workload
 @dataclass(frozen=True, slots=True)
 class DeskFigures:
     flights: tuple[int, ...]
-    """Those that it starts, in order of departure."""
+    """The flights that the desk starts, in order of departure."""
     workload: Workload
     peak_units: int
     work_units: int
@@ -32,7 +32,7 @@ class DeskFigures:
     airports: frozenset[str] = frozenset()
     """Where the flights that it starts depart or arrive."""
     stints: tuple[Stint, ...] = ()
-    """All that it holds, in order of time."""
+    """All that the desk holds, in order of time."""
 
     @property
     def taken_over(self) -> list[Stint]:
@@ -85,17 +85,18 @@ class Figures:
 
     @cached_property
     def handovers(self) -> tuple[Handover, ...]:
-        """In order of time."""
+        """All handovers, in order of time."""
         handovers = (
             Handover(stint.flight, self._taken_at(stint), stint.desk, stint.target)
             for desk in self.desks
             for stint in desk.stints
             if stint.target is not None
         )
-        return tuple(sorted(handovers, key=lambda its: (its.minute, its.source, its.flight)))
+        return tuple(sorted(handovers, key=lambda h: (h.minute, h.source, h.flight)))
 
     def _taken_at(self, stint: Stint) -> int:
-        """As it ends; or, where no desk is open then, when its taker opens."""
+        """The minute after the stint; or, if no desk is open then, that at which its taker
+        opens."""
         minute, problem = stint.profile.end + 1, self.problem
         opens = (
             minute if stint.target in (None, NO_DESK) else problem.desks[stint.target or 0].span[0]
@@ -167,7 +168,7 @@ def evaluate(problem: Problem, plan: Plan, previous: Figures | None = None) -> F
 
 
 def _stints(problem: Problem, plan: Plan, previous: Figures | None) -> list[tuple[Stint, ...]]:
-    """After a drop, only the flights that it moved are followed again."""
+    """Each desk's stints. Only the flights that moved since `previous` are routed again."""
     if previous is None or (before := previous.plan) is None:
         return stints_by_desk(problem, plan)
     pairs = enumerate(zip(before.desk_of, plan.desk_of, strict=True))

@@ -1,4 +1,4 @@
-"""One leg of the day."""
+"""A flight as one day shows it, and the parts of its name."""
 
 import re
 from collections import defaultdict
@@ -9,6 +9,9 @@ from flightdesk.model.clock import HORIZON, format_time
 from flightdesk.model.errors import InputError, require_whole
 from flightdesk.model.progress import NO_PROGRESS, FlightProgress
 from flightdesk.model.units import require_load
+
+_LETTERS = re.compile(r"([A-Z]{2,3}|\d[A-Z]) ?(\d{1,4}[A-Z]?)")
+_ENDS_IN_DIGIT = re.compile(r"([A-Z]\d)( ?)(\d{1,4}[A-Z]?)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,13 +38,13 @@ class Flight:
     expected: tuple[int, int] | None = None
     """Its departure and arrival as they are now expected, where they are not the scheduled ones."""
     watch: tuple[int, int] | None = None
-    """The first and last minute that are this plan's to watch, where that is not all of it."""
+    """The first and last minute of it that lie in this plan, where that is not all of it."""
     carried: bool = False
     """Whether it belongs to the day before, which left it on a desk."""
     cancelled: bool = False
     """Whether it was cancelled after work on it had begun. Its `watch` ends then."""
     id: str = field(default="", compare=False, repr=False)
-    """In a view of an office, its leg's."""
+    """In a view of an office, the id of the leg that it shows."""
     progress: FlightProgress = NO_PROGRESS
 
     def __post_init__(self) -> None:
@@ -61,12 +64,12 @@ class Flight:
 
     @property
     def delay(self) -> int:
-        """Of its departure, in minutes."""
+        """The minutes by which it is expected to depart late."""
         return self.expected[0] - self.departure if self.expected else 0
 
     @property
     def airports(self) -> tuple[str, ...]:
-        """Those that are known, each once."""
+        """Its origin and destination as far as they are known, each once."""
         return tuple(filter(None, dict.fromkeys((self.origin, self.destination))))
 
     def _check_phases(self) -> None:
@@ -85,15 +88,11 @@ class Flight:
             raise InputError(f"The post_load {self.post_load} is above the load {self.load}.")
 
 
-# A flight's name, taken apart into its carrier and its number.
-
-
-_LETTERS = re.compile(r"([A-Z]{2,3}|\d[A-Z]) ?(\d{1,4}[A-Z]?)")
-_ENDS_IN_DIGIT = re.compile(r"([A-Z]\d)( ?)(\d{1,4}[A-Z]?)")
-
-
 class FlightNames:
-    """B6181 is flight 181 of B6, but F12 may be one of F1 to F20. The day's other names tell."""
+    """Splits flights' names into carrier and number.
+
+    B6181 is flight 181 of B6, but F12 may be one of F1 to F20. The day's other names decide.
+    """
 
     def __init__(self, names: Iterable[str]) -> None:
         codes: defaultdict[str, set[str]] = defaultdict(set)
@@ -105,7 +104,7 @@ class FlightNames:
         self._codes = {code for found in codes.values() if len(found) == 1 for code in found}
 
     def split(self, name: str) -> tuple[str, str]:
-        """The carrier is empty where the name has none."""
+        """The carrier and the number. The carrier is empty where the name has none."""
         if parts := _LETTERS.fullmatch(name):
             return parts[1], parts[2]
         if (parts := _ENDS_IN_DIGIT.fullmatch(name)) and (parts[2] or parts[1] in self._codes):
@@ -113,6 +112,6 @@ class FlightNames:
         return "", name
 
     def shown(self, name: str) -> str:
-        """'B6 181', and 'XA12' as it is."""
+        """With a space after a carrier that ends in a digit: 'B6 181', but 'XA12'."""
         carrier, number = self.split(name)
         return f"{carrier} {number}" if carrier[-1:].isdigit() else name

@@ -85,7 +85,7 @@ class PlanDraft:
 
 
 def with_takers(figures: Figures, plan: Plan) -> Plan:
-    """The plan whose figures these are, with a taker wherever a closing left a flight without."""
+    """The plan, with a taker for each flight that a closing desk left to nobody."""
     draft = PlanDraft(figures, plan)
     draft.complete(handover.flight for handover in figures.handovers if handover.target == NO_DESK)
     return draft.plan

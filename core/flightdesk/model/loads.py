@@ -48,7 +48,7 @@ class Profile(NamedTuple):
 
 
 def within(loads: Iterable[Profile], first: int, last: int) -> list[Profile]:
-    """What each of them has in these minutes."""
+    """The parts of these profiles that lie from minute `first` through `last`."""
     return [p.since(first).until(last) for p in loads if p.start <= last and first <= p.end]
 
 
@@ -75,7 +75,8 @@ class LoadModel:
             )
 
     def with_workload(self, table: WorkloadTable | None) -> "LoadModel":
-        """The lead time comes and goes with the table."""
+        """Adding a table brings the usual lead time if need be, and removing it resets the
+        model."""
         if table is None:
             return LoadModel() if self.workload else self
         lead_time = self.lead_time if self.lead_time > self.release else USUAL_LEAD_TIME

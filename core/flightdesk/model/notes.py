@@ -1,4 +1,4 @@
-"""What is said of a day as it is read and set up. Programs and saved files know it as sentences."""
+"""The notes that reading and setting up a day produce. Programs and files see them as strings."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ def warning(words: str, kind: str = "") -> Sentence:
 
 
 def sentence_of(text: str) -> Sentence:
-    """Project files keep bare text, so its level and kind are told from its words, here alone."""
+    """Recovers a note's level and kind from the bare text that a project file keeps."""
     if isinstance(text, Sentence):
         return text
     words = text.removeprefix(_WARNING)

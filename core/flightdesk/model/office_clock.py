@@ -10,38 +10,22 @@ from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.errors import InputError
 from flightdesk.model.schedule import Schedule
 
-# Time zones from the packaged tzdata, so that one file gives one answer on every system.
-
-
-@cache
-def zone_names() -> dict[str, str]:
-    """Every zone's name, by its case-folded form."""
-    names = files("tzdata").joinpath("zones").read_text(encoding="utf-8").split()
-    return {name.casefold(): name for name in names}
-
-
-@cache
-def load_zone(name: str) -> ZoneInfo:
-    key = zone_names().get(name.strip().replace(" ", "_").casefold())
-    if key is None:
-        raise InputError(f"There is no time zone {name!r}. Write one such as America/Chicago.")
-    with (files("tzdata") / "zoneinfo" / key).open("rb") as data:
-        return ZoneInfo.from_file(data, key)
-
-
 _MINUTE = datetime.timedelta(minutes=1)
 
 
 @dataclass(frozen=True)
 class OfficeClock:
-    """Without a zone it is the plan's clock. Without a date it keeps standard time."""
+    """Converts minutes between the plan's clock and the office's wall clock.
+
+    Without a zone the two are the same. Without a date the wall keeps standard time.
+    """
 
     zone: str = ""
     date: datetime.date | None = None
 
     @classmethod
     def of(cls, schedule: Schedule, zone: str) -> "OfficeClock":
-        """A schedule that is not known to be on UTC has only its own clock."""
+        """The zone counts only if the schedule is known to be on UTC."""
         return cls(zone if schedule.utc else "", schedule.date)
 
     def to_office(self, minute: int) -> int:
@@ -78,7 +62,7 @@ class OfficeClock:
         return self.zone.rpartition("/")[2].replace("_", " ")
 
     def _again(self, minute: int) -> int:
-        """Like `to_plan`, but the second time where there are two."""
+        """Like `to_plan`, but in an hour that the wall shows twice it gives the second."""
         if not (self.zone and self.date):
             return self.to_plan(minute)
         second = self._moment(minute, load_zone(self.zone)).replace(fold=1)
@@ -93,13 +77,6 @@ class OfficeClock:
         return standard_offset(self.zone, datetime.date.today())
 
 
-@lru_cache(maxsize=64)
-def standard_offset(zone: str, today: datetime.date) -> int:
-    """By the rules of the year ahead. A few weeks on another time, as for Ramadan, do not count."""
-    first = datetime.datetime.combine(today, datetime.time(12), load_zone(zone))
-    return sorted(_offset(first + datetime.timedelta(weeks=week)) for week in range(52))[8]
-
-
 def require_utc(schedule: Schedule, zone: str) -> None:
     if zone and not schedule.utc:
         raise InputError(
@@ -107,6 +84,31 @@ def require_utc(schedule: Schedule, zone: str) -> None:
             "be UTC. Say that they are (--clock utc), or which zone they are in "
             "(--schedule-zone), or give the hours on the schedule's own clock, with no office zone."
         )
+
+
+@cache
+def zone_names() -> dict[str, str]:
+    """Every zone's name, by its case-folded form."""
+    names = files("tzdata").joinpath("zones").read_text(encoding="utf-8").split()
+    return {name.casefold(): name for name in names}
+
+
+@cache
+def load_zone(name: str) -> ZoneInfo:
+    """From the packaged tzdata, so that a file gives the same answer on every system."""
+    key = zone_names().get(name.strip().replace(" ", "_").casefold())
+    if key is None:
+        raise InputError(f"There is no time zone {name!r}. Write one such as America/Chicago.")
+    with (files("tzdata") / "zoneinfo" / key).open("rb") as data:
+        return ZoneInfo.from_file(data, key)
+
+
+@lru_cache(maxsize=64)
+def standard_offset(zone: str, today: datetime.date) -> int:
+    """The zone's winter offset in the year ahead. A few weeks on another, as in Ramadan, do not
+    count."""
+    first = datetime.datetime.combine(today, datetime.time(12), load_zone(zone))
+    return sorted(_offset(first + datetime.timedelta(weeks=week)) for week in range(52))[8]
 
 
 def _offset(moment: datetime.datetime) -> int:

@@ -10,7 +10,7 @@ NO_DESK = -1
 class Takeover(NamedTuple):
     desk: int
     minute: int | None = None
-    """None at a closing, so that it follows the hours when they change."""
+    """None means at the giver's closing, so that it follows the hours when they change."""
 
 
 @dataclass(frozen=True)
@@ -41,13 +41,13 @@ class Plan:
         return Plan(self.desk_of, changed)
 
     def on_desks(self, place_of: Callable[[int], int]) -> "Plan":
-        """The plan after the desks have changed places. NO_DESK is for a desk that is gone."""
+        """The plan with its desks renumbered. `place_of` gives NO_DESK for a desk that is gone."""
         takeovers = {
-            flight: tuple(Takeover(place_of(d), at) for d, at in its if place_of(d) != NO_DESK)
-            for flight, its in self.takeovers.items()
+            flight: tuple(Takeover(place_of(d), at) for d, at in later if place_of(d) != NO_DESK)
+            for flight, later in self.takeovers.items()
         }
         desk_of = tuple(NO_DESK if desk == NO_DESK else place_of(desk) for desk in self.desk_of)
-        return Plan(desk_of, {flight: its for flight, its in takeovers.items() if its})
+        return Plan(desk_of, {flight: later for flight, later in takeovers.items() if later})
 
     def for_flights(self, flights: int, old_of: Mapping[int, int]) -> "Plan":
         """The plan for another schedule, given the old place of each flight that had one."""

@@ -17,6 +17,8 @@ from flightdesk.model.wording import listing
 
 @dataclass(frozen=True)
 class Problem:
+    """A day's flights and desks, with its rules. Flights and desks are known by their places."""
+
     schedule: Schedule
     desks: tuple[Desk, ...]
     rules: tuple[Rule, ...] = ()
@@ -26,7 +28,8 @@ class Problem:
     usual: Mapping[int, int] = field(default_factory=dict, hash=False)
     """The desk that each recurring flight had before. It stays there unless the slack forbids."""
     requirements: tuple[Requirement, ...] = ()
-    """The flights that meet their conditions have their tags in `requires`."""
+    """Standing qualifications. Their tags are added to the `requires` of each flight that they
+    match."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "desks", tuple(self.desks))
@@ -58,7 +61,7 @@ class Problem:
 
     @cached_property
     def passing_work(self) -> Mapping[int, tuple[Profile, ...]]:
-        """By flight, the extra work that is not in its profile."""
+        """By flight, the load on top of its profile. Most flights have none."""
         by_flight = enumerate(map(self.loads.passing_work, self.flights))
         return {place: work for place, work in by_flight if work}
 
@@ -83,7 +86,7 @@ class Problem:
 
     @cached_property
     def started_yesterday(self) -> frozenset[int]:
-        """Those that count toward no departures of today's: the day before counted them.
+        """The flights that count toward none of today's limits on departures.
 
         Last night's turn is one shift in both days, so with hours what it started does count.
         """
@@ -92,7 +95,7 @@ class Problem:
         return frozenset(place for place, flight in enumerate(self.flights) if flight.carried)
 
     def own(self, flights: Iterable[int]) -> list[int]:
-        """Without those of the day before."""
+        """These flights, without those that are carried from the day before."""
         return [flight for flight in flights if not self.flights[flight].carried]
 
     @cached_property
@@ -101,12 +104,13 @@ class Problem:
 
     @cached_property
     def last_closing(self) -> int:
-        """Flights that are still active then go to the next day."""
+        """When the last desk closes. Flights that are still active then go to the next day."""
         return max(desk.span[1] for desk in self.desks)
 
     @cached_property
     def reliefs(self) -> tuple[int | None, ...]:
-        """For each desk, the desk that it hands to, or that desk of another day, if it is open."""
+        """For each desk, the place of its named relief that is open at its closing, or None. That
+        may be the relief's repeat on another day."""
         shifts: dict[str, list[int]] = {}
         for place, desk in enumerate(self.desks):
             for name in {desk.name, desk.repeats} - {""}:

@@ -8,18 +8,19 @@ DIVERSION = "Diversion"
 
 
 class ExtraWork(NamedTuple):
-    """From `since` until `until`, or until the flight lands, it asks more of its desk."""
+    """Work on top of a flight's usual load, from `since` until `until`, or until it lands."""
 
     cause: str
     since: int
     until: int | None = None
     percent: int = 0
-    """Of its usual load."""
+    """A share of the flight's usual load, added as well as `load`."""
     load: int | float = 0
 
 
 class Hold(NamedTuple):
-    """A disruption has put the flight back. Lifting that gives it its own times again."""
+    """The flight's times without and with the disruptions that delay it, so that they can be
+    lifted."""
 
     own: Times
     held: Times
@@ -37,7 +38,7 @@ class FixedLoad(NamedTuple):
 
 
 class FlightProgress(NamedTuple):
-    """Minutes are on the clock of whatever has it: a day's flight, or an office's leg."""
+    """Its minutes are the plan's in a `Flight`, and instants in a `Leg`."""
 
     released: int | None = None
     """When its release was marked as done."""
@@ -57,7 +58,7 @@ class FlightProgress(NamedTuple):
     """In a view of an office, the load that it had before the office changed its load model."""
 
     def later(self, minutes: int) -> "FlightProgress":
-        """The same on a clock that is this far ahead."""
+        """The same with each time shifted by these minutes."""
         if self == NO_PROGRESS:
             return NO_PROGRESS
 

@@ -26,7 +26,8 @@ class Staffed(Protocol):
 def usual_reliefs(desks: Sequence[Staffed], known: Mapping[int, int | None]) -> list[int]:
     """For each desk the place of its relief, or NO_DESK where none is open when it closes.
 
-    Qualified desks come first, then those with the least work, then those that stay longest.
+    `known` reliefs are kept. For the others, qualified desks come first, then those with the least
+    work, then those that stay longest.
     """
     reliefs, spans = [NO_DESK] * len(desks), [desk.span for desk in desks]
     taken: list[tuple[int, int]] = []

@@ -29,7 +29,7 @@ class Requirement(NamedTuple):
 
 
 def requirements_of(rows: object) -> tuple[Requirement, ...]:
-    """From sentences like EXAMPLE, or from pairs of a condition and its tags."""
+    """Reads sentences like EXAMPLE, or pairs of a condition and its tags."""
     rows = rows.splitlines() if isinstance(rows, str) else rows
     if not isinstance(rows, list | tuple) or len(rows) > MOST_REQUIREMENTS:
         raise InputError(f"Give at most {MOST_REQUIREMENTS} conditions such as {EXAMPLE!r}.")

@@ -45,7 +45,7 @@ _IDENTITIES: tuple[Callable[[Listed], Hashable], ...] = (
 def carry_over(problem: Problem, plan: Plan, schedule: Schedule) -> tuple[Problem, Plan]:
     """Lay a revised schedule over a plan. Matches keep desk and pin; new flights have no desk.
 
-    What the day before left is in no schedule of this day, so it stays, after the others.
+    Flights that are carried from the day before are in no such schedule. They stay, at the end.
     """
     own = [old for old, flight in enumerate(problem.flights) if not flight.carried]
     left = [old for old, flight in enumerate(problem.flights) if flight.carried]
@@ -73,7 +73,7 @@ def close_desk(problem: Problem, plan: Plan, desk: int) -> tuple[Problem, Plan]:
 
 
 def on_other_desks(problem: Problem, plan: Plan, desks: tuple[Desk, ...]) -> tuple[Problem, Plan]:
-    """Flights and pins follow the desks' names. A desk that is gone frees what was tied to it."""
+    """Replace the desks. Flights and pins follow their desk's name, and are freed if it is gone."""
     places = {desk.name.casefold(): place for place, desk in enumerate(desks)}
     now = [places.get(desk.name.casefold(), NO_DESK) for desk in problem.desks]
     gone = {desk.name.casefold() for desk in problem.desks} - places.keys()
@@ -87,7 +87,7 @@ def on_other_desks(problem: Problem, plan: Plan, desks: tuple[Desk, ...]) -> tup
 
 
 def with_desk_changed(problem: Problem, place: int, desk: Desk) -> Problem:
-    """The desk keeps its place and flights, and those that name it follow a new name."""
+    """Replace one desk. If it is renamed, the desks that refer to it follow."""
     old = problem.desks[place].name.casefold()
 
     def renamed(name: str) -> str:
@@ -147,7 +147,8 @@ def match_flights(
 
 
 def _nearest_pairs(entries: list[_Entry]) -> Iterator[tuple[int, int]]:
-    """(new, old), nearest first. In order of time the nearest two are always neighbours."""
+    """Pairs of places (new, old), nearest first. In order of time the nearest two are
+    neighbours."""
     line: list[_Entry] = []
     for _, same_time in groupby(sorted(entries), key=lambda entry: entry[0]):
         group = list(same_time)

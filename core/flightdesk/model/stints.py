@@ -30,7 +30,8 @@ class Handover(NamedTuple):
     minute: int
     source: int
     target: int
-    """NO_DESK for nobody: the next day from `Problem.last_closing` on, and a broken rule before."""
+    """NO_DESK for nobody. That breaks a rule before `Problem.last_closing`, and means the next day
+    from then on."""
 
 
 def is_stranded(problem: Problem, stint: Stint) -> bool:
@@ -62,7 +63,7 @@ def route(problem: Problem, plan: Plan, flight: int) -> list[Stint]:
 
 
 def _from_opening(problem: Problem, stint: Stint) -> Stint:
-    """While no desk is open a flight is nobody's. Its next desk takes it on opening."""
+    """A stint that begins while no desk is open, cut to begin when its desk opens."""
     opens, profile = problem.desks[stint.desk].opens, stint.profile
     if opens is None or not profile.start < opens <= profile.end:
         return stint
@@ -95,7 +96,7 @@ def in_time_order(stints: Iterable[Stint]) -> tuple[Stint, ...]:
 
 
 def takeovers_of(problem: Problem, stints: Sequence[Stint]) -> tuple[Takeover, ...]:
-    """What a plan must hold for a flight to have this route."""
+    """The takeovers that give a flight this route."""
     takeovers = []
     for stint in stints:
         if stint.target is not None and stint.target != NO_DESK:

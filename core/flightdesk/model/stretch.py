@@ -20,7 +20,7 @@ class Stretch:
 
     @classmethod
     def checked(cls, first: datetime.date, days: int, most: int = MOST_DAYS) -> Stretch:
-        """For one that a user asks for."""
+        """A stretch that a user asked for. InputError refuses a bad date or length."""
         require_whole("The number of days", days, 1, most)
         if not datetime.MINYEAR < first.year < datetime.MAXYEAR - days // 365:
             raise InputError(f"{first} is too {'late' if first.year > 1 else 'early'} a date.")
@@ -39,7 +39,7 @@ class Stretch:
         return [self.first + number * ONE_DAY for number in range(self.days)]
 
     def parts(self, days: int) -> list[Stretch]:
-        """Of that many days each, and a last one with the rest."""
+        """Cut into stretches of that many days. The last has the rest."""
         starts = range(0, self.days, days)
         return [Stretch(self.first + n * ONE_DAY, min(days, self.days - n)) for n in starts]
 

@@ -22,7 +22,7 @@ class TurnDesk:
     dispatcher: str = ""
     hands_to: str = ""
     weekdays: frozenset[int] = EVERY_DAY
-    """Those on which it is staffed. Monday is 0."""
+    """The weekdays on which it is staffed. Monday is 0."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Turn:
 
     @property
     def people(self) -> tuple[int, ...]:
-        """For each weekday."""
+        """How many desks are staffed on each weekday."""
         return tuple(sum(day in desk.weekdays for desk in self.desks) for day in range(7))
 
 
@@ -64,18 +64,18 @@ def staffed_on(
 
 
 def _names(turn: Turn, desk: TurnDesk) -> set[str]:
-    """Morning 3 answers to its own name and to Morning, even where it has a row of its own."""
+    """The names under which a dated row replaces the desk: Morning 3 goes with Morning too."""
     return {name.casefold() for name in (turn.name, desk.name, turn_of(desk.name))}
 
 
 def hours_on(turn: Turn, clock: OfficeClock) -> tuple[int | None, int | None]:
-    """On the plan's clock of `clock.date`. A turn within the skipped hour keeps one minute."""
+    """The turn's hours on the plan's clock. One within spring's skipped hour keeps one minute."""
     opens, closes = (None if m is None else clock.to_plan(m) for m in (turn.opens, turn.closes))
     return opens, closes if opens is None or closes is None else max(closes, opens + 1)
 
 
 def desks_on(turns: Iterable[Turn], clock: OfficeClock) -> tuple[Desk, ...]:
-    """Those of `clock.date`. A desk whose relief is not staffed that day hands to anyone."""
+    """The desks of `clock.date`. One whose relief is not staffed that day hands to anyone."""
     staffed = list(staffed_on(turns, clock.date))
     names = {desk.name.casefold() for _, desk in staffed}
     return tuple(

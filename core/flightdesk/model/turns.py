@@ -1,4 +1,4 @@
-"""Turns: the desks that keep the same hours."""
+"""The turns among one day's desks, and the other days' turns that the day needs beside them."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -19,13 +19,15 @@ _DAYS_AROUND = (-1, 1, -2, 2, 3)
 
 
 class DayTurn(NamedTuple):
+    """The places of the desks that have the same hours."""
+
     opens: int | None
     closes: int | None
     desks: tuple[int, ...]
 
 
 def turns_of(desks: Sequence[Desk]) -> list[DayTurn]:
-    """In order of opening. Desks without hours come first."""
+    """The desks grouped by their hours, in order of opening. Those without hours come first."""
     places: dict[tuple[int | None, int | None], list[int]] = {}
     for place in sorted(range(len(desks)), key=lambda place: desks[place].span):
         places.setdefault((desks[place].opens, desks[place].closes), []).append(place)
@@ -50,7 +52,7 @@ def turn_desks(first: Desk, number: int, beside: Iterable[Desk] = ()) -> tuple[D
 
 
 def closing_after(opens: int, closes: int) -> int:
-    """A closing at or before the opening is on the next day."""
+    """The closing, moved to the next day if it is at or before the opening."""
     return closes if closes > opens else opens + (closes - opens - 1) % DAY + 1
 
 
@@ -65,7 +67,7 @@ def name_on_another_day(name: str, days: int) -> str:
 
 
 def on_another_day(desk: Desk, days: int, opens: int, closes: int) -> Desk:
-    """Nobody's name goes along: it is another shift."""
+    """The desk's repeat that many days away. It is another shift, so it has no dispatcher."""
     name = name_on_another_day(desk.name, days)
     return replace(desk, name=name, opens=opens, closes=closes, dispatcher="", repeats=desk.name)
 
@@ -91,10 +93,10 @@ def next_turns_like(problem: Problem, earlier: Problem, clock: OfficeClock) -> t
 
 
 def overlapping_turns(problem: Problem, clock: OfficeClock) -> list[tuple[Desk, ...]]:
-    """The other days' turns that are on duty both with a desk of this day and with its flights.
+    """The other days' turns that overlap both this day's desks and its flights.
 
-    Those that reach furthest into the day come first. Where the day before's work is counted,
-    its turns are left out, since they would come without that work.
+    Those that reach furthest into the day come first. Where the day before's work is counted, its
+    turns are left out, since they would come without that work.
     """
     own = [desk.span for desk in daily_pattern(problem.desks) if desk.has_hours]
     if not (own and problem.flights):
@@ -148,7 +150,7 @@ def describe_repeats(added: Sequence[Desk], why: str = UNCOVERED) -> str:
 
 
 def _other_days(desks: Sequence[Desk], clock: OfficeClock) -> list[Desk]:
-    """Hours repeat by the office's clock, which may change overnight."""
+    """The desks' repeats on the days around, at the same hours of the office's wall clock."""
     taken = {desk.name.casefold() for desk in desks}
     others = []
     for days in _DAYS_AROUND:

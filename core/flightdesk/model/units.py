@@ -11,7 +11,7 @@ def to_units(load: float) -> int:
 
 
 def from_units(units: int) -> float:
-    """An int where the load is whole, so that it prints as 12 and not as 12.0."""
+    """The load. It is an int where it is whole, so that it prints as 12 and not as 12.0."""
     return units // SCALE if units % SCALE == 0 else units / SCALE
 
 

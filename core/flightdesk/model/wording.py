@@ -1,4 +1,4 @@
-"""Small pieces of the messages that users read."""
+"""Helpers for the messages that users read."""
 
 from collections.abc import Iterable
 

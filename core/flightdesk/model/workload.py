@@ -15,6 +15,8 @@ from flightdesk.model.stints import Stint
 if TYPE_CHECKING:
     from flightdesk.model.problem import Problem
 
+HOUR = 60
+
 
 @dataclass(frozen=True, slots=True)
 class Workload:
@@ -52,18 +54,14 @@ class Workload:
         return self.minutes[self.levels.index(self.peak)] if self.minutes else None
 
 
-# Releases and flights in the air: the figures that an office's agreement limits.
-
-
-HOUR = 60
-
-
 class ReleaseFigures(NamedTuple):
+    """The figures of a desk that an office's agreement limits."""
+
     releases: int
     in_busiest_hour: int
     """The most that are due within any 60 minutes."""
     most_airborne: int
-    """From departure through arrival, as they are now expected."""
+    """The most flights in the air at once, by their expected times."""
 
 
 def release_due(problem: Problem, stint: Stint) -> int | None:

@@ -35,7 +35,7 @@ class Effect(NamedTuple):
 
     @property
     def line(self) -> tuple[float, float]:
-        """What it multiplies the minutes by, and what it then adds."""
+        """The factor on the minutes, and the amount that is then added."""
         return {"+": (1, self.number), "x": (self.number, 0), "=": (0, self.number)}[self.sign]
 
 
@@ -61,7 +61,7 @@ def parse_effect(text: str) -> Effect:
 
 
 class WorkloadRow(NamedTuple):
-    """As it was typed."""
+    """Its three cells, as they were typed."""
 
     when: str = ""
     planning: str = ""
@@ -112,7 +112,7 @@ class WorkloadTable:
 
     @classmethod
     def of(cls, rows: object) -> "WorkloadTable":
-        """From rows of three plain values, as scripts and files give them."""
+        """Reads rows of three plain values, as scripts and files give them."""
         if not isinstance(rows, list | tuple) or not all(
             isinstance(row, list | tuple) and len(row) <= len(WorkloadRow._fields) for row in rows
         ):
@@ -150,7 +150,7 @@ class WorkloadTable:
 
 
 class _WorkCounter:
-    """It remembers, since each edit makes a new problem of much the same flights."""
+    """Caches each flight's work, since each edit makes a new problem of much the same flights."""
 
     def __init__(self, rows: tuple[WorkloadRow, ...]) -> None:
         self.index = ConditionIndex([row.when for row in rows])

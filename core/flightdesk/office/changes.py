@@ -1,4 +1,4 @@
-"""Changes, and the one door through which they get into a timeline."""
+"""Changes: how one is made of two timelines, applied or refused, undone, and noted for the log."""
 
 from __future__ import annotations
 
@@ -31,17 +31,217 @@ from flightdesk.office.timeline import FORMER_LOADS, Timeline
 from flightdesk.office.wording import describe_instant, describe_record
 from flightdesk.project.log import CANCELLED, HANDED_OVER
 
-# What a change did on the day, as notes. They make the day's log.
-
-
 Pair = tuple[Record | None, Record | None]
 _TEXTS = {"Renumbered": ("name",), "Rerouted": ("origin", "destination"), "Reloaded": ("load",)}
+Kind = Literal[
+    "schedule", "plan", "edit", "news", "bring in", "undo", "correction", "tell", "print"
+]
+"""Only a correction may alter the past."""
 
 
-def notes_on(
+class Edit(Struct, frozen=True, array_like=True):
+    """One record, before and after. None is for one that is new, or gone."""
+
+    before: Record | None
+    after: Record | None
+
+    @property
+    def record(self) -> Record:
+        record = self.after or self.before
+        assert record
+        return record
+
+
+class Change(Struct, frozen=True, omit_defaults=True):
+    kind: Kind
+    title: str
+    edits: tuple[Edit, ...] = ()
+    notes: tuple[OfficeNote, ...] = ()
+    now: int | None = None
+    """The first minute that was not past when it was made."""
+    past_before: int | None = None
+    """The timeline's `past` before it, so that undoing it at once takes the time back too."""
+    rewinds: bool = False
+    """Whether it undoes a change at once, so that the past ends at `past_before` again."""
+    told: tuple[str, ...] = ()
+    seen: int = 0
+    """For a change that tells or prints: the shifts, and the last change that they hear of."""
+    token: str = ""
+    """A unique id, by which a store knows a change that it is given twice."""
+    number: int = 0
+    made: int = 0
+    author: str = ""
+    """The store fills in `number`, `made` and `author`."""
+
+
+class Conflict(InputError):
+    """A record is no longer as the change found it. Made afresh, the change may go through."""
+
+
+def between(before: Timeline, after: Timeline, kind: Kind, title: str, now: int | None) -> Change:
+    """The change that makes `after` of `before`, with the holdings that follow from it."""
+    after = refitted(before, after, None if kind == "correction" else now)
+    edits = tuple(_edits(before, after))
+    notes = after.notes[len(before.notes) :]
+    if now is not None and kind not in ("plan", "bring in"):
+        notes += tuple(_notes_on([(e.before, e.after) for e in edits], before, after, now))
+    return Change(kind, title, edits, notes, now, before.past, token=uuid.uuid4().hex)
+
+
+def apply(timeline: Timeline, change: Change) -> Timeline:
+    """The timeline with the change made. InputError refuses it, and says what is in its way."""
+    for edit in change.edits:
+        if timeline.table(type(edit.record)).get(edit.record.id) != edit.before:
+            raise Conflict(f"{describe_record(edit.record)} was changed elsewhere meanwhile.")
+    gone = (edit.record for edit in change.edits if edit.after is None)
+    after = timeline.with_records((edit.after for edit in change.edits if edit.after), gone)
+    now = max((m for m in (timeline.past, change.now) if m is not None), default=None)
+    if now is not None and change.kind != "correction":
+        for edit in change.edits:
+            _require_same_past(edit, after, now)
+    _require_fully_held(after, change)
+    past = change.past_before if change.rewinds and timeline.past == change.now else now
+    return dataclasses.replace(after, past=past, notes=(*timeline.notes, *change.notes))
+
+
+def undoing(timeline: Timeline, change: Change, now: int | None) -> Change:
+    """The change that takes another back. What has been flown since stands, so a handover is
+    undone by handing the flight back now. Redo is the undoing of this one."""
+    records, gone = [], []
+    for edit in change.edits:
+        if edit.record.id == FORMER_LOADS:
+            continue
+        current = timeline.table(type(edit.record)).get(edit.record.id)
+        if restored := _restored(edit, current, -FOREVER if now is None else now):
+            records.append(restored)
+        elif not isinstance(edit.record, Person):  # other days' shifts may name them by now
+            gone.append(edit.record)
+    after = timeline.with_records(records, gone).keeping_past_loads(timeline, now)
+    title = (
+        change.title.removeprefix("Undo: ") if change.kind == "undo" else f"Undo: {change.title}"
+    )
+    undo = between(timeline, after, "undo", title, now)
+    if change.kind != "undo" and now == change.now == timeline.past:
+        return replace(undo, past_before=change.past_before, rewinds=True)
+    return undo
+
+
+def still_possible(timeline: Timeline, change: Change) -> tuple[Change, list[Leg]]:
+    """The part of a long plan that still applies, and the legs that it must leave as they are."""
+    now = timeline.now()
+    added = [e.after for e in change.edits if e.after and not isinstance(e.after, Leg)]
+    fresh = {id(e.after) for e in change.edits if _is_current(timeline, e)}
+    after = timeline.with_records(
+        (record for record in added if id(record) in fresh),
+        (e.record for e in change.edits if e.after is None and _is_current(timeline, e)),
+    )
+    kept, dropped = list[Leg](), list[Leg]()
+    for edit in change.edits:
+        if isinstance(leg := edit.after, Leg):
+            old = edit.before if isinstance(edit.before, Leg) else None
+            stands = now is None or old is None or _leg_stands(old, leg, after, now)
+            (kept if stands and id(leg) in fresh else dropped).append(leg)
+    return between(timeline, after.with_records(kept), change.kind, change.title, now), dropped
+
+
+def _edits(before: Timeline, after: Timeline) -> Iterator[Edit]:
+    for old, new in zip(before.tables, after.tables, strict=True):
+        if old is not new:
+            for key, record in new.items():
+                if (was := old.get(key)) is not record and was != record:
+                    yield Edit(was, record)
+            yield from (Edit(record, None) for key, record in old.items() if key not in new)
+
+
+def _require_same_past(edit: Edit, after: Timeline, now: int) -> None:
+    old, new = edit.before, edit.after
+    if isinstance(old, Leg):
+        stands = _leg_stands(old, new if isinstance(new, Leg) else None, after, now)
+    elif isinstance(old, Shift):
+        stands = _shift_stands(old, new if isinstance(new, Shift) else None, now)
+    else:
+        return
+    if not stands:
+        raise InputError(
+            f"That would change {describe_record(old)} before {describe_instant(after, now)}, "
+            "and the past stands."
+        )
+
+
+def _leg_stands(old: Leg, new: Leg | None, after: Timeline, now: int) -> bool:
+    """Whether the leg's past holders stay. Late news may still end it sooner or later."""
+    end = now if new is None or new.cancelled else min(now, after.span(new)[1])
+    held = (holding for holding in clipped(old.holdings, until=end) if holding.shift != NOBODY)
+    return all(new and clipped(new.holdings, h.since, h.until) == (h,) for h in held)
+
+
+def _shift_stands(old: Shift, new: Shift | None, now: int) -> bool:
+    """Whether the shift's past hours and person stay. One that had no person may get one."""
+
+    def worked(shift: Shift | None) -> tuple[int, int] | None:
+        if shift is None or shift.absent or shift.span[0] >= now:
+            return None
+        return shift.span[0], min(shift.span[1], now)
+
+    if old.opens is None and (new is None or new.absent):
+        return True  # it has no hours to tell by: the legs that it has held decide
+    is_begun = old.opens is not None and worked(old)
+    is_renamed = is_begun and new and old.person and new.person != old.person
+    return worked(old) == worked(new) and not is_renamed
+
+
+def _require_fully_held(after: Timeline, change: Change) -> None:
+    """Every loaded minute of a planned leg has one holding, on a shift that is open then."""
+    legs = [edit.after for edit in change.edits if isinstance(edit.after, Leg)]
+    if shifts := {edit.before.id for edit in change.edits if isinstance(edit.before, Shift)}:
+        legs += (g for g in after.legs.values() if any(h.shift in shifts for h in g.holdings))
+    for leg in legs:
+        if not leg.holdings:
+            continue
+        ends = leg.holdings[0].since, leg.holdings[-1].until
+        if ends != after.span(leg) or any(a.until != b.since for a, b in pairwise(leg.holdings)):
+            raise Conflict(f"{describe_record(leg)} would not be held from start to end.")
+        for holding in leg.holdings:
+            shift = after.shifts.get(holding.shift)
+            is_open = shift and shift.is_open(holding.since) and shift.is_open(holding.until - 1)
+            if holding.shift != NOBODY and not is_open:
+                name = shift.name if shift else "a desk"
+                raise Conflict(f"{describe_record(leg)} would be on {name} while that is closed.")
+
+
+def _restored(edit: Edit, current: Record | None, now: int) -> Record | None:
+    """The record with the edited fields put back. Refused if one has been changed since."""
+    if edit.before is None or edit.after is None or current is None:
+        if current != edit.after and not isinstance(edit.record, Person):
+            raise _changed_since(edit.record)
+        return edit.before
+    fields = {}
+    for name, was in asdict(edit.before).items():
+        made, found = getattr(edit.after, name), getattr(current, name)
+        if was != made and name == "holdings":
+            if clipped(made, since=now) != clipped(found, since=now):
+                raise _changed_since(current)
+            has_begun = found and found[0].since < now
+            fields[name] = spliced(found, clipped(was, since=now), now) if has_begun else was
+        elif was != made:
+            if found != made:
+                raise _changed_since(current)
+            fields[name] = was
+    return replace(current, **fields)
+
+
+def _changed_since(record: Record) -> InputError:
+    return InputError(f"It cannot be undone: {describe_record(record)} has been changed since.")
+
+
+def _is_current(timeline: Timeline, edit: Edit) -> bool:
+    return timeline.table(type(edit.record)).get(edit.record.id) == edit.before
+
+
+def _notes_on(
     edits: Sequence[Pair], before: Timeline, after: Timeline, now: int
 ) -> Iterator[OfficeNote]:
-    """Of the next 24 hours: what lies further ahead is still planning."""
+    """What these edits did, as notes for the day's log. Edits more than 24 hours ahead get none."""
     for old, new in edits:
         if isinstance(new, Remark):
             yield _on_remark(new, after)
@@ -69,7 +269,7 @@ def _on_remark(remark: Remark, after: Timeline) -> OfficeNote:
 
 
 def _is_lifted(disruption: Disruption, after: Timeline, now: int) -> bool:
-    """And neither over by itself, nor declared anew."""
+    """Whether a disruption that is gone was lifted, and did not end or get declared anew."""
     titles = (record.disruption.title for record in after.disruptions.values())
     return disruption.until > now and disruption.title not in titles
 
@@ -139,208 +339,3 @@ def _on_leg(
                 kind = HANDED_OVER if holding.since == now else "New taker"
                 yield note(kind, desk(giver), desk(holding.shift), (), (holding.since,))
             return
-
-
-Kind = Literal[
-    "schedule", "plan", "edit", "news", "bring in", "undo", "correction", "tell", "print"
-]
-"""Only a correction may alter the past."""
-
-
-class Edit(Struct, frozen=True, array_like=True):
-    """One record, before and after. None is for one that is new, or gone."""
-
-    before: Record | None
-    after: Record | None
-
-    @property
-    def record(self) -> Record:
-        record = self.after or self.before
-        assert record
-        return record
-
-
-class Change(Struct, frozen=True, omit_defaults=True):
-    kind: Kind
-    title: str
-    edits: tuple[Edit, ...] = ()
-    notes: tuple[OfficeNote, ...] = ()
-    now: int | None = None
-    """The first minute that was not past when it was made."""
-    past_before: int | None = None
-    """Where the past ended until then, so that undoing it at once takes the time back too."""
-    rewinds: bool = False
-    """Whether it is such an undo, after which the past ends at `past_before` again."""
-    told: tuple[str, ...] = ()
-    seen: int = 0
-    """The shifts that it tells or prints for, and the last change of which they thus hear."""
-    token: str = ""
-    """It tells a store that it has this very change already."""
-    number: int = 0
-    made: int = 0
-    author: str = ""
-    """The store gives these three."""
-
-
-class Conflict(InputError):
-    """A record is no longer as the change found it. Made afresh, the change may go through."""
-
-
-def between(before: Timeline, after: Timeline, kind: Kind, title: str, now: int | None) -> Change:
-    """The change that makes `after` of `before`, with the holdings that follow from it."""
-    after = refitted(before, after, None if kind == "correction" else now)
-    edits = tuple(_edits(before, after))
-    notes = after.notes[len(before.notes) :]
-    if now is not None and kind not in ("plan", "bring in"):
-        notes += tuple(notes_on([(e.before, e.after) for e in edits], before, after, now))
-    return Change(kind, title, edits, notes, now, before.past, token=uuid.uuid4().hex)
-
-
-def _edits(before: Timeline, after: Timeline) -> Iterator[Edit]:
-    for old, new in zip(before.tables, after.tables, strict=True):
-        if old is not new:
-            for key, record in new.items():
-                if (was := old.get(key)) is not record and was != record:
-                    yield Edit(was, record)
-            yield from (Edit(record, None) for key, record in old.items() if key not in new)
-
-
-def apply(timeline: Timeline, change: Change) -> Timeline:
-    """The timeline with the change made. InputError refuses it, and says what is in its way."""
-    for edit in change.edits:
-        if timeline.table(type(edit.record)).get(edit.record.id) != edit.before:
-            raise Conflict(f"{describe_record(edit.record)} was changed elsewhere meanwhile.")
-    gone = (edit.record for edit in change.edits if edit.after is None)
-    after = timeline.with_records((edit.after for edit in change.edits if edit.after), gone)
-    now = max((m for m in (timeline.past, change.now) if m is not None), default=None)
-    if now is not None and change.kind != "correction":
-        for edit in change.edits:
-            _require_same_past(edit, after, now)
-    _require_whole(after, change)
-    past = change.past_before if change.rewinds and timeline.past == change.now else now
-    return dataclasses.replace(after, past=past, notes=(*timeline.notes, *change.notes))
-
-
-def _require_same_past(edit: Edit, after: Timeline, now: int) -> None:
-    old, new = edit.before, edit.after
-    if isinstance(old, Leg):
-        stands = _leg_stands(old, new if isinstance(new, Leg) else None, after, now)
-    elif isinstance(old, Shift):
-        stands = _shift_stands(old, new if isinstance(new, Shift) else None, now)
-    else:
-        return
-    if not stands:
-        raise InputError(
-            f"That would change {describe_record(old)} before {describe_instant(after, now)}, "
-            "and the past stands."
-        )
-
-
-def _leg_stands(old: Leg, new: Leg | None, after: Timeline, now: int) -> bool:
-    """Late news may end a leg sooner or later than was thought, but its holders stay."""
-    end = now if new is None or new.cancelled else min(now, after.span(new)[1])
-    held = (holding for holding in clipped(old.holdings, until=end) if holding.shift != NOBODY)
-    return all(new and clipped(new.holdings, h.since, h.until) == (h,) for h in held)
-
-
-def _shift_stands(old: Shift, new: Shift | None, now: int) -> bool:
-    """A name may still be given to a shift that had none."""
-
-    def worked(shift: Shift | None) -> tuple[int, int] | None:
-        if shift is None or shift.absent or shift.span[0] >= now:
-            return None
-        return shift.span[0], min(shift.span[1], now)
-
-    if old.opens is None and (new is None or new.absent):
-        return True  # it has no hours to tell by: the legs that it has held decide
-    is_begun = old.opens is not None and worked(old)
-    is_renamed = is_begun and new and old.person and new.person != old.person
-    return worked(old) == worked(new) and not is_renamed
-
-
-def _require_whole(after: Timeline, change: Change) -> None:
-    """Every loaded minute of a planned leg has one holding, on a shift that is open then."""
-    legs = [edit.after for edit in change.edits if isinstance(edit.after, Leg)]
-    if shifts := {edit.before.id for edit in change.edits if isinstance(edit.before, Shift)}:
-        legs += (g for g in after.legs.values() if any(h.shift in shifts for h in g.holdings))
-    for leg in legs:
-        if not leg.holdings:
-            continue
-        ends = leg.holdings[0].since, leg.holdings[-1].until
-        if ends != after.span(leg) or any(a.until != b.since for a, b in pairwise(leg.holdings)):
-            raise Conflict(f"{describe_record(leg)} would not be held from start to end.")
-        for holding in leg.holdings:
-            shift = after.shifts.get(holding.shift)
-            is_open = shift and shift.is_open(holding.since) and shift.is_open(holding.until - 1)
-            if holding.shift != NOBODY and not is_open:
-                name = shift.name if shift else "a desk"
-                raise Conflict(f"{describe_record(leg)} would be on {name} while that is closed.")
-
-
-def undoing(timeline: Timeline, change: Change, now: int | None) -> Change:
-    """The change that takes another back. What has been flown since stands, so a handover is
-    undone by handing the flight back now. Redo is the undoing of this one."""
-    records, gone = [], []
-    for edit in change.edits:
-        if edit.record.id == FORMER_LOADS:
-            continue
-        current = timeline.table(type(edit.record)).get(edit.record.id)
-        if restored := _restored(edit, current, -FOREVER if now is None else now):
-            records.append(restored)
-        elif not isinstance(edit.record, Person):  # other days' shifts may name them by now
-            gone.append(edit.record)
-    after = timeline.with_records(records, gone).keeping_past_loads(timeline, now)
-    title = (
-        change.title.removeprefix("Undo: ") if change.kind == "undo" else f"Undo: {change.title}"
-    )
-    undo = between(timeline, after, "undo", title, now)
-    if change.kind != "undo" and now == change.now == timeline.past:
-        return replace(undo, past_before=change.past_before, rewinds=True)
-    return undo
-
-
-def _restored(edit: Edit, current: Record | None, now: int) -> Record | None:
-    """Only the fields that the edit changed go back, and only if nobody has changed them since."""
-    if edit.before is None or edit.after is None or current is None:
-        if current != edit.after and not isinstance(edit.record, Person):
-            raise _changed_since(edit.record)
-        return edit.before
-    fields = {}
-    for name, was in asdict(edit.before).items():
-        made, found = getattr(edit.after, name), getattr(current, name)
-        if was != made and name == "holdings":
-            if clipped(made, since=now) != clipped(found, since=now):
-                raise _changed_since(current)
-            has_begun = found and found[0].since < now
-            fields[name] = spliced(found, clipped(was, since=now), now) if has_begun else was
-        elif was != made:
-            if found != made:
-                raise _changed_since(current)
-            fields[name] = was
-    return replace(current, **fields)
-
-
-def _changed_since(record: Record) -> InputError:
-    return InputError(f"It cannot be undone: {describe_record(record)} has been changed since.")
-
-
-def still_possible(timeline: Timeline, change: Change) -> tuple[Change, list[Leg]]:
-    """What is left of a plan that took a while, and the legs that it must leave as they now are."""
-    now = timeline.now()
-    added = [e.after for e in change.edits if e.after and not isinstance(e.after, Leg)]
-    fresh = {id(e.after) for e in change.edits if _is_current(timeline, e)}
-    after = timeline.with_records(
-        (record for record in added if id(record) in fresh),
-        (e.record for e in change.edits if e.after is None and _is_current(timeline, e)),
-    )
-    kept, dropped = list[Leg](), list[Leg]()
-    for edit in change.edits:
-        if isinstance(leg := edit.after, Leg):
-            old = edit.before if isinstance(edit.before, Leg) else None
-            stands = now is None or old is None or _leg_stands(old, leg, after, now)
-            (kept if stands and id(leg) in fresh else dropped).append(leg)
-    return between(timeline, after.with_records(kept), change.kind, change.title, now), dropped
-
-
-def _is_current(timeline: Timeline, edit: Edit) -> bool:
-    return timeline.table(type(edit.record)).get(edit.record.id) == edit.before

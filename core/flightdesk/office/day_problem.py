@@ -37,7 +37,6 @@ from flightdesk.project import Project
 
 if TYPE_CHECKING:
     from flightdesk.solve.duty.instance import DutyInstance
-
 LOOK_AHEAD = 120  # minutes past the landing of the day's last leg, at the least
 
 
@@ -45,10 +44,10 @@ LOOK_AHEAD = 120  # minutes past the landing of the day's last leg, at the least
 class PlanRequest:
     stretch: Stretch
     afresh: bool = True
-    """If not, what is handed out moves as little as it can, and what was moved by hand stays."""
+    """If false, planned legs move as little as they can, and those moved by hand stay."""
     now: int | None = None
     max_moves: int | None = None
-    """For each day, where it is not planned afresh."""
+    """The limit for each day, where it is not planned afresh."""
     homes: Mapping[str, str] = field(default_factory=dict)
     """Usual desks by leg, where the timeline's own earlier days do not give them."""
 
@@ -61,7 +60,8 @@ class DayProblem(NamedTuple):
     instance: DutyInstance
 
     def is_settled(self, cap: int) -> bool:
-        """Whether its legs are all handed out, within the cap and the rules, and are to stay."""
+        """Whether the day needs no search: its legs all have desks, within the cap and the
+        rules."""
         problem, plan = self.project.problem, self.project.plan
         if self.instance.limits.max_moves is None or NO_DESK in plan.desk_of[: len(self.own)]:
             return False
@@ -69,7 +69,8 @@ class DayProblem(NamedTuple):
         return all(desk.peak_units <= cap and not desk.violations for desk in desks)
 
     def obstacle(self) -> str | None:
-        """A quick proof that it has no plan. What is pinned is left out: that may break rules."""
+        """A quick proof that the day has no plan. Pinned parts are left out, as they may break
+        rules."""
         from flightdesk.solve.duty.obstacles import find_obstacle
 
         problem = self.project.problem
@@ -92,7 +93,7 @@ class StretchDraft:
         self.timeline, self._request = timeline, request
         self.now = -FOREVER if request.now is None else request.now
         self.legs = {date: timeline.legs_in(Stretch(date)) for date in request.stretch.dates}
-        """Each day's, as they were."""
+        """Each day's legs, as they were before planning."""
         free = [leg for legs in self.legs.values() for leg in legs if self._is_free(leg)]
         self.open = {leg.id for leg in free}
         """The legs that are yet to be planned."""
@@ -100,6 +101,7 @@ class StretchDraft:
         self.timeline = timeline.with_records(replace(leg, holdings=()) for leg in cleared)
 
     def _is_free(self, leg: Leg) -> bool:
+        """Whether planning may choose any of the leg's holders."""
         if leg.cancelled or not leg.holdings:
             start = self.timeline.span(leg)[0]
             shifts = self.timeline.shifts.values()
@@ -119,7 +121,7 @@ class StretchDraft:
         return any(not self.timeline.legs[leg.id].holdings for leg in self.legs[date])
 
     def close_day(self, date: datetime.date, is_planned: bool) -> None:
-        """A day that got no plan keeps the one that it had."""
+        """Ends the planning of a day. If it got no plan, it keeps the one that it had."""
         self.open -= {leg.id for leg in self.legs[date]}
         if not is_planned:
             self.timeline = self.timeline.with_records(self.legs[date])
@@ -134,7 +136,8 @@ class StretchDraft:
         self.timeline = self.timeline.with_records(legs)
 
     def problem(self, date: datetime.date, beside: Collection[datetime.date]) -> DayProblem | None:
-        """With those legs of the dates `beside` it that meet its own. None where none is open."""
+        """The date's problem, with the legs of the dates `beside` it that overlap its own. None
+        where it has nothing to plan."""
         from flightdesk.solve.duty.stretch import instance_of
 
         timeline = self.timeline
@@ -152,7 +155,7 @@ class StretchDraft:
         shifts = [shift for shift in self._shifts if shift.span[0] < last and first < shift.span[1]]
         places = {shift.id: place for place, shift in enumerate(shifts)}
         parts = [*free.values(), *self._fixed(near, free, places), *self._extra_work(near, places)]
-        project = self._with_homes(project_of(timeline, date, shifts, parts), shifts, free)
+        project = self._with_usual_desks(project_of(timeline, date, shifts, parts), shifts, free)
         reliefs = [places.get(self._reliefs.get(shift.id, NOBODY), NO_DESK) for shift in shifts]
         stretch = self._request.stretch
         is_whole = [
@@ -162,11 +165,12 @@ class StretchDraft:
         return DayProblem(project, shifts, own, instance_of(project.problem, reliefs, is_whole))
 
     def _may_place(self, leg: Leg) -> bool:
-        """A leg that waits beyond the stretch is not handed out, but room is kept for it."""
+        """Whether the search places it. That only keeps room for a leg that waits beyond the
+        stretch."""
         return leg.id in self.open or not (leg.holdings or leg.date in self._request.stretch)
 
     def _part(self, leg: Leg) -> Part:
-        """A leg that has begun stays with whoever has it now. Only its later takers are free."""
+        """The leg's part that is planned. One that has begun is pinned to whoever has it now."""
         since, until = self.timeline.span(leg)
         if self._has_begun(leg):
             since = next(holding.since for holding in leg.holdings if holding.until > self.now)
@@ -199,10 +203,10 @@ class StretchDraft:
                     for work in within(passing, held.since, held.until - 1):
                         yield _as_pinned_part(leg, work, held.shift)
 
-    def _with_homes(
+    def _with_usual_desks(
         self, project: Project, shifts: Sequence[Shift], free: Mapping[str, Part]
     ) -> Project:
-        """A leg that waits is drawn to its usual desk, and another to the one that it has."""
+        """Draws a waiting leg to its usual desk, and a planned one to the desk that it has."""
         waiting = [part.leg for part in free.values() if not part.leg.holdings]
         homes = {**usual_desks(self.timeline, waiting), **self._request.homes}
         usual = usual_places(project.problem, [shift.desk for shift in shifts], homes)
@@ -214,13 +218,14 @@ class StretchDraft:
 
     @cached_property
     def _shifts(self) -> list[Shift]:
-        """In the order of their turns' desks, so that each day's reliefs come out alike."""
+        """The shifts with hours, in a steady order, so that each day's reliefs come out alike."""
         shifts = (s for s in self.timeline.shifts.values() if not s.absent and s.opens is not None)
         return sorted(shifts, key=lambda shift: (shift.span, len(shift.desk), shift.desk))
 
     @cached_property
     def _reliefs(self) -> dict[str, str]:
-        """For each shift the named one, or the one that it already hands most to, or a new one."""
+        """Each shift's relief: the named one, or the one that it already hands most to, or a new
+        one."""
         shifts, places = self._shifts, {shift.id: k for k, shift in enumerate(self._shifts)}
         handed: defaultdict[int, Counter[int]] = defaultdict(Counter)
         for leg in self.timeline.legs.values():

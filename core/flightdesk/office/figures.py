@@ -35,7 +35,7 @@ class StretchFigures:
 
     @cached_property
     def shifts(self) -> list[Shift]:
-        """Those of its dates, and those of the days around it that its legs need."""
+        """The shifts of its dates, and those of the days around it that its legs need."""
         needed = {holding.shift for leg in self.legs for holding in leg.holdings}
         shifts = (
             shift
@@ -46,7 +46,7 @@ class StretchFigures:
 
     @cached_property
     def peaks(self) -> Mapping[str, float]:
-        """By shift, of all that it holds, whatever a leg's date."""
+        """Each shift's peak, counting all that it holds, whatever a leg's date."""
         loads: defaultdict[str, list[Profile]] = defaultdict(list)
         for shift, profile in self._held():
             loads[shift].append(profile)
@@ -90,7 +90,7 @@ class StretchFigures:
 
     @cached_property
     def gaps(self) -> list[OfficeNote]:
-        """On the legs that nobody has, at all or for a while."""
+        """A note on each leg that nobody has, at all or for a while."""
         notes = []
         for leg in self.legs:
             unheld = [(h.since, h.until) for h in leg.holdings if h.shift == NOBODY]
@@ -103,7 +103,7 @@ class StretchFigures:
 
     @cached_property
     def violations(self) -> list[tuple[datetime.date, Violation]]:
-        """Each with the date of its shift, in whose view its places and times count."""
+        """Each broken rule, with the date of the view to which its places and times refer."""
         ids, found = {shift.id for shift in self.shifts}, []
         for date in sorted({shift.date for shift in self.shifts}):
             view = day_view(self.timeline, date)

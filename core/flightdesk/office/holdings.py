@@ -108,7 +108,8 @@ class _Fitter:
         return None, FOREVER
 
     def _open_at(self, leg: Leg, minute: int) -> list[Shift]:
-        """A shift that never closes takes only the legs of its own date."""
+        """The shifts that could take the leg then. One that never closes takes only its own
+        date's."""
         shifts = (shift for shift in self._after.shifts.values() if shift.is_open(minute))
         return [s for s in shifts if None not in (s.opens, s.closes) or s.date == leg.date]
 
@@ -117,7 +118,8 @@ class _Fitter:
         return min((opens for opens in openings if opens > minute), default=FOREVER)
 
     def _taker(self, leg: Leg, minute: int, giver: Shift | None) -> Shift | None:
-        """The named relief; else a qualified one whom the giver briefs anyway, or has least."""
+        """The named relief; else a qualified shift that the giver briefs anyway, or that takes
+        fewest."""
         briefed, taken = self._handovers
 
         def rank(shift: Shift) -> tuple[object, ...]:

@@ -1,4 +1,4 @@
-"""Taking movement messages in: each finds its leg, or waits in a list and blocks no other."""
+"""Taking movement messages in: each finds its leg and changes it, or waits in a list."""
 
 from __future__ import annotations
 
@@ -37,128 +37,11 @@ from flightdesk.office.timeline import Timeline
 from flightdesk.office.views import as_flight, with_news_of
 from flightdesk.office.wording import day_title
 
-# What a movement message does to the one leg that it is about.
-
-
 TAXI_OUT, TAXI_IN = 15, 5  # minutes, where a message has only a take-off or a touchdown
 AT_THE_RAMP = 30  # after a return to it, until a message says more
 EARLIEST = 4 * 60  # before its schedule; an hour of the clock that is earlier is the next day's
 LATEST = 2 * DAY
 _LEAVING = ("AD", "airborne", "ED", "EO", "RR")
-
-
-def instant_near(time: MessageTime, earliest: int) -> int:
-    """Without a day, the first such time from `earliest` on."""
-    if time.day is None:
-        return earliest + (time.minute - earliest) % DAY
-    return midnight(date_near(moment_of(earliest).date(), time.day)) + time.minute
-
-
-def is_of_departure(message: Message) -> bool:
-    return any(code in message.times for code in (*_LEAVING, "FR", "back on blocks"))
-
-
-def with_movement(
-    timeline: Timeline, leg: Leg, message: Message, loads: LoadModel, now: int, is_stale: bool
-) -> Leg:
-    """A message that `is_stale` was sent before another that the leg has taken: its actual times
-    count, and its estimates do not."""
-    zero, flight = midnight(leg.date), as_flight(timeline, leg)
-    times = {code: instant - zero for code, instant in _instants(leg, message).items()}
-    left = times.get("AD", times["airborne"] - TAXI_OUT if "airborne" in times else None)
-    if "RR" in times:
-        leg = replace(leg, returned=max(times["RR"] + zero, leg.returned or 0))
-    if left is not None and leg.returned and left + zero < leg.returned and "RR" not in times:
-        return leg
-    if airport := _diverted_to(flight, message, is_stale):
-        flight = diverted(flight, airport, times_of(flight)[1], loads, now - zero)
-    flight = _with_actual_times(flight, message, times, left)
-    estimate = times_of(flight) if is_stale else _estimate(flight, times, left)
-    return with_news_of(timeline, leg, retimed(flight, estimate, loads, now - zero))
-
-
-def _instants(leg: Leg, message: Message) -> dict[str, int]:
-    """Each time follows the one before it, so that they run over midnight."""
-    instants: dict[str, int] = {}
-    earliest = max(leg.departure, leg.times[0] - DAY // 2) - EARLIEST
-    for code, time in message.times.items():
-        is_arrival = code not in _LEAVING
-        first = next(iter(instants.values()), max(earliest, leg.times[0] - EARLIEST * 2))
-        instants[code] = instant_near(time, first if is_arrival or instants else earliest)
-        if not leg.departure - DAY // 2 <= instants[code] <= leg.arrival + LATEST:
-            raise InputError(f"Its {code} time is too far from the schedule of {leg.name}.")
-    return instants
-
-
-def _diverted_to(flight: Flight, message: Message, is_stale: bool) -> str:
-    if message.kind == "DIV":
-        # After a landing, only the news of where that was is still of use.
-        is_old = is_stale or flight.progress.arrived is not None
-        return "" if is_old and flight.progress.diverted_from else message.airport
-    is_return = "FR" in message.times or "back on blocks" in message.times
-    return message.station if is_return else ""
-
-
-def _with_actual_times(
-    flight: Flight, message: Message, times: Mapping[str, int], left: int | None
-) -> Flight:
-    """The first time off blocks and the last time on them stand, unless they are corrected."""
-    progress = flight.progress
-    if "RR" in times:
-        if progress.departed is None or progress.departed <= times["RR"]:
-            progress = progress._replace(departed=None)
-    elif left is not None:
-        if progress.diverted_from and progress.arrived is not None and left > progress.arrived:
-            flight = dataclasses.replace(flight, destination=progress.diverted_from)  # it goes on
-            progress = progress._replace(arrived=None, diverted_from="")
-        elif progress.departed is None or message.is_correction:
-            progress = progress._replace(departed=left)
-        elif "AD" in times:
-            progress = progress._replace(departed=min(left, progress.departed))
-    ends = [times[code] for code in ("AA", "on blocks", "FR", "back on blocks") if code in times]
-    if ends:
-        known = [] if progress.arrived is None or message.is_correction else [progress.arrived]
-        progress = progress._replace(arrived=max(ends + known))
-    departed, arrived = progress.departed, progress.arrived
-    if departed is not None and arrived is not None and arrived <= departed:
-        raise InputError(f"{flight.name} would have arrived before it left.")
-    return dataclasses.replace(flight, progress=progress)
-
-
-def _estimate(flight: Flight, times: Mapping[str, int], left: int | None) -> tuple[int, int]:
-    """A new departure takes the arrival along."""
-    departure, arrival = times_of(flight)
-    leaves = flight.progress.departed
-    if leaves is None:
-        told = (
-            times.get("ED"),
-            times["EO"] - TAXI_OUT if "EO" in times else None,
-            times["RR"] + AT_THE_RAMP if "RR" in times else None,
-        )
-        leaves = next((minute for minute in told if minute is not None), departure)
-    elif left is None and times.keys() & {"ED", "EO"}:
-        return departure, arrival  # from before it left, and so is its estimated arrival
-    lands = times.get("EB", times["EA"] + TAXI_IN if "EA" in times else None)
-    if lands is None:
-        return leaves, arrival + leaves - departure
-    if lands <= leaves and flight.progress.departed is not None:
-        raise InputError(f"{flight.name} would arrive before it left.")
-    return min(leaves, lands - 1), lands
-
-
-def is_at_station(leg: Leg, message: Message) -> bool:
-    """A leg whose airports are unknown is at any."""
-    if is_of_departure(message):
-        stations = [leg.origin, *[leg.destination] * bool(leg.progress.diverted_from)]
-    elif message.kind == "DIV":
-        stations = [leg.destination, leg.progress.diverted_from]
-    else:
-        stations = [leg.destination]
-    if message.airport and message.kind == "MVT" and same_airport(message.airport, leg.destination):
-        stations.append(leg.origin)
-    return not stations[0] or any(same_airport(own, message.station) for own in stations)
-
-
 MOST_WAITING = 1000
 MOST_HEARD = 100  # for one leg
 DAYS_BACK, DAYS_AHEAD = 7, 31  # of the flights that a message may be about
@@ -172,7 +55,7 @@ class Receipt(NamedTuple):
     repeated: int = 0
     waiting: tuple[Waiting, ...] = ()
     dropped: int = 0
-    """How many of the oldest gave way in a list that was full."""
+    """How many of the oldest waiting messages were dropped because the list was full."""
 
     def __str__(self) -> str:
         parts = [f"{count(self.taken, 'message')} taken"]
@@ -183,7 +66,7 @@ class Receipt(NamedTuple):
 
 
 def with_messages(timeline: Timeline, texts: Sequence[str], now: int) -> tuple[Timeline, Receipt]:
-    """Those that wait are tried again, first. The legs' holdings are left for `refitted`."""
+    """Take in the waiting messages, and then these. The legs' holdings are left for `refitted`."""
     if not texts and not timeline.waiting:
         return timeline, Receipt()
     new = [_waiting(text, now) for text in texts]
@@ -220,7 +103,7 @@ def dismissing(timeline: Timeline, messages: Iterable[Waiting]) -> Change:
 
 
 def dates_told(texts: Sequence[str], now: int) -> set[datetime.date]:
-    """The days that must be at hand for these messages."""
+    """The dates that these messages are about, which must be loaded."""
     dates = set()
     for text in texts:
         with suppress(InputError):
@@ -250,7 +133,7 @@ def _number(name: str) -> tuple[str, str]:
 
 
 class _NotLoaded(InputError):
-    """The message's day is not at hand, so an earlier reason for its waiting still stands."""
+    """The message's day is not loaded, so an earlier reason for its waiting still stands."""
 
 
 class _Inbox:
@@ -265,14 +148,14 @@ class _Inbox:
                 self._named[_number(name)].append(leg.id)
 
     def take(self, message: Message, received: int) -> bool:
-        """False for one that is known already. One that is refused changes nothing."""
+        """Apply the message. False if it is known already. One that is refused changes nothing."""
         if not self._timeline.is_utc:
             raise InputError("Messages are in UTC, and the office's times are not known to be.")
         date = _date_of(message, received)
         if date not in self._dates:
             raise _NotLoaded(f"The office has no flights on {day_title(date)}.")
         legs = self._legs_of(message, date)
-        sent = message.sent and instant_near(message.sent, received)
+        sent = message.sent and _instant_near(message.sent, received)
         if any(_is_copy(heard, message, sent) for leg in legs for heard in leg.heard):
             return False
         for leg in list(self._changes(message, legs, date, sent)):
@@ -283,7 +166,7 @@ class _Inbox:
         return True
 
     def _legs_of(self, message: Message, date: datetime.date) -> list[Leg]:
-        """Those that leave on that date, and the ones with which they go on after midnight."""
+        """The flight's legs that leave on that date, and their onward legs after midnight."""
         carrier, number = _number(message.flight)
         keys = self._named.get((carrier, number)) or self._named.get(("", number), [])
         legs = [self.changed.get(key) or self._timeline.legs[key] for key in keys]
@@ -302,7 +185,7 @@ class _Inbox:
         if not legs and message.kind != "NEW":
             raise InputError(f"There is no flight {message.flight} on {day_title(date)}.")
         if message.kind in ("MVT", "DIV"):
-            leg = _at_station(message, legs, date)
+            leg = _leg_at_station(message, legs, date)
             yield with_movement(
                 self._timeline, leg, message, self._loads, self._now, _is_stale(leg, sent)
             )
@@ -335,11 +218,12 @@ class _Inbox:
         return replace(leg, start=self._now, progress=leg.progress._replace(is_added=True))
 
     def _rerouted(self, message: Message, legs: list[Leg], date: datetime.date) -> Iterator[Leg]:
-        """A sector is the leg that leaves from the same airport. RRT and RPL list all that stay."""
+        """Applies each sector to the leg from its airport. RRT and RPL cancel the legs that they
+        omit."""
         earliest, others, added = midnight(date), list(legs), dict(self.changed)
         for sector in message.sectors:
-            departure = instant_near(sector.departure, earliest)
-            earliest = arrival = instant_near(sector.arrival, departure + 1)
+            departure = _instant_near(sector.departure, earliest)
+            earliest = arrival = _instant_near(sector.arrival, departure + 1)
             if not 0 < arrival - departure <= DAY or abs(departure - midnight(date)) > 3 * DAY:
                 raise InputError(f"The times from {sector.origin} do not fit {day_title(date)}.")
             leg = next(
@@ -390,7 +274,8 @@ class _Inbox:
 
 
 def _is_copy(heard: Heard, message: Message, sent: int | None) -> bool:
-    """The same words at another time are news: a flight may be cancelled a second time."""
+    """Whether it was heard before. The same words sent later are news, as in a second
+    cancellation."""
     return heard.digest == message.digest and (None in (sent, heard.sent) or sent == heard.sent)
 
 
@@ -398,8 +283,8 @@ def _is_stale(leg: Leg, sent: int | None) -> bool:
     return sent is not None and any(h.sent is not None and h.sent > sent for h in leg.heard)
 
 
-def _at_station(message: Message, legs: Sequence[Leg], date: datetime.date) -> Leg:
-    found = [leg for leg in legs if is_at_station(leg, message)]
+def _leg_at_station(message: Message, legs: Sequence[Leg], date: datetime.date) -> Leg:
+    found = [leg for leg in legs if _is_at_station(leg, message)]
     flying = [leg for leg in found if not leg.cancelled]
     about = f"{message.flight} of {day_title(date)}"
     if not found:
@@ -415,9 +300,121 @@ def _at_station(message: Message, legs: Sequence[Leg], date: datetime.date) -> L
     return min(flying, key=distance)
 
 
+def _is_at_station(leg: Leg, message: Message) -> bool:
+    """Whether the message's station fits the leg. A leg whose airports are unknown fits any."""
+    if _is_of_departure(message):
+        stations = [leg.origin, *[leg.destination] * bool(leg.progress.diverted_from)]
+    elif message.kind == "DIV":
+        stations = [leg.destination, leg.progress.diverted_from]
+    else:
+        stations = [leg.destination]
+    if message.airport and message.kind == "MVT" and same_airport(message.airport, leg.destination):
+        stations.append(leg.origin)
+    return not stations[0] or any(same_airport(own, message.station) for own in stations)
+
+
+def _is_of_departure(message: Message) -> bool:
+    return any(code in message.times for code in (*_LEAVING, "FR", "back on blocks"))
+
+
 def _on_routes(message: Message, legs: Sequence[Leg]) -> Sequence[Leg]:
     origins = [origin for origin, _ in message.routes]
     found = [g for g in legs if not origins or any(same_airport(g.origin, o) for o in origins)]
     if not found:
         raise InputError(f"{message.flight} has no leg from {listing(origins)}.")
     return found
+
+
+def with_movement(
+    timeline: Timeline, leg: Leg, message: Message, loads: LoadModel, now: int, is_stale: bool
+) -> Leg:
+    """The leg after an MVT or DIV. A message that `is_stale` was sent before another that the leg
+    has taken: its actual times count, and its estimates do not."""
+    zero, flight = midnight(leg.date), as_flight(timeline, leg)
+    times = {code: instant - zero for code, instant in _instants(leg, message).items()}
+    left = times.get("AD", times["airborne"] - TAXI_OUT if "airborne" in times else None)
+    if "RR" in times:
+        leg = replace(leg, returned=max(times["RR"] + zero, leg.returned or 0))
+    if left is not None and leg.returned and left + zero < leg.returned and "RR" not in times:
+        return leg
+    if airport := _diverted_to(flight, message, is_stale):
+        flight = diverted(flight, airport, times_of(flight)[1], loads, now - zero)
+    flight = _with_actual_times(flight, message, times, left)
+    estimate = times_of(flight) if is_stale else _estimate(flight, times, left)
+    return with_news_of(timeline, leg, retimed(flight, estimate, loads, now - zero))
+
+
+def _instant_near(time: MessageTime, earliest: int) -> int:
+    """The instant of a message's time. Without a day, the first such time from `earliest` on."""
+    if time.day is None:
+        return earliest + (time.minute - earliest) % DAY
+    return midnight(date_near(moment_of(earliest).date(), time.day)) + time.minute
+
+
+def _instants(leg: Leg, message: Message) -> dict[str, int]:
+    """The message's times as instants. Each follows the first, so they may run over midnight."""
+    instants: dict[str, int] = {}
+    earliest = max(leg.departure, leg.times[0] - DAY // 2) - EARLIEST
+    for code, time in message.times.items():
+        is_arrival = code not in _LEAVING
+        first = next(iter(instants.values()), max(earliest, leg.times[0] - EARLIEST * 2))
+        instants[code] = _instant_near(time, first if is_arrival or instants else earliest)
+        if not leg.departure - DAY // 2 <= instants[code] <= leg.arrival + LATEST:
+            raise InputError(f"Its {code} time is too far from the schedule of {leg.name}.")
+    return instants
+
+
+def _diverted_to(flight: Flight, message: Message, is_stale: bool) -> str:
+    if message.kind == "DIV":
+        # After a landing, only the news of where that was is still of use.
+        is_old = is_stale or flight.progress.arrived is not None
+        return "" if is_old and flight.progress.diverted_from else message.airport
+    is_return = "FR" in message.times or "back on blocks" in message.times
+    return message.station if is_return else ""
+
+
+def _with_actual_times(
+    flight: Flight, message: Message, times: Mapping[str, int], left: int | None
+) -> Flight:
+    """The first time off blocks and the last time on them stand, unless they are corrected."""
+    progress = flight.progress
+    if "RR" in times:
+        if progress.departed is None or progress.departed <= times["RR"]:
+            progress = progress._replace(departed=None)
+    elif left is not None:
+        if progress.diverted_from and progress.arrived is not None and left > progress.arrived:
+            flight = dataclasses.replace(flight, destination=progress.diverted_from)  # it goes on
+            progress = progress._replace(arrived=None, diverted_from="")
+        elif progress.departed is None or message.is_correction:
+            progress = progress._replace(departed=left)
+        elif "AD" in times:
+            progress = progress._replace(departed=min(left, progress.departed))
+    ends = [times[code] for code in ("AA", "on blocks", "FR", "back on blocks") if code in times]
+    if ends:
+        known = [] if progress.arrived is None or message.is_correction else [progress.arrived]
+        progress = progress._replace(arrived=max(ends + known))
+    departed, arrived = progress.departed, progress.arrived
+    if departed is not None and arrived is not None and arrived <= departed:
+        raise InputError(f"{flight.name} would have arrived before it left.")
+    return dataclasses.replace(flight, progress=progress)
+
+
+def _estimate(flight: Flight, times: Mapping[str, int], left: int | None) -> tuple[int, int]:
+    """The expected departure and arrival. A new departure takes the arrival along."""
+    departure, arrival = times_of(flight)
+    leaves = flight.progress.departed
+    if leaves is None:
+        told = (
+            times.get("ED"),
+            times["EO"] - TAXI_OUT if "EO" in times else None,
+            times["RR"] + AT_THE_RAMP if "RR" in times else None,
+        )
+        leaves = next((minute for minute in told if minute is not None), departure)
+    elif left is None and times.keys() & {"ED", "EO"}:
+        return departure, arrival  # from before it left, and so is its estimated arrival
+    lands = times.get("EB", times["EA"] + TAXI_IN if "EA" in times else None)
+    if lands is None:
+        return leaves, arrival + leaves - departure
+    if lands <= leaves and flight.progress.departed is not None:
+        raise InputError(f"{flight.name} would arrive before it left.")
+    return min(leaves, lands - 1), lands

@@ -1,4 +1,4 @@
-"""A single day that is set up like an earlier one. The two meet on a timeline of their own."""
+"""Setting a single day up like an earlier one, with what the earlier one leaves on the desks."""
 
 from __future__ import annotations
 
@@ -44,7 +44,7 @@ def follows(day: Project, earlier: Project) -> bool:
 
 
 def own_flights(day: Project) -> Project:
-    """Without what another day has left on its desks."""
+    """The day without the flights that another day has left on its desks."""
     others = {place for place, flight in enumerate(day.flights) if flight.carried}
     return day.without_flights(others) if others else day
 
@@ -79,7 +79,7 @@ def with_set_up_of(day: Project, earlier: Project) -> tuple[Project, list[str]]:
 
 
 def _at_same_hours(desks: tuple[Desk, ...], earlier: Project, day: Project) -> tuple[Desk, ...]:
-    """06:00 on the office's wall stays 06:00 across a change of the clocks."""
+    """The desks at the same wall hours on the new day, even across a change of the clocks."""
     was, now = earlier.office_clock, day.office_clock
     if was == now or not was.zone:
         return desks
@@ -97,7 +97,7 @@ def joined_to_earlier(day: Project, earlier: Project) -> tuple[Project, list[str
     leaves it; and notes on these. A flight without a desk is put on its usual one."""
     day = own_flights(day)
     rests = _short_rests(day, earlier)
-    day, notes = _after(day, earlier)
+    day, notes = _with_earlier_load(day, earlier)
     notes = [*rests, *notes]
     if later := next_turns_like(day.problem, earlier.problem, day.office_clock):
         day = day.with_desks((*day.problem.desks, *later))
@@ -116,7 +116,7 @@ def _short_rests(day: Project, earlier: Project) -> list[str]:
     return [warning(str(rest)) for rest in short_rests(timeline, Stretch(date_of(day)), day.rest)]
 
 
-def _after(day: Project, earlier: Project) -> tuple[Project, list[str]]:
+def _with_earlier_load(day: Project, earlier: Project) -> tuple[Project, list[str]]:
     was, now = earlier.problem.schedule, day.problem.schedule
     notes = [NO_DATE] * (earlier.has_plan and (was.date is None) != (now.date is None))
     notes += [OTHER_CLOCK] * (follows(day, earlier) and was.utc != now.utc)
@@ -132,7 +132,8 @@ def _after(day: Project, earlier: Project) -> tuple[Project, list[str]]:
 
 
 def _with_last_night(day: Project, timeline: Timeline) -> Project:
-    """Yesterday's late shifts as they were really staffed, where the day's flights need them."""
+    """Adds yesterday's late shifts as they were really staffed, where the day's flights need
+    them."""
     date, desks, own = date_of(day), day.problem.desks, set(shift_ids(day))
     names = {desk.name.casefold() for desk in desks}
     shifts = [
@@ -150,7 +151,7 @@ def _with_last_night(day: Project, timeline: Timeline) -> Project:
 
 
 def _with_what_is_left(day: Project, timeline: Timeline) -> Project:
-    """The parts come after the day's own flights."""
+    """Adds the parts of earlier legs that are still on the desks, after the day's own flights."""
     date, problem = date_of(day), day.problem
     timeline = timeline.with_values({"lead-time": problem.loads.lead_time})
     places = places_of(timeline, shift_ids(day), date)
@@ -179,7 +180,7 @@ def _can_hold(problem: Problem, place: int, flight: Flight) -> bool:
 
 
 def keeping_rules(day: Project) -> tuple[Project, list[str]]:
-    """Under a stricter rule than yesterday's, its flights alone must not make today impossible."""
+    """Unpins yesterday's flights where they alone break a rule, or today would have no plan."""
     problem = day.problem
     if not (keys := {rule.key for rule in problem.rules if rule.hereditary}):
         return day, []
@@ -195,9 +196,10 @@ def keeping_rules(day: Project) -> tuple[Project, list[str]]:
 
 
 def desks_in_earlier(problem: Problem, earlier: Project) -> dict[int, int]:
-    """A flight recurs where its name and airports do. Among namesakes, the nearest in time.
+    """By flight, the desk that had it in the earlier plan.
 
-    The days need no dates here, and need not follow each other.
+    A flight recurs where its name and airports do; among namesakes, the nearest in time. The days
+    need no dates, and need not follow each other.
     """
     before = earlier.problem.own(range(len(earlier.flights)))
     own = problem.own(range(len(problem.flights)))

@@ -18,7 +18,7 @@ from flightdesk.rota.people import Member, Wish
 
 
 def in_order(people: Iterable[Person]) -> list[Person]:
-    """By name, with P2 before P10."""
+    """The people by name, with P2 before P10."""
 
     def rank(person: Person) -> list[str]:
         return [
@@ -42,7 +42,7 @@ def day_of(timeline: Timeline, person: str, date: datetime.date) -> PersonDay:
 
 
 def with_days(timeline: Timeline, days: Iterable[PersonDay]) -> Timeline:
-    """A day that has nothing to say is not kept."""
+    """Store these days. One that is blank is removed."""
     kept, blank = list[PersonDay](), list[PersonDay]()
     for day in days:
         if day != timeline.person_days.get(day.id):
@@ -51,7 +51,7 @@ def with_days(timeline: Timeline, days: Iterable[PersonDay]) -> Timeline:
 
 
 def on_leave(day: PersonDay, is_away: bool) -> PersonDay:
-    """Back at work, a person is no longer sick either."""
+    """The day with or without leave. Ending leave ends sickness too."""
     others = tuple(wish for wish in day.wishes if wish.kind != "leave")
     if not is_away:
         return replace(day, wishes=others, sick=False)
@@ -59,7 +59,7 @@ def on_leave(day: PersonDay, is_away: bool) -> PersonDay:
 
 
 def with_members(timeline: Timeline, members: Iterable[Member]) -> Timeline:
-    """Their terms, in place of those that the office has. Nobody else is touched."""
+    """Give these people their terms, adding those who are new. Nobody else is touched."""
     members = list(members)
     timeline, ids = timeline.with_people(member.name for member in members)
     people = []
@@ -87,7 +87,8 @@ def with_wishes(timeline: Timeline, members: Iterable[Member]) -> Timeline:
 def with_wish(
     timeline: Timeline, places: Iterable[tuple[str, datetime.date]], wish: Wish | None
 ) -> Timeline:
-    """On each of these people's dates, in place of one for that turn. None leaves only leave."""
+    """Set a wish on these people's dates, in place of one for that turn. None clears all but
+    leave."""
 
     def wished(day: PersonDay) -> PersonDay:
         kept = [w for w in day.wishes if w.kind == "leave" or (wish and w.turn != wish.turn)]
@@ -99,8 +100,8 @@ def with_wish(
 
 
 def with_person(timeline: Timeline, person: Person, now: int | None) -> Timeline:
-    """A new or changed person; without an id, a new one. Shifts name the id, so the past keeps
-    who it was. Those that lie outside the dates on the staff, and have not begun, fall open."""
+    """Store a changed person, or a new one if it has no id. Their shifts that lie outside their
+    dates on the staff, and have not begun, fall open."""
     name, known = " ".join(person.name.split()), timeline.people.get(person.id)
     if not name:
         raise InputError("A person needs a name.")

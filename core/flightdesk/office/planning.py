@@ -44,72 +44,6 @@ from flightdesk.solve.options import within_slack
 from flightdesk.solve.result import NONE_FOUND, Ending, OnProgress, Progress, Result, ShouldStop
 from flightdesk.solve.run import solve
 
-# Planning one day of a stretch on desks that never close, with the single day's solver.
-
-
-def plan_all_day_desks(
-    draft: StretchDraft,
-    date: datetime.date,
-    request: PlanRequest,
-    solve_day: Callable[[Project], Result] | None,
-) -> Result:
-    """The look-ahead here shares out the day's late flights."""
-    timeline, max_moves = draft.timeline, request.max_moves
-    day = keeping_rules(day_alone(timeline, date, request.homes))[0]
-    day = _with_fixed(day, draft.open, draft.now - midnight(date))
-    is_sound = NO_DESK not in day.plan.desk_of and not evaluate(day.problem, day.plan).violations
-    if is_sound and not max_moves:
-        return Result("feasible", day.options.objective)
-    solve_day = solve_day or (lambda project: solve(project.problem, project.options))
-    day = _with_homes(day, max_moves)
-    try:
-        result = solve_day(day)
-        if result.plan is None and result.ending == "failed":  # its worker may have been killed
-            result = solve_day(day)
-    except InputError as error:
-        return Result("unknown", day.options.objective, reason=str(error))
-    result = with_late_flights_spread(
-        day.problem, result, day_alone(timeline, date + ONE_DAY).problem
-    )
-    if result.plan is None:
-        return result
-    planned, shifts = dataclasses.replace(day, plan=result.plan), [d.id for d in day.problem.desks]
-    legs: dict[str, Leg] = {}
-    for place, flight in enumerate(day.flights):
-        if place not in day.problem.pins or result.plan.takeovers.get(place):
-            leg = legs.get(flight.id) or timeline.legs[flight.id]
-            new = on_own_date(timeline, leg, holdings_of(planned, place, shifts))
-            legs[leg.id] = replace(
-                leg, holdings=spliced(leg.holdings, new, new[0].since, new[-1].until)
-            )
-    draft.timeline = timeline.with_records(legs.values())
-    return result
-
-
-def _with_fixed(day: Project, free: Collection[str], now: int) -> Project:
-    """Whatever has begun, or is not to be planned, is pinned where it is."""
-    problem, desk_of = day.problem, day.plan.desk_of
-    fixed = {
-        place: desk_of[place]
-        for place, flight in enumerate(day.flights)
-        if desk_of[place] != NO_DESK
-        and (problem.profiles[place].start < now or not (flight.carried or flight.id in free))
-    }
-    return dataclasses.replace(
-        day, problem=dataclasses.replace(problem, pins={**problem.pins, **fixed})
-    )
-
-
-def _with_homes(day: Project, max_moves: int | None) -> Project:
-    """A flight that was handed out has that desk as its usual one, so it moves only if it must."""
-    problem = day.problem
-    held = {f: d for f, d in enumerate(day.plan.desk_of) if d != NO_DESK and f not in problem.pins}
-    problem = dataclasses.replace(problem, usual={**problem.usual, **held})
-    if max_moves is not None:
-        problem = with_move_limit(problem, day.plan, max_moves)
-    return dataclasses.replace(day, problem=problem)
-
-
 if TYPE_CHECKING:
     from flightdesk.solve.duty.stretch import Found
 
@@ -154,18 +88,18 @@ def plan_stretch(
     on_progress: OnProgress | None = None,
     should_stop: ShouldStop | None = None,
 ) -> Planned:
-    """The office's time limit is for each day. Stop keeps the days so far.
+    """Plan the request's days. The office's time limit is for each day. Stop keeps the days so far.
 
     Days with a desk that never closes go to `solve_day`, which may use a worker process.
     """
     timeline = staffed(timeline, request.stretch.widened(2).dates)
-    run = _Run(timeline, request, on_progress, should_stop)
+    run = _StretchRun(timeline, request, on_progress, should_stop)
     with ThreadPoolExecutor(CORES, "planning") as cores, suppress(Interrupted):
         run.plan(cores, solve_day)
-    return run.outcome()
+    return run.planned()
 
 
-class _Run:
+class _StretchRun:
     def __init__(
         self,
         timeline: Timeline,
@@ -201,7 +135,7 @@ class _Run:
             self._days[date] = dataclasses.replace(result, seconds=self._clock.seconds - began)
             self._draft.close_day(date, result.status in ("feasible", "optimal"))
 
-    def outcome(self) -> Planned:
+    def planned(self) -> Planned:
         for date in set(self._dates) - self._days.keys():
             self._draft.close_day(date, is_planned=False)
         stopped = Result("unknown", self._options.objective, reason=NOT_REACHED, ending="stopped")
@@ -230,14 +164,15 @@ class _Run:
         return all(shift.opens is not None and shift.closes is not None for shift in own)
 
     def _plan_all_day_desks(self, date: datetime.date, solve_day: SolveDay | None) -> Result:
-        result = plan_all_day_desks(self._draft, date, self._request, solve_day)
+        result = _solve_as_single_day(self._draft, date, self._request, solve_day)
         if result.figures:
             self._busiest = max(self._busiest, to_units(result.figures.busiest))
         self._bounds[date] = self._day_bound(date)
         return dataclasses.replace(result, plan=None, figures=None, alternative=None)
 
     def _find_cap(self, cores: Executor, dates: Sequence[datetime.date]) -> None:
-        """The lightest busiest desk is that of the hardest day, and the slack is added to it."""
+        """Sets the cap on every shift: the lightest busiest desk of the hardest day, plus the
+        slack."""
         options, rules = self._options, self._before.set_up.problem.rules
         if options.method != "auto":
             raise InputError(f"The method {options.method} cannot take desks with hours. Use auto.")
@@ -260,7 +195,7 @@ class _Run:
 
     @cached_property
     def _profiles(self) -> dict[datetime.date, list[Profile]]:
-        """Of each day's legs, from that day's midnight."""
+        """The profiles of each day's legs, in minutes from that day's midnight."""
         return {
             date: profiles_of(self._before, legs, date) for date, legs in self._draft.legs.items()
         }
@@ -281,7 +216,8 @@ class _Run:
         return stretch_bound(self._profiles[date], spans, self._grain)
 
     def _lightest_of(self, cores: Executor, dates: Sequence[datetime.date], least: int) -> int:
-        """A quick sweep of each day. One that needs more gets a patient one, on every core."""
+        """The lowest cap from `least` up that fits these days. Each gets a quick sweep, and one
+        that needs more than `least` a patient one on every core."""
         from flightdesk.solve.duty.stretch import lightest_cap
 
         def sweep(day: DayProblem, least: int, is_patient: bool, core: int = 0) -> int:
@@ -301,7 +237,7 @@ class _Run:
         return (self._options.seed * 2 * CORES + number) % 2**32
 
     def _plan_turns(self, cores: Executor, date: datetime.date, seconds: float) -> Result:
-        """Where no plan leaves room for the next day's first hours, the day goes without.
+        """Plans a day whose desks have hours, with room for the next day's first hours if it can.
 
         Under a tight cap a search can get stuck, so others follow it while there is time.
         """
@@ -363,3 +299,66 @@ def _with_breaks_kept(timeline: Timeline, request: PlanRequest) -> Timeline:
         lent = recorded(timeline, view, with_breaks_covered(view), by_hand=False)
         timeline = refitted(timeline, lent, now)
     return timeline
+
+
+def _solve_as_single_day(
+    draft: StretchDraft,
+    date: datetime.date,
+    request: PlanRequest,
+    solve_day: Callable[[Project], Result] | None,
+) -> Result:
+    """Plans a day on desks that never close, and then shares out its late flights."""
+    timeline, max_moves = draft.timeline, request.max_moves
+    day = keeping_rules(day_alone(timeline, date, request.homes))[0]
+    day = _with_fixed(day, draft.open, draft.now - midnight(date))
+    is_sound = NO_DESK not in day.plan.desk_of and not evaluate(day.problem, day.plan).violations
+    if is_sound and not max_moves:
+        return Result("feasible", day.options.objective)
+    solve_day = solve_day or (lambda project: solve(project.problem, project.options))
+    day = _with_usual_desks(day, max_moves)
+    try:
+        result = solve_day(day)
+        if result.plan is None and result.ending == "failed":  # its worker may have been killed
+            result = solve_day(day)
+    except InputError as error:
+        return Result("unknown", day.options.objective, reason=str(error))
+    result = with_late_flights_spread(
+        day.problem, result, day_alone(timeline, date + ONE_DAY).problem
+    )
+    if result.plan is None:
+        return result
+    planned, shifts = dataclasses.replace(day, plan=result.plan), [d.id for d in day.problem.desks]
+    legs: dict[str, Leg] = {}
+    for place, flight in enumerate(day.flights):
+        if place not in day.problem.pins or result.plan.takeovers.get(place):
+            leg = legs.get(flight.id) or timeline.legs[flight.id]
+            new = on_own_date(timeline, leg, holdings_of(planned, place, shifts))
+            legs[leg.id] = replace(
+                leg, holdings=spliced(leg.holdings, new, new[0].since, new[-1].until)
+            )
+    draft.timeline = timeline.with_records(legs.values())
+    return result
+
+
+def _with_fixed(day: Project, free: Collection[str], now: int) -> Project:
+    """Whatever has begun, or is not to be planned, is pinned where it is."""
+    problem, desk_of = day.problem, day.plan.desk_of
+    fixed = {
+        place: desk_of[place]
+        for place, flight in enumerate(day.flights)
+        if desk_of[place] != NO_DESK
+        and (problem.profiles[place].start < now or not (flight.carried or flight.id in free))
+    }
+    return dataclasses.replace(
+        day, problem=dataclasses.replace(problem, pins={**problem.pins, **fixed})
+    )
+
+
+def _with_usual_desks(day: Project, max_moves: int | None) -> Project:
+    """Makes each planned flight's desk its usual one, so that it moves only if it must."""
+    problem = day.problem
+    held = {f: d for f, d in enumerate(day.plan.desk_of) if d != NO_DESK and f not in problem.pins}
+    problem = dataclasses.replace(problem, usual={**problem.usual, **held})
+    if max_moves is not None:
+        problem = with_move_limit(problem, day.plan, max_moves)
+    return dataclasses.replace(day, problem=problem)

@@ -75,7 +75,7 @@ def leg_fields(flight: Flight, zero: int) -> dict[str, Any]:
 def new_leg(
     flight: Flight, zero: int, date: datetime.date, timeline: Timeline, added: dict[str, Leg]
 ) -> Leg:
-    """It is noted in `added`, so that a namesake gets another id."""
+    """A leg for the flight. It is also put into `added`, so that a namesake gets another id."""
     key = free_id(f"{date}/{flight.name}/{flight.origin}", timeline.legs, added)
     added[key] = Leg(key, date, **leg_fields(flight, zero))
     return added[key]
@@ -138,7 +138,7 @@ def _with_typed_requirements(timeline: Timeline, before: Project, after: Project
 def _with_desks_changed(
     timeline: Timeline, before: Project, after: Project
 ) -> tuple[Timeline, list[str]]:
-    """Also gives the shift of each desk of `after`."""
+    """The timeline with the desks' edits, and the id of the shift of each desk of `after`."""
     date, desks = date_of(before), after.problem.desks
     if before.problem.desks is desks:
         return timeline, [desk.id for desk in desks]
@@ -180,7 +180,7 @@ def _hours(desk: Desk, date: datetime.date) -> dict[str, Any]:
 def _shifts_of(
     timeline: Timeline, desks: Sequence[Desk], date: datetime.date, old: dict[str, Desk]
 ) -> list[Shift]:
-    """A desk is the shift whose id it has, unless it is a copy; else the shift of its name."""
+    """Each desk's shift: the one whose id it has, unless it is a copy; else the one of its name."""
     claimed: dict[str, int] = {}
     for place, desk in enumerate(desks):
         if desk.id in old and (desk.id not in claimed or desk.name == old[desk.id].name):
@@ -197,7 +197,7 @@ def _shifts_of(
 def _dates_and_names(
     desks: Sequence[Desk], date: datetime.date
 ) -> Iterator[tuple[datetime.date, str]]:
-    """Of each desk's shift."""
+    """The date and the name of each desk's shift."""
     own = {desk.name: desk for desk in desks if not desk.repeats}
     for desk in desks:
         days = 0
@@ -217,7 +217,7 @@ def _changed_legs(
     for place, flight in enumerate(before.flights):
         places[flight.id].append(place)
     same_desks = (were, before.problem.desks) == (shifts, after.problem.desks)
-    same_way = same_desks and before.problem.loads == after.problem.loads
+    same_set_up = same_desks and before.problem.loads == after.problem.loads
     for place, flight in enumerate(after.flights):
         if not places.get(flight.id):
             own_date = moment_of(midnight(date) + flight.departure).date()
@@ -226,12 +226,14 @@ def _changed_legs(
             legs[leg.id] = _placed(leg, after, place, shifts, timeline)
             continue
         old = places[flight.id].pop(0)
-        keeps_load = same_way or (same_desks and timeline.former_loads(timeline.legs[flight.id]))
-        if not (keeps_load and _standing(before, old) == _standing(after, place)):
+        keeps_load = same_set_up or (same_desks and timeline.former_loads(timeline.legs[flight.id]))
+        if not (keeps_load and _placement(before, old) == _placement(after, place)):
             leg = legs.get(flight.id) or timeline.legs[flight.id]
             leg = _with_fields_changed(leg, before, old, after, place, by_hand)
             if holdings_of(before, old, were) != holdings_of(after, place, shifts):
-                leg = _moved(leg, before, old, after, place, shifts, timeline, by_hand and same_way)
+                leg = _moved(
+                    leg, before, old, after, place, shifts, timeline, by_hand and same_set_up
+                )
             legs[leg.id] = leg
     for key, left in places.items():
         if left:
@@ -242,7 +244,7 @@ def _changed_legs(
     return legs
 
 
-def _standing(project: Project, place: int) -> tuple[object, ...]:
+def _placement(project: Project, place: int) -> tuple[object, ...]:
     plan, flight = project.plan, project.flights[place]
     return flight, plan.desk_of[place], plan.takeovers.get(place), place in project.problem.pins
 
@@ -282,7 +284,7 @@ def _moved(
     timeline: Timeline,
     by_hand: bool,
 ) -> Leg:
-    """What the leg has outside the view stays."""
+    """The leg with the view's new holdings. What it has outside the view stays."""
     zero, was = midnight(date_of(before)), before.problem.profiles[old]
     if by_hand and before.flights[old] == after.flights[place]:
         is_waiting = after.plan.desk_of[place] == NO_DESK
@@ -313,7 +315,7 @@ def _placed(leg: Leg, project: Project, place: int, shifts: list[str], timeline:
 
 
 def holdings_of(project: Project, place: int, shifts: Sequence[str]) -> Holdings:
-    """`shifts` are those of the project's desks. What a closed desk has is nobody's."""
+    """The flight's holdings, given each desk's shift. Minutes on a closed desk are nobody's."""
     problem, zero = project.problem, midnight(date_of(project))
     minute, holdings = problem.profiles[place].start, []
     for stint in route(problem, project.plan, place):
@@ -328,7 +330,7 @@ def holdings_of(project: Project, place: int, shifts: Sequence[str]) -> Holdings
 
 
 def on_own_date(timeline: Timeline, leg: Leg, holdings: Holdings) -> Holdings:
-    """A desk that never closes holds a leg on its shift of the leg's date, in whichever view."""
+    """Moves each holding on a desk that never closes to that desk's shift of the leg's date."""
 
     def own(holding: Holding) -> Holding:
         shift = timeline.shifts.get(holding.shift)
@@ -343,7 +345,7 @@ def on_own_date(timeline: Timeline, leg: Leg, holdings: Holdings) -> Holdings:
 
 
 def shift_ids(project: Project) -> list[str]:
-    """The shift that each desk of a dated project is on a timeline."""
+    """The id of each desk's shift, were the dated project put on a timeline."""
     desks, date = project.problem.desks, date_of(project)
     copies = repeated_desks(turns_of_desks(daily_pattern(desks), project.office_clock))
     ids: dict[str, object] = {}
@@ -381,7 +383,7 @@ def brought_in(timeline: Timeline, project: Project) -> Timeline:
 
 
 def past_of(project: Project) -> int | None:
-    """The instant of its last change on the day."""
+    """The instant of the project's last change on the day."""
     return project.log[-1].minute + midnight(date_of(project)) if project.log else None
 
 
@@ -439,7 +441,7 @@ def _legs_of(timeline: Timeline, project: Project, shifts: list[str]) -> dict[st
 def _with_part(
     leg: Leg, project: Project, place: int, shifts: list[str], timeline: Timeline
 ) -> Leg:
-    """The later day knows best what became of the leg after midnight."""
+    """The leg with a later day's carried part, which wins over what its own day recorded."""
     fields = leg_fields(project.flights[place], midnight(date_of(project)))
     leg = replace(leg, expected=fields["expected"], cancelled=fields["cancelled"])
     if not leg.holdings:

@@ -40,7 +40,7 @@ def format_instant(instant: int) -> str:
 
 
 def key_of(name: str) -> str:
-    """Case and spacing do not tell two names apart."""
+    """The form in which names are compared: case and spacing do not count."""
     return " ".join(name.split()).casefold()
 
 
@@ -67,7 +67,7 @@ class Leg(_Record, frozen=True):
     name: str
     departure: int
     arrival: int
-    """Both as scheduled."""
+    """`departure` and `arrival` are the scheduled times."""
     origin: str = ""
     destination: str = ""
     load: int | float = 1
@@ -81,7 +81,7 @@ class Leg(_Record, frozen=True):
     start: int | None = None
     """When work on it begins, where that is not its lead time before the scheduled departure."""
     cancelled: bool = False
-    """It keeps the holdings that it had until then."""
+    """A cancelled leg keeps the holdings that it had until then."""
     pinned: bool = False
     typed: frozenset[str] = frozenset()
     """The fields that someone set by hand, which a revised schedule leaves alone."""
@@ -113,9 +113,9 @@ class Shift(_Record, frozen=True):
     hands_to: str = ""
     """The id of the desk that must relieve it."""
     absent: bool = False
-    """It was taken off. The record stays, or its turn would bring it back."""
+    """Whether it was taken off. The record stays, or else its turn would bring it back."""
     overtime: bool = False
-    """Its person stays on or comes early for it, so it is part of their own shift's duty."""
+    """Whether its person works it by staying on or coming early, as part of their own duty."""
     rostered: tuple[int, int] | None = None
     """Its hours before its own person stayed on or came early."""
     breaks: tuple[tuple[int, int], ...] = ()
@@ -159,7 +159,8 @@ class Person(_Record, frozen=True):
 
 
 class PersonDay(_Record, frozen=True):
-    """What a person's date has beside the shifts that name them."""
+    """A person's wishes, leave and spare turns on one date. Their shifts are records of their
+    own."""
 
     date: datetime.date
     person: str
@@ -187,7 +188,7 @@ class Remark(_Record, frozen=True):
 
 
 class Disrupted(_Record, frozen=True):
-    """It is kept until it is lifted, or a day after its end."""
+    """A disruption in force. It is kept until it is lifted, or a day after its end."""
 
     disruption: Disruption
 
@@ -207,7 +208,7 @@ class Waiting(_Record, frozen=True):
 
 
 class Setting(_Record, frozen=True):
-    """Its id is the setting's name."""
+    """One of the office's settings. Its id is the setting's name."""
 
     value: Any
 
@@ -218,7 +219,7 @@ class TurnTable(_Record, frozen=True):
     since: datetime.date
     turns: tuple[Turn, ...]
     zone: str = ""
-    """That of their hours, where it is not the office's."""
+    """The time zone of the turns' hours, where it is not the office's."""
 
 
 Dated = Leg | Shift | PersonDay | Remark

@@ -30,7 +30,7 @@ class ShortRest(NamedTuple):
 
 
 def short_rests(timeline: Timeline, stretch: Stretch, hours: float) -> list[ShortRest]:
-    """Those under `hours` before a shift of the stretch, in order of time."""
+    """The rests under `hours` before a shift of the stretch, in order of time."""
     people: defaultdict[str, list[Shift]] = defaultdict(list)
     for shift in sorted(timeline.shifts.values(), key=lambda shift: shift.span):
         if shift.person and not shift.absent and None not in (shift.opens, shift.closes):

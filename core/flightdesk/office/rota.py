@@ -67,7 +67,7 @@ def period_of(timeline: Timeline, date: datetime.date) -> Stretch:
 
 
 def with_days_around(stretch: Stretch) -> Stretch:
-    """What to load for it: a week on each side, and enough before it to count four weeks."""
+    """The days to load for a rota: a week on each side, and enough before to count four weeks."""
     before = max(WEEK, FOUR_WEEKS - stretch.days) - MARGIN
     return Stretch.through(
         stretch.first - before * ONE_DAY, stretch.last + (WEEK - MARGIN) * ONE_DAY
@@ -84,12 +84,15 @@ class Misfit:
 
 
 class OfficeRota:
-    """`timeline` should have `with_days_around(stretch)`. What is past at `now` is pinned."""
+    """A stretch of a timeline seen as a rota. What is past at `now` is pinned.
+
+    `timeline` should have `with_days_around(stretch)`.
+    """
 
     def __init__(self, timeline: Timeline, stretch: Stretch, now: int | None = None) -> None:
         self.timeline, self.stretch, self.now = _staffed(timeline, stretch), stretch, now
         self.given = timeline
-        """Without the shifts that the period's turns add."""
+        """The timeline without the shifts that the period's turns add."""
         self._wide = with_days_around(stretch).widened()
 
     def after(self, timeline: Timeline) -> OfficeRota:
@@ -98,12 +101,12 @@ class OfficeRota:
 
     @cached_property
     def shifts(self) -> Mapping[Place, Sequence[Shift]]:
-        """Each person's, in order of time. Those that nobody works are under ''."""
+        """The shifts by person and date, in order of time. Those that nobody works are under ''."""
         found, dates = defaultdict(list), set(self._wide.dates)
-        homes = dates_of_overtime(self.timeline)
+        duty_dates = dates_of_overtime(self.timeline)
         for shift in self.timeline.shifts.values():
             if not shift.absent and shift.opens is not None and shift.date in dates:
-                found[shift.person, homes.get(shift.id, shift.date)].append(shift)
+                found[shift.person, duty_dates.get(shift.id, shift.date)].append(shift)
         for own in found.values():
             if len(own) > 1:
                 own.sort(key=lambda shift: (shift.span, shift.id))
@@ -111,7 +114,7 @@ class OfficeRota:
 
     @cached_property
     def duties(self) -> Mapping[Place, Sequence[Duty]]:
-        """Of the period and the days around it."""
+        """The duties by person and date, in the period and the days around it."""
         found = {place: self._duties(own) for place, own in self.shifts.items() if place[0]}
         for day in self.timeline.person_days.values():
             if day.spare and day.date in self._wide:
@@ -158,7 +161,7 @@ class OfficeRota:
 
     @cached_property
     def misfits(self) -> list[Misfit]:
-        """Of what is still to be flown."""
+        """The shifts whose person is not qualified for a flight that is still to be flown."""
         timeline, now = self.timeline, -FOREVER if self.now is None else self.now
         lacking: defaultdict[str, list[frozenset[str]]] = defaultdict(list)
         for key, needs in tags_held(timeline, self.stretch, now).items():
@@ -183,7 +186,7 @@ class OfficeRota:
         return day_of(self.timeline, person, date)
 
     def wall_hours(self, shift: Shift) -> tuple[int, int]:
-        """Minutes from its date's midnight, on the clock of the turns."""
+        """The shift's hours, in minutes from its date's midnight on the clock of the turns."""
         return _on_wall(self._zones[shift.date], shift.date, shift.span)
 
     @cached_property
@@ -204,7 +207,8 @@ class OfficeRota:
         return {key: _in_utc(self._zones[key[0]], need) for key, need in self._turns.items()}
 
     def _duties(self, shifts: Sequence[Shift]) -> list[Duty]:
-        """Overtime lengthens the duty that it adjoins."""
+        """One person's shifts of one date as duties. Overtime lengthens the duty that it
+        adjoins."""
         first = shifts[0]
         if len(shifts) == 1 and first.span == self._usual_spans.get((first.date, first.turn)):
             return [Duty(first.person, first.date, first.turn)]
@@ -224,7 +228,7 @@ class OfficeRota:
         return duties
 
     def _needs(self) -> Iterator[Need]:
-        """A desk that was closed needs nobody, and one that was added needs someone."""
+        """The people that each turn needs, by the shifts that it really has on each date."""
         shifts = [s for own in self.shifts.values() for s in own if not s.overtime]
         counts = Counter((shift.date, turn_of_shift(shift)) for shift in shifts)
         for key, need in self._turns.items():
@@ -260,14 +264,14 @@ class OfficeRota:
 
 
 def _staffed(timeline: Timeline, stretch: Stretch) -> Timeline:
-    """Working a date's shifts out takes a while, so those that have them all are passed over."""
+    """Like `staffed`, but it saves time by skipping the dates that have all their shifts."""
     have = Counter(shift.date for shift in timeline.shifts.values() if shift.turn)
     due = {date: len(list(staffed_on(timeline.turns_on(date), date))) for date in stretch.dates}
     return staffed(timeline, [date for date in stretch.dates if have[date] != due[date]])
 
 
 def without_the_rota(timeline: Timeline, desks: Sequence[Desk]) -> tuple[Desk, ...]:
-    """A view's desks as turns should have them: who sits there on one date is the rota's affair."""
+    """A view's desks as turns should have them: without the people whom the rota put there."""
     if timeline.setting(FIRST_DAY) is None:
         return tuple(desks)
     pairs = ((desk, timeline.shifts.get(desk.id)) for desk in desks)
@@ -277,7 +281,7 @@ def without_the_rota(timeline: Timeline, desks: Sequence[Desk]) -> tuple[Desk, .
 
 
 def dates_of_overtime(timeline: Timeline) -> dict[str, datetime.date]:
-    """By shift, the date of the duty that it lengthens: a night may stay on into the morning."""
+    """By overtime shift, the date of the duty that it lengthens, which may be the day before."""
     shifts = timeline.shifts.values()
     extra = [shift for shift in shifts if shift.overtime and shift.person]
     people = {shift.person for shift in extra}
@@ -287,7 +291,7 @@ def dates_of_overtime(timeline: Timeline) -> dict[str, datetime.date]:
 
 
 def turn_of_shift(shift: Shift) -> str:
-    """A desk that was added for one day is a turn of its own."""
+    """The shift's turn. A desk that was added for one day is a turn of its own."""
     return shift.turn or shift.name
 
 

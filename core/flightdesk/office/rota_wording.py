@@ -22,7 +22,7 @@ LEAVE, SICK, SPARE = "Leave", "Sick", "spare"
 
 
 class PersonRow(NamedTuple):
-    """Of one person's sheet."""
+    """A row of one person's sheet."""
 
     date: datetime.date
     what: str

@@ -48,8 +48,9 @@ def stretch_of(days: Sequence[ListedDay]) -> Stretch:
 def with_schedule(
     timeline: Timeline, days: Sequence[ListedDay], now: int | None, trust: bool = False
 ) -> Timeline:
-    """Legs that match keep their ids, desks, pins and all that was typed. New ones wait for a
-    desk, and those that the file lacks are cancelled, unless they have landed.
+    """Lay these days over the timeline. Legs that match keep their ids, desks, pins and all that
+    was typed. New ones wait for a desk, and those that the file lacks are cancelled, unless they
+    have landed.
 
     Without `trust`, a file that lacks so many legs that it seems cut short is refused.
     """
@@ -102,7 +103,7 @@ def _legs_of(day: ListedDay) -> Iterator[Leg]:
 
 
 def _as_listed(timeline: Timeline, old: Leg, listed: Leg, now: int) -> Leg:
-    """Once work on a leg has begun, its scheduled times stay, and new ones are expected ones."""
+    """The leg as the schedule now lists it. Once it has begun, new times count as expected ones."""
     if old.cancelled and ("cancelled" in old.typed or old.holdings):
         return old
     fields: dict[str, object] = {"cancelled": False}

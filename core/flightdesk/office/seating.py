@@ -1,4 +1,4 @@
-"""Standing people on shifts. Each keeps a usual desk as far as it can be."""
+"""Putting people on shifts. Each keeps a usual desk as far as possible."""
 
 from __future__ import annotations
 
@@ -31,11 +31,11 @@ from flightdesk.rota.problem import Rota
 class Post(NamedTuple):
     turn: str
     desk: str = ""
-    """Its name, where it matters which."""
+    """The desk's name, where it matters which."""
 
 
 class RotaEntry(NamedTuple):
-    """What one person's date is to be. None leaves that as it is."""
+    """What one person is to have on one date. None leaves `leave` or `pinned` as it is."""
 
     posts: Sequence[Post] = ()
     leave: bool | None = None
@@ -45,8 +45,8 @@ class RotaEntry(NamedTuple):
 def with_entries(
     timeline: Timeline, entries: Mapping[Place, RotaEntry], now: int | None
 ) -> Timeline:
-    """Whoever stays on a turn keeps the desk. Beyond a turn's desks people are spare, and a
-    spare takes a desk that falls free."""
+    """Seat people as these entries say. Whoever stays on a turn keeps the desk. Beyond a turn's
+    desks people are spare, and a spare takes a desk that falls free."""
     if not entries:
         return timeline
     by_date: defaultdict[datetime.date, dict[str, RotaEntry]] = defaultdict(dict)
@@ -82,17 +82,17 @@ class _Seating:
         self._timeline, self._now = timeline, now
         self.shifts: dict[str, Shift] = {}
         self.days: dict[Place, PersonDay] = {}
-        """Both have those that changed."""
+        """`shifts` and `days` have only the records that changed."""
         self._held = tags_held(timeline, stretch, -FOREVER if now is None else now)
         self._on: defaultdict[datetime.date, list[str]] = defaultdict(list)
         self._spare: defaultdict[datetime.date, list[str]] = defaultdict(list)
         self._sat: defaultdict[str, Counter[str]] = defaultdict(Counter)
         """By desk, how often each person has it."""
         self._sitter: dict[tuple[str, datetime.date], str] = {}
-        homes = dates_of_overtime(timeline)
+        duty_dates = dates_of_overtime(timeline)
         for shift in sorted(timeline.shifts.values(), key=lambda s: (len(s.id), s.id)):
             if not shift.absent:
-                self._on[homes.get(shift.id, shift.date)].append(shift.id)
+                self._on[duty_dates.get(shift.id, shift.date)].append(shift.id)
                 self._count(shift, 1)
         for day in timeline.person_days.values():
             self._spare[day.date] += [day.person] * bool(day.spare)
@@ -127,7 +127,8 @@ class _Seating:
                 raise InputError(f"There is no turn {post.turn} on {day_title(date)}.")
 
     def _unseated(self, shifts: Sequence[Shift], posts: Sequence[Post]) -> list[Post]:
-        """Takes the person off the shifts that no post asks for."""
+        """Takes the person off the shifts that no post asks for, and returns the posts left to
+        seat."""
         left, lost = list(posts), []
         for shift in shifts:
             fitting = (
@@ -167,8 +168,8 @@ class _Seating:
                 self.days[person, date] = replace(day, spare=(*day.spare, turn))
 
     def _rank(self, person: str, post: Post, shift: Shift) -> tuple[int, ...]:
-        """The named desk; one whose flights they may hold; yesterday's; their usual one; and else
-        the one that fewest others call theirs."""
+        """Ranks a desk for a person: the named one, one whose flights they may hold, yesterday's,
+        their usual one, and then the one that fewest others sit at."""
         tags = self._timeline.tags_of(replace(shift, person=person))
         needs = {shift.tags, *self._held.get(shift.id, ())}
         sat = self._sat[shift.desk]
@@ -199,5 +200,5 @@ class _Seating:
 
 
 def _is_at(post: Post, shift: Shift) -> bool | None:
-    """None where the post names no desk."""
+    """Whether the shift is at the post's desk. None where the post names no desk."""
     return key_of(post.desk) == key_of(shift.name) if post.desk else None

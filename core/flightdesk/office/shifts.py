@@ -20,7 +20,7 @@ _HOUR = 60
 
 
 def staffed(timeline: Timeline, dates: Iterable[datetime.date]) -> Timeline:
-    """With each shift that the turns give these dates, where the timeline lacks it."""
+    """The timeline with each shift that the turns give these dates, where it lacks it."""
     timeline, due = _due_shifts(timeline, dates)
     return timeline.with_records(shift for key, shift in due.items() if key not in timeline.shifts)
 
@@ -28,7 +28,7 @@ def staffed(timeline: Timeline, dates: Iterable[datetime.date]) -> Timeline:
 def with_turns(
     timeline: Timeline, turns: Sequence[Turn], since: datetime.date, now: int | None, zone: str = ""
 ) -> Timeline:
-    """These turns from that date on. The legs' holdings are left for `refitted`."""
+    """Put these turns in force from that date on. The legs' holdings are left for `refitted`."""
     turns = without_repeats(turns)
     later = [table for table in timeline.turn_tables.values() if table.since > since]
     known = timeline.turn_table(since)
@@ -69,7 +69,7 @@ def _has_begun(shift: Shift, now: int | None) -> bool:
 
 
 def _from_now_on(shift: Shift, now: int | None) -> Shift:
-    """A new turn cannot have been worked already."""
+    """A new turn's shift, without the hours before now: it cannot have been worked already."""
     if now is None or not _has_begun(shift, now):
         return shift
     return replace(shift, opens=now) if shift.is_open(now) else replace(shift, absent=True)
@@ -78,7 +78,8 @@ def _from_now_on(shift: Shift, now: int | None) -> Shift:
 def _due_shifts(
     timeline: Timeline, dates: Iterable[datetime.date]
 ) -> tuple[Timeline, dict[str, Shift]]:
-    """With the people whom the turns name. Before the first turns hold, nobody is named."""
+    """The shifts that the turns give these dates, and the timeline with the people they name.
+    Before the first turns hold, nobody is named."""
     first = min((table.since for table in timeline.turn_tables.values()), default=None)
     due = {}
     for date in sorted(dates):
@@ -131,8 +132,8 @@ def on_the_wall(desks: Sequence[Desk], clock: OfficeClock) -> tuple[Desk, ...]:
 
 
 def repeated_desks(turns: Sequence[Turn]) -> dict[str, tuple[str, int]]:
-    """A day's file may list one turn twice, as 'Last night' and 'Night'. For each desk of the
-    copy: the desk that it is, and by how many days it lies from that one."""
+    """Finds a turn that a day's file lists twice, as 'Last night' and 'Night'. For each desk of the
+    copy it gives the original's name, and by how many days the copy lies from it."""
     copies: dict[str, tuple[str, int]] = {}
     for turn in turns:
         if turn.opens is None or turn.closes is None or not (days := turn.opens // DAY):

@@ -1,4 +1,4 @@
-"""A sick call: the legal ways to cover a shift, best first. And two people who swap."""
+"""The legal ways to cover an open shift, best first; and swaps between two people."""
 
 from __future__ import annotations
 
@@ -34,23 +34,138 @@ from flightdesk.rota.findings import Finding
 from flightdesk.rota.problem import Duty
 from flightdesk.rota.wording import describe
 
-# Parting a shift in two, and closing one so that others take its flights.
-
-
 _HARD_RULES = ("coverage", "hours", "qualifications")
+Way = Literal["spare", "day off", "swap", "overtime", "close"]
+"""From the least to the most trouble."""
+OVERTIME_STEP = 30
+_OF_THE_PERIOD = ("min_hours", "max_hours", "max_weekends", "turn_count")
+_SWAPS_OFFERED, _OVERTIMES_OFFERED = 5, 3
 
 
 class Closing(NamedTuple):
+    """What comes of closing a shift, so that others take its flights."""
+
     timeline: Timeline
     flights: int
     peaks: tuple[float, float]
-    """Of the busiest of the desks that take them, before and after."""
+    """The peak of the busiest desk that takes any, before and after."""
     broken: int
     """How many more rules the day then breaks, such as a cap on the workload."""
 
 
+@dataclass(frozen=True)
+class CoverStep:
+    """What one person does for a cover."""
+
+    person: str
+    date: datetime.date
+    gives_up: str = ""
+    takes: str = ""
+    """`gives_up` and `takes` are the names of turns."""
+    overtime: tuple[int, int] | None = None
+    """The instants between which they stay on, or come early."""
+
+
+@dataclass(frozen=True)
+class Cover:
+    way: Way
+    shift: Shift
+    steps: tuple[CoverStep, ...]
+    minutes: int
+    """How much longer they work, all together."""
+    total: int
+    """The most minutes that one of them then works in the period."""
+    wishes: int
+    """The weight of the wishes that it misses, less that of those it meets."""
+    apply: Callable[[], Timeline] = field(compare=False, repr=False)
+    closing: Closing | None = field(default=None, compare=False, repr=False)
+    """Set where the desk closes for some or all of its hours."""
+
+    @property
+    def rank(self) -> tuple[float, ...]:
+        load = (self.closing.broken, self.closing.peaks[1]) if self.closing else (-1, 0)
+        way = get_args(Way).index("close" if self.closing else self.way)
+        longest = max((s.overtime[1] - s.overtime[0] for s in self.steps if s.overtime), default=0)
+        moved = sum(bool(step.gives_up) and step.gives_up != step.takes for step in self.steps)
+        return way, *load, longest, self.wishes, moved, self.total
+
+
+def first_sick_day(
+    timeline: Timeline, person: str, today: datetime.date, now: int | None
+) -> datetime.date:
+    """Today, or the date of the shift that the person is on, which after midnight is yesterday."""
+    own = (shift for shift in timeline.shifts.values() if shift.person == person)
+    return next((shift.date for shift in own if now is not None and shift.is_open(now)), today)
+
+
+def off_sick(rota: OfficeRota, person: str, days: Stretch) -> tuple[Timeline, list[Shift]]:
+    """Mark the person sick, and return the shifts that fall open. One who is at work goes home
+    now."""
+    timeline, now, opened, sick = rota.timeline, rota.now, [], []
+    for date in days.dates:
+        own = rota.shifts.get((person, date), ())
+        for shift in own:
+            if not has_begun(shift, now):
+                opened.append(vacated(shift))
+            elif now is not None and shift.is_open(now):
+                timeline, _, rest = parted(timeline, shift, now)
+                opened.append(rest)
+        if not any(has_begun(shift, now) for shift in own):
+            sick.append(replace(day_of(timeline, person, date), sick=True, spare=(), pinned=False))
+    if not opened and not sick:
+        name = timeline.people[person].name
+        raise InputError(f"{name}'s shift on {day_title(days.last)} is over. Choose a later day.")
+    return with_days(timeline.with_records(opened), sick), opened
+
+
+def covers(rota: OfficeRota, shift: Shift, absent: str = "") -> list[Cover]:
+    """The covers for what is left of an open shift. `absent` had it, and may work it off later."""
+    if rota.now is not None and has_begun(shift, rota.now):
+        if not shift.is_open(rota.now):
+            return []
+        timeline, _, shift = parted(rota.timeline, shift, rota.now)
+        rota = rota.after(timeline)
+    return sorted(_CoverSearch(rota, shift, absent).covers(), key=lambda cover: cover.rank)
+
+
+def swapped(rota: OfficeRota, first: Place, second: Place) -> Timeline:
+    """The two people exchange what they have on both dates, if both stay legal."""
+    (one, _), (other, _) = first, second
+    if one == other:
+        raise InputError("A swap takes two people.")
+    entries = {}
+    for date in {first[1], second[1]}:
+        for taker, giver in ((one, other), (other, one)):
+            posts = [
+                Post(turn_of_shift(s), s.name)
+                for s in rota.shifts.get((giver, date), ())
+                if not s.overtime
+            ]
+            entries[taker, date] = RotaEntry(
+                [*posts, *map(Post, rota.day(giver, date).spare)], pinned=True
+            )
+    if not any(entry.posts for entry in entries.values()):
+        raise InputError("Neither of them has a shift to swap then.")
+    after = rota.after(with_entries(rota.timeline, entries, rota.now))
+    limits = _LimitChecker(rota)
+    faults = [
+        describe(rota.problem, f)
+        for p in (one, other)
+        for f in limits.faults(p, after.rota.of(p), (first[1], second[1]))
+    ]
+    known = {(misfit.shift.id, misfit.shift.person) for misfit in rota.misfits}
+    faults += (
+        f"{after.timeline.person_name(m.shift)} lacks {format_tags(m.tags)} for {m.shift.name}."
+        for m in after.misfits
+        if (m.shift.id, m.shift.person) not in known
+    )
+    if faults:
+        raise InputError(f"They cannot swap. {' '.join(faults)}")
+    return after.timeline
+
+
 def parted(timeline: Timeline, shift: Shift, minute: int) -> tuple[Timeline, Shift, Shift]:
-    """From that minute on the desk is a shift of its own, with the same flights and no person."""
+    """Split a shift at that minute. The second part keeps its flights, and has no person."""
     key, stem = free_id(shift.id, timeline.shifts), shift.name.partition(" from ")[0]
     name = f"{stem} from {format_time(timeline.wall_time(minute) % DAY)}"
     first = replace(shift, closes=minute, hands_to="")
@@ -67,7 +182,7 @@ def parted(timeline: Timeline, shift: Shift, minute: int) -> tuple[Timeline, Shi
 
 
 def closed(timeline: Timeline, shift: Shift, now: int | None) -> Closing:
-    """For a shift that has not begun. InputError says why its flights cannot all be taken."""
+    """Close a shift that has not begun. InputError says why its flights cannot all be taken."""
     flights = sum(any(h.shift == shift.id for h in leg.holdings) for leg in timeline.legs.values())
     if not flights:
         return Closing(timeline.with_records([replace(shift, absent=True)]), 0, (0, 0), 0)
@@ -93,125 +208,9 @@ def _hard_faults(figures: Figures) -> int:
     return len(figures.unassigned) + sum(v.rule in _HARD_RULES for v in figures.violations)
 
 
-Way = Literal["spare", "day off", "swap", "overtime", "close"]
-"""From the least to the most trouble."""
-OVERTIME_STEP = 30
-_OF_THE_PERIOD = ("min_hours", "max_hours", "max_weekends", "turn_count")
-_SWAPS_OFFERED, _OVERTIMES_OFFERED = 5, 3
-
-
-@dataclass(frozen=True)
-class CoverStep:
-    """What one person does for a cover."""
-
-    person: str
-    date: datetime.date
-    gives_up: str = ""
-    takes: str = ""
-    """Both are turns."""
-    overtime: tuple[int, int] | None = None
-    """The instants between which they stay on, or come early."""
-
-
-@dataclass(frozen=True)
-class Cover:
-    way: Way
-    shift: Shift
-    steps: tuple[CoverStep, ...]
-    minutes: int
-    """How much longer they work, all together."""
-    total: int
-    """The most minutes that one of them then works in the period."""
-    wishes: int
-    """The weight of the wishes that it misses, less that of those it meets."""
-    apply: Callable[[], Timeline] = field(compare=False, repr=False)
-    closing: Closing | None = field(default=None, compare=False, repr=False)
-    """Where the desk closes for all of its hours, or for some."""
-
-    @property
-    def rank(self) -> tuple[float, ...]:
-        load = (self.closing.broken, self.closing.peaks[1]) if self.closing else (-1, 0)
-        way = get_args(Way).index("close" if self.closing else self.way)
-        longest = max((s.overtime[1] - s.overtime[0] for s in self.steps if s.overtime), default=0)
-        moved = sum(bool(step.gives_up) and step.gives_up != step.takes for step in self.steps)
-        return way, *load, longest, self.wishes, moved, self.total
-
-
-def first_sick_day(
-    timeline: Timeline, person: str, today: datetime.date, now: int | None
-) -> datetime.date:
-    """Someone who falls ill after midnight is still on yesterday's shift."""
-    own = (shift for shift in timeline.shifts.values() if shift.person == person)
-    return next((shift.date for shift in own if now is not None and shift.is_open(now)), today)
-
-
-def off_sick(rota: OfficeRota, person: str, days: Stretch) -> tuple[Timeline, list[Shift]]:
-    """Also gives the shifts that fall open. Whoever is at work goes home now."""
-    timeline, now, opened, sick = rota.timeline, rota.now, [], []
-    for date in days.dates:
-        own = rota.shifts.get((person, date), ())
-        for shift in own:
-            if not has_begun(shift, now):
-                opened.append(vacated(shift))
-            elif now is not None and shift.is_open(now):
-                timeline, _, rest = parted(timeline, shift, now)
-                opened.append(rest)
-        if not any(has_begun(shift, now) for shift in own):
-            sick.append(replace(day_of(timeline, person, date), sick=True, spare=(), pinned=False))
-    if not opened and not sick:
-        name = timeline.people[person].name
-        raise InputError(f"{name}'s shift on {day_title(days.last)} is over. Choose a later day.")
-    return with_days(timeline.with_records(opened), sick), opened
-
-
-def covers(rota: OfficeRota, shift: Shift, absent: str = "") -> list[Cover]:
-    """For what is left of an open shift. `absent` had it, and may work it off on another day."""
-    if rota.now is not None and has_begun(shift, rota.now):
-        if not shift.is_open(rota.now):
-            return []
-        timeline, _, shift = parted(rota.timeline, shift, rota.now)
-        rota = rota.after(timeline)
-    return sorted(_Search(rota, shift, absent).covers(), key=lambda cover: cover.rank)
-
-
-def swapped(rota: OfficeRota, first: Place, second: Place) -> Timeline:
-    """The two people exchange what they have on both dates, if both stay legal."""
-    (one, _), (other, _) = first, second
-    if one == other:
-        raise InputError("A swap takes two people.")
-    entries = {}
-    for date in {first[1], second[1]}:
-        for taker, giver in ((one, other), (other, one)):
-            posts = [
-                Post(turn_of_shift(s), s.name)
-                for s in rota.shifts.get((giver, date), ())
-                if not s.overtime
-            ]
-            entries[taker, date] = RotaEntry(
-                [*posts, *map(Post, rota.day(giver, date).spare)], pinned=True
-            )
-    if not any(entry.posts for entry in entries.values()):
-        raise InputError("Neither of them has a shift to swap then.")
-    after = rota.after(with_entries(rota.timeline, entries, rota.now))
-    judge = _Judge(rota)
-    faults = [
-        describe(rota.problem, f)
-        for p in (one, other)
-        for f in judge.faults(p, after.rota.of(p), (first[1], second[1]))
-    ]
-    known = {(misfit.shift.id, misfit.shift.person) for misfit in rota.misfits}
-    faults += (
-        f"{after.timeline.person_name(m.shift)} lacks {format_tags(m.tags)} for {m.shift.name}."
-        for m in after.misfits
-        if (m.shift.id, m.shift.person) not in known
-    )
-    if faults:
-        raise InputError(f"They cannot swap. {' '.join(faults)}")
-    return after.timeline
-
-
-class _Judge:
-    """A limit that is broken already must not be broken further."""
+class _LimitChecker:
+    """Finds the limits that new duties would break. One that is broken already must not get
+    worse."""
 
     def __init__(self, rota: OfficeRota) -> None:
         self._rota, self._problem = rota.rota, dataclasses.replace(rota.problem, pinned=())
@@ -242,9 +241,14 @@ def _is_old(finding: Finding, known: Sequence[Finding]) -> bool:
     )
 
 
-class _Search:
+class _CoverSearch:
     def __init__(self, rota: OfficeRota, shift: Shift, absent: str) -> None:
-        self._rota, self._shift, self._absent, self._judge = rota, shift, absent, _Judge(rota)
+        self._rota, self._shift, self._absent, self._limits = (
+            rota,
+            shift,
+            absent,
+            _LimitChecker(rota),
+        )
         self._timeline, self._problem, self._date = rota.timeline, rota.problem, shift.date
         self._now = -FOREVER if rota.now is None else rota.now
         self._held = tags_held(rota.timeline, rota.stretch, self._now)
@@ -253,7 +257,7 @@ class _Search:
     def covers(self) -> Iterator[Cover]:
         direct = list(self._stand_ins(self._shift))
         for step in direct:
-            yield self._moves("spare" if step.gives_up else "day off", (step, self._shift))
+            yield self._cover("spare" if step.gives_up else "day off", (step, self._shift))
         able = {step.person for step in direct}
         swaps = [*self._chains(able), *self._trades(able)]
         yield from sorted(swaps, key=lambda cover: cover.rank)[:_SWAPS_OFFERED]
@@ -263,7 +267,7 @@ class _Search:
             yield Cover("close", self._shift, (), 0, 0, 0, lambda: closing.timeline, closing)
 
     def _stand_ins(self, shift: Shift) -> Iterator[CoverStep]:
-        """Those who have no desk that day, and may take this one."""
+        """A step for each person who has no desk that day, and may take this shift."""
         for person in self._others:
             spare = self._rota.day(person, shift.date).spare
             if (person, shift.date) not in self._rota.shifts and self._may_leave(spare, shift):
@@ -274,7 +278,7 @@ class _Search:
                     yield step
 
     def _may_leave(self, spare: Sequence[str], shift: Shift) -> bool:
-        """A spare whose own turn has begun cannot be on another instead."""
+        """Whether a spare is free for the shift: not once another turn of theirs has begun."""
         needs = (
             self._problem.need(shift.date, turn) for turn in spare if turn != turn_of_shift(shift)
         )
@@ -293,7 +297,7 @@ class _Search:
                 )
                 if self._is_legal(move):
                     steps = (step for step in self._stand_ins(own) if step.person not in able)
-                    chains = (self._moves("swap", move, (step, own)) for step in steps)
+                    chains = (self._cover("swap", move, (step, own)) for step in steps)
                     yield from sorted(chains, key=lambda cover: cover.rank)[:1]
 
     def _trades(self, able: set[str]) -> Iterator[Cover]:
@@ -315,14 +319,15 @@ class _Search:
             rests = CoverStep(person, own.date, turn_of_shift(own)), own
             repays = CoverStep(self._absent, own.date, "", turn_of_shift(own)), own
             if self._is_legal(comes, rests) and self._is_legal(repays):
-                yield self._moves("swap", comes, rests, repays)
+                yield self._cover("swap", comes, rests, repays)
 
     def _only_shift(self, person: str, date: datetime.date) -> Shift | None:
         own = self._rota.shifts.get((person, date), ())
         return own[0] if len(own) == 1 and own[0].span[0] >= self._now else None
 
     def _overtimes(self) -> Iterator[Cover]:
-        """One person for all of it, or two who meet. Where they cannot, the desk closes between."""
+        """Covers by overtime: one person for all, or two who meet. Any gap between them is
+        closed."""
         opens, closes = self._shift.span
         stay, early = (self._longest(is_staying) for is_staying in (True, False))
         for step in (*stay[:_OVERTIMES_OFFERED], *early[:_OVERTIMES_OFFERED]):
@@ -362,8 +367,8 @@ class _Search:
         return sorted(found, key=lambda s: (_span(s)[0] - _span(s)[1], self._minutes(s.person)))
 
     def _overtime(self, steps: Sequence[CoverStep], gap: tuple[int, int] | None = None) -> Cover:
-        def stand() -> tuple[Timeline, Shift]:
-            """Also gives the part that nobody has."""
+        def with_overtime() -> tuple[Timeline, Shift]:
+            """The timeline with the overtime worked, and the part of the shift that nobody has."""
             timeline, parts = self._timeline, [self._shift]
             for minute in sorted({m for step in steps for m in _span(step)} - {*self._shift.span}):
                 timeline, *parts[-1:] = parted(timeline, parts[-1], minute)
@@ -376,12 +381,12 @@ class _Search:
             )
             return timeline, next((part for part in parts if part.span == gap), self._shift)
 
-        closing = closed(*stand(), self._rota.now) if gap else None
+        closing = closed(*with_overtime(), self._rota.now) if gap else None
         moves = [(step, self._shift) for step in steps]
-        apply = (lambda: closing.timeline) if closing else (lambda: stand()[0])
-        return dataclasses.replace(self._moves("overtime", *moves), apply=apply, closing=closing)
+        apply = (lambda: closing.timeline) if closing else (lambda: with_overtime()[0])
+        return dataclasses.replace(self._cover("overtime", *moves), apply=apply, closing=closing)
 
-    def _moves(self, way: Way, *moves: tuple[CoverStep, Shift]) -> Cover:
+    def _cover(self, way: Way, *moves: tuple[CoverStep, Shift]) -> Cover:
         minutes = wishes = total = 0
         for person in {step.person for step, _ in moves}:
             member, before = self._problem.member(person), self._rota.rota.of(person)
@@ -391,9 +396,11 @@ class _Search:
             for sign, duties in ((1, after), (-1, before)):
                 wishes += sign * sum(w.weight for w in missed_wishes(self._problem, member, duties))
         steps = tuple(step for step, _ in moves)
-        return Cover(way, self._shift, steps, minutes, total, wishes, partial(self._made, moves))
+        return Cover(
+            way, self._shift, steps, minutes, total, wishes, partial(self._with_steps, moves)
+        )
 
-    def _made(self, moves: Sequence[tuple[CoverStep, Shift]]) -> Timeline:
+    def _with_steps(self, moves: Sequence[tuple[CoverStep, Shift]]) -> Timeline:
         entries = {
             (step.person, step.date): RotaEntry(
                 [Post(step.takes, shift.name)] * bool(step.takes), pinned=True
@@ -403,7 +410,7 @@ class _Search:
         return with_entries(self._timeline, entries, self._rota.now)
 
     def _is_legal(self, *moves: tuple[CoverStep, Shift]) -> bool:
-        """Of one person's moves."""
+        """Whether one person is qualified for these moves, and stays within their limits."""
         person = moves[0][0].person
         for step, shift in moves:
             tags = self._timeline.tags_of(replace(shift, person=person))
@@ -411,7 +418,7 @@ class _Search:
             if (step.takes or step.overtime) and any(missing_tags(n, tags) for n in needs):
                 return False
         taken = [step.date for step, _ in moves if step.takes or step.overtime]
-        return not self._judge.faults(person, self._duties_after(moves), taken)
+        return not self._limits.faults(person, self._duties_after(moves), taken)
 
     def _duties_after(self, moves: Sequence[tuple[CoverStep, Shift]]) -> list[Duty]:
         duties = list(self._rota.rota.of(moves[0][0].person))

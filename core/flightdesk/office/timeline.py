@@ -59,7 +59,8 @@ _TABLES = {
 
 @dataclass(frozen=True)
 class Timeline:
-    """Each table is by id."""
+    """The records in a table for each kind, by id. Only the loaded days' legs and shifts are
+    there."""
 
     legs: Mapping[str, Leg] = field(default_factory=dict)
     shifts: Mapping[str, Shift] = field(default_factory=dict)
@@ -86,7 +87,7 @@ class Timeline:
         return [getattr(self, name) for name in _TABLES.values()]
 
     def has(self, record: Record) -> bool:
-        """Whether it has one of that kind and id."""
+        """Whether it has a record of that kind and id."""
         return record.id in self.table(type(record))
 
     def with_records(self, records: Iterable[Record], without: Iterable[Record] = ()) -> Timeline:
@@ -108,7 +109,7 @@ class Timeline:
         return self.settings[name].value if name in self.settings else otherwise
 
     def with_values(self, values: Mapping[str, object]) -> Timeline:
-        """These settings, as a file would give them back. None takes one away."""
+        """With these settings, in the plain form that a file gives back. None removes one."""
         plain = msgspec.json.decode(msgspec.json.encode(values))
         changed = [Setting(name, v) for name, v in plain.items() if v != self.setting(name)]
         gone = [setting for setting in changed if setting.value is None]
@@ -151,11 +152,11 @@ class Timeline:
         return None
 
     def with_set_up_of(self, project: Project) -> Timeline:
-        """Its rules, loads and options, in place of the office's."""
+        """With the project's rules, loads and options in place of the office's."""
         return self.with_values(dict.fromkeys(SETTING_NAMES) | all_settings(project))
 
     def with_source(self, source: Source | None) -> Timeline:
-        """The schedule's file with its reading choices, but for the date."""
+        """Remembers the schedule's file and its reading choices, but for the date."""
         if source is None:
             return self
         options = {name: value for name, value in source.options.items() if name != "date"}
@@ -168,7 +169,7 @@ class Timeline:
 
     @property
     def is_utc(self) -> bool:
-        """If not, instants are the schedule's own clock as it is written."""
+        """Whether instants are UTC. If not, they are the schedule's own clock as it is written."""
         return bool(self.setting(UTC, False))
 
     @cached_property
@@ -183,7 +184,7 @@ class Timeline:
         return OfficeClock(self.setting("office-zone", "") if self.is_utc else "", date)
 
     def turn_table(self, date: datetime.date) -> TurnTable:
-        """The first table also holds for the days before it."""
+        """The table in force on that date. The first also holds for the days before it."""
         tables = sorted(self.turn_tables.values(), key=lambda table: table.since)
         begun = [table for table in tables if table.since <= date]
         return (begun or tables[:1] or [TurnTable("", date, ())])[-1]
@@ -219,7 +220,7 @@ class Timeline:
         return start, start if leg.cancelled else max(leg.times[1], start) + 1
 
     def legs_in(self, stretch: Stretch) -> list[Leg]:
-        """By departure, without those that were cancelled before any work on them."""
+        """The stretch's legs by departure, without those cancelled before any work on them."""
         legs = (g for g in self.legs.values() if g.date in stretch and not is_void(g))
         return sorted(legs, key=lambda leg: (leg.departure, leg.id))
 
@@ -227,12 +228,13 @@ class Timeline:
         return self.people[shift.person].name if shift.person else ""
 
     def tags_of(self, shift: Shift) -> frozenset[str]:
-        """Its person's qualifications on its date. Where those are unknown, its desk's."""
+        """The qualifications of the shift's person on its date; where unknown, those of its
+        desk."""
         terms = self.people[shift.person].terms if shift.person else None
         return shift.tags if terms is None else terms.tags_on(shift.date)
 
     def ids_by_name(self) -> dict[str, str]:
-        """Of the people, by the key of each name. A name in use wins over a former one."""
+        """The people's ids by `key_of` each name. A name in use wins over a former one."""
         people = self.people.values()
         former = {key_of(name): person.id for person in people for name in person.other_names}
         return former | {key_of(person.name): person.id for person in people}
@@ -265,7 +267,8 @@ def is_void(leg: Leg) -> bool:
 
 
 def free_id(wanted: str, *taken: Mapping[str, object]) -> str:
-    """Ids follow from what they name, so that the same changes always give the same office."""
+    """The wanted id, or that with a number. Nothing is random, so the same changes give the same
+    ids."""
     number, found = 1, wanted
     while any(found in table for table in taken):
         number += 1
@@ -278,7 +281,7 @@ def wall_clock() -> datetime.datetime:
 
 
 def real_instant(is_utc: bool = True) -> int:
-    """A schedule that is not on UTC is taken to be on this computer's clock."""
+    """The instant now. A schedule that is not on UTC is taken to be on this computer's clock."""
     return instant_of(wall_clock() if is_utc else wall_clock().replace(tzinfo=None))
 
 

@@ -59,12 +59,12 @@ def trial_of(
 
 
 def accepted(timeline: Timeline, change: Change, now: int | None) -> tuple[Change, list[Leg]]:
-    """As much of it as can be made at that time, and the legs that must stay as they are."""
+    """The part of the change that can still be made, and the legs that must stay as they are."""
     return still_possible(dataclasses.replace(timeline, past=timeline.now(now)), change)
 
 
 def laid_over(timeline: Timeline, change: Change, stretch: Stretch) -> Timeline:
-    """For showing those days: with each edit whose record is still as the change found it."""
+    """A preview of those days, with each edit whose record is still as the change found it."""
     edits = [
         edit
         for edit in change.edits
@@ -77,8 +77,8 @@ def laid_over(timeline: Timeline, change: Change, stretch: Stretch) -> Timeline:
 
 
 def stretch_to_solve(timeline: Timeline, view: Project, now: int | None) -> Stretch:
-    """A view's night has legs of another date. That date is planned too where they wait for a
-    desk, or are what is being flown."""
+    """The days that Solve plans from a view: its date, and a neighbour whose legs wait for a desk
+    or are being flown."""
     date = view.problem.schedule.date
     assert date
     waiting = (

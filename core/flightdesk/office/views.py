@@ -40,7 +40,7 @@ class Part(NamedTuple):
     since: int
     until: int
     carried: bool = False
-    """Whether it is there for its load, and belongs to the time outside the view."""
+    """Whether it belongs to a time outside the view, and is there only for its load."""
     pinned: bool = False
 
     @property
@@ -72,9 +72,8 @@ def day_view(timeline: Timeline, date: datetime.date, now: int | None = None) ->
     shifts = [s for s in timeline.shifts.values() if _is_in_view(s, date, since, until)]
     places = places_of(timeline, [shift.id for shift in shifts], date)
     legs = timeline.legs_in(Stretch(date).widened())
-    if shifts and timeline.has_hours_on(
-        date
-    ):  # no shift of the view holds a leg that is further off
+    if shifts and timeline.has_hours_on(date):
+        # Leave out early the legs that lie beyond all of the view's shifts.
         first, last = min(s.span[0] for s in shifts), max(s.span[1] for s in shifts)
         first, last = min(first, since), max(last, until)
         legs = [g for g in legs if not g.holdings or _is_held_within(g, first, last)]
@@ -197,7 +196,7 @@ def parts_left(
 
 
 def usual_desks(timeline: Timeline, legs: Sequence[Leg]) -> dict[str, str]:
-    """For each of these legs that recurs, the desk that started it last time, by their ids."""
+    """By the id of each leg that recurs, the id of the desk that started it last time."""
     first = min((leg.date for leg in legs), default=datetime.date.max)
     earlier: defaultdict[tuple[str, str, str], list[Leg]] = defaultdict(list)
     for leg in timeline.legs.values():
@@ -216,7 +215,8 @@ def usual_desks(timeline: Timeline, legs: Sequence[Leg]) -> dict[str, str]:
 def usual_places(
     problem: Problem, desk_ids: Sequence[str], homes: Mapping[str, str]
 ) -> dict[int, int]:
-    """Of a desk's shifts, a flight's usual one is open at its start, or else the day's own."""
+    """By flight, the place of its usual desk's shift that is open at its start, or else its
+    first."""
     shifts: defaultdict[str, list[int]] = defaultdict(list)
     for place, desk in enumerate(desk_ids):
         shifts[desk].append(place)
@@ -229,7 +229,7 @@ def usual_places(
 
 
 def in_listed_order(timeline: Timeline, shifts: Iterable[Shift]) -> list[Shift]:
-    """By date, and then as the turns list their desks. Reliefs come last."""
+    """The shifts by date, and then as the turns list their desks. Reliefs come last."""
     ranks: dict[datetime.date, dict[str, int]] = {}
 
     def rank(shift: Shift) -> tuple[object, ...]:
@@ -254,7 +254,7 @@ def places_of(timeline: Timeline, shifts: Sequence[str], date: datetime.date) ->
 def project_of(
     timeline: Timeline, date: datetime.date, shifts: Sequence[Shift], parts: Sequence[Part]
 ) -> Project:
-    """Minute 0 is that date's midnight."""
+    """A project of these shifts and parts, whose minute 0 is that date's midnight."""
     set_up, places = timeline.set_up, places_of(timeline, [shift.id for shift in shifts], date)
     flights = tuple(flight_of(timeline, part, midnight(date)) for part in parts)
     held = [[h for h in part.holdings if h.shift in places or h.shift == NOBODY] for part in parts]
@@ -278,7 +278,8 @@ def project_of(
 def _takeovers(
     problem: Problem, holdings: Sequence[Holding], places: Mapping[str, int], zero: int
 ) -> Iterator[Takeover]:
-    """Across minutes that nobody has, the next desk counts as the taker."""
+    """The takeovers for these holdings. Across minutes that nobody has, the next desk is the
+    taker."""
     held = [holding for holding in holdings if holding.shift != NOBODY]
     for given, taken in pairwise(held):
         source, target, minute = places[given.shift], places[taken.shift], given.until - zero
@@ -340,7 +341,7 @@ def profiles_of(timeline: Timeline, legs: Sequence[Leg], date: datetime.date) ->
 
 
 def flights_of(timeline: Timeline, legs: Sequence[Leg], date: datetime.date) -> tuple[Flight, ...]:
-    """Whole, with all that they require, in minutes from that date's midnight."""
+    """The legs as whole flights with all their tags, in minutes from that date's midnight."""
     flights = tuple(flight_of(timeline, whole_leg(timeline, leg), midnight(date)) for leg in legs)
     return with_required(Schedule(flights), timeline.set_up.problem.requirements).flights
 
@@ -367,7 +368,7 @@ def desks_of(timeline: Timeline, shifts: Sequence[Shift], date: datetime.date) -
 
 
 def as_flight(timeline: Timeline, leg: Leg) -> Flight:
-    """In minutes from the midnight of the leg's date."""
+    """The whole leg as a flight, in minutes from its date's midnight, for `live` to work on."""
     return flight_of(timeline, whole_leg(timeline, leg), midnight(leg.date))
 
 

@@ -31,9 +31,9 @@ STOPPED = "Warning: it was stopped early, so Solve may find a better plan."
 
 class DayFigures(NamedTuple):
     flights: int
-    """Its own."""
+    """The day's own flights."""
     carried: int
-    """Those that the day before left."""
+    """The flights that the day before left."""
     busiest: float
     lightest: float
     kept: int
@@ -43,7 +43,7 @@ class DayFigures(NamedTuple):
 
     @property
     def kept_share(self) -> str:
-        """Rounded down, so that 100% means all."""
+        """The share of recurring flights kept, rounded down so that 100% means all."""
         return f"{100 * self.kept // self.recurring}%" if self.recurring else ""
 
 
@@ -100,8 +100,8 @@ class Week:
         if reason or not any(leg.holdings for leg in legs):
             return WeekDay(date, None, run, reason or (NOT_PLANNED if legs else NO_LEGS))
         project = day_alone(self.timeline, date)
-        is_its_aim = run is not None and run.objective == project.options.objective
-        project = replace(project, lower_bound=run.lower_bound if run and is_its_aim else None)
+        is_same_aim = run is not None and run.objective == project.options.objective
+        project = replace(project, lower_bound=run.lower_bound if run and is_same_aim else None)
         notes = [AFTER_A_GAP] * is_after_gap
         if run and run.ending in ("failed", "stopped"):
             notes.append(STOPPED if run.ending == "stopped" else f"Warning: {run.reason}")
@@ -137,7 +137,7 @@ class Week:
         return rows
 
     def day_figures(self, day: WeekDay) -> DayFigures | None:
-        """The busiest and the lightest are of the date's own shifts, with all that they hold."""
+        """The day's figures. Its peaks are of the date's own shifts, with all that they hold."""
         if not (day.planned and day.figures):
             return None
         problem, figures = day.planned.problem, day.figures

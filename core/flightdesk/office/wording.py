@@ -49,7 +49,7 @@ def describe_instant(timeline: Timeline, instant: int) -> str:
 
 @lru_cache(maxsize=4096)
 def _offset(zone: str, instant: int) -> int:
-    """Clocks change on the quarter hour, and a month's log has some 200,000 times to show."""
+    """The zone's offset, cached by quarter hour: a month's log has some 200,000 times to show."""
     return OfficeClock(zone, moment_of(instant).date()).to_office(instant % DAY) - instant % DAY
 
 
@@ -63,7 +63,7 @@ def describe_stretch(stretch: Stretch) -> str:
 
 
 def describe_gaps(timeline: Timeline, notes: Sequence[OfficeNote]) -> Iterator[str]:
-    """The legs that wait for a desk come in one sentence for each day."""
+    """A sentence for each gap, and one a day for the legs that wait for a desk."""
     waiting: defaultdict[datetime.date, list[str]] = defaultdict(list)
     for note in notes:
         leg = timeline.legs[note.leg]
@@ -93,7 +93,7 @@ def describe_record(record: Record) -> str:
 
 
 def log_entry(note: OfficeNote, date: datetime.date) -> LogEntry:
-    """As the log of that date's view shows it."""
+    """The note as the log of that date's view shows it."""
     zero = midnight(date)
     kind, details = (
         map(str, note.after) if note.kind == AS_LOGGED else (note.kind, _details(note, zero))

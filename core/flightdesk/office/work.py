@@ -32,13 +32,14 @@ class Held(NamedTuple):
     """When the release is due, if this shift is the one to make it."""
 
     def is_to_release(self, instant: int) -> bool:
-        """One that nobody marks as done is taken to be made when it is due."""
+        """Whether its release is still to make. One that is not marked done counts as made when
+        due."""
         is_done = self.leg.progress.released is not None
         return self.release is not None and self.release > instant and not is_done
 
 
 class ShiftWork:
-    """Of the legs of a stretch."""
+    """What each shift holds of the legs of a stretch."""
 
     def __init__(self, timeline: Timeline, stretch: Stretch) -> None:
         self.timeline, self._loads = timeline, timeline.set_up.problem.loads
@@ -62,7 +63,8 @@ class ShiftWork:
         return FlightNames(leg.name for leg in self.legs)
 
     def of(self, shift: Shift, with_next_day: bool = False) -> list[Held]:
-        """In order of time. A desk that never closes still has the last legs of the day before."""
+        """What the shift holds, in order of time. One that never closes has yesterday's last legs
+        too."""
         held = self._held.get(shift.id, [])
         if shift.opens is None:
             dawn = min([midnight(shift.date), *(own.since for own in held)])
@@ -93,7 +95,7 @@ def workload_of(held: Iterable[Held]) -> Workload:
 
 
 def hours_of(shift: Shift) -> tuple[int, int]:
-    """A desk without hours counts from midnight to midnight."""
+    """The shift's first minute and its end. One without hours counts from midnight to midnight."""
     zero = midnight(shift.date)
     opens = zero if shift.opens is None else shift.opens
     return opens, max(zero + DAY, opens + 1) if shift.closes is None else shift.closes

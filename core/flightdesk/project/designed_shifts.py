@@ -18,8 +18,6 @@ from flightdesk.project.project import Project
 from flightdesk.project.wording import format_figure, landmarks
 from flightdesk.solve.result import Result
 
-# Turning a split of all-day desks into shifts into desks with hours.
-
 
 def as_desks_with_hours(project: Project, staffing: Staffing) -> Project:
     """Each shift becomes a desk, with its dispatcher, and takes what the one before it leaves."""
@@ -85,7 +83,7 @@ def with_design(project: Project, design: Design) -> Project:
 
 
 def what_is_left_behind(before: Project, after: Project) -> str:
-    """A sentence on what belonged to the desks before, or ''."""
+    """A sentence on the pins, names and log that adopting a design loses, or ''."""
     staying = {desk.dispatcher for desk in after.problem.desks}
     names = dict.fromkeys(d.dispatcher for d in before.problem.desks if d.dispatcher not in staying)
     names.pop("", None)
@@ -97,7 +95,7 @@ def what_is_left_behind(before: Project, after: Project) -> str:
 
 
 def describe_design(design: Design, now: Figures | None = None) -> str:
-    """Of one that has a plan, beside the desks that there are `now`."""
+    """A design that has a plan, compared with the figures of the desks that there are `now`."""
     hours, busiest = format_figure(design.hours or 0), format_figure(design.busiest or 0)
     people = "1 person" if design.people == 1 else f"{design.people:,} people"
     parts = [
@@ -111,13 +109,14 @@ def describe_design(design: Design, now: Figures | None = None) -> str:
 
 
 def hours_now(figures: Figures) -> float | None:
-    """Paid on the plan's own desks. One without hours counts from its first flight to its last."""
+    """The paid hours of the plan's desks. One without hours counts from its first flight to its
+    last."""
     minutes = 0
-    for desk, its in zip(figures.problem.desks, figures.desks, strict=True):
+    for desk, desk_figures in zip(figures.problem.desks, figures.desks, strict=True):
         if desk.opens is None or desk.closes is None:
             if figures.unassigned:
                 return None
-            _, first, last = landmarks(its) or (0, 0, 0)
+            _, first, last = landmarks(desk_figures) or (0, 0, 0)
             minutes += last - first
         elif not desk.repeats:
             minutes += desk.closes - desk.opens
@@ -125,7 +124,7 @@ def hours_now(figures: Figures) -> float | None:
 
 
 def _compare_hours(figures: Figures, design: Design) -> str:
-    """With the desks that these are the figures of, where they have hours or a plan."""
+    """A sentence that compares the design's paid hours with the present plan's, or ''."""
     if not (hours := hours_now(figures)) or design.hours is None:
         return ""
     desks, change = len(daily_pattern(figures.problem.desks)), design.hours - hours
@@ -152,7 +151,7 @@ def _verdict(design: Design) -> str:
 
 
 def _with_names(desks: tuple[Desk, ...], before: tuple[Desk, ...]) -> tuple[Desk, ...]:
-    """A name never moves to other hours, nor to a desk for which its person is not qualified."""
+    """The desks with the dispatchers of `before`, each only at the same hours and if qualified."""
     waiting = {desk.name: desk for desk in before if desk.dispatcher}
     named = {}
     for desk in sorted(daily_pattern(desks), key=lambda desk: -len(desk.tags)):

@@ -23,12 +23,12 @@ _PARTS_OF_THE_DAY = ((21, "Night"), (17, "Evening"), (11, "Afternoon"), (4, "Mor
 
 
 def usual_turn_name(opens: int) -> str:
-    """For a turn that opens at this minute of the office's clock."""
+    """'Morning' and so on, for a turn that opens at this minute of the office's clock."""
     return next((name for hour, name in _PARTS_OF_THE_DAY if opens % DAY >= hour * 60), "Night")
 
 
 def with_turn(project: Project, first: Desk, number: int) -> Project:
-    """`number` desks like `first`. The first turn replaces the desks that only hold the place."""
+    """Add `number` desks like `first`. The first turn replaces the placeholder desks."""
     desks = project.problem.desks
     if not project.problem.has_hours:
         pinned = {d for f, d in project.problem.pins.items() if not project.flights[f].carried}
@@ -49,7 +49,7 @@ def with_desk_added(project: Project, beside: int | None = None) -> Project:
 
 
 def without_desks(project: Project, places: Collection[int]) -> Project:
-    """Their repeats on other days go too. Their flights wait for a desk, without their pins."""
+    """Remove these desks and their repeats on other days. Their flights lose desk and pin."""
     desks = project.problem.desks
     gone = {desks[place].name for place in places}
     kept = tuple(desk for desk in desks if not {desk.name, _original(desk)} & gone)
@@ -59,7 +59,7 @@ def without_desks(project: Project, places: Collection[int]) -> Project:
 
 
 def with_all_day_desks(project: Project) -> Project:
-    """As many as were open at once. Those that had no hours stay as they are."""
+    """Replace the desks with hours by as many all-day desks as were open at once."""
     desks = project.problem.desks
     timed = [desk for desk in desks if desk.has_hours and not _is_other_days_shift(desk)]
     openings = sorted({desk.span[0] for desk in timed})
@@ -92,7 +92,8 @@ def with_listed_desks(project: Project, listed: Sequence[Desk]) -> Project:
 
 
 def with_desk_edited(project: Project, place: int, desk: Desk) -> Project:
-    """It keeps its flights. Its repeats follow in all that they had in common with it."""
+    """Replace a desk, which keeps its flights. Its repeats follow in all that they shared with
+    it."""
     problem, clock = project.problem, project.office_clock
     old, staffing = problem.desks[place], project.staffing
     copies = [(k, copy) for k, copy in enumerate(problem.desks) if _original(copy) == old.name]
@@ -129,7 +130,7 @@ def without_needless_repeats(project: Project) -> Project:
 
 
 def with_office_zone(project: Project, zone: str, *, as_typed: bool) -> Project:
-    """With `as_typed`, 06:00 stays 06:00 and so the desks move; otherwise they stay in UTC."""
+    """Set the zone. With `as_typed` the desks keep their wall hours; otherwise their UTC hours."""
     require_utc(project.problem.schedule, zone)
     zoned = with_settings(project, {"office-zone": zone})
     if not as_typed:
@@ -144,7 +145,7 @@ def with_office_zone(project: Project, zone: str, *, as_typed: bool) -> Project:
 
 
 def _is_other_days_shift(desk: Desk) -> bool:
-    """In an office's view. It is no mere repeat, so an edit of the day's desks leaves it alone."""
+    """Whether it shows an office's shift of another date, which edits of this day leave alone."""
     return bool(desk.id and desk.repeats)
 
 
@@ -158,7 +159,7 @@ def _holds_the_place(desk: Desk) -> bool:
 
 
 def _with_added(project: Project, desks: tuple[Desk, ...], added: tuple[Desk, ...]) -> Project:
-    """They join their turn, on the other days too; a new turn comes before all repeats."""
+    """Add desks to their turn and its repeats. A new turn is listed before all repeats."""
     pattern, span = daily_pattern(desks), added[0].span
     mates = {desk.name: place for place, desk in enumerate(pattern) if desk.span == span}
     at = max(mates.values(), default=len(pattern) - 1) + 1
@@ -182,6 +183,7 @@ def _days_between(desk: Desk, other: Desk) -> int:
 
 
 def _following(copy: Desk, old: Desk, new: Desk, clock: OfficeClock) -> Desk:
+    """The repeat `copy`, after its original has changed from `old` to `new`."""
     days = _days_between(old, copy)
 
     def repeated(desk: Desk) -> Desk:

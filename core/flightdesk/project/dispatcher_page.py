@@ -57,18 +57,18 @@ class DispatcherPage(NamedTuple):
 
 
 def dispatcher_page(
-    project: Project, figures: Figures, desk: int, extras: Sequence[str] = ()
+    project: Project, figures: Figures, place: int, extras: Sequence[str] = ()
 ) -> DispatcherPage:
     """`extras` are the headers of the schedule's own columns to show."""
-    its = project.problem.desks[desk]
-    hours = describe_day(project.problem.schedule), describe_both_hours(its, project.office_clock)
+    desk = project.problem.desks[place]
+    hours = describe_day(project.problem.schedule), describe_both_hours(desk, project.office_clock)
     return DispatcherPage(
-        title=page_title(its),
-        duty=", ".join(filter(None, hours)) if its.has_hours else "",
-        facts=tuple(_facts(project, figures, desk)),
-        sections=_Tables(project, figures, desk, extras).sections(),
-        broken_rules=tuple(violation.message for violation in figures.desks[desk].violations),
-        foot=LEGEND if figures.desks[desk].stints else "",
+        title=page_title(desk),
+        duty=", ".join(filter(None, hours)) if desk.has_hours else "",
+        facts=tuple(_facts(project, figures, place)),
+        sections=_Tables(project, figures, place, extras).sections(),
+        broken_rules=tuple(violation.message for violation in figures.desks[place].violations),
+        foot=LEGEND if figures.desks[place].stints else "",
     )
 
 
@@ -97,34 +97,34 @@ def describe_both_hours(desk: Desk, clock: OfficeClock) -> str:
 
 
 def _facts(project: Project, figures: Figures, place: int) -> Iterator[str]:
-    desk, its, clock = project.problem.desks[place], figures.desks[place], project.office_clock
+    desk, held, clock = project.problem.desks[place], figures.desks[place], project.office_clock
 
     def when(minute: int) -> str:
         zulu = format_time(minute)
         return f"{clock.format(minute)} {clock.label} ({zulu} Z)" if clock.zone else zulu
 
-    if not (minutes := landmarks(its)):
+    if not (minutes := landmarks(held)):
         yield "No flights."
         return
     peak, first, last = minutes
-    own = len(project.problem.own(its.flights))
+    own = len(project.problem.own(held.flights))
     flights = f"{count(own, 'flight')}, {when(first)} to {when(last)}"
-    if desk.has_hours or its.taken_over or its.handed_on:
-        taken, handed = len(its.taken_over), len(its.handed_on)
+    if desk.has_hours or held.taken_over or held.handed_on:
+        taken, handed = len(held.taken_over), len(held.handed_on)
         flights = (
-            f"{count(len(its.stints) - taken, 'flight')} to plan, "
+            f"{count(len(held.stints) - taken, 'flight')} to plan, "
             f"{taken:,} taken over, {handed:,} handed on"
         )
     tags = f" Qualified for {format_tags(desk.tags)}." if desk.tags else ""
-    yield f"{flights}. Peak workload {its.peak:,} at {when(peak)}.{tags}"
+    yield f"{flights}. Peak workload {held.peak:,} at {when(peak)}.{tags}"
     if project.problem.loads.workload:
-        yield describe_desk_releases(project.problem, its)
-    if its.airports:
-        yield f"{count(len(its.airports), 'airport')}: {' '.join(sorted(its.airports))}"
+        yield describe_desk_releases(project.problem, held)
+    if held.airports:
+        yield f"{count(len(held.airports), 'airport')}: {' '.join(sorted(held.airports))}"
 
 
 class _Tables:
-    """A column is a header and what it says of a stint. One that says nothing is left out."""
+    """Builds the page's sections. A column is a header and a function of a stint."""
 
     def __init__(
         self, project: Project, figures: Figures, desk: int, extras: Sequence[str]
@@ -155,7 +155,7 @@ class _Tables:
         )
 
     def _section(self, title: str, stints: Sequence[Stint], columns: Sequence[Column]) -> Section:
-        """The office's clock stands beside the first time alone."""
+        """Only the first column of times gets one on the office's clock beside it."""
         cells = [(header, list(map(entry, stints))) for header, entry in columns]
         if self.clock.zone:
             place = next(k for k, (_, own) in enumerate(cells) if PageTime in map(type, own))
@@ -222,7 +222,7 @@ class _Tables:
         yield "From whom", lambda s: self._who(s.source, "the day before")
 
     def _handing(self) -> Column:
-        """The time is given only where it is not the desk's closing."""
+        """The column of takers. It gives the time only where that is not the desk's closing."""
         handed = set(self.desk.handed_on)
 
         def taker(stint: Stint) -> PageCell:
@@ -256,7 +256,7 @@ def section_of(
     columns: Sequence[tuple[str, Sequence[PageCell]]],
     at_peak: frozenset[int] = frozenset(),
 ) -> Section:
-    """From each column's header and entries, without the empty columns."""
+    """A section from each column's header and cells, without the empty columns."""
     filled = [column for column in columns if any(entry not in (None, "") for entry in column[1])]
     headers, entries = zip(*filled, strict=True)
     return Section(title, headers, list(zip(*entries, strict=True)), at_peak)

@@ -21,31 +21,32 @@ Exchange = tuple[int, int, int | None]
 
 
 def with_late_flights_spread(problem: Problem, result: Result, tomorrow: Problem) -> Result:
-    """The busiest desk does not rise, no rule is broken, and a proven plan stays the best."""
+    """The result with its late flights shared out. The busiest desk does not rise, no rule is
+    broken, and a proven plan stays the best."""
     if result.plan is None or result.figures is None or problem.has_hours or not tomorrow.flights:
         return result
     dawn = min(profile.start for profile in tomorrow.profiles) + DAY
     even_share = Workload.of(tomorrow.profiles).peak // len(tomorrow.desks)
-    night = _Night(problem, result.plan, list(result.figures.desks), dawn, even_share)
-    night.spread()
+    late = _LateFlights(problem, result.plan, list(result.figures.desks), dawn, even_share)
+    late.spread()
     is_proven = result.status == "optimal"
     if not is_proven or result.objective == "busiest":
-        night.ceilings = [max(night.ceilings)] * len(problem.desks)
-        night.spread()
-    figures, aim = evaluate(problem, night.plan), result.objective
+        late.ceilings = [max(late.ceilings)] * len(problem.desks)
+        late.spread()
+    figures, aim = evaluate(problem, late.plan), result.objective
     if figures.violations or (is_proven and figures.value(aim) > result.figures.value(aim)):
         return result
-    return replace(result, plan=night.plan, figures=figures)
+    return replace(result, plan=late.plan, figures=figures)
 
 
-class _Night:
-    """`level` is the most that any desk should have of the flights that last until `dawn`."""
+class _LateFlights:
+    """Exchanges the flights that last until `dawn`, until no desk has more of them than `level`."""
 
     def __init__(
         self, problem: Problem, plan: Plan, desks: list[DeskFigures], dawn: int, level: int
     ) -> None:
         self.problem, self.plan, self.desks = problem, plan, desks
-        self.ceilings = [its.peak_units for its in desks]
+        self.ceilings = [figures.peak_units for figures in desks]
         self._tries = MOST_TRIES
         self._late = {f for f, profile in enumerate(problem.profiles) if profile.end >= dawn}
         self._level = max((level, *(problem.profiles[flight].high for flight in self._late)))
@@ -67,24 +68,26 @@ class _Night:
             if self._excess(here) >= excess or self._excess(there):
                 continue
             changed = {desk: here, other: there}
-            figures = {d: evaluate_desk(self.problem, d, its) for d, its in changed.items()}
-            if all(self._is_no_worse(d, its) for d, its in figures.items()):
-                for d, its in figures.items():
-                    self.desks[d], self.plan = its, self.plan.moved(its.flights, d)
+            after = {d: evaluate_desk(self.problem, d, flights) for d, flights in changed.items()}
+            if all(self._is_no_worse(d, figures) for d, figures in after.items()):
+                for d, figures in after.items():
+                    self.desks[d], self.plan = figures, self.plan.moved(figures.flights, d)
                 return True
         return False
 
     def _exchanges(self, desk: int) -> Iterator[Exchange]:
         profiles, pins = self.problem.profiles, self.problem.pins
         for flight in sorted(self._late.intersection(self.desks[desk].flights) - pins.keys()):
-            for other, its in enumerate(self.desks):
+            for other, figures in enumerate(self.desks):
                 if other != desk:
                     start = profiles[flight].start
-                    backs = (f for f in its.flights if profiles[f].end >= start and f not in pins)
+                    backs = (
+                        f for f in figures.flights if profiles[f].end >= start and f not in pins
+                    )
                     yield from ((flight, other, back) for back in (None, *backs))
 
     def _disturbance(self, exchange: Exchange) -> tuple[int, int]:
-        """Fewest flights off their usual desks first, and then the fewest airports added."""
+        """Ranks an exchange: by flights off their usual desks, and then by airports added."""
         flight, other, back = exchange
         moves = [(flight, other)] + ([] if back is None else [(back, self.plan.desk_of[flight])])
         usual, flights = self.problem.usual, self.problem.flights
@@ -99,6 +102,10 @@ class _Night:
         steps = zip(late.minutes, late.minutes[1:], late.levels, strict=False)
         return sum((end - start) * max(load - self._level, 0) for start, end, load in steps)
 
-    def _is_no_worse(self, desk: int, its: DeskFigures) -> bool:
+    def _is_no_worse(self, desk: int, figures: DeskFigures) -> bool:
         peak, penalty = self.ceilings[desk], self.desks[desk].penalty_units
-        return not its.violations and its.peak_units <= peak and its.penalty_units <= penalty
+        return (
+            not figures.violations
+            and figures.peak_units <= peak
+            and figures.penalty_units <= penalty
+        )

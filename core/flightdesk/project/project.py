@@ -26,52 +26,22 @@ from flightdesk.solve.options import SolveOptions
 from flightdesk.solve.result import Result
 from flightdesk.solve.run import find_obstacle
 
-# Where a project's flights came from.
+_HIGHEST_ALERT = 10**9
+FULL_HOUR = 60
+USUAL_REST, LONGEST_REST = 8, 72
 
 
 @dataclass(frozen=True)
 class Source:
+    """The file that a project's flights came from, and how it was read."""
+
     path: str
     options: Mapping[str, Any] = field(default_factory=dict, hash=False)
     """The reading choices that differ from the usual ones, as plain JSON values."""
     headers: tuple[str, ...] = ()
-    """The file's, by which another day's file is known to have the same layout."""
+    """The file's headers, by which another day's file is known to have the same layout."""
     schedule: "Source | None" = None
     """For a roster's workbook, how the schedule from which it was made had been read."""
-
-
-# The other days' turns that make up an hour in which the day's own desks are too few.
-
-
-def turns_for_short_hours(problem: Problem, clock: OfficeClock) -> tuple[Desk, ...]:
-    """In a daily pattern, tomorrow's first turn works beside tonight's last.
-
-    None, unless the rules cannot be kept without them and no such proof stands with them.
-    """
-    turns = overlapping_turns(problem, clock) if problem.rules and problem.has_hours else []
-    if not turns or not (reason := _obstacle(problem, ())):
-        return ()
-    added: tuple[Desk, ...] = ()
-    for turn in turns:
-        if len(problem.desks) + len(added) + len(turn) > MAX_DESKS:
-            break
-        if not (remaining := _obstacle(problem, added + turn)):
-            return added + turn
-        if remaining != reason:
-            added, reason = added + turn, remaining
-    return ()
-
-
-def _obstacle(problem: Problem, added: tuple[Desk, ...]) -> str | None:
-    try:
-        return find_obstacle(replace(problem, desks=(*problem.desks, *added)))
-    except InputError as error:
-        return str(error)
-
-
-_HIGHEST_ALERT = 10**9
-FULL_HOUR = 60
-USUAL_REST, LONGEST_REST = 8, 72
 
 
 @dataclass(frozen=True)
@@ -120,7 +90,8 @@ class Project:
 
     @property
     def alert_level(self) -> float | None:
-        """The manager's own, else the workload cap, else a tenth above the solved busiest desk.
+        """The manager's own level, else the workload cap, else a tenth above the solved busiest
+        desk.
 
         Where loads are minutes of work an hour, only the manager's own may pass a full hour.
         """
@@ -145,7 +116,7 @@ class Project:
 
     @property
     def has_desks(self) -> bool:
-        """False for a bare schedule, whose one desk only holds the place."""
+        """False for a bare schedule, whose one desk is a placeholder."""
         return self.has_plan or len(self.problem.desks) > 1 or self.problem.has_hours
 
     @property
@@ -155,7 +126,7 @@ class Project:
         return ["" if desk == NO_DESK else desks[desk].name for desk in self.plan.desk_of]
 
     def for_solving(self, afresh: bool) -> "Project":
-        """Solving moves flights that have been flown, so a day's log must be given up first."""
+        """The project without its time and log. One that has a log is refused unless `afresh`."""
         if self.log and not afresh:
             raise InputError(
                 f"This day has begun, and its log has {count(len(self.log), 'change')}. Solving "
@@ -208,7 +179,7 @@ class Project:
 
 
 def minute_on(project: Project, when: int | datetime.datetime) -> int:
-    """A minute of the plan's clock, from one such or from an instant."""
+    """The minute of the plan's clock for a date and time. A minute is returned as it is."""
     if not isinstance(when, datetime.datetime):
         return when
     if (date := project.problem.schedule.date) is None:
@@ -217,3 +188,30 @@ def minute_on(project: Project, when: int | datetime.datetime) -> int:
         when = when.astimezone(datetime.UTC)
     since_midnight = when.replace(tzinfo=None) - datetime.datetime.combine(date, datetime.time())
     return since_midnight // datetime.timedelta(minutes=1)
+
+
+def turns_for_short_hours(problem: Problem, clock: OfficeClock) -> tuple[Desk, ...]:
+    """The other days' turns that make up an hour in which the day's own desks are too few.
+
+    In a daily pattern, tomorrow's first turn works beside tonight's last. They are given only if
+    the rules provably cannot be kept without them, and no such proof stands with them.
+    """
+    turns = overlapping_turns(problem, clock) if problem.rules and problem.has_hours else []
+    if not turns or not (reason := _obstacle(problem, ())):
+        return ()
+    added: tuple[Desk, ...] = ()
+    for turn in turns:
+        if len(problem.desks) + len(added) + len(turn) > MAX_DESKS:
+            break
+        if not (remaining := _obstacle(problem, added + turn)):
+            return added + turn
+        if remaining != reason:
+            added, reason = added + turn, remaining
+    return ()
+
+
+def _obstacle(problem: Problem, added: tuple[Desk, ...]) -> str | None:
+    try:
+        return find_obstacle(replace(problem, desks=(*problem.desks, *added)))
+    except InputError as error:
+        return str(error)

@@ -18,21 +18,6 @@ from flightdesk.model.units import format_load
 from flightdesk.model.wording import count, listing
 from flightdesk.project.project import Project, Source
 
-# How a flight in a revised schedule differs from the one that it replaces.
-
-
-class FlightDifference(NamedTuple):
-    field: str
-    """A field of the flight, or the header of another column."""
-    was: str
-    now: str
-    kind: str
-    """Renumbered, Retimed, Rerouted, Reloaded or Changed."""
-
-    def __str__(self) -> str:
-        return f"{_LABELS.get(self.field, self.field)} {self.was or '–'} → {self.now or '–'}"
-
-
 _FIELDS: tuple[tuple[str, str, Callable[..., str]], ...] = (
     ("name", "Renumbered", str),
     ("departure", "Retimed", format_time),
@@ -46,6 +31,22 @@ _FIELDS: tuple[tuple[str, str, Callable[..., str]], ...] = (
     ("requires", "Changed", format_tags),
 )
 _LABELS = {"name": "number", "post_load": "load after", "planning_end": "planning ends"}
+DESK_CHANGES = ("Moved", "Placed", "Waiting", "New", "Removed", "Handed over")
+OVERWRITES = "overwrites your edit"
+
+
+class FlightDifference(NamedTuple):
+    """One way in which a flight of a revised schedule differs from the one that it replaces."""
+
+    field: str
+    """A field of the flight, or the header of another column."""
+    was: str
+    now: str
+    kind: str
+    """Renumbered, Retimed, Rerouted, Reloaded or Changed."""
+
+    def __str__(self) -> str:
+        return f"{_LABELS.get(self.field, self.field)} {self.was or '–'} → {self.now or '–'}"
 
 
 def differences(old: Flight, new: Flight) -> tuple[FlightDifference, ...]:
@@ -57,7 +58,7 @@ def differences(old: Flight, new: Flight) -> tuple[FlightDifference, ...]:
         if was != now:
             found.append(FlightDifference(field, was, now, kind))
     if old.expected != new.expected:
-        was, now = ("–".join(map(format_time, its.expected or ())) for its in (old, new))
+        was, now = ("–".join(map(format_time, f.expected or ())) for f in (old, new))
         found.append(FlightDifference("expected", was, now, "Retimed"))
     found += [
         FlightDifference(header, text, new.extras[header], "Changed")
@@ -67,10 +68,6 @@ def differences(old: Flight, new: Flight) -> tuple[FlightDifference, ...]:
     return tuple(found)
 
 
-DESK_CHANGES = ("Moved", "Placed", "Waiting", "New", "Removed", "Handed over")
-OVERWRITES = "overwrites your edit"
-
-
 class FlightChange(NamedTuple):
     kind: str
     """One of DESK_CHANGES; or, for a flight that keeps its desk, that of its first difference."""
@@ -78,7 +75,7 @@ class FlightChange(NamedTuple):
     was: str
     now: str
     place: int = -1
-    """In the revised schedule; -1 for a flight that is removed."""
+    """Its place in the revised schedule; -1 for a flight that is removed."""
     differences: tuple[FlightDifference, ...] = ()
     overwrites: bool = False
     """Whether the manager had typed in the flight that is replaced or removed."""
@@ -116,7 +113,7 @@ class Revision:
     before: Project
     problem: Problem
     plan: Plan
-    """What is kept; the flights to be placed have no desk."""
+    """The part of the plan that is kept. The flights to be placed have no desk."""
     old_place: tuple[int, ...]
     """Each flight's place in the schedule before, or -1 for a new one."""
     source: Source | None = None
@@ -124,7 +121,7 @@ class Revision:
 
     @property
     def project(self) -> Project:
-        """With the change made, and no flight placed or moved yet."""
+        """The project with the change made, and no flight placed or moved yet."""
         project = replace(self.before, problem=self.problem, plan=self.plan)
         if self.problem.schedule is self.before.problem.schedule:
             return project
@@ -178,23 +175,23 @@ class Revision:
 
 
 def edits_first(changes: Iterable[FlightChange]) -> list[FlightChange]:
-    """The few that overwrite an edit must not be lost among hundreds of new times."""
+    """The changes that overwrite an edit first, so that they are not lost among hundreds."""
     return sorted(changes, key=lambda change: not change.overwrites)
 
 
 def overwrite_warning(changes: Iterable[FlightChange]) -> str:
-    """Empty where no edit is lost."""
+    """A sentence on the edits that these changes overwrite, or ''."""
     names = [change.flight.name for change in changes if change.overwrites]
     return f"This overwrites what you typed for {listing(names, 6)}." if names else ""
 
 
 def handovers_taken(figures: Figures) -> int:
-    """Without the flights that go to nobody."""
+    """The number of handovers, without those to nobody."""
     return sum(handover.target != NO_DESK for handover in figures.handovers)
 
 
 def usual_aim(objective: str, kept: Plan) -> str:
-    """With few moves, the lowest total tends to pile the waiting flights on one desk."""
+    """A re-plan's aim. With few moves, the lowest total would pile waiting flights on one desk."""
     return "busiest" if objective == "total" and NO_DESK in kept.desk_of else objective
 
 
@@ -237,7 +234,7 @@ def revising(project: Project, schedule: Schedule, source: Source | None = None)
 
 
 def _off_closed_desks(problem: Problem, plan: Plan) -> Plan:
-    """A flight that starts while its desk is closed has to leave, which must not use up a move."""
+    """Frees each flight that starts on a closed desk, so that placing it uses up no move."""
     shut_out = [
         flight
         for flight, desk in enumerate(plan.desk_of if problem.has_hours else ())

@@ -99,8 +99,8 @@ def with_settings(project: Project, settings: Mapping[str, Value]) -> Project:
 
 
 def standing_requirements(project: Project) -> tuple[Requirement, ...]:
-    """The project's own, and one for each flight in which the manager has typed and that
-    requires more, so that what was typed holds on other days too."""
+    """The project's standing qualifications, and one for each flight whose tags were typed, so that
+    those hold on other days too."""
     known = project.problem.requirements
     typed = (project.flights[place] for place in sorted(project.edited))
     more = ((flight, flight.requires - required_tags(known, flight)) for flight in typed)
@@ -118,7 +118,7 @@ def _number_or_none(value: Any) -> Any:
 
 
 def _loads(loads: LoadModel, settings: Mapping[str, Any]) -> LoadModel:
-    """Two-phase and a workload table each take the other's place."""
+    """The load model with these settings. Two-phase and a workload table replace each other."""
     table = loads.workload
     if "workload" in settings:
         rows = settings["workload"]

@@ -19,7 +19,7 @@ from flightdesk.model.workload_table import STARTING_TABLE, WorkloadRow, Workloa
 from flightdesk.project.project import Project
 from flightdesk.solve.options import first_figure
 
-# What the window, the roster and the command line all say about hours and handovers.
+RELEASE_HEADERS = ("Releases an hour", "Most airborne")
 
 
 def describe_hours(desk: Desk, clock: OfficeClock) -> str:
@@ -52,12 +52,12 @@ def describe_handovers(figures: Figures) -> str:
 
 
 def format_figure(load: float) -> str:
-    """'4,398' or '12.5', to be read. `format_load` writes what a program reads back."""
+    """A load for people to read: '4,398' or '12.5'. `format_load` writes one for programs."""
     return f"{from_units(to_units(load)):,}"
 
 
 def pins_caveat(problem: Problem) -> str:
-    """Follows any claim of a bound: without the pins a better plan may exist."""
+    """The words to follow a claim about a bound, since without the pins a better plan may exist."""
     if _own_pins(problem):
         return " with your pins"
     return " with yesterday's flights" if problem.pins else ""
@@ -68,7 +68,7 @@ def _own_pins(problem: Problem) -> int:
 
 
 def carried_count(flights: Iterable[Flight]) -> int:
-    """A flight that is carried in several parts counts once."""
+    """How many flights are carried from the day before. One in several parts counts once."""
     return len({(f.name, f.origin, f.departure) for f in flights if f.carried})
 
 
@@ -84,7 +84,7 @@ def kept_flights(problem: Problem, plan: Plan) -> int:
 
 
 def describe_steadiness(problem: Problem, plan: Plan) -> str:
-    """Nothing where no flight has a usual desk."""
+    """How many recurring flights kept their desks; '' where none has a usual desk."""
     if not problem.usual:
         return ""
     kept, recurring = kept_flights(problem, plan), len(problem.usual)
@@ -120,7 +120,7 @@ def landmarks(desk: DeskFigures) -> tuple[int, int, int] | None:
 
 
 def figure_name(objective: str) -> str:
-    """What the objective's bound is for."""
+    """The name of the figure that the objective's bound is for."""
     figure = first_figure(objective)
     return {"busiest": "busiest desk", "airports": "number of airports a desk"}.get(figure, figure)
 
@@ -131,7 +131,7 @@ def is_proven(project: Project, figures: Figures) -> bool:
 
 
 def verdict(project: Project, figures: Figures) -> str:
-    """Empty where there is no bound, or the plan breaks the rules under which it was found."""
+    """How good the plan is against its bound; '' with no bound, or with a broken rule."""
     objective, bound = project.options.objective, project.lower_bound
     aim, pins = figure_name(objective), pins_caveat(project.problem)
     scope = " within the slack" * (objective == "airports")
@@ -148,16 +148,10 @@ def verdict(project: Project, figures: Figures) -> str:
 
 
 def _price_in_gap(project: Project) -> str:
-    """The bound holds for every plan, so it knows nothing of what the slack was spent on."""
+    """Says that the gap includes what the slack was spent on, which the bound does not know."""
     if project.problem.usual:
         return ", which includes the price of keeping flights on their usual desks"
     return ", which includes any price of balance" * (project.options.objective == "balanced")
-
-
-# What the window, the sheets and the command line say of the office's workload.
-
-
-RELEASE_HEADERS = ("Releases an hour", "Most airborne")
 
 
 def release_cells(figures: Figures) -> list[tuple[int, ...]]:
@@ -173,19 +167,21 @@ def release_headers(figures: Figures) -> tuple[str, ...]:
 
 
 def describe_desk_releases(problem: Problem, desk: DeskFigures) -> str:
-    """Nothing without a workload table."""
+    """A desk's releases and flights airborne; '' without a workload table."""
     if not problem.loads.workload:
         return ""
-    its = release_figures(problem, desk.stints)
+    figures = release_figures(problem, desk.stints)
     return (
-        f"{count(its.releases, 'release')}, {its.in_busiest_hour:,} in the busiest hour. "
-        f"At most {count(its.most_airborne, 'flight')} airborne."
+        f"{count(figures.releases, 'release')}, {figures.in_busiest_hour:,} in the busiest hour. "
+        f"At most {count(figures.most_airborne, 'flight')} airborne."
     )
 
 
 def workload_warnings(project: Project, is_new: bool = True) -> list[str]:
-    """That a condition matches no flight is news only with a new table or day. The starting
-    values are for any airline, so some of them are bound to match none."""
+    """Warnings on the table's conditions. The starting table is for any airline, and gets none.
+
+    That a condition matches no flight is told only if the table or the day `is_new`.
+    """
     table = project.problem.loads.workload
     if not table or table == STARTING_TABLE:
         return []

@@ -34,8 +34,8 @@ def holders(project):
     figures = evaluate(project.problem, project.plan)
     return {
         (project.flights[stint.flight].name, minute): desk.name
-        for desk, its in zip(project.problem.desks, figures.desks, strict=True)
-        for stint in its.stints
+        for desk, held in zip(project.problem.desks, figures.desks, strict=True)
+        for stint in held.stints
         for minute in range(stint.profile.start, stint.profile.end + 1)
     }
 

@@ -37,7 +37,7 @@ class ServerAddress(str):
 
     @property
     def name(self) -> str:
-        """Of the database."""
+        """The database's name."""
         return unquote(urlsplit(self).path.lstrip("/"))
 
 
@@ -45,7 +45,7 @@ Address = Path | ServerAddress
 
 
 def address_of(text: str | os.PathLike[str]) -> Address:
-    """Of any file that a user names. A Path would drop one of a server's two slashes."""
+    """The path or server address that a user typed. A Path would drop one of a server's slashes."""
     return (
         ServerAddress(text) if isinstance(text, str) and _SCHEME.match(text.strip()) else Path(text)
     )

@@ -36,11 +36,11 @@ class FlightRecord(NamedTuple):
     holders: list[Holder]
     log: list[LogRow]
     instant: int | None
-    """The one that was asked about."""
+    """The instant that was asked about, if any."""
 
 
 class History:
-    """A stored change never alters, so the list of titles is read only once. Any thread may ask."""
+    """Reads an office's changes, from any thread. They never alter, so their titles are cached."""
 
     def __init__(self, store: Store) -> None:
         self.store, self._lock = store, threading.Lock()
@@ -57,11 +57,12 @@ class History:
             return list(self._titles)
 
     def changes(self, is_wanted: Callable[[Change], bool]) -> list[Change]:
-        """Whole, where `is_wanted` says so of the title."""
+        """The changes whose titles are wanted, with their edits and notes."""
         return self.store.numbered([title.number for title in self.titles() if is_wanted(title)])
 
     def around(self, stretch: Stretch) -> list[Change]:
-        """Those that may have touched these days, without the plans made before there was a now."""
+        """The changes that may have touched these days, without plans made before the office went
+        live."""
         since = midnight(stretch.first) - PLANNED_AHEAD * DAY
         until = midnight(stretch.last) + (MARGIN + 1) * DAY
 
@@ -75,7 +76,8 @@ class History:
     def flight(
         self, name: str, date: datetime.date | None, days: int = 1, at: str | None = None
     ) -> FlightRecord:
-        """`at` is a time on that date, or an instant. Without either, it is about today."""
+        """Who had the flight. `at` is a time on that date, or an instant. With neither, it is
+        today."""
         set_up = self.store.timeline()
         day = date or self.store.nearest_date(set_up.date_at(real_instant(set_up.is_utc)))
         instant = parse_instant(set_up, at, day) if at else None
@@ -95,7 +97,7 @@ class History:
         return FlightRecord(timeline, legs, holders, log, instant)
 
     def report(self, stretch: Stretch, alert: float | None = None) -> Report:
-        """A long period is read a month at a time."""
+        """The report on these days. A long period is read a month at a time."""
         if alert is not None:
             require_load("The alert level", alert)
         months = (
@@ -108,7 +110,7 @@ class History:
 
 @contextmanager
 def _without_collecting() -> Iterator[None]:
-    """A month's records hold no cycles, and searching them for some takes a third of the time."""
+    """Pauses the garbage collector, which would take a third of the time and find no cycles."""
     was_on = gc.isenabled()
     gc.disable()
     try:

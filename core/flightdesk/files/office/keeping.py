@@ -28,8 +28,8 @@ ALIKE_WORDS = 4
 
 
 def on_date(project: Project, date: datetime.date, zone: str) -> Project:
-    """With the date and zone that an office needs. Hours that were typed in a zone keep their
-    place on the wall clock, although a day without a date was taken to be on standard time."""
+    """The project with the date and zone that an office needs. Typed hours keep their place on the
+    wall clock, although a day without a date was taken to be on standard time."""
     schedule, was = project.problem.schedule, project.office_clock
     if schedule.date is None:
         dated = dataclasses.replace(schedule, date=date)
@@ -52,7 +52,8 @@ def on_date(project: Project, date: datetime.date, zone: str) -> Project:
 
 
 def keep_as_office(office: StoredOffice, projects: Sequence[Project], tell: Tell) -> None:
-    """The projects, and after them the further days of the last one's schedule file."""
+    """Make a new office of the projects, and of the further days of the last one's schedule
+    file."""
     if office.store.is_made:
         raise InputError(
             f"{office.store.name} holds an office already, which is left as it is. Choose another "
@@ -88,7 +89,8 @@ def days_from(path: Path, options: ReadOptions, first: datetime.date, tell: Tell
 
 
 def _warnings(days: Mapping[datetime.date, Project]) -> Iterator[str]:
-    """Those that begin with the same words are told once, or a month would bury the rare ones."""
+    """The days' warnings. Those that begin alike are told once, or a month would bury the rare
+    ones."""
     kinds: dict[tuple[str, ...], dict[str, datetime.date]] = {}
     for date, day in days.items():
         for note in day.problem.schedule.notes:
@@ -103,7 +105,7 @@ def _warnings(days: Mapping[datetime.date, Project]) -> Iterator[str]:
 
 
 def _minding_bad_rows(day: Project) -> Project:
-    """Leaving them out is no choice for later readings of the file."""
+    """Forgets that bad rows were skipped, so that later readings of the file report them."""
     if day.source is None:
         return day
     options = {name: v for name, v in day.source.options.items() if name != "skip_bad_rows"}

@@ -45,42 +45,10 @@ from flightdesk.office.week import Week
 from flightdesk.office.wording import describe_record, describe_stretch
 from flightdesk.project import Project
 
-# Work that only one of the windows on a server does at a time.
-
-
 BOARD, MESSAGES = "board and feed", "messages"
 LEASE_SECONDS = 10  # how long the others wait for a window that has died
 RENEWAL_SECONDS = 3.0
 PAUSE_SECONDS = 30  # after giving a duty up, so that another window gets it
-
-
-class Duties:
-    """A window keeps a duty for as long as it goes on asking for it."""
-
-    def __init__(self, store: Store) -> None:
-        self._store, self._holder = store, uuid.uuid4().hex
-        self._held: set[str] = set()
-        self._asked_again: dict[str, float] = {}
-
-    def has(self, duty: str) -> bool:
-        """It may wait for the server. An office in a file is on one machine, and needs no turns."""
-        if not isinstance(self._store.address, ServerAddress):
-            return True
-        if monotonic() >= self._asked_again.get(duty, 0):
-            self._asked_again[duty] = monotonic() + RENEWAL_SECONDS
-            self._held.discard(duty)
-            with suppress(InputError):  # the server is away, or the account may only read
-                if self._store.lease(duty, self._holder, LEASE_SECONDS):
-                    self._held.add(duty)
-        return duty in self._held
-
-    def give_up(self, duty: str) -> None:
-        """For a window that closes, or cannot do the work: its machine may lack the share."""
-        if duty in self._held:
-            self._held.discard(duty)
-            self._asked_again[duty] = monotonic() + PAUSE_SECONDS
-            with suppress(InputError):
-                self._store.lease(duty, self._holder, 0)
 
 
 class Tending(NamedTuple):
@@ -88,12 +56,15 @@ class Tending(NamedTuple):
     after: Timeline
     change: Change
     advice: Advice
-    """Its places are those of the day's view after the change."""
+    """Its flights and desks are places in the day's view after the change."""
     receipt: Receipt
 
 
 class StoredOffice:
-    """`tell` hears of what went wrong without stopping the work, such as a backup."""
+    """An open office, in a file or on a server.
+
+    `tell` hears of what went wrong without stopping the work, such as a backup.
+    """
 
     def __init__(
         self,
@@ -114,12 +85,12 @@ class StoredOffice:
         self.store.close()
 
     def today(self) -> datetime.date:
-        """Or the nearest planned day, where today has no legs."""
+        """Today's date, or the nearest planned day where today has no legs."""
         set_up = self.store.timeline()
         return self.store.nearest_date(set_up.date_at(real_instant(set_up.is_utc)))
 
     def day(self, date: datetime.date | None = None) -> Project:
-        """As a project that stands by itself."""
+        """That date as a project that stands by itself."""
         date = date or self.today()
         timeline = self.for_planning(Stretch(date))
         self.require_legs(timeline, Stretch(date))
@@ -142,15 +113,15 @@ class StoredOffice:
         return InputError(f"{self.store.name} has no flights on {describe_stretch(stretch)}.{has}")
 
     def for_planning(self, stretch: Stretch) -> Timeline:
-        """With the week before, which gives the usual desks."""
+        """The stretch's timeline with the week before it, which gives the usual desks."""
         back = RECURS_WITHIN - 3
         return self.store.timeline(
             Stretch(stretch.first - datetime.timedelta(back), stretch.days + back)
         )
 
     def as_it_was(self, stretch: Stretch, instant: int) -> Timeline:
-        """Without the changes made after that instant. In an office that rehearses history, an
-        instant from before its file was made counts by the time that each change gave as now."""
+        """The stretch without the changes made after that instant. An instant from before the file
+        was made is one of rehearsed history, and goes by the time that each change gave as now."""
         timeline = self.store.timeline(stretch)
         is_rehearsed = timeline.created is not None and instant < timeline.created
         changes = self.store.changes(edits=False)
@@ -173,8 +144,8 @@ class StoredOffice:
     def keep(
         self, before: Timeline, after: Timeline, stretch: Stretch, kind: Kind, title: str
     ) -> bool:
-        """Store the outcome of long work. What others have changed meanwhile stays as it now is,
-        and the result is then false."""
+        """Store the result of long work. What others have changed meanwhile stays as it now is, and
+        this then returns False."""
         change = first = between(
             *self.with_later_days(before, after, stretch), kind, title, before.now()
         )
@@ -194,14 +165,14 @@ class StoredOffice:
         )
 
     def keep_week(self, before: Timeline, week: Week, kind: Kind, title: str) -> Week:
-        """The week as it is stored."""
+        """Store a planned week, and return it as it is stored."""
         title = f"{title}: {describe_stretch(week.stretch)}"
         if self.keep(before, week.timeline, week.stretch, kind, title):
             return week
         return dataclasses.replace(week, timeline=self.for_planning(week.stretch))
 
     def keep_new(self, week: Week) -> None:
-        """A week that was planned by itself knows nothing of an office's other days."""
+        """Make a new office of a week that was planned by itself. An existing office is refused."""
         if self.store.is_made:
             raise InputError(
                 f"{self.store.name} holds an office already. Office.week adds days to it."
@@ -211,7 +182,8 @@ class StoredOffice:
     def with_later_days(
         self, before: Timeline, after: Timeline, stretch: Stretch
     ) -> tuple[Timeline, Timeline]:
-        """Other turns, another zone or lead time reach beyond the days at hand: load those too."""
+        """Both timelines with the office's later days too, if new turns, zone or lead time reach
+        them."""
         last = self.store.extent().last
         if last is None or last <= stretch.last or not reaches_later_days(before, after):
             return before, after
@@ -229,7 +201,8 @@ class StoredOffice:
         set_up: Callable[[Timeline], Timeline],
         is_kept: bool = True,
     ) -> Tending:
-        """The news and the advised moves, as one change. `set_up` may change the settings first."""
+        """Store the news and the advised moves as one change. `set_up` may change the settings
+        first."""
         office = self.store.timeline()
         date = office.date_at(now)
         dates = [date, *(day.date for day in revised), *dates_told(news.messages, now)]
@@ -250,7 +223,7 @@ class StoredOffice:
         return tries[-1]
 
     def bring_in(self, projects: Iterable[Project]) -> Change:
-        """Several days at once, each with its plan and its log."""
+        """Store these dated projects as one change, each with its plan and its log."""
         days = sorted(projects, key=date_of)
         if twice := [date_of(a) for a, b in pairwise(days) if date_of(a) == date_of(b)]:
             raise InputError(f"Two of the projects are for {twice[0]}: bring in only one of them.")
@@ -275,14 +248,14 @@ class StoredOffice:
 
 
 def bringing_in(timeline: Timeline, days: Sequence[Project]) -> Change:
-    """In order of date."""
+    """The change that brings these projects in. They must be in order of date."""
     after = reduce(brought_in, days, timeline)
     now = max((m for m in (timeline.past, *map(past_of, days)) if m is not None), default=None)
     return between(timeline, after, "bring in", f"Bring in {count(len(days), 'day')}", now)
 
 
 def dates_of(change: Change) -> Stretch | None:
-    """Those of the dated records that it edits."""
+    """The days of the dated records that the change edits."""
     dates = {edit.record.date for edit in change.edits if isinstance(edit.record, Dated)}
     return Stretch.through(min(dates), max(dates)) if dates else None
 
@@ -292,3 +265,36 @@ def reaches_later_days(before: Timeline, after: Timeline) -> bool:
         return timeline.turn_tables, timeline.lead_time, timeline.setting("office-zone")
 
     return terms(before) != terms(after)
+
+
+class Duties:
+    """The work that only one window on a server does at a time, each duty under a lease.
+
+    A window keeps a duty for as long as it goes on asking for it.
+    """
+
+    def __init__(self, store: Store) -> None:
+        self._store, self._holder = store, uuid.uuid4().hex
+        self._held: set[str] = set()
+        self._asked_again: dict[str, float] = {}
+
+    def has(self, duty: str) -> bool:
+        """Whether this window has the duty, which for a file it always does. It may wait for the
+        server."""
+        if not isinstance(self._store.address, ServerAddress):
+            return True
+        if monotonic() >= self._asked_again.get(duty, 0):
+            self._asked_again[duty] = monotonic() + RENEWAL_SECONDS
+            self._held.discard(duty)
+            with suppress(InputError):  # the server is away, or the account may only read
+                if self._store.lease(duty, self._holder, LEASE_SECONDS):
+                    self._held.add(duty)
+        return duty in self._held
+
+    def give_up(self, duty: str) -> None:
+        """Leave the duty to others: the window closes, or its machine cannot reach the share."""
+        if duty in self._held:
+            self._held.discard(duty)
+            self._asked_again[duty] = monotonic() + PAUSE_SECONDS
+            with suppress(InputError):
+                self._store.lease(duty, self._holder, 0)

@@ -82,7 +82,8 @@ class RotaDraft:
             self.edit(f"Load {Path(wishes).name}", lambda rota: with_wishes(rota.given, members))
 
     def set_limits(self, preset: str | None, given: Mapping[str, float | None]) -> None:
-        """Without a preset, those that are given amend the office's."""
+        """Set the limits from a preset and those that are given. Without a preset, amend the
+        office's."""
         if unknown := given.keys() - dataclasses.asdict(DutyLimits()).keys():
             raise InputError(f"There is no limit {listing(sorted(unknown))}.")
         if preset or any(value is not None for value in given.values()):
@@ -98,7 +99,7 @@ class RotaDraft:
         sheet: str,
         warn: Warn,
     ) -> None:
-        """Without a first date, the period becomes the sheet's."""
+        """Take the rota of a sheet. Without a first date, the period becomes the sheet's."""
         hints = hints_of(self.rota.timeline, self.stretch)
         found = read_sheet(path, dataclasses.replace(hints, first=first, sheet=sheet))
         self._reach(with_days_around(found.stretch))
@@ -122,7 +123,8 @@ class RotaDraft:
         self.edit(f"Swap {one.name} and {other.name}", lambda rota: swapped(rota, *places))
 
     def call_in_sick(self, name: str, days: Stretch, choice: int | None) -> list[OpenShift]:
-        """`choice` counts from 1. Each shift that falls open gets that cover, in order of time."""
+        """The shifts that fall open, in order. Each gets its cover number `choice`, counted from
+        1."""
         person = find_person(self.rota.timeline, name)
         timeline, shifts = off_sick(self.rota, person.id, days)
         self.edit(f"{person.name} is sick", lambda _: timeline)
@@ -141,7 +143,8 @@ class RotaDraft:
         return openings
 
     def change(self) -> Change:
-        """It has passed the door, so it can be stored unless another writer gets ahead."""
+        """The edits as one change. It is checked, so only another writer can keep it from being
+        stored."""
         title = "; ".join(self._titles)
         change = between(self._before, self.rota.given, "edit", title, self.rota.now)
         apply(self._before, change)
@@ -152,7 +155,7 @@ class RotaDraft:
             self._office.update(None, lambda _: change)
 
     def _reach(self, days: Stretch) -> None:
-        """Load those days too."""
+        """Load these days too."""
         more = self._office.store.timeline(days)
         unseen = [r for table in more.tables for r in table.values() if not self._before.has(r)]
         self._before = self._before.with_records(unseen)
@@ -194,7 +197,8 @@ def edit_person(
 
 
 def period_in(office: StoredOffice, date: datetime.date | None, days: int | None) -> Stretch:
-    """Without a date, the four weeks that hold today, or the nearest planned day."""
+    """The rota's period. Without a date, the four weeks that hold today or the nearest planned
+    day."""
     first = date or period_of(office.store.timeline(), office.today()).first
     return Stretch.checked(first, FOUR_WEEKS if days is None else days)
 
@@ -208,7 +212,8 @@ def period_around(office: StoredOffice, days: Stretch) -> Stretch:
 def sick_days(
     office: StoredOffice, name: str, date: datetime.date | None, days: int | None, now: int | None
 ) -> Stretch:
-    """Without a date, from the shift that the person is on, or else from today."""
+    """The days of a sick call. Without a date, from the shift that the person is on, or from
+    today."""
     if date is None:
         set_up = office.store.timeline()
         date = office.today() if now is None else set_up.date_at(now)
@@ -217,15 +222,12 @@ def sick_days(
     return Stretch.checked(date, 1 if days is None else days)
 
 
-# An office's rota as plain values: the command line's JSON, and the API's answers.
-
-
 def rota_of(draft: RotaDraft) -> dict[str, Any]:
     return office_summary(draft.rota, checked(draft.rota.problem, draft.rota.rota))
 
 
 def office_summary(rota: OfficeRota, result: RotaResult) -> dict[str, Any]:
-    """With each shift's desk, and a finding where it holds flights that its person may not."""
+    """The rota's JSON, with each shift's desk, and a finding where its person is not qualified."""
     answer = summary(rota.problem, result)
     for person, own in zip(rota.people, answer["people"], strict=False):
         for shift in own["shifts"]:

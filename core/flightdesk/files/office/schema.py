@@ -22,11 +22,9 @@ from sqlalchemy import (
     select,
 )
 
-from flightdesk.files.office.database import FileDatabase
-from flightdesk.files.office.server import ServerDatabase
+from flightdesk.files.office.database import Database
 from flightdesk.model.errors import InputError
 
-AnyDatabase = FileDatabase | ServerDatabase
 FORMAT = "flightoffice"
 METADATA = MetaData()
 
@@ -113,8 +111,8 @@ MIGRATIONS: list[Callable[[Connection], None]] = [_create]
 when the tables above change, `_create` must be given a copy of them as they are now."""
 
 
-def version_of(connection: Connection, database: AnyDatabase) -> int:
-    """0 for an empty database. One that holds something else, or is too new, is refused."""
+def version_of(connection: Connection, database: Database) -> int:
+    """The office's version; 0 for an empty database. A foreign or newer one is refused."""
     if not database.holds_anything(connection):
         return 0
     inspector, name = inspect(connection), database.name
@@ -136,8 +134,8 @@ def require_known(version: int, name: str) -> None:
         )
 
 
-def migrate(connection: Connection, database: AnyDatabase) -> None:
-    """Within the caller's transaction, so that it is done wholly or not at all."""
+def migrate(connection: Connection, database: Database) -> None:
+    """Bring the tables up to date in the caller's transaction, so wholly or not at all."""
     for step in MIGRATIONS[version_of(connection, database) :]:
         step(connection)
     connection.execute(office.update().values(version=len(MIGRATIONS)))

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import suppress
 from importlib.util import find_spec
 from typing import Any
 
 from sqlalchemy import Connection, create_engine
-from sqlalchemy.exc import DBAPIError
 
 from flightdesk.files.office import ServerAddress
-from flightdesk.files.office.database import Damaged, Unavailable
+from flightdesk.files.office.database import Database, Unavailable
 from flightdesk.model.errors import InputError
 
 KEYRING_SERVICE = "Flightdesk"
@@ -46,29 +44,18 @@ class NeedsPassword(InputError):
         self.address = address
 
 
-class ServerDatabase:
+class ServerDatabase(Database):
+    BEGIN_READING = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY"
+    BEGIN_WRITING = f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})"
+
     def __init__(self, address: ServerAddress) -> None:
         if find_spec("psycopg") is None:
             raise InputError(NO_DRIVER)
-        self.name, self._address, self._password = str(address), address, address.password
-        self._engine = create_engine(
+        self._address, self._password = address, address.password
+        engine = create_engine(
             "postgresql+psycopg://", creator=self._connect, pool_size=1, pool_pre_ping=True
         )
-
-    def exists(self) -> bool:
-        return True
-
-    def doubt(self) -> str:
-        return ""
-
-    def close(self) -> None:
-        self._engine.dispose()
-
-    def back_up(self, label: str = "") -> None:
-        """A server's backup is a copy to a file, which is made when someone asks for it."""
-
-    def damaged(self, cause: object) -> Damaged:
-        return Damaged(f"{self.name} is damaged, or is not a Flightdesk office ({cause}).", None)
+        super().__init__(str(address), engine)
 
     def _connect(self) -> Any:
         """libpq looks in its own places for a password first, and then the keyring is tried."""
@@ -98,7 +85,7 @@ class ServerDatabase:
         return connection
 
     def _refusal(self, error: Any) -> InputError:
-        """A refused connection has no error code, only libpq's words."""
+        """Why a connection failed. libpq gives no code for that, only words."""
         words = _first_line(error)
         asked = error.pgconn and (error.pgconn.needs_password or error.pgconn.used_password)
         if asked and "password" in words:
@@ -107,28 +94,13 @@ class ServerDatabase:
             return InputError(f"The server refuses {self.name}: {words}.")
         return Unavailable(f"Cannot reach the server of {self.name}: {words}.")
 
-    def reading(self) -> AbstractContextManager[Connection]:
-        return self._transaction(
-            "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY", "read"
-        )
-
-    def writing(self) -> AbstractContextManager[Connection]:
-        """Writers take turns, so the order of changes is the server's."""
-        return self._transaction(f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})", "write")
-
-    @contextmanager
-    def _transaction(self, begin: str, verb: str) -> Iterator[Connection]:
-        try:
-            with self._engine.begin() as connection:
-                connection.exec_driver_sql(begin)
-                yield connection
-        except DBAPIError as error:
-            code, words = getattr(error.orig, "sqlstate", None) or "08", _first_line(error.orig)
-            if code in _NOT_ALLOWED:
-                raise InputError(f"Your account may not {verb} {self.name}: {words}.") from error
-            if code.startswith(_PASSING):
-                raise Unavailable(f"Cannot {verb} {self.name}: {words}.") from error
-            raise self.damaged(words) from error
+    def _failure(self, error: object, verb: str) -> InputError:
+        code, words = getattr(error, "sqlstate", None) or "08", _first_line(error)
+        if code in _NOT_ALLOWED:
+            return InputError(f"Your account may not {verb} {self.name}: {words}.")
+        if code.startswith(_PASSING):
+            return Unavailable(f"Cannot {verb} {self.name}: {words}.")
+        return self.damaged(words)
 
     def stamp(self, connection: Connection) -> tuple[str, int]:
         """The account, and the instant by the server's clock."""
@@ -141,7 +113,7 @@ class ServerDatabase:
         return bool(connection.exec_driver_sql(query).scalar())
 
     def holds_anything(self, connection: Connection) -> bool:
-        """In any schema, whether or not this account may look into it."""
+        """Whether any schema has a table, even one that this account may not look into."""
         query = (
             "SELECT count(*) FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace "
             "WHERE n.nspname <> 'information_schema' AND left(n.nspname, 3) <> 'pg_'"
@@ -163,7 +135,7 @@ def kept_password(address: ServerAddress) -> str | None:
 
 
 def keep_password(address: ServerAddress) -> bool:
-    """In the system's keyring. False where there is none."""
+    """Save the address's password in the system's keyring. False where there is none."""
     with suppress(Exception):
         import keyring
 

@@ -15,7 +15,7 @@ import msgspec
 from sqlalchemy import ColumnElement, Connection, Table, func, or_, select
 
 from flightdesk.files.office import ServerAddress, address_of, schema
-from flightdesk.files.office.database import FileDatabase, Unavailable, Unsure
+from flightdesk.files.office.database import Database, FileDatabase, Unavailable, Unsure
 from flightdesk.files.office.server import ServerDatabase
 from flightdesk.model.clock import DAY
 from flightdesk.model.errors import InputError
@@ -58,11 +58,11 @@ class Extent(NamedTuple):
 
 
 class Store:
-    """Any thread may use it. `create` allows an office that does not exist yet."""
+    """Reads and writes an office, from any thread. `create` allows one that does not exist yet."""
 
     def __init__(self, address: str | Path, create: bool = False) -> None:
         self.address = found = address_of(address)
-        self.database: schema.AnyDatabase = (
+        self.database: Database = (
             ServerDatabase(found)
             if isinstance(found, ServerAddress)
             else FileDatabase(found, create)
@@ -84,7 +84,8 @@ class Store:
         self.database.close()
 
     def _migrate(self, create: bool) -> bool:
-        """A new office is made with its first change, so a command that fails leaves none."""
+        """Migrates an older office, and returns whether there is one. A new one is made only with
+        its first change, so a command that fails leaves none."""
         version = 0
         if self.database.exists():
             with self.database.reading() as connection:
@@ -103,7 +104,8 @@ class Store:
         return self._is_made
 
     def count(self) -> int:
-        """Of its changes. It is cheap, so a window asks it to learn of other writers."""
+        """The number of its changes. This is cheap, so a window polls it to learn of other
+        writers."""
         if not self.is_made:
             return 0
         with self.database.reading() as connection:
@@ -131,8 +133,8 @@ class Store:
         return dataclasses.replace(timeline.with_records(found), notes=notes)
 
     def caught_up(self, timeline: Timeline, count: int, stretch: Stretch) -> tuple[int, Timeline]:
-        """The stretch, which was loaded with that many changes, with those made since; and how
-        many that makes. A few small changes are much less to read than the days themselves."""
+        """Brings a stretch that was loaded at `count` changes up to date, and returns the new count
+        too. A few small changes are much less to read than the days themselves."""
         table, wide = schema.changes.c, stretch.widened()
         size = select(func.count(), func.sum(func.length(table.edits))).where(table.number > count)
         with self._decoding(), self.database.reading() as connection:
@@ -182,7 +184,7 @@ class Store:
         )
 
     def changes(self, after: int = 0, last: int | None = None, edits: bool = True) -> list[Change]:
-        """Those after that number in order, or the `last` few. A list of titles needs no edits."""
+        """The changes after that number, or the `last` few. Without `edits`, only their titles."""
         if not self.is_made:
             return []
         table = schema.changes
@@ -197,7 +199,7 @@ class Store:
             return found
 
     def numbered(self, numbers: Sequence[int]) -> list[Change]:
-        """Those changes, whole."""
+        """The changes of these numbers, with their edits and notes."""
         table = schema.changes.c
         query = select(table.record, table.edits).order_by(table.number)
         batches = (numbers[first : first + _BATCH] for first in range(0, len(numbers), _BATCH))
@@ -209,7 +211,8 @@ class Store:
             ]
 
     def commit(self, change: Change) -> Change:
-        """Store it, if the door lets it into the office as that now is. Gives it numbered.
+        """Store the change if `apply` accepts it on the office as it now is, and return it
+        numbered.
 
         After a lost reply the same change may be given again: it is stored only once.
         """
@@ -223,7 +226,7 @@ class Store:
             if change.token and (known := connection.scalar(stored)):
                 first = msgspec.json.decode(known, type=Change)
                 return msgspec.structs.replace(first, edits=change.edits, notes=change.notes)
-            after = apply(self._ground(connection, change), change)
+            after = apply(self._records_for(connection, change), change)
             author, seconds = self.database.stamp(connection)
             change = msgspec.structs.replace(
                 change, number=office.changes + 1, made=seconds // 60, author=author
@@ -247,8 +250,8 @@ class Store:
         return self.commit_surely(change) if change.edits or change.notes else change
 
     def commit_surely(self, change: Change) -> Change:
-        """For a program that cannot wait long: a server that went away is tried a few more times,
-        since the change may have been stored with only its reply lost."""
+        """Like `commit`, but a server that went away is tried a few more times, since the change
+        may have been stored with only its reply lost."""
         if isinstance(self.address, Path):
             return self.commit(change)
         for _ in range(RECONNECTS):
@@ -279,7 +282,7 @@ class Store:
         return True
 
     def copy_to(self, address: str | Path) -> None:
-        """The whole office, with its changes, into a new file or an empty database."""
+        """Copy the whole office, with its changes, into a new file or an empty database."""
         with (
             Store(address, create=True) as copy,
             self.database.reading() as source,
@@ -313,8 +316,8 @@ class Store:
                 f"{MOST_LEGS:,} can be worked on at once. Take fewer days."
             )
 
-    def _ground(self, connection: Connection, change: Change) -> Timeline:
-        """Only what the door looks at: the edited records, and the legs and shifts tied to them."""
+    def _records_for(self, connection: Connection, change: Change) -> Timeline:
+        """Only what `apply` looks at: the edited records, and the legs and shifts tied to them."""
         records = [edit.record for edit in change.edits]
         legs = _by_id(connection, schema.legs, {r.id for r in records if isinstance(r, Leg)})
         if hours := [e.before for e in change.edits if isinstance(e.before, Shift)]:

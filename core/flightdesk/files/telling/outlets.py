@@ -37,13 +37,69 @@ from flightdesk.office.telling.wording import (
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.work import Held, person_or_desk
 
-# The board: one HTML file for the wall, and with #NAME for a dispatcher's own screen.
-
-
 MARK = '<meta name="generator" content="Flightdesk board">'
 RELOAD_SECONDS = 15
 NEAR = 0.9  # of the alert level, from which a load shows amber
 SHOWN_ON_THE_WALL = 3  # releases
+USUAL_FIELDS = ("carrier", "number", "date", "origin", "desk", "dispatcher", "from", "until")
+FIELDS = (*USUAL_FIELDS, "flight", "destination", "departure", "arrival")
+DAYS = 4  # from yesterday on
+Columns = tuple[tuple[str, str], ...]
+"""Each is a field and its header."""
+Wanted = str | Sequence[str] | Mapping[str, str]
+USUAL_COLUMNS: Columns = tuple((field, field) for field in USUAL_FIELDS)
+SETTING = "board-and-feed"
+USUAL_STALE = 10
+
+
+class Outlets(Struct, frozen=True, omit_defaults=True):
+    """Where an office's board and feed are written, and how."""
+
+    board: str = ""
+    stale: int = USUAL_STALE
+    """The age in minutes at which the board warns."""
+    feed: str = ""
+    columns: Columns = USUAL_COLUMNS
+    office: str = ""
+    """The office file for which they were set. A copy of it must not write over the real board."""
+
+    @classmethod
+    def of(cls, timeline: Timeline) -> Outlets:
+        try:
+            return msgspec.convert(timeline.setting(SETTING, {}), cls)
+        except msgspec.ValidationError as error:
+            raise InputError(f"The office's setting {SETTING} is damaged: {error}.") from error
+
+    def require_suffixes(self) -> None:
+        for what, path, suffixes in (
+            ("board", self.board, (".html", ".htm")),
+            ("feed", self.feed, (".csv",)),
+        ):
+            if path and Path(path).suffix.lower() not in suffixes:
+                raise InputError(f"The {what}'s name must end in {suffixes[0]}: {path} does not.")
+
+    def require_fit(self, before: Outlets) -> None:
+        """Refuses bad settings, and a new path at which there is some other file."""
+        require_whole("The board's age for a warning, in minutes,", self.stale, 2, DAY)
+        self.require_suffixes()
+        headers = ",".join(header for _, header in self.columns)
+        for what, path, was, sign in (
+            ("board", self.board, before.board, MARK),
+            ("feed", self.feed, before.feed, f"{headers}\r\n"),
+        ):
+            if path and path != was:
+                require_writable(path)
+                if (start := _start_of(Path(path))) and sign not in start:
+                    raise InputError(
+                        f"{path} exists, and is not this {what}. Choose another name, or delete it."
+                    )
+
+
+def _start_of(path: Path) -> str:
+    if not path.exists():
+        return ""
+    with path.open("rb") as file:
+        return file.read(1000).decode("utf-8", "replace")
 
 
 class Html(str):
@@ -62,7 +118,10 @@ def tag(name: str, *content: object, **attributes: object) -> Html:
 def board_bytes(
     briefing: DutyBriefing, title: str, written: datetime.datetime, stale: int
 ) -> bytes:
-    """It warns once it is `stale` minutes old by the clock of the computer that shows it."""
+    """The board: one HTML file for the wall, and with #NAME for a dispatcher's own screen.
+
+    It warns once it is `stale` minutes old by the clock of the computer that shows it.
+    """
     timeline, now = briefing.timeline, briefing.now
     remarks = remarks_for(timeline, set(), set(), now - NOTES_SINCE, now)
     alert = timeline.set_up.alert_level
@@ -199,20 +258,8 @@ def _flights(briefing: DutyBriefing, flights: Iterable[Held]) -> Html:
     return tag("table", tag("tr", *(tag("th", headers[k]) for k in kept)), *body, class_="own")
 
 
-# The feed: a plain CSV of who has which leg, for the flight planning system.
-
-
-USUAL_FIELDS = ("carrier", "number", "date", "origin", "desk", "dispatcher", "from", "until")
-FIELDS = (*USUAL_FIELDS, "flight", "destination", "departure", "arrival")
-DAYS = 4  # from yesterday on
-Columns = tuple[tuple[str, str], ...]
-"""Each is a field and its header."""
-Wanted = str | Sequence[str] | Mapping[str, str]
-USUAL_COLUMNS: Columns = tuple((field, field) for field in USUAL_FIELDS)
-
-
 def feed_columns(wanted: Wanted) -> Columns:
-    """From 'carrier=AL,number', a list of such parts, or a mapping of fields to headers."""
+    """Reads 'carrier=AL,number', a list of such parts, or a mapping of fields to headers."""
     if isinstance(wanted, Mapping):
         pairs = list(wanted.items())
     else:
@@ -230,6 +277,7 @@ def feed_columns(wanted: Wanted) -> Columns:
 
 
 def feed_bytes(timeline: Timeline, now: int, columns: Columns) -> bytes:
+    """The feed: a CSV of who has which leg, for the flight planning system."""
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(header for _, header in columns)
@@ -261,55 +309,3 @@ def _rows(timeline: Timeline, now: int) -> Iterator[dict[str, str]]:
         for desk, dispatcher, since, until in held or [("", "", *timeline.span(leg))]:
             people = {"desk": guarded(desk), "dispatcher": guarded(dispatcher)}
             yield about | people | {"from": when(since), "until": when(until)}
-
-
-SETTING = "board-and-feed"
-USUAL_STALE = 10
-
-
-class Outlets(Struct, frozen=True, omit_defaults=True):
-    board: str = ""
-    stale: int = USUAL_STALE
-    """The age in minutes at which the board warns."""
-    feed: str = ""
-    columns: Columns = USUAL_COLUMNS
-    office: str = ""
-    """The file for which they were set. A copy of it must not write over the real board."""
-
-    @classmethod
-    def of(cls, timeline: Timeline) -> Outlets:
-        try:
-            return msgspec.convert(timeline.setting(SETTING, {}), cls)
-        except msgspec.ValidationError as error:
-            raise InputError(f"The office's setting {SETTING} is damaged: {error}.") from error
-
-    def require_suffixes(self) -> None:
-        for what, path, suffixes in (
-            ("board", self.board, (".html", ".htm")),
-            ("feed", self.feed, (".csv",)),
-        ):
-            if path and Path(path).suffix.lower() not in suffixes:
-                raise InputError(f"The {what}'s name must end in {suffixes[0]}: {path} does not.")
-
-    def require_fit(self, before: Outlets) -> None:
-        """A new place must not hold someone's other file."""
-        require_whole("The board's age for a warning, in minutes,", self.stale, 2, DAY)
-        self.require_suffixes()
-        headers = ",".join(header for _, header in self.columns)
-        for what, path, was, sign in (
-            ("board", self.board, before.board, MARK),
-            ("feed", self.feed, before.feed, f"{headers}\r\n"),
-        ):
-            if path and path != was:
-                require_writable(path)
-                if (start := _start_of(Path(path))) and sign not in start:
-                    raise InputError(
-                        f"{path} exists, and is not this {what}. Choose another name, or delete it."
-                    )
-
-
-def _start_of(path: Path) -> str:
-    if not path.exists():
-        return ""
-    with path.open("rb") as file:
-        return file.read(1000).decode("utf-8", "replace")

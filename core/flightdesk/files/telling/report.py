@@ -17,10 +17,14 @@ from flightdesk.office.record.wording import ReportTable, describe_report, figur
 from flightdesk.office.records import Shift, format_instant
 from flightdesk.office.wording import describe_instant, describe_stretch
 
-# The report and a flight's record as JSON, for the command line and the API alike.
-
-
 Json = dict[str, Any]
+PLANNED, FLOWN = "#A9B7C9", styles.ACCENT
+CHART_ROWS, CHART_WIDTH, FIGURE_WIDTH = 16, 480, 10.5
+STYLED_ROWS = 500  # of the log, which set its columns' widths
+_CHARTS = (
+    ("Peak workload", "Peak", "Planned peak"),
+    ("Minutes above the alert level", "Minutes above", "Planned above"),
+)
 
 
 def report_json(report: Report) -> Json:
@@ -38,7 +42,7 @@ def report_json(report: Report) -> Json:
 
 
 def flight_json(record: FlightRecord) -> Json:
-    """With an instant, `at` lists the holdings of that minute."""
+    """A flight's record. With an instant, `at` lists the holdings of that minute."""
     answer = {"holdings": list(map(_holding, record.holders)), "log": _log(record.log)}
     if (instant := record.instant) is not None:
         answer["at"] = [_holding(h) for h in record.holders if h.since <= instant < h.until]
@@ -79,18 +83,6 @@ def _holding(holder: Holder) -> Json:
 
 def _log(entries: Iterable[LogRow]) -> list[Json]:
     return [entry._asdict() | {"at": format_instant(entry.at)} for entry in entries]
-
-
-# The director's report as a workbook with charts. It is not read back.
-
-
-PLANNED, FLOWN = "#A9B7C9", styles.ACCENT
-CHART_ROWS, CHART_WIDTH, FIGURE_WIDTH = 16, 480, 10.5
-STYLED_ROWS = 500  # of the log, which set its columns' widths
-_CHARTS = (
-    ("Peak workload", "Peak", "Planned peak"),
-    ("Minutes above the alert level", "Minutes above", "Planned above"),
-)
 
 
 def require_workbook(path: Path) -> None:

@@ -22,9 +22,9 @@ from flightdesk.project.dispatcher_page import dispatcher_page, page_caption
 def save_sheets(
     teller: Teller, path: Path, now: int | None, date: datetime.date | None, everyone: bool
 ) -> list[Shift]:
-    """Those of that date that changed since they were last printed, each with its handover sheet.
+    """Write that date's sheets that changed since they were last printed, with the handover sheets.
 
-    Gives their shifts, which then count as told. With none, no file is written.
+    Returns their shifts, which then count as told. With none, no file is written.
     """
     require_workbook(path)
     briefing = teller.briefing(now, date)

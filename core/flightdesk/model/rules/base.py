@@ -14,9 +14,6 @@ from flightdesk.model.units import require_load
 if TYPE_CHECKING:
     from flightdesk.model.problem import Problem
 
-# The few kinds of limit in which rules state themselves. Solvers know these, and no rule.
-
-
 Span = tuple[int, int]
 
 
@@ -33,9 +30,11 @@ class Crowd(NamedTuple):
 
 @dataclass
 class Limits:
+    """What the rules ask, in the few forms that the solvers know. The solvers know no rule."""
+
     crowds: list[Crowd] = field(default_factory=list)
     min_flights: int = 0
-    """For a desk without hours."""
+    """The least that a desk without hours must start."""
     min_flights_with_hours: int = 0
     max_load: int | None = None
     max_gap: int | None = None
@@ -45,7 +44,7 @@ class Limits:
     allowed: dict[int, frozenset[int]] = field(default_factory=dict)
     """The desks that may start a flight. A flight that is not listed may have any."""
     qualified: dict[int, frozenset[int]] = field(default_factory=dict)
-    """Likewise, those that may take it over."""
+    """The desks that may take a flight over. A flight that is not listed may have any."""
     briefing: int = 0
     max_inherited: int | None = None
     kept_until: dict[int, int] = field(default_factory=dict)
@@ -131,7 +130,7 @@ class Rule:
         return 0
 
     def state(self, problem: Problem, limits: Limits) -> None:
-        """Tell the solvers."""
+        """Add the rule to the limits that the solvers keep."""
         raise NotImplementedError
 
     def obstacle(self, problem: Problem) -> str | None:

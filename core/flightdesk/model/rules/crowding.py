@@ -17,14 +17,13 @@ from flightdesk.model.workload import Workload
 if TYPE_CHECKING:
     from flightdesk.model.problem import Problem
 
-
-def span_apart(flight: int) -> Span:
-    """For a flight that does not count: a minute of its own long ago, where it meets no other."""
-    return (-2 * HORIZON - flight,) * 2
+HOUR = 60
 
 
 @dataclass(frozen=True)
 class CrowdRule(Rule):
+    """At most `most` flights whose spans overlap may share a desk."""
+
     held: ClassVar[bool] = False
     """Whether a flight counts for the desk that holds it, and not for the one that starts it."""
     at_first: ClassVar[bool] = False
@@ -84,8 +83,13 @@ class CrowdRule(Rule):
                 yield first, last, flight
 
 
+def span_apart(flight: int) -> Span:
+    """The span of a flight that does not count: one minute long ago, which no other has."""
+    return (-2 * HORIZON - flight,) * 2
+
+
 def _crowds(spans: Iterable[tuple[int, int, int]], most: int) -> Iterator[tuple[int, list[int]]]:
-    """Each group of more than `most` flights that coincide and that no other joins, and when."""
+    """Each largest group of more than `most` overlapping spans, with the minute its last begins."""
     active: list[tuple[int, int]] = []
     joined = 0
     for first, last, flight in sorted(spans):
@@ -184,61 +188,6 @@ class MaxActive(CrowdRule):
 
 
 @dataclass(frozen=True)
-class MaxFlights(CrowdRule):
-    flights: int
-
-    key = "max-flights"
-    label = "Most flights a desk"
-    meaning = "A desk has at most this many flights in the day."
-    settings = (RuleSetting("flights", "flights", 1, 30),)
-
-    @property
-    def most(self) -> int:
-        return self.flights
-
-    def describe(self) -> str:
-        return f"At most {count(self.flights, 'flight')} a desk"
-
-    def span(self, problem: Problem, flight: int) -> Span:
-        return 0, 0  # all flights count together
-
-    def coincide(self, problem: Problem, flights: Sequence[int], minute: int) -> str:
-        return f"there are {count(len(flights), 'flight')}"
-
-
-# Rules on releases and on flights in the air, as offices' agreements state them.
-
-
-HOUR = 60
-
-
-@dataclass(frozen=True)
-class WholeReleases(Rule):
-    key = "whole-releases"
-    label = "Whole releases"
-    meaning = "The desk that starts a flight keeps it until it is planned."
-
-    def check_stints(
-        self, problem: Problem, desk: int, stints: Sequence[Stint]
-    ) -> Iterator[Violation]:
-        for flight, _, profile, source, target in stints:
-            if source is None and target is not None and profile.end + 1 < problem.last_closing:
-                last = problem.loads.last_planning_minute(problem.flights[flight])
-                if profile.end < last:
-                    name = problem.flights[flight].name
-                    how = (
-                        f"hands {name} over at {format_time(profile.end + 1)}, "
-                        f"and it is planned until {format_time(last + 1)} ({self.describe()})"
-                    )
-                    yield self.broken(problem, desk, how, [flight])
-
-    def state(self, problem: Problem, limits: Limits) -> None:
-        for place, flight in enumerate(problem.flights):
-            if place not in problem.inherited:
-                limits.kept_until[place] = problem.loads.last_planning_minute(flight)
-
-
-@dataclass(frozen=True)
 class MaxAirborne(CrowdRule):
     flights: int
 
@@ -264,6 +213,29 @@ class MaxAirborne(CrowdRule):
     def coincide(self, problem: Problem, flights: Sequence[int], minute: int) -> str:
         names = problem.names(flights)
         return f"{len(flights)} flights are airborne at {format_time(minute)}, {names}"
+
+
+@dataclass(frozen=True)
+class MaxFlights(CrowdRule):
+    flights: int
+
+    key = "max-flights"
+    label = "Most flights a desk"
+    meaning = "A desk has at most this many flights in the day."
+    settings = (RuleSetting("flights", "flights", 1, 30),)
+
+    @property
+    def most(self) -> int:
+        return self.flights
+
+    def describe(self) -> str:
+        return f"At most {count(self.flights, 'flight')} a desk"
+
+    def span(self, problem: Problem, flight: int) -> Span:
+        return 0, 0  # all flights count together
+
+    def coincide(self, problem: Problem, flights: Sequence[int], minute: int) -> str:
+        return f"there are {count(len(flights), 'flight')}"
 
 
 @dataclass(frozen=True)
@@ -296,7 +268,30 @@ class MaxReleases(CrowdRule):
         return f"{problem.names(flights)} are released in the hour to {format_time(minute + 1)}"
 
 
-# A cap on a desk's workload.
+@dataclass(frozen=True)
+class WholeReleases(Rule):
+    key = "whole-releases"
+    label = "Whole releases"
+    meaning = "The desk that starts a flight keeps it until it is planned."
+
+    def check_stints(
+        self, problem: Problem, desk: int, stints: Sequence[Stint]
+    ) -> Iterator[Violation]:
+        for flight, _, profile, source, target in stints:
+            if source is None and target is not None and profile.end + 1 < problem.last_closing:
+                last = problem.loads.last_planning_minute(problem.flights[flight])
+                if profile.end < last:
+                    name = problem.flights[flight].name
+                    how = (
+                        f"hands {name} over at {format_time(profile.end + 1)}, "
+                        f"and it is planned until {format_time(last + 1)} ({self.describe()})"
+                    )
+                    yield self.broken(problem, desk, how, [flight])
+
+    def state(self, problem: Problem, limits: Limits) -> None:
+        for place, flight in enumerate(problem.flights):
+            if place not in problem.inherited:
+                limits.kept_until[place] = problem.loads.last_planning_minute(flight)
 
 
 @dataclass(frozen=True)

@@ -26,11 +26,11 @@ class OpenHours(Rule):
     def check_stints(
         self, problem: Problem, desk: int, stints: Sequence[Stint]
     ) -> Iterator[Violation]:
-        its = problem.desks[desk]
-        if not its.has_hours:
+        hours = problem.desks[desk]
+        if not hours.has_hours:
             return
         for stint in stints:
-            if not its.is_open(stint.profile.start):
+            if not hours.is_open(stint.profile.start):
                 verb = "starts" if stint.source is None else "is handed to it"
                 name, minute = problem.flights[stint.flight].name, format_time(stint.profile.start)
                 yield self.broken(
@@ -43,10 +43,9 @@ class OpenHours(Rule):
                 )
                 yield self.broken(problem, desk, how, stint[:1])
         left = [stint.flight for stint in stints if stint.target == NO_DESK]
-        if left and its.span[1] < problem.last_closing:
-            how = (
-                f"closes at {format_time(its.span[1])}, and nobody takes over {problem.names(left)}"
-            )
+        if left and hours.span[1] < problem.last_closing:
+            closes = format_time(hours.span[1])
+            how = f"closes at {closes}, and nobody takes over {problem.names(left)}"
             yield self.broken(problem, desk, how, left)
 
     def check_plan(self, problem: Problem, plan: Plan) -> Iterator[Violation]:
@@ -61,7 +60,8 @@ class OpenHours(Rule):
         return next(hours_without_a_desk(problem), None) if problem.has_hours else None
 
     def _absent_reliefs(self, problem: Problem) -> Iterator[Violation]:
-        """A relief who is there at that hour of another day is no fault: the hours repeat."""
+        """Named reliefs that are closed at the handover, unless open at that hour on another
+        day."""
         for place, desk in enumerate(problem.desks):
             closes = desk.span[1]
             if desk.hands_to and problem.reliefs[place] is None and closes < problem.last_closing:
@@ -72,6 +72,7 @@ class OpenHours(Rule):
 
 
 def hours_without_a_desk(problem: Problem, since: int = -HORIZON) -> Iterator[str]:
+    """A sentence for each time in which flights are active and no desk is open."""
     covered = max(since, min((profile.start for profile in problem.profiles), default=0))
     for opens, closes in sorted({desk.span for desk in problem.desks}):
         if covered < opens:
@@ -107,7 +108,7 @@ class OneDeskEach(Rule):
         return self._double_bookings(problem)
 
     def state(self, problem: Problem, limits: Limits) -> None:
-        """No plan can mend it."""
+        """Nothing to add: no plan can mend a double booking."""
 
     def obstacle(self, problem: Problem) -> str | None:
         for violation in self._double_bookings(problem):

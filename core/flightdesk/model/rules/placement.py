@@ -19,8 +19,6 @@ from flightdesk.model.wording import count, listing
 if TYPE_CHECKING:
     from flightdesk.model.problem import Problem
 
-# Rules that every flight has a desk, and every desk enough flights.
-
 
 @dataclass(frozen=True)
 class Coverage(Rule):
@@ -72,9 +70,9 @@ class MinFlights(Rule):
     def check_desk(
         self, problem: Problem, desk: int, flights: Sequence[int]
     ) -> Iterator[Violation]:
-        its = problem.desks[desk]
+        has_hours, repeats = problem.desks[desk].has_hours, problem.desks[desk].repeats
         # Coverage reports an empty desk without hours. Another day's desk has that day's flights.
-        if len(flights) < self.flights and (flights or its.has_hours) and not its.repeats:
+        if len(flights) < self.flights and (flights or has_hours) and not repeats:
             how = f"only {count(len(flights), 'flight')} ({self.describe()})"
             yield self.broken(problem, desk, how, ())
 
@@ -167,7 +165,7 @@ class Pins(Rule):
 
 @dataclass(frozen=True)
 class MaxMoves(Rule):
-    """Re-planning: flights without a desk in `base` are placed freely."""
+    """Limits a re-plan. Flights without a desk in `base` are placed freely."""
 
     flights: int
     base: Plan
@@ -198,27 +196,10 @@ class MaxMoves(Rule):
                 limits.allow_only(flight, frozenset({desk}))
 
 
-# Rules on mixing dispatch zones at a desk. Flights without a zone form a zone of their own.
-
-
-def _zones(problem: Problem, flights: Iterable[int]) -> Counter[str]:
-    return Counter(problem.flights[flight].zone for flight in flights)
-
-
-def _names(zones: Iterable[str]) -> str:
-    return listing(zone or "(none)" for zone in sorted(zones))
-
-
-def _require_zones(rule: Rule, problem: Problem) -> None:
-    if not any(flight.zone for flight in problem.flights):
-        raise InputError(
-            f"{rule.describe()}: no flight has a zone. Add a zone column, or derive the zones "
-            "from the airports (--zones faa)."
-        )
-
-
 @dataclass(frozen=True)
 class OneZone(Rule):
+    """Flights without a zone form a zone of their own, here and in `ZonePenalty`."""
+
     key = "one-zone"
     label = "One zone a desk"
     meaning = "A desk serves a single zone; the solver shares the desks among the zones."
@@ -262,3 +243,19 @@ class ZonePenalty(Rule):
     def state(self, problem: Problem, limits: Limits) -> None:
         _require_zones(self, problem)
         limits.zone_penalty += to_units(self.load)
+
+
+def _zones(problem: Problem, flights: Iterable[int]) -> Counter[str]:
+    return Counter(problem.flights[flight].zone for flight in flights)
+
+
+def _names(zones: Iterable[str]) -> str:
+    return listing(zone or "(none)" for zone in sorted(zones))
+
+
+def _require_zones(rule: Rule, problem: Problem) -> None:
+    if not any(flight.zone for flight in problem.flights):
+        raise InputError(
+            f"{rule.describe()}: no flight has a zone. Add a zone column, or derive the zones "
+            "from the airports (--zones faa)."
+        )

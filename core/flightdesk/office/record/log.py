@@ -45,7 +45,7 @@ _AFTER_1980 = 10 * 365 * DAY  # a whole number above this is an instant, and no 
 
 class LogRow(NamedTuple):
     at: int
-    """The office's time. In a rehearsal of history it is not when the change was made."""
+    """The office's time of the change, which in a rehearsal of history is not when it was made."""
     change: int
     author: str
     title: str
@@ -57,14 +57,14 @@ class LogRow(NamedTuple):
 
 
 def entries_of(timeline: Timeline, change: Change) -> Iterator[LogRow]:
-    """At least one for each change."""
+    """The change's rows in the log. There is at least one."""
     head = change.made if change.now is None else change.now, change.number, change.author
     entries = [LogRow(*head, change.title, *row) for row in _rows(timeline, change)]
     yield from entries or [LogRow(*head, change.title, change.kind.capitalize())]
 
 
 def _rows(timeline: Timeline, change: Change) -> Iterator[tuple[str, str, str, str, str]]:
-    """Notes say it in the day's words. Edits say the rest, field by field."""
+    """A row for each note, and one for each edited field that no note tells of."""
     noted = {note.leg for note in change.notes}
     with_hours = {note.source for note in change.notes if note.kind in _ABOUT_HOURS}
     for note in change.notes:

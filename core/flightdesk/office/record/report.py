@@ -27,13 +27,13 @@ MOST_REPORTED_DAYS = 3660
 
 
 class ShiftTally(NamedTuple):
-    """Of some shifts."""
+    """The figures of one shift, or the total of several."""
 
     shifts: int = 0
     duty_minutes: int = 0
     overtime_minutes: int = 0
     releases: int = 0
-    """Without a workload table, the flights that they started."""
+    """Without a workload table, it counts the flights started."""
     peak: float = 0
     minutes_above: int = 0
     handed_over: int = 0
@@ -62,7 +62,7 @@ class Worked(NamedTuple):
 @dataclass(frozen=True)
 class Report:
     timeline: Timeline
-    """For the office's clock. It need not hold all the days."""
+    """It gives the office's clock, and need not hold all the days."""
     stretch: Stretch
     alert: float | None
     now: int | None
@@ -73,7 +73,7 @@ class Report:
     legs: int
 
     def followed_by(self, later: Report) -> Report:
-        """A change that touched both periods is listed once."""
+        """The report on both periods. A change that touched both is listed once."""
         known = {entry.change for entry in self.log}
         log = [*self.log, *(entry for entry in later.log if entry.change not in known)]
         return replace(
@@ -114,7 +114,7 @@ class Report:
 
 
 def _turn_of(shift: Shift) -> str:
-    """A desks file may give Morning 1 and Morning 2 a row each."""
+    """The turn to report it under: Morning, even if Morning 1 and Morning 2 have a row each."""
     if shift.turn == shift.name:
         return shift.name.rstrip("0123456789").strip() or shift.name
     return shift.turn or "Reliefs"
@@ -202,9 +202,6 @@ def minutes_above(load: Workload, level: int) -> int:
     return sum(until - since for (since, until), units in steps if units > level)
 
 
-# Who had a flight, and when.
-
-
 class Holder(NamedTuple):
     leg: Leg
     shift: str
@@ -219,7 +216,7 @@ class Holder(NamedTuple):
 
 
 def legs_named(timeline: Timeline, stretch: Stretch, text: str) -> list[Leg]:
-    """Those of these dates, and those that were held during them. A bare number will do."""
+    """The legs of that name or bare number that belong to these dates, or were held during them."""
     wanted, names = name_key(text), FlightNames(leg.name for leg in timeline.legs.values())
     since, until = (instant_at(timeline, stretch.first, m) for m in (0, stretch.days * 24 * 60))
 
@@ -242,7 +239,7 @@ def instant_at(timeline: Timeline, date: datetime.date, minute: int) -> int:
 
 
 def parse_instant(timeline: Timeline, text: str, date: datetime.date) -> int:
-    """'14:10' on that date of the office's clock, '14:10Z', or a whole instant."""
+    """Reads '14:10' on that date of the office's clock, '14:10Z', or a whole instant."""
     time = re.fullmatch(r"([01]?\d|2[0-3]):?([0-5]\d) ?(Z?)", text.strip().upper())
     if time:
         minute = int(time[1]) * 60 + int(time[2])
@@ -273,6 +270,6 @@ def describe_holders_at(timeline: Timeline, legs: list[Leg], instant: int) -> st
 
 
 def describe_leg(leg: Leg) -> str:
-    """'XA12 JFK–BOS'. By itself, a short name such as F12 does not show that it has a carrier."""
+    """'XA12 JFK–BOS'. A short name such as F12 is not split, since it may have no carrier."""
     name = FlightNames([leg.name]).shown(leg.name) if len(leg.name) > 4 else leg.name
     return f"{name} {'–'.join(filter(None, (leg.origin, leg.destination)))}".strip()

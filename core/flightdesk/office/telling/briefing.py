@@ -1,4 +1,5 @@
-"""All that there is to tell at one instant. The window, the board and the terminal only show it."""
+"""Who is on duty at one instant, and their slips. The window, the board and the terminal show
+it."""
 
 from __future__ import annotations
 
@@ -27,10 +28,8 @@ from flightdesk.office.work import (
 )
 from flightdesk.project import Project
 
-# Who is on duty, and how each of them stands.
-
-
 AHEAD = 120  # minutes
+PACKING_UP = 30  # minutes after closing in which someone who went home still has a slip
 
 
 class OnDuty(NamedTuple):
@@ -38,9 +37,9 @@ class OnDuty(NamedTuple):
     dispatcher: str
     load: float
     load_ahead: float
-    """The highest in the next two hours."""
+    """The highest workload in the next two hours."""
     releases: tuple[Held, ...]
-    """Those due in the next two hours, the earliest first."""
+    """The releases due in the next two hours, the earliest first."""
     flights: tuple[Held, ...]
     """All that is still ahead of them."""
     goes_home: int | None
@@ -48,88 +47,14 @@ class OnDuty(NamedTuple):
     """The end of the break that they are on."""
 
 
-def on_duty(work: ShiftWork, now: int) -> list[OnDuty]:
-    """By name, and then the desks that name nobody."""
-    return _listed(work, [s for s in _near(work.timeline, now) if _is_at_work(s, now)], now)
-
-
-def coming_on(work: ShiftWork, now: int) -> list[OnDuty]:
-    """Those who start in the next two hours."""
-    near = _near(work.timeline, now)
-    return _listed(work, [s for s in near if now < s.span[0] <= now + AHEAD], now)
-
-
-def _near(timeline: Timeline, now: int) -> list[Shift]:
-    return in_listed_order(timeline, shifts_during(timeline, now, now + AHEAD + 1))
-
-
-def _is_at_work(shift: Shift, now: int) -> bool:
-    opens, closes = hours_of(shift)
-    return opens <= now < closes
-
-
-def _listed(work: ShiftWork, shifts: list[Shift], now: int) -> list[OnDuty]:
-    found = [_standing(work, shift, now) for shift in shifts]
-    return sorted(found, key=lambda duty: (not duty.dispatcher, duty.dispatcher.casefold()))
-
-
-def _standing(work: ShiftWork, shift: Shift, now: int) -> OnDuty:
-    held = [own for own in work.of(shift, with_next_day=True) if own.until > now]
-    load = workload_of(held)
-    due = (own for own in held if own.is_to_release(now) and (own.release or 0) <= now + AHEAD)
-    return OnDuty(
-        shift,
-        work.timeline.person_name(shift),
-        from_units(load.at(now)),
-        from_units(load.highest(now, now + AHEAD)),
-        tuple(sorted(due, key=lambda own: own.release or 0)),
-        tuple(held),
-        _end_of_duty(work.timeline, shift),
-        next((until for since, until in shift.breaks if since <= now < until), None),
-    )
-
-
-def _end_of_duty(timeline: Timeline, shift: Shift) -> int | None:
-    """A person may go straight on to another shift."""
-    own = (s for s in timeline.shifts.values() if s.person == shift.person != "" and not s.absent)
-    end = shift.closes
-    for later in sorted(own, key=lambda s: s.span):
-        if end is not None and later.closes is not None and later.span[0] <= end < later.closes:
-            end = later.closes
-    return end
-
-
-def remarks_for(
-    timeline: Timeline, shifts: set[str], legs: set[str], since: int, until: int
-) -> list[Remark]:
-    """The notes on these shifts and legs, and those for everyone that were made in that time."""
-
-    def concerns(remark: Remark) -> bool:
-        if remark.leg or remark.shift:
-            return remark.leg in legs or remark.shift in shifts
-        return since <= remark.at <= until
-
-    return sorted(filter(concerns, timeline.remarks.values()), key=lambda remark: remark.at)
-
-
-PACKING_UP = 30  # minutes after closing in which someone who went home still has a slip
-
-
-def shifts_to_tell(timeline: Timeline, now: int) -> list[Shift]:
-    """A desk that never closes has one slip, which is today's."""
-    near = shifts_during(timeline, now - PACKING_UP, now + NOTICE)
-    own = (s for s in near if s.opens is not None or hours_of(s)[0] <= now < hours_of(s)[1])
-    return in_listed_order(timeline, own)
-
-
 @dataclass(frozen=True)
 class DutyBriefing:
     timeline: Timeline
     now: int
     titles: Sequence[Change]
-    """Of all the office's changes."""
+    """All the office's changes, without their edits and notes."""
     changes: Sequence[Change]
-    """Whole, those that someone may not have heard of."""
+    """The changes that someone may not have heard of, with their edits."""
 
     @property
     def seen(self) -> int:
@@ -153,13 +78,13 @@ class DutyBriefing:
 
     @cached_property
     def slips(self) -> list[Slip]:
-        """Of those who have yet to be told."""
+        """The slips of those who have yet to be told."""
         shifts = shifts_to_tell(self.timeline, self.now)
-        slips = (self._versions.slip(s, self.told.get(s.id), self.now) for s in shifts)
+        slips = (self._slip_maker.slip(s, self.told.get(s.id), self.now) for s in shifts)
         return [slip for slip in slips if slip.steps]
 
     def worked_out(self) -> DutyBriefing:
-        """For a thread to call, so that showing it costs the window nothing."""
+        """Fills its caches. A thread calls this, so that showing it costs the window nothing."""
         _ = self.on_duty, self.coming_on, self.slips, self.work.names
         return self
 
@@ -173,15 +98,15 @@ class DutyBriefing:
         )
 
     def sheets_due(self, date: datetime.date) -> list[Shift]:
-        """Of those that are not over, the ones never printed, or changed since."""
+        """The shifts that are not over, and whose sheet was never printed or has changed since."""
         return [s for s in self.sheets_of(date) if s.span[1] > self.now and self._needs_sheet(s)]
 
     def _needs_sheet(self, shift: Shift) -> bool:
         mark = self._printed.get(shift.id)
-        return mark is None or bool(self._versions.slip(shift, mark, self.now).steps)
+        return mark is None or bool(self._slip_maker.slip(shift, mark, self.now).steps)
 
     def slips_of(self, names: Sequence[str]) -> list[Slip]:
-        """By dispatchers' or desks' names. No names mean everyone."""
+        """The slips of these dispatchers or desks. No names mean everyone."""
         timeline, slips = self.timeline, self.slips
 
         def keys(shift: Shift) -> set[str]:
@@ -199,11 +124,82 @@ class DutyBriefing:
         return last_told(self.titles, ("print",))
 
     @cached_property
-    def _versions(self) -> SlipMaker:
+    def _slip_maker(self) -> SlipMaker:
         return SlipMaker(self.timeline, self.changes)
 
 
 def briefing_of_day(project: Project) -> DutyBriefing:
-    """Of a dated day in Live. It has no changes, and so no slips."""
+    """The briefing of a dated day in Live. It has no changes, and so no slips."""
     now = midnight(date_of(project)) + (project.now or 0)
     return DutyBriefing(brought_in(Timeline(), project), now, (), ())
+
+
+def on_duty(work: ShiftWork, now: int) -> list[OnDuty]:
+    """Those at work now, by name, and then the desks that name nobody."""
+    return _duties_by_name(work, [s for s in _near(work.timeline, now) if _is_at_work(s, now)], now)
+
+
+def coming_on(work: ShiftWork, now: int) -> list[OnDuty]:
+    """Those who start in the next two hours."""
+    near = _near(work.timeline, now)
+    return _duties_by_name(work, [s for s in near if now < s.span[0] <= now + AHEAD], now)
+
+
+def _near(timeline: Timeline, now: int) -> list[Shift]:
+    return in_listed_order(timeline, shifts_during(timeline, now, now + AHEAD + 1))
+
+
+def _is_at_work(shift: Shift, now: int) -> bool:
+    opens, closes = hours_of(shift)
+    return opens <= now < closes
+
+
+def _duties_by_name(work: ShiftWork, shifts: list[Shift], now: int) -> list[OnDuty]:
+    found = [_duty_of(work, shift, now) for shift in shifts]
+    return sorted(found, key=lambda duty: (not duty.dispatcher, duty.dispatcher.casefold()))
+
+
+def _duty_of(work: ShiftWork, shift: Shift, now: int) -> OnDuty:
+    held = [own for own in work.of(shift, with_next_day=True) if own.until > now]
+    load = workload_of(held)
+    due = (own for own in held if own.is_to_release(now) and (own.release or 0) <= now + AHEAD)
+    return OnDuty(
+        shift,
+        work.timeline.person_name(shift),
+        from_units(load.at(now)),
+        from_units(load.highest(now, now + AHEAD)),
+        tuple(sorted(due, key=lambda own: own.release or 0)),
+        tuple(held),
+        _end_of_duty(work.timeline, shift),
+        next((until for since, until in shift.breaks if since <= now < until), None),
+    )
+
+
+def _end_of_duty(timeline: Timeline, shift: Shift) -> int | None:
+    """When the shift's person goes home, counting any shift that they go straight on to."""
+    own = (s for s in timeline.shifts.values() if s.person == shift.person != "" and not s.absent)
+    end = shift.closes
+    for later in sorted(own, key=lambda s: s.span):
+        if end is not None and later.closes is not None and later.span[0] <= end < later.closes:
+            end = later.closes
+    return end
+
+
+def remarks_for(
+    timeline: Timeline, shifts: set[str], legs: set[str], since: int, until: int
+) -> list[Remark]:
+    """The notes on these shifts and legs, and those for everyone that were made in that time."""
+
+    def concerns(remark: Remark) -> bool:
+        if remark.leg or remark.shift:
+            return remark.leg in legs or remark.shift in shifts
+        return since <= remark.at <= until
+
+    return sorted(filter(concerns, timeline.remarks.values()), key=lambda remark: remark.at)
+
+
+def shifts_to_tell(timeline: Timeline, now: int) -> list[Shift]:
+    """The shifts that may have a slip now. For a desk that never closes, that is today's alone."""
+    near = shifts_during(timeline, now - PACKING_UP, now + NOTICE)
+    own = (s for s in near if s.opens is not None or hours_of(s)[0] <= now < hours_of(s)[1])
+    return in_listed_order(timeline, own)

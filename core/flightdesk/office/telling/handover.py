@@ -26,7 +26,7 @@ def taken_at_closing(work: ShiftWork, shift: Shift) -> list[Held]:
 def handover_pages(
     work: ShiftWork, shifts: Iterable[Shift], now: int | None
 ) -> list[DispatcherPage]:
-    """One for each of these shifts that has a handover ahead, or had one in the last hour."""
+    """A page for each of these shifts that has a handover ahead, or had one in the last hour."""
     pages = []
     for shift in shifts:
         taken = [h for h in taken_at_closing(work, shift) if now is None or h.since >= now - 60]
@@ -64,7 +64,7 @@ def _state(held: Held) -> str:
 
 
 def _section(work: ShiftWork, title: str, taken: Sequence[Held]) -> Section:
-    """It leads with the time that matters next, on both clocks."""
+    """A table of these flights, led by the time that matters next, on both clocks."""
     timeline, zulu = work.timeline, " Z" * work.timeline.is_utc
     lead = {IN_THE_AIR: "Arrives", TO_RELEASE: "Release due", ON_THE_GROUND: "Departs"}[title]
 

@@ -27,7 +27,7 @@ Kind = Literal[
 
 
 class SlipItem(NamedTuple):
-    """A line of a slip."""
+    """One thing that a slip tells."""
 
     kind: Kind
     at: int | None = None
@@ -50,7 +50,7 @@ class LastTold(NamedTuple):
 
 
 def telling(timeline: Timeline, shifts: Sequence[Shift], seen: int, printed: bool) -> Change:
-    """It has no `now`, since it moves no past."""
+    """The change that records that these shifts were told. It has no `now`, so it moves no past."""
     names = listing(dict.fromkeys(person_or_desk(timeline, shift.id) for shift in shifts))
     title = f"Print the sheets of {names}" if printed else f"Tell {names}"
     ids = tuple(shift.id for shift in shifts)
@@ -60,7 +60,7 @@ def telling(timeline: Timeline, shifts: Sequence[Shift], seen: int, printed: boo
 
 
 def last_told(titles: Iterable[Change], kinds: Sequence[str]) -> dict[str, LastTold]:
-    """By shift."""
+    """By shift, its latest telling among the changes of these kinds."""
     marks: dict[str, LastTold] = {}
     for change in titles:
         for shift in change.told if change.kind in kinds else ():
@@ -70,7 +70,8 @@ def last_told(titles: Iterable[Change], kinds: Sequence[str]) -> dict[str, LastT
 
 
 def is_unheard(change: Change, shift: Shift, mark: LastTold | None) -> bool:
-    """Someone who was never told anything is taken to know the plan, but not the day's news."""
+    """Whether the change is news to the shift. One never told knows the plan, but not the day's
+    news."""
     if mark:
         return change.number > mark.seen
     notice = 0 if change.kind in ("plan", "schedule") else NOTICE
@@ -79,7 +80,7 @@ def is_unheard(change: Change, shift: Shift, mark: LastTold | None) -> bool:
 
 
 class SlipMaker:
-    """The records as they were before each of some changes, which come in order."""
+    """Makes slips by comparing records with their versions before these changes, given in order."""
 
     def __init__(self, timeline: Timeline, changes: Iterable[Change]) -> None:
         self._timeline = timeline
@@ -100,7 +101,7 @@ class SlipMaker:
                             self._touched[holding.shift].add(key)
 
     def slip(self, shift: Shift, mark: LastTold | None, now: int) -> Slip:
-        """Without the legs that are over."""
+        """What has changed for the shift since it was last told, without the legs that are over."""
 
         def counts(change: Change) -> bool:
             return is_unheard(change, shift, mark)
@@ -125,7 +126,7 @@ class SlipMaker:
 
 
 def _ids_of(shift: Shift) -> set[str]:
-    """At a desk that never closes, one dispatcher has the legs of the days around too."""
+    """The shift's id; at a desk that never closes, also those of its shifts on the days around."""
     days = (-1, 0, 1) if shift.opens is None else ()
     return {shift.id, *(shift_id(shift.date + day * ONE_DAY, shift.desk) for day in days)}
 
@@ -137,7 +138,7 @@ def _order(step: SlipItem) -> tuple[object, ...]:
 
 
 def _joints(leg: Leg | None, own: set[str]) -> tuple[list[SlipItem], list[SlipItem]]:
-    """Where these shifts take the leg and give it. Starting it is a taking with no time."""
+    """The items where these shifts take the leg, and where they give it. A start has no time."""
     takes, gives = [], []
     holdings = leg.holdings if leg and not leg.cancelled else ()
     for place, holding in enumerate(holdings):
