@@ -15,7 +15,7 @@ from flightdesk.model.turns import daily_pattern
 from flightdesk_gui import theme
 from flightdesk_gui.chart.frame import AXIS, HEADER, Frame
 from flightdesk_gui.chart.rows import WHOLE_TURNS, Heading
-from flightdesk_gui.chart.scene import FlightMarks, Look, Scene
+from flightdesk_gui.chart.scene import Look, Scene, SceneCache
 from flightdesk_gui.document import Document
 
 ZOOM_STEP = 1.4
@@ -42,7 +42,7 @@ class Canvas(QAbstractScrollArea):
         self.document = document
         self.look = Look()
         self._zoom = self._fitted_zoom = 1.0
-        self._day: FlightMarks | None = None
+        self._cache: SceneCache | None = None
         self._push = self._pushed_at = 0.0
         self.setFrameShape(QFrame.Shape.NoFrame)
         # A bar that came and went would change the room, and so the rows, and so the bar.
@@ -92,7 +92,7 @@ class Canvas(QAbstractScrollArea):
         return self._zoom == self._fitted_zoom
 
     def _show_hours(self, opens: int, closes: int) -> int:
-        """Gives the first minute in sight."""
+        """Zoom to these hours with a margin, and give the first minute in sight."""
         first, last = self.scene.span
         start, end = max(opens - TURN_MARGIN, first), min(closes + TURN_MARGIN, last)
         if start < end:
@@ -132,7 +132,7 @@ class Canvas(QAbstractScrollArea):
         return Place(frame.first, frame.scale if self._zoom > 1 else None, frame.top)
 
     def return_to(self, place: Place, days_later: int) -> None:
-        """In a view whose minutes count from so many days later."""
+        """Show the same hours and rows again, in a view of so many days later."""
         if place.scale:
             self.zoom(place.scale / self.frame.scale)
             self.scroll_by(self.frame.x(place.first - days_later * DAY) - HEADER, 0)
@@ -142,7 +142,7 @@ class Canvas(QAbstractScrollArea):
             self.verticalScrollBar().setValue(place.top)
 
     def _reveal_on_duty(self, minute: int) -> None:
-        """Turns that are over by then give way to the others."""
+        """Scroll past the turns that are over by then."""
         desks = self.scene.problem.desks
         on_duty = (h for h in self.scene.headings if desks[h.desks[0]].span[1] > minute)
         if heading := next(on_duty, None):
@@ -171,19 +171,27 @@ class Canvas(QAbstractScrollArea):
         self.reveal(frame.band(self.scene.row_of(desk)).adjusted(HEADER, 0, 0, 0))
 
     def reveal_own_turns(self) -> None:
-        """The day before's turns give way to the day's own, unless flights wait above them."""
+        """Scroll past the day before's turns, unless flights wait above them."""
         desks, scene = self.scene.problem.desks, self.scene
         own = (row.top for row in scene.rows if row.desk == NO_DESK or not desks[row.desk].repeats)
-        top = next(own, 0)
-        heading = next((h.top for h in scene.headings if h.top <= top < h.bottom), top)
-        self.verticalScrollBar().setValue(heading)
+        self._scroll_to_turn_at(next(own, 0))
 
     def reveal_now(self) -> None:
-        if (now := self.document.project.now) is not None:
-            self._reveal_on_duty(now)
-            frame = self.frame
-            if not HEADER <= frame.x(now) <= frame.width:
-                self.scroll_by(frame.x(now) - HEADER - frame.body.width() / 4, 0)
+        """Scroll to the now line, and to desks that are open, if either is out of sight."""
+        if (now := self.document.project.now) is None:
+            return
+        frame, scene = self.frame, self.scene
+        if not HEADER <= frame.x(now) <= frame.width:
+            self.scroll_by(frame.x(now) - HEADER - frame.body.width() / 4, 0)
+        desks = scene.problem.desks
+        open_rows = [r for r in scene.rows if r.desk != NO_DESK and desks[r.desk].is_open(now)]
+        in_sight = sum(frame.band(r).intersected(frame.body).height() for r in open_rows)
+        if open_rows and in_sight < min(frame.body.height(), sum(r.height for r in open_rows)) / 2:
+            self._scroll_to_turn_at(open_rows[0].top)
+
+    def _scroll_to_turn_at(self, top: int) -> None:
+        heading = next((h.top for h in self.scene.headings if h.top <= top < h.bottom), top)
+        self.verticalScrollBar().setValue(heading)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         notches = (event.angleDelta().y() or event.angleDelta().x()) / 120
@@ -212,8 +220,8 @@ class Canvas(QAbstractScrollArea):
 
     def _rebuild(self) -> None:
         project, figures = self.document.project, self.document.figures
-        self.scene = Scene(project, figures, self.look, theme.colours(), self._room(), self._day)
-        self._day = self.scene.day
+        self.scene = Scene(project, figures, self.look, theme.colours(), self._room(), self._cache)
+        self._cache = self.scene.cache
         self._set_ranges()
         self.scene_changed.emit()
 

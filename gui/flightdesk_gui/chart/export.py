@@ -69,7 +69,7 @@ def _for_paper(shown: Scene) -> Scene:
     scene = Scene(shown.project, shown.figures, shown.look, LIGHT, ROOM)
     if any(row.is_squeezed for row in scene.rows):
         look = replace(shown.look, density="labelled", toggled=frozenset())
-        return Scene(shown.project, shown.figures, look, LIGHT, ROOM, scene.day)
+        return Scene(shown.project, shown.figures, look, LIGHT, ROOM, scene.cache)
     return scene
 
 

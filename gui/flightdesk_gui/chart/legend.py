@@ -14,6 +14,26 @@ SWATCH = 11
 GAP = 9
 
 
+class Legend(QWidget):
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__()
+        self._canvas = canvas
+        self.setAccessibleName("Legend")
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        canvas.scene_changed.connect(self._follow)
+
+    def sizeHint(self) -> QSize:
+        return QSize(100, 20)
+
+    def paintEvent(self, _event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            paint_legend(painter, QRectF(self.rect()).adjusted(8, 0, 0, 0), self._canvas.scene)
+
+    def _follow(self) -> None:
+        self.setToolTip(tip(" · ".join(text for text, _ in _entries(self._canvas.scene))))
+        self.update()
+
+
 def paint_legend(painter: QPainter, box: QRectF, scene: Scene) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     rest = QRectF(box)
@@ -53,30 +73,10 @@ def _fills(scene: Scene) -> list[tuple[str, QColor | None]]:
         (scene.colouring.title, None),
         *((paint.name, paint.planning.color()) for paint in legend),
     ]
-    if scene.day.has_phases:
+    if scene.cache.has_phases:
         entries.append(("pale: after planning", None))
     if scene.has_handovers:
         entries.append(("▸ handed over", None))
     if scene.problem.has_hours:
         entries.append(("closed", QColor(scene.colours.closed)))
     return entries
-
-
-class Legend(QWidget):
-    def __init__(self, canvas: Canvas) -> None:
-        super().__init__()
-        self._canvas = canvas
-        self.setAccessibleName("Legend")
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        canvas.scene_changed.connect(self._follow)
-
-    def sizeHint(self) -> QSize:
-        return QSize(100, 20)
-
-    def paintEvent(self, _event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            paint_legend(painter, QRectF(self.rect()).adjusted(8, 0, 0, 0), self._canvas.scene)
-
-    def _follow(self) -> None:
-        self.setToolTip(tip(" · ".join(text for text, _ in _entries(self._canvas.scene))))
-        self.update()

@@ -13,7 +13,7 @@ from flightdesk.model.units import SCALE
 from flightdesk.model.workload import Workload
 
 Levels = NDArray[np.float64]
-Stretch = tuple[int, int, float]  # its first minute, the minute after it, and its level
+Run = tuple[int, int, float]  # its first minute, the minute after it, and its level
 
 
 def format_share(units: float) -> str:
@@ -24,7 +24,8 @@ def format_share(units: float) -> str:
 class OnDuty:
     """It needs no plan, so a short hour shows before solving. Arrays run from minute `first`."""
 
-    def __init__(self, problem: Problem, span: tuple[int, int]) -> None:
+    def __init__(self, problem: Problem, span: tuple[int, int], own: tuple[int, int]) -> None:
+        """`own` are the minutes in which the problem has all the desks that are open."""
         self.first, self._minutes = span[0], np.arange(span[0], span[1] + 1)
         self._spans = [desk.span for desk in problem.desks]
         self._desks: dict[int, tuple[Workload, Levels]] = {}
@@ -34,15 +35,16 @@ class OnDuty:
         )
         self.work = self._levels(Workload.of(problem.profiles))
         self.each: Levels = np.where(self.people, self.work / np.maximum(self.people, 1), 0)
-        self.hardest = self.first + int(self.each.argmax())
+        is_own = (own[0] <= self._minutes) & (self._minutes <= own[1])
+        self.own, self.hardest = own, self.first + int((self.each * is_own).argmax())
         """The minute with the most for each person."""
         early = self._minutes < problem.last_closing  # what is left then goes to the next day
         uncovered = ((self.people == 0) & (self.work > 0) & early).astype(float)
-        self.gaps = [(start, end) for start, end, gap in self.stretches(uncovered) if gap]
+        self.gaps = [(start, end) for start, end, gap in self._runs(uncovered) if gap]
         """When flights are active and no desk is open."""
 
-    def suits(self, problem: Problem) -> bool:
-        return self._spans == [desk.span for desk in problem.desks]
+    def suits(self, problem: Problem, own: tuple[int, int]) -> bool:
+        return own == self.own and self._spans == [desk.span for desk in problem.desks]
 
     def place(self, minute: int) -> int:
         return min(max(minute - self.first, 0), len(self._minutes) - 1)
@@ -62,21 +64,21 @@ class OnDuty:
         return self.outline(self.each)
 
     @cached_property
-    def crews(self) -> list[Stretch]:
+    def crews(self) -> list[Run]:
         """How many are on duty, from when until when."""
-        return self.stretches(self.people.astype(float))
+        return self._runs(self.people.astype(float))
 
     def outline(self, levels: Levels) -> QPolygonF:
         """In minutes and units."""
         points = [QPointF(self.first, 0)]
-        for start, end, level in self.stretches(levels):
+        for start, end, level in self._runs(levels):
             points += [QPointF(start, level), QPointF(end, level)]
         return QPolygonF([*points, QPointF(self.first + len(levels), 0)])
 
-    def above(self, levels: Levels, limit: float) -> list[Stretch]:
-        return [run for run in self.stretches(np.where(levels > limit, levels, 0)) if run[2]]
+    def above(self, levels: Levels, limit: float) -> list[Run]:
+        return [run for run in self._runs(np.where(levels > limit, levels, 0)) if run[2]]
 
-    def stretches(self, levels: Levels) -> list[Stretch]:
+    def _runs(self, levels: Levels) -> list[Run]:
         starts = np.flatnonzero(np.diff(levels, prepend=np.nan))
         minutes = [*(starts + self.first).tolist(), self.first + len(levels)]
         return list(zip(minutes, minutes[1:], levels[starts].tolist(), strict=False))

@@ -1,4 +1,4 @@
-"""Paints a frame of the chart: the axis, the desks' headers, the time now and a drag."""
+"""Paints a frame of the chart: its background and axis, the time now, and a drag."""
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
@@ -6,13 +6,9 @@ from PySide6.QtGui import QColor, QPainter
 from flightdesk.editing.moves import is_later
 from flightdesk.editing.preview import MovePreview
 from flightdesk.model.clock import DAY
-from flightdesk.model.desk import Desk
 from flightdesk.model.plan import NO_DESK
-from flightdesk.model.units import to_units
-from flightdesk.model.wording import count
 from flightdesk_gui.chart.drawing import (
     CENTRE,
-    RIGHT,
     SMOOTH,
     Marks,
     font,
@@ -21,12 +17,11 @@ from flightdesk_gui.chart.drawing import (
     pen,
     rounded,
     typeset,
-    warning_sign,
     write,
-    write_name,
 )
 from flightdesk_gui.chart.frame import AXIS, CHEVRON, HEADER, Frame
 from flightdesk_gui.chart.paint_bars import BarPainter
+from flightdesk_gui.chart.paint_headers import paint_header
 from flightdesk_gui.chart.paint_rows import (
     RowPainter,
     paint_closed_hours,
@@ -35,148 +30,18 @@ from flightdesk_gui.chart.paint_rows import (
     paint_on_duty,
     paint_strip_caption,
 )
-from flightdesk_gui.chart.rows import LEAST_OPEN_ROW, Row
+from flightdesk_gui.chart.rows import Row
 from flightdesk_gui.theme import blend
-
-# Paints a row's header: the desk, who works it when, and its peak.
-
-
-LINE = 14  # pixels, in the header of a desk with hours
-
-
-def paint_header(painter: QPainter, frame: Frame, row: Row, marks: Marks) -> None:
-    scene, colours, band = frame.scene, frame.scene.colours, frame.band(row)
-    peak, note, ink = status(frame, row, marks)
-    warned, red = ink == colours.bad, colours.bad if _is_overloaded(frame, row, marks) else ""
-    if row.is_strip:
-        pixels = 9 if scene.thinnest_row < 10 else min(scene.thinnest_row, 12)
-        line = QRectF(CHEVRON, band.top(), HEADER - CHEVRON - 8, row.height)
-        line.setWidth(
-            line.width() - write(painter, line, peak, red or ink, pixels, RIGHT, bool(red)) - 4
-        )
-        write_name(painter, line, scene.desk_name(row.desk), colours.text, pixels)
-        if warned:
-            sign = QPointF(11, line.center().y())
-            warning_sign(painter, sign, pixels - 1, colours.bad, colours.surface)
-        else:
-            _chevron(painter, QPointF(11, line.center().y()), row, colours.muted)
-        return
-    if any(scene.duty_of(row.desk)):
-        _header_with_duty(painter, frame, row, marks, red)
-        return
-    # The text stays in sight for as long as any of a tall row does.
-    top = min(max(band.top(), frame.head), band.bottom() - LEAST_OPEN_ROW) + 4
-    line = QRectF(CHEVRON, top, HEADER - CHEVRON - 8, 18)
-    if row.desk != NO_DESK:
-        _chevron(painter, QPointF(11, line.center().y()), row, colours.muted)
-    if warned:
-        warning_sign(painter, QPointF(11, top + 27), 11, colours.bad, colours.surface)
-    below = line.translated(0, 18)
-    if marks.preview and row.desk != NO_DESK:
-        below.setLeft(below.left() + write(painter, below, peak, red or ink, 12, bold=True) + 6)
-        if row.height >= LEAST_OPEN_ROW + 16:
-            below = line.translated(0, 35)
-    else:
-        line.setWidth(
-            line.width() - write(painter, line, peak, red or colours.accent, 13, RIGHT, True) - 4
-        )
-    write_name(painter, line, scene.desk_name(row.desk), colours.text, 12, bold=True)
-    write(painter, below, note, colours.muted if ink == colours.text else ink)
-
-
-def _header_with_duty(painter: QPainter, frame: Frame, row: Row, marks: Marks, red: str) -> None:
-    """As many lines as fit. What a drag or a broken rule has to say comes first."""
-    scene, colours, band = frame.scene, frame.scene.colours, frame.band(row)
-    (peak, note, ink), (dispatcher, hours) = status(frame, row, marks), scene.duty_of(row.desk)
-    name, other_day = _name_and_day(scene.problem.desks[row.desk])
-    lines = [(dispatcher, colours.text)]
-    lines += [(text, colours.muted) for text in (other_day, hours, scene.zulu_hours(row.desk))]
-    if marks.preview:
-        lines.insert(0, (f"{peak}  {note}", red or ink))
-    elif ink == colours.bad:
-        lines.insert(0, (note, ink))
-    else:
-        lines.append((note, colours.muted))
-    lines = [line for line in lines if line[0]][: (row.height - 2) // LINE - 1]
-    height = LINE * (len(lines) + 1)
-    margin = min((row.height - height) // 2, 5)
-    top = min(max(band.top(), frame.head), band.bottom() - height - 2 * margin) + margin
-    line = QRectF(CHEVRON, top, HEADER - CHEVRON - 8, LINE)
-    _chevron(painter, QPointF(11, line.center().y()), row, colours.muted)
-    if ink == colours.bad:
-        warning_sign(painter, QPointF(11, top + 1.5 * LINE), 11, colours.bad, colours.surface)
-    for place, (text, colour) in enumerate(lines, 1):
-        write(painter, line.adjusted(0, 0, 6, 0).translated(0, place * LINE), text, colour)
-    if not marks.preview:
-        line.setWidth(
-            line.width() - write(painter, line, peak, red or colours.accent, 13, RIGHT, True) - 4
-        )
-    name_ink = colours.muted if ink == colours.muted else colours.text
-    write_name(painter, line, name, name_ink, 12, bold=True)
-
-
-def _name_and_day(desk: Desk) -> tuple[str, str]:
-    """'Night 1 (day before)' is too long for one line."""
-    if desk.repeats and desk.name.startswith(f"{desk.repeats} ("):
-        has_weekday = desk.id and desk.opens is not None  # in its hours, in an office
-        return desk.repeats, "" if has_weekday else desk.name.removeprefix(desk.repeats).strip()
-    return desk.name, ""
-
-
-def status(frame: Frame, row: Row, marks: Marks) -> tuple[str, str, str]:
-    """The peak as text, a note on the desk, and their colour."""
-    scene, colours, preview = frame.scene, frame.scene.colours, marks.preview
-    if row.desk == NO_DESK:
-        return "", count(len(scene.stints_on(NO_DESK)), "flight"), colours.warning
-    if preview and (refusal := preview.refusal(row.desk)):
-        return refusal.in_short, "", colours.muted
-    if preview and not preview.is_tried(row.desk):
-        return "…", "", colours.text
-    if preview:
-        after = preview.after(row.desk)
-        if after.broken:
-            return after.peaks, "Breaks a rule", colours.bad
-        if row.desk == marks.best:
-            return f"★ {after.peaks}", "Best desk", colours.good
-        return after.peaks, "" if preview.moves_to(row.desk) else "From here", colours.text
-    desk = scene.figures.desks[row.desk]
-    peak = f"{desk.peak:,}" if desk.stints else ""
-    if broken := scene.broken(row.desk):
-        return (
-            peak,
-            count(len(broken), "broken rule")
-            if desk.stints or scene.problem.desks[row.desk].has_hours
-            else "No flights",
-            colours.bad,
-        )
-    if taken := len(desk.stints) - len(desk.flights):  # the table counts those that it starts
-        return peak, f"{len(desk.flights):,} + {taken:,} taken over", colours.text
-    return peak, count(len(desk.stints), "flight"), colours.text
-
-
-def _is_overloaded(frame: Frame, row: Row, marks: Marks) -> bool:
-    """During a drag, as it would be after the drop."""
-    preview = marks.preview
-    if not preview or row.desk == NO_DESK or not preview.is_tried(row.desk):
-        return frame.scene.is_overloaded(row.desk)
-    peak = to_units(preview.after(row.desk).peak)
-    return peak > frame.scene.alert and not preview.refusal(row.desk)
-
-
-def _chevron(painter: QPainter, at: QPointF, row: Row, colour: str) -> None:
-    write(
-        painter,
-        QRectF(at.x() - 8, at.y() - 9, 16, 17),
-        "▸" if row.is_strip or row.is_squeezed else "▾",
-        colour,
-        11,
-        CENTRE,
-    )
-
 
 TICK_STEPS = (5, 10, 15, 30, 60, 120, 180, 240, 360, 720, DAY)
 TICK_ROOM = 72  # pixels
 NO_FLIGHTS = "No flights yet. Add one from the Edit menu, or paste rows from a spreadsheet."
+VEIL = 135  # of 255, over the past
+REACH = 3  # pixels beside the line that still take hold of it
+MOST_GHOSTS = 12
+MOST_REASONS = 3
+CARD_WIDTH = 340
+GHOST_HEIGHT = 16
 
 
 def paint_chart(painter: QPainter, frame: Frame, marks: Marks) -> None:
@@ -252,29 +117,8 @@ def _tint(frame: Frame, row: Row, marks: Marks) -> QColor | None:
     return None
 
 
-# Paints the line between the past, which is dimmed, and the rest of the day.
-
-
-VEIL = 135  # of 255
-REACH = 3  # pixels beside the line that still take hold of it
-
-
-def handle_of(frame: Frame, now: int) -> QRectF:
-    """It stays in sight when the line is not."""
-    width = typeset(_caption(frame, now), 11, True).width + 14
-    left = min(max(frame.x(now) - width / 2, HEADER), frame.width - width)
-    return QRectF(round(left), 3, width, AXIS - 5)
-
-
-def is_on_now(frame: Frame, now: int, point: QPointF) -> bool:
-    """A flight under the line is still there to be dragged."""
-    if handle_of(frame, now).adjusted(0, -3, 0, 2).contains(point):
-        return True
-    near = point.x() >= HEADER and abs(frame.x(now) - point.x()) <= REACH
-    return near and frame.hit(point).part != "flight"
-
-
 def paint_now(painter: QPainter, frame: Frame, now: int) -> None:
+    """The line between the past, which is dimmed, and the rest of the day."""
     colours, x = frame.scene.colours, round(frame.x(now))
     if x >= HEADER:
         veil = QColor(colours.surface)
@@ -288,28 +132,35 @@ def paint_now(painter: QPainter, frame: Frame, now: int) -> None:
         paint_headings(painter, frame)
         painter.restore()
         painter.fillRect(x - 1, AXIS - 2, 2, frame.height, ink(colours.text))
-    handle = handle_of(frame, now)
+    handle = _now_handle(frame, now)
     painter.setRenderHint(SMOOTH)
     rounded(painter, handle, colours.text)
-    write(painter, handle, _caption(frame, now), colours.surface, 11, CENTRE, bold=True)
+    write(painter, handle, _now_caption(frame, now), colours.surface, 11, CENTRE, bold=True)
 
 
-def _caption(frame: Frame, now: int) -> str:
+def is_on_now(frame: Frame, now: int, point: QPointF) -> bool:
+    """A flight under the line is still there to be dragged."""
+    if _now_handle(frame, now).adjusted(0, -3, 0, 2).contains(point):
+        return True
+    near = point.x() >= HEADER and abs(frame.x(now) - point.x()) <= REACH
+    return near and frame.hit(point).part != "flight"
+
+
+def _now_handle(frame: Frame, now: int) -> QRectF:
+    """The label on the axis. It stays in sight when the line is not."""
+    width = typeset(_now_caption(frame, now), 11, True).width + 14
+    left = min(max(frame.x(now) - width / 2, HEADER), frame.width - width)
+    return QRectF(round(left), 3, width, AXIS - 5)
+
+
+def _now_caption(frame: Frame, now: int) -> str:
     return f"◂ Now {frame.scene.clock.format(now)} ▸"
-
-
-# Paints what follows the pointer during a drag: the flights, and what dropping them would do.
-
-
-MOST_GHOSTS = 12
-MOST_REASONS = 3
-CARD_WIDTH = 340
-GHOST_HEIGHT = 16
 
 
 def paint_drag(
     painter: QPainter, frame: Frame, preview: MovePreview, pointer: QPointF, target: int | None
 ) -> None:
+    """What follows the pointer: the flights, and what dropping them would do."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     scene, colours = frame.scene, frame.scene.colours
     ghosts = preview.stints[:MOST_GHOSTS]
@@ -324,7 +175,7 @@ def paint_drag(
                 scene.colouring.of_flight[flight].planning.color(),
                 pen(colours.text, 1.4),
             )
-            name = scene.problem.flights[flight].name
+            name = scene.cache.names.shown(scene.problem.flights[flight].name)
             write(painter, box.adjusted(3, 0, 0, 0), name, colours.text, 10)
         top += GHOST_HEIGHT
     _card(painter, frame, QPointF(pointer.x() + 14, top + 8), verdict(frame, preview, target))
@@ -342,7 +193,7 @@ def verdict(frame: Frame, preview: MovePreview, target: int | None) -> list[tupl
         lines.append((f"{scene.desk_name(target)}: {preview.summary(target)}", colours.text))
         lines += [(reason, colours.bad) for reason in preview.broken(target)[:MOST_REASONS]]
         pinned = scene.problem.pins
-        if pins := [p.flight for p in preview.stints if p.flight in pinned and not is_later(p)]:
+        if pins := [s.flight for s in preview.stints if s.flight in pinned and not is_later(s)]:
             lines.append((f"The pin of {scene.problem.names(pins)} goes along.", colours.warning))
     if not preview.untried and (best := preview.best) is not None:
         other = f"★ Best: {scene.desk_name(best)}, peak {preview.after(best).peaks}"

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPolygonF, QStaticText
 
-from flightdesk.model.flight import Flight
 from flightdesk.model.stints import Stint, is_stranded
 from flightdesk_gui.chart.drawing import (
     SMOOTH,
@@ -83,7 +82,7 @@ class BarPainter:
         self._marked = scene.flagged.union(marks.selection, scene.problem.pins)
         self._ink = QColor(scene.colours.text)
         view = (frame.scale, scene.problem.desks if scene.has_handovers else ())
-        self._lanes: dict[object, list[Bar]] = scene.day.kept_for(view)
+        self._lanes: dict[object, list[Bar]] = scene.cache.laid_out_for(view)
 
     def paint(self, row: Row) -> None:
         painter, left, bars = self.painter, HEADER + self._scrolled, self._in_sight(row)
@@ -92,7 +91,7 @@ class BarPainter:
         painter.translate(-self._scrolled, self.frame.y(row.lanes_top))
         self._fill(bars, labelled)
         if self.scene.has_handovers:
-            self._continue(row, bars)
+            self._show_handovers(row, bars)
         if labelled:
             self._name(row, bars)
         painter.setRenderHint(SMOOTH)
@@ -139,7 +138,7 @@ class BarPainter:
                 else:
                     painter.fillRect(part, brush)
 
-    def _continue(self, row: Row, bars: list[Bar]) -> None:
+    def _show_handovers(self, row: Row, bars: list[Bar]) -> None:
         painter = self.painter
         painter.setRenderHint(SMOOTH)
         for bar in bars:
@@ -175,7 +174,7 @@ class BarPainter:
                 continue
             margins, beside = Margins(bar, taken, following, size), None
             if bar.label is None:
-                short = _wordings(self.scene.problem.flights[bar.flight])[2]
+                short = self._wordings(bar.flight)[2]
                 beside = margins.after(short) or margins.before(short)
             giver, taker = self.scene.giver_of(bar.stint), self.scene.taker_of(bar.stint)
             partners = (
@@ -186,8 +185,8 @@ class BarPainter:
             yield bar._replace(beside=beside, partners=tuple(filter(None, partners)))
 
     def _bar(self, row: Row, lane: int, stint: Stint) -> Bar:
-        problem, frame, flight = self.scene.problem, self._unscrolled, stint.flight
-        paint, profile = self.scene.colouring.of_flight[flight], problem.profiles[flight]
+        problem, frame, place = self.scene.problem, self._unscrolled, stint.flight
+        paint, profile = self.scene.colouring.of_flight[place], problem.profiles[place]
         box = frame.bar(row, lane, stint).translated(0, -frame.y(row.lanes_top))
         fills = [(box, paint.planning)]
         if profile.planning_end < stint.profile.start:
@@ -196,22 +195,22 @@ class BarPainter:
             planning = QRectF(box)
             planning.setRight(min(round(frame.x(profile.planning_end + 1)), box.right()))
             fills = [(box, paint.rest), (planning, paint.planning)]
-        its = problem.flights[flight]
-        departure = its.departure + its.delay
+        flight = problem.flights[place]
+        departure = flight.departure + flight.delay
         if problem.loads.lead_time and stint.profile.start < departure <= stint.profile.end:
             x = round(frame.x(departure))  # a gap in the bar
             fills.append(
                 (QRectF(x, box.y(), 1, box.height()), QBrush(ink(self.scene.colours.surface)))
             )
-        if its.expected and its.arrival < stint.profile.end:
+        if flight.expected and flight.arrival < stint.profile.end:
             overrun = QRectF(box)  # a line under what lies beyond its scheduled arrival
-            overrun.setLeft(max(round(frame.x(its.arrival + 1)), box.left()))
+            overrun.setLeft(max(round(frame.x(flight.arrival + 1)), box.left()))
             overrun.setTop(box.bottom() - min(2, box.height() / 2))
             fills.append((overrun, QBrush(self._ink)))
         left = box.left()
-        label = self._label(row, flight, box, left) if row.lane_height >= LEAST_LABELLED else None
+        label = self._label(row, place, box, left) if row.lane_height >= LEAST_LABELLED else None
         return Bar(
-            stint, flight, left, box.right(), box, tuple(fills), label, self._arrows(stint, box)
+            stint, place, left, box.right(), box, tuple(fills), label, self._arrows(stint, box)
         )
 
     def _arrows(self, stint: Stint, box: QRectF) -> tuple[tuple[QPolygonF, QBrush], ...]:
@@ -230,9 +229,9 @@ class BarPainter:
 
     def _label(self, row: Row, place: int, box: QRectF, left: float) -> Label | None:
         """The longest wording that fits between `left` and the bar's end."""
-        scene, flight = self.scene, self.scene.problem.flights[place]
+        scene = self.scene
         left += 3 + SIGN * (place in scene.flagged) + PIN * (place in scene.problem.pins)
-        (full, middle, short), room = _wordings(flight), box.right() - left - 1
+        (full, middle, short), room = self._wordings(place), box.right() - left - 1
         size = _text_size(row)
         for wording in dict.fromkeys((full, middle, short)):
             if wording == short and room > LEAST_ELIDED:
@@ -241,6 +240,22 @@ class BarPainter:
             if width <= room:
                 return QPointF(left, round(box.y() + (box.height() - height) / 2)), text
         return None
+
+    def _wordings(self, place: int) -> tuple[str, str, str]:
+        """The labels, from the longest down. The last lacks the minutes by which it lands late."""
+        flight = self.scene.problem.flights[place]
+        name, route = (
+            self.scene.cache.names.shown(flight.name),
+            f"{flight.origin}–{flight.destination}",
+        )
+        short = AIRPORT_ENDING.sub("", name)
+        if name.startswith(f"{flight.origin}-{flight.destination} "):  # named by its route
+            full, short = name, route
+        else:
+            full = f"{short}  {route}" if flight.origin else name
+        late = flight.expected[1] - flight.arrival if flight.expected else 0
+        news = "  cancelled" if flight.cancelled else f"  {late:+}" if late else ""
+        return full + news, short + news, short
 
     def _mark(self, bar: Bar, left: float, labelled: bool) -> None:
         painter, colours, box = self.painter, self.scene.colours, bar.box
@@ -264,18 +279,6 @@ class BarPainter:
             rounded(painter, box, None, pen(self._ink, 1.8))
         elif flagged:
             rounded(painter, box.adjusted(0.5, 0.5, -0.5, -0.5), None, pen(colours.bad))
-
-
-def _wordings(flight: Flight) -> tuple[str, str, str]:
-    """The labels, from the longest down. The last lacks the minutes by which it lands late."""
-    short, route = AIRPORT_ENDING.sub("", flight.name), f"{flight.origin}–{flight.destination}"
-    if flight.name.startswith(f"{flight.origin}-{flight.destination} "):  # named by its route
-        full, short = flight.name, route
-    else:
-        full = f"{short}  {route}" if flight.origin else flight.name
-    late = flight.expected[1] - flight.arrival if flight.expected else 0
-    news = "  cancelled" if flight.cancelled else f"  {late:+}" if late else ""
-    return full + news, short + news, short
 
 
 def _text_size(row: Row) -> int:

@@ -20,90 +20,14 @@ from flightdesk_gui.chart.drawing import (
     write,
 )
 from flightdesk_gui.chart.frame import AXIS, CHEVRON, HEADER, Frame
-from flightdesk_gui.chart.on_duty import OnDuty, Stretch, format_share
+from flightdesk_gui.chart.on_duty import OnDuty, Run, format_share
 from flightdesk_gui.chart.paint_bars import BarPainter
 from flightdesk_gui.chart.rows import TURN_BAND, Row
 from flightdesk_gui.theme import blend
 
-# Paints the minutes in which a workload is above the alert level.
-
-
-def paint_overload(
-    painter: QPainter, placed: QTransform, stretches: list[Stretch], colour: str
-) -> None:
-    """Down to the floor and at least a pixel wide, or a small excess would not be seen."""
-    for start, end, level in stretches:
-        box = placed.mapRect(QRectF(start, 0, end - start, level))
-        painter.fillRect(box.toAlignedRect(), ink(colour))
-
-
-# Paints what desks' hours add to the rows: closed hours, turns' headings, and handovers' paths.
-
-
 MOST_TRACED = 12  # selected flights
-
-
-def paint_closed_hours(painter: QPainter, frame: Frame, row: Row) -> None:
-    if row.desk == NO_DESK:
-        return
-    scene = frame.scene
-    before, after = _closed(frame, row)
-    for box in (before, after):
-        if box.width() > 0:
-            painter.fillRect(box, ink(scene.colours.closed))
-
-
-def paint_strip_caption(painter: QPainter, frame: Frame, row: Row) -> None:
-    """A strip's header has one line, so the dispatcher and hours stand in its closed hours."""
-    scene = frame.scene
-    if not row.is_strip or row.height < 11:
-        return
-    zulu = "" if scene.headings else scene.zulu_hours(row.desk)
-    text = "  ·  ".join(filter(None, (*scene.duty_of(row.desk), zulu)))
-    before, after = (box.adjusted(6, 0, -6, 0) for box in _closed(frame, row))
-    for box, align in ((before, RIGHT), (after, LEFT)):
-        if typeset(text, 10).width <= box.width():
-            write(painter, box, text, scene.colours.muted, 10, align)
-            return
-
-
-def paint_headings(painter: QPainter, frame: Frame) -> None:
-    scene, colours = frame.scene, frame.scene.colours
-    for heading in scene.headings:
-        box = QRectF(0, frame.y(heading.top), frame.width, TURN_BAND)
-        if box.bottom() > frame.head and box.top() < frame.height:
-            painter.fillRect(box, ink(colours.border))
-            title, remarks = scene.describe_turn(heading.desks)
-            box.adjust(7, 0, -7, 0)
-            box.setLeft(box.left() + write(painter, box, title, colours.text, 12, bold=True) + 14)
-            write(painter, box, "  ·  ".join(remarks), colours.text)
-
-
-def paint_handover_paths(painter: QPainter, frame: Frame, marks: Marks) -> None:
-    """A line from each stint of a selected flight to the next, which may be out of sight."""
-    if marks.preview or len(marks.selection) > MOST_TRACED:
-        return
-    painter.setPen(pen(frame.scene.colours.text, 1.2, dashed=True))
-    for flight in marks.selection:
-        for given, taken in pairwise(map(frame.box_of, stints_of(frame.scene.project, flight))):
-            ends = (given.bottom(), taken.top())
-            if taken.top() < given.top():
-                ends = (given.top(), taken.bottom())
-            first, last = (min(max(y, 0), frame.height) for y in ends)
-            painter.drawLine(QLineF(taken.left(), first, taken.left(), last))
-
-
-def _closed(frame: Frame, row: Row) -> tuple[QRectF, QRectF]:
-    """What is in sight of the time before a desk opens, and after it closes."""
-    span, top = frame.scene.problem.desks[row.desk].span, frame.y(row.top)
-    opens, closes = (round(min(max(frame.x(minute), HEADER), frame.width)) for minute in span)
-    return (
-        QRectF(HEADER, top, opens - HEADER, row.height),
-        QRectF(closes, top, frame.width - closes, row.height),
-    )
-
-
 BADGE = 13  # pixels high
+CREWS = 13  # pixels below the curves, for the number on duty
 
 
 class RowPainter:
@@ -138,7 +62,7 @@ class RowPainter:
         overloaded = self.scene.is_overloaded(row.desk)
         if overloaded:
             in_units = QTransform(placed).scale(1, 1 / self.scene.ceiling)
-            paint_overload(painter, in_units, self.scene.overload(row.desk), colours.alert)
+            _paint_overload(painter, in_units, self.scene.overload(row.desk), colours.alert)
         if self.scene.cap is not None and self.scene.cap <= self.scene.ceiling:
             y = frame.level_y(row, self.scene.cap)
             painter.setPen(pen(colours.bad, dashed=True))
@@ -198,13 +122,68 @@ class RowPainter:
         self.painter.drawLine(QLineF(x, band.top() + row.shift_height, x, band.bottom()))
 
 
-# Paints the strip above the rows: the workload for each person on duty, and the busiest desk.
+def paint_closed_hours(painter: QPainter, frame: Frame, row: Row) -> None:
+    if row.desk == NO_DESK:
+        return
+    scene = frame.scene
+    before, after = _closed(frame, row)
+    for box in (before, after):
+        if box.width() > 0:
+            painter.fillRect(box, ink(scene.colours.closed))
 
 
-CREWS = 13  # pixels below the curves, for the number on duty
+def paint_strip_caption(painter: QPainter, frame: Frame, row: Row) -> None:
+    """A strip's header has one line, so the dispatcher and hours stand in its closed hours."""
+    scene = frame.scene
+    if not row.is_strip or row.height < 11:
+        return
+    zulu = "" if scene.headings else scene.zulu_hours(row.desk)
+    text = "  ·  ".join(filter(None, (*scene.duty_of(row.desk), zulu)))
+    before, after = (box.adjusted(6, 0, -6, 0) for box in _closed(frame, row))
+    for box, align in ((before, RIGHT), (after, LEFT)):
+        if typeset(text, 10).width <= box.width():
+            write(painter, box, text, scene.colours.muted, 10, align)
+            return
+
+
+def _closed(frame: Frame, row: Row) -> tuple[QRectF, QRectF]:
+    """What is in sight of the time before a desk opens, and after it closes."""
+    span, top = frame.scene.problem.desks[row.desk].span, frame.y(row.top)
+    opens, closes = (round(min(max(frame.x(minute), HEADER), frame.width)) for minute in span)
+    return (
+        QRectF(HEADER, top, opens - HEADER, row.height),
+        QRectF(closes, top, frame.width - closes, row.height),
+    )
+
+
+def paint_headings(painter: QPainter, frame: Frame) -> None:
+    scene, colours = frame.scene, frame.scene.colours
+    for heading in scene.headings:
+        box = QRectF(0, frame.y(heading.top), frame.width, TURN_BAND)
+        if box.bottom() > frame.head and box.top() < frame.height:
+            painter.fillRect(box, ink(colours.border))
+            title, remarks = scene.describe_turn(heading.desks)
+            box.adjust(7, 0, -7, 0)
+            box.setLeft(box.left() + write(painter, box, title, colours.text, 12, bold=True) + 14)
+            write(painter, box, "  ·  ".join(remarks), colours.text)
+
+
+def paint_handover_paths(painter: QPainter, frame: Frame, marks: Marks) -> None:
+    """A line from each stint of a selected flight to the next, which may be out of sight."""
+    if marks.preview or len(marks.selection) > MOST_TRACED:
+        return
+    painter.setPen(pen(frame.scene.colours.text, 1.2, dashed=True))
+    for flight in marks.selection:
+        for given, taken in pairwise(map(frame.box_of, stints_of(frame.scene.project, flight))):
+            ends = (given.bottom(), taken.top())
+            if taken.top() < given.top():
+                ends = (given.top(), taken.bottom())
+            first, last = (min(max(y, 0), frame.height) for y in ends)
+            painter.drawLine(QLineF(taken.left(), first, taken.left(), last))
 
 
 def paint_on_duty(painter: QPainter, frame: Frame, duty: OnDuty) -> None:
+    """The strip above the rows: the workload for each person on duty, and the busiest desk."""
     box = QRectF(HEADER, AXIS, frame.width - HEADER, frame.head - AXIS - 1)
     painter.save()
     painter.fillRect(0, frame.head - 1, frame.width, 1, ink(frame.scene.colours.muted))
@@ -215,6 +194,16 @@ def paint_on_duty(painter: QPainter, frame: Frame, duty: OnDuty) -> None:
     _crews(painter, frame, duty, QRectF(box.left(), plot.bottom(), box.width(), CREWS))
     _gaps(painter, frame, duty, box)
     painter.restore()
+
+
+def _paint_overload(painter: QPainter, placed: QTransform, runs: list[Run], colour: str) -> None:
+    """Minutes above the alert level, down to the floor.
+
+    Each is at least a pixel wide, or a small excess would not be seen.
+    """
+    for start, end, level in runs:
+        box = placed.mapRect(QRectF(start, 0, end - start, level))
+        painter.fillRect(box.toAlignedRect(), ink(colour))
 
 
 def _key(painter: QPainter, frame: Frame, box: QRectF) -> None:
@@ -231,13 +220,13 @@ def _key(painter: QPainter, frame: Frame, box: QRectF) -> None:
 
 def _curves(painter: QPainter, frame: Frame, duty: OnDuty, plot: QRectF) -> None:
     scene, colours = frame.scene, frame.scene.colours
-    most = float(duty.each.max())
-    rise = plot.height() / max(most, scene.ceiling)
+    most = float(duty.each[duty.place(duty.hardest)])
+    rise = plot.height() / max(float(duty.each.max()), scene.ceiling)
     placed = QTransform(frame.scale, 0, 0, -rise, frame.x(0), plot.bottom())
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(blend(colours.surface, colours.accent, 0.5))
     painter.drawPolygon(placed.map(duty.outline_of_each))
-    paint_overload(painter, placed, duty.above(duty.each, scene.alert), colours.alert)
+    _paint_overload(painter, placed, duty.above(duty.each, scene.alert), colours.alert)
     if scene.has_plan:
         painter.setPen(pen(blend(colours.surface, colours.text, 0.75)))
         painter.drawPolyline(placed.map(scene.busiest_outline))

@@ -1,16 +1,15 @@
 """Everything that the chart shows of one project, worked out once and painted many times."""
 
 import datetime
-from bisect import bisect_left, bisect_right
-from collections import Counter
-from collections.abc import Hashable, Sequence
+from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import ceil, inf
-from typing import Any, NamedTuple
+from math import inf
+from typing import Any
 
 from PySide6.QtCore import QPointF
-from PySide6.QtGui import QBrush, QColor, QImage, QPolygonF
+from PySide6.QtGui import QColor, QImage, QPolygonF
 
 from flightdesk.analysis.shifts import DeskShifts, desk_shifts
 from flightdesk.editing.moves import left_over, rest_after
@@ -18,7 +17,7 @@ from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import Figures
-from flightdesk.model.flight import Flight
+from flightdesk.model.flight import FlightNames
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.problem import Problem
@@ -26,19 +25,32 @@ from flightdesk.model.rules import MaxLoad
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.stints import Stint, first_stint, in_time_order, is_stranded
 from flightdesk.model.turns import turn_name
-from flightdesk.model.units import from_units, to_units
+from flightdesk.model.units import to_units
 from flightdesk.model.wording import count
 from flightdesk.project import Project
-from flightdesk.project.wording import describe_hours, format_figure
-from flightdesk_gui.chart.on_duty import Levels, OnDuty, Stretch
+from flightdesk.project.wording import describe_hours
+from flightdesk_gui.chart.colouring import colouring
+from flightdesk_gui.chart.on_duty import Levels, OnDuty, Run
 from flightdesk_gui.chart.rows import SHIFT_BAND, Lanes, Row, Stacker, grouped, pack
-from flightdesk_gui.theme import Colours, blend
+from flightdesk_gui.theme import Colours
 
-# The clock on which the chart shows the plan's minutes: the office's.
+EMPTY_DAY = (6 * 60, 22 * 60)
+MOST_KEPT = 10_000
+ON_DUTY_STRIP = 56  # pixels
+
+
+@dataclass(frozen=True)
+class Look:
+    density: str = "labelled"
+    colour_by: str = "load"
+    toggled: frozenset[int] = frozenset()
+    """Desks opened among heat strips, or collapsed among open rows."""
 
 
 @dataclass(frozen=True)
 class Clock:
+    """The office's clock, on which the chart shows the plan's minutes."""
+
     office: OfficeClock
     name: str
     suffix: str = ""
@@ -59,89 +71,19 @@ class Clock:
     def format(self, minute: int) -> str:
         text = self.office.format(minute)
         if self.names_days:
-            return _weekday(self.office, minute) + text[:5] + self.suffix
+            return weekday_of(self.office, minute) + text[:5] + self.suffix
         return text[:5] + self.suffix + text[5:]
 
 
-def shift_hours(desk: Desk, clock: OfficeClock) -> str:
-    """An office's night shift reads 'Sun 22:00–06:00', in the view of the day after."""
-    if not desk.id or desk.opens is None or desk.closes is None:
-        return describe_hours(desk, clock)
-    opens, closes = (format_time(clock.to_office(minute) % DAY) for minute in desk.span)
-    return f"{_weekday(clock, desk.opens)}{opens}–{closes}"
+class SceneCache:
+    """What one scene leaves to the next, for as long as the flights and their loads stay."""
 
-
-def _weekday(clock: OfficeClock, minute: int) -> str:
-    """'Sun ', or nothing on the day's own date."""
-    days = clock.to_office(minute) // DAY
-    return f"{clock.date + datetime.timedelta(days):%a} " if days and clock.date else ""
-
-
-# Which colour each flight has, and the legend that explains them.
-
-
-class Paint(NamedTuple):
-    name: str
-    planning: QBrush
-    rest: QBrush
-
-
-class Colouring(NamedTuple):
-    title: str
-    legend: list[Paint]
-    of_flight: list[Paint]
-
-
-def colouring(problem: Problem, by: str, colours: Colours) -> Colouring:
-    """`by` is 'zone' or 'load'."""
-    if by == "zone":
-        return _by_zone(problem.flights, colours)
-    return _by_load([from_units(profile.high) for profile in problem.profiles], colours)
-
-
-def _by_zone(flights: Sequence[Flight], colours: Colours) -> Colouring:
-    """Where there are more zones than colours, the rarest share the last."""
-    counts = Counter(flight.zone for flight in flights)
-    too_many = len(counts) > len(colours.series)
-    named = sorted(zone for zone, _ in counts.most_common(len(colours.series) - too_many))
-    names = [zone or "none" for zone in named] + ["others"] * too_many
-    legend = [  # near enough to the background to write on
-        _paint(name, blend(colours.surface, hue, 0.52), colours)
-        for name, hue in zip(names, colours.series, strict=False)
-    ]
-    paints = dict(zip(named, legend, strict=False))
-    return Colouring("Zone", legend, [paints.get(flight.zone, legend[-1]) for flight in flights])
-
-
-def _by_load(of_flight: Sequence[float], colours: Colours) -> Colouring:
-    """In classes of about equally many flights."""
-    loads, classes = sorted(of_flight), len(colours.loads)
-    ends = (ceil(len(loads) * (k + 1) / classes) - 1 for k in range(classes))
-    tops = sorted({loads[end] for end in ends}) if loads else []
-    legend = []
-    for place, top in enumerate(tops):
-        fill = colours.loads[(2 * place + 1) * classes // (2 * len(tops))]
-        legend.append(_paint(f"≤{format_figure(top)}", QColor(fill), colours))
-    return Colouring("Load", legend, [legend[bisect_left(tops, load)] for load in of_flight])
-
-
-def _paint(name: str, fill: QColor, colours: Colours) -> Paint:
-    return Paint(name, QBrush(fill), QBrush(blend(colours.surface, fill, 0.45)))
-
-
-# What the chart needs to know of the flights alone. It outlives every change to the plan.
-
-
-EMPTY_DAY = (6 * 60, 22 * 60)
-MOST_KEPT = 10_000
-
-
-class FlightMarks:
     def __init__(self, problem: Problem, colour_by: str, colours: Colours) -> None:
         self._made_for = (problem.flights, problem.loads, colour_by, colours)
         self._problem, profiles = problem, problem.profiles
         self._lanes: dict[int, tuple[tuple[Stint, ...], Lanes]] = {}
-        self._kept: dict[Hashable, dict[Any, Any]] = {}
+        self._view: object = None
+        self._laid_out: dict[Any, Any] = {}
         self._on_duty: OnDuty | None = None
         self.colouring = colouring(problem, colour_by, colours)
         self.has_phases = any(profile.planning_end < profile.end for profile in profiles)
@@ -160,16 +102,24 @@ class FlightMarks:
         """Each flight as it is drawn while it has no desk."""
         return [first_stint(self._problem, f, NO_DESK) for f in range(len(self._problem.flights))]
 
-    def on_duty(self, problem: Problem) -> OnDuty:
-        if self._on_duty is None or not self._on_duty.suits(problem):
-            self._on_duty = OnDuty(problem, self.span)
+    @cached_property
+    def names(self) -> FlightNames:
+        return FlightNames(flight.name for flight in self._problem.flights)
+
+    def on_duty(self, project: Project) -> OnDuty:
+        """An office's view has only some of the shifts of the dates before and after its own."""
+        problem, midnight = project.problem, project.office_clock.to_plan(0)
+        own = (midnight, midnight + DAY - 1) if problem.desks[0].id else self.span
+        if self._on_duty is None or not self._on_duty.suits(problem, own):
+            self._on_duty = OnDuty(problem, self.span, own)
         return self._on_duty
 
-    def kept_for(self, view: Hashable) -> dict[Any, Any]:
+    def laid_out_for(self, view: object) -> dict[Any, Any]:
         """A store for what a painter has laid out, until it asks for another view."""
-        if view not in self._kept or len(self._kept[view]) > MOST_KEPT:
-            self._kept = {view: {}}
-        return self._kept[view]
+        if view != self._view or len(self._laid_out) > MOST_KEPT:
+            self._laid_out = {}
+        self._view = view
+        return self._laid_out
 
     def lanes(self, desk: int, stints: tuple[Stint, ...]) -> Lanes:
         """Only a row whose stints changed since the last call is packed again."""
@@ -177,22 +127,6 @@ class FlightMarks:
         if known is None or (known[0] is not stints and known[0] != stints):
             known = self._lanes[desk] = stints, pack(stints)
         return known[1]
-
-
-ON_DUTY_STRIP = 56  # pixels
-
-
-@dataclass(frozen=True)
-class Look:
-    density: str = "labelled"
-    colour_by: str = "load"
-    toggled: frozenset[int] = frozenset()
-    """Desks opened among heat strips, or collapsed among open rows."""
-
-
-def has_turns(project: Project) -> bool:
-    """Someone who goes home or comes to relieve makes no turns of desks that work all day."""
-    return any(desk.has_hours for desk in project.rostered or project.problem.desks)
 
 
 class Scene:
@@ -203,15 +137,15 @@ class Scene:
         look: Look,
         colours: Colours,
         room: int,
-        day: FlightMarks | None = None,
+        cache: SceneCache | None = None,
     ) -> None:
-        """`room` is the height below the axis. `day`, of an earlier scene, is used if it suits."""
+        """`room` is the height below the axis. An earlier scene's `cache` is used if it suits."""
         self.project, self.figures, self.look, self.colours = project, figures, look, colours
         self.problem = problem = project.problem
         self.clock = Clock.of(problem.schedule, project.office_zone, bool(problem.desks[0].id))
-        if day is None or not day.suits(problem, look.colour_by, colours):
-            day = FlightMarks(problem, look.colour_by, colours)
-        self.day, self.colouring, self.span = day, day.colouring, day.span
+        if cache is None or not cache.suits(problem, look.colour_by, colours):
+            cache = SceneCache(problem, look.colour_by, colours)
+        self.cache, self.colouring, self.span = cache, cache.colouring, cache.span
         self.has_plan = project.has_plan
         self.cap = next((to_units(r.load) for r in problem.rules if isinstance(r, MaxLoad)), None)
         alert = project.alert_level
@@ -222,18 +156,19 @@ class Scene:
         self.flagged = {f for desk in figures.desks for v in desk.violations for f in v.flights}
         self.has_handovers = problem.has_hours or bool(project.plan.takeovers)
         self.staffing = None if self.has_handovers else project.staffing
-        self.on_duty = day.on_duty(problem) if problem.has_hours and problem.flights else None
+        self.on_duty = cache.on_duty(project) if problem.has_hours and problem.flights else None
         self.strip_height = ON_DUTY_STRIP if self.on_duty else 0
         self._waiting = self._find_waiting()
-        self._lanes = [day.lanes(place, desk.stints) for place, desk in enumerate(figures.desks)]
+        self._lanes = [cache.lanes(place, desk.stints) for place, desk in enumerate(figures.desks)]
         self._groups = grouped(problem.desks, has_turns(project))
         self._curves: dict[int, QPolygonF] = {}
         self._heats: dict[int, QImage] = {}
         self._shifts: dict[int, DeskShifts] = {}
+        self._turns: dict[int, tuple[str, list[str]]] = {}
         self.fit_rows(room)
 
     def fit_rows(self, room: int) -> None:
-        waiting, band = self.day.lanes(NO_DESK, self._waiting), SHIFT_BAND if self.staffing else 0
+        waiting, band = self.cache.lanes(NO_DESK, self._waiting), SHIFT_BAND if self.staffing else 0
         stacker = Stacker(waiting, self._lanes, self._groups, room - self.strip_height, band)
         self.rows, self.headings = stacker.stack(self.look.density, self.look.toggled)
         self._row_of = {row.desk: row for row in self.rows}
@@ -249,7 +184,7 @@ class Scene:
     def _find_waiting(self) -> tuple[Stint, ...]:
         """Flights without a desk, and the rest of those that nobody takes over."""
         problem = self.problem
-        whole = tuple(self.day.waiting[flight] for flight in self.figures.unassigned)
+        whole = tuple(self.cache.waiting[flight] for flight in self.figures.unassigned)
         left = left_over(self.figures.desks) if self.has_handovers else ()
         rests = [rest_after(problem, s) for s in left if is_stranded(problem, s)]
         return in_time_order((*whole, *rests)) if rests else whole
@@ -279,7 +214,7 @@ class Scene:
     def is_overloaded(self, desk: int) -> bool:
         return desk != NO_DESK and self.figures.desks[desk].peak_units > self.alert
 
-    def overload(self, desk: int) -> list[Stretch]:
+    def overload(self, desk: int) -> list[Run]:
         """When it is above the alert level."""
         workload = self.figures.desks[desk].workload
         steps = zip(workload.minutes, workload.minutes[1:], workload.levels, strict=False)
@@ -292,7 +227,7 @@ class Scene:
         return duty.outline(self._busiest) if duty else QPolygonF()
 
     @cached_property
-    def busiest_overload(self) -> list[Stretch]:
+    def busiest_overload(self) -> list[Run]:
         return self.on_duty.above(self._busiest, self.alert) if self.on_duty else []
 
     @cached_property
@@ -343,20 +278,21 @@ class Scene:
     def desk_name(self, desk: int) -> str:
         return "No desk" if desk == NO_DESK else self.problem.desks[desk].name
 
-    def duty_of(self, desk: int) -> tuple[str, str]:
-        """The dispatcher and the hours. Either may be empty."""
-        if desk == NO_DESK:
+    def duty_of(self, place: int) -> tuple[str, str]:
+        """The desk's dispatcher and hours. Either may be empty."""
+        if place == NO_DESK:
             return "", ""
-        its = self.problem.desks[desk]
-        hours = shift_hours(its, self.clock.office) if self.problem.has_hours else ""
-        return its.dispatcher, hours
+        desk = self.problem.desks[place]
+        return desk.dispatcher, shift_hours(
+            desk, self.clock.office
+        ) if self.problem.has_hours else ""
 
-    def zulu_hours(self, desk: int) -> str:
+    def zulu_hours(self, place: int) -> str:
         """To stand beside the office's hours; empty where those are Zulu themselves."""
-        if desk == NO_DESK or not self.clock.office.zone:
+        if place == NO_DESK or not self.clock.office.zone:
             return ""
-        its = self.problem.desks[desk]
-        return f"{shift_hours(its, OfficeClock())} Z" if its.has_hours else ""
+        desk = self.problem.desks[place]
+        return f"{shift_hours(desk, OfficeClock())} Z" if desk.has_hours else ""
 
     def taker_of(self, stint: Stint) -> str:
         """Who has the flight after this stint; empty where it ends here."""
@@ -371,6 +307,11 @@ class Scene:
 
     def describe_turn(self, desks: Sequence[int]) -> tuple[str, list[str]]:
         """Its name with its hours, and its figures."""
+        if desks[0] not in self._turns:
+            self._turns[desks[0]] = self._described_turn(desks)
+        return self._turns[desks[0]]
+
+    def _described_turn(self, desks: Sequence[int]) -> tuple[str, list[str]]:
         name, hours = turn_name(self.problem.desks[d] for d in desks), self.duty_of(desks[0])[1]
         figures, remarks = [self.figures.desks[d] for d in desks], [count(len(desks), "desk")]
         if zulu := self.zulu_hours(desks[0]):
@@ -384,3 +325,26 @@ class Scene:
         if given := sum(len(desk.handed_on) for desk in figures):
             remarks.append(f"hands on {given:,}")
         return hours if name in ("", "Desk") else f"{name}  {hours}", remarks
+
+
+def has_turns(project: Project) -> bool:
+    """By the desks as rostered: an all-day desk that closes early in Live makes no turn."""
+    return any(desk.has_hours for desk in project.rostered or project.problem.desks)
+
+
+def desk_with_dispatcher(desk: Desk) -> str:
+    return f"{desk.name} ({desk.dispatcher})" if desk.dispatcher else desk.name
+
+
+def shift_hours(desk: Desk, clock: OfficeClock) -> str:
+    """An office's night shift reads 'Sun 22:00–06:00', in the view of the day after."""
+    if not desk.id or desk.opens is None or desk.closes is None:
+        return describe_hours(desk, clock)
+    opens, closes = (format_time(clock.to_office(minute) % DAY) for minute in desk.span)
+    return f"{weekday_of(clock, desk.opens)}{opens}–{closes}"
+
+
+def weekday_of(clock: OfficeClock, minute: int) -> str:
+    """'Sun ', or nothing on the day's own date."""
+    days = clock.to_office(minute) // DAY
+    return f"{clock.date + datetime.timedelta(days):%a} " if days and clock.date else ""

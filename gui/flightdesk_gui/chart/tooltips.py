@@ -10,7 +10,7 @@ from flightdesk.model.wording import count
 from flightdesk.project.wording import describe_desk_releases, load_sum
 from flightdesk_gui.chart.frame import Hit
 from flightdesk_gui.chart.on_duty import OnDuty, format_share
-from flightdesk_gui.chart.scene import Scene
+from flightdesk_gui.chart.scene import Scene, desk_with_dispatcher
 from flightdesk_gui.widgets import tip
 
 MOST_LINES = 8
@@ -65,7 +65,7 @@ def _flight(scene: Scene, stint: Stint) -> str:
         f"Requires {format_tags(flight.requires)}" if flight.requires else "",
         *[f"{header}: {text}" for header, text in flight.extras.items() if text][:MOST_LINES],
         *[f"⚠ {v.message}" for v in violations if place in v.flights][:MOST_LINES],
-        title=flight.name,
+        title=scene.cache.names.shown(flight.name),
     )
 
 
@@ -90,8 +90,7 @@ def _handed_on(scene: Scene, stint: Stint) -> str:
 
 
 def _who(scene: Scene, desk: int) -> str:
-    its = scene.problem.desks[desk]
-    return f"{its.name} ({its.dispatcher})" if its.dispatcher else its.name
+    return desk_with_dispatcher(scene.problem.desks[desk])
 
 
 def _on_duty(scene: Scene, duty: OnDuty, minute: int) -> str:

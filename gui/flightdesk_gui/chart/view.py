@@ -28,31 +28,12 @@ from flightdesk_gui.chart.scene import Scene
 from flightdesk_gui.chart.tooltips import tooltip
 from flightdesk_gui.editing.editor import Editor
 
-# Where the arrow keys lead.
-
-
 STEPS = {
     Qt.Key.Key_Left: (-1, 0),
     Qt.Key.Key_Right: (1, 0),
     Qt.Key.Key_Up: (0, -1),
     Qt.Key.Key_Down: (0, 1),
 }
-
-
-def neighbour(scene: Scene, stint: Stint | None, key: Qt.Key) -> Stint:
-    """The desk's next or last stint, or the nearest in time at the desk above or below."""
-    rows = [scene.stints_on(row.desk) for row in scene.rows if row.lanes]
-    if stint is None:
-        return rows[0][0]
-    along, down = STEPS[key]
-    place = next(place for place, row in enumerate(rows) if row[0].desk == stint.desk)
-    if along:
-        return rows[place][min(max(rows[place].index(stint) + along, 0), len(rows[place]) - 1)]
-    if not 0 <= place + down < len(rows):
-        return stint
-    return min(rows[place + down], key=lambda other: abs(other.profile.start - stint.profile.start))
-
-
 ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 EDGE = 28  # pixels from the top or bottom within which a drag scrolls
 TRYING = 0.002  # seconds in which a drag tries desks, before the pointer gets its turn again
@@ -88,7 +69,7 @@ class ChartView(Canvas):
         """While flights are dragged."""
         self._press: Press | None = None
         self._probe: tuple[int, int] | None = None
-        self._flights = self.document.problem.flights
+        self._flights, self._now = self.document.problem.flights, self.document.project.now
         self._edge_timer = QTimer(self, interval=16)
         self._edge_timer.timeout.connect(self._scroll_at_edge)
         self._idle = QTimer(self, singleShot=True, interval=0)
@@ -205,7 +186,7 @@ class ChartView(Canvas):
         elif key in STEPS and not self._press and self.document.problem.flights:
             selection = self.document.selection
             start = self.document.stint_in_hand(min(selection)) if selection else None
-            self.document.select_stints([stint := neighbour(self.scene, start, key)])
+            self.document.select_stints([stint := _neighbour(self.scene, start, key)])
             self.reveal_flight(stint.flight)
         else:
             super().keyPressEvent(event)
@@ -316,7 +297,7 @@ class ChartView(Canvas):
 
     def _follow_document(self) -> None:
         """The solver may bring a better plan in the middle of a drag, which then goes on."""
-        self._probe = None
+        self._probe, self._now = None, self.document.project.now
         if self.document.problem.flights is not self._flights:
             self._flights = self.document.problem.flights
             self._let_go()
@@ -324,8 +305,12 @@ class ChartView(Canvas):
             self._start_drag()
 
     def _follow_time(self) -> None:
+        """The chart follows a time that is set, but stays put while the clock ticks."""
+        was, self._now = self._now, self.document.project.now
         if self.preview:
             self._start_drag()
+        elif self._press or was is None or self._now != was + 1:
+            self.reveal_now()
         self.viewport().update()
 
     def _follow_selection(self) -> None:
@@ -336,3 +321,17 @@ class ChartView(Canvas):
         if self.editor.desk is not None and not self.hasFocus():
             self.reveal_desk(self.editor.desk)
         self.viewport().update()
+
+
+def _neighbour(scene: Scene, stint: Stint | None, key: Qt.Key) -> Stint:
+    """The desk's next or last stint, or the nearest in time at the desk above or below."""
+    rows = [scene.stints_on(row.desk) for row in scene.rows if row.lanes]
+    if stint is None:
+        return rows[0][0]
+    along, down = STEPS[key]
+    place = next(place for place, row in enumerate(rows) if row[0].desk == stint.desk)
+    if along:
+        return rows[place][min(max(rows[place].index(stint) + along, 0), len(rows[place]) - 1)]
+    if not 0 <= place + down < len(rows):
+        return stint
+    return min(rows[place + down], key=lambda other: abs(other.profile.start - stint.profile.start))

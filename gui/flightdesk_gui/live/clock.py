@@ -1,6 +1,7 @@
 """The time now, which follows the wall clock or is set by hand to rehearse a day."""
 
 import datetime
+from operator import attrgetter
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -28,7 +29,8 @@ def wall_time() -> datetime.datetime:
 
 def flying_span(project: Project) -> tuple[int, int]:
     profiles = project.problem.profiles
-    return min((p.start for p in profiles), default=0), max((p.end for p in profiles), default=0)
+    starts, ends = (map(attrgetter(end), profiles) for end in ("start", "end"))
+    return min(starts, default=0), max(ends, default=0)
 
 
 def _reading(project: Project) -> datetime.datetime:

@@ -16,6 +16,7 @@ from flightdesk_gui.theme import colours
 from flightdesk_gui.widgets import Index, Role, plain_table, tip
 
 _ROOT = QModelIndex()
+_MOST_MEASURED = 100  # rows
 
 
 @dataclass(frozen=True)
@@ -135,13 +136,14 @@ class Table(QTableView):
     def __init__(self, name: str, columns: Sequence[Column]) -> None:
         super().__init__()
         self._model = _Model(columns, self)
+        self._widest: dict[int, tuple[int, int]] = {}
         self.setModel(self._model)
         self.setAlternatingRowColors(True)
         plain_table(self, name)
         self.setSortingEnabled(False)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         header = self.horizontalHeader()
-        header.setResizeContentsPrecision(100)
+        header.setResizeContentsPrecision(_MOST_MEASURED)
         for place, column in enumerate(columns):
             if column.stretch:
                 header.setSectionResizeMode(place, QHeaderView.ResizeMode.Stretch)
@@ -161,8 +163,15 @@ class Table(QTableView):
         for place, column in enumerate(self._model.columns):
             if column.optional:
                 self.setColumnHidden(place, not any(row[place].text for row in cells))
-            if not column.stretch:
-                self.setColumnWidth(place, self._width_for(place))
+            if not column.stretch:  # Qt's own measuring is slow, so it waits for a change
+                texts = {row[place].text for row in cells[:_MOST_MEASURED]}
+                widest = (
+                    len(cells),
+                    max(map(self.fontMetrics().horizontalAdvance, texts), default=0),
+                )
+                if widest != self._widest.get(place):
+                    self._widest[place] = widest
+                    self.setColumnWidth(place, self._width_for(place))
 
     def whole_width(self) -> int:
         """At which no cell is cut short."""

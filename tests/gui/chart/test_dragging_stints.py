@@ -11,7 +11,8 @@ from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.stints import holders
 from flightdesk.project import Project
 from flightdesk_gui.chart.drawing import Marks
-from flightdesk_gui.chart.paint import status, verdict
+from flightdesk_gui.chart.paint import verdict
+from flightdesk_gui.chart.paint_headers import status
 from tests.days import problem_of, random_flights
 from tests.gui.turns import (
     DAWN,
