@@ -14,6 +14,7 @@ from flightdesk.live.past import as_live_edit, at_same_time, restored, with_rost
 from flightdesk.model.desk import numbered_desks
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import Figures, evaluate
+from flightdesk.model.flight import FlightNames
 from flightdesk.model.plan import Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.schedule import Schedule
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
 
 UNDO_STEPS = 500
 
-NEW_WORK = SolveOptions(objective="balanced")  # hours turn it into their own usual aim
+NEW_WORK = SolveOptions(objective="balanced")  # with hours, Project makes that "busiest"
 
 
 def blank_project() -> Project:
@@ -65,6 +66,7 @@ class Document(QObject):
         self.undo_stack.cleanChanged.connect(self.history_changed)
         self.office: Session | None = None
         self._day = self.problem, self.project
+        self._names: tuple[object, FlightNames] = None, FlightNames(())
 
     @property
     def problem(self) -> Problem:
@@ -72,7 +74,7 @@ class Document(QObject):
 
     @property
     def has_turns_of_office(self) -> bool:
-        """Other desks then bear on the days before and after, so they are set as turns."""
+        """If so, new desks must be set as turns, since they bear on the days before and after."""
         return self.office is not None and self.problem.has_hours
 
     @property
@@ -83,6 +85,13 @@ class Document(QObject):
         if self._day[0] is not self.problem:
             self._day = self.problem, self.office.day_alone()
         return self._day[1]
+
+    @property
+    def names(self) -> FlightNames:
+        """For showing flights' names as the sheets do."""
+        if self._names[0] is not (flights := self.project.flights):
+            self._names = flights, FlightNames(flight.name for flight in flights)
+        return self._names[1]
 
     @property
     def is_read_only(self) -> bool:
@@ -170,7 +179,7 @@ class Document(QObject):
             self._restore(step.after, f"Redo {step.text()}", self.undo_stack.redo)
 
     def _restore(self, wanted: Project, text: str, move_stack: Callable[[], None]) -> None:
-        """The stack only keeps the steps, since it cannot refuse one."""
+        """Qt's stack only keeps the steps: it could not refuse one, as Live must."""
         try:
             project = restored(wanted, self.project, text)
         except InputError as error:

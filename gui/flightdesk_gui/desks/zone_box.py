@@ -48,7 +48,7 @@ class ZoneBox(QComboBox):
     def focusInEvent(self, event: QFocusEvent) -> None:
         """Typing replaces the zone. Later, because the click that brought the focus deselects."""
         super().focusInEvent(event)
-        if event.reason() == Qt.FocusReason.MouseFocusReason and (line := self.lineEdit()):
+        if event.reason() != Qt.FocusReason.PopupFocusReason and (line := self.lineEdit()):
             QTimer.singleShot(0, line, line.selectAll)
 
     def choose(self) -> None:

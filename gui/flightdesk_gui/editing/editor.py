@@ -12,13 +12,14 @@ from flightdesk.editing.preview import MovePreview
 from flightdesk.model.errors import InputError
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.stints import Stint
-from flightdesk.model.wording import count
+from flightdesk.model.wording import count, listing
 from flightdesk.project import Project
 from flightdesk.project.desk_edits import with_desk_added, without_desks
 from flightdesk_gui.actions import Actions
 from flightdesk_gui.document import Document
 from flightdesk_gui.widgets import menu_text, tip
 
+LIVE_DESK_COMMANDS = ("pause", "overtime", "go_home", "sick", "relief", "note")
 DESKS_IN_A_MENU = 20
 MOST_REASONS = 6
 
@@ -61,8 +62,9 @@ class Editor(QObject):
 
     def name(self, flights: Collection[int]) -> str:
         """One flight by its name, several by their number."""
-        alone = self.document.problem.names(flights) if len(flights) == 1 else ""
-        return alone or count(len(flights), "flight")
+        if len(flights) != 1:
+            return count(len(flights), "flight")
+        return self.document.names.shown(self.document.project.flights[min(flights)].name)
 
     def preview_move(self) -> MovePreview:
         """Of the selected flights."""
@@ -127,7 +129,7 @@ class Editor(QObject):
     def show_desk_menu(self, at: QPoint) -> None:
         menu = self._menu()
         if self.is_live:
-            keys = ["pause", "overtime", "go_home", "sick", "relief", "note", "rename_desk"]
+            keys = [*LIVE_DESK_COMMANDS, "rename_desk"]
         else:
             keys = ["rename_desk", "remove_desk", "add_desk"]
         menu.addActions([self.actions[key] for key in keys])
@@ -181,21 +183,21 @@ class Editor(QObject):
         pair = sorted(self.document.selection)
         first, second = map(self._left_to_move, pair)
         moves = [(first, second.desk), (second, first.desk)]
-        self._make_moves(f"Swap {self.document.problem.names(pair)}", moves)
+        self._make_moves(f"Swap {listing(self.name([flight]) for flight in pair)}", moves)
 
     def _left_to_move(self, flight: int) -> Stint:
         return ahead(self.document.project, self.document.stint_in_hand(flight))
 
-    def _seated(self) -> set[int]:
+    def _selected_with_a_desk(self) -> set[int]:
         desk_of = self.document.project.plan.desk_of
         return {flight for flight in self.document.selection if desk_of[flight] != NO_DESK}
 
     def _all_pinned(self) -> bool:
-        seated = self._seated()
-        return bool(seated) and seated <= self.document.problem.pins.keys()
+        flights = self._selected_with_a_desk()
+        return bool(flights) and flights <= self.document.problem.pins.keys()
 
     def _toggle_pins(self) -> None:
-        flights, pin = self._seated(), not self._all_pinned()
+        flights, pin = self._selected_with_a_desk(), not self._all_pinned()
         text = f"{'Pin' if pin else 'Unpin'} {self.name(flights)}"
         self.apply(text, lambda p: edits.pinned(p, flights, pin))
 

@@ -8,21 +8,24 @@ from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 
 from flightdesk.live import Advice, Move, Overload, advise
 from flightdesk.live.advice import describe_gain
+from flightdesk.model.flight import FlightNames
 from flightdesk.model.wording import count
 from flightdesk.project import Project
+from flightdesk_gui.chart.scene import desk_with_dispatcher
 from flightdesk_gui.document import Document
 from flightdesk_gui.job_threads import JobThread
 from flightdesk_gui.widgets import STRETCH, ShortLabel, card, column, row, set_tone, tip
 from flightdesk_gui.widgets.fields import push_button
 
-# Keeps the advice up to date with the plan and the time, off the UI thread.
-
-
 MOST_MOVES = 6
 SETTLE_MS = 120
+MOST_WITHOUT_MOVES = 4
+LOWEST = 30  # pixels, on a small screen
 
 
 class Adviser(QObject):
+    """Keeps the advice up to date with the plan and the time."""
+
     changed = Signal()
 
     def __init__(self, document: Document) -> None:
@@ -79,14 +82,7 @@ class Adviser(QObject):
         self.changed.emit()
 
 
-# Who is about to be overloaded and when, each with the moves that would help.
-
-
-MOST_WITHOUT_MOVES = 4
-LOWEST = 30  # pixels, on a small screen
-
-
-class Line(QFrame):
+class _Line(QFrame):
     clicked = Signal()
 
     def mousePressEvent(self, _event: QMouseEvent) -> None:
@@ -94,6 +90,8 @@ class Line(QFrame):
 
 
 class AdviceList(QScrollArea):
+    """Who is about to be overloaded and when, each with the moves that would help."""
+
     accepted = Signal(object)
     """The Move."""
     flight_wanted = Signal(object)
@@ -109,7 +107,7 @@ class AdviceList(QScrollArea):
         self.lines: list[QWidget] = []
         self._shown: object = None
 
-    def show_advice(self, project: Project, advice: Advice) -> None:
+    def show_advice(self, project: Project, advice: Advice, names: FlightNames) -> None:
         """Desks that can be helped come first, the earliest at the top."""
         shown = project.problem, project.now, project.office_clock, advice.moves, advice.overloads
         if shown == self._shown:
@@ -123,7 +121,8 @@ class AdviceList(QScrollArea):
         listed = [desk for desk in spells | helped if desk in helped]
         for desk in (*listed, *others[:MOST_WITHOUT_MOVES]):
             self.lines.append(self._desk_line(project, desk, spells.get(desk, [])))
-            self.lines += [self._move_line(project, m) for m in advice.moves if m.source == desk]
+            moves = (move for move in advice.moves if move.source == desk)
+            self.lines += [self._move_line(project, move, names) for move in moves]
         if more := others[MOST_WITHOUT_MOVES:]:
             self.lines.append(_text(f"And {count(len(more), 'more desk')}.", "muted"))
         scrolled = self.verticalScrollBar().value()
@@ -132,11 +131,10 @@ class AdviceList(QScrollArea):
         self.setWidget(card(column(*self.lines, STRETCH, spacing=2, margins=(0, 0, 2, 0)), ""))
         self.verticalScrollBar().setValue(scrolled)
 
-    def _desk_line(self, project: Project, desk: int, spells: list[Overload]) -> Line:
-        its = project.problem.desks[desk]
-        who = _text(f"{its.name} ({its.dispatcher})" if its.dispatcher else its.name, "heading")
+    def _desk_line(self, project: Project, desk: int, spells: list[Overload]) -> _Line:
+        who = _text(desk_with_dispatcher(project.problem.desks[desk]), "heading")
         hours = [_when(project, spell) for spell in spells]
-        whens = [f"up to {spell.peak:,}, {its}" for spell, its in zip(spells, hours, strict=True)]
+        whens = [f"up to {spell.peak:,}, {span}" for spell, span in zip(spells, hours, strict=True)]
         when = _text("breaks a rule", "")
         if spells:
             later = " and later" * (len(spells) > 1)
@@ -147,9 +145,10 @@ class AdviceList(QScrollArea):
         line.clicked.connect(partial(self.desk_wanted.emit, desk))
         return line
 
-    def _move_line(self, project: Project, move: Move) -> Line:
+    def _move_line(self, project: Project, move: Move, names: FlightNames) -> _Line:
         problem = project.problem
-        name, taker = problem.flights[move.flight].name, problem.desks[move.target].name
+        name = names.shown(problem.flights[move.flight].name)
+        taker = problem.desks[move.target].name
         what = f"Move {name} to {taker}"
         if move.minute > problem.profiles[move.flight].start:
             later = f"at {project.office_clock.format(move.minute)}"
@@ -168,8 +167,8 @@ class AdviceList(QScrollArea):
         return line
 
 
-def _line(name: str, tooltip: str) -> Line:
-    line = Line()
+def _line(name: str, tooltip: str) -> _Line:
+    line = _Line()
     line.setToolTip(tooltip)
     line.setAccessibleName(name)
     line.setCursor(Qt.CursorShape.PointingHandCursor)

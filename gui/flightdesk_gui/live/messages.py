@@ -59,7 +59,7 @@ def _look(folder: Folder, duties: Duties, *_: object) -> _Look:
 
 
 class Messages(QFrame):
-    """Its lines in the Live panel say what holds at airports, and what the messages are doing."""
+    """The Live panel's lines on weather and on messages, with the commands for messages."""
 
     def __init__(self, editor: Editor, window: QWidget) -> None:
         super().__init__()
@@ -184,8 +184,10 @@ class Messages(QFrame):
         now, waiting = project.now, len(self._session.timeline.waiting) if self._session else 0
         actions["folder"].setChecked(bool(self.folder))
         actions["waiting"].setIconText(f"{count(waiting, 'message')} unmatched…")
-        if (now is not None and bool(self.folder)) != self._timer.isActive():
-            self._timer.stop() if self._timer.isActive() else self._timer.start()
+        if now is None or not self.folder:
+            self._timer.stop()
+        elif not self._timer.isActive():
+            self._timer.start()
         time = project.office_clock.format
         holding = [
             f"{d.kind} {d.describe(time)}" for d in project.disruptions if d.until > (now or 0)

@@ -61,11 +61,8 @@ class LivePanel(QFrame):
 
     def _build(self, news: Revisions) -> None:
         actions = self._editor.actions
-        self.time, self.follows, self.alert = (
-            TimeBox(),
-            QCheckBox("Follow the clock"),
-            alert_box(),
-        )
+        self.time, self.alert = TimeBox(), alert_box()
+        self.follows = QCheckBox("Follow the clock")
         describe(self.time, "Now", "What lies before this time is past, and stands.")
         describe(self.follows, "Follow the clock", FOLLOWING)
         describe(self.alert, "Alert level", ALERT_MEANING)
@@ -110,9 +107,8 @@ class LivePanel(QFrame):
         obstacle = "" if self._clock.is_following else self._clock.obstacle()
         with QSignalBlocker(self.follows):
             self.follows.setChecked(self._clock.is_following)
-        is_bound = (
-            bool(self._document.office) and not obstacle
-        )  # an office of today cannot rehearse
+        # An office of today cannot rehearse.
+        is_bound = bool(self._document.office) and not obstacle
         self.time.setReadOnly(is_bound)
         self.follows.setEnabled(not (obstacle or is_bound))
         self.follows.setToolTip(tip(NO_REHEARSAL if is_bound else obstacle or FOLLOWING))
@@ -145,7 +141,7 @@ class LivePanel(QFrame):
                 self._say("No advice", "bad", failure)
             return
         level = project.alert_level or 0
-        self.list.show_advice(project, advice)
+        self.list.show_advice(project, advice, self._document.names)
         self.summary.setToolTip(tip(describe_outcome(advice, level)))
         if desks := len({overload.desk for overload in advice.overloads}):
             heading = f"{count(desks, 'desk')} will be above {level:,}"
@@ -169,9 +165,8 @@ class LivePanel(QFrame):
 
     def _accept(self, moves: Sequence[Move]) -> None:
         problem, figures = self._document.problem, self._document.figures
-        made = (
-            f"{problem.flights[m.flight].name} to {problem.desks[m.target].name}" for m in moves
-        )
+        name = self._editor.name
+        made = (f"{name([m.flight])} to {problem.desks[m.target].name}" for m in moves)
         said, text = f"Moved {', '.join(made)}.", f"Accept {count(len(moves), 'move')}"
         if self._editor.apply(text, lambda project: live.accept(project, moves, figures)):
             self._editor.said.emit(said)

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, QSettings, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QFrame, QToolButton, QWidget
 
 from flightdesk.model.errors import InputError
@@ -14,22 +14,18 @@ from flightdesk_gui.document import Document
 from flightdesk_gui.editing.editor import Editor
 from flightdesk_gui.file_dialogs import Stamp, stamp_of
 from flightdesk_gui.job_threads import JobThread
-from flightdesk_gui.live.dialogs import LIST_SIZE, Question, change_list, count_changes, zone_note
+from flightdesk_gui.live.dialogs import LIST_SIZE, Question
+from flightdesk_gui.live.log import change_list, count_changes, zone_note
 from flightdesk_gui.live.versions import DayReviser, Offer, Reviser, Version
 from flightdesk_gui.theme.icons import set_icon
 from flightdesk_gui.widgets import STRETCH, column, label, row, set_tone, tip
 from flightdesk_gui.widgets.controls import resize_within_screen
 from flightdesk_gui.widgets.fields import boxed, push_button
 
-# Watches the schedule file. It polls, since network drives send no notice of a change.
-
-
 POLL_MS = 1000
+MOST_WATCHED = 20  # files that are remembered
 RETRY_POLLS = 5  # a file that another program holds open is freed with no change of its stamp
-
-
-def reviser_of(document: Document) -> Reviser:
-    return document.office.reviser() if document.office else DayReviser(document.project)
+LONGEST_DOUBT = 150  # characters; the tooltip has the rest
 
 
 class _Look(NamedTuple):
@@ -40,6 +36,8 @@ class _Look(NamedTuple):
 
 
 class Watcher(QObject):
+    """It polls the file, since network drives send no notice of a change."""
+
     changed = Signal()
 
     def __init__(self, document: Document) -> None:
@@ -82,7 +80,7 @@ class Watcher(QObject):
         self._waited += 1
         has_failed = self.offer is not None and self.offer.version is None
         is_due = not self._is_read or (has_failed and self._waited >= RETRY_POLLS)
-        reviser = reviser_of(self._document) if is_due else None
+        reviser = _reviser_of(self._document) if is_due else None
         last = _Look(self._round, self._seen)
         self.reader.submit(partial(_look, self.source, last, reviser, self._whole))
 
@@ -122,11 +120,8 @@ def _look(
     return _Look(last.round, stamp_of(path), offer)
 
 
-LONGEST = 150  # characters of a doubt; the tooltip has the rest
-
-
 class Revisions(QFrame):
-    """It comes and goes beside the advice, and never takes the focus."""
+    """The banner that offers a new version. It never takes the focus."""
 
     def __init__(self, editor: Editor, watcher: Watcher, window: QWidget) -> None:
         super().__init__()
@@ -148,9 +143,9 @@ class Revisions(QFrame):
         watcher.changed.connect(self._follow)
 
     def load(self, source: Source) -> None:
-        """A file that the manager has picked."""
+        """Review a file that the manager has picked."""
         try:
-            self._review(reviser_of(self._document).read(source))
+            self._review(_reviser_of(self._document).read(source))
         except InputError as error:
             self._editor.refused.emit(str(error))
 
@@ -167,7 +162,7 @@ class Revisions(QFrame):
             text = f"{name} {state}, and will be tried again."
         elif not offer.changes:
             text = f"{name} has no news in the rows that can be read."
-        text = f"{text} {fault[:LONGEST]}{'…' * (len(fault) > LONGEST)}".strip()
+        text = f"{text} {fault[:LONGEST_DOUBT]}{'…' * (len(fault) > LONGEST_DOUBT)}".strip()
         set_tone(self, "warning" if fault else "")
         self.text.setText(text)
         self.text.setToolTip(tip(fault) if fault else "")
@@ -193,7 +188,7 @@ class Revisions(QFrame):
 
     def _review(self, version: Version, doubt: str = "") -> None:
         project = self._document.project
-        _, changes, own_doubt = reviser_of(self._document).offer(version, None)
+        _, changes, own_doubt = _reviser_of(self._document).offer(version, None)
         doubt = doubt or own_doubt
         kinds = Counter(change.kind for change in changes)
         story = f"{version.name}: {count_changes(changes) or 'nothing new'}.{zone_note(project)}"
@@ -213,6 +208,8 @@ class Revisions(QFrame):
 
     def _apply(self, version: Version) -> None:
         document, before = self._document, self._document.project
+        if self._watcher.source:  # the file that is loaded is watched in its place
+            set_watched(version.source, True)
         if office := document.office:
             office.commit(office.reviser().revised(version))
         else:
@@ -223,3 +220,22 @@ class Revisions(QFrame):
         self._watcher.settle(version)
         changes = count_changes(document.project.log[len(before.log) :]) or "nothing new"
         self._editor.said.emit(f"Revised from {version.name}: {changes}.")
+
+
+def is_watched(source: Source) -> bool:
+    """Whether this computer watches the file whenever Live is on."""
+    return source.path in _watched_paths()
+
+
+def set_watched(source: Source, wanted: bool) -> None:
+    others = [path for path in _watched_paths() if path != source.path]
+    QSettings().setValue("live/watched", [*[source.path] * wanted, *others][:MOST_WATCHED])
+
+
+def _watched_paths() -> list[str]:
+    saved = QSettings().value("live/watched", [], list)
+    return list(map(str, saved)) if isinstance(saved, list) else []
+
+
+def _reviser_of(document: Document) -> Reviser:
+    return document.office.reviser() if document.office else DayReviser(document.project)

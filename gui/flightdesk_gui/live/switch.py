@@ -9,13 +9,15 @@ from PySide6.QtWidgets import QWidget
 from flightdesk import live
 from flightdesk.live.past import is_under_way, unflown
 from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.job_threads import JobThread
 from flightdesk_gui.live.advice import Adviser
 from flightdesk_gui.live.clock import Timekeeper, flying_span
-from flightdesk_gui.live.dialogs import AFRESH, show_log, what_planning_costs
+from flightdesk_gui.live.dialogs import AFRESH, what_planning_costs
 from flightdesk_gui.live.events import Events
+from flightdesk_gui.live.log import DayLog
 from flightdesk_gui.live.messages import Messages
 from flightdesk_gui.live.panel import LivePanel
-from flightdesk_gui.live.revisions import Revisions, Watcher
+from flightdesk_gui.live.revisions import Revisions, Watcher, is_watched, set_watched
 from flightdesk_gui.notice import Notice
 from flightdesk_gui.solver.solve_command import Solver
 from flightdesk_gui.widgets import tip
@@ -46,8 +48,11 @@ class LiveSwitch(QObject):
         self.panel = LivePanel(editor, self.clock, self.adviser, events, self.revisions)
         self.messages = Messages(editor, window)
         self.panel.put_under_advice(self.messages)
+        self._log_reader = JobThread(self)
         actions.connect(
-            live=self._toggle, watch=self._watch, log=lambda: show_log(window, document.project)
+            live=self._toggle,
+            watch=self._toggle_watching,
+            log=lambda: DayLog(document, self._log_reader, window).open(),
         )
         document.changed.connect(self._follow)
         document.opened.connect(self._start_afresh)
@@ -94,6 +99,7 @@ class LiveSwitch(QObject):
         self.adviser.shutdown()
         self.watcher.shutdown()
         self.messages.shutdown()
+        self._log_reader.shutdown()
 
     def _toggle(self) -> None:
         if office := self._document.office:
@@ -105,15 +111,21 @@ class LiveSwitch(QObject):
             self.clock.follow(True)
         self._follow()
 
+    def _toggle_watching(self) -> None:
+        if source := self._document.project.source:
+            set_watched(source, self._actions["watch"].isChecked())
+        self._watch()
+
     def _watch(self) -> None:
-        wanted = self.is_on and self._actions["watch"].isChecked()
-        source = self._document.project.source if wanted else None
+        source = self._document.project.source if self.is_on else None
+        source = source if source and is_watched(source) else None
+        self._actions["watch"].setChecked(source is not None)
         if source != self.watcher.source:
             self.watcher.watch(source)
 
     def _start_afresh(self) -> None:
         """A saved day without a date may be a rehearsal, so it stays at its time."""
-        self._actions["watch"].setChecked(False)
+        self.watcher.watch(None)  # what was offered was for the day before
         self._watch()
         self.clock.follow(self.is_on and self._document.problem.schedule.date is not None)
 

@@ -18,14 +18,15 @@ from flightdesk.project import Project
 from flightdesk.project.log import LogEntry
 from flightdesk.project.project import Source
 
-Day = tuple[Schedule, tuple[Times | None, ...]]
-"""Its flights, and their expected times."""
+ListedDay = tuple[Schedule, tuple[Times | None, ...]]
+"""A day's flights, and their expected times."""
+Day = ListedDay
 
 
 @dataclass(frozen=True)
 class Version:
     source: Source
-    days: tuple[Day, ...]
+    days: tuple[ListedDay, ...]
     ends_a_line: bool
     bad_rows: str = ""
     """Which rows were left out, and why."""
@@ -75,13 +76,15 @@ class DayReviser:
         return Offer(version, self.revised(version).log[len(project.log) :], doubt)
 
     def revised(self, version: Version) -> Project:
-        """Any doubt about it has been shown by now."""
+        """The version is trusted, since the manager has seen any doubt about it."""
         revised = live.with_revised_schedule(self.project, *version.days[0], trust=True)
         is_same = self.project.source == version.source
         return revised if is_same else replace(revised, source=version.source)
 
 
-def read_version(source: Source, read: Callable[[Path, ReadOptions], tuple[Day, ...]]) -> Version:
+def read_version(
+    source: Source, read: Callable[[Path, ReadOptions], tuple[ListedDay, ...]]
+) -> Version:
     path, options, bad_rows = Path(source.path), options_of(source), ""
     try:
         days = read(path, replace(options, skip_bad_rows=False))

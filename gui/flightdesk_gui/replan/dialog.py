@@ -40,9 +40,6 @@ from flightdesk_gui.widgets.fields import NumberBox, boxed, field
 from flightdesk_gui.widgets.status import StatusStrip
 from flightdesk_gui.widgets.table import Cell, Column, Row, Table, route
 
-# A plan's main figures, before and after.
-
-
 FIGURES: dict[str, Callable[[Figures], float]] = {
     "Total": lambda figures: figures.value("total"),
     "Busiest desk": lambda figures: figures.busiest,
@@ -50,39 +47,6 @@ FIGURES: dict[str, Callable[[Figures], float]] = {
     "Handovers": handovers_taken,
     "Broken rules": lambda figures: len(figures.violations),
 }
-
-
-class Comparison(QWidget):
-    def __init__(self) -> None:
-        super().__init__()
-        self.values = {name: label(role="figure") for name in FIGURES}
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        self.captions = {name: label(name, "caption") for name in FIGURES}
-        self._boxes = {name: boxed(self.captions[name], self.values[name]) for name in FIGURES}
-        for name, value in self.values.items():
-            value.setAccessibleName(f"{name}, before and after")
-            layout.addWidget(self._boxes[name], 1)
-
-    def compare(self, before: Figures, after: Figures | None) -> None:
-        # Flights without a desk load none, which would pass for an improvement.
-        fair = after is not None and not before.unassigned and not after.unassigned
-        waiting = len(after.unassigned) if after else 0
-        # Peaks that fall in different turns have no total or spread worth comparing.
-        hidden = ("Total", "Spread") if before.problem.has_hours else ("Handovers",)
-        first = next(name for name in FIGURES if name not in hidden)
-        for name, caption in self.captions.items():
-            warned = waiting and name == first
-            caption.setText(f"{name}, {waiting:,} not placed" if warned else name)
-            set_tone(caption, "warning" if warned else "")
-            self._boxes[name].setHidden(name in hidden)
-        for name, figure in FIGURES.items():
-            was, value = figure(before), self.values[name]
-            now = figure(after) if after else was
-            value.setText(f"{was:,} → {now:,}" if after else f"{was:,} → …")
-            set_tone(value, "" if now == was or not fair else "good" if now < was else "warning")
-
-
 FIRST_SIZE = QSize(1000, 600)
 RESIZED = Qt.WidgetAttribute.WA_Resized
 SETTLE_MS = 250
@@ -98,6 +62,36 @@ COLUMNS = (
     Column("To desk"),
     Column("Details", stretch=True, optional=True),
 )
+
+
+class Replanner(QObject):
+    """The three ways into a re-plan."""
+
+    refused = Signal(str)
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.solver = SolverThread(self)
+        self.dialog = ReplanDialog(document, self.solver, parent)
+
+    def replan(self) -> None:
+        self.dialog.propose(improving(self._document.project))
+
+    def close_desk(self, desk: int) -> None:
+        try:
+            revision = closing(self._document.project, desk)
+            name = self._document.problem.desks[desk].name
+            self.dialog.propose(replace(revision, title=f"Remove {name}"))
+        except InputError as error:
+            self.refused.emit(str(error))
+
+    def load_revised(self, schedule: Schedule, source: Source | None = None) -> None:
+        self.dialog.propose(revising(self._document.project, schedule, source))
+
+    def shutdown(self) -> None:
+        self.dialog.reject()
+        self.solver.shutdown()
 
 
 class ReplanDialog(QDialog):
@@ -124,10 +118,8 @@ class ReplanDialog(QDialog):
 
     def _build(self) -> None:
         setting = MaxMoves.settings[0]
-        self.story, self.limit = (
-            label(role="heading", wrap=True),
-            NumberBox(setting.least, setting.most, "flights"),
-        )
+        self.story = label(role="heading", wrap=True)
+        self.limit = NumberBox(setting.least, setting.most, "flights")
         self.limit.setValue(setting.usual)
         self.aim = choice("Aim", "What the moves improve first", AIMS)
         self.status, self.comparison = StatusStrip(self._solver), Comparison()
@@ -291,32 +283,34 @@ def _row(change: FlightChange) -> Row:
     return kind, flight.name, route(flight), *times, *desks, details
 
 
-# The three ways into a re-plan.
+class Comparison(QWidget):
+    """A plan's main figures, before and after."""
 
+    def __init__(self) -> None:
+        super().__init__()
+        self.values = {name: label(role="figure") for name in FIGURES}
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        self.captions = {name: label(name, "caption") for name in FIGURES}
+        self._boxes = {name: boxed(self.captions[name], self.values[name]) for name in FIGURES}
+        for name, value in self.values.items():
+            value.setAccessibleName(f"{name}, before and after")
+            layout.addWidget(self._boxes[name], 1)
 
-class Replanner(QObject):
-    refused = Signal(str)
-
-    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
-        self._document = document
-        self.solver = SolverThread(self)
-        self.dialog = ReplanDialog(document, self.solver, parent)
-
-    def replan(self) -> None:
-        self.dialog.propose(improving(self._document.project))
-
-    def close_desk(self, desk: int) -> None:
-        try:
-            revision = closing(self._document.project, desk)
-            name = self._document.problem.desks[desk].name
-            self.dialog.propose(replace(revision, title=f"Remove {name}"))
-        except InputError as error:
-            self.refused.emit(str(error))
-
-    def load_revised(self, schedule: Schedule, source: Source | None = None) -> None:
-        self.dialog.propose(revising(self._document.project, schedule, source))
-
-    def shutdown(self) -> None:
-        self.dialog.reject()
-        self.solver.shutdown()
+    def compare(self, before: Figures, after: Figures | None) -> None:
+        # Flights without a desk load none, which would pass for an improvement.
+        fair = after is not None and not before.unassigned and not after.unassigned
+        waiting = len(after.unassigned) if after else 0
+        # Peaks that fall in different turns have no total or spread worth comparing.
+        hidden = ("Total", "Spread") if before.problem.has_hours else ("Handovers",)
+        first = next(name for name in FIGURES if name not in hidden)
+        for name, caption in self.captions.items():
+            warned = waiting and name == first
+            caption.setText(f"{name}, {waiting:,} not placed" if warned else name)
+            set_tone(caption, "warning" if warned else "")
+            self._boxes[name].setHidden(name in hidden)
+        for name, figure in FIGURES.items():
+            was, value = figure(before), self.values[name]
+            now = figure(after) if after else was
+            value.setText(f"{was:,} → {now:,}" if after else f"{was:,} → …")
+            set_tone(value, "" if now == was or not fair else "good" if now < was else "warning")

@@ -12,58 +12,7 @@ from PySide6.QtWidgets import QApplication, QMenu, QMenuBar, QWidget
 from flightdesk_gui.theme.palette import DARK, LIGHT, Colours, blend
 from flightdesk_resources.icons import ICONS
 
-# A ring on whatever the keyboard has reached, so that no widget needs a focus style of its own.
-
-
 BAND = 5  # pixels, which hold the ring with its round corners
-
-
-def ring_the_focus(colours: Colours) -> None:
-    """Not before the keyboard has moved the focus in this window, and never for a click."""
-    widget = QApplication.focusWidget()
-    if widget is None or isinstance(widget, QMenu | QMenuBar) or QApplication.mouseButtons():
-        return
-    if widget.window().testAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange):
-        FocusRing(widget, colours)
-
-
-class FocusRing(QWidget):
-    """Lies on its parent until that loses the focus."""
-
-    def __init__(self, parent: QWidget, colours: Colours) -> None:
-        super().__init__(parent)
-        self._colours = colours
-        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self._cover(parent)
-        parent.installEventFilter(self)
-        self.show()
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize and isinstance(watched, QWidget):
-            self._cover(watched)
-        elif event.type() == QEvent.Type.FocusOut:
-            watched.removeEventFilter(self)
-            self.hide()
-            self.deleteLater()
-        return False
-
-    def paintEvent(self, _event: object) -> None:
-        """The inner line sets the ring off from a button of the same colour."""
-        lines = ((self._colours.accent, 2, 1.0), (self._colours.surface, 1, 2.5))
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for colour, width, inset in lines:
-                painter.setPen(QPen(QColor(colour), width))
-                box = QRectF(self.rect()).adjusted(inset, inset, -inset, -inset)
-                painter.drawRoundedRect(box, 6 - inset, 6 - inset)
-
-    def _cover(self, widget: QWidget) -> None:
-        """The mask keeps the ring from being painted again with all that changes inside it."""
-        box = widget.rect()
-        self.setGeometry(box)
-        self.setMask(QRegion(box) - QRegion(box.marginsRemoved(QMargins() + BAND)))
-
-
 SCHEMES = ("system", "light", "dark")
 
 
@@ -89,7 +38,7 @@ def apply(scheme: str) -> None:
         return
     if not app.styleSheet():
         app.setStyle("Fusion")
-        app.focusChanged.connect(lambda: ring_the_focus(colours()))
+        app.focusChanged.connect(lambda: _ring_the_focus(colours()))
     else:
         # Qt crashes if Python frees a widget, such as a closed plot's menu, while all are restyled.
         gc.collect()
@@ -128,3 +77,49 @@ def _palette(c: Colours) -> QPalette:
     for each in inks:
         palette.setColor(QPalette.ColorGroup.Disabled, each, blend(c.surface, c.muted, 0.55))
     return palette
+
+
+def _ring_the_focus(colours: Colours) -> None:
+    """Not before the keyboard has moved the focus in this window, and never for a click."""
+    widget = QApplication.focusWidget()
+    if widget is None or isinstance(widget, QMenu | QMenuBar) or QApplication.mouseButtons():
+        return
+    if widget.window().testAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange):
+        _FocusRing(widget, colours)
+
+
+class _FocusRing(QWidget):
+    """Lies on its parent while that has the focus, so that no widget needs a style for it."""
+
+    def __init__(self, parent: QWidget, colours: Colours) -> None:
+        super().__init__(parent)
+        self._colours = colours
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self._cover(parent)
+        parent.installEventFilter(self)
+        self.show()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize and isinstance(watched, QWidget):
+            self._cover(watched)
+        elif event.type() == QEvent.Type.FocusOut:
+            watched.removeEventFilter(self)
+            self.hide()
+            self.deleteLater()
+        return False
+
+    def paintEvent(self, _event: object) -> None:
+        """The inner line sets the ring off from a button of the same colour."""
+        lines = ((self._colours.accent, 2, 1.0), (self._colours.surface, 1, 2.5))
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for colour, width, inset in lines:
+                painter.setPen(QPen(QColor(colour), width))
+                box = QRectF(self.rect()).adjusted(inset, inset, -inset, -inset)
+                painter.drawRoundedRect(box, 6 - inset, 6 - inset)
+
+    def _cover(self, widget: QWidget) -> None:
+        """The mask keeps the ring from being painted again with all that changes inside it."""
+        box = widget.rect()
+        self.setGeometry(box)
+        self.setMask(QRegion(box) - QRegion(box.marginsRemoved(QMargins() + BAND)))

@@ -21,7 +21,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-# Labels, tooltips and menu entries that show users' text as it is.
+STRETCH = None
+Part = QWidget | QLayout | None
+Margins = tuple[int, int, int, int]
+Answer = QMessageBox.StandardButton
+FRAME = QSize(16, 48)  # the title bar and borders, which are not known until a window is shown
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
@@ -101,14 +107,6 @@ def commit_typing() -> None:
         typing_in.clearFocus()
 
 
-# Rows, columns and cards, which keep the panels' layouts short and alike.
-
-
-STRETCH = None
-Part = QWidget | QLayout | None
-Margins = tuple[int, int, int, int]
-
-
 def row(*parts: Part, spacing: int = 6, margins: Margins = (0, 0, 0, 0)) -> QBoxLayout:
     layout = QBoxLayout(QBoxLayout.Direction.LeftToRight)
     layout.setSpacing(spacing)
@@ -136,16 +134,10 @@ def card(layout: QLayout, role: str = "card") -> QFrame:
     return frame
 
 
-# A question that must be answered before work is lost.
-
-
-Answer = QMessageBox.StandardButton
-
-
 def ask(
     window: QWidget, title: str, question: str, remark: str, answers: Mapping[Answer, str]
 ) -> int:
-    """Cancel is always offered. It is the default, unless Save is."""
+    """Asked before work is lost. Cancel is always offered, and is the default unless Save is."""
     box = QMessageBox(QMessageBox.Icon.NoIcon, title, question, Answer.Cancel, window)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setInformativeText(remark)
@@ -157,21 +149,8 @@ def ask(
     return chosen
 
 
-# Windows that fit the screen, however small scaling makes it.
-
-
-FRAME = QSize(16, 48)  # the title bar and borders, which are not known until a window is shown
-
-
 def resize_within_screen(window: QWidget, wanted: QSize) -> None:
     window.resize(wanted.boundedTo(window.screen().availableSize() - FRAME))
-
-
-# What the tables and their models share.
-
-
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
 
 
 def plain_table(table: QTableView, name: str) -> None:
@@ -193,7 +172,7 @@ def plain_table(table: QTableView, name: str) -> None:
 
 
 def runs(rows: Iterable[int]) -> Iterator[tuple[int, int]]:
-    """The first and last of each stretch of consecutive rows."""
+    """The first and last of each run of consecutive rows."""
     for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
-        stretch = [row for _, row in run]
-        yield stretch[0], stretch[-1]
+        members = [row for _, row in run]
+        yield members[0], members[-1]

@@ -10,13 +10,16 @@ from PySide6.QtGui import QTextDocument
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from flightdesk import live
 from flightdesk.editing.edits import with_problem
 from flightdesk.model.desk import Desk
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import Plan
 from flightdesk.model.turns import turn_desks
 from flightdesk_gui import theme
+from flightdesk_gui.chart.drawing import Marks
 from flightdesk_gui.chart.frame import AXIS
+from flightdesk_gui.chart.paint_headers import status
 from flightdesk_gui.chart.tooltips import tooltip
 from tests.days import TEN_FLIGHTS
 from tests.gui.turns import (
@@ -188,3 +191,21 @@ def test_a_day_opens_at_its_own_first_turn(user):
     flights = [Flight(f"F{n}", 100 + n, 300, 1) for n in range(80)]
     user.show(flights, desks, plan=[4 + n % 4 for n in range(80)])
     assert user.chart.verticalScrollBar().value() == user.chart.scene.headings[1].top > 0
+
+
+def test_a_flight_from_before_the_view_counts_as_taken_over_and_is_named_as_on_the_sheets(user):
+    left = Flight("B6181", 3 * HOUR, 9 * HOUR, watch=(6 * HOUR, 9 * HOUR), carried=True)
+    desk = Desk("Early", opens=6 * HOUR, closes=14 * HOUR)
+    user.show([left, Flight("B622", 7 * HOUR, 9 * HOUR)], [desk], plan=[0, 0])
+    assert status(user.chart.frame, user.chart.scene.row_of(0), Marks())[1] == "1 + 1 taken over"
+    assert told_at(user, user.on_flight(0)).startswith("B6 181\n")
+
+
+def test_the_chart_follows_a_time_that_is_set_but_not_the_ticking_clock(user):
+    crowded_turns(user, 9)
+    user.document.open(live.at_time(user.project, 14 * HOUR - 1))
+    bar, late = user.chart.verticalScrollBar(), user.chart.scene.headings[1]
+    user.document.set_time(14 * HOUR)
+    assert bar.value() == 0
+    user.document.set_time(15 * HOUR)
+    assert bar.value() == min(late.top, bar.maximum()) > 0

@@ -10,7 +10,7 @@ from flightdesk.model.desk import Desk
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import NO_DESK, Plan, Takeover
 from flightdesk.project import Project
-from flightdesk_gui.desks.table import Column
+from flightdesk_gui.desks.columns import Column
 from flightdesk_resources.examples import STAFFED
 from tests.days import problem_of
 from tests.gui.driver import LEFT, PLAIN, SHIFT

@@ -66,7 +66,7 @@ class Manager(Driver):
 
     def pick(self, point, words):
         menu = self.menu_at(point)
-        action = next(its for its in menu.actions() if words in its.text().replace("&", ""))
+        action = next(each for each in menu.actions() if words in each.text().replace("&", ""))
         QTest.mouseClick(menu, Qt.MouseButton.LeftButton, pos=menu.actionGeometry(action).center())
 
     def on_header(self, desk):

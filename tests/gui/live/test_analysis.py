@@ -11,7 +11,7 @@ from tests.gui.live.day import NEXT
 def test_shifts_become_desks_only_if_the_log_may_go(manager, is_left):
     def go_on(box):
         assert "empties the log of its 1 change" in box.text()
-        manager.click(next(its for its in box.buttons() if "whole day" in its.text()))
+        manager.click(next(each for each in box.buttons() if "whole day" in each.text()))
 
     manager.delay(NEXT, 30)
     if is_left:

@@ -79,6 +79,7 @@ def test_someone_goes_home_and_a_relief_takes_the_overload_in_one_step(manager):
         QTest.keyClicks(fields["Until"], "late")
         manager.click(dialog.ok)
         assert dialog.fault.isVisible()
+        assert dialog.height() >= dialog.heightForWidth(dialog.width())
         fields["Until"].clear()
         QTest.keyClicks(fields["Until"], "02:00")
         manager.click(dialog.ok)

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from flightdesk.office.like import with_set_up_of
-from flightdesk_gui.desks.table import Column
+from flightdesk_gui.desks.columns import Column
 from flightdesk_gui.live.switch import AFRESH, PAST_STANDS
 from tests.gui import turns
 from tests.gui.live.day import FLYING, LANDED, LIGHT, NEXT, NOON, held_before, small_day
@@ -46,7 +46,7 @@ def test_with_hours_a_flight_is_handed_over_now_and_again_at_the_closing(manager
     manager.go_live(turns.three_turns())
     manager.drag(turns.LONG, to=turns.EARLY_1)
     manager.drag(turns.LONG, to=turns.LATE_1, minute=15 * 60)
-    assert [its[1:] for its in manager.handovers() if its[0] == turns.LONG] == [
+    assert [h[1:] for h in manager.handovers() if h[0] == turns.LONG] == [
         (NOON, turns.EARLY_2, turns.EARLY_1),
         (14 * 60, turns.EARLY_1, turns.LATE_1),
         (22 * 60, turns.LATE_1, turns.NIGHT),

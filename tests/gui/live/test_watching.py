@@ -12,7 +12,7 @@ from flightdesk.project.project import Source
 from flightdesk_gui.live import revisions as watching
 from flightdesk_gui.live.revisions import RETRY_POLLS
 from tests.gui.driver import LEFT, PLAIN, choose
-from tests.gui.live.day import FLYING, small_day
+from tests.gui.live.day import FLYING, Manager, small_day
 
 PLANNED = """flight,departure,arrival,estimated arrival,load
 Landed,06:00,10:00,,9
@@ -61,6 +61,20 @@ def test_a_new_version_is_offered_without_the_focus_and_applied_in_one_step(mana
     assert not banner.isVisible()
     manager.press("Ctrl+Z")
     assert manager.project == before
+
+
+def test_the_file_is_watched_again_after_a_restart_until_that_is_switched_off(
+    manager, write, launch
+):
+    user, day = launch(), replace(small_day(), source=Source(str(write.path)))
+    later = Manager(user.qtbot, user.window)
+    later.go_live(replace(day, source=Source(str(write.path.with_name("other.csv")))))
+    assert not later.panel.watches.isChecked()
+    later.go_live(day)
+    assert later.panel.watches.isChecked() and later.live.watcher.source == day.source
+    later.window.commands["watch"].trigger()
+    later.go_live(day)
+    assert not later.panel.watches.isChecked() and later.live.watcher.source is None
 
 
 def test_the_timer_finds_a_file_that_was_put_in_its_place(manager, write):
