@@ -201,7 +201,7 @@ def office(window, folder):
 
 def people(window):
     window.filing.open(OFFICE.path)
-    wait_until(lambda: (view := window.offices.commands.people) and view.tables.board)
+    wait_until(lambda: (view := window.offices.commands.people) and view.tables.shown)
     view = window.offices.commands.people
     view.resize(*SIZE)
     view.grid.go_to((23, 2))

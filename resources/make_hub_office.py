@@ -1,15 +1,28 @@
-"""Generate the example office's people, wishes and rota. The rota is the solver's own.
+"""Generate the example office: its people, wishes and rota, and its file with two weeks planned.
 
 python resources/make_hub_office.py
 """
 
 import csv
 import datetime
+import lzma
+import os
 import random
+import re
+import tempfile
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
+from flightdesk.files.office.office import StoredOffice
+from flightdesk.files.office.rota import RotaDraft
+from flightdesk.files.rota.bringing import Answers
 from flightdesk.files.rota.problem import read_problem
+from flightdesk.files.schedule.days import ScheduleFile
+from flightdesk.files.schedule.options import ReadOptions
+from flightdesk.files.week.planning import SetUp, plan_days
+from flightdesk.model.stretch import Stretch
+from flightdesk.office.timeline import Timeline
 from flightdesk.rota.make import make_rota
 from flightdesk.rota.problem import limits_from
 from flightdesk_resources.examples import OFFICE
@@ -24,6 +37,7 @@ LINES = (
 """Three people on six days on and three off keep two desks staffed."""
 RELIEF, ON_LEAVE, WISHES, DAYS = 17, 6, 24, 28
 TURNS = ("Early", "Day", "Afternoon", "Swing", "Night")
+DAYS_FLOWN, SECONDS_A_DAY = 14, 2
 NOTE = "# Generated example: invented people"
 
 
@@ -75,7 +89,28 @@ def write(path: Path, rows: Iterable[Sequence[object]]) -> None:
         csv.writer(file, lineterminator="\n").writerows(rows)
 
 
+def write_office(folder: Path) -> Path:
+    days, path = Stretch(OFFICE.first, DAYS_FLOWN), folder / "hub.flightoffice"
+    note, header, *rows = OFFICE.schedule.read_text(encoding="utf-8").splitlines()
+    dated = (re.sub(r"\d{4}-\d\d-\d\d", str(date), row) for date in days.dates for row in rows)
+    (schedule := folder / "hub.csv").write_text("\n".join([note, header, *dated, ""]), "utf-8")
+    given = SetUp({"office-zone": OFFICE.zone, "time-limit": SECONDS_A_DAY}, OFFICE.turns)
+    week = plan_days(Timeline(), ScheduleFile(schedule, ReadOptions(), None), days, given, print)
+    timeline = week.timeline.with_values({"time-limit": None, "source": None})
+    with StoredOffice(path, create=True) as office:
+        office.keep_new(replace(week, timeline=timeline))
+        draft = RotaDraft(office, Stretch(OFFICE.first, DAYS))
+        draft.load(OFFICE.people, OFFICE.wishes, print)
+        draft.set_limits("us-domestic", {"rest": OFFICE.rest})
+        draft.bring(OFFICE.rota, Answers(), OFFICE.first, "", print)
+        draft.keep()
+    return path
+
+
 if __name__ == "__main__":
     write(OFFICE.people, people())
     write(OFFICE.wishes, wishes(random.Random(1)))
     write(OFFICE.rota, rota())
+    os.environ["LOGNAME"] = "example"  # the author of its changes
+    with tempfile.TemporaryDirectory() as temporary:
+        OFFICE.packed.write_bytes(lzma.compress(write_office(Path(temporary)).read_bytes()))

@@ -310,7 +310,7 @@ _OFFICE = _menu(
     _edit("load_days", "Load a &schedule…", shown=_in_office),
     _menu(
         "&Turns",
-        _edit("design_turns", "&Design turns…", shown=_in_office),
+        _edit("design_turns", "&Design turns…", when=_has_or_makes_office),
         _edit("load_turns", "&Load turns from this date on…", shown=_in_office),
         _edit("use_desks", "&Use this day's desks from this date on", shown=_in_office),
     ),
@@ -376,7 +376,8 @@ _LIVE = _menu(
 )
 _ANALYSE = _menu(
     "&Analyse",
-    _edit("staff", "How many &people, and when?…", when=lambda f: f.has_flights),
+    _edit("sweep", "How many &desks?…", when=lambda f: f.has_flights and not f.has_hours),
+    _edit("staff", "Shifts for this da&y…", when=lambda f: f.has_flights, shown=_is_single_day),
     _edit("shifts", "This plan's &shifts and handovers…", when=_has_plan),
     _read("stress", "What if flights run &late?…", when=_has_plan),
 )

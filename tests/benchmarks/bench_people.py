@@ -77,7 +77,7 @@ def bench(window, path):
     wait_until(lambda: view.period.is_settled)
 
     def check_afresh(_):
-        rota = OfficeRota(view.board.rota.timeline, PERIOD)
+        rota = OfficeRota(view.shown.rota.timeline, PERIOD)
         check(rota.problem, rota.rota)
 
     def type_code(number):

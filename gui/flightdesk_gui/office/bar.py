@@ -1,6 +1,7 @@
-"""The line above an office's day: its date, what is about to run out, and any trial."""
+"""The line above an office's day: its date, the next step to take, and any trial."""
 
 import datetime
+from typing import Literal
 
 from PySide6.QtCore import QDate, QLocale, QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QDateEdit, QFrame
@@ -15,6 +16,7 @@ from flightdesk_gui.widgets.fields import push_button
 
 WARNING_DAYS = 2  # before the last day that is planned, or that has flights
 YEARS = (1900, 2200)
+Lack = Literal["schedule", "plan", "rota", ""]
 
 
 class DateBox(QDateEdit):
@@ -48,7 +50,8 @@ class OfficeBar(QFrame):
         self.date = DateBox()
         describe(self.date, "Date", "The day that is shown.")
         self.message, self.state = ShortLabel(), label(role="muted")
-        self.more, self.plan_on = push_button("Load more days"), push_button("Plan on…")
+        self.more, self.plan_on = push_button("Load more days"), push_button("")
+        self.fill_rota = push_button("Fill the rota…")
         actions["people"].setIconText("People…")
         self.people = button(actions["people"], "outlined")
         for key, words in (("week", "Week…"), ("accept", "Accept"), ("discard", "Discard")):
@@ -60,27 +63,32 @@ class OfficeBar(QFrame):
         steps = row(
             self.previous, self.date, self.next, self.today, self.week, self.people, spacing=3
         )
-        offers = self.more, self.plan_on, self.accept, self.discard
+        offers = self.more, self.plan_on, self.fill_rota, self.accept, self.discard
         layout = row(steps, self.message, *offers, self.state, spacing=10, margins=(4, 2, 12, 2))
         layout.setStretchFactor(self.message, 1)
         self.setLayout(layout)
         self.more.clicked.connect(self.more_wanted)
         self.plan_on.clicked.connect(self.plan_wanted)
+        self.fill_rota.clicked.connect(actions["people"].trigger)
 
-    def follow(self, session: Session, phase: str) -> None:
+    def follow(self, session: Session, phase: str, has_hours: bool) -> None:
         """`phase` is what the solver is doing, if anything."""
         self.date.show_day(session.date)
-        text, lacks = _horizon(session)
+        text, lacks = _next_step(session, has_hours)
         if phase:
             text, lacks = f"{phase}…", ""
         elif trial := session.trial:
             text, lacks = f"Trial, not stored: {trial.change.title}. {trial.describe()}", ""
         is_trial = session.trial is not None and not phase
+        self.plan_on.setText(
+            "Plan the next days…" if session.extent.last_planned else "Plan the days…"
+        )
         self.message.setText(text)
         self.message.setToolTip(tip(text))
         for offer, is_shown in (
             (self.more, lacks == "schedule" and session.may_write),
             (self.plan_on, lacks == "plan" and session.may_write),
+            (self.fill_rota, lacks == "rota" and session.may_write),
             (self.accept, is_trial),
             (self.discard, is_trial),
             (self.state, not is_trial or bool(session.trouble)),
@@ -89,8 +97,9 @@ class OfficeBar(QFrame):
         self.state.setText(_storing(session))
         self.state.setToolTip(tip(str(session.trouble or "Each change is stored as it is made.")))
         set_tone(self.state, "bad" if session.trouble else "")
+        is_running_out = lacks in ("schedule", "plan")
         quiet = "" if is_trial or phase else "plain"
-        set_tone(self, "bad" if session.trouble else "warning" if lacks else quiet)
+        set_tone(self, "bad" if session.trouble else "warning" if is_running_out else quiet)
 
 
 def _storing(session: Session) -> str:
@@ -103,8 +112,8 @@ def _storing(session: Session) -> str:
     return "Storing…" if session.pending else "All stored"
 
 
-def _horizon(session: Session) -> tuple[str, str]:
-    """How far the office reaches, and whether its 'plan' or 'schedule' is about to run out."""
+def _next_step(session: Session, has_hours: bool) -> tuple[str, Lack]:
+    """How far the office reaches, and what it needs next."""
     _, last, planned = session.extent
     is_rehearsed = session.is_history and not session.is_live
     date = session.date if is_rehearsed else max(session.today, session.date)
@@ -124,4 +133,6 @@ def _horizon(session: Session) -> tuple[str, str]:
         return f"{ending('plan', planned)} {flights}", "plan"
     if is_near(last):
         return ending("schedule", last), "schedule"
+    if has_hours and not session.timeline.people:
+        return f"Planned to {day_title(planned)}. The shifts have no people yet.", "rota"
     return f"Planned to {day_title(planned)}. {flights * (planned < last)}".strip(), ""

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from flightdesk_gui.people.window import PeopleWindow
     from flightdesk_gui.shell.window import MainWindow
 
-NOT_STORED, ONE_DATE = "Not stored", "For this date only"
+NOT_STORED, ONE_DATE, KEPT = "Not stored", "For this date only", "Kept as an office"
 SERVER_AWAY = "The server is away"
 WHILE_AWAY = (
     "You can read and print these days. Changes wait in this window, which keeps trying to connect."
@@ -57,13 +57,15 @@ class OfficeCommands(QObject):
 
     @property
     def session(self) -> Session:
-        """The commands that need it are disabled without one."""
+        """Only for commands that are disabled without an office."""
         assert self._document.office
         return self._document.office
 
     @cached_property
     def week(self) -> WeekWindow:
-        return WeekWindow(self._editor, self.planner, self._solver, self._window)
+        week = WeekWindow(self._editor, self.planner, self._solver, self._window)
+        week.report_wanted.connect(lambda days: self._window.offices.telling.show_report(days))
+        return week
 
     def show_people(self) -> "PeopleWindow":
         from flightdesk_gui.people.window import PeopleWindow
@@ -71,6 +73,7 @@ class OfficeCommands(QObject):
         if self.people is None:
             self.people = PeopleWindow(self.session, self._window)
             self.people.day_wanted.connect(self.session.go_to)
+            self.people.turns_wanted.connect(self._actions["design_turns"].trigger)
         self.people.show()
         self.people.raise_()
         self.people.activateWindow()
@@ -141,22 +144,29 @@ class OfficeCommands(QObject):
     def _welcome(self, warnings: str) -> None:
         text = (
             "Flightdesk opens on it from now on, and there is nothing to save. Every day has this "
-            "day's desks, unless you load turns that vary by weekday."
+            "day's desks until you set its turns."
         )
-        tone, offers = "warning" if warnings else "good", {"Load turns…": self._ask_for_turns}
-        self._notice.tell(tone, "Kept as an office", f"{text} {warnings}".strip(), offers)
+        offers = {
+            "Design turns…": self._actions["design_turns"].trigger,
+            "Load turns…": self._ask_for_turns,
+        }
+        self._notice.tell(
+            "warning" if warnings else "good", KEPT, f"{text} {warnings}".strip(), offers
+        )
 
     def _follow(self) -> None:
         session = self._document.office
         self.bar.setVisible(session is not None)
         self._document.history_changed.emit()
         if session:
-            self.bar.follow(session, self._phase)
+            self.bar.follow(session, self._phase, self._document.problem.has_hours)
+            if self._notice.title.text() == KEPT and (session.undo_text or session.is_live):
+                self._notice.dismiss()
             self._remember()
             self._tell_of_trouble(session)
 
     def _close_people(self) -> None:
-        """The view belongs to the office that it was opened for."""
+        """The People window belongs to the office that it was opened for."""
         if self.people:
             self.people.shutdown()
             self.people.hide()
@@ -216,7 +226,7 @@ class OfficeCommands(QObject):
             session.step(days, through_midnight=True)
 
     def _go_to_today(self) -> None:
-        """An office of other times has its nearest day in today's place."""
+        """An office with no flights today goes to its nearest day."""
         session = self.session
         first, last, planned = session.extent
         date = session.today
@@ -253,7 +263,7 @@ class OfficeCommands(QObject):
             self.load_schedule(path)
 
     def _take_reading(self, path: Path, reading: ScheduleReading) -> None:
-        """The day that was read shows how to read the file, and is the first to be loaded."""
+        """The whole file is read with this day's choices, from this day on."""
         if session := self._document.office:
             first: datetime.date = reading.schedule.date or session.date
             self.planner.load_schedule(path, reading.options, first)

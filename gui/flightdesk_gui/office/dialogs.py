@@ -34,8 +34,8 @@ COLUMNS = (
 )
 
 
-def complete(window: QWidget, day: Project) -> Project | None:
-    """The day with its date and zone, for which it asks if they are missing."""
+def with_date_and_zone(window: QWidget, day: Project) -> Project | None:
+    """Asks for the date and the time zone if the day lacks them. None if that is cancelled."""
     schedule = day.problem.schedule
     date = DateBox() if schedule.date is None else None
     zone = ZoneBox() if schedule.utc and not day.office_zone else None

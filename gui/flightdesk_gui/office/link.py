@@ -14,6 +14,7 @@ from PySide6.QtCore import QObject, QThread, Signal
 from flightdesk.files.office.database import Damaged, Unavailable, Unsure
 from flightdesk.files.office.office import BOARD, StoredOffice
 from flightdesk.files.office.store import Extent, Store
+from flightdesk.files.telling.outlets import Outlets
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.changes import Change
@@ -23,7 +24,7 @@ POLL_SECONDS = 0.5
 BACKUP_SECONDS = 600  # between looks at whether today has its backup
 PUBLISH_SECONDS = 60  # so that the board of a quiet hour is not taken for a stale one
 Opener = Callable[[Callable[[str], None]], tuple[StoredOffice, datetime.date]]
-"""Is given a way to warn. Gives the office, and the date to show."""
+"""Called with a function that shows a warning. Returns the office and the date to show."""
 
 log = logging.getLogger(__name__)
 
@@ -36,13 +37,16 @@ class Write:
     shown: Change | None
     """What the window shows of it already."""
     make: Callable[[StoredOffice], Change] | None = None
-    """Stores one that needs more days than the window has."""
+    """Makes and stores it, where it needs more days than the window has."""
     stored: Change | None = None
+    """As the store took it."""
     unsure: Change | None = None
     """What `make` had sent when the server went away. It must not be made a second time."""
 
 
-class Reading(NamedTuple):
+class Snapshot(NamedTuple):
+    """The days around one date, as the store had them."""
+
     date: datetime.date
     """The one that was asked for. The days before and after it can be shown too."""
     timeline: Timeline
@@ -75,7 +79,7 @@ class Link(QThread):
         self._wake, self._settled = threading.Event(), threading.Condition()
         self._is_stale, self._is_closing = True, False
         self._count = 0
-        self._last: tuple[int, Reading] | None = None
+        self._last: tuple[int, Snapshot] | None = None
         self._trouble = ""
         self._backup_due = self._publish_due = 0.0
         self._published = -1
@@ -116,7 +120,7 @@ class Link(QThread):
         with self.file:
             while not self._is_closing:
                 self._wake.clear()
-                self._take_turn()
+                self._write_and_read()
                 self._wake.wait(POLL_SECONDS)
             if self._count != self._published and not self._trouble:
                 self._publish()
@@ -125,7 +129,7 @@ class Link(QThread):
         with self._settled:
             self._settled.notify_all()
 
-    def _take_turn(self) -> None:
+    def _write_and_read(self) -> None:
         """On a full disk the writes wait, and reading goes on."""
         trouble: InputError | None = None
         for step in (self._write_all, self._read_if_stale):
@@ -156,7 +160,10 @@ class Link(QThread):
             except Exception as error:
                 self._is_stale, reason = True, str(_explained(error))
             self._writes.popleft()
-            self.refused.emit(write, reason) if reason else self.stored.emit(write)
+            if reason:
+                self.refused.emit(write, reason)
+            else:
+                self.stored.emit(write)
 
     def _commit(self, store: Store, write: Write) -> None:
         if write.unsure:
@@ -179,12 +186,15 @@ class Link(QThread):
             count, timeline = store.caught_up(last[1].timeline, last[0], days)
         else:
             timeline = store.timeline(days)
-        reading = Reading(date, timeline, store.extent(), store.account()[1])
-        self._count, self._last = count, (count, reading)
-        self.read.emit(reading)
+        snapshot = Snapshot(date, timeline, store.extent(), store.account()[1])
+        self._count, self._last = count, (count, snapshot)
+        self.read.emit(snapshot)
 
     def _publish(self) -> None:
-        if not (self._last and self._last[1].may_write and self.file.duties.has(BOARD)):
+        """The board and the feed. Only an office that has one asks whose duty they are."""
+        if not (self._last and self._last[1].may_write and _has_outlets(self._last[1].timeline)):
+            return
+        if not self.file.duties.has(BOARD):
             return
         if self._count != self._published or monotonic() >= self._publish_due:
             self._published, self._publish_due = self._count, monotonic() + PUBLISH_SECONDS
@@ -200,6 +210,14 @@ class Link(QThread):
             self.file.store.database.back_up()
         except InputError as error:
             self.warned.emit(str(error))
+
+
+def _has_outlets(timeline: Timeline) -> bool:
+    try:
+        outlets = Outlets.of(timeline)
+    except InputError:
+        return True  # publishing warns of it
+    return bool(outlets.board or outlets.feed)
 
 
 def _explained(error: Exception) -> InputError:

@@ -1,6 +1,8 @@
-"""Getting into an office: opening its file, keeping days as a new one, or restoring a backup."""
+"""Getting into an office: its file or server, the example, a backup, or days kept as a new one."""
 
 import datetime
+import lzma
+import os
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -26,61 +28,17 @@ from flightdesk_gui.document import Document
 from flightdesk_gui.importing.words import in_window_words
 from flightdesk_gui.live.dialogs import Question, form, text_field
 from flightdesk_gui.notice import Notice
-from flightdesk_gui.office.dialogs import complete
-from flightdesk_gui.office.link import Link, Opener, Reading
+from flightdesk_gui.office.dialogs import with_date_and_zone
+from flightdesk_gui.office.link import Link, Opener, Snapshot
 from flightdesk_gui.office.session import Session
 from flightdesk_gui.shell.filing import Filing
 from flightdesk_gui.widgets import column, label
-
-# Asking for a server's address and password, and copying an office to or from a server.
-
-
-EXAMPLE = "postgresql://account@host/database"
-
-
-def ask_for_server(
-    window: QWidget, title: str, verb: str, act: Callable[[Address], object]
-) -> None:
-    known = (str(a) for a in file_dialogs.recent_files() if isinstance(a, ServerAddress))
-    field = text_field(EXAMPLE)
-    field.setText(next(known, ""))
-    field.setMinimumWidth(field.fontMetrics().horizontalAdvance(EXAMPLE) + 90)
-
-    def answer() -> None:
-        if not isinstance(address := address_of(field.text()), ServerAddress):
-            raise InputError(f"Write the address as {EXAMPLE}.")
-        act(address)
-
-    remark = label("If the server wants a password, you are asked for it next.", "muted")
-    Question(window, title, verb, column(form({"Address": field}), remark), answer).open()
-
-
-def ask_for_password(
-    window: QWidget, address: ServerAddress, act: Callable[[Address], object]
-) -> None:
-    field = text_field("")
-    field.setEchoMode(QLineEdit.EchoMode.Password)
-    asks = "did not take that password" if address.password else "needs a password"
-    remark = label("It is kept in this system's keyring, if there is one.", "muted")
-    body = column(label(f"{address} {asks}.", wrap=True), form({"Password": field}), remark)
-    Question(
-        window, "Password", "Connect", body, lambda: act(ServerAddress(str(address), field.text()))
-    ).open()
-
-
-def ask_where_to_copy(window: QWidget, source: Address, act: Callable[[Address], object]) -> None:
-    """A file goes to a server, and a server's office to a file."""
-    if not isinstance(source, ServerAddress):
-        ask_for_server(window, "Copy the office to an empty database", "Copy", act)
-    elif path := file_dialogs.ask_to_save(
-        window, "Copy the office", source.name, OFFICE_SUFFIX[1:], False
-    ):
-        act(path)
-
+from flightdesk_resources.examples import OFFICE
 
 Warn = Callable[[str], None]
 OPENING, KEEPING = "Opening", "Keeping"
 RESTORE = "Restore the backup"
+SERVER_EXAMPLE = "postgresql://account@host/database"
 
 
 class Opening(QObject):
@@ -130,17 +88,18 @@ class Opening(QObject):
         self._start(path, opener, now, OPENING)
 
     def open_example(self, then: Callable[[], object]) -> None:
-        from flightdesk_gui.people.example import example_path, open_example
-
+        """It is unpacked when it is first opened, and then kept with its edits."""
+        path = preferences.own_folder() / "example" / f"Example office{OFFICE_SUFFIX}"
         if self._filing.may_discard():
-            path = example_path()
-            self._start(path, partial(open_example, path), None, "Preparing the example", then)
+            self._start(path, partial(_open_example, path), None, OPENING, then)
 
     def ask_for_server(self) -> None:
         ask_for_server(self._window, "Open an office on a server", "Open", self.open)
 
     def keep(self, then: Callable[[], object] | None = None) -> None:
-        if (day := complete(self._window, self._document.project)) and (path := self._ask_name()):
+        if (day := with_date_and_zone(self._window, self._document.project)) and (
+            path := self._ask_name()
+        ):
             now = None if day.now is None else day.now + midnight(date_of(day))
             self._start(path, partial(_new_office, path, lambda: [day]), now, KEEPING, then)
 
@@ -215,7 +174,7 @@ class Opening(QObject):
             else:
                 self.offer_backup("Cannot open", error, self._path)
 
-    def _begin(self, reading: Reading) -> None:
+    def _begin(self, snapshot: Snapshot) -> None:
         if (link := self._link) is None or self.sender() is not link:
             return
         link.read.disconnect(self._begin)
@@ -225,7 +184,7 @@ class Opening(QObject):
             self._notice.dismiss()
             return
         self._link = None
-        session = Session(self._document, link, reading, self._now)
+        session = Session(self._document, link, snapshot, self._now)
         self._filing.begin_office(session, self._path)
         self.began.emit(session)
         if self._is_new:
@@ -234,6 +193,18 @@ class Opening(QObject):
             self._notice.tell("warning", "Please check", " ".join(self._warnings))
         if self._then:
             self._then()
+
+
+def _open_example(path: Path, warn: Warn) -> tuple[StoredOffice, datetime.date]:
+    if not path.exists():
+        unfinished = path.with_suffix(f".{os.getpid()}")
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            unfinished.write_bytes(lzma.decompress(OFFICE.packed.read_bytes()))
+            unfinished.replace(path)
+        except OSError as error:
+            raise InputError(f"Cannot write {path}: {error.strerror}.") from error
+    return StoredOffice(path, tell=warn), OFFICE.first
 
 
 def _new_office(
@@ -249,6 +220,46 @@ def _dated_projects(paths: Sequence[Path]) -> list[Project]:
     for path, day in zip(paths, days, strict=True):
         if day.problem.schedule.date is None:
             raise InputError(
-                f"{path.name} has no date. Open it, and give it one with File › Keep as an office."
+                f"{path.name} has no date. Open it and give it one with Office › Keep as an office."
             )
     return days
+
+
+def ask_for_server(
+    window: QWidget, title: str, verb: str, act: Callable[[Address], object]
+) -> None:
+    known = (str(a) for a in file_dialogs.recent_files() if isinstance(a, ServerAddress))
+    field = text_field(SERVER_EXAMPLE)
+    field.setText(next(known, ""))
+    field.setMinimumWidth(field.fontMetrics().horizontalAdvance(SERVER_EXAMPLE) + 90)
+
+    def answer() -> None:
+        if not isinstance(address := address_of(field.text()), ServerAddress):
+            raise InputError(f"Write the address as {SERVER_EXAMPLE}.")
+        act(address)
+
+    remark = label("If the server wants a password, you are asked for it next.", "muted")
+    Question(window, title, verb, column(form({"Address": field}), remark), answer).open()
+
+
+def ask_for_password(
+    window: QWidget, address: ServerAddress, act: Callable[[Address], object]
+) -> None:
+    field = text_field("")
+    field.setEchoMode(QLineEdit.EchoMode.Password)
+    asks = "did not take that password" if address.password else "needs a password"
+    remark = label("It is kept in this system's keyring, if there is one.", "muted")
+    body = column(label(f"{address} {asks}.", wrap=True), form({"Password": field}), remark)
+    Question(
+        window, "Password", "Connect", body, lambda: act(ServerAddress(str(address), field.text()))
+    ).open()
+
+
+def ask_where_to_copy(window: QWidget, source: Address, act: Callable[[Address], object]) -> None:
+    """A file goes to a server, and a server's office to a file."""
+    if not isinstance(source, ServerAddress):
+        ask_for_server(window, "Copy the office to an empty database", "Copy", act)
+    elif path := file_dialogs.ask_to_save(
+        window, "Copy the office", source.name, OFFICE_SUFFIX[1:], False
+    ):
+        act(path)

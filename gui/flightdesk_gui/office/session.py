@@ -4,7 +4,6 @@ import datetime
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import msgspec
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
@@ -42,133 +41,7 @@ from flightdesk.project import Project
 from flightdesk.project.project import Source
 from flightdesk_gui.document import UNDO_STEPS, Document
 from flightdesk_gui.live.versions import Day, Offer, Version, read_version
-from flightdesk_gui.office.link import Link, Reading, Write
-
-# The day's news that an office keeps as records of their own, and no view can hold.
-
-
-if TYPE_CHECKING:
-    pass
-
-
-class OfficeNews:
-    def __init__(self, session: "Session") -> None:
-        self._session = session
-
-    def declare(self, disruption: Disruption) -> None:
-        """Its minutes are those of the day that is shown."""
-        dated = disruption.later(self._session.zero)
-        self._commit(disruption.title, lambda t, now: tending.declared(t, dated, now))
-
-    def lift(self, airport: str) -> None:
-        self._commit(f"Lift {airport}", lambda t, now: tending.lifted(t, airport, now))
-
-    def note(self, text: str, leg: str, shift: str) -> None:
-        timeline, now = self._session.timeline, self._now
-        after = tending.with_remark(timeline, text, now, leg, shift)
-        self._session.commit(between(timeline, after, "news", "Write a note", now))
-
-    def dismiss(self, messages: Sequence[Waiting]) -> None:
-        self._session.commit(dismissing(self._session.timeline, messages))
-
-    def overtime(self, title: str, shift: str, event: Overtime) -> None:
-        """The person's limits take weeks to judge, so it is made in the store's thread."""
-        session, given = self._session, self._now
-        days, date = tending.days_for_limits(session.timeline, session.date), session.date
-
-        def make(timeline: Timeline) -> Change:
-            now, worked = timeline.now(given) or given, staffed_around(timeline, date).shifts[shift]
-            return between(
-                timeline, with_overtime(timeline, worked, event, now), "news", title, now
-            )
-
-        session.update(title, lambda office: office.update(days, make))
-
-    def paste(self, text: str, corrected: Sequence[Waiting] = ()) -> None:
-        gone = [message.id for message in corrected]
-        make = self._taking(lambda: News(messages=split_messages(text), dismissed=gone))
-        self._session.update("Take in messages", make)
-
-    def take(self, texts: Sequence[str]) -> None:
-        """Nobody at this window asked for these, so its Undo passes over them."""
-        self._session.receive("Take in messages", self._taking(lambda: News(messages=texts)))
-
-    def _taking(self, news: Callable[[], News]) -> Callable[[StoredOffice], Change]:
-        given, tell = self._now, self._session.received.emit
-
-        def make(office: StoredOffice) -> Change:
-            now = max(given, office.store.timeline().past or given)
-            done = office.tend(now, news(), [], 0, lambda timeline: timeline)
-            tell(done.receipt)
-            return done.change
-
-        return make
-
-    @property
-    def _now(self) -> int:
-        if (now := self._session.now) is None:
-            raise InputError("News needs a time: go Live first.")
-        return now
-
-    def _commit(self, title: str, edit: Callable[[Timeline, int], Timeline]) -> None:
-        timeline, now = self._session.timeline, self._now
-        after, _ = with_news(refitted(timeline, edit(timeline, now), now), now, News())
-        self._session.commit(between(timeline, after, "news", title, now))
-
-
-# The news that the watched file has for an office: for yesterday, today and tomorrow.
-
-
-@dataclass(frozen=True)
-class OfficeReviser:
-    timeline: Timeline
-    shown: datetime.date
-    now: int
-
-    @property
-    def today(self) -> datetime.date:
-        return self.timeline.date_at(self.now)
-
-    @property
-    def is_near_today(self) -> bool:
-        """If not, the window has other days than those that the file revises."""
-        return self.shown in Stretch(self.today).widened(1)
-
-    def read(self, source: Source) -> Version:
-        return read_version(source, self._days)
-
-    def offer(self, version: Version, earlier: Version | None) -> Offer:
-        change, listings = self.revised(version), _listings(version)
-        after = with_schedule(self.timeline, listings, self.now, trust=True)
-        legs = (leg for day in listings for leg in self.timeline.legs_in(Stretch(day.date)))
-        ahead = [
-            (leg.name, not after.legs[leg.id].cancelled)
-            for leg in legs
-            if leg.times[1] >= self.now and not leg.cancelled
-        ]
-        entries = tuple(log_entry(note, self.shown) for note in change.notes)
-        doubt = doubt_about_copy(ahead, version.is_torn(earlier), version.bad_rows)
-        return Offer(version, entries, doubt)
-
-    def revised(self, version: Version) -> Change:
-        if not self.is_near_today:
-            raise InputError("Go to today to see its news.")
-        after, _ = with_news(self.timeline, self.now, News(trust=True), _listings(version))
-        return between(self.timeline, after, "news", version.title, self.now)
-
-    def _days(self, path: Path, options: ReadOptions) -> tuple[Day, ...]:
-        """A file without dates is taken to be today's."""
-        file = ScheduleFile(path, replace(options, date=None, skip_cancelled=True, estimates=True))
-        near = Stretch(self.today).widened(1)
-        dates = [date for date in file.dates() or [self.today] if date in near]
-        if not dates:
-            raise InputError(f"It has no flights for {day_title(self.today)}.")
-        return tuple((day.schedule, tuple(day.expected)) for day in map(file.listing, dates))
-
-
-def _listings(version: Version) -> list[ListedDay]:
-    return [ListedDay(*day) for day in version.days]
-
+from flightdesk_gui.office.link import Link, Snapshot, Write
 
 RETRY_MS = 200
 READ_ONLY = "You may read this office, but not change it."
@@ -177,7 +50,7 @@ TRIAL_FIRST = "A trial plan is shown. Accept it or discard it first."
 
 
 class Session(QObject):
-    """A change goes through the door here at once, and is then queued for the store."""
+    """A change is applied to the days at hand at once, and is then queued for the store."""
 
     changed = Signal()
     """The date, the trial, the history, or what is yet to be stored."""
@@ -192,11 +65,11 @@ class Session(QObject):
     taken_back = Signal(str, str)
     """The title of a change that the store refused, and why."""
 
-    def __init__(self, document: Document, link: Link, reading: Reading, now: int | None) -> None:
+    def __init__(self, document: Document, link: Link, snapshot: Snapshot, now: int | None) -> None:
         super().__init__(document)
         self._document, self.link = document, link
-        self._reading, self.timeline, self.date = reading, reading.timeline, reading.date
-        self.extent = reading.extent
+        self._snapshot, self.timeline, self.date = snapshot, snapshot.timeline, snapshot.date
+        self.extent = snapshot.extent
         self.trial: TrialPlan | None = None
         self.pending: list[Write] = []
         self.trouble: InputError | None = None
@@ -212,11 +85,11 @@ class Session(QObject):
         self._redraw = QTimer(self, singleShot=True, interval=REDRAW_MS)
         self._redraw.timeout.connect(self._show)
         self.news = OfficeNews(self)
-        link.read.connect(self._take_reading)
+        link.read.connect(self._take_snapshot)
         link.stored.connect(self._note_stored)
         link.refused.connect(self._take_back)
         link.troubled.connect(self._note_trouble)
-        link.load(self.date)  # a reading may have come while nothing listened
+        link.load(self.date)  # a snapshot may have come while nothing listened
 
     @property
     def zero(self) -> int:
@@ -228,7 +101,7 @@ class Session(QObject):
 
     @property
     def may_write(self) -> bool:
-        return self._reading.may_write
+        return self._snapshot.may_write
 
     @property
     def is_live(self) -> bool:
@@ -262,7 +135,7 @@ class Session(QObject):
     def shown(self) -> Timeline:
         if self.trial is None:
             return self.timeline
-        return trials.laid_over(self.timeline, self.trial.change, self._reading.days.widened())
+        return trials.laid_over(self.timeline, self.trial.change, self._snapshot.days.widened())
 
     def view(self) -> Project:
         minute = self._minute_now()
@@ -271,14 +144,14 @@ class Session(QObject):
     def day_alone(self) -> Project:
         return day_alone(self.shown, self.date)
 
-    def reviser(self) -> OfficeReviser:
+    def reviser(self) -> "OfficeReviser":
         return OfficeReviser(self.timeline, self.date, self.now or self.zero)
 
     def go_to(self, date: datetime.date, through_midnight: bool = False) -> None:
         if date == self.date and not self._wanted:
             return
         self._wanted = date, through_midnight
-        if date in self._reading.days:
+        if date in self._snapshot.days:
             self._arrive()
         self.link.load(date)
 
@@ -287,7 +160,7 @@ class Session(QObject):
         self.go_to(date + datetime.timedelta(days), through_midnight)
 
     def set_live(self, now: int | None) -> None:
-        """None leaves Live."""
+        """Go Live at this instant, or leave Live with None."""
         self._live_at = now
         self._today = self.today
         self._show()
@@ -311,9 +184,11 @@ class Session(QObject):
             self._catch_up()
 
     def record(self, title: str, after: Project, kind: Kind) -> None:
-        """An edit of the view. InputError refuses it."""
+        """Store an edit of the view. Raises InputError if it is refused."""
         before, timeline, now, date = self._document.project, self.timeline, self.now, self.date
-        if _ground(before) != _ground(after):  # rules and options may change during a trial
+        if _planning_basis(before) != _planning_basis(
+            after
+        ):  # rules and options may change during a trial
             self.require_editable()
         is_set_up = kind != "news" and before.problem.desks != after.problem.desks
         if is_set_up and now is not None and abs(now - self.zero) <= HORIZON:
@@ -349,9 +224,9 @@ class Session(QObject):
         self._begin(Write(change.title, change, make), view)
 
     def commit_checked(self, change: Change) -> None:
-        """One that has passed the door on other days than those at hand, such as a rota's."""
+        """A change that was checked on other days than those at hand, such as a rota's."""
         self.require_editable()
-        laid = trials.laid_over(self.timeline, change, self._reading.days.widened())
+        laid = trials.laid_over(self.timeline, change, self._snapshot.days.widened())
         self.timeline = replace(laid, past=laid.now(change.now) if change.now else laid.past)
         near, records = Stretch(self.date).widened(1), (edit.record for edit in change.edits)
         self._begin(Write(change.title, change), self._document.project)
@@ -446,7 +321,7 @@ class Session(QObject):
         self._send(write)
 
     def _has_days_of(self, change: Change) -> bool:
-        dates, known = dates_of(change), self._reading.days.widened(1)
+        dates, known = dates_of(change), self._snapshot.days.widened(1)
         return dates is None or (dates.first in known and dates.last in known)
 
     def _begin(self, write: Write, view: Project | None = None) -> None:
@@ -465,7 +340,7 @@ class Session(QObject):
         self.changed.emit()
 
     def _minute_now(self) -> int | None:
-        """A view counts only so many minutes from its midnight."""
+        """The time on the view's clock, which reaches only HORIZON minutes from its midnight."""
         if not self.is_live or (now := self.now) is None:
             return None
         return min(max(now - self.zero, -HORIZON), HORIZON)
@@ -478,29 +353,32 @@ class Session(QObject):
         self._show()
         self.arrived.emit(days, through_midnight)
 
-    def _take_reading(self, reading: Reading) -> None:
+    def _take_snapshot(self, snapshot: Snapshot) -> None:
         """The changes that are still pending were made after it was read."""
         date = self._wanted[0] if self._wanted else self.date
-        if self._is_closed or date not in reading.days:
+        if self._is_closed or date not in snapshot.days:
             return
-        if _is_hand_busy() and not self._wanted:
+        if _is_user_busy() and not self._wanted:
             self._is_behind = True
             self._retry.start()
             return
-        timeline, self._is_behind = reading.timeline, False
+        timeline, self._is_behind = snapshot.timeline, False
         for write in self.pending:
             if write.shown:
-                timeline = trials.laid_over(timeline, write.shown, reading.days.widened())
-        self._reading, self.timeline, self.extent = reading, timeline, reading.extent
+                timeline = trials.laid_over(timeline, write.shown, snapshot.days.widened())
+        self._snapshot, self.timeline, self.extent = snapshot, timeline, snapshot.extent
         self._awaits_store = any(write.make for write in self.pending)
-        self._arrive() if self._wanted else self._show()
+        if self._wanted:
+            self._arrive()
+        else:
+            self._show()
         self.revised.emit()
 
     def _catch_up(self) -> None:
-        """With what others have changed, and with midnight."""
+        """Show what others have changed, and move to the next date at midnight."""
         if not (self._is_behind or self.today != self._today):
             return
-        if _is_hand_busy():
+        if _is_user_busy():
             self._retry.start()
             return
         was_today, self._today = self._today, self.today
@@ -529,7 +407,7 @@ class Session(QObject):
         self.changed.emit()
 
 
-def _ground(view: Project) -> tuple[object, ...]:
+def _planning_basis(view: Project) -> tuple[object, ...]:
     """What a trial was planned on, and its plan."""
     problem = view.problem
     return problem.flights, problem.desks, problem.loads, problem.pins, view.plan, view.office_zone
@@ -546,7 +424,127 @@ def _only_moves(before: Project, after: Project, change: Change, edited: Timelin
     )
 
 
-def _is_hand_busy() -> bool:
+def _is_user_busy() -> bool:
     """A dialog, a menu or a drag knows flights by their places, which another view may shift."""
     is_pressed = QApplication.mouseButtons() != Qt.MouseButton.NoButton
     return is_pressed or bool(QApplication.activeModalWidget() or QApplication.activePopupWidget())
+
+
+class OfficeNews:
+    """The news that an office keeps as records of their own, which no view can hold."""
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+
+    def declare(self, disruption: Disruption) -> None:
+        """The disruption's minutes count from the midnight of the day shown."""
+        dated = disruption.later(self._session.zero)
+        self._commit(disruption.title, lambda t, now: tending.declared(t, dated, now))
+
+    def lift(self, airport: str) -> None:
+        self._commit(f"Lift {airport}", lambda t, now: tending.lifted(t, airport, now))
+
+    def note(self, text: str, leg: str, shift: str) -> None:
+        timeline, now = self._session.timeline, self._now
+        after = tending.with_remark(timeline, text, now, leg, shift)
+        self._session.commit(between(timeline, after, "news", "Write a note", now))
+
+    def dismiss(self, messages: Sequence[Waiting]) -> None:
+        self._session.commit(dismissing(self._session.timeline, messages))
+
+    def overtime(self, title: str, shift: str, event: Overtime) -> None:
+        """The person's limits take weeks to judge, so it is made in the store's thread."""
+        session, given = self._session, self._now
+        days, date = tending.days_for_limits(session.timeline, session.date), session.date
+
+        def make(timeline: Timeline) -> Change:
+            now, worked = timeline.now(given) or given, staffed_around(timeline, date).shifts[shift]
+            return between(
+                timeline, with_overtime(timeline, worked, event, now), "news", title, now
+            )
+
+        session.update(title, lambda office: office.update(days, make))
+
+    def paste(self, text: str, corrected: Sequence[Waiting] = ()) -> None:
+        gone = [message.id for message in corrected]
+        make = self._taking(lambda: News(messages=split_messages(text), dismissed=gone))
+        self._session.update("Take in messages", make)
+
+    def take(self, texts: Sequence[str]) -> None:
+        """Messages from the folder. Nobody at this window asked for them, so Undo skips them."""
+        self._session.receive("Take in messages", self._taking(lambda: News(messages=texts)))
+
+    def _taking(self, news: Callable[[], News]) -> Callable[[StoredOffice], Change]:
+        given, tell = self._now, self._session.received.emit
+
+        def make(office: StoredOffice) -> Change:
+            now = max(given, office.store.timeline().past or given)
+            done = office.tend(now, news(), [], 0, lambda timeline: timeline)
+            tell(done.receipt)
+            return done.change
+
+        return make
+
+    @property
+    def _now(self) -> int:
+        if (now := self._session.now) is None:
+            raise InputError("News needs a time: go Live first.")
+        return now
+
+    def _commit(self, title: str, edit: Callable[[Timeline, int], Timeline]) -> None:
+        timeline, now = self._session.timeline, self._now
+        after, _ = with_news(refitted(timeline, edit(timeline, now), now), now, News())
+        self._session.commit(between(timeline, after, "news", title, now))
+
+
+@dataclass(frozen=True)
+class OfficeReviser:
+    """What the watched schedule file changes in yesterday, today and tomorrow."""
+
+    timeline: Timeline
+    shown: datetime.date
+    now: int
+
+    @property
+    def today(self) -> datetime.date:
+        return self.timeline.date_at(self.now)
+
+    @property
+    def is_near_today(self) -> bool:
+        """If not, the window has other days than those that the file revises."""
+        return self.shown in Stretch(self.today).widened(1)
+
+    def read(self, source: Source) -> Version:
+        return read_version(source, self._days)
+
+    def offer(self, version: Version, earlier: Version | None) -> Offer:
+        change, listings = self.revised(version), _listings(version)
+        after = with_schedule(self.timeline, listings, self.now, trust=True)
+        legs = (leg for day in listings for leg in self.timeline.legs_in(Stretch(day.date)))
+        ahead = [
+            (leg.name, not after.legs[leg.id].cancelled)
+            for leg in legs
+            if leg.times[1] >= self.now and not leg.cancelled
+        ]
+        entries = tuple(log_entry(note, self.shown) for note in change.notes)
+        doubt = doubt_about_copy(ahead, version.is_torn(earlier), version.bad_rows)
+        return Offer(version, entries, doubt)
+
+    def revised(self, version: Version) -> Change:
+        if not self.is_near_today:
+            raise InputError("Go to today to see its news.")
+        after, _ = with_news(self.timeline, self.now, News(trust=True), _listings(version))
+        return between(self.timeline, after, "news", version.title, self.now)
+
+    def _days(self, path: Path, options: ReadOptions) -> tuple[Day, ...]:
+        """A file without dates is taken to be today's."""
+        file = ScheduleFile(path, replace(options, date=None, skip_cancelled=True, estimates=True))
+        near = Stretch(self.today).widened(1)
+        dates = [date for date in file.dates() or [self.today] if date in near]
+        if not dates:
+            raise InputError(f"It has no flights for {day_title(self.today)}.")
+        return tuple((day.schedule, tuple(day.expected)) for day in map(file.listing, dates))
+
+
+def _listings(version: Version) -> list[ListedDay]:
+    return [ListedDay(*day) for day in version.days]

@@ -1,1 +1,1 @@
-"""The People view of an office: its rota, with people down and days across."""
+"""The People window of an office: its rota, with people down and days across."""

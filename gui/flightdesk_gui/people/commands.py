@@ -1,4 +1,4 @@
-"""The People view's commands, and the bar that offers them."""
+"""The People window's commands, and the bar that offers them."""
 
 from typing import NamedTuple
 

@@ -126,7 +126,10 @@ class CoverDialog(QDialog):
             self._is_outdated = not self.finder.submit(find)
 
     def _fail(self, text: str) -> None:
-        self._find() if self._is_outdated else self.status.complain(text)
+        if self._is_outdated:
+            self._find()
+        else:
+            self.status.complain(text)
 
     def _show(self, offer: _Offer) -> None:
         if self._is_outdated:
@@ -204,4 +207,7 @@ class CoverDialog(QDialog):
         self.done_so_far += parts
         self._open = offer.shifts[1:]
         self._call.setEnabled(False)
-        self._find() if self._open else self.accept()
+        if self._open:
+            self._find()
+        else:
+            self.accept()

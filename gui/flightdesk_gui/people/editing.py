@@ -15,9 +15,9 @@ from flightdesk.office.seating import with_entries, with_pins
 from flightdesk.office.sick_call import swapped
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.wording import day_title
-from flightdesk_gui.people.board import Board
 from flightdesk_gui.people.grid import RotaGrid, Spot
 from flightdesk_gui.people.period import Period
+from flightdesk_gui.people.shown_rota import ShownRota
 
 
 class Editing(QObject):
@@ -32,23 +32,23 @@ class Editing(QObject):
         grid.dragged.connect(self._drop)
 
     @property
-    def _board(self) -> Board:
-        assert self._grid.cells.board
-        return self._grid.cells.board
+    def _shown(self) -> ShownRota:
+        assert self._grid.cells.shown
+        return self._grid.cells.shown
 
     @property
     def places(self) -> list[Place]:
-        return [self._board.place(*spot) for spot in self._grid.spots]
+        return [self._shown.place(*spot) for spot in self._grid.spots]
 
     def edit(self, title: str, make: Callable[[OfficeRota], Timeline]) -> None:
         """It tells of the limits that it newly breaks."""
-        known = set(self._board.remarks)
+        known = set(self._shown.all_faults)
         try:
             self._period.edit(title, make)
         except InputError as error:
             self.said.emit(f"Not changed. {error}", "bad")
             return
-        new = [r.text for r in self._board.remarks if r.tone == "bad" and r not in known]
+        new = [r.text for r in self._shown.all_faults if r.tone == "bad" and r not in known]
         more = f" And {len(new) - 2} more." * (len(new) > 2)
         self.said.emit(" ".join(new[:2]) + more if new else f"{title}.", "warning" * bool(new))
 
@@ -60,16 +60,16 @@ class Editing(QObject):
         if spots := self._grid.spots:
             rows, columns = (sorted({spot[k] for spot in spots}) for k in (0, 1))
             text = io.StringIO()
-            lines = ([self._board.code(row, column) for column in columns] for row in rows)
+            lines = ([self._shown.code(row, column) for column in columns] for row in rows)
             csv.writer(text, delimiter="\t", lineterminator="\n").writerows(lines)
             QGuiApplication.clipboard().setText(text.getvalue())
 
     def paste(self) -> None:
         """Codes go to the chosen cell, or repeat over a larger choice. Anything with names or
         days in it is a rota to bring."""
-        text, spots, board = QGuiApplication.clipboard().text(), self._grid.spots, self._board
+        text, spots, shown = QGuiApplication.clipboard().text(), self._grid.spots, self._shown
         block = [row or [""] for row in csv.reader(text.splitlines(), delimiter="\t")]
-        book = code_book(board.rota.timeline, board.rota.stretch)
+        book = code_book(shown.rota.timeline, shown.rota.stretch)
         if not block:
             return
         if len(block) > 1 and any(book.meanings(cell) is None for row in block for cell in row):
@@ -82,7 +82,7 @@ class Editing(QObject):
             spots = [
                 (top + down, left + across) for down in range(height) for across in range(width)
             ]
-        if spots[-1][0] >= len(board.people) or spots[-1][1] >= len(board.dates):
+        if spots[-1][0] >= len(shown.people) or spots[-1][1] >= len(shown.dates):
             size = f"{count(height, 'row')} of {count(width, 'day')}"
             self.said.emit(f"Not pasted. From that cell, there is no room for {size}.", "bad")
             return
@@ -93,7 +93,7 @@ class Editing(QObject):
 
     def toggle_pins(self) -> None:
         if places := self.places:
-            pins = not all(self._board.rota.day(*place).pinned for place in places)
+            pins = not all(self._shown.rota.day(*place).pinned for place in places)
             title = f"{'Pin' if pins else 'Unpin'} {self._describe(places)}"
             self.edit(title, lambda rota: with_pins(rota.timeline, places, pins))
 
@@ -102,18 +102,18 @@ class Editing(QObject):
         if len(places) != 2 or places[0][0] == places[1][0]:
             self.said.emit("To swap, choose one shift of each of two people, with Ctrl+click.", "")
             return
-        names = " and ".join(self._board.rota.timeline.people[person].name for person, _ in places)
+        names = " and ".join(self._shown.rota.timeline.people[person].name for person, _ in places)
         self.edit(f"Swap {names}", lambda rota: swapped(rota, *places))
 
     def _drop(self, source: Spot, target: Spot, is_copy: bool) -> None:
         """What the target has goes the other way, but for leave."""
-        board = self._board
-        back = "" if board.cell(*target).is_away else board.code(*target)
-        codes = {target: board.code(*source)} | ({} if is_copy else {source: back})
+        shown = self._shown
+        back = "" if shown.cell(*target).is_away else shown.code(*target)
+        codes = {target: shown.code(*source)} | ({} if is_copy else {source: back})
         self._set(codes, "Copy to" if is_copy else "Move")
 
     def _set(self, codes: Mapping[Spot, str], verb: str) -> None:
-        placed = {self._board.place(*spot): code for spot, code in codes.items()}
+        placed = {self._shown.place(*spot): code for spot, code in codes.items()}
 
         def make(rota: OfficeRota) -> Timeline:
             entries = pasted_entries(code_book(rota.timeline, rota.stretch), placed)
@@ -126,4 +126,4 @@ class Editing(QObject):
         if len(places) > 1:
             return f"{len(places)} days of the rota"
         ((person, date),) = places
-        return f"{self._board.rota.timeline.people[person].name} on {day_title(date)}"
+        return f"{self._shown.rota.timeline.people[person].name} on {day_title(date)}"

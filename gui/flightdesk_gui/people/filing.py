@@ -1,4 +1,4 @@
-"""The People view's files: rotas, people and wishes in; workbooks, calendars and paper out."""
+"""The People window's files: rotas, people and wishes in; workbooks, calendars and paper out."""
 
 from collections.abc import Callable
 from functools import partial
@@ -20,14 +20,15 @@ from flightdesk.office.timeline import Timeline
 from flightdesk.rota.problem import FOUR_WEEKS
 from flightdesk_gui import file_dialogs
 from flightdesk_gui.job_threads import JobThread
-from flightdesk_gui.people.board import Board
 from flightdesk_gui.people.bring_dialog import BringDialog
-from flightdesk_gui.people.paper import PrintRotaDialog
 from flightdesk_gui.people.period import Period
+from flightdesk_gui.people.printing import PrintRotaDialog
+from flightdesk_gui.people.shown_rota import ShownRota
 from flightdesk_gui.printing.paper import write_pdf
 
 TABLES = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods)"
 ROTAS = "Rotas (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.ics)"
+NEXT_STEP = "Make fills the rota afresh, and Mend changes it as little as it can."
 
 
 class RotaFiling(QObject):
@@ -95,11 +96,11 @@ class RotaFiling(QObject):
         if folder := file_dialogs.ask_for_folder(self._window, "A folder for the calendars"):
             self.writer.submit(lambda *_: write(str(folder)))
 
-    def print(self, board: Board, person: int | None) -> None:
+    def print(self, shown: ShownRota, person: int | None) -> None:
         from flightdesk_gui.printing.dialog import can_ask_for_printer, send_to_printer
 
-        dialog = PrintRotaDialog(board, person, self._window)
-        is_wanted, pages, name = dialog.exec(), dialog.pages, f"Rota {board.dates[0]}"
+        dialog = PrintRotaDialog(shown, person, self._window)
+        is_wanted, pages, name = dialog.exec(), dialog.pages, f"Rota {shown.dates[0]}"
         dialog.deleteLater()
         try:
             if is_wanted and (dialog.wants_pdf or not can_ask_for_printer()):
@@ -120,7 +121,9 @@ class RotaFiling(QObject):
             self._loaded(path, told)
 
     def _loaded(self, path: Path, told: list[str]) -> None:
-        self.said.emit(" ".join([f"Loaded {path.name}.", *told]), "warning" if told else "good")
+        self.said.emit(
+            " ".join([f"Loaded {path.name}.", *told, NEXT_STEP]), "warning" if told else "good"
+        )
 
     def _bring(self, read: Callable[[Hints], RotaSheet], title: str) -> None:
         period, told = self._period, list[str]()

@@ -9,9 +9,9 @@ from flightdesk.rota.cost import cost_of
 from flightdesk.rota.result import RotaResult
 from flightdesk.rota.wording import describe_contradiction, describe_difference, describe_open
 from flightdesk_gui import theme
-from flightdesk_gui.people.board import Board, Remark
-from flightdesk_gui.solver.plot import ProgressPlot
-from flightdesk_gui.widgets import column, label, set_tone
+from flightdesk_gui.people.shown_rota import Fault, ShownRota
+from flightdesk_gui.solver.plot import FIGURES, ProgressPlot
+from flightdesk_gui.widgets import column, label, set_tone, tip
 
 MOST_LISTED = 200
 PLOT_HEIGHT = 150
@@ -27,9 +27,10 @@ class FindingsPanel(QFrame):
         super().__init__()
         self.setProperty("role", "card")
         self.setMinimumWidth(180)
-        self._board: Board | None = None
-        self._remarks: list[Remark] = []
+        self._shown: ShownRota | None = None
+        self._listed: list[Fault] = []
         self.heading, self.cost = label(role="heading", wrap=True), label(role="muted", wrap=True)
+        self.cost.setToolTip(tip(FIGURES["cost"].meaning))
         self.list, self.plot = QListWidget(), ProgressPlot()
         self.list.setWordWrap(True)
         self.list.setSpacing(3)
@@ -43,70 +44,68 @@ class FindingsPanel(QFrame):
         self.list.itemClicked.connect(self._choose)
         self.list.itemActivated.connect(self._activate)
 
-    def show_board(self, board: Board | None) -> None:
-        self._board = board
-        remarks = board.remarks if board and board.people else []
-        self._list(remarks)
-        if not (board and board.people):
+    def show_rota(self, shown: ShownRota | None) -> None:
+        self._shown = shown
+        faults = shown.all_faults if shown and shown.people else []
+        self._list(faults)
+        if not (shown and shown.people):
             self.heading.clear()
             self.cost.clear()
             return
         broken, cost = (
-            sum(r.tone == "bad" for r in remarks),
-            cost_of(board.problem, board.rota.rota),
+            sum(r.tone == "bad" for r in faults),
+            cost_of(shown.problem, shown.rota.rota),
         )
         parts = [count(broken, "broken limit")] * bool(broken) + [
             count(cost.open, "open shift")
         ] * bool(cost.open)
         self.heading.setText(", ".join(parts) or "No limit is broken, and no shift is open")
         set_tone(self.heading, "bad" if broken else "warning" if cost.open else "good")
-        self.cost.setText(
-            f"Cost {cost.total:,}: {cost.open:,} open, {cost.spare:,} spare, "
-            f"and missed wishes of weight {cost.wishes:,}"
-        )
+        wishes = f"missed wishes weigh {cost.wishes:,}" if cost.wishes else "no wish is missed"
+        self.cost.setText(f"{count(cost.spare, 'spare shift')}, and {wishes}. Cost {cost.total:,}.")
 
     def show_result(self, result: RotaResult) -> None:
         """Until the next edit: who has limits that contradict, why shifts stay open, and what
         was changed."""
-        assert self._board
-        problem, first = self._board.problem, self._board.dates[0]
+        assert self._shown
+        problem, first = self._shown.problem, self._shown.dates[0]
         self._list(
             [
                 *(
-                    Remark(first, c.person, "", describe_contradiction(problem, c), "bad")
+                    Fault(first, c.person, "", describe_contradiction(problem, c), "bad")
                     for c in result.contradictions
                 ),
-                *(remark for remark in self._board.remarks if remark.person),
+                *(fault for fault in self._shown.all_faults if fault.person),
                 *dict.fromkeys(
-                    Remark(s.date, "", s.turn, describe_open(problem, s), "warning")
+                    Fault(s.date, "", s.turn, describe_open(problem, s), "warning")
                     for s in result.open
                 ),
                 *(
-                    Remark(d.date, d.person, "", describe_difference(problem, d), "text")
+                    Fault(d.date, d.person, "", describe_difference(problem, d), "text")
                     for d in result.changes
                 ),
             ]
         )
 
-    def _list(self, remarks: list[Remark]) -> None:
-        place, self._remarks = self.list.verticalScrollBar().value(), remarks[:MOST_LISTED]
+    def _list(self, faults: list[Fault]) -> None:
+        place, self._listed = self.list.verticalScrollBar().value(), faults[:MOST_LISTED]
         self.list.clear()
-        for remark in self._remarks:
-            item = QListWidgetItem(remark.text, self.list)
-            item.setForeground(QColor(getattr(theme.colours(), remark.tone)))
-            item.setToolTip("" if remark.person else "Double-click for ways to cover it.")
-        if len(remarks) > MOST_LISTED:
-            self.list.addItem(f"And {len(remarks) - MOST_LISTED:,} more.")
+        for fault in self._listed:
+            item = QListWidgetItem(fault.text, self.list)
+            item.setForeground(QColor(getattr(theme.colours(), fault.tone)))
+            item.setToolTip("" if fault.person else "Double-click for ways to cover it.")
+        if len(faults) > MOST_LISTED:
+            self.list.addItem(f"And {len(faults) - MOST_LISTED:,} more.")
         self.list.verticalScrollBar().setValue(place)
 
-    def _remark(self, item: QListWidgetItem) -> Remark | None:
-        return next(iter(self._remarks[self.list.row(item) :]), None)
+    def _fault_of(self, item: QListWidgetItem) -> Fault | None:
+        return next(iter(self._listed[self.list.row(item) :]), None)
 
     def _choose(self, item: QListWidgetItem) -> None:
-        if remark := self._remark(item):
-            self.chosen.emit(remark.person, remark.date)
+        if fault := self._fault_of(item):
+            self.chosen.emit(fault.person, fault.date)
 
     def _activate(self, item: QListWidgetItem) -> None:
         self._choose(item)
-        if (remark := self._remark(item)) and not remark.person:
-            self.cover_wanted.emit(remark.turn, remark.date)
+        if (fault := self._fault_of(item)) and not fault.person:
+            self.cover_wanted.emit(fault.turn, fault.date)

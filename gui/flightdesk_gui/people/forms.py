@@ -1,4 +1,4 @@
-"""The small forms of the People view: a person, a wish, and the office's limits."""
+"""The small forms of the People window: a person, a wish, and the office's limits."""
 
 import dataclasses
 import datetime

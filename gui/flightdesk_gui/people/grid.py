@@ -34,7 +34,6 @@ from PySide6.QtWidgets import (
 
 from flightdesk.office.wording import day_title
 from flightdesk_gui import theme
-from flightdesk_gui.people.board import ALL_TURNS, Board
 from flightdesk_gui.people.painting import (
     CellPainter,
     Corner,
@@ -45,6 +44,7 @@ from flightdesk_gui.people.painting import (
     code_width,
     side_width,
 )
+from flightdesk_gui.people.shown_rota import ALL_TURNS, ShownRota
 from flightdesk_gui.widgets import Index, Role, column, tip
 
 Spot = tuple[int, int]
@@ -59,36 +59,36 @@ class RotaModel(QAbstractTableModel):
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.board: Board | None = None
+        self.shown: ShownRota | None = None
 
-    def show(self, board: Board | None) -> None:
+    def show(self, shown: ShownRota | None) -> None:
         """The selection, and a code that is being typed, stay where the rows do."""
-        is_same = board and self.board and self._shape(board) == self._shape(self.board)
+        is_same = shown and self.shown and self._shape(shown) == self._shape(self.shown)
         if not is_same:
             self.beginResetModel()
-        self.board = board
+        self.shown = shown
         if not is_same:
             self.endResetModel()
 
-    def _shape(self, board: Board) -> object:
-        return [person.id for person in board.people], board.dates
+    def _shape(self, shown: ShownRota) -> object:
+        return [person.id for person in shown.people], shown.dates
 
     def rowCount(self, _parent: Index = ROOT) -> int:
-        return len(self.board.people) if self.board else 0
+        return len(self.shown.people) if self.shown else 0
 
     def columnCount(self, _parent: Index = ROOT) -> int:
-        return len(self.board.dates) if self.board else 0
+        return len(self.shown.dates) if self.shown else 0
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         return super().flags(index) | Qt.ItemFlag.ItemIsEditable
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
-        board, spot = self.board, (index.row(), index.column())
-        if board and role in (Role.DisplayRole, Role.EditRole):
-            return board.code(*spot)
-        if board and role in (Role.ToolTipRole, Role.AccessibleTextRole):
-            title = f"{board.people[spot[0]].name}, {day_title(board.dates[spot[1]])}"
-            lines = board.explanation(*spot)
+        shown, spot = self.shown, (index.row(), index.column())
+        if shown and role in (Role.DisplayRole, Role.EditRole):
+            return shown.code(*spot)
+        if shown and role in (Role.ToolTipRole, Role.AccessibleTextRole):
+            title = f"{shown.people[spot[0]].name}, {day_title(shown.dates[spot[1]])}"
+            lines = shown.explanation(*spot)
             return (
                 tip(*lines, title=title) if role == Role.ToolTipRole else ". ".join([title, *lines])
             )
@@ -99,34 +99,34 @@ class RotaModel(QAbstractTableModel):
         return True
 
     def headerData(self, place: int, way: Qt.Orientation, role: int = Role.DisplayRole) -> object:
-        if self.board is None or role not in (Role.DisplayRole, Role.ToolTipRole):
+        if self.shown is None or role not in (Role.DisplayRole, Role.ToolTipRole):
             return None
         if way == Qt.Orientation.Horizontal:
-            return day_title(self.board.dates[place])
-        name = self.board.people[place].name
-        return name if role == Role.DisplayRole else tip(*self.board.about(place), title=name)
+            return day_title(self.shown.dates[place])
+        name = self.shown.people[place].name
+        return name if role == Role.DisplayRole else tip(*self.shown.about(place), title=name)
 
 
 class CoverModel(RotaModel):
     """All turns together, and then each."""
 
-    def _shape(self, board: Board) -> object:
-        return board.turns, board.dates
+    def _shape(self, shown: ShownRota) -> object:
+        return shown.turns, shown.dates
 
     def turn(self, row: int) -> str:
-        return self.board.turns[row - 1] if self.board and row else ALL_TURNS
+        return self.shown.turns[row - 1] if self.shown and row else ALL_TURNS
 
     def rowCount(self, _parent: Index = ROOT) -> int:
-        return len(self.board.turns) + 1 if self.board else 0
+        return len(self.shown.turns) + 1 if self.shown else 0
 
     def flags(self, _index: Index) -> Qt.ItemFlag:
         return Qt.ItemFlag.ItemIsEnabled
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
-        if self.board is None or role not in (Role.DisplayRole, Role.ToolTipRole):
+        if self.shown is None or role not in (Role.DisplayRole, Role.ToolTipRole):
             return None
-        have, need, is_short = self.board.cover(
-            self.turn(index.row()), self.board.dates[index.column()]
+        have, need, is_short = self.shown.cover(
+            self.turn(index.row()), self.shown.dates[index.column()]
         )
         if role == Role.DisplayRole:
             return f"{have}/{need}"
@@ -165,9 +165,9 @@ class RotaGrid(QTableView):
         self.cells = RotaModel(self)
         self.setModel(self.cells)
         self.setAccessibleName("The rota: people down and days across")
-        self.setHorizontalHeader(DayHeader(self, self._board))
-        self.setVerticalHeader(NameHeader(self, self._board))
-        self.setItemDelegate(_Cells(self, self._board))
+        self.setHorizontalHeader(DayHeader(self, self._shown))
+        self.setVerticalHeader(NameHeader(self, self._shown))
+        self.setItemDelegate(_Cells(self, self._shown))
         _plain(self, ROW_HEIGHT)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -177,8 +177,8 @@ class RotaGrid(QTableView):
         self._grip: tuple[Spot, QPoint] | None = None
         self._target: Spot | None = None
 
-    def _board(self) -> Board | None:
-        return self.cells.board
+    def _shown(self) -> ShownRota | None:
+        return self.cells.shown
 
     @property
     def spots(self) -> list[Spot]:
@@ -211,17 +211,17 @@ class RotaGrid(QTableView):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         """The one chosen cell can be dragged. From any other, a drag selects."""
-        spot, board = self._spot_at(event), self._board()
+        spot, shown = self._spot_at(event), self._shown()
         is_plain = not event.modifiers() & Qt.KeyboardModifier.ShiftModifier
         is_left = event.button() == Qt.MouseButton.LeftButton
         if (
-            board
+            shown
             and spot
             and self.is_editable
             and is_left
             and is_plain
             and self.spots == [spot]
-            and board.code(*spot)
+            and shown.code(*spot)
         ):
             self._grip = spot, event.position().toPoint()
         else:
@@ -281,8 +281,8 @@ class RotaTables(QWidget):
         self.turns = CoverModel(self)
         self.cover.setModel(self.turns)
         self.cover.setAccessibleName("Staffed against needed, by turn and day")
-        self.cover.setVerticalHeader(TurnHeader(self.cover, lambda: self.board))
-        self.cover.setItemDelegate(CoverPainter(self.cover, lambda: self.board))
+        self.cover.setVerticalHeader(TurnHeader(self.cover, lambda: self.shown))
+        self.cover.setItemDelegate(CoverPainter(self.cover, lambda: self.shown))
         self.cover.horizontalHeader().hide()
         self.cover.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         _plain(self.cover, COVER_HEIGHT)
@@ -294,15 +294,15 @@ class RotaTables(QWidget):
         self.setLayout(column(self.grid, line, self.cover, spacing=0))
 
     @property
-    def board(self) -> Board | None:
-        return self.grid.cells.board
+    def shown(self) -> ShownRota | None:
+        return self.grid.cells.shown
 
-    def show_board(self, board: Board | None) -> None:
-        grid, was = self.grid, self.board
-        grid.cells.show(board)
-        self.turns.show(board)
+    def show_rota(self, shown: ShownRota | None) -> None:
+        grid, was = self.grid, self.shown
+        grid.cells.show(shown)
+        self.turns.show(shown)
         self._fit()
-        for spot in board.changed_from(was) if board and was else ():
+        for spot in shown.changed_from(was) if shown and was else ():
             grid.update(grid.cells.index(*spot))
         for part in (
             grid.verticalHeader(),
@@ -317,11 +317,11 @@ class RotaTables(QWidget):
         self._fit()
 
     def _fit(self) -> None:
-        if (board := self.board) is None:
+        if (shown := self.shown) is None:
             return
-        side, bar = side_width(board), self.grid.verticalScrollBar().sizeHint().width()
-        room = (self.width() - side - bar) // len(board.dates)
-        width = max(room, LEAST_CELL_WIDTH, code_width(board))
+        side, bar = side_width(shown), self.grid.verticalScrollBar().sizeHint().width()
+        room = (self.width() - side - bar) // len(shown.dates)
+        width = max(room, LEAST_CELL_WIDTH, code_width(shown))
         for table in (self.grid, self.cover):
             table.verticalHeader().setFixedWidth(side)
             table.horizontalHeader().setDefaultSectionSize(width)

@@ -1,4 +1,4 @@
-"""Making or mending the rota that is shown, with the bounds on a plot."""
+"""Making or mending the rota that is shown, with the run on a plot."""
 
 from collections.abc import Callable
 from time import monotonic
@@ -101,5 +101,6 @@ class Making(QObject):
             self.said.emit(f"The rota was not kept. {error} Make it again.", "bad")
             return
         is_clean = not (result.open or result.findings or result.contradictions)
-        self.said.emit(describe_result(result, made.is_mended), "good" if is_clean else "warning")
+        said = describe_result(result, made.is_mended) + " Hand out prints it." * is_clean
+        self.said.emit(said, "good" if is_clean else "warning")
         self.ended.emit(result)

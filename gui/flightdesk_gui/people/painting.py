@@ -17,10 +17,10 @@ from flightdesk.office.rota_wording import describe_wall_hours
 from flightdesk.rota.problem import SATURDAY
 from flightdesk_gui import theme
 from flightdesk_gui.chart.drawing import font, metrics
-from flightdesk_gui.people.board import ALL_TURNS, Board, Cell
+from flightdesk_gui.people.shown_rota import ALL_TURNS, Cell, ShownRota
 from flightdesk_gui.widgets import Index
 
-BoardOf = Callable[[], Board | None]
+RotaOf = Callable[[], ShownRota | None]
 TALLIES = (("Hours", 38), ("Nights", 38), ("W’ends", 42))
 NAME_WIDTHS = 90, 190
 CENTRE = Qt.AlignmentFlag.AlignCenter
@@ -28,13 +28,13 @@ LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
-def side_width(board: Board) -> int:
-    widest = max((metrics(12).horizontalAdvance(p.name) for p in board.people), default=0)
+def side_width(shown: ShownRota) -> int:
+    widest = max((metrics(12).horizontalAdvance(p.name) for p in shown.people), default=0)
     return min(max(round(widest) + 16, NAME_WIDTHS[0]), NAME_WIDTHS[1]) + sum(w for _, w in TALLIES)
 
 
-def code_width(board: Board) -> int:
-    widest = max((metrics(11, True).horizontalAdvance(c) for c in board.codes.values()), default=0)
+def code_width(shown: ShownRota) -> int:
+    widest = max((metrics(11, True).horizontalAdvance(c) for c in shown.codes.values()), default=0)
     return min(round(widest) + 8, 80)
 
 
@@ -72,15 +72,15 @@ def _ground(painter: QPainter, box: QRect, weekday: int, is_gone: bool = False) 
 
 
 class CellPainter(QStyledItemDelegate):
-    def __init__(self, parent: QWidget, board: BoardOf) -> None:
+    def __init__(self, parent: QWidget, shown: RotaOf) -> None:
         super().__init__(parent)
-        self._board = board
+        self._shown = shown
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        if (board := self._board()) is None:
+        if (shown := self._shown()) is None:
             return
-        cell, box, state = board.cell(index.row(), index.column()), option.rect, option.state
-        weekday, ratio = board.dates[index.column()].weekday(), painter.device().devicePixelRatioF()
+        cell, box, state = shown.cell(index.row(), index.column()), option.rect, option.state
+        weekday, ratio = shown.dates[index.column()].weekday(), painter.device().devicePixelRatioF()
         picture = _picture(cell, weekday, box.width(), box.height(), ratio, theme.colours())
         painter.drawPixmap(box.topLeft(), picture)
         if state & QStyle.StateFlag.State_Selected:
@@ -133,10 +133,10 @@ def _paint_cell(painter: QPainter, box: QRect, cell: Cell) -> None:
 
 class CoverPainter(CellPainter):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        if (board := self._board()) is None:
+        if (shown := self._shown()) is None:
             return
-        row, date, colours = index.row(), board.dates[index.column()], theme.colours()
-        have, need, is_short = board.cover(board.turns[row - 1] if row else ALL_TURNS, date)
+        row, date, colours = index.row(), shown.dates[index.column()], theme.colours()
+        have, need, is_short = shown.cover(shown.turns[row - 1] if row else ALL_TURNS, date)
         _ground(painter, option.rect, date.weekday())
         if is_short:
             painter.fillRect(option.rect.adjusted(1, 0, -1, -1), QColor(colours.bad_soft))
@@ -146,29 +146,29 @@ class CoverPainter(CellPainter):
 
 
 class _Header(QHeaderView):
-    def __init__(self, way: Qt.Orientation, parent: QWidget, board: BoardOf) -> None:
+    def __init__(self, way: Qt.Orientation, parent: QWidget, shown: RotaOf) -> None:
         super().__init__(way, parent)
-        self._board = board
+        self._shown = shown
         self.setSectionsClickable(True)
 
     def paintSection(self, painter: QPainter, box: QRect, place: int) -> None:
-        if board := self._board():
+        if shown := self._shown():
             painter.fillRect(box, QColor(theme.colours().surface))
-            self._paint(painter, box, place, board)
+            self._paint(painter, box, place, shown)
 
-    def _paint(self, painter: QPainter, box: QRect, place: int, board: Board) -> None:
+    def _paint(self, painter: QPainter, box: QRect, place: int, shown: ShownRota) -> None:
         raise NotImplementedError
 
 
 class DayHeader(_Header):
-    def __init__(self, parent: QWidget, board: BoardOf) -> None:
-        super().__init__(Qt.Orientation.Horizontal, parent, board)
+    def __init__(self, parent: QWidget, shown: RotaOf) -> None:
+        super().__init__(Qt.Orientation.Horizontal, parent, shown)
 
     def sizeHint(self) -> QSize:
         return QSize(100, 46)
 
-    def _paint(self, painter: QPainter, box: QRect, place: int, board: Board) -> None:
-        date, colours, rota = board.dates[place], theme.colours(), board.rota
+    def _paint(self, painter: QPainter, box: QRect, place: int, shown: ShownRota) -> None:
+        date, colours, rota = shown.dates[place], theme.colours(), shown.rota
         is_today = rota.now is not None and rota.timeline.date_at(rota.now) == date
         _ground(painter, box, date.weekday())
         if is_today:
@@ -195,12 +195,12 @@ def _write_tallies(
 
 
 class NameHeader(_Header):
-    def __init__(self, parent: QWidget, board: BoardOf) -> None:
-        super().__init__(Qt.Orientation.Vertical, parent, board)
+    def __init__(self, parent: QWidget, shown: RotaOf) -> None:
+        super().__init__(Qt.Orientation.Vertical, parent, shown)
 
-    def _paint(self, painter: QPainter, box: QRect, place: int, board: Board) -> None:
-        colours, own = theme.colours(), board.tally(place)
-        kinds = {finding.kind for finding in board.breaches(place)}
+    def _paint(self, painter: QPainter, box: QRect, place: int, shown: ShownRota) -> None:
+        colours, own = theme.colours(), shown.tally(place)
+        kinds = {finding.kind for finding in shown.breaches(place)}
         painter.fillRect(box.left(), box.bottom(), box.width(), 1, QColor(colours.grid))
         is_off = (kinds & {"min_hours", "max_hours", "week_hours"}, False, "max_weekends" in kinds)
         texts = f"{round(own.minutes / 60, 1):g}", str(own.nights), str(own.weekends)
@@ -210,7 +210,7 @@ class NameHeader(_Header):
         _write(
             painter,
             room,
-            board.people[place].name,
+            shown.people[place].name,
             12,
             colours.bad if kinds else colours.text,
             LEFT,
@@ -218,20 +218,20 @@ class NameHeader(_Header):
 
 
 class TurnHeader(_Header):
-    def __init__(self, parent: QWidget, board: BoardOf) -> None:
-        super().__init__(Qt.Orientation.Vertical, parent, board)
+    def __init__(self, parent: QWidget, shown: RotaOf) -> None:
+        super().__init__(Qt.Orientation.Vertical, parent, shown)
 
-    def _paint(self, painter: QPainter, box: QRect, place: int, board: Board) -> None:
+    def _paint(self, painter: QPainter, box: QRect, place: int, shown: ShownRota) -> None:
         colours, box = theme.colours(), box.adjusted(8, 1, -8, -1)
         if place == 0:
             _write(painter, box, "Staffed / needed", 11, colours.text, LEFT, bold=True)
             return
-        turn, swatch = board.turns[place - 1], QRect(box.left(), box.top(), 28, box.height())
+        turn, swatch = shown.turns[place - 1], QRect(box.left(), box.top(), 28, box.height())
         painter.fillRect(swatch, turn_fill(colours, place - 1))
-        _write(painter, swatch, board.codes[turn], 10, colours.text, bold=True)
-        name = turn * (turn != board.codes[turn])
+        _write(painter, swatch, shown.codes[turn], 10, colours.text, bold=True)
+        name = turn * (turn != shown.codes[turn])
         _write(painter, box.adjusted(34, 0, -72, 0), name, 11, colours.text, LEFT)
-        need = next(filter(None, (board.problem.need(date, turn) for date in board.dates)))
+        need = next(filter(None, (shown.problem.need(date, turn) for date in shown.dates)))
         _write(
             painter, box, describe_wall_hours((need.opens, need.closes)), 10, colours.muted, RIGHT
         )

@@ -1,4 +1,4 @@
-"""The weeks that the People view shows, kept in step with the office's store."""
+"""The weeks that the People window shows, kept in step with the office's store."""
 
 import dataclasses
 import datetime

@@ -1,4 +1,4 @@
-"""The People view. It joins the grid, the findings and the commands."""
+"""The People window: the rota's grid, its findings and its commands."""
 
 import datetime
 from collections.abc import Callable
@@ -18,7 +18,6 @@ from flightdesk.rota.people import Wish
 from flightdesk.rota.problem import DutyLimits
 from flightdesk_gui import theme
 from flightdesk_gui.office.session import Session
-from flightdesk_gui.people.board import Board
 from flightdesk_gui.people.commands import CELL_MENU, Bar
 from flightdesk_gui.people.cover_dialog import CoverDialog
 from flightdesk_gui.people.editing import Editing
@@ -28,8 +27,10 @@ from flightdesk_gui.people.forms import LimitsForm, PersonForm, WishForm
 from flightdesk_gui.people.grid import RotaTables
 from flightdesk_gui.people.making import Making
 from flightdesk_gui.people.period import Period
-from flightdesk_gui.widgets import Index, card, column, menu_text, tip
+from flightdesk_gui.people.shown_rota import ShownRota
+from flightdesk_gui.widgets import Index, card, column, menu_text, row, tip
 from flightdesk_gui.widgets.controls import resize_within_screen
+from flightdesk_gui.widgets.fields import push_button
 from flightdesk_gui.widgets.status import StatusStrip
 
 SIZE = QSize(1600, 900)
@@ -39,14 +40,17 @@ HOW_TO_EDIT = (
     "What you type is pinned. Right-click for more."
 )
 HOW_TO_BEGIN = "Nobody is here yet. Bring the rota that you keep, or load your people and make one."
+NEEDS_TURNS = "Design them, or load them under Office › Turns."
+FIRST_STEPS = {"bring": "Bring a rota…", "people": "Load people…", "add": "Add a person…"}
 
 
 class PeopleWindow(QDialog):
     day_wanted = Signal(object)
+    turns_wanted = Signal()
 
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(parent)
-        self.setWindowTitle("People")
+        self.setWindowTitle("People and the rota")
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self.setAcceptDrops(True)
         self.session, self.period = session, Period(session, self)
@@ -56,16 +60,25 @@ class PeopleWindow(QDialog):
         self.editing, self.filing = Editing(self.grid, self.period), RotaFiling(self.period, self)
         self.making = Making(self.period, self.findings.plot, self)
         self.status = StatusStrip(self.making.jobs)
+        self.first_steps = {key: push_button(text) for key, text in FIRST_STEPS.items()}
+        self.design_turns = push_button("Design turns…")
         self._lay_out()
         self._connect()
         self.status.say("Reading the weeks…")
         self._note_facts()
 
     @property
-    def board(self) -> Board:
-        """The commands that need it are disabled without one."""
-        assert self.tables.board
-        return self.tables.board
+    def shown(self) -> ShownRota:
+        """Only for commands that are disabled until it has been read."""
+        assert self.tables.shown
+        return self.tables.shown
+
+    def take_sick_call_when_read(self) -> None:
+        if self.tables.shown is None:
+            once = Qt.ConnectionType.SingleShotConnection
+            self.period.changed.connect(self.take_sick_call_when_read, once)
+        else:
+            QTimer.singleShot(0, self, self.bar["sick"].trigger)
 
     def shutdown(self) -> None:
         for part in (self.making.jobs, self.filing.writer, self.period):
@@ -86,7 +99,9 @@ class PeopleWindow(QDialog):
         parts.addWidget(self.findings)
         parts.setStretchFactor(0, 1)
         parts.setSizes([SIZE.width(), PANEL_WIDTH])
-        layout = column(self.bar.layout, self.status, parts, spacing=8, margins=(10, 8, 10, 10))
+        line = row(self.status, *self.first_steps.values(), self.design_turns)
+        line.setStretchFactor(self.status, 1)
+        layout = column(self.bar.layout, line, parts, spacing=8, margins=(10, 8, 10, 10))
         layout.setStretchFactor(parts, 1)
         self.status.setMinimumHeight(44)
         self.setLayout(layout)
@@ -98,8 +113,8 @@ class PeopleWindow(QDialog):
         bar.connect(
             earlier=partial(self._step, -1),
             later=partial(self._step, 1),
-            undo=partial(self._travel, "Undone", session.undo, lambda: session.undo_text),
-            redo=partial(self._travel, "Redone", session.redo, lambda: session.redo_text),
+            undo=partial(self._step_history, "Undone", session.undo, lambda: session.undo_text),
+            redo=partial(self._step_history, "Redone", session.redo, lambda: session.redo_text),
             bring=filing.ask_for_rota,
             bring_pasted=lambda: filing.bring_text(QGuiApplication.clipboard().text()),
             people=filing.load_people,
@@ -109,7 +124,7 @@ class PeopleWindow(QDialog):
             make=lambda: self.making.start(bar.seconds.value(), is_mending=False),
             mend=lambda: self.making.start(bar.seconds.value(), is_mending=True),
             sick=self._take_sick_call,
-            print=lambda: filing.print(self.board, self._chosen_row()),
+            print=lambda: filing.print(self.shown, self._chosen_row()),
             workbook=filing.export_workbook,
             calendars=filing.export_calendars,
             copy=editing.copy,
@@ -125,6 +140,10 @@ class PeopleWindow(QDialog):
         bar.first.dateChanged.connect(
             lambda: self.period.go_to(Stretch(bar.first.day, self.period.stretch.days))
         )
+        for key, step in self.first_steps.items():
+            step.clicked.connect(bar[key].trigger)
+        self.design_turns.clicked.connect(self.hide)
+        self.design_turns.clicked.connect(self.turns_wanted)
         for part in (editing, filing, self.making):
             part.said.connect(self.status.say)
         editing.sheet_pasted.connect(filing.bring_text)
@@ -144,40 +163,41 @@ class PeopleWindow(QDialog):
     def _follow(self) -> None:
         if (rota := self.period.rota) is None:
             return
-        earlier = self.tables.board
+        earlier = self.tables.shown
         try:
-            board: Board | None = Board(rota, earlier)
+            shown: ShownRota | None = ShownRota(rota, earlier)
         except InputError as error:
-            board = None
-            self.status.say(
-                f"{error} Load them with Office › Load turns from this date on.", "warning"
-            )
-        if board and (earlier is None or (earlier.people and not board.people)):
-            self.status.say(HOW_TO_EDIT if board.people else HOW_TO_BEGIN)
-        self.tables.show_board(board)
-        self.findings.show_board(board)
+            shown = None
+            self.status.say(f"{error} {NEEDS_TURNS}", "warning")
+        if shown and (earlier is None or (earlier.people and not shown.people)):
+            self.status.say(HOW_TO_EDIT if shown.people else HOW_TO_BEGIN)
+        self.tables.show_rota(shown)
+        self.findings.show_rota(shown)
         self.bar.show_period(self.period.stretch)
         self._note_facts()
 
     def _note_facts(self, *_: object) -> None:
-        board, is_idle, session = self.tables.board, not self.making.jobs.busy, self.session
+        shown, is_idle, session = self.tables.shown, not self.making.jobs.busy, self.session
         self.bar.note(
             is_busy=not is_idle,
-            has_turns=board is not None,
-            has_people=bool(board and board.people),
+            has_turns=shown is not None,
+            has_people=bool(shown and shown.people),
             is_read_only=not session.may_write,
             can_undo=bool(session.undo_text),
             can_redo=bool(session.redo_text),
         )
         for key, text in (("undo", session.undo_text), ("redo", session.redo_text)):
             self.bar[key].setToolTip(tip(f"{key.capitalize()} {text}"))
+        for step in self.first_steps.values():
+            step.setVisible(bool(shown and not shown.people and session.may_write))
+        self.design_turns.setVisible(bool(self.period.rota and not shown and session.may_write))
         self.bar.first.setEnabled(is_idle)
         self.grid.is_editable = is_idle and session.may_write
 
     def _tell_of_refusal(self, title: str, reason: str) -> None:
         self.status.complain(f"“{title}” was refused. {reason}")
 
-    def _travel(self, verb: str, go: Callable[[], None], text: Callable[[], str]) -> None:
+    def _step_history(self, verb: str, go: Callable[[], None], text: Callable[[], str]) -> None:
         self.status.say(f"{verb}: {text()}.")
         go()
 
@@ -191,7 +211,7 @@ class PeopleWindow(QDialog):
 
     def _chosen_date(self) -> datetime.date:
         """Without a choice, the day that the main window shows."""
-        dates, columns = self.board.dates, {column for _, column in self.grid.spots}
+        dates, columns = self.shown.dates, {column for _, column in self.grid.spots}
         return (
             dates[min(columns)]
             if 0 < len(columns) < len(dates)
@@ -199,10 +219,13 @@ class PeopleWindow(QDialog):
         )
 
     def _go_to(self, person: str, date: datetime.date) -> None:
-        board = self.board
-        row = next((k for k, each in enumerate(board.people) if each.id == person), None)
-        day = min(max((date - board.dates[0]).days, 0), len(board.dates) - 1)
-        self.grid.selectColumn(day) if row is None else self.grid.go_to((row, day))
+        shown = self.shown
+        place = next((k for k, each in enumerate(shown.people) if each.id == person), None)
+        day = min(max((date - shown.dates[0]).days, 0), len(shown.dates) - 1)
+        if place is None:
+            self.grid.selectColumn(day)
+        else:
+            self.grid.go_to((place, day))
 
     def _show_menu(self, point: QPoint) -> None:
         if not self.grid.spots:
@@ -210,7 +233,7 @@ class PeopleWindow(QDialog):
         menu = QMenu(self)
         turns = menu.addMenu("&Turn")
         turns.setEnabled(self.grid.is_editable)
-        for turn in self.board.turns:
+        for turn in self.shown.turns:
             turns.addAction(menu_text(turn), partial(self.editing.enter, turn))
         for keys in CELL_MENU:
             menu.addActions([self.bar[key] for key in keys])
@@ -222,20 +245,13 @@ class PeopleWindow(QDialog):
         self.day_wanted.emit(self._chosen_date())
         self.hide()
 
-    def take_sick_call_when_read(self) -> None:
-        if self.tables.board is None:
-            once = Qt.ConnectionType.SingleShotConnection
-            self.period.changed.connect(self.take_sick_call_when_read, once)
-        else:
-            QTimer.singleShot(0, self, self.bar["sick"].trigger)
-
     def _take_sick_call(self) -> None:
-        row = self._chosen_row()
-        person = "" if row is None else self.board.people[row].id
+        chosen = self._chosen_row()
+        person = "" if chosen is None else self.shown.people[chosen].id
         self._offer_covers(CoverDialog(self.period, person, self._chosen_date(), self))
 
     def _cover_cell(self, index: Index) -> None:
-        self._cover(self.tables.turns.turn(index.row()), self.board.dates[index.column()])
+        self._cover(self.tables.turns.turn(index.row()), self.shown.dates[index.column()])
 
     def _cover(self, turn: str, date: datetime.date) -> None:
         rota = self.period.current()
@@ -250,7 +266,7 @@ class PeopleWindow(QDialog):
 
     def _edit_row(self, row: int) -> None:
         if row >= 0 and self.grid.is_editable:
-            self._edit_person(self.board.people[row])
+            self._edit_person(self.shown.people[row])
 
     def _edit_person(self, known: Person) -> None:
         def keep(person: Person) -> None:
@@ -266,7 +282,7 @@ class PeopleWindow(QDialog):
                 self.period.edit_other_days(title, days, lambda t, now: with_person(t, person, now))
             self.status.say(f"{title}.")
 
-        _run(PersonForm(known, self.board.turns, self._chosen_date(), keep, self))
+        _run(PersonForm(known, self.shown.turns, self._chosen_date(), keep, self))
 
     def _edit_limits(self) -> None:
         def keep(limits: DutyLimits) -> None:
@@ -274,7 +290,7 @@ class PeopleWindow(QDialog):
                 "Set the rota's limits", lambda rota: with_limits(rota.timeline, limits)
             )
 
-        _run(LimitsForm(limits_of(self.board.rota.timeline), keep, self))
+        _run(LimitsForm(limits_of(self.shown.rota.timeline), keep, self))
 
     def _edit_wish(self) -> None:
         places = self.editing.places
@@ -283,7 +299,7 @@ class PeopleWindow(QDialog):
             self.editing.edit("Set a wish", lambda rota: with_wish(rota.timeline, places, wish))
 
         if places:
-            _run(WishForm(self.board.turns, keep, self))
+            _run(WishForm(self.shown.turns, keep, self))
 
 
 def _run(dialog: QDialog) -> None:

@@ -90,16 +90,19 @@ class Exporting(QObject):
     def _ask_to_print(self) -> None:
         """A trial is not the record, so its sheets tell nobody."""
         session = self._document.office
-        self.print_in_office(session) if session and not session.trial else self.choose_sheets()
+        if session and not session.trial:
+            self.print_in_office(session)
+        else:
+            self.choose_sheets()
 
     def choose_sheets(self, office: OfficeSheets | None = None, then: After | None = None) -> None:
         dialog = PrintDialog(self._document.project, self._document.figures, self._window, office)
         chosen, printout, wants_pdf = dialog.exec(), dialog.printout, dialog.wants_pdf
         dialog.deleteLater()
         if chosen:
-            self.put_out(printout, wants_pdf, then)
+            self.print_or_save(printout, wants_pdf, then)
 
-    def put_out(self, printout: Printout, as_pdf: bool, then: After | None = None) -> None:
+    def print_or_save(self, printout: Printout, as_pdf: bool, then: After | None = None) -> None:
         """`then` is called once it is printed or saved."""
         from flightdesk_gui.printing import dialog as printer  # the window starts without it
 
@@ -145,7 +148,7 @@ class Exporting(QObject):
             self._then()
 
     def _warn_if_outdated(self) -> None:
-        """A green message must not vouch for a file that lacks the latest change."""
+        """The message of success turns into a warning once the file lacks the latest change."""
         was, now = self._exported, self._document.project
         same = (was.plan, was.problem, was.staffing) == (now.plan, now.problem, now.staffing)
         if not same and self._notice.title.text().startswith("Exported"):

@@ -49,193 +49,22 @@ from flightdesk_resources.examples import (
     StaffedExample,
 )
 
-# What a newly read schedule keeps of the day that is open.
-
-
-FLIGHTS_A_DESK = 22  # a usual day's share, from which the first desk count is suggested
-
-
-class Kept(NamedTuple):
-    project: Project
-    story: str = ""
-    """What was kept; empty where nothing was."""
-    warnings: tuple[str, ...] = ()
-
-
-def suggested_desks(project: Project) -> int:
-    flights = sum(not flight.carried for flight in project.flights)
-    return max(round(flights / FLIGHTS_A_DESK), min(flights, 2), 1)
-
-
-def afresh(day: Project) -> Project:
-    return with_desk_count(replace(day, options=NEW_WORK), suggested_desks(day))
-
-
-def like_the_open_day(day: Project, now: Project, name: str, always: bool = False) -> Kept:
-    """Where nothing was set up and no flight recurs, there is nothing to keep."""
-    fresh = afresh(day)
-    is_untouched = _has_suggested_desks(now) and all_settings(now) == all_settings(blank_project())
-    recurs = desks_in_earlier(replace(day.problem, desks=now.problem.desks, pins={}), now)
-    if is_untouched and not (always or recurs):
-        return Kept(fresh)
-    try:
-        project, notes = set_up(day, {}, like=now)
-    except InputError as error:
-        return Kept(fresh, "", (in_window_words(f"The set-up of “{name}” was not kept. {error}"),))
-    known = workload_warnings(now)  # or the same would be said every day
-    notes = [in_window_words(note) for note in notes if note not in known]
-    warnings = tuple(note for note in notes if is_warning(note))
-    told = [f"From “{name}”: {listing(_parts(project), 8)}."]
-    if recurring := len(project.problem.usual):
-        told.append(f"Solve keeps {count(recurring, 'recurring flight')} on their desks if it can.")
-    return Kept(project, " ".join([*told, *(n for n in notes if n not in warnings)]), warnings)
-
-
-def read_again(day: Project, now: Project) -> Project:
-    """The same day, with the settings made since and what the day before left, but no plan."""
-    schedule = day.problem.schedule
-    if schedule.utc != now.problem.schedule.utc:
-        now = own_flights(now)
-    problem, plan = carry_over(now.problem, now.plan, schedule)
-    own = range(len(schedule.flights))
-    pins = {flight: desk for flight, desk in problem.pins.items() if flight not in own}
-    project = Project(
-        replace(problem, pins=pins),
-        Plan(plan.desk_of).moved(own, NO_DESK),
-        now.options,
-        now.staffing,
-        office_zone=now.office_zone,
-        source=day.source,
-        alert=now.alert,
-        rest=now.rest,
-    )
-    if _has_suggested_desks(now) and not problem.usual:
-        return with_desk_count(project, suggested_desks(project))
-    return project
-
-
-def _has_suggested_desks(project: Project) -> bool:
-    return project.problem.desks == numbered_desks(suggested_desks(project))
-
-
-def _parts(project: Project) -> list[str]:
-    problem = project.problem
-    desks = [desk for desk in problem.desks if not desk.repeats]
-    parts = {
-        count(len(desks), "desk"): True,
-        "their hours": problem.has_hours,
-        "the names": any(desk.dispatcher for desk in desks),
-        count(len(problem.rules), "rule"): bool(problem.rules),
-        "the office's workload": bool(problem.loads.workload),
-        "two-phase loads": problem.loads.two_phase,
-        "the lead time": bool(problem.loads.lead_time and not problem.loads.workload),
-    }
-    return [part for part, is_there in parts.items() if is_there]
-
-
-# How the project's flights were read. The project names the file, so this follows Undo.
-
-
-class Sources:
-    def __init__(self) -> None:
-        self._read: list[tuple[Source, Attempt]] = []
-
-    def add(self, attempt: Attempt, made_from: Source | None = None) -> Source:
-        # The window shows bad rows and goes on, which is no choice to pass to the command line.
-        options = replace(attempt.options, skip_bad_rows=False)
-        source = source_of(attempt.path, options, attempt.findings.headers)
-        source = replace(source, schedule=made_from)
-        self._read.append((source, attempt))
-        return source
-
-    def keep_only(self, source: Source | None) -> None:
-        self._read = [pair for pair in self._read if pair[0] is source]
-
-    def attempt(self, source: Source) -> Attempt:
-        """Of a reopened project's file, only the choices are known."""
-        known = (attempt for read, attempt in self._read if read is source)
-        return next(known, None) or Attempt(Path(source.path), options_of(source), Findings(), None)
-
-    def dates(self, source: Source | None) -> tuple[datetime.date, ...]:
-        """Those that the file holds, where it has been read."""
-        reading = self.attempt(source).reading if source else None
-        return reading.dates if reading else ()
-
-    def next_date(self, project: Project) -> datetime.date | None:
-        """Of a file from which a date was chosen. One that is not at hand may have the next."""
-        date, source = project.problem.schedule.date, project.source
-        if date is None or source is None or "date" not in source.options:
-            return None
-        later = (its for its in self.dates(source) or [date + ONE_DAY] if its > date)
-        return next(later, None)
-
-    def describe(self, source: Source) -> str:
-        attempt = self.attempt(source)
-        return attempt.path.name + (f": {attempt.reading.summary}" if attempt.reading else "")
-
-    def earlier_reading(self, project: Project) -> EarlierReading:
-        schedule, source = project.problem.schedule, project.source
-        attempt = self.attempt(source) if source else None
-        if attempt is None or attempt.reading:
-            return EarlierReading(schedule, attempt)
-        return SavedReading(schedule, source=source)
-
-
-@dataclass(frozen=True)
-class OtherDaysReading(EarlierReading):
-    """Another day's file is read as the open day's was, if it has the same headers."""
-
-    source: Source | None = None
-    is_revision = False
-
-    @property
-    def likely_date(self) -> datetime.date | None:
-        return self.schedule.date and self.schedule.date + ONE_DAY
-
-    def options_for(self, outcome: Attempt) -> ReadOptions | None:
-        source, findings = self.source and (self.source.schedule or self.source), outcome.findings
-        if source is None or not has_same_layout(source, findings.headers):
-            return None
-        options = choices_for_another_day(source)
-        options = replace(
-            options,
-            sheet=options.sheet if options.sheet in findings.sheets else None,
-            carrier=options.carrier if options.carrier in findings.carriers else None,
-        )
-        return None if options == ReadOptions() else options
-
-    def is_in_doubt(self, outcome: Attempt) -> bool:
-        return False
-
-
-@dataclass(frozen=True)
-class SavedReading(EarlierReading):
-    """Without the headers to compare, choices about the layout are proposed, and not assumed."""
-
-    source: Source | None = None
-
-    def options_for(self, outcome: Attempt) -> ReadOptions | None:
-        if self.source is None or not self.source.options:
-            return None
-        options = options_of(self.source)
-        has_sheet = options.sheet in outcome.findings.sheets
-        return replace(options, sheet=options.sheet if has_sheet else None)
-
-    def is_in_doubt(self, outcome: Attempt) -> bool:
-        source = self.source
-        if source and sure_choices(source, outcome.path) != options_of(source):
-            return True
-        if outcome.options.carrier:  # several carriers are no doubt once one is chosen
-            outcome = replace(outcome, findings=replace(outcome.findings, carriers=[]))
-        return EarlierReading(self.schedule).is_in_doubt(outcome)
-
-
 if TYPE_CHECKING:
     from flightdesk_gui.office.session import Session
 
 LAST_WRITES_SECONDS = 5
 NOT_SAVED = "Not saved"
 Purpose = Literal["afresh", "another day", "next day", "review", "staffed example"]
+FLIGHTS_A_DESK = 22  # a usual day's share, from which the first desk count is suggested
+
+
+class _NewDay(NamedTuple):
+    """A newly read day, with what it keeps of the set-up of the day that was open."""
+
+    project: Project
+    summary: str = ""
+    """What was kept; empty where nothing was."""
+    warnings: tuple[str, ...] = ()
 
 
 class Filing(QObject):
@@ -255,11 +84,12 @@ class Filing(QObject):
         self._notice, self._window = notice, window
         self.source: Path | None = None
         self._stamp: file_dialogs.Stamp = None  # of the project's file, as this window knows it
-        self.sources = Sources()
+        self.sources = _Sources()
         self._opening = ""
         self._opened_with = self._shown = document.project.source
         self._purpose: Purpose = "afresh"
-        self.take_elsewhere: Callable[[Address], bool] = lambda _: False
+        self.open_in_office: Callable[[Address], bool] = lambda _: False
+        """Is offered each file first, and says whether it took it."""
         self.importer = Importer(window)
         self.importer.loaded.connect(self._take_reading)
         document.changed.connect(self._follow_source)
@@ -309,10 +139,10 @@ class Filing(QObject):
 
     def open(self, path: Address) -> None:
         if isinstance(path, ServerAddress):
-            self.take_elsewhere(path)
+            self.open_in_office(path)
             return
         path = path.absolute()
-        if (_example_at(path) and path != OFFICE.path) or not self.take_elsewhere(path):
+        if (_example_at(path) and path != OFFICE.path) or not self.open_in_office(path):
             self.open_day(path)
 
     def begin_office(self, session: "Session", address: Address) -> None:
@@ -326,10 +156,10 @@ class Filing(QObject):
         self.closed.emit()
 
     def open_day(self, path: Path) -> None:
-        now = self._document.project
-        # An example's set-up is nobody's own, and an example needs nobody's.
+        open_day = self._document.project
+        # No set-up is carried from an example or an office, or to an example.
         is_other = _example_at(self.source) or _example_at(path) or self._document.office
-        is_own = now.flights and not is_other
+        is_own = open_day.flights and not is_other
         self._purpose = "another day" if is_own else "afresh"
         if path == STAFFED.path:
             self._purpose = "staffed example"
@@ -339,7 +169,7 @@ class Filing(QObject):
             self.named.emit()
             self._notice.tell("bad", "Cannot open", f"There is no file {path}.")
         elif not is_project_file(path):
-            earlier = OtherDaysReading(now.problem.schedule, source=now.source)
+            earlier = _OtherDaysReading(open_day.problem.schedule, source=open_day.source)
             self.importer.open(path, earlier if is_own else None)
         elif self.may_discard() and (project := self._load(path)):
             read = f", read from {Path(project.source.path).name}" if project.source else ""
@@ -464,32 +294,32 @@ class Filing(QObject):
                 self.ready_to_solve.emit()
             self._tell_of(kept, reading.doubts, path)
 
-    def _set_up(self, day: Project, path: Path) -> Kept:
+    def _set_up(self, day: Project, path: Path) -> _NewDay:
         """A schedule names no desks. Read again, it keeps the settings made since."""
-        now, example = self._document.project, _example_at(path)
+        open_day, example = self._document.project, _example_at(path)
         if self._purpose == "next day":
-            return like_the_open_day(day, now, self.dated_name, always=True)
+            return _like_the_open_day(day, open_day, self.dated_name, always=True)
         if day.has_desks:
-            return Kept(day)
+            return _NewDay(day)
         day = replace(day, options=NEW_WORK)
         if self._purpose == "staffed example":
-            return Kept(set_up(day, {"office-zone": STAFFED.office_zone}, STAFFED.path)[0])
-        dates = {its.problem.schedule.date for its in (day, now)} - {None}
+            return _NewDay(set_up(day, {"office-zone": STAFFED.office_zone}, STAFFED.path)[0])
+        dates = {each.problem.schedule.date for each in (day, open_day)} - {None}
         if self._purpose == "review" and len(dates) < 2:
-            return Kept(read_again(day, now))
+            return _NewDay(_read_again(day, open_day))
         if isinstance(example, Example):
-            return Kept(with_desk_count(day, example.desks))
+            return _NewDay(with_desk_count(day, example.desks))
         if self._purpose in ("review", "another day"):
-            return like_the_open_day(day, now, self.dated_name)
-        return Kept(afresh(day))
+            return _like_the_open_day(day, open_day, self.dated_name)
+        return _NewDay(_afresh(day))
 
-    def _tell_of(self, kept: Kept, doubts: tuple[str, ...], path: Path) -> None:
+    def _tell_of(self, kept: _NewDay, doubts: tuple[str, ...], path: Path) -> None:
         offers: dict[str, Callable[[], object]] = {"Change…": self.review} if doubts else {}
-        if kept.story:
+        if kept.summary:
             offers["Start afresh"] = partial(self._start_afresh, path)
         warnings = " ".join((*kept.warnings, *doubts))
-        if text := f"{kept.story} {warnings}".strip():
-            title = "Set-up kept" if kept.story else "Please check"
+        if text := f"{kept.summary} {warnings}".strip():
+            title = "Set-up kept" if kept.summary else "Please check"
             self._notice.tell("warning" if warnings else "", title, text, offers)
 
     def _start_afresh(self, path: Path) -> None:
@@ -527,3 +357,174 @@ class Filing(QObject):
 
 def _example_at(path: Path | None) -> Example | StaffedExample | OfficeExample | None:
     return next((example for example in OFFERED if example.path == path), None)
+
+
+def _suggested_desks(project: Project) -> int:
+    flights = sum(not flight.carried for flight in project.flights)
+    return max(round(flights / FLIGHTS_A_DESK), min(flights, 2), 1)
+
+
+def _afresh(day: Project) -> Project:
+    return with_desk_count(replace(day, options=NEW_WORK), _suggested_desks(day))
+
+
+def _like_the_open_day(day: Project, open_day: Project, name: str, always: bool = False) -> _NewDay:
+    """Where nothing was set up and no flight recurs, there is nothing to keep."""
+    fresh = _afresh(day)
+    is_untouched = _has_suggested_desks(open_day) and all_settings(open_day) == all_settings(
+        blank_project()
+    )
+    recurs = desks_in_earlier(replace(day.problem, desks=open_day.problem.desks, pins={}), open_day)
+    if is_untouched and not (always or recurs):
+        return _NewDay(fresh)
+    try:
+        project, notes = set_up(day, {}, like=open_day)
+    except InputError as error:
+        return _NewDay(
+            fresh, "", (in_window_words(f"The set-up of “{name}” was not kept. {error}"),)
+        )
+    known = workload_warnings(open_day)  # or the same would be said every day
+    notes = [in_window_words(note) for note in notes if note not in known]
+    warnings = tuple(note for note in notes if is_warning(note))
+    told = [f"From “{name}”: {listing(_kept_parts(project), 8)}."]
+    if recurring := len(project.problem.usual):
+        told.append(f"Solve keeps {count(recurring, 'recurring flight')} on their desks if it can.")
+    return _NewDay(project, " ".join([*told, *(n for n in notes if n not in warnings)]), warnings)
+
+
+def _read_again(day: Project, open_day: Project) -> Project:
+    """The same day, with the settings made since and what the day before left, but no plan."""
+    schedule = day.problem.schedule
+    if schedule.utc != open_day.problem.schedule.utc:
+        open_day = own_flights(open_day)
+    problem, plan = carry_over(open_day.problem, open_day.plan, schedule)
+    own = range(len(schedule.flights))
+    pins = {flight: desk for flight, desk in problem.pins.items() if flight not in own}
+    project = Project(
+        replace(problem, pins=pins),
+        Plan(plan.desk_of).moved(own, NO_DESK),
+        open_day.options,
+        open_day.staffing,
+        office_zone=open_day.office_zone,
+        source=day.source,
+        alert=open_day.alert,
+        rest=open_day.rest,
+    )
+    if _has_suggested_desks(open_day) and not problem.usual:
+        return with_desk_count(project, _suggested_desks(project))
+    return project
+
+
+def _has_suggested_desks(project: Project) -> bool:
+    return project.problem.desks == numbered_desks(_suggested_desks(project))
+
+
+def _kept_parts(project: Project) -> list[str]:
+    problem = project.problem
+    desks = [desk for desk in problem.desks if not desk.repeats]
+    parts = {
+        count(len(desks), "desk"): True,
+        "their hours": problem.has_hours,
+        "the names": any(desk.dispatcher for desk in desks),
+        count(len(problem.rules), "rule"): bool(problem.rules),
+        "the office's workload": bool(problem.loads.workload),
+        "two-phase loads": problem.loads.two_phase,
+        "the lead time": bool(problem.loads.lead_time and not problem.loads.workload),
+    }
+    return [part for part, is_there in parts.items() if is_there]
+
+
+class _Sources:
+    """How each file was read. The project names one of them, so this follows Undo."""
+
+    def __init__(self) -> None:
+        self._read: list[tuple[Source, Attempt]] = []
+
+    def add(self, attempt: Attempt, made_from: Source | None = None) -> Source:
+        # The window shows bad rows and goes on, which is no choice to pass to the command line.
+        options = replace(attempt.options, skip_bad_rows=False)
+        source = source_of(attempt.path, options, attempt.findings.headers)
+        source = replace(source, schedule=made_from)
+        self._read.append((source, attempt))
+        return source
+
+    def keep_only(self, source: Source | None) -> None:
+        self._read = [pair for pair in self._read if pair[0] is source]
+
+    def attempt(self, source: Source) -> Attempt:
+        """For a reopened project, only the choices of how to read its file are known."""
+        known = (attempt for read, attempt in self._read if read is source)
+        return next(known, None) or Attempt(Path(source.path), options_of(source), Findings(), None)
+
+    def dates(self, source: Source | None) -> tuple[datetime.date, ...]:
+        """Those that the file holds, where it has been read."""
+        reading = self.attempt(source).reading if source else None
+        return reading.dates if reading else ()
+
+    def next_date(self, project: Project) -> datetime.date | None:
+        """The next in a file from which a date was chosen. An unread file may have it."""
+        date, source = project.problem.schedule.date, project.source
+        if date is None or source is None or "date" not in source.options:
+            return None
+        later = (other for other in self.dates(source) or [date + ONE_DAY] if other > date)
+        return next(later, None)
+
+    def describe(self, source: Source) -> str:
+        attempt = self.attempt(source)
+        return attempt.path.name + (f": {attempt.reading.summary}" if attempt.reading else "")
+
+    def earlier_reading(self, project: Project) -> EarlierReading:
+        schedule, source = project.problem.schedule, project.source
+        attempt = self.attempt(source) if source else None
+        if attempt is None or attempt.reading:
+            return EarlierReading(schedule, attempt)
+        return _SavedReading(schedule, source=source)
+
+
+@dataclass(frozen=True)
+class _OtherDaysReading(EarlierReading):
+    """Another day's file is read as the open day's was, if it has the same headers."""
+
+    source: Source | None = None
+    is_revision = False
+
+    @property
+    def likely_date(self) -> datetime.date | None:
+        return self.schedule.date and self.schedule.date + ONE_DAY
+
+    def options_for(self, attempt: Attempt) -> ReadOptions | None:
+        source, findings = self.source and (self.source.schedule or self.source), attempt.findings
+        if source is None or not has_same_layout(source, findings.headers):
+            return None
+        options = choices_for_another_day(source)
+        options = replace(
+            options,
+            sheet=options.sheet if options.sheet in findings.sheets else None,
+            carrier=options.carrier if options.carrier in findings.carriers else None,
+        )
+        return None if options == ReadOptions() else options
+
+    def is_in_doubt(self, attempt: Attempt) -> bool:
+        return False
+
+
+@dataclass(frozen=True)
+class _SavedReading(EarlierReading):
+    """Without the headers to compare, choices about the layout are proposed, and not assumed."""
+
+    source: Source | None = None
+
+    def options_for(self, attempt: Attempt) -> ReadOptions | None:
+        if self.source is None or not self.source.options:
+            return None
+        options = options_of(self.source)
+        has_sheet = options.sheet in attempt.findings.sheets
+        return replace(options, sheet=options.sheet if has_sheet else None)
+
+    def is_in_doubt(self, attempt: Attempt) -> bool:
+        source = self.source
+        if source and sure_choices(source, attempt.path) != options_of(source):
+            return True
+        if attempt.options.carrier:  # several carriers are no doubt once one is chosen
+            attempt = replace(attempt, findings=replace(attempt.findings, carriers=[]))
+        return EarlierReading(self.schedule).is_in_doubt(attempt)

@@ -25,7 +25,7 @@ class Offices(QObject):
         super().__init__(window)
         self._window, self._document = window, window.document
         self._filing, self._notice = window.filing, window.notice
-        window.filing.take_elsewhere = self._take
+        window.filing.open_in_office = self._take
         window.exporting.print_in_office = lambda session: self.telling.print_sheets(session)
         window.commands.connect(
             keep=lambda: self.commands.opening.keep(),

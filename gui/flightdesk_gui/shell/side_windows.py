@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from flightdesk_gui.analysis.window import AnalysisWindow
     from flightdesk_gui.replan.dialog import Replanner
 
-PAGES = ("staff", "shifts", "stress")
+PAGES = ("sweep", "staff", "shifts", "stress")
 
 
 class SideWindows(QObject):

@@ -16,10 +16,16 @@ from flightdesk_gui import theme
 from flightdesk_gui.chart.drawing import font
 from flightdesk_gui.widgets import tip
 
-# The lines of the solver's plot: what each means, and which are worth their room.
+LEAST_FALL = 0.05  # a figure that nothing works on drifts by less
+SERIES = {"best": "accent", "relaxation": "warning", "lower_bound": "good"}
+"""A field of Progress, and the field of Colours that draws it."""
+ROUND_SECONDS = (0.001, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300)
+LONG_SECONDS = (600, 1800, 3600, 7200, 21_600, 43_200, 86_400)
+TICKS, TICK_PIXELS = 5, 70
+AXIS_PIXELS, LEAST_MAIN_PIXELS, STRIP_PIXELS, MARGIN_PIXELS = 24, 48, 32, 6
+SCALES = "Time and height run by their square roots, so that early and small gains both show."
 
-
-TELLING_FALL = 0.05  # a figure that nothing works on drifts by less
+Tick = tuple[float, str]
 
 
 class Figure(NamedTuple):
@@ -53,50 +59,6 @@ class Step(NamedTuple):
     level: float
 
 
-def steps(events: Sequence[Progress], field: str) -> list[Step]:
-    found: list[Step] = []
-    for event in events:
-        level = getattr(event, field)
-        if level is not None and (not found or found[-1].level != level):
-            found.append(Step(event.seconds, level))
-    return found
-
-
-def later_figures(events: Sequence[Progress], first: str, most: int) -> list[str]:
-    """Those that have fallen. Where room is short, the last that the solver brought down stay."""
-    gained_at: dict[str, int] = {}
-    for turn, (before, after) in enumerate(pairwise(events)):
-        if (field := after.improving) and _is_lower(after, before, field):
-            gained_at[field] = turn
-    known = (field for field in FIGURES if field not in (first, "total", "cost"))
-    fallen = [field for field in known if field in gained_at or _has_fallen(steps(events, field))]
-    chosen = sorted(fallen, key=lambda field: -gained_at.get(field, -1))[:most]
-    return [field for field in fallen if field in chosen]
-
-
-def _is_lower(after: Progress, before: Progress, field: str) -> bool:
-    now, was = getattr(after, field), getattr(before, field)
-    return now is not None and was is not None and now < was
-
-
-def _has_fallen(its: Sequence[Step]) -> bool:
-    return bool(its) and its[-1].level < (1 - TELLING_FALL) * its[0].level
-
-
-# isort: split
-
-
-SERIES = {"best": "accent", "relaxation": "warning", "lower_bound": "good"}
-"""A field of Progress, and the field of Colours that draws it."""
-ROUND_SECONDS = (0.001, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300)
-LONG_SECONDS = (600, 1800, 3600, 7200, 21_600, 43_200, 86_400)
-TICKS, TICK_PIXELS = 5, 70
-AXIS_PIXELS, LEAST_MAIN_PIXELS, STRIP_PIXELS, MARGIN_PIXELS = 24, 48, 32, 6
-SCALES = "Time and height run by their square roots, so that early and small gains both show."
-
-Tick = tuple[float, str]
-
-
 def format_seconds(seconds: float) -> str:
     if seconds < 1:
         return f"{seconds * 1000:.0f} ms"
@@ -115,10 +77,10 @@ class _Band(NamedTuple):
         share = sqrt((level - self.low) / (self.high - self.low)) if self.high > self.low else 0.5
         return self.bottom + share * (self.top - self.bottom)
 
-    def staircase(self, its: Sequence[Step], end: float) -> tuple[list[float], list[float]]:
+    def staircase(self, line: Sequence[Step], end: float) -> tuple[list[float], list[float]]:
         """Each level holds until the next, and the last one until `end`."""
-        xs = [sqrt(step.seconds) for step in its for _ in range(2)][1:] + [end] * bool(its)
-        return xs, [self.height(step.level) for step in its for _ in range(2)]
+        xs = [sqrt(step.seconds) for step in line for _ in range(2)][1:] + [end] * bool(line)
+        return xs, [self.height(step.level) for step in line for _ in range(2)]
 
 
 class _Strip(NamedTuple):
@@ -192,11 +154,11 @@ class ProgressPlot(pg.PlotWidget):  # type: ignore[misc]
         self, events: Sequence[Progress], bottom: int, top: int, end: float
     ) -> list[Tick]:
         series = {name: steps(events, name) for name in self.lines}
-        levels = [step.level for its in series.values() for step in its]
+        levels = [step.level for line in series.values() for step in line]
         low, high = min(levels, default=0), max(levels, default=1)
         band = _Band(low, high, bottom + MARGIN_PIXELS, top - MARGIN_PIXELS)
-        for name, its in series.items():
-            xs, ys = band.staircase(its, end)
+        for name, line in series.items():
+            xs, ys = band.staircase(line, end)
             self.lines[name].setData(xs, ys)
             self._dots[name].setData(xs[:1], ys[:1])  # or a last-moment value would not show
         marked = {low, high} | ({round(low + (high - low) / 4)} if high - low > 7 else set())
@@ -204,10 +166,10 @@ class ProgressPlot(pg.PlotWidget):  # type: ignore[misc]
 
     def _draw_strip(self, field: str, events: Sequence[Progress], bottom: int, end: float) -> Tick:
         strip, figure, top = self.strips[field], FIGURES[field], bottom + STRIP_PIXELS
-        its = steps(events, field)
-        levels = [step.level for step in its]
+        line = steps(events, field)
+        levels = [step.level for step in line]
         band = _Band(min(levels), max(levels), bottom + 4, top - 4)
-        strip.line.setData(*band.staircase(its, end))
+        strip.line.setData(*band.staircase(line, end))
         strip.rule.setData([0, end * 1.03], [top, top])
         return (bottom + top) / 2, f"{figure.name}\n{figure.change(levels[0], levels[-1])}"
 
@@ -229,6 +191,36 @@ class ProgressPlot(pg.PlotWidget):  # type: ignore[misc]
         for strip in self.strips.values():
             strip.line.setPen(pg.mkPen(colours.accent, width=1.4))
             strip.rule.setPen(colours.border)
+
+
+def steps(events: Sequence[Progress], field: str) -> list[Step]:
+    found: list[Step] = []
+    for event in events:
+        level = getattr(event, field)
+        if level is not None and (not found or found[-1].level != level):
+            found.append(Step(event.seconds, level))
+    return found
+
+
+def later_figures(events: Sequence[Progress], first: str, most: int) -> list[str]:
+    """Those that have fallen. Where room is short, the last that the solver brought down stay."""
+    gained_at: dict[str, int] = {}
+    for place, (before, after) in enumerate(pairwise(events)):
+        if (field := after.improving) and _is_lower(after, before, field):
+            gained_at[field] = place
+    known = (field for field in FIGURES if field not in (first, "total", "cost"))
+    fallen = [field for field in known if field in gained_at or _has_fallen(steps(events, field))]
+    chosen = sorted(fallen, key=lambda field: -gained_at.get(field, -1))[:most]
+    return [field for field in fallen if field in chosen]
+
+
+def _is_lower(after: Progress, before: Progress, field: str) -> bool:
+    now, was = getattr(after, field), getattr(before, field)
+    return now is not None and was is not None and now < was
+
+
+def _has_fallen(line: Sequence[Step]) -> bool:
+    return bool(line) and line[-1].level < (1 - LEAST_FALL) * line[0].level
 
 
 def _widest(labels: Sequence[Tick]) -> int:

@@ -12,7 +12,6 @@ from flightdesk.model.plan import Plan
 from flightdesk.project.wording import format_figure
 from flightdesk.solve.options import first_figure
 from flightdesk.solve.result import Progress, Result
-from flightdesk.solve.warm_up import PREPARING
 from flightdesk_gui.document import Document, same_question
 from flightdesk_gui.figures.strip import format_gap
 from flightdesk_gui.solver.plot import FIGURES
@@ -33,7 +32,7 @@ KEYS = {
     "lower_bound": (
         "▬ No plan can beat",
         "good",
-        "The lower bound: no plan does better.",
+        "The bound: no plan does better.",
     ),
 }
 ENDINGS = {
@@ -54,9 +53,9 @@ class ProgressPanel(QFrame):
         self.events: list[Progress] = []
         self.plot: ProgressPlot | None = None
         self._heard_at = 0.0
-        self._outcome: tuple[Plan | None, str, str] | None = None
+        self._verdict: tuple[Plan | None, str, str] | None = None
         self.status, self.remark = ShortLabel("heading"), label(role="muted")
-        """The time left during a run, and the gap after it."""
+        """`remark` has the time left during a run, and the gap after it."""
         self._invitation = label(role="muted")
         self._invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._keys: dict[str, QLabel] = {name: label(role="caption") for name in KEYS}
@@ -90,7 +89,7 @@ class ProgressPanel(QFrame):
 
     def _clear(self) -> None:
         self._timer.stop()
-        self.events, self._outcome = [], None
+        self.events, self._verdict = [], None
         self._say("Solver")
         self.remark.clear()
         self._invitation.setText(INVITATION)
@@ -104,12 +103,12 @@ class ProgressPanel(QFrame):
         if self.events and not is_same:
             self._clear()
         else:
-            self._tell_outcome()
+            self._show_verdict()
 
-    def _tell_outcome(self) -> None:
-        """The praise is for the run's plan, and goes when another is on the chart."""
-        if self._outcome:
-            plan, text, tone = self._outcome
+    def _show_verdict(self) -> None:
+        """The verdict is on the run's plan, so it goes when another plan is shown."""
+        if self._verdict:
+            plan, text, tone = self._verdict
             shown = self._document.office is not None or plan == self._document.project.plan
             self.status.setText(text if shown else "Last run, not the plan shown")
             set_tone(self.status, tone if shown else "")
@@ -129,7 +128,7 @@ class ProgressPanel(QFrame):
         if not self.events:
             return
         last = self.events[-1]
-        running = last.phase != PREPARING  # the run's clock stands still meanwhile
+        running = not last.is_waiting  # the run's clock stands still meanwhile
         seconds = last.seconds + (monotonic() - self._heard_at) * running
         self._say(f"{last.phase}…")
         self._draw(seconds)
@@ -155,10 +154,10 @@ class ProgressPanel(QFrame):
         self.remark.setText("" if bound is None else f"gap {format_gap(best, bound)}")
         took = format_seconds(result.seconds)
         if result.status == "optimal" and result.ending != "failed":
-            self._outcome = result.plan, f"Solved: proven best in {took}", "good"
+            self._verdict = result.plan, f"Solved: proven best in {took}", "good"
         else:
-            self._outcome = result.plan, ENDINGS[result.ending].format(took), ""
-        self._tell_outcome()
+            self._verdict = result.plan, ENDINGS[result.ending].format(took), ""
+        self._show_verdict()
         facts = (f"{name.replace('_', ' ')}: {n:,.4g}" for name, n in result.statistics.items())
         self.status.setToolTip(tip(*facts, title=f"Status: {result.status}"))
 

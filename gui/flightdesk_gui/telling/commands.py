@@ -1,4 +1,4 @@
-"""Joins the briefing to Live, to printing and to its dialogs."""
+"""Telling the people and looking back: on duty, slips, the board, the search and the report."""
 
 import datetime
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ from flightdesk.files.office.keeping import on_date
 from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.telling.outlets import Outlets
 from flightdesk.model.errors import InputError
-from flightdesk.model.stretch import Stretch
+from flightdesk.model.stretch import ONE_DAY, Stretch
 from flightdesk.office.records import Shift
 from flightdesk.office.telling.briefing import DutyBriefing, briefing_of_day
 from flightdesk.office.telling.handover import handover_pages
@@ -40,7 +40,7 @@ class TellingCommands(QObject):
         self._tabs, self._exporting = window.workbench.tabs, window.exporting
         self._notice = window.notice
         self.errands = Errands(self)
-        self.looking_back = Errands(self)  # a month's report must not hold up Live
+        self.slow_errands = Errands(self)  # a month's report must not hold up Live
         self.panel = DutyPanel(window.commands["slips"])
         self.panel.setParent(window.workbench)
         self.panel.hide()
@@ -53,16 +53,16 @@ class TellingCommands(QObject):
 
     @cached_property
     def search(self) -> SearchDialog:
-        return SearchDialog(self._document, self.looking_back, self._window)
+        return SearchDialog(self._document, self.slow_errands, self._window)
 
     @cached_property
     def report(self) -> ReportDialog:
-        return ReportDialog(self._document, self.looking_back, self._window)
+        return ReportDialog(self._document, self.slow_errands, self._window)
 
     def shutdown(self) -> None:
         self._refresh.stop()
         self.errands.shutdown()
-        self.looking_back.shutdown()
+        self.slow_errands.shutdown()
 
     def follow(self) -> None:
         """On duty is the first tab for as long as Live is on."""
@@ -114,7 +114,7 @@ class TellingCommands(QObject):
         def print_slips(slips: Sequence[Slip], as_pdf: bool) -> None:
             pages = [slip_page(briefing, slip) for slip in slips]
             printout = Printout(self._document.project, self._document.figures, (), slips=pages)
-            self._exporting.put_out(printout, as_pdf, lambda _: mark(slips))
+            self._exporting.print_or_save(printout, as_pdf, lambda _: mark(slips))
 
         dialog = SlipsDialog(briefing, self._window)
         dialog.told.connect(mark)
@@ -163,9 +163,14 @@ class TellingCommands(QObject):
             dialog.flight.setFocus()
             dialog.flight.selectAll()
 
-    def show_report(self) -> None:
+    def show_report(self, days: Stretch | None = None) -> None:
+        """By default, of the week that ends with the day shown."""
         if session := self._document.office:
-            self.report.date.show_day(session.date)
+            week = Stretch(session.date - 6 * ONE_DAY, 7)
+            first = min(max(week.first, session.extent.first or week.first), week.last)
+            days = days or Stretch.through(first, week.last)
+            self.report.date.show_day(days.first)
+            self.report.days.setValue(days.days)
             self.report.read()
             _raise(self.report)
 

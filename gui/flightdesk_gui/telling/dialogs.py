@@ -32,10 +32,13 @@ from flightdesk_gui import file_dialogs
 from flightdesk_gui.widgets import STRETCH, column, commit_typing, describe, label, row, set_tone
 from flightdesk_gui.widgets.controls import resize_within_screen
 
-# The slips of those who have yet to be told.
-
-
 SIZE, LIST_WIDTH = QSize(760, 460), 210
+Button = QDialogButtonBox.StandardButton
+BOARD = (
+    "One page for the wall, which reloads itself and needs no server. A dispatcher clicks their "
+    "own name to keep their flights and slips on their screen."
+)
+FEED = "A CSV file of who has which flight, for the flight planning system."
 
 
 class SlipsDialog(QDialog):
@@ -96,24 +99,16 @@ class SlipsDialog(QDialog):
         self.whose.clearSelection()
         self._slips = [slip for slip in self._slips if slip not in chosen]
         self.told.emit(chosen)
-        self._list(current) if self._slips else self.accept()
+        if self._slips:
+            self._list(current)
+        else:
+            self.accept()
 
     def _print(self, as_pdf: bool) -> None:
         chosen = self.chosen
         self.hide()
         self.print_wanted.emit(chosen, as_pdf)
         self.accept()
-
-
-# Where the board and the feed are written, and the feed's columns.
-
-
-Button = QDialogButtonBox.StandardButton
-BOARD = (
-    "One page for the wall, which reloads itself and needs no server. A dispatcher clicks their "
-    "own name to keep their flights and slips on their screen."
-)
-FEED = "A CSV file of who has which flight, for the flight planning system."
 
 
 class OutletsDialog(QDialog):

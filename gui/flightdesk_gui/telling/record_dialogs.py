@@ -37,7 +37,7 @@ def _with_tips(rows: Sequence[wording.Row]) -> list[list[Cell]]:
     return [[Cell(str(cell), tip=str(cell)) for cell in cells] for cells in rows]
 
 
-class _Enquiry(QDialog):
+class _RecordDialog(QDialog):
     """It stays open beside the window, and asks whichever office is open."""
 
     def __init__(self, title: str, document: Document, errands: Errands, parent: QWidget) -> None:
@@ -68,7 +68,7 @@ class _Enquiry(QDialog):
         set_tone(self.answer, tone)
 
 
-class SearchDialog(_Enquiry):
+class SearchDialog(_RecordDialog):
     def __init__(self, document: Document, errands: Errands, parent: QWidget) -> None:
         super().__init__("Who had a flight?", document, errands, parent)
         self.flight = QLineEdit(placeholderText="XA12")
@@ -113,7 +113,7 @@ class SearchDialog(_Enquiry):
                 self.holders.selectRow(place)
 
 
-class ReportDialog(_Enquiry):
+class ReportDialog(_RecordDialog):
     def __init__(self, document: Document, errands: Errands, parent: QWidget) -> None:
         super().__init__("Report", document, errands, parent)
         self._report: Report | None = None

@@ -29,10 +29,12 @@ class StaffedExample:
 
 @dataclass(frozen=True)
 class OfficeExample:
-    """The files from which an office is built when it is first opened."""
+    """A planned office, and the files from which `make_hub_office.py` builds it."""
 
     title: str
     description: str
+    packed: Path
+    """The office's file, compressed with xz."""
     rota: Path
     turns: Path
     people: Path
@@ -47,7 +49,7 @@ class OfficeExample:
     @property
     def path(self) -> Path:
         """What stands for it among the files to open."""
-        return self.rota
+        return self.packed
 
 
 EXAMPLES = (
@@ -74,6 +76,7 @@ STAFFED = StaffedExample(
 OFFICE = OfficeExample(
     "An office with its rota",
     "Two weeks of the hub's flights, and four weeks of 38 people's shifts.",
+    packed=_FOLDER / "hub-office.xz",
     rota=_FOLDER / "hub-rota.csv",
     turns=_FOLDER / "hub-turns.csv",
     people=_FOLDER / "hub-people.csv",

@@ -101,7 +101,7 @@ def test_an_edit_of_the_desks_leaves_the_days_before_and_after_alone(start, offi
 def test_designed_shifts_are_a_trial_of_the_turns(start, office):
     keeper, record = start(office), stored(office)
     keeper.go_to(TUESDAY)
-    keeper.window.commands["staff"].trigger()
+    keeper.window.side_windows.analysis.show_page("staff")
     page = keeper.window.side_windows.analysis.pages["staff"]
     keeper.click(page.ask.design)
     keeper.qtbot.waitUntil(lambda: not page.jobs.busy)

@@ -1,4 +1,4 @@
-"""The People view, worked with keys and the mouse on a real office file."""
+"""The People window, worked with keys and the mouse on a real office file."""
 
 import threading
 
@@ -12,7 +12,7 @@ from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.office.rota import RotaDraft
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.rota_wording import code_of
-from flightdesk_gui.people.paper import OwnPages
+from flightdesk_gui.people.printing import OwnPages
 from flightdesk_gui.printing.paper import usual_layout
 from flightdesk_resources.examples import OFFICE
 from tests.gui.driver import CTRL, LEFT, PLAIN, choose
@@ -29,7 +29,7 @@ class Manager:
         self.settle()
 
     def settle(self):
-        self.wait(lambda: self.view.tables.board is not None and self.view.period.is_settled)
+        self.wait(lambda: self.view.tables.shown is not None and self.view.period.is_settled)
 
     @property
     def said(self):
@@ -40,20 +40,20 @@ class Manager:
         self.settle()
         with StoredOffice(self.path) as office:
             stored = RotaDraft(office, WEEK).rota
-        shown, kept = (
+        seen, kept = (
             {
                 p.name: "".join(
                     (code_of(rota, p.id, d) or "-").replace("Leave", "v") for d in WEEK.dates
                 )
                 for p in rota.people
             }
-            for rota in (self.view.board.rota, stored)
+            for rota in (self.view.shown.rota, stored)
         )
-        assert shown == kept
-        return shown
+        assert seen == kept
+        return seen
 
     def point(self, name, column):
-        row = [person.name for person in self.view.board.people].index(name)
+        row = [person.name for person in self.view.shown.people].index(name)
         return self.grid.visualRect(self.grid.cells.index(row, column)).center()
 
     def click(self, name, column, keys=PLAIN):
@@ -91,13 +91,13 @@ def test_typing_shows_a_broken_limit_at_once_and_never_waits_for_the_store(manag
         manager.click("P10", 0)
         manager.type("n", "e")
         assert "P10 has no rest between N on Mon 2025-01-06 and E" in manager.said
-        assert manager.view.board.cell(9, 1).is_broken
+        assert manager.view.shown.cell(9, 1).is_broken
         manager.type("leave", "zz")
         assert "'zz' is not a code here. Type E, L, N, off or leave" in manager.said
         manager.settle()
     assert threads and threading.main_thread() not in threads
     assert manager.lines() == LINES | {"P10": "NEv----"}
-    assert (manager.view.board.tally(9).nights, manager.view.board.cover("N", day(0))[:2]) == (
+    assert (manager.view.shown.tally(9).nights, manager.view.shown.cover("N", day(0))[:2]) == (
         1,
         (3, 2),
     )
@@ -176,7 +176,7 @@ def test_mending_lists_its_changes_and_another_writers_change_shows(manager):
         draft = RotaDraft(office, WEEK)
         draft.call_in_sick("P03", Stretch(day(3)), None)
         draft.keep()
-    manager.wait(lambda: manager.view.board.cover("L", day(3))[2])
+    manager.wait(lambda: manager.view.shown.cover("L", day(3))[2])
     manager.view.period.go_to(WEEK)
     manager.settle()
     manager.view.bar["mend"].trigger()
@@ -201,7 +201,7 @@ def test_a_person_is_renamed_leaves_and_gets_a_sheet(manager, tmp_path):
         manager.view.bar["edit"].trigger()
     assert manager.lines()["<b>Q1</b>"] == "EE-----"
 
-    (sheet,) = OwnPages(manager.view.board, [0]).sheets(usual_layout().paintRectPoints().size())
+    (sheet,) = OwnPages(manager.view.shown, [0]).sheets(usual_layout().paintRectPoints().size())
     rows = [[text.words for text in line.texts] for line in sheet]
     assert rows[0] == ["<b>Q1</b>"] and ["Tue 7 Jan", "E", "E 1", "06:00–14:00"] in rows
     with manager.user.answering(
@@ -211,12 +211,11 @@ def test_a_person_is_renamed_leaves_and_gets_a_sheet(manager, tmp_path):
     assert (tmp_path / "rota.pdf").read_bytes().startswith(b"%PDF")
 
 
-def test_the_example_office_opens_with_a_clean_rota(user, monkeypatch):
-    monkeypatch.setattr("flightdesk_gui.people.example.DAYS_FLOWN", 2)
+def test_the_example_office_opens_with_a_clean_rota(user):
     user.click(
         next(b for b in user.window.start_view.examples if b.accessibleName() == OFFICE.title)
     )
-    board = Manager(user, None).view.board
-    assert (len(board.people), board.remarks) == (38, [])
+    shown = Manager(user, None).view.shown
+    assert (len(shown.people), shown.all_faults) == (38, [])
     own = [desk for desk in user.project.problem.desks if not desk.repeats]
     assert user.project.has_plan and all(desk.dispatcher for desk in own)

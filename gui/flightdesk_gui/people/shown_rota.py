@@ -30,7 +30,7 @@ class Cell(NamedTuple):
     """The person is not on the staff then."""
 
 
-class Remark(NamedTuple):
+class Fault(NamedTuple):
     date: datetime.date
     person: str
     turn: str
@@ -38,10 +38,10 @@ class Remark(NamedTuple):
     tone: str
 
 
-class Board:
+class ShownRota:
     """With `earlier`, only the people whose days have changed are checked again."""
 
-    def __init__(self, rota: OfficeRota, earlier: "Board | None" = None) -> None:
+    def __init__(self, rota: OfficeRota, earlier: "ShownRota | None" = None) -> None:
         self.rota, self.problem = rota, rota.problem
         self.people, self.dates, self.turns = rota.people, rota.stretch.dates, self.problem.turns
         self.codes = short_codes(self.turns)
@@ -92,13 +92,13 @@ class Board:
         return sum(have), sum(need), any(a < b for a, b in zip(have, need, strict=True))
 
     @cached_property
-    def remarks(self) -> list[Remark]:
+    def all_faults(self) -> list[Fault]:
         """Broken limits first, and then open shifts."""
         problem, rota = self.problem, self.rota
         found = [f for row in range(len(self.people)) for f in self.breaches(row)]
-        broken = [Remark(f.date, f.person, f.turn, describe(problem, f), "bad") for f in found]
+        broken = [Fault(f.date, f.person, f.turn, describe(problem, f), "bad") for f in found]
         broken += (
-            Remark(m.shift.date, m.shift.person, m.shift.turn, rota.describe_misfit(m), "bad")
+            Fault(m.shift.date, m.shift.person, m.shift.turn, rota.describe_misfit(m), "bad")
             for m in rota.misfits
         )
         short = (
@@ -106,16 +106,16 @@ class Board:
             for date, turn in self.needed - self.staffed
         )
         return sorted(broken) + [
-            Remark(f.date, "", f.turn, describe(problem, f), "warning") for f in short
+            Fault(f.date, "", f.turn, describe(problem, f), "warning") for f in short
         ]
 
     @cached_property
     def _faults(self) -> dict[Place, list[str]]:
         """One that shows outside the period marks its nearest day."""
         faults = defaultdict(list)
-        for remark in self.remarks:
-            date = min(max(remark.date, self.dates[0]), self.dates[-1])
-            faults[remark.person, date].append(remark.text)
+        for fault in self.all_faults:
+            date = min(max(fault.date, self.dates[0]), self.dates[-1])
+            faults[fault.person, date].append(fault.text)
         return dict(faults)
 
     def faults(self, row: int, column: int) -> list[str]:
@@ -142,7 +142,7 @@ class Board:
             )
         return self._cells[row, column]
 
-    def changed_from(self, earlier: "Board") -> list[tuple[int, int]]:
+    def changed_from(self, earlier: "ShownRota") -> list[tuple[int, int]]:
         """The cells to paint again."""
         if (self.people, self.dates, self.turns) != (earlier.people, earlier.dates, earlier.turns):
             return [(row, k) for row in range(len(self.people)) for k in range(len(self.dates))]

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractItemView, QDialog, QListWidget, QWidget
 from flightdesk.office.rota_wording import describe_tally, describe_wall_hours, rows_on
 from flightdesk.office.wording import day_title, describe_stretch
 from flightdesk.rota.problem import weekend_of
-from flightdesk_gui.people.board import ALL_TURNS, Board
+from flightdesk_gui.people.shown_rota import ALL_TURNS, ShownRota
 from flightdesk_gui.printing.dialog import Preview
 from flightdesk_gui.printing.paper import (
     BLACK,
@@ -34,13 +34,13 @@ GRID_TYPE, NAME_WIDTH, TALLY_WIDTH = 7, 84, 24  # points
 
 
 class GridPages(NamedTuple):
-    board: Board
+    shown: ShownRota
     title: str = "Rota"
     is_wide: bool = True
 
     def sheets(self, paper: QSizeF) -> Iterator[list[Line]]:
-        board, width = self.board, paper.width()
-        step = (width - NAME_WIDTH - 3 * TALLY_WIDTH) / len(board.dates)
+        shown, width = self.shown, paper.width()
+        step = (width - NAME_WIDTH - 3 * TALLY_WIDTH) / len(shown.dates)
 
         def line(name: str, cells: Sequence[str], tallies: Sequence[str] = (), **look: Any) -> Line:
             texts = [Text(name, 2, NAME_WIDTH - 4)]
@@ -53,56 +53,56 @@ class GridPages(NamedTuple):
             return Line(texts, GRID_TYPE, **look)
 
         head = [
-            Line([Text(f"Rota, {describe_stretch(board.rota.stretch)}", 0, width)], 14, bold=True),
-            line("", [f"{d:%a}"[:2] for d in board.dates], bold=True, fill=HEADER_FILL),
+            Line([Text(f"Rota, {describe_stretch(shown.rota.stretch)}", 0, width)], 14, bold=True),
+            line("", [f"{d:%a}"[:2] for d in shown.dates], bold=True, fill=HEADER_FILL),
             line(
                 "Name",
-                [str(d.day) for d in board.dates],
+                [str(d.day) for d in shown.dates],
                 ("Hrs", "Nts", "W/e"),
                 bold=True,
                 fill=HEADER_FILL,
             ),
         ]
-        body, columns = [], range(len(board.dates))
-        for number, person in enumerate(board.people):
-            own, cells = board.tally(number), (board.cell(number, k) for k in columns)
+        body, columns = [], range(len(shown.dates))
+        for number, person in enumerate(shown.people):
+            own, cells = shown.tally(number), (shown.cell(number, k) for k in columns)
             tallies = f"{round(own.minutes / 60, 1):g}", str(own.nights), str(own.weekends)
             texts = ["Lve" if cell.is_away else cell.text or "·" for cell in cells]
             body.append(line(person.name, texts, tallies, ruled=True, fill=SHADE * (number % 2)))
         for name, part in (("Staffed", 0), ("Needed", 1)):
-            counts = [str(board.cover(ALL_TURNS, date)[part]) for date in board.dates]
+            counts = [str(shown.cover(ALL_TURNS, date)[part]) for date in shown.dates]
             body.append(line(name, counts, bold=True, fill=HEADER_FILL))
-        body += (Line([Text(text, 0, width)], GRID_TYPE, colour=GREY) for text in _legend(board))
+        body += (Line([Text(text, 0, width)], GRID_TYPE, colour=GREY) for text in _legend(shown))
         yield from _paged(head, body, paper)
 
 
-def _legend(board: Board) -> Iterator[str]:
+def _legend(shown: ShownRota) -> Iterator[str]:
     parts = []
-    for turn, code in board.codes.items():
-        need = next(filter(None, (board.problem.need(date, turn) for date in board.dates)))
+    for turn, code in shown.codes.items():
+        need = next(filter(None, (shown.problem.need(date, turn) for date in shown.dates)))
         parts.append(
             " ".join([*dict.fromkeys([code, turn]), describe_wall_hours((need.opens, need.closes))])
         )
-    has_overtime = any(shift.overtime for shift in board.rota.timeline.shifts.values())
+    has_overtime = any(shift.overtime for shift in shown.rota.timeline.shifts.values())
     parts += ["Lve: leave", *["*: with overtime"] * has_overtime]
     return ("     ".join(parts[first : first + 7]) for first in range(0, len(parts), 7))
 
 
 class OwnPages(NamedTuple):
-    board: Board
+    shown: ShownRota
     rows: Sequence[int]
     title: str = "Each person's rota"
     is_wide: bool = False
 
     def sheets(self, paper: QSizeF) -> Iterator[list[Line]]:
-        rota, width = self.board.rota, paper.width()
+        rota, width = self.shown.rota, paper.width()
         edges = [share * width for share in (0.01, 0.2, 0.42, 0.78, 1)]
 
         def texts(*cells: str) -> list[Text]:
             return [Text(c, a, b - a - 4) for c, a, b in zip(cells, edges, edges[1:], strict=False)]
 
         for number in self.rows:
-            person, clock = self.board.people[number], rota.timeline.turn_clock(rota.stretch.first)
+            person, clock = self.shown.people[number], rota.timeline.turn_clock(rota.stretch.first)
             about = f"{describe_stretch(rota.stretch)}: {describe_tally(rota, person.id)}"
             head = [
                 Line([Text(person.name, 0, width)], 18, bold=True),
@@ -118,7 +118,7 @@ class OwnPages(NamedTuple):
                 ),
             ]
             body = []
-            for column_number, date in enumerate(self.board.dates):
+            for column_number, date in enumerate(self.shown.dates):
                 fill = SHADE * (weekend_of(date) is not None)
                 for own in rows_on(rota, person.id, date):
                     ink = BLACK if own.hours else GREY
@@ -127,7 +127,7 @@ class OwnPages(NamedTuple):
                             texts(day_title(date), *own[1:]), 11, colour=ink, fill=fill, ruled=True
                         )
                     )
-                faults = self.board.faults(number, column_number)
+                faults = self.shown.faults(number, column_number)
                 body += (
                     Line([Text(fault, edges[0], width)], SMALL, colour=RED) for fault in faults
                 )
@@ -147,16 +147,16 @@ def _paged(head: list[Line], body: list[Line], paper: QSizeF) -> Iterator[list[L
 
 
 class PrintRotaDialog(QDialog):
-    def __init__(self, board: Board, person: int | None, parent: QWidget) -> None:
+    def __init__(self, shown: ShownRota, person: int | None, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Print the rota")
-        self._board, self.wants_pdf = board, False
+        self._shown, self.wants_pdf = shown, False
         self.what, self._preview = QListWidget(), Preview()
         describe(self.what, "What to print", "Ctrl+click or Shift+click chooses several people.")
         self.what.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.what.setFixedWidth(220)
         self.what.addItems(
-            ["The whole rota", "A sheet for everyone", *(p.name for p in board.people)]
+            ["The whole rota", "A sheet for everyone", *(p.name for p in shown.people)]
         )
         self.print_button, self.pdf_button = (
             push_button("&Print…", "primary"),
@@ -178,8 +178,8 @@ class PrintRotaDialog(QDialog):
     def pages(self) -> Pages:
         chosen = sorted(index.row() - 2 for index in self.what.selectedIndexes())
         if not chosen or chosen[0] == -2:
-            return GridPages(self._board)
-        return OwnPages(self._board, range(len(self._board.people)) if chosen[0] < 0 else chosen)
+            return GridPages(self._shown)
+        return OwnPages(self._shown, range(len(self._shown.people)) if chosen[0] < 0 else chosen)
 
     def _accept_pdf(self) -> None:
         self.wants_pdf = True
