@@ -5,9 +5,9 @@ knows to `Commands.note`.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Protocol, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
@@ -23,16 +23,14 @@ if TYPE_CHECKING:
 Key = QKeySequence.StandardKey
 
 
-class _Facts(Protocol):
-    """A named tuple of all that the conditions of a window's commands may ask about."""
+@dataclass(frozen=True)
+class WindowFacts:
+    """All that the conditions of a window's commands may ask about. Each window adds its own."""
 
-    @property
-    def is_read_only(self) -> bool: ...
-
-    def _replace(self, **facts: Any) -> Self: ...
+    is_read_only: bool = False
 
 
-F = TypeVar("F", bound=_Facts)
+F = TypeVar("F", bound=WindowFacts)
 
 
 def _always(_: object) -> bool:
@@ -81,9 +79,9 @@ class Commands(dict[str, QAction], Generic[F]):
         for key, handler in handlers.items():
             self[key].triggered.connect(lambda _=False, run=handler: _carry_out(run))
 
-    def note(self, **facts: object) -> None:
+    def note(self, **facts: Any) -> None:
         """Take in new facts. The actions are touched only if one has changed."""
-        was, self.facts = self.facts, self.facts._replace(**facts)
+        was, self.facts = self.facts, replace(self.facts, **facts)
         if self.facts != was:
             self._refresh()
 
@@ -104,7 +102,8 @@ def _carry_out(handler: Callable[[], object]) -> None:
     handler()
 
 
-class Facts(NamedTuple):
+@dataclass(frozen=True)
+class Facts(WindowFacts):
     """Of the main window. The defaults are those of the start view."""
 
     # From the document.
@@ -118,7 +117,6 @@ class Facts(NamedTuple):
     is_live_today: bool = False
     in_office: bool = False
     on_server: bool = False
-    is_read_only: bool = False
     is_trial: bool = False
     has_unmatched_messages: bool = False
     undo_text: str = ""
@@ -437,15 +435,6 @@ class Actions(Commands[Facts]):
             self._filled_later[key] = QMenu(self._window)
             self[key].setMenu(self._filled_later[key])
         return self._filled_later[key]
-
-    def enable(self, enabled: bool, *keys: str) -> None:
-        facts = {
-            "swap": "can_swap",
-            "rename_desk": "has_chosen_desk",
-            "accept_all": "has_advice",
-            "whole_turns": "has_turns",
-        }
-        self.note(**{facts[key]: enabled for key in keys if key in facts})
 
     def _fill(self, shown: QMenu, menu: Menu) -> None:
         self._menus.append(shown)

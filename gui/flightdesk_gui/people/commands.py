@@ -1,6 +1,6 @@
 """The People window's commands, and the bar that offers them."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
@@ -8,17 +8,17 @@ from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 from flightdesk.model.stretch import Stretch
 from flightdesk.office.wording import day_title
 from flightdesk.rota.result import RotaOptions
-from flightdesk_gui.actions import Command, Commands, Key
+from flightdesk_gui.actions import Command, Commands, Key, WindowFacts
 from flightdesk_gui.office.bar import DateBox
 from flightdesk_gui.widgets import STRETCH, button, describe, label, row, tip
 from flightdesk_gui.widgets.fields import NumberBox
 
 
-class RotaFacts(NamedTuple):
+@dataclass(frozen=True)
+class RotaFacts(WindowFacts):
     is_busy: bool = False
     has_turns: bool = False
     has_people: bool = False
-    is_read_only: bool = False
     can_undo: bool = False
     can_redo: bool = False
 

@@ -64,7 +64,8 @@ class MainWindow(QMainWindow):
         # Each container joins the window while it is empty: Qt restyles all that gets a new parent.
         self._whole = column(spacing=0)
         self._views = column(spacing=GAP, margins=(GAP, GAP, GAP, 0))
-        self.setCentralWidget(card(self._whole, ""))
+        self._page = card(self._whole, "")
+        self.setCentralWidget(self._page)
         self._whole.addLayout(self._views, 1)
         self.commands = Actions(self, self.menuBar())
         self.notice, self.start_view = Notice(), StartView(self.commands)
@@ -162,9 +163,7 @@ class MainWindow(QMainWindow):
         self.tools, self.status = ToolBar(commands, self.controls), StatusBar(commands)
         self._whole.insertWidget(0, self.tools)
         self.setStatusBar(self.status)
-        self.workbench = Workbench(
-            editor, self.solver, self.controls, self.live, self.centralWidget()
-        )
+        self.workbench = Workbench(editor, self.solver, self.controls, self.live, self._page)
         self._views.addWidget(self.workbench, 1)
         self.exporting = Exporting(self.workbench.chart.view, self.filing, commands, notice, self)
         self.offices = Offices(self)

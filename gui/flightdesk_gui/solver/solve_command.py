@@ -50,7 +50,9 @@ class Solver(QObject):
         self._run: _Run | None = None
         self._told_of = document.project
         self.may_start: Callable[[], bool] = lambda: True
+        """Live sets it, to protect the past."""
         self.solve_office: Callable[[], object] = lambda: None
+        """An open office sets it, to plan its own way."""
         self.seconds_allowed = 0.0
         """Of an office's run; 0 where that is not known."""
         self.offers: Mapping[str, Callable[[], object]] = {}
@@ -122,7 +124,7 @@ class Solver(QObject):
             self._withdraw_message()
 
     def _withdraw_message(self) -> None:
-        """A proof keeps its advice in sight, since the manager may be halfway through taking it."""
+        """Why a plan was impossible stays in sight, since the manager may be mending just that."""
         notice = self._notice
         if USE_IT in notice.buttons or BALANCE in notice.buttons:
             notice.dismiss()
@@ -202,7 +204,7 @@ class Solver(QObject):
         self.ended.emit(result if run else None)
 
     def _tell_of_no_plan(self, asked: Project, result: Result) -> None:
-        """A day must be worked even where its staff cannot keep the cap."""
+        """It offers to lift the cap, since a day must be worked even by too few people."""
         self._told_of, (tone, title, text) = asked, _why_no_plan(result, asked.options.method)
         if title == IMPOSSIBLE and asked.office_zone and re.search(r"\d:\d\d", text):
             text += " Times are Zulu."
@@ -221,6 +223,9 @@ class Solver(QObject):
             self._notice.tell(
                 "bad", "The solver failed", result.reason, {"Solve again": self.solve}
             )
+        elif result.is_rough:
+            why = "It was stopped while the solver was being set up, before any search."
+            self._notice.tell("warning", "Only a rough plan", why, {"Solve again": self.solve})
         elif result.hint and result.objective == "total":
             offers = {BALANCE: self._solve_balanced}
             self._told_of = run.asked

@@ -1,7 +1,7 @@
 """The week: an overview of the office's days, in a window that stays open beside the day."""
 
 import datetime
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,7 +18,6 @@ from flightdesk.office.shifts import staffed
 from flightdesk.office.trial import TrialPlan, laid_over
 from flightdesk.office.week import NO_LEGS, NOT_PLANNED, Week, WeekDay
 from flightdesk.office.wording import day_title, describe_gaps, describe_instant
-from flightdesk.project.project import LONGEST_REST
 from flightdesk.solve.result import Progress
 from flightdesk_gui import file_dialogs
 from flightdesk_gui.editing.editor import Editor
@@ -111,7 +110,6 @@ class WeekWindow(QDialog):
     def _build(self) -> None:
         self.first, self.days = DateBox(), NumberBox(1, MOST_DAYS)
         self.days.setValue(USUAL_DAYS)
-        self.rest = NumberBox(0, LONGEST_REST, "h", decimals=2)
         self.plan, self.afresh = (
             push_button("&Plan the days", "primary"),
             push_button("Plan a&fresh"),
@@ -132,7 +130,6 @@ class WeekWindow(QDialog):
         self.remarks.hide()
         controls = row(
             *(field("From", self.first), field("Days", self.days)),
-            field("Rest", self.rest, "A dispatcher with less between two shifts is flagged."),
             *(
                 self.plan,
                 self.afresh,
@@ -156,7 +153,6 @@ class WeekWindow(QDialog):
             signal.connect(self._refresh)
         for signal in (self.writer.busy_changed, self._solver.worker.busy_changed):
             signal.connect(self._enable)
-        self.rest.valueChanged.connect(self._set_rest)
         self.plan.clicked.connect(partial(self._plan, False))
         self.afresh.clicked.connect(partial(self._plan, True))
         self.report.clicked.connect(lambda: self.report_wanted.emit(self.stretch))
@@ -233,11 +229,6 @@ class WeekWindow(QDialog):
         commit_typing()
         self._planner.plan(self.stretch, afresh)
 
-    def _set_rest(self) -> None:
-        hours = self.rest.number
-        if not self._editor.apply("Change the rest", lambda project: replace(project, rest=hours)):
-            self._enable()
-
     def _export(self) -> None:
         if (week := self.overview.week) is None:
             return
@@ -266,7 +257,6 @@ class WeekWindow(QDialog):
     def _enable(self) -> None:
         is_idle = not self._solver.worker.busy
         is_trial = bool(self._session and self._session.trial) and is_idle
-        self.rest.show_number(self._document.project.rest)
         for planning in (self.plan, self.afresh):
             planning.setEnabled(is_idle and not self._document.is_read_only)
             planning.setHidden(is_trial)

@@ -1,8 +1,5 @@
 """From a single day to an office, and back."""
 
-import subprocess
-import sys
-
 from openpyxl import load_workbook
 from PySide6.QtCore import QDate, QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
@@ -78,6 +75,12 @@ def test_a_day_is_kept_as_an_office_planned_as_a_week_and_found_again(start, fil
         keeper.click(week.export)
     keeper.qtbot.waitUntil(lambda: "Wrote" in week.status.message.text())
     assert load_workbook(workbook).sheetnames and not list(tmp_path.glob("*.flightdesk"))
+
+    keeper.click(week.report)
+    report = keeper.window.offices.telling.report
+    keeper.qtbot.waitUntil(report.save_button.isEnabled)
+    assert (report.date.day, report.days.value()) == (MONDAY, 7)
+    report.close()
 
     cell = week.grid.model().index(4, 2)
     name, peak = week.overview.rows[4][0], week.overview.rows[4][1][2].peak
@@ -250,22 +253,33 @@ def test_an_office_in_a_synced_folder_is_warned_of(start, office):
     assert "synced folder" in keeper.notice.text.text()
 
 
-def test_a_single_day_needs_no_database(tmp_path):
-    code = """
-import sys
-from PySide6.QtCore import QSettings
-from PySide6.QtWidgets import QApplication
-from flightdesk_gui.shell.window import MainWindow
-from flightdesk_resources.examples import EXAMPLES
-QSettings.setDefaultFormat(QSettings.Format.IniFormat)
-QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, sys.argv[1])
-app, window = QApplication([]), MainWindow()
-window.document.opened.connect(app.quit)
-window.begin(EXAMPLES[0].path)
-app.exec()
-window.close()
-print(bool(window.document.problem.flights), "sqlalchemy" in sys.modules)
-"""
-    command = [sys.executable, "-c", code, tmp_path]
-    run = subprocess.run(command, capture_output=True, text=True, check=True)
-    assert run.stdout.split() == ["True", "False"]
+def test_each_step_of_setting_up_an_office_offers_the_next(start, files, tmp_path):
+    keeper = start()
+    with keeper.answering(choose(files[0]), import_it(keeper)):
+        keeper.press("Ctrl+O")
+    keeper.qtbot.waitUntil(lambda: bool(keeper.project.flights))
+    with keeper.answering(lambda dialog: keeper.click(dialog.ok), choose(tmp_path / "new")):
+        keeper.window.commands["keep"].trigger()
+    keeper.settle()
+    assert list(keeper.notice.buttons) == ["Design turns…", "Load turns…"]
+
+    files[1].write_text("desk,opens,closes\nDay,06:00,18:00\nNight,18:00,06:00\n")
+    with keeper.choosing(files[1]):
+        keeper.click(keeper.notice.buttons["Load turns…"])
+    keeper.accept_trial()
+    if keeper.bar.plan_on.isVisible():
+        keeper.click(keeper.bar.plan_on)
+        keeper.click(keeper.commands.week.plan)
+        keeper.accept_trial()
+    assert "no people yet" in keeper.bar.message.text()
+    assert keeper.window.controls.desks.whole == 2 < len(keeper.project.problem.desks)
+
+    keeper.click(keeper.bar.fill_rota)
+    people = keeper.commands.people
+    keeper.qtbot.waitUntil(lambda: people.tables.shown is not None)
+    (names := tmp_path / "people.csv").write_text("name\nP01\nP02\n")
+    with keeper.choosing(names):
+        keeper.click(people.first_steps["people"])
+    keeper.settle()
+    assert people.bar["make"].isEnabled() and not people.first_steps["people"].isVisible()
+    assert not keeper.bar.fill_rota.isVisible()

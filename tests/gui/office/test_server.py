@@ -35,6 +35,8 @@ def test_an_office_is_copied_to_a_server_and_outlasts_its_restart(
         "_transaction",
         lambda *a: threads.add(threading.current_thread()) or connect(*a),
     )
+    leases, lease = [], Store.lease
+    monkeypatch.setattr(Store, "lease", lambda *a: leases.append(a[1]) or lease(*a))
     writer, database = start(office), server.new_database()
     writer.window.commands["copy_office"].trigger()
     answer(writer, database)
@@ -62,6 +64,7 @@ def test_an_office_is_copied_to_a_server_and_outlasts_its_restart(
     reader.qtbot.waitUntil(lambda: reader.holder(leg) == "Morning 2")
     writer.qtbot.waitUntil(lambda: writer.bar.state.text() == "All stored")
     assert threading.main_thread() not in threads
+    assert not leases  # it has no board
     assert len(titles(database)) == 2 and stored(database) != stored(office)
     assert Store(database).changes(last=1)[0].author == "guarded_window"
     QSettings().sync()

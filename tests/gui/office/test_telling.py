@@ -118,13 +118,13 @@ def test_only_the_sheets_that_changed_are_printed_again(user, tmp_path, monkeypa
     assert printed(tmp_path / "changed.pdf") == ["P01", "P02"]
 
 
-def test_the_board_and_the_feed_are_set_once_and_follow_each_change(user, tmp_path):
+def test_the_board_and_the_feed_are_set_once_and_follow_each_change(user, files, tmp_path):
     board, feed = tmp_path / "wall.html", tmp_path / "feed.csv"
     user.window.commands["outlets"].trigger()
     dialog = opened(user, OutletsDialog)
     save = dialog.buttons.button(dialog.buttons.StandardButton.Save)
     dialog.board.setText(str(board))
-    dialog.feed.setText(str(tmp_path / "week.csv"))
+    dialog.feed.setText(str(files[0]))
     dialog.columns.topLevelItem(0).setCheckState(0, Qt.CheckState.Unchecked)
     dialog.columns.topLevelItem(1).setText(1, "FLT")
     user.click(save)

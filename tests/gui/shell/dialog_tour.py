@@ -11,7 +11,9 @@ from flightdesk_gui.preferences import name_application
 from flightdesk_gui.shell.window import MainWindow
 from flightdesk_resources.examples import EXAMPLES
 
-COMMANDS = "replan staff shifts stress review open export_pdf print rename_desk help about new"
+COMMANDS = (
+    "replan staff design_turns stress review open export_pdf print rename_desk help about new"
+)
 TITLE_BAR = 30
 
 
