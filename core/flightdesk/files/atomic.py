@@ -79,7 +79,8 @@ def _scratch_file(path: str | Path) -> Iterator[tuple[Path, Path]]:
 
 
 def _require_closed_in_excel(path: str | Path, target: Path) -> None:
-    """On a Mac, and on many shares, this file is the only sign of it."""
+    """On a Mac, and on many shares, Excel's hidden ~$ file is the only sign that it has one
+    open."""
     sign = target.with_name(f"~${target.name}")
     if len(os.fsencode(sign.name)) <= _LONGEST_NAME and sign.exists():
         raise InputError(
@@ -89,7 +90,8 @@ def _require_closed_in_excel(path: str | Path, target: Path) -> None:
 
 
 def _copy_access(old: Path, new: Path) -> None:
-    """As far as is allowed: only root gives a file away, and some drives keep no permissions."""
+    """Copy the owner and permissions where that is allowed: only root can give a file away, and
+    some drives keep no permissions."""
     status = old.stat()
     if sys.platform != "win32":
         for owner, group in ((-1, status.st_gid), (status.st_uid, -1)):
@@ -103,7 +105,7 @@ def _copy_access(old: Path, new: Path) -> None:
 
 
 def _rename(temporary: Path, target: Path) -> None:
-    """On Windows a virus scanner or an indexer holds a new file for a moment."""
+    """Try several times: on Windows a virus scanner or an indexer holds a new file for a moment."""
     for pause in _RENAME_PAUSES:
         try:
             temporary.replace(target)
@@ -116,7 +118,7 @@ def _rename(temporary: Path, target: Path) -> None:
 
 
 def _remove_abandoned(folder: Path) -> None:
-    """The temporary files of a program that was killed while it wrote."""
+    """Delete the temporary files of a program that was killed while it wrote."""
     with suppress(OSError):
         for found in filter(
             None, map(_SCRATCH.fullmatch, (file.name for file in folder.iterdir()))
@@ -138,3 +140,8 @@ def _has_ended(pid: int) -> bool:
         except OSError as error:
             return isinstance(error, ProcessLookupError)
     return False
+
+
+def write_file(path: str | Path, content: bytes) -> None:
+    with atomic_write(path) as temporary:
+        temporary.write_bytes(content)

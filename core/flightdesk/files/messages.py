@@ -12,7 +12,7 @@ from pathlib import Path
 from flightdesk.live.messages import MOST_CHARACTERS, MOST_MESSAGES, split_messages
 from flightdesk.model.errors import InputError
 
-Stamp = tuple[int, int]
+FileStamp = tuple[int, int]
 """When a file was last written, and its size."""
 OLDEST_SECONDS = 2 * 24 * 3600  # most messages name no month, so old ones would fit new flights
 _UNFINISHED = (".tmp", ".part", ".partial", ".filepart", ".crdownload")
@@ -22,14 +22,14 @@ def read_messages(paths: Iterable[str | Path]) -> list[str]:
     """A folder stands for its files, the oldest first."""
     texts: list[str] = []
     for path in map(Path, paths):
-        for file in files_in(path) if path.is_dir() else [path]:
-            texts += messages_in(file)
+        for file in _files_in(path) if path.is_dir() else [path]:
+            texts += _messages_in(file)
             if len(texts) > MOST_MESSAGES:
                 raise InputError(f"{path} has more than {MOST_MESSAGES:,} messages.")
     return texts
 
 
-def messages_in(path: Path) -> list[str]:
+def _messages_in(path: Path) -> list[str]:
     try:
         if path.exists() and not path.is_file():
             raise InputError("It is not a plain file.")
@@ -48,8 +48,8 @@ def messages_in(path: Path) -> list[str]:
         raise InputError(f"Cannot read messages from {path}. {error}") from error
 
 
-def files_in(folder: Path) -> dict[Path, Stamp]:
-    """The oldest first, without hidden ones and those whose names say they are unfinished."""
+def _files_in(folder: Path) -> dict[Path, FileStamp]:
+    """The folder's files, oldest first, without hidden ones and unfinished downloads."""
     stamps = {}
     try:
         for path in list(folder.iterdir()):
@@ -68,14 +68,14 @@ class Folder:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._seen: dict[Path, Stamp] = {}
-        self._read: dict[Path, tuple[Stamp, int, int]] = {}
+        self._seen: dict[Path, FileStamp] = {}
+        self._read: dict[Path, tuple[FileStamp, int, int]] = {}
         """Each file's stamp then, how many messages it had, and their hash."""
 
     def look(self) -> tuple[list[str], list[str]]:
-        """The new messages, and what could not be read. A file counts once it has stayed the same
-        from one look to the next. Of one that has grown, only the end counts."""
-        seen, self._seen = self._seen, files_in(self.path)
+        """The new messages, and what could not be read. A file is read once it has stayed the same
+        from one look to the next. Where a file has grown, only the added messages are new."""
+        seen, self._seen = self._seen, _files_in(self.path)
         self._read = {path: read for path, read in self._read.items() if path in self._seen}
         texts, faults = list[str](), []
         for path, stamp in self._seen.items():
@@ -83,7 +83,7 @@ class Folder:
             is_recent = time.time() - stamp[0] / 1e9 < OLDEST_SECONDS
             if is_recent and stamp == seen.get(path) != was and len(texts) < MOST_MESSAGES:
                 try:
-                    found = messages_in(path)
+                    found = _messages_in(path)
                 except InputError as error:
                     faults.append(str(error))
                     if isinstance(error.__cause__, OSError):  # it may be held open: try again

@@ -10,6 +10,7 @@ from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from flightdesk.files.cells.text import name_key
 from flightdesk.files.office import is_office
 from flightdesk.files.project import PROJECT_SUFFIX, load_project
 from flightdesk.files.project.setup import load_source, with_setup
@@ -25,10 +26,6 @@ from flightdesk.project.project import Source
 if TYPE_CHECKING:
     from flightdesk.files.roster.saved_workbook import SavedWorkbook
     from flightdesk.files.schedule.reading import ScheduleReading
-
-
-def is_project_file(path: str | Path) -> bool:
-    return Path(path).suffix.lower() == PROJECT_SUFFIX
 
 
 def open_project(path: str | Path, options: ReadOptions | None = None) -> Project:
@@ -54,23 +51,24 @@ def _day_of_office(path: str | Path, options: ReadOptions) -> Project:
         return office.day(options.date)
 
 
-def source_of(path: str | Path, options: ReadOptions, headers: Sequence[str] = ()) -> Source:
-    usual = asdict(ReadOptions())
-    chosen = {name: value for name, value in asdict(options).items() if value != usual[name]}
-    plain = json.loads(json.dumps(chosen, default=str))
-    return Source(str(Path(path).absolute()), plain, tuple(headers))
+def open_like(path: str | Path, options: ReadOptions, like: Project | None) -> Project:
+    """As `open_project`, but a schedule is read with the choices of the earlier plan `like`."""
+    if like is None or is_project_file(path) or is_office(path):
+        return open_project(path, options)
+    from flightdesk.files.schedule.days import ScheduleFile  # it loads the reader
+
+    return ScheduleFile(path, options, like).first_day()
 
 
-def options_of(source: Source | None) -> ReadOptions:
-    """The choices with which the source was read."""
-    known = {field.name for field in fields(ReadOptions)}
-    chosen = {name: v for name, v in (source.options if source else {}).items() if name in known}
-    try:
-        if "date" in chosen:
-            chosen["date"] = datetime.date.fromisoformat(chosen["date"])
-        return ReadOptions(**chosen)
-    except (TypeError, ValueError, AttributeError) as error:
-        raise InputError(f"The project's reading choices are damaged. {error}") from error
+def open_earlier_plan(path: str | Path) -> Project:
+    project = open_project(path)
+    if not (project.has_desks or is_office(path) or is_project_file(path)):
+        raise InputError(f"{path} has no desks to go by. Give a project, or a roster.")
+    return project
+
+
+def is_project_file(path: str | Path) -> bool:
+    return Path(path).suffix.lower() == PROJECT_SUFFIX
 
 
 def project_from_roster(path: str | Path, reading: ScheduleReading) -> Project:
@@ -92,13 +90,14 @@ def project_from_roster(path: str | Path, reading: ScheduleReading) -> Project:
 
 
 def _from_workbook(book: SavedWorkbook, reading: ScheduleReading) -> Project:
-    from flightdesk.files.roster.duty_columns import with_duty_columns_read
-    from flightdesk.files.roster.workbook import SHIFTS_SHEET, with_shift_names
+    from flightdesk.files.roster.duty_columns import read_duty_columns
+    from flightdesk.files.roster.shift_sheets import SHIFTS_SHEET, with_shift_names
 
-    staff = book.staff(reading.schedule)
-    project = with_setup(project_from(staff.applied_to(reading), staff.desks), book.setup)
+    cells = book.desks(reading.schedule)
+    project = with_setup(project_from(cells.applied_to(reading), cells.desks), book.setup)
     if book.layout.has("duty_columns"):
-        project = with_duty_columns_read(project, staff)
+        project = read_duty_columns(project, cells)
+    project = book.with_progress(project)
     if project.staffing and not project.problem.has_hours:
         rows = book.rows(SHIFTS_SHEET) or []
         project = with_shift_names(project, rows, book.layout.part("shifts"))
@@ -106,14 +105,22 @@ def _from_workbook(book: SavedWorkbook, reading: ScheduleReading) -> Project:
 
 
 def _from_table(reading: ScheduleReading) -> Project:
-    from flightdesk.files.roster.csv_roster import has_csv_staff, read_csv_staff, with_csv_settings
-    from flightdesk.files.roster.duty_columns import with_duty_columns_read
+    from flightdesk.files.roster.csv_roster import has_csv_desks, read_csv_desks, with_csv_settings
+    from flightdesk.files.roster.duty_columns import read_duty_columns
 
-    if not has_csv_staff(reading):
+    if not has_csv_desks(reading):
         return with_csv_settings(project_from(reading))
-    staff = read_csv_staff(reading)
-    project = project_from(staff.applied_to(reading), staff.desks)
-    return with_duty_columns_read(with_csv_settings(project, has_tags=True), staff)
+    cells = read_csv_desks(reading)
+    project = project_from(cells.applied_to(reading), cells.desks)
+    return read_duty_columns(with_csv_settings(project, has_tags=True), cells)
+
+
+def source_of(path: str | Path, options: ReadOptions, headers: Sequence[str] = ()) -> Source:
+    """Where a project came from, with those of the options that are not the defaults."""
+    usual = asdict(ReadOptions())
+    chosen = {name: value for name, value in asdict(options).items() if value != usual[name]}
+    plain = json.loads(json.dumps(chosen, default=str))
+    return Source(str(Path(path).absolute()), plain, tuple(headers))
 
 
 def project_from(reading: ScheduleReading, known: tuple[Desk, ...] = ()) -> Project:
@@ -130,37 +137,28 @@ def project_from(reading: ScheduleReading, known: tuple[Desk, ...] = ()) -> Proj
 def plan_from_names(names: Sequence[str], known: tuple[Desk, ...]) -> tuple[tuple[Desk, ...], Plan]:
     """The desks and the plan that each flight's desk name implies. Case and spacing are ignored."""
     desks = list(known)
-    places = {_key(desk.name): place for place, desk in enumerate(known)}
-    for name in sorted(filter(_key, dict.fromkeys(names)), key=_natural_order):
-        if places.setdefault(_key(name), len(desks)) == len(desks):
+    places = {name_key(desk.name): place for place, desk in enumerate(known)}
+    for name in sorted(filter(name_key, dict.fromkeys(names)), key=_natural_order):
+        if places.setdefault(name_key(name), len(desks)) == len(desks):
             desks.append(Desk(name.strip()))
-    plan = Plan(tuple(places.get(_key(name), NO_DESK) for name in names))
+    plan = Plan(tuple(places.get(name_key(name), NO_DESK) for name in names))
     return tuple(desks) or numbered_desks(1), plan
-
-
-def _key(name: str) -> str:
-    return " ".join(name.split()).casefold()
 
 
 def _natural_order(name: str) -> list[str]:
     """'Desk 2' comes before 'Desk 10'."""
-    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", _key(name))]
+    return [
+        part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name_key(name))
+    ]
 
 
-# Opening an earlier plan, and a day that is to be like it.
-
-
-def open_like(path: str | Path, options: ReadOptions, like: Project | None) -> Project:
-    """As `open_project`, with the reading choices of an earlier plan."""
-    if like is None or is_project_file(path) or is_office(path):
-        return open_project(path, options)
-    from flightdesk.files.schedule.days import ScheduleFile  # it loads the reader
-
-    return ScheduleFile(path, options, like).first_day()
-
-
-def open_earlier_plan(path: str | Path) -> Project:
-    project = open_project(path)
-    if not (project.has_desks or is_office(path) or is_project_file(path)):
-        raise InputError(f"{path} has no desks to go by. Give a project, or a roster.")
-    return project
+def options_of(source: Source | None) -> ReadOptions:
+    """The choices with which the source was read."""
+    known = {field.name for field in fields(ReadOptions)}
+    chosen = {name: v for name, v in (source.options if source else {}).items() if name in known}
+    try:
+        if "date" in chosen:
+            chosen["date"] = datetime.date.fromisoformat(chosen["date"])
+        return ReadOptions(**chosen)
+    except (TypeError, ValueError, AttributeError) as error:
+        raise InputError(f"The project's reading choices are damaged. {error}") from error

@@ -2,16 +2,27 @@
 
 from pathlib import Path
 
-from flightdesk.files.atomic import atomic_write, require_writable
+from flightdesk.files.atomic import require_writable, write_file
 from flightdesk.files.office import OFFICE_SUFFIX, ServerAddress, address_of, is_office
 from flightdesk.files.project import PROJECT_SUFFIX, save_project
 from flightdesk.model.errors import InputError
 from flightdesk.project import Project
 
-# Writing a roster.
-
-
 ROSTER_SUFFIXES = (".xlsx", ".csv")
+_SUFFIXES = (*ROSTER_SUFFIXES, PROJECT_SUFFIX, OFFICE_SUFFIX)
+
+
+def save(path: str | Path, project: Project) -> None:
+    require_savable(path)
+    if is_office(path):
+        from flightdesk.files.office.office import StoredOffice
+
+        with StoredOffice(path, create=True) as office:
+            office.bring_in([project])
+    elif Path(path).suffix.lower() == PROJECT_SUFFIX:
+        save_project(path, project)
+    else:
+        write_roster(path, project)
 
 
 def write_roster(path: str | Path, project: Project) -> None:
@@ -22,29 +33,14 @@ def write_roster(path: str | Path, project: Project) -> None:
     suffix = Path(path).suffix.lower()
     if suffix not in ROSTER_SUFFIXES:
         raise InputError(f"Cannot write {path}: a roster's name must end in .xlsx or .csv.")
-    with atomic_write(path) as temporary:
-        temporary.write_bytes(csv_bytes(project) if suffix == ".csv" else workbook_bytes(project))
-
-
-def _into_office(path: str | Path, project: Project) -> None:
-    from flightdesk.files.office.office import StoredOffice
-
-    with StoredOffice(path, create=True) as office:
-        office.bring_in([project])
-
-
-_WRITERS = dict.fromkeys(ROSTER_SUFFIXES, write_roster)
-_WRITERS |= {PROJECT_SUFFIX: save_project, OFFICE_SUFFIX: _into_office}
+    write_file(path, csv_bytes(project) if suffix == ".csv" else workbook_bytes(project))
 
 
 def require_savable(path: str | Path) -> None:
     if isinstance(address_of(path), ServerAddress):
         return
-    if Path(path).suffix.lower() not in _WRITERS:
-        raise InputError(f"Cannot write {path}: the name must end in one of {', '.join(_WRITERS)}.")
+    if Path(path).suffix.lower() not in _SUFFIXES:
+        raise InputError(
+            f"Cannot write {path}: the name must end in one of {', '.join(_SUFFIXES)}."
+        )
     require_writable(path)
-
-
-def save(path: str | Path, project: Project) -> None:
-    require_savable(path)
-    _WRITERS[OFFICE_SUFFIX if is_office(path) else Path(path).suffix.lower()](path, project)

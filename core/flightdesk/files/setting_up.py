@@ -23,10 +23,9 @@ def set_up(
     count: int | None = None,
     like: Project | None = None,
 ) -> tuple[Project, list[str]]:
-    """The project, and notes on what was assumed. `desks` may be a desks file.
-
-    What is not given is taken from `like`, whose recurring flights also keep their desks.
-    """
+    """The project with these settings and desks, and notes on what was assumed. `desks` may be a
+    desks file. What is not given is taken from `like`, whose recurring flights also keep their
+    desks."""
     notes: list[str] = []
     if like:
         from flightdesk.office.like import with_set_up_of  # a plain day needs no timeline
@@ -51,7 +50,7 @@ def with_desks_and_settings(
     count: int | None,
     is_new: bool = False,
 ) -> tuple[Project, list[str]]:
-    """`is_new` is for flights that the project's workload table has not met yet."""
+    """`is_new` says that the flights have not yet been checked against the workload table."""
     notes: list[str] = []
     if settings.get("workload", OFF) not in (OFF, False):
         table, about_table = _workload(settings["workload"], project)

@@ -1,18 +1,17 @@
 """The office's workload table as a small file: when, planning, following."""
 
-import csv
-import io
 import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from flightdesk.files.atomic import atomic_write
-from flightdesk.files.schedule.clean import guarded, unguarded
+from flightdesk.files.atomic import write_file
 from flightdesk.files.schedule.columns.meaning import meaning_of
-from flightdesk.files.tables.short import TableRow, entries, find_header, read_rows
+from flightdesk.files.tables.csv_text import csv_text, unguarded
+from flightdesk.files.tables.short import TableRow, entry_rows, find_header, in_row, read_rows
 from flightdesk.model.conditions import COLUMNS, Clause, column_key, own_columns, parse_condition
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
+from flightdesk.model.notes import warning
 from flightdesk.model.workload_table import WorkloadRow, WorkloadTable, parse_effect
 
 _SPELLINGS = {
@@ -31,22 +30,17 @@ _SYNONYMS = {"distance": "miles", "name": "flight", "from": "origin", "to": "des
 
 def read_workload(path: str | Path) -> tuple[WorkloadTable, list[str]]:
     """The table, and warnings about it."""
-    try:
-        rows = read_rows(path)
-    except InputError as error:
-        raise InputError(error if str(path) in str(error) else f"{path}: {error}") from error
-    columns, width, rows = _layout(rows, str(path))
+    columns, width, rows = _layout(read_rows(path), str(path))
     made: list[WorkloadRow] = []
     for row in rows:
-        try:
+        with in_row(str(path), row):
             made.append(_row(row, columns, width))
             made[-1].check(is_base=len(made) == 1)
-        except InputError as error:
-            raise InputError(f"{path}, row {row.number}: {error}") from error
+
     if not made:
         raise InputError(f"{path} has no rows. The first gives every flight's minutes: ,10,2")
     unconditional = [
-        f"Warning: in {path}, row {row.number} has no condition, so it changes every flight."
+        warning(f"In {path}, row {row.number} has no condition, so it changes every flight.")
         for row, read in zip(rows[1:], made[1:], strict=True)
         if not read.when and not row.cell(columns.get("when"))
     ]
@@ -54,12 +48,10 @@ def read_workload(path: str | Path) -> tuple[WorkloadTable, list[str]]:
 
 
 def write_workload(path: str | Path, table: WorkloadTable) -> None:
-    """In words that a spreadsheet leaves alone: it would make 20 of +20 and of =20."""
-    text = io.StringIO()
-    rows = [(guarded(row.when) or "all", *map(_in_words, row[1:])) for row in table.rows[1:]]
-    csv.writer(text, lineterminator="\n").writerows([WorkloadRow._fields, table.rows[0], *rows])
-    with atomic_write(path) as temporary:
-        temporary.write_bytes(text.getvalue().encode("utf-8-sig", "replace"))
+    """Effects are written in words, because a spreadsheet would make 20 of +20 and of =20."""
+    rows = [(row.when or "all", *map(_in_words, row[1:])) for row in table.rows[1:]]
+    text = csv_text([WorkloadRow._fields, table.rows[0], *rows])
+    write_file(path, text.encode("utf-8-sig", "replace"))
 
 
 def with_known_columns(table: WorkloadTable, flights: Sequence[Flight]) -> WorkloadTable:
@@ -69,7 +61,8 @@ def with_known_columns(table: WorkloadTable, flights: Sequence[Flight]) -> Workl
 
 
 def known_conditions(conditions: Sequence[str], flights: Sequence[Flight]) -> list[str]:
-    """'Dest = ASE' becomes 'destination = ASE' where the reader took that header for the field."""
+    """The conditions with the schedule's headers replaced by fields: 'Dest = ASE' becomes
+    'destination = ASE', unless the flights have a column of their own called Dest."""
     taken = own_columns(flights) | COLUMNS.keys()
 
     def known(clause: Clause) -> Clause:
@@ -94,8 +87,8 @@ def _layout(rows: list[TableRow], where: str) -> tuple[dict[str, int], int, list
         headers = rows[above - 1].cells
         if "when" not in columns and 0 not in columns.values():
             columns["when"] = 0
-        return columns, len(headers), entries(rows[above:], rows[above - 1])
-    rows = entries(rows)
+        return columns, len(headers), entry_rows(rows[above:], rows[above - 1])
+    rows = entry_rows(rows)
     first = [cell for cell in rows[0].cells if cell] if rows else []
     if len(columns) > 1 or not (first and re.match(r"\d", first[-1])):
         raise InputError(f"{where} needs the headers when, planning and following.")
@@ -122,8 +115,10 @@ def _lost_signs(made: list[WorkloadRow], rows: list[TableRow], where: str) -> li
         return []
     number, cell = bare[0]
     return [
-        f"Warning: in {where}, row {number}, {cell} replaces the minutes above it. A spreadsheet "
-        f"drops a plus sign, so write 'add {cell}' if it should add, or else 'set {cell}'."
+        warning(
+            f"In {where}, row {number}, {cell} replaces the minutes above it. A spreadsheet "
+            f"drops a plus sign, so write 'add {cell}' if it should add, or else 'set {cell}'."
+        )
     ]
 
 

@@ -6,14 +6,15 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from flightdesk.files.schedule.clean import clean_table, guarded, unguarded
+from flightdesk.files.schedule.clean import clean_table
 from flightdesk.files.schedule.options import ReadOptions
+from flightdesk.files.tables.csv_text import guarded, unguarded
 from flightdesk.model.clock import DAY
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
 from flightdesk.model.wording import count
 from flightdesk.project import Project
-from flightdesk_gui.flights.columns import Cell, Column
+from flightdesk_gui.flights.columns import FlightColumn, TypedCell
 
 Rows = list[list[str]]
 
@@ -44,7 +45,7 @@ def rows_of(text: str) -> Rows:
 
 
 def whole_flights(rows: Rows, project: Project) -> tuple[Flight, ...]:
-    """The flights, on the project's clock, where the rows are whole ones; else none."""
+    """The pasted flights on the project's clock; none unless the rows are whole flights."""
     from flightdesk.files.schedule.reader import read_text  # slow to import
 
     header = _header_for(rows)
@@ -57,7 +58,7 @@ def whole_flights(rows: Rows, project: Project) -> tuple[Flight, ...]:
     return tuple(_later(flight, days * DAY if days == 1 else 0) for flight in pasted.flights)
 
 
-def cells(rows: Rows, places: Sequence[int], columns: Sequence[Column]) -> list[Cell]:
+def cells(rows: Rows, places: Sequence[int], columns: Sequence[FlightColumn]) -> list[TypedCell]:
     """A block laid over the table, whose rows and columns from the block's corner are given."""
     columns = [*columns[:1], *(column for column in columns[1:] if not column.derive)]
     if len(rows) > len(places) or max(map(len, rows)) > len(columns):
@@ -73,7 +74,7 @@ def cells(rows: Rows, places: Sequence[int], columns: Sequence[Column]) -> list[
 
 
 def _header_for(rows: Rows) -> Rows | None:
-    """No row if they bring their own header, one if they lack it, None if they are only cells."""
+    """The header to put above the rows: none if they have one, and None if they are loose cells."""
     times = [[bool(_TIME.match(cell) or ":" in cell) for cell in row] for row in rows[:2]]
     if len(times) > 1 and not any(times[0]) and any(times[1]) and len(times[0]) > 1:
         return []

@@ -20,14 +20,13 @@ from flightdesk.model.wording import listing
 from flightdesk.project import Project
 from flightdesk_gui.editing import changes
 
-# Which day a typed time is on. Without +1, +0 or -1, it is the nearest to the time before.
-
-
 LONGEST_FLIGHT = 20 * 60
 _SAME_DAY = re.compile(r"[+-] ?0(?!\d)")
 
 
 class TypedTime(NamedTuple):
+    """Without +1, +0 or -1, a typed time is on the day that puts it nearest to the old time."""
+
     minute: int
     has_day: bool
 
@@ -40,7 +39,7 @@ def read_time(text: str) -> TypedTime:
     return TypedTime(minute, not 0 <= minute < DAY or bool(_SAME_DAY.search(text)))
 
 
-def on_their_days(flight: Flight, typed: Mapping[str, TypedTime]) -> dict[str, int]:
+def _on_their_days(flight: Flight, typed: Mapping[str, TypedTime]) -> dict[str, int]:
     """The minutes of the flight's typed times, by field."""
     leaves, lands = typed.get("departure"), typed.get("arrival")
     departure = leaves.nearest(flight.departure) if leaves else flight.departure
@@ -59,14 +58,14 @@ def on_their_days(flight: Flight, typed: Mapping[str, TypedTime]) -> dict[str, i
     return {key: minutes[key] for key in typed}
 
 
-Cell = tuple[int, "Column", str]
+TypedCell = tuple[int, "FlightColumn", str]
 """A flight's place, a column, and the text for it."""
 
 NEW_FLIGHT = Flight("New flight", 12 * 60, 14 * 60)
 
 
 @dataclass(frozen=True)
-class Column:
+class FlightColumn:
     key: str
     title: str
     meaning: str
@@ -109,29 +108,31 @@ def _or_blank(read: Callable[[str], Any]) -> Callable[[str], Any]:
 
 
 TIMES = "Type 06:05, 0605 or 6:05 PM for the nearest such time. Add +1, +0 or -1 to name the day."
-DESK = Column("desk", "Desk", "Type a desk's name or number, or nothing for no desk.")
-PINNED = Column(
+DESK = FlightColumn("desk", "Desk", "Type a desk's name or number, or nothing for no desk.")
+PINNED = FlightColumn(
     "pinned", "Pinned", "Solve leaves a pinned flight on its desk.", lambda pin: "yes" * pin
 )
-COLUMNS: tuple[Column, ...] = (
-    Column("name", "Flight", "The flight's name.", read=_name),
-    Column("departure", "Departs", TIMES, format_time, read_time),
-    Column("arrival", "Arrives", TIMES, format_time, read_time),
-    Column("load", "Load", "What it adds to its desk's workload.", format_load, parse_load),
+COLUMNS: tuple[FlightColumn, ...] = (
+    FlightColumn("name", "Flight", "The flight's name.", read=_name),
+    FlightColumn("departure", "Departs", TIMES, format_time, read_time),
+    FlightColumn("arrival", "Arrives", TIMES, format_time, read_time),
+    FlightColumn("load", "Load", "What it adds to its desk's workload.", format_load, parse_load),
     DESK,
-    Column("origin", "From", "The airport of departure."),
-    Column("destination", "To", "The airport of arrival."),
-    Column("zone", "Zone", "The dispatch zone."),
-    Column("requires", "Requires", "Tags that its desk needs: ETOPS…", format_tags, parse_tags),
+    FlightColumn("origin", "From", "The airport of departure."),
+    FlightColumn("destination", "To", "The airport of arrival."),
+    FlightColumn("zone", "Zone", "The dispatch zone."),
+    FlightColumn(
+        "requires", "Requires", "Tags that its desk needs: ETOPS…", format_tags, parse_tags
+    ),
     PINNED,
-    Column(
+    FlightColumn(
         "planning_end",
         "Planning ends",
         "The last minute at the full load.",
         format_time,
         _or_blank(read_time),
     ),
-    Column(
+    FlightColumn(
         "post_load", "Load after", "The load after planning.", format_load, _or_blank(parse_load)
     ),
 )
@@ -157,11 +158,11 @@ def _local_arrival(project: Project, place: int) -> int:
     return project.office_clock.to_office(project.flights[place].arrival)
 
 
-TAKERS = Column(
+TAKERS = FlightColumn(
     "takers",
     "Taken over by",
     "Who has the flight after its desk closes, and from when on the office's clock. "
-    "Drag its later piece on the chart to change that.",
+    "Drag its later part on the chart to change that.",
     derive=_takers,
 )
 
@@ -174,7 +175,7 @@ def _expected(end: int, project: Project, place: int) -> str:
 
 
 _EXPECTED = tuple(
-    Column(f"expected {end}", title, meaning, derive=partial(_expected, place))
+    FlightColumn(f"expected {end}", title, meaning, derive=partial(_expected, place))
     for place, (end, title, meaning) in enumerate(
         (
             ("departure", "Now departs", "Its departure, where that is not the scheduled one."),
@@ -194,9 +195,9 @@ def _work(field: str, project: Project, place: int) -> float | None:
 
 
 _WORK_COLUMNS = (
-    Column("due", "Release due", "When planning ends.", format_time, derive=_release_due),
+    FlightColumn("due", "Release due", "When planning ends.", format_time, derive=_release_due),
     *(
-        Column(field, field.title(), meaning, format_load, derive=partial(_work, field))
+        FlightColumn(field, field.title(), meaning, format_load, derive=partial(_work, field))
         for field, meaning in (
             ("planning", "Minutes of work before the release, by the office's workload."),
             ("following", "Minutes of work an hour, by the office's workload."),
@@ -207,25 +208,25 @@ _WITH_WORKLOAD = {"load": _WORK_COLUMNS, "planning_end": (), "post_load": ()}
 """What takes the place of the schedule's own loads, which are then not used."""
 
 
-def columns_of(project: Project) -> tuple[Column, ...]:
-    after: dict[str, Column] = {}
+def columns_of(project: Project) -> tuple[FlightColumn, ...]:
+    after: dict[str, FlightColumn] = {}
     if project.problem.has_hours or project.plan.takeovers:
         after[DESK.key] = TAKERS
     if city := project.office_clock.label:
         for key, derive in (("departure", _local_departure), ("arrival", _local_arrival)):
             meaning = f"The {key} in {city} time."
-            after[key] = Column(f"local {key}", city, meaning, format_time, derive=derive)
+            after[key] = FlightColumn(f"local {key}", city, meaning, format_time, derive=derive)
     known = (each for column in COLUMNS for each in (column, after.get(column.key)) if each)
     if any(flight.expected or flight.cancelled for flight in project.flights):
         known = (e for column in known for e in (*_EXPECTED * (column.key == "load"), column))
     if project.problem.loads.workload:
         known = (each for column in known for each in _WITH_WORKLOAD.get(column.key, (column,)))
     extras = dict.fromkeys(header for flight in project.flights for header in flight.extras)
-    return (*known, *(Column(h, h, "Kept from the file.", is_extra=True) for h in extras))
+    return (*known, *(FlightColumn(h, h, "Kept from the file.", is_extra=True) for h in extras))
 
 
-def with_cells(project: Project, cells: Iterable[Cell]) -> Project:
-    """All of them or none. The cells of one flight are judged together, so both times can move."""
+def with_cells(project: Project, cells: Iterable[TypedCell]) -> Project:
+    """Apply all the cells or none. A flight's cells are judged together, so both times can move."""
     fields: dict[int, dict[str, Any]] = {}
     flights = project.problem.flights
     for place, column, typed in cells:
@@ -254,7 +255,7 @@ def with_cells(project: Project, cells: Iterable[Cell]) -> Project:
 
 def _edited(flight: Flight, fields: dict[str, Any]) -> Flight:
     times = {key: value for key, value in fields.items() if isinstance(value, TypedTime)}
-    fields = fields | on_their_days(flight, times)
+    fields = fields | _on_their_days(flight, times)
     departure = fields.get("departure", flight.departure)
     arrival = fields.get("arrival", flight.arrival)
     if "arrival" not in fields and departure >= arrival and _awaits_times(flight):
@@ -279,7 +280,8 @@ def _hint(fields: dict[str, Any], departure: int, arrival: int) -> str:
 
 
 def _phases(flight: Flight, fields: dict[str, Any], departure: int) -> dict[str, Any]:
-    """A flight has both phase cells or neither, but they are typed one at a time."""
+    """A flight needs both planning_end and post_load or neither, but they are typed one at a
+    time."""
     typed: dict[str, Any] = {
         key: fields[key] for key in ("planning_end", "post_load") if key in fields
     }

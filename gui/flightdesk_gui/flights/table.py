@@ -26,50 +26,10 @@ from flightdesk.model.plan import NO_DESK
 from flightdesk.project import Project
 from flightdesk_gui import theme
 from flightdesk_gui.document import Document
-from flightdesk_gui.flights.columns import DESK, TAKERS, Column, columns_of, with_cells
+from flightdesk_gui.flights.columns import DESK, TAKERS, FlightColumn, columns_of, with_cells
 from flightdesk_gui.widgets import Index, Role, plain_table, runs, tip
 
-# Which flights the words in the Find box mean.
-
-
 ON_THE_CHART = frozenset({"name", "departure", "arrival", "desk", "origin", "destination"})
-
-
-def find(project: Project, text: str, places: list[int], columns: Sequence[Column]) -> list[int]:
-    """The flights that have every word in one of the columns."""
-    names = [" ".join(desk.name.casefold().split()) for desk in project.problem.desks]
-    desk, words = _split_off_desk(text.casefold().split(), names)
-    if desk:
-        wanted = names.index(desk) if desk in names else None
-        places = [place for place in places if project.plan.desk_of[place] == wanted]
-    for word in words:
-        places = [p for p in places if any(_holds(c, c.text(project, p), word) for c in columns)]
-    return places
-
-
-def _split_off_desk(words: list[str], names: Collection[str]) -> tuple[str, list[str]]:
-    """'Desk 5' is one name: neither Desk 55, nor any flight that has a desk and a 5."""
-    stems = {name.rpartition(" ")[0] for name in names if name[-1:].isdigit()}
-    for length in range(len(words), 1, -1):
-        for first in range(len(words) - length + 1):
-            *stem, last = phrase = words[first : first + length]
-            if " ".join(phrase) in names or (last.isdigit() and " ".join(stem) in stems):
-                return " ".join(phrase), words[:first] + words[first + length :]
-    return "", words
-
-
-def _holds(column: Column, cell: str, word: str) -> bool:
-    """Anywhere in a flight's name, for its number; elsewhere, at the start of a word."""
-    cell = cell.casefold()
-    if word not in cell:
-        return False
-    if column.key == "name" or word[0] in "+-":
-        return True
-    return f" {word}" in f" {cell}" or (":" in word and cell.startswith(f"0{word}"))
-
-
-# The document's flights as rows, filtered and sorted.
-
 
 ANSWERED = frozenset({Role.DisplayRole, Role.EditRole, Role.ToolTipRole, Role.ForegroundRole})
 ZULU_COLUMNS = ("departure", "arrival", "expected departure", "expected arrival")
@@ -84,8 +44,148 @@ FILTERS = {
 READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 FLAGS = READ_ONLY | Qt.ItemFlag.ItemIsEditable
 
+Select = QItemSelectionModel.SelectionFlag
+Hint = QAbstractItemDelegate.EndEditHint
+TABBING = (Hint.EditNextItem, Hint.EditPreviousItem)
+WIDEST = 170
+SAMPLE_ROWS = 60
+TYPICAL = {
+    "name": "XX0000",
+    "arrival": "00:00+1",
+    "desk": "Desk 00 ·pin",
+    "takers": "Afternoon 00 at 00:00",
+}
+
+
+class FlightTable(QTableView):
+    focused = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._syncing = self._refused = False
+        self._fitted = document.problem
+        self._widths: dict[int, int] = {}
+        self._columns: tuple[FlightColumn, ...] = ()
+        self.flights = FlightModel(document)
+        self.setModel(self.flights)
+        self.setItemDelegate(KeepTyping(self))
+        self.setProperty("role", "cells")
+        plain_table(self, "Flights")
+        # Sharing the table's, the header would ask every selected row whether its column is whole.
+        self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.flights, self))
+        self.selectionModel().selectionChanged.connect(self._share_selection)
+        self.flights.modelReset.connect(self._show_selection)
+        document.selection_changed.connect(self._follow_selection)
+        self.flights.refused.connect(self._note_refusal)
+        document.changed.connect(self._follow_texts)
+        document.opened.connect(self._start_afresh)
+
+    def columns_on_show(self) -> list[str]:
+        first, last = (self.columnAt(x) for x in (0, self.viewport().width() - 1))
+        return [c.key for c in self.flights.columns[max(first, 0) : last + 1 or None]]
+
+    def wanted_width(self) -> int:
+        """The width at which "Taken over by" is in sight; 0 where there is no such column."""
+        columns = self.flights.columns
+        if TAKERS not in columns:
+            return 0
+        widths = map(self.columnWidth, range(columns.index(TAKERS) + 1))
+        return sum(widths) + self.verticalScrollBar().sizeHint().width()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self.focused.emit()
+
+    def edit_flight(self, place: int) -> None:
+        index = self.flights.index(self.flights.places.index(place), 0)
+        self.setFocus(Qt.FocusReason.OtherFocusReason)
+        self.setCurrentIndex(index)
+        self.edit(index)
+
+    def closeEditor(self, editor: QWidget, hint: Hint) -> None:
+        """Tab stays in a refused cell, or the next one would wipe the reason unread."""
+        refused, self._refused = self._refused, False
+        if refused and isinstance(editor, QLineEdit) and hint in TABBING:
+            editor.selectAll()
+        else:
+            super().closeEditor(editor, hint)
+
+    def _note_refusal(self) -> None:
+        self._refused = True
+
+    def _share_selection(self) -> None:
+        if not self._syncing:
+            ranges, places = self.selectionModel().selection(), self.flights.places
+            spans = (ranges.at(i) for i in range(ranges.count()))
+            self._syncing = True
+            self._document.select(p for s in spans for p in places[s.top() : s.bottom() + 1])
+            self._syncing = False
+
+    def _follow_selection(self) -> None:
+        if not self._syncing and (rows := self._show_selection()):
+            current = self.flights.index(rows[0], max(self.currentIndex().column(), 0))
+            self.selectionModel().setCurrentIndex(current, Select.NoUpdate)
+            self.scrollTo(current)
+
+    def _show_selection(self) -> list[int]:
+        model, chosen = self.flights, self._document.selection
+        rows = [row for row, place in enumerate(model.places) if place in chosen] if chosen else []
+        selection = QItemSelection()
+        for first, last in runs(rows):
+            selection.select(model.index(first, 0), model.index(last, len(model.columns) - 1))
+        self._syncing = True
+        self.selectionModel().select(selection, Select.ClearAndSelect)
+        self._syncing = False
+        return rows
+
+    def _start_afresh(self) -> None:
+        self._widths.clear()
+        self._widen_columns()
+        self.scrollToTop()
+
+    def _follow_texts(self) -> None:
+        was, now = self._fitted, self._document.problem
+        shifted = self.flights.columns[: len(self._columns)] != self._columns
+        if shifted:
+            self._widths.clear()
+        if shifted or was.flights is not now.flights or was.desks is not now.desks:
+            self._widen_columns()
+
+    def _widen_columns(self) -> None:
+        """A width set by hand stays until the column has a longer text than ever."""
+        self._fitted, self._columns = self._document.problem, self.flights.columns
+        for number, column in enumerate(self.flights.columns):
+            if (width := self._width_for(column)) > self._widths.get(number, 0):
+                self._widths[number] = width
+                self.setColumnWidth(number, width)
+
+    def _width_for(self, column: FlightColumn) -> int:
+        """Measured on a sample that has the newest row, with room for what may be typed later."""
+        project = self._document.project
+        flights = len(project.problem.flights)
+        sample = range(flights - 1, -1, -(flights // SAMPLE_ROWS + 1))
+        title = self.flights.headerData(self._columns.index(column), Qt.Orientation.Horizontal)
+        texts = {title, TYPICAL.get(column.key, "")}
+        if column is DESK:
+            texts.add(max((desk.name for desk in project.problem.desks), key=len))
+        texts.update(column.text(project, place) for place in sample)
+        measure = self.fontMetrics().horizontalAdvance
+        mark = measure("⚠ ") if column.key == "name" else 0
+        return min(max(map(measure, texts)) + mark + 14, WIDEST)
+
+
+class KeepTyping(QStyledItemDelegate):
+    """A plan that arrives from the solver must not wipe what is being typed."""
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        if not (isinstance(editor, QLineEdit) and editor.isModified()):
+            super().setEditorData(editor, index)
+
 
 class FlightModel(QAbstractTableModel):
+    """The document's flights as rows, filtered and sorted."""
+
     refused = Signal(str)
 
     def __init__(self, document: Document) -> None:
@@ -192,12 +292,14 @@ class FlightModel(QAbstractTableModel):
         for first, last in stretches:
             self.dataChanged.emit(self.index(first, 0), self.index(last, len(self.columns) - 1))
 
-    def _arranged(self, columns: tuple[Column, ...]) -> list[int]:
+    def _arranged(self, columns: tuple[FlightColumn, ...]) -> list[int]:
         project, (by, order) = self._document.project, self._sorting
         places, self.found_elsewhere = self._chosen(), False
         if self._text:
-            seen = find(project, self._text, places, [c for c in columns if c.key in self._on_show])
-            places = seen or find(project, self._text, places, columns)
+            seen = _find(
+                project, self._text, places, [c for c in columns if c.key in self._on_show]
+            )
+            places = seen or _find(project, self._text, places, columns)
             self.found_elsewhere = bool(places and not seen)
         if 0 <= by < len(columns):
             descending = order == Qt.SortOrder.DescendingOrder
@@ -219,140 +321,36 @@ class FlightModel(QAbstractTableModel):
         return list(range(len(desk_of)))
 
 
-Select = QItemSelectionModel.SelectionFlag
-Hint = QAbstractItemDelegate.EndEditHint
-TABBING = (Hint.EditNextItem, Hint.EditPreviousItem)
-WIDEST = 170
-SAMPLE_ROWS = 60
-TYPICAL = {
-    "name": "XX0000",
-    "arrival": "00:00+1",
-    "desk": "Desk 00 ·pin",
-    "takers": "Afternoon 00 at 00:00",
-}
+def _find(
+    project: Project, text: str, places: list[int], columns: Sequence[FlightColumn]
+) -> list[int]:
+    """The flights that have every word in one of the columns."""
+    names = [" ".join(desk.name.casefold().split()) for desk in project.problem.desks]
+    desk, words = _split_off_desk(text.casefold().split(), names)
+    if desk:
+        wanted = names.index(desk) if desk in names else None
+        places = [place for place in places if project.plan.desk_of[place] == wanted]
+    for word in words:
+        places = [p for p in places if any(_holds(c, c.text(project, p), word) for c in columns)]
+    return places
 
 
-class KeepTyping(QStyledItemDelegate):
-    """A plan that arrives from the solver must not wipe what is being typed."""
+def _split_off_desk(words: list[str], names: Collection[str]) -> tuple[str, list[str]]:
+    """'Desk 5' is one name: neither Desk 55, nor any flight that has a desk and a 5."""
+    stems = {name.rpartition(" ")[0] for name in names if name[-1:].isdigit()}
+    for length in range(len(words), 1, -1):
+        for first in range(len(words) - length + 1):
+            *stem, last = phrase = words[first : first + length]
+            if " ".join(phrase) in names or (last.isdigit() and " ".join(stem) in stems):
+                return " ".join(phrase), words[:first] + words[first + length :]
+    return "", words
 
-    def setEditorData(self, editor: QWidget, index: Index) -> None:
-        if not (isinstance(editor, QLineEdit) and editor.isModified()):
-            super().setEditorData(editor, index)
 
-
-class FlightTable(QTableView):
-    focused = Signal()
-
-    def __init__(self, document: Document) -> None:
-        super().__init__()
-        self._document = document
-        self._syncing = self._refused = False
-        self._fitted = document.problem
-        self._widths: dict[int, int] = {}
-        self._columns: tuple[Column, ...] = ()
-        self.flights = FlightModel(document)
-        self.setModel(self.flights)
-        self.setItemDelegate(KeepTyping(self))
-        self.setProperty("role", "cells")
-        plain_table(self, "Flights")
-        # Sharing the table's, the header would ask every selected row whether its column is whole.
-        self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.flights, self))
-        self.selectionModel().selectionChanged.connect(self._share_selection)
-        self.flights.modelReset.connect(self._show_selection)
-        document.selection_changed.connect(self._follow_selection)
-        self.flights.refused.connect(self._note_refusal)
-        document.changed.connect(self._follow_texts)
-        document.opened.connect(self._start_afresh)
-
-    def columns_on_show(self) -> list[str]:
-        first, last = (self.columnAt(x) for x in (0, self.viewport().width() - 1))
-        return [c.key for c in self.flights.columns[max(first, 0) : last + 1 or None]]
-
-    def wanted_width(self) -> int:
-        """At which the takers are in sight; 0 where there are none."""
-        columns = self.flights.columns
-        if TAKERS not in columns:
-            return 0
-        widths = map(self.columnWidth, range(columns.index(TAKERS) + 1))
-        return sum(widths) + self.verticalScrollBar().sizeHint().width()
-
-    def focusInEvent(self, event: QFocusEvent) -> None:
-        super().focusInEvent(event)
-        self.focused.emit()
-
-    def edit_flight(self, place: int) -> None:
-        index = self.flights.index(self.flights.places.index(place), 0)
-        self.setFocus(Qt.FocusReason.OtherFocusReason)
-        self.setCurrentIndex(index)
-        self.edit(index)
-
-    def closeEditor(self, editor: QWidget, hint: Hint) -> None:
-        """Tab stays in a refused cell, or the next one would wipe the reason unread."""
-        refused, self._refused = self._refused, False
-        if refused and isinstance(editor, QLineEdit) and hint in TABBING:
-            editor.selectAll()
-        else:
-            super().closeEditor(editor, hint)
-
-    def _note_refusal(self) -> None:
-        self._refused = True
-
-    def _share_selection(self) -> None:
-        if not self._syncing:
-            ranges, places = self.selectionModel().selection(), self.flights.places
-            spans = (ranges.at(i) for i in range(ranges.count()))
-            self._syncing = True
-            self._document.select(p for s in spans for p in places[s.top() : s.bottom() + 1])
-            self._syncing = False
-
-    def _follow_selection(self) -> None:
-        if not self._syncing and (rows := self._show_selection()):
-            current = self.flights.index(rows[0], max(self.currentIndex().column(), 0))
-            self.selectionModel().setCurrentIndex(current, Select.NoUpdate)
-            self.scrollTo(current)
-
-    def _show_selection(self) -> list[int]:
-        model, chosen = self.flights, self._document.selection
-        rows = [row for row, place in enumerate(model.places) if place in chosen] if chosen else []
-        selection = QItemSelection()
-        for first, last in runs(rows):
-            selection.select(model.index(first, 0), model.index(last, len(model.columns) - 1))
-        self._syncing = True
-        self.selectionModel().select(selection, Select.ClearAndSelect)
-        self._syncing = False
-        return rows
-
-    def _start_afresh(self) -> None:
-        self._widths.clear()
-        self._widen_columns()
-        self.scrollToTop()
-
-    def _follow_texts(self) -> None:
-        was, now = self._fitted, self._document.problem
-        shifted = self.flights.columns[: len(self._columns)] != self._columns
-        if shifted:
-            self._widths.clear()
-        if shifted or was.flights is not now.flights or was.desks is not now.desks:
-            self._widen_columns()
-
-    def _widen_columns(self) -> None:
-        """A width set by hand stays until the column has a longer text than ever."""
-        self._fitted, self._columns = self._document.problem, self.flights.columns
-        for number, column in enumerate(self.flights.columns):
-            if (width := self._width_for(column)) > self._widths.get(number, 0):
-                self._widths[number] = width
-                self.setColumnWidth(number, width)
-
-    def _width_for(self, column: Column) -> int:
-        """From a sample that has the newest row, and with room for what may be typed later."""
-        project = self._document.project
-        flights = len(project.problem.flights)
-        sample = range(flights - 1, -1, -(flights // SAMPLE_ROWS + 1))
-        title = self.flights.headerData(self._columns.index(column), Qt.Orientation.Horizontal)
-        texts = {title, TYPICAL.get(column.key, "")}
-        if column is DESK:
-            texts.add(max((desk.name for desk in project.problem.desks), key=len))
-        texts.update(column.text(project, place) for place in sample)
-        measure = self.fontMetrics().horizontalAdvance
-        mark = measure("⚠ ") if column.key == "name" else 0
-        return min(max(map(measure, texts)) + mark + 14, WIDEST)
+def _holds(column: FlightColumn, cell: str, word: str) -> bool:
+    """Anywhere in a flight's name, for its number; elsewhere, at the start of a word."""
+    cell = cell.casefold()
+    if word not in cell:
+        return False
+    if column.key == "name" or word[0] in "+-":
+        return True
+    return f" {word}" in f" {cell}" or (":" in word and cell.startswith(f"0{word}"))

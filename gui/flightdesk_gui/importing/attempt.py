@@ -1,51 +1,17 @@
 """One try at reading a file, made off the UI thread."""
 
 import datetime
-import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import ClassVar
 
-from PySide6.QtCore import QSettings
-
-from flightdesk.files.schedule.options import FIELDS, ReadOptions
+from flightdesk.files.schedule.options import ReadOptions
 from flightdesk.files.schedule.reading import Findings, ScheduleReading
 from flightdesk.model.errors import InputError
 from flightdesk.model.schedule import Schedule
+from flightdesk_gui.importing.remembered import Mappings, headers_key
 from flightdesk_gui.importing.words import in_window_words
-
-# The columns that the user chose, remembered by the file's headers.
-
-
-Mappings = Mapping[str, Mapping[str, str]]
-
-_SETTING = "import/mappings"
-_MOST = 50
-
-
-def key_of(headers: list[str]) -> str:
-    return "\t".join(header.casefold() for header in headers)
-
-
-def recall() -> dict[str, dict[str, str]]:
-    try:
-        stored = json.loads(str(QSettings().value(_SETTING, "{}")))
-        return {
-            key: {name: str(column) for name, column in columns.items() if name in FIELDS}
-            for key, columns in stored.items()
-        }
-    except (ValueError, AttributeError):
-        return {}
-
-
-def remember(headers: list[str], columns: Mapping[str, str]) -> None:
-    """Files without headers cannot be told apart, so theirs are not kept."""
-    mappings = recall()
-    mappings.pop(key_of(headers), None)
-    if columns and any(headers):
-        mappings[key_of(headers)] = dict(columns)
-    QSettings().setValue(_SETTING, json.dumps(dict(list(mappings.items())[-_MOST:])))
 
 
 @dataclass(frozen=True)
@@ -54,16 +20,12 @@ class Attempt:
     options: ReadOptions
     findings: Findings
     reading: ScheduleReading | None
-    """Of the good rows; None where `problem` says why there is none."""
+    """What the good rows give; None where `problem` says why the file was refused."""
     problem: str = ""
 
     @property
     def is_clear(self) -> bool:
         return self.reading is not None and not self.reading.doubts
-
-
-class _Stopped(Exception):
-    pass
 
 
 def attempt(
@@ -73,7 +35,7 @@ def attempt(
     report: Callable[[float], None],
     should_stop: Callable[[], bool],
 ) -> Attempt | None:
-    """None if it was stopped."""
+    """Read the file, or find why it cannot be read. None if it was stopped."""
     # Imported here, so that the window starts without waiting for the reader.
     from flightdesk.files.schedule.columns.header_row import find_header
     from flightdesk.files.schedule.formats.opening import open_grid
@@ -88,7 +50,7 @@ def attempt(
     options = replace(options, skip_bad_rows=True)
     try:
         grid = open_grid(path, options, findings)
-        columns = remembered.get(key_of(find_header(grid.head, {}).names))
+        columns = remembered.get(headers_key(find_header(grid.head, {}).names))
         if columns and not options.columns:
             options = replace(options, columns=columns)
             findings.note("The columns are as chosen before for these headers.", "your columns")
@@ -103,15 +65,18 @@ def attempt(
     return Attempt(path, options, findings, reading)
 
 
-# A revised schedule is to be read as the plan's own was, or its flights would not compare.
+class _Stopped(Exception):
+    pass
 
 
 @dataclass(frozen=True)
 class EarlierReading:
+    """How the plan's schedule was read. A revised one is read alike, or they would not compare."""
+
     schedule: Schedule
-    """The plan's."""
+    """The plan's schedule."""
     attempt: Attempt | None = None
-    """How that was read. A project file does not tell."""
+    """None for a plan from a project file."""
     is_revision: ClassVar[bool] = True
 
     @property
@@ -119,7 +84,8 @@ class EarlierReading:
         return self.schedule.date
 
     def options_for(self, outcome: Attempt) -> ReadOptions | None:
-        """Only under the same headers: another layout may well be on another clock."""
+        """The earlier options, if the headers are the same: another layout may be on another
+        clock."""
         if self.attempt is None or self.attempt.findings.headers != outcome.findings.headers:
             return None
         earlier = self.attempt.options

@@ -1,33 +1,17 @@
 """The import dialog: what the file holds, what was made of it, and the means to change that."""
 
-import datetime
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import partial
-from html import escape
-from typing import Any
 
 from PySide6.QtCore import (
-    QAbstractTableModel,
-    QDate,
-    QLocale,
-    QModelIndex,
-    QPersistentModelIndex,
-    QSignalBlocker,
     QSize,
     Qt,
-    QTime,
     QTimer,
     Signal,
 )
-from PySide6.QtGui import QBrush, QColor, QIcon, QWheelEvent
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
-    QDateEdit,
     QDialog,
     QDialogButtonBox,
-    QFormLayout,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -35,315 +19,22 @@ from PySide6.QtWidgets import (
     QProgressBar,
     QScrollArea,
     QSplitter,
-    QTableView,
-    QTableWidget,
-    QTableWidgetItem,
     QTabWidget,
-    QTimeEdit,
     QVBoxLayout,
     QWidget,
 )
 
 from flightdesk.files.schedule.clean import clean_table
 from flightdesk.files.schedule.options import FIELDS, ReadOptions
-from flightdesk.files.schedule.reading import Findings, ScheduleReading, shortened
+from flightdesk.files.schedule.reading import ScheduleReading
 from flightdesk.model.notes import sentence_of
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.wording import count
-from flightdesk_gui.importing.airport_zones import AirportZonesForm
 from flightdesk_gui.importing.attempt import Attempt
-from flightdesk_gui.importing.words import CHOICES, LABELS, in_window_words
-from flightdesk_gui.theme import colours
+from flightdesk_gui.importing.form import SettingsForm
+from flightdesk_gui.importing.tables import ColumnTable, TextTable
+from flightdesk_gui.importing.words import in_window_words
 from flightdesk_gui.widgets.controls import resize_within_screen
-
-# A table of plain text that can be looked at but not edited.
-
-
-Index = QModelIndex | QPersistentModelIndex
-Rows = Sequence[Sequence[object]]
-
-_WIDEST = 240
-
-
-class TextTable(QTableView):
-    """Cells are made only as they come into view, so a list of every bad row costs nothing."""
-
-    def __init__(self, name: str) -> None:
-        super().__init__()
-        style_table(self, name)
-        self.horizontalHeader().setStretchLastSection(True)
-        self._cells = _Cells(self)
-        self.setModel(self._cells)
-
-    def fill(self, headers: list[str], rows: Rows) -> None:
-        self._cells.fill(headers, rows)
-        fit_columns(self)
-
-
-class _Cells(QAbstractTableModel):
-    _headers: Sequence[str] = ()
-    _rows: Rows = ()
-
-    def fill(self, headers: list[str], rows: Rows) -> None:
-        self.beginResetModel()
-        self._headers, self._rows = headers, rows
-        self.endResetModel()
-
-    def rowCount(self, parent: Index | None = None) -> int:
-        return len(self._rows)
-
-    def columnCount(self, parent: Index | None = None) -> int:
-        return len(self._headers)
-
-    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
-        text = str(self._rows[index.row()][index.column()])
-        if role == Qt.ItemDataRole.ToolTipRole and len(text) > 30:
-            return f"<p>{escape(shortened(text, 500))}</p>"
-        return shortened(text, 300) if role == Qt.ItemDataRole.DisplayRole else None
-
-    def headerData(
-        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
-    ) -> str | None:
-        is_name = orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole
-        return self._headers[section] if is_name else None
-
-
-def style_table(table: QTableView, name: str) -> None:
-    table.setAccessibleName(name)
-    table.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
-    table.setSelectionMode(QTableView.SelectionMode.NoSelection)
-    table.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-    table.setTabKeyNavigation(False)
-    table.setWordWrap(False)
-    table.verticalHeader().hide()
-    table.verticalHeader().setDefaultSectionSize(table.fontMetrics().height() + 8)
-    left = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-    table.horizontalHeader().setDefaultAlignment(left)
-    table.horizontalHeader().setResizeContentsPrecision(50)
-
-
-def fit_columns(table: QTableView, least: int = 0) -> None:
-    table.resizeColumnsToContents()
-    for place in range(table.model().columnCount()):
-        table.setColumnWidth(place, max(min(table.columnWidth(place) + 12, _WIDEST), least))
-
-
-# The file's first rows, with a choice of field above each column.
-
-
-_ROWS = 50
-_COLUMNS = 200
-_BOX_TRIM = 40  # pixels of a box's padding and arrow
-
-
-class _FieldBox(QComboBox):
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()  # scrolling the table must not change a column's meaning
-
-
-class ColumnTable(QTableWidget):
-    changed = Signal()
-
-    def __init__(self) -> None:
-        super().__init__()
-        style_table(self, "The file's columns")
-        self.verticalHeader().show()
-        self.boxes: list[QComboBox] = []
-        self.chosen: dict[str, str] = {}
-        """As `ReadOptions.columns`: only what the user changed."""
-        self._fields: dict[int, str] = {}
-        self._shown: object = None
-
-    def display(self, findings: Findings, chosen: Mapping[str, str]) -> None:
-        self.chosen = dict(chosen)
-        self._fields = {place: name for name, place in findings.columns.items()}
-        sample = findings.sample[:_ROWS]
-        if self._shown != (findings.headers, sample):
-            self._shown = findings.headers, sample
-            self._build(findings.headers[:_COLUMNS], sample)
-        bad = {row.number for row in findings.bad_rows}
-        for place, box in enumerate(self.boxes):
-            box.setCurrentIndex(box.findData(self._fields.get(place, "")))
-            font = box.font()
-            font.setBold(place in self._fields)
-            box.setFont(font)
-            needed = box.fontMetrics().horizontalAdvance(box.currentText()) + _BOX_TRIM
-            self.setColumnWidth(place, max(self.columnWidth(place), needed))
-            ink = QBrush() if place in self._fields else QBrush(QColor(colours().muted))
-            for line, (number, _) in enumerate(sample, 1):
-                item = self.item(line, place) or QTableWidgetItem()
-                item.setForeground(ink)
-                item.setBackground(QColor(colours().bad_soft) if number in bad else QBrush())
-
-    def _build(self, headers: list[str], sample: list[tuple[int, list[str]]]) -> None:
-        names = [header or f"Column {place}" for place, header in enumerate(headers, 1)]
-        self.setColumnCount(0)
-        self.setColumnCount(len(names))
-        self.setRowCount(len(sample) + 1)
-        self.setHorizontalHeaderLabels([shortened(name) for name in names])
-        for line, (_, cells) in enumerate(sample, 1):
-            for place in range(len(names)):
-                text = shortened(cells[place]) if place < len(cells) else ""
-                self.setItem(line, place, QTableWidgetItem(text))
-        fit_columns(self, least=124)
-        self.setVerticalHeaderLabels(["Use as", *(str(number) for number, _ in sample)])
-        self.verticalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.boxes = []
-        for place, name in enumerate(names):
-            box = _FieldBox()
-            box.setAccessibleName(f"Use {name} as")
-            box.addItem("Keep as is", "")
-            for field, label in FIELDS.items():
-                box.addItem(label, field)
-            box.setMaxVisibleItems(18)
-            box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 40)
-            box.activated.connect(partial(self._choose, place))
-            self.setCellWidget(0, place, box)
-            self.setRowHeight(0, box.sizeHint().height() + 2)
-            self.boxes.append(box)
-
-    def _choose(self, place: int, _index: int) -> None:
-        field, before = self.boxes[place].currentData(), self._fields.get(place, "")
-        if field == before:
-            return
-        if before:
-            self.chosen[before] = ""
-        self._fields = {p: name for p, name in self._fields.items() if p != place and name != field}
-        if field:
-            self.chosen[field] = str(place + 1)
-            self._fields[place] = field
-        self.changed.emit()
-
-
-# The import dialog's controls: sheet, date, carrier, clock and the rarer ones.
-
-
-_TIPS = {
-    "clock": "Local times are converted to UTC by each airport's time zone.",
-    "zones": "Dispatch zones can be derived from the two airports of each flight.",
-    "times": "What a time that is only a number, such as 605, means.",
-    "durations": "What a duration that is only a number, such as 2.25, means.",
-    "date_order": "What a date such as 05/06/2024 means.",
-}
-
-
-class SettingsForm(QWidget):
-    changed = Signal()
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.boxes = {name: self._box(name) for name in ("sheet", "carrier", *CHOICES)}
-        self.use_date = QCheckBox(LABELS["date"])
-        self.use_date.setToolTip("The day to take from a longer file, or the date of one without.")
-        self.date = QDateEdit(QDate.currentDate())
-        self.date.setCalendarPopup(True)
-        self.date.setLocale(QLocale(QLocale.Language.English, QLocale.Country.UnitedKingdom))
-        self.date.setDisplayFormat("yyyy-MM-dd ddd")
-        self.date.setAccessibleName(LABELS["date"])
-        self.day_start = QTimeEdit()
-        self.day_start.setDisplayFormat("HH:mm")
-        self.day_start.setToolTip("Earlier departures belong to the end of the day.")
-        self.day_start.setAccessibleName(LABELS["day_start"])
-        self.skip_cancelled = QCheckBox(LABELS["skip_cancelled"])
-        self.skip_cancelled.toggled.connect(self.changed)
-        self.airports = AirportZonesForm()
-        self.airports.changed.connect(self.changed)
-        self.use_date.toggled.connect(self.changed)
-        self.date.dateChanged.connect(self._take_date)
-        self.day_start.timeChanged.connect(self.changed)
-        self._lay_out()
-
-    def options(self, base: ReadOptions) -> ReadOptions:
-        chosen: dict[str, Any] = {name: box.currentData() for name, box in self.boxes.items()}
-        date, start = self.date.date(), self.day_start.time()
-        day = datetime.date(date.year(), date.month(), date.day())
-        return replace(
-            base,
-            date=day if self.use_date.isChecked() else None,
-            day_start=start.hour() * 60 + start.minute(),
-            skip_cancelled=self.skip_cancelled.isChecked(),
-            airport_zones=self.airports.zones(base.airport_zones),
-            **chosen,
-        )
-
-    def display(self, options: ReadOptions, findings: Findings) -> None:
-        with QSignalBlocker(self):
-            sheets: dict[str | None, str] = {name: name for name in findings.sheets}
-            self._fill("sheet", {None: findings.sheet or "Choose a sheet", **sheets})
-            if findings.sheet and not options.sheet:
-                self.boxes["sheet"].removeItem(self.boxes["sheet"].findData(findings.sheet))
-            elif options.sheet:
-                self.boxes["sheet"].removeItem(0)
-            carriers = sorted({*findings.carriers, *filter(None, [options.carrier])})
-            self._fill("carrier", {None: "All carriers", **{name: name for name in carriers}})
-            for name, box in self.boxes.items():
-                box.setCurrentIndex(max(box.findData(getattr(options, name)), 0))
-            self._form.setRowVisible(self.boxes["sheet"], len(sheets) > 1)
-            self.boxes["carrier"].setEnabled(bool(carriers))
-            if day := options.date or next(iter(findings.dates), None):
-                self.date.setDate(QDate(day.year, day.month, day.day))
-            self.use_date.setChecked(options.date is not None)
-            self.day_start.setTime(QTime(*divmod(options.day_start, 60)))
-            self._show_dates(findings.dates)
-            self.skip_cancelled.setChecked(options.skip_cancelled)
-            self._form.setRowVisible(self.skip_cancelled, findings.cancelled > 0)
-            self.airports.display(findings.unknown_airports, options.airport_zones)
-            for row in (self._airports_heading, self.airports):
-                self._form.setRowVisible(row, bool(findings.unknown_airports))
-
-    def _show_dates(self, dates: list[datetime.date]) -> None:
-        self._form.setRowVisible(self._dates, len(dates) > 1)
-        self._dates.setText(f"{dates[0]} to {dates[-1]}" if dates else "")
-
-    def _take_date(self) -> None:
-        with QSignalBlocker(self.use_date):
-            self.use_date.setChecked(True)
-        self.changed.emit()
-
-    def _box(self, name: str) -> QComboBox:
-        box = QComboBox()
-        box.setAccessibleName(LABELS[name])
-        box.setToolTip(_TIPS.get(name, ""))
-        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        box.setMinimumContentsLength(15)
-        for value, text in CHOICES.get(name, {}).items():
-            box.addItem(text, value)
-        box.currentIndexChanged.connect(self.changed)
-        return box
-
-    def _fill(self, name: str, choices: dict[str | None, str]) -> None:
-        self.boxes[name].clear()
-        for value, text in choices.items():
-            self.boxes[name].addItem(text, value)
-
-    def _lay_out(self) -> None:
-        form = self._form = QFormLayout(self)
-        form.setContentsMargins(0, 0, 8, 0)
-        self._dates = QLabel()
-        self._dates.setProperty("role", "caption")
-        self._airports_heading = _heading(LABELS["airport_zone"])
-        self.airports.setContentsMargins(0, 0, 0, 10)
-        form.addRow(self._airports_heading)
-        form.addRow(self.airports)
-        form.addRow(_heading("Which flights"))
-        form.addRow(LABELS["sheet"], self.boxes["sheet"])
-        self.use_date.setMinimumHeight(self.date.sizeHint().height())
-        form.addRow(self.use_date, self.date)
-        form.addRow("", self._dates)
-        form.addRow(LABELS["day_start"], self.day_start)
-        form.addRow(LABELS["carrier"], self.boxes["carrier"])
-        form.addRow(self.skip_cancelled)
-        form.addRow(_heading("How to read them", space_above=10))
-        for name in CHOICES:
-            form.addRow(LABELS[name], self.boxes[name])
-
-
-def _heading(text: str, space_above: int = 0) -> QLabel:
-    label = QLabel(text)
-    label.setProperty("role", "heading")
-    label.setContentsMargins(0, space_above, 0, 0)
-    return label
-
 
 _FLIGHTS, _BAD_ROWS, _NOTES = range(3)
 _TYPING_PAUSE_MS = 250

@@ -9,16 +9,15 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QLabel, QMessageBox, QProgressBar, QProgressDialog, QWidget
 
 from flightdesk.files.schedule.options import ReadOptions
-from flightdesk_gui.importing import airport_zones
-from flightdesk_gui.importing.attempt import (
-    Attempt,
-    EarlierReading,
-    Mappings,
-    attempt,
-    recall,
-    remember,
-)
+from flightdesk_gui.importing.attempt import Attempt, EarlierReading, attempt
 from flightdesk_gui.importing.dialog import ImportDialog
+from flightdesk_gui.importing.remembered import (
+    Mappings,
+    recall_columns,
+    recall_zones,
+    remember_columns,
+    remember_zones,
+)
 from flightdesk_gui.job_threads import Job, JobThread
 
 _PATIENCE_MS = 400
@@ -26,7 +25,7 @@ _PATIENCE_MS = 400
 
 class Importer(QObject):
     loaded = Signal(object, object)
-    """The Path and its Reading."""
+    """With the Path and its ScheduleReading."""
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
@@ -49,11 +48,11 @@ class Importer(QObject):
         self._earlier, self._is_first_try = earlier, True
         # In a revision, a flight that is marked cancelled goes.
         is_revision = bool(earlier and earlier.is_revision)
-        options = ReadOptions(skip_cancelled=is_revision, airport_zones=airport_zones.recall())
+        options = ReadOptions(skip_cancelled=is_revision, airport_zones=recall_zones())
         self._begin(Path(path), options, always_ask=False)
 
     def open_date(self, path: Path, options: ReadOptions) -> None:
-        """Another day of a file whose choices are settled, so that a doubt is only told."""
+        """Open another day of a file whose choices are settled. A warning then opens no dialog."""
         self._earlier = None
         self._begin(path, options, always_ask=False)
         self._is_settled = True
@@ -78,7 +77,7 @@ class Importer(QObject):
         self._progress.setAutoReset(False)
         self._progress.setValue(0)
         self._progress.canceled.connect(self._cancel)
-        self._read(options, recall())
+        self._read(options, recall_columns())
 
     def _read(self, options: ReadOptions, remembered: Mappings | None = None) -> None:
         """Only the newest request counts: one that is still running is told to stop."""
@@ -149,8 +148,8 @@ class Importer(QObject):
             dialog.deleteLater()
             if accepted:
                 findings, options = dialog.attempt.findings, dialog.attempt.options
-                remember(findings.headers, options.columns)
-                airport_zones.remember(findings.unknown_airports, options.airport_zones)
+                remember_columns(findings.headers, options.columns)
+                remember_zones(findings.unknown_airports, options.airport_zones)
                 self._load(dialog.attempt)
 
     def _load(self, outcome: Attempt) -> None:

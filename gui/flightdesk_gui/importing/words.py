@@ -19,6 +19,10 @@ LABELS = {
     "airport_zone": "Unknown airports",
 }
 _PICK = "Under each header, choose what its column holds."
+_LOAD_DESKS = (
+    "then load this file under Desks › Turns and names. In an office, choose Office › Turns › "
+    "Load turns from this date on."
+)
 _NOTATIONS: dict[str | None, str] = {
     "auto": "Automatic",
     "hhmm": "Hours and minutes",
@@ -58,6 +62,7 @@ CHOICES: dict[str, dict[str | None, str]] = {
 
 
 def in_window_words(message: str) -> str:
+    message = message.replace("give this file with --desks-file.", _LOAD_DESKS)
     message = re.sub(r"(The columns are .* )?Say which is which.*", _PICK, message)
     message = message.replace(" To leave them out, give --skip-cancelled.", "")  # it has a button
     message = re.sub(

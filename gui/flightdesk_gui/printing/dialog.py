@@ -32,42 +32,13 @@ from flightdesk_gui.printing.paper import (
 from flightdesk_gui.widgets import STRETCH, column, describe, label, row
 from flightdesk_gui.widgets.controls import resize_within_screen
 
-# The system's printers.
-
-
-def can_ask_for_printer() -> bool:
-    """With no printer installed, only Linux's dialog opens: it prints to a file."""
-    return sys.platform == "linux" or bool(QPrinterInfo.availablePrinterNames())
-
-
-def send_to_printer(printout: Pages, window: QWidget) -> str:
-    """Asks which printer. Returns its name or the file printed to, or '' if none was chosen."""
-    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-    printer.setDocName(printout.title)
-    printer.setPageOrientation(usual_layout(printout.is_wide).orientation())
-    if printer.outputFormat() == QPrinter.OutputFormat.PdfFormat:  # a real one knows its paper
-        printer.setPageSize(usual_layout().pageSize())
-    printer.setPageMargins(QMarginsF(*[MARGIN] * 4), QPageLayout.Unit.Point)
-    dialog = QPrintDialog(printer, window)
-    dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)
-    chosen = dialog.exec()
-    dialog.deleteLater()
-    if not chosen:
-        return ""
-    QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-    try:
-        print_on(printer, printout)
-    finally:
-        QGuiApplication.restoreOverrideCursor()
-    return printer.outputFileName() or printer.printerName()
-
-
 SIZE = QSize(780, 700)
 LIST_WIDTH = 260
 
 
 class OfficeSheets(NamedTuple):
-    """What an office adds, by the shifts' ids."""
+    """What an office adds, by the shifts' ids: which sheets have changed, and the handover
+    sheets."""
 
     changed: Collection[str]
     handovers: Mapping[str, Sequence[DispatcherPage]]
@@ -162,3 +133,30 @@ class Preview(QWidget):
             painter.translate(MARGIN, MARGIN)
             if self._lines:
                 paint_sheet(painter, self._lines, self._paper)
+
+
+def can_ask_for_printer() -> bool:
+    """With no printer installed, only Linux's dialog opens: it prints to a file."""
+    return sys.platform == "linux" or bool(QPrinterInfo.availablePrinterNames())
+
+
+def send_to_printer(printout: Pages, window: QWidget) -> str:
+    """Asks which printer. Returns its name or the file printed to, or '' if none was chosen."""
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setDocName(printout.title)
+    printer.setPageOrientation(usual_layout(printout.is_wide).orientation())
+    if printer.outputFormat() == QPrinter.OutputFormat.PdfFormat:  # a real one knows its paper
+        printer.setPageSize(usual_layout().pageSize())
+    printer.setPageMargins(QMarginsF(*[MARGIN] * 4), QPageLayout.Unit.Point)
+    dialog = QPrintDialog(printer, window)
+    dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)
+    chosen = dialog.exec()
+    dialog.deleteLater()
+    if not chosen:
+        return ""
+    QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        print_on(printer, printout)
+    finally:
+        QGuiApplication.restoreOverrideCursor()
+    return printer.outputFileName() or printer.printerName()

@@ -1,4 +1,5 @@
-"""A dispatcher's page set in lines, and painted on a printer, a PDF or a preview."""
+"""A dispatcher's page set in lines, and painted on a printer, a PDF or a preview. Sizes are in
+points."""
 
 import datetime
 import os
@@ -18,7 +19,7 @@ from PySide6.QtGui import (
     QPdfWriter,
 )
 
-from flightdesk.files.atomic import atomic_write
+from flightdesk.files.atomic import write_file
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import Figures
 from flightdesk.project import Project
@@ -29,9 +30,6 @@ from flightdesk.project.dispatcher_page import (
     page_caption,
 )
 
-# A dispatcher's page set in lines, and those shared among sheets of paper. All in points.
-
-
 BLACK, GREY, RED = "#000000", "#555555", "#B3261E"
 HEADER_FILL, PEAK_FILL = "#DDE3EB", "#FFF1CC"
 BODY, SMALL = 10, 8
@@ -41,6 +39,10 @@ WIDEST_CELL = 28  # likewise
 FOOTER = 18
 SHRINKING = (0.92, 0.84, 0.77, 0.7)  # down to type of 7 points
 FINE = 20  # Qt sizes type in whole pixels, so it is measured and drawn this many times too large
+
+MARGIN = 40  # points
+RULE = "#C5CCD6"
+_LETTER_COUNTRIES = "BZ CA CL CO CR GT MX NI PA PH PR SV US VE"
 
 
 class Text(NamedTuple):
@@ -67,6 +69,104 @@ class Line(NamedTuple):
         return self._replace(texts=texts, size=self.size * scale)
 
 
+class Pages(Protocol):
+    @property
+    def title(self) -> str: ...
+
+    @property
+    def is_wide(self) -> bool:
+        """Whether the paper lies on its side."""
+
+    def sheets(self, paper: QSizeF) -> Iterator[list[Line]]: ...
+
+
+class Printout(NamedTuple):
+    project: Project
+    figures: Figures
+    desks: Sequence[int]
+    handovers: Mapping[int, Sequence[DispatcherPage]] = {}
+    """By desk, the handover sheets that follow its own."""
+    slips: Sequence[DispatcherPage] = ()
+    title: str = "Dispatchers' sheets"
+    is_wide: bool = False
+
+    def sheets(self, paper: QSizeF) -> Iterator[list[Line]]:
+        """Each desk begins a new sheet. The last line of a sheet is its footer."""
+        from flightdesk.files.roster.workbook import printed_extras  # slow to import
+
+        extras, width = printed_extras(self.project.problem), paper.width()
+        # The time tells the latest print from those still on the desks.
+        printed = f"Printed {datetime.datetime.now():%Y-%m-%d %H:%M}"
+        caption = f"{page_caption(self.project)}. {printed}"
+
+        def with_footers(sheets: list[list[Line]], words: str) -> Iterator[list[Line]]:
+            for number, lines in enumerate(sheets, 1):
+                page = Text(f"Page {number} of {len(sheets)}", 0, width, to_right=True)
+                yield [*lines, Line([Text(words, 0, width), page], SMALL, colour=GREY)]
+
+        for desk in self.desks:
+            own = dispatcher_page(self.project, self.figures, desk, extras)
+            for page in (own, *self.handovers.get(desk, ())):
+                yield from with_footers(sheets_of(page, paper), caption)
+        yield from with_footers(_slips_on_sheets(self.slips, paper), printed)
+
+
+def write_pdf(path: Path, printout: Pages) -> None:
+    buffer = QBuffer()  # Qt's own file writing would hide a full disk
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setTitle(printout.title)
+    writer.setPageLayout(usual_layout(printout.is_wide))
+    print_on(writer, printout)
+    write_file(path, buffer.data().data())
+
+
+def print_on(device: QPagedPaintDevice, printout: Pages) -> None:
+    paper = device.pageLayout().paintRect(QPageLayout.Unit.Point).size()
+    painter = QPainter()
+    if not painter.begin(device):
+        raise InputError("The printer, or the file to print to, could not be opened.")
+    try:
+        scale = device.width() / paper.width()
+        painter.scale(scale, scale)
+        for number, lines in enumerate(printout.sheets(paper)):
+            if number and not device.newPage():
+                raise InputError(f"The printer stopped after page {number:,}.")
+            paint_sheet(painter, lines, paper)
+    finally:
+        painter.end()
+
+
+def paint_sheet(painter: QPainter, lines: Sequence[Line], paper: QSizeF) -> None:
+    """The painter counts in points."""
+    painter.save()
+    painter.scale(1 / FINE, 1 / FINE)
+    top = 0.0
+    for line in lines[:-1]:
+        _paint_line(painter, line, top, paper.width())
+        top += line.height
+    _paint_line(painter, lines[-1], paper.height() - lines[-1].height, paper.width())
+    painter.restore()
+
+
+def _paint_line(painter: QPainter, line: Line, top: float, width: float) -> None:
+    def box(*points: float) -> QRectF:
+        return QRectF(*(each * FINE for each in points))
+
+    if line.fill:
+        painter.fillRect(box(0, top, width, line.height), QColor(line.fill))
+    if line.ruled:
+        painter.fillRect(box(0, top + line.height - 0.5, width, 0.5), QColor(RULE))
+    painter.setFont(font(line.size, line.bold))
+    painter.setPen(QColor(line.colour))
+    metrics = QFontMetricsF(painter.font())
+    for words, left, room, to_right in line.texts:
+        side = Qt.AlignmentFlag.AlignRight if to_right else Qt.AlignmentFlag.AlignLeft
+        shown = metrics.elidedText(words, Qt.TextElideMode.ElideRight, (room + 1) * FINE)
+        flags = side | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
+        painter.drawText(box(left, top, room, line.height), flags, shown)
+
+
 def font(size: float, bold: bool) -> QFont:
     made = QFont()
     made.setPixelSize(round(size * FINE))
@@ -75,28 +175,26 @@ def font(size: float, bold: bool) -> QFont:
     return made
 
 
+def usual_layout(is_wide: bool = False) -> QPageLayout:
+    """The locale's paper size. On Linux, LC_PAPER may name another country than the language
+    does."""
+    named = os.environ.get("LC_ALL") or os.environ.get("LC_PAPER")
+    locale = QLocale(named) if named else QLocale.system()
+    is_letter = QLocale.territoryToCode(locale.territory()) in _LETTER_COUNTRIES.split()
+    size = QPageSize(QPageSize.PageSizeId.Letter if is_letter else QPageSize.PageSizeId.A4)
+    way = QPageLayout.Orientation.Landscape if is_wide else QPageLayout.Orientation.Portrait
+    return QPageLayout(size, way, QMarginsF(*[MARGIN] * 4))
+
+
 def sheets_of(page: DispatcherPage, paper: QSizeF) -> list[list[Line]]:
-    """On one sheet where smaller type allows it, and otherwise in the usual type on several."""
+    """The page's lines on one sheet if smaller type allows it, and else in the usual type on
+    several."""
     width, room = paper.width(), paper.height() - FOOTER
     usual = _sheets(page, width, room)
     for scale in SHRINKING if 1 < len(usual) <= 2 else ():
         if len(sheets := _sheets(page, width / scale, room / scale)) == 1:
             return [[line.scaled(scale) for line in sheets[0]]]
     return usual
-
-
-def slips_on_sheets(slips: Sequence[DispatcherPage], paper: QSizeF) -> list[list[Line]]:
-    """Several to a sheet, with a rule to cut along."""
-    width, room = paper.width(), paper.height() - FOOTER
-    cut = [Line((), 8, ruled=True), Line((), 8)]
-    sheets: list[list[Line]] = []
-    for slip in slips:
-        for lines in _sheets(slip, width, room):
-            if sheets and sum(line.height for line in (*sheets[-1], *cut, *lines)) <= room:
-                sheets[-1] += [*cut, *lines]
-            else:
-                sheets.append(lines)
-    return sheets
 
 
 def _sheets(page: DispatcherPage, width: float, room: float) -> list[list[Line]]:
@@ -134,10 +232,6 @@ def _head(page: DispatcherPage, width: float) -> Iterator[Line]:
     yield from _wrapped(page.duty, width, 12, bold=True)
 
 
-def _heading(title: str, width: float) -> list[Line]:
-    return [Line((), 5), *_wrapped(title, width, 12, bold=True)]
-
-
 def _wrapped(
     text: str, width: float, size: float = BODY, bold: bool = False, colour: str = BLACK
 ) -> Iterator[Line]:
@@ -149,6 +243,10 @@ def _wrapped(
         else:
             lines.append(word)
     return (Line([Text(line, 0, width)], size, bold, colour) for line in lines)
+
+
+def _heading(title: str, width: float) -> list[Line]:
+    return [Line((), 5), *_wrapped(title, width, 12, bold=True)]
 
 
 def _table(section: Section, width: float) -> tuple[list[Line], list[Line]]:
@@ -187,130 +285,15 @@ def _needs(headers: Sequence[Sequence[str]], rows: Sequence[Sequence[str]]) -> l
     return [min(width / (FINE * BODY), WIDEST_CELL) + 2 * PADDING for width in widest]
 
 
-MARGIN = 40  # points
-RULE = "#C5CCD6"
-_LETTER_COUNTRIES = (
-    "BZ",
-    "CA",
-    "CL",
-    "CO",
-    "CR",
-    "GT",
-    "MX",
-    "NI",
-    "PA",
-    "PH",
-    "PR",
-    "SV",
-    "US",
-    "VE",
-)
-
-
-class Pages(Protocol):
-    @property
-    def title(self) -> str: ...
-
-    @property
-    def is_wide(self) -> bool:
-        """Whether the paper lies on its side."""
-
-    def sheets(self, paper: QSizeF) -> Iterator[list[Line]]: ...
-
-
-class Printout(NamedTuple):
-    project: Project
-    figures: Figures
-    desks: Sequence[int]
-    handovers: Mapping[int, Sequence[DispatcherPage]] = {}
-    """By desk, to follow its sheet."""
-    slips: Sequence[DispatcherPage] = ()
-    title: str = "Dispatchers' sheets"
-    is_wide: bool = False
-
-    def sheets(self, paper: QSizeF) -> Iterator[list[Line]]:
-        """Each desk begins a new sheet. The last line of a sheet is its footer."""
-        from flightdesk.files.roster.workbook import printed_extras  # slow to import
-
-        extras, width = printed_extras(self.project.problem), paper.width()
-        # The time tells the latest print from those still on the desks.
-        printed = f"Printed {datetime.datetime.now():%Y-%m-%d %H:%M}"
-        caption = f"{page_caption(self.project)}. {printed}"
-
-        def with_footers(sheets: list[list[Line]], words: str) -> Iterator[list[Line]]:
-            for number, lines in enumerate(sheets, 1):
-                page = Text(f"Page {number} of {len(sheets)}", 0, width, to_right=True)
-                yield [*lines, Line([Text(words, 0, width), page], SMALL, colour=GREY)]
-
-        for desk in self.desks:
-            own = dispatcher_page(self.project, self.figures, desk, extras)
-            for page in (own, *self.handovers.get(desk, ())):
-                yield from with_footers(sheets_of(page, paper), caption)
-        yield from with_footers(slips_on_sheets(self.slips, paper), printed)
-
-
-def usual_layout(is_wide: bool = False) -> QPageLayout:
-    """On the paper of the locale, which on Linux may name a country for paper alone."""
-    named = os.environ.get("LC_ALL") or os.environ.get("LC_PAPER")
-    locale = QLocale(named) if named else QLocale.system()
-    is_letter = QLocale.territoryToCode(locale.territory()) in _LETTER_COUNTRIES
-    size = QPageSize(QPageSize.PageSizeId.Letter if is_letter else QPageSize.PageSizeId.A4)
-    way = QPageLayout.Orientation.Landscape if is_wide else QPageLayout.Orientation.Portrait
-    return QPageLayout(size, way, QMarginsF(*[MARGIN] * 4))
-
-
-def print_on(device: QPagedPaintDevice, printout: Pages) -> None:
-    paper = device.pageLayout().paintRect(QPageLayout.Unit.Point).size()
-    painter = QPainter()
-    if not painter.begin(device):
-        raise InputError("The printer, or the file to print to, could not be opened.")
-    try:
-        scale = device.width() / paper.width()
-        painter.scale(scale, scale)
-        for number, lines in enumerate(printout.sheets(paper)):
-            if number and not device.newPage():
-                raise InputError(f"The printer stopped after page {number:,}.")
-            paint_sheet(painter, lines, paper)
-    finally:
-        painter.end()
-
-
-def write_pdf(path: Path, printout: Pages) -> None:
-    buffer = QBuffer()  # Qt's own file writing would hide a full disk
-    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    writer = QPdfWriter(buffer)
-    writer.setTitle(printout.title)
-    writer.setPageLayout(usual_layout(printout.is_wide))
-    print_on(writer, printout)
-    with atomic_write(path) as temporary:
-        temporary.write_bytes(buffer.data().data())
-
-
-def paint_sheet(painter: QPainter, lines: Sequence[Line], paper: QSizeF) -> None:
-    """The painter counts in points."""
-    painter.save()
-    painter.scale(1 / FINE, 1 / FINE)
-    top = 0.0
-    for line in lines[:-1]:
-        _paint_line(painter, line, top, paper.width())
-        top += line.height
-    _paint_line(painter, lines[-1], paper.height() - lines[-1].height, paper.width())
-    painter.restore()
-
-
-def _paint_line(painter: QPainter, line: Line, top: float, width: float) -> None:
-    def box(*points: float) -> QRectF:
-        return QRectF(*(each * FINE for each in points))
-
-    if line.fill:
-        painter.fillRect(box(0, top, width, line.height), QColor(line.fill))
-    if line.ruled:
-        painter.fillRect(box(0, top + line.height - 0.5, width, 0.5), QColor(RULE))
-    painter.setFont(font(line.size, line.bold))
-    painter.setPen(QColor(line.colour))
-    metrics = QFontMetricsF(painter.font())
-    for words, left, room, to_right in line.texts:
-        side = Qt.AlignmentFlag.AlignRight if to_right else Qt.AlignmentFlag.AlignLeft
-        shown = metrics.elidedText(words, Qt.TextElideMode.ElideRight, (room + 1) * FINE)
-        flags = side | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
-        painter.drawText(box(left, top, room, line.height), flags, shown)
+def _slips_on_sheets(slips: Sequence[DispatcherPage], paper: QSizeF) -> list[list[Line]]:
+    """Several slips to a sheet, with a rule to cut along."""
+    width, room = paper.width(), paper.height() - FOOTER
+    cut = [Line((), 8, ruled=True), Line((), 8)]
+    sheets: list[list[Line]] = []
+    for slip in slips:
+        for lines in _sheets(slip, width, room):
+            if sheets and sum(line.height for line in (*sheets[-1], *cut, *lines)) <= room:
+                sheets[-1] += [*cut, *lines]
+            else:
+                sheets.append(lines)
+    return sheets

@@ -19,98 +19,8 @@ from flightdesk_gui.document import Document
 from flightdesk_gui.widgets import column, describe, label, row, set_tone, tip
 from flightdesk_gui.widgets.fields import NumberBox, push_button
 
-# The standing qualifications: conditions under which a flight requires a tag on any day.
-
-
 MEANING = "One condition a line, in the words of the workload table. They hold on every day."
 LINES = 3
-
-
-class Conditions(QWidget):
-    def __init__(self, document: Document) -> None:
-        super().__init__()
-        self._document, self._shown = document, ""
-        self.text = QPlainTextEdit(placeholderText=EXAMPLE, tabChangesFocus=True)
-        describe(self.text, "Standing qualifications", MEANING)
-        self.text.setFixedHeight(LINES * self.fontMetrics().lineSpacing() + 14)
-        self.note, self.apply = label(MEANING, "caption", wrap=True), push_button("Apply")
-        below = row(self.note, self.apply)
-        below.setStretch(0, 1)
-        self.setLayout(column(self.text, below, spacing=4))
-        self.text.textChanged.connect(self._follow_typing)
-        self.apply.clicked.connect(self._apply)
-        document.changed.connect(self._follow)
-        self._follow()
-        self._follow_typing()
-
-    def _follow(self) -> None:
-        """Typing is left alone until the conditions themselves change."""
-        if (text := "\n".join(map(str, self._document.problem.requirements))) != self._shown:
-            self._shown = text
-            self.text.setPlainText(text)
-
-    def _follow_typing(self) -> None:
-        is_typed = self.text.toPlainText().strip() != self._shown
-        self.apply.setEnabled(is_typed)
-        self._say(*(("Not applied yet.", "warning") if is_typed else (MEANING, "")))
-
-    def _apply(self) -> None:
-        try:
-            changed = with_settings(self._document.project, {"requires": self.text.toPlainText()})
-            self._document.change("Change the qualifications", changed)
-        except InputError as error:
-            self._say(str(error), "bad")
-        else:
-            self.text.setPlainText(self._shown)
-
-    def _say(self, text: str, tone: str) -> None:
-        self.note.setText(text)
-        set_tone(self.note, tone)
-
-
-# One rule's controls, built from what the rule says of itself.
-
-
-class RuleRow(QWidget):
-    edited = Signal(object, object)
-    """The kind of rule, and the rule or None."""
-
-    def __init__(self, kind: type[Rule]) -> None:
-        super().__init__(toolTip=tip(kind.meaning))
-        self.kind = kind
-        self.switch = QCheckBox(kind.label)
-        self.boxes: list[NumberBox] = []
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(4)
-        layout.addWidget(self.switch, 1)
-        for setting in kind.settings:
-            # "flights" is in every label already, and two such boxes would not fit a row.
-            unit = "" if setting.unit == "flights" else setting.unit
-            box = NumberBox(setting.least, setting.most, unit, 2 if setting.is_load else 0)
-            box.setAccessibleName(f"{kind.label}: {setting.name}")
-            box.setValue(setting.usual)
-            box.valueChanged.connect(self._report)
-            if self.boxes:
-                layout.addWidget(label("/", "muted"))
-            if setting is kind.settings[-1]:
-                box.fit("0000 min")
-            self.boxes.append(box)
-            layout.addWidget(box)
-        self.setMinimumHeight(self.fontMetrics().height() + 13)
-        self.switch.clicked.connect(self._report)
-
-    def show_rule(self, rule: Rule | None) -> None:
-        """A rule that is off keeps its numbers for when it is on again."""
-        self.switch.setChecked(rule is not None)
-        for box, setting in zip(self.boxes, self.kind.settings, strict=True):
-            box.setEnabled(rule is not None)
-            if rule:
-                box.show_number(getattr(rule, setting.name))
-
-    def _report(self) -> None:
-        numbers = (box.number for box in self.boxes)
-        self.edited.emit(self.kind, self.kind(*numbers) if self.switch.isChecked() else None)
 
 
 class RulesPanel(QWidget):
@@ -122,7 +32,7 @@ class RulesPanel(QWidget):
         self.obstacle = label(wrap=True)
         set_tone(self.obstacle, "bad")
         self.qualifications = label(role="muted", wrap=True)
-        self.conditions = Conditions(document)
+        self.conditions = QualificationsEditor(document)
         self.pins, self.unpin = label(role="muted", wrap=True), push_button("Unpin all")
 
         layout = self._layout = QVBoxLayout(self)
@@ -164,7 +74,7 @@ class RulesPanel(QWidget):
         self.unpin.setVisible(bool(own))
 
     def _show_obstacle(self) -> None:
-        """Under the rule that causes it, so that it is in sight and that row stays put."""
+        """Say why no plan is possible, under the rule that causes it."""
         key, reason = _obstacle(self._document.project.with_repeated_turns()[0].problem)
         rows = [Tau.key, *self.rows]  # τ is above the panel, in the toolbar
         place = rows.index(key) if key in rows else len(self.rows)
@@ -180,13 +90,101 @@ class RulesPanel(QWidget):
         self._change(rule.describe() if rule else f"{kind.label}: off", problem)
 
     def _unpin_all(self) -> None:
-        """What the day before leaves stays where that day's roster has it."""
+        """Flights carried from the day before stay pinned, as that day's roster has them."""
         problem = self._document.problem
         pins = {f: desk for f, desk in problem.pins.items() if problem.flights[f].carried}
         self._change("Unpin all flights", replace(problem, pins=pins))
 
     def _change(self, text: str, problem: Problem) -> None:
         self._document.change(text, replace(self._document.project, problem=problem))
+
+
+class RuleRow(QWidget):
+    """One rule's controls, built from the rule's label and settings."""
+
+    edited = Signal(object, object)
+    """The kind of rule, and the rule or None."""
+
+    def __init__(self, kind: type[Rule]) -> None:
+        super().__init__(toolTip=tip(kind.meaning))
+        self.kind = kind
+        self.switch = QCheckBox(kind.label)
+        self.boxes: list[NumberBox] = []
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
+        layout.addWidget(self.switch, 1)
+        for setting in kind.settings:
+            # "flights" is in every label already, and two such boxes would not fit a row.
+            unit = "" if setting.unit == "flights" else setting.unit
+            box = NumberBox(setting.least, setting.most, unit, 2 if setting.is_load else 0)
+            box.setAccessibleName(f"{kind.label}: {setting.name}")
+            box.setValue(setting.usual)
+            box.valueChanged.connect(self._report)
+            if self.boxes:
+                layout.addWidget(label("/", "muted"))
+            if setting is kind.settings[-1]:
+                box.fit("0000 min")
+            self.boxes.append(box)
+            layout.addWidget(box)
+        self.setMinimumHeight(self.fontMetrics().height() + 13)
+        self.switch.clicked.connect(self._report)
+
+    def show_rule(self, rule: Rule | None) -> None:
+        """A rule that is off keeps its numbers for when it is on again."""
+        self.switch.setChecked(rule is not None)
+        for box, setting in zip(self.boxes, self.kind.settings, strict=True):
+            box.setEnabled(rule is not None)
+            if rule:
+                box.show_number(getattr(rule, setting.name))
+
+    def _report(self) -> None:
+        numbers = (box.number for box in self.boxes)
+        self.edited.emit(self.kind, self.kind(*numbers) if self.switch.isChecked() else None)
+
+
+class QualificationsEditor(QWidget):
+    """The standing qualifications: conditions under which a flight requires a tag on any day."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self._shown = document, ""
+        self.text = QPlainTextEdit(placeholderText=EXAMPLE, tabChangesFocus=True)
+        describe(self.text, "Standing qualifications", MEANING)
+        self.text.setFixedHeight(LINES * self.fontMetrics().lineSpacing() + 14)
+        self.note, self.apply = label(MEANING, "caption", wrap=True), push_button("Apply")
+        below = row(self.note, self.apply)
+        below.setStretch(0, 1)
+        self.setLayout(column(self.text, below, spacing=4))
+        self.text.textChanged.connect(self._follow_typing)
+        self.apply.clicked.connect(self._apply)
+        document.changed.connect(self._follow)
+        self._follow()
+        self._follow_typing()
+
+    def _follow(self) -> None:
+        """Typing is left alone until the conditions themselves change."""
+        if (text := "\n".join(map(str, self._document.problem.requirements))) != self._shown:
+            self._shown = text
+            self.text.setPlainText(text)
+
+    def _follow_typing(self) -> None:
+        is_typed = self.text.toPlainText().strip() != self._shown
+        self.apply.setEnabled(is_typed)
+        self._say(*(("Not applied yet.", "warning") if is_typed else (MEANING, "")))
+
+    def _apply(self) -> None:
+        try:
+            changed = with_settings(self._document.project, {"requires": self.text.toPlainText()})
+            self._document.change("Change the qualifications", changed)
+        except InputError as error:
+            self._say(str(error), "bad")
+        else:
+            self.text.setPlainText(self._shown)
+
+    def _say(self, text: str, tone: str) -> None:
+        self.note.setText(text)
+        set_tone(self.note, tone)
 
 
 def _required_tags(problem: Problem) -> str:
@@ -210,7 +208,7 @@ def _obstacle(problem: Problem) -> tuple[str, str]:
 
 
 def _short_staffing(problem: Problem) -> tuple[str, str]:
-    """A rule counts every desk, but only those on duty can help."""
+    """As `_obstacle`, for desks with hours, where only those on duty can take a flight."""
     try:
         reason = find_obstacle(problem) or ""
     except InputError as error:

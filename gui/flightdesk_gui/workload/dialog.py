@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from flightdesk.files.cells.text import can_parse
 from flightdesk.files.workload import (
     known_conditions,
     read_workload,
@@ -50,9 +51,6 @@ from flightdesk_gui.widgets import (
 from flightdesk_gui.widgets.controls import resize_within_screen
 from flightdesk_gui.widgets.fields import NumberBox, push_button
 
-# The workload's rows, each with the number of flights that it matches.
-
-
 WHEN, PLANNING, FOLLOWING, MATCHES = range(4)
 HEADERS = {
     "When": "A condition on any column of the schedule.",
@@ -62,115 +60,6 @@ HEADERS = {
 }
 EVERY_FLIGHT = "Every flight"
 NUMBER_WIDTH = 125
-
-
-class RowTable(QTableWidget):
-    """A row that is left blank is passed over."""
-
-    edited = Signal()
-
-    def __init__(self, flights: Sequence[Flight]) -> None:
-        super().__init__(0, len(HEADERS))
-        self._flights = flights
-        self.setProperty("role", "cells")
-        plain_table(self, "Workload")
-        self.setSortingEnabled(False)  # later rows act on the earlier ones
-        self.setTabKeyNavigation(True)
-        self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
-        self.setEditTriggers(self.editTriggers() | QTableWidget.EditTrigger.SelectedClicked)
-        self.verticalHeader().show()
-        for place, (title, meaning) in enumerate(HEADERS.items()):
-            header = QTableWidgetItem(title)
-            header.setToolTip(tip(meaning))
-            self.setHorizontalHeaderItem(place, header)
-            self.setColumnWidth(place, NUMBER_WIDTH)
-        self.horizontalHeader().setSectionResizeMode(WHEN, QHeaderView.ResizeMode.Stretch)
-        self.itemChanged.connect(self.edited)
-
-    @property
-    def rows(self) -> list[WorkloadRow]:
-        def typed(place: int) -> WorkloadRow:
-            when, *minutes = (self._cell(place, k).text().strip() for k in range(MATCHES))
-            return WorkloadRow(when if place else "", *minutes)
-
-        return [typed(place) for place in range(self.rowCount())]
-
-    def table(self) -> WorkloadTable:
-        rows = self.rows
-        for place, entry in enumerate(rows):
-            try:
-                if any(entry) or not place:
-                    entry.check(is_base=not place)
-            except InputError as error:
-                raise InputError(f"Row {place + 1}: {error}") from error
-        return with_known_columns(WorkloadTable(tuple(filter(any, rows))), self._flights)
-
-    def show_rows(self, rows: Sequence[WorkloadRow], current: int = 0) -> None:
-        with QSignalBlocker(self):
-            self.setRowCount(len(rows))
-            for place, entry in enumerate(rows):
-                for field, text in enumerate((*entry, "")):
-                    is_base = (place, field) == (0, WHEN)
-                    cell = QTableWidgetItem(EVERY_FLIGHT if is_base else text)
-                    if is_base or field == MATCHES:
-                        cell.setFlags(cell.flags() & ~Qt.ItemFlag.ItemIsEditable)
-                    self.setItem(place, field, cell)
-        self.setCurrentCell(current, WHEN if current else PLANNING)
-        self.edited.emit()
-
-    def add_row(self) -> None:
-        self.show_rows([*self.rows, WorkloadRow()], self.rowCount())
-        self.setFocus()
-        self.edit(self.currentIndex())
-
-    def remove_row(self) -> None:
-        rows, place = self.rows, self.currentRow()
-        del rows[place]
-        self.show_rows(rows, min(place, len(rows) - 1))
-
-    def move_row(self, by: int) -> None:
-        rows, place = self.rows, self.currentRow()
-        rows.insert(place + by, rows.pop(place))
-        self.show_rows(rows, place + by)
-
-    def count_matches(self) -> list[str]:
-        """Fill the last column. Returns a sentence for each row that names no column."""
-        faults = []
-        judged = self._matches([entry.when for entry in self.rows])
-        with QSignalBlocker(self):
-            for place, entry in enumerate(self.rows):
-                text, ink, fault = judged[entry.when] if any(entry) else ("", "muted", "")
-                self._cell(place, MATCHES).setText(text)
-                self._cell(place, MATCHES).setForeground(QColor(getattr(colours(), ink)))
-                faults += [f"Row {place + 1}: {fault}"] * bool(fault)
-        return faults
-
-    def _matches(self, typed: Sequence[str]) -> dict[str, tuple[str, str, str]]:
-        """Of each condition alone, so that the count shows before the minutes are typed."""
-        judged = dict.fromkeys(typed, ("not understood", "bad", ""))
-        understood = list(filter(_is_understood, judged))
-        known = known_conditions(understood, self._flights)
-        found = missing_columns(known, self._flights), count_matches(known, self._flights)
-        for when, fault, matches in zip(understood, *found, strict=True):
-            if fault or not matches:
-                judged[when] = "no such column" if fault else "none", "warning", fault
-            else:
-                judged[when] = f"{matches:,}", "text", ""
-        return judged
-
-    def _cell(self, place: int, column: int) -> QTableWidgetItem:
-        cell = self.item(place, column)
-        assert cell is not None
-        return cell
-
-
-def _is_understood(condition: str) -> bool:
-    try:
-        parse_condition(condition)
-    except InputError:
-        return False
-    return True
-
 
 SIZE = QSize(720, 500)
 FILES = "Workload tables (*.csv *.tsv *.txt *.xlsx)"
@@ -187,7 +76,7 @@ class WorkloadDialog(QDialog):
     def __init__(self, loads: LoadModel, flights: Sequence[Flight], parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("The office's workload")
-        self.table = RowTable(flights)
+        self.table = WorkloadRows(flights)
         self.lead_time, self.release = NumberBox(1, DAY, "min"), NumberBox(0, DAY, "min")
         describe(self.lead_time, "Planning starts", "Minutes before departure.")
         describe(self.release, "The release is due", "Minutes before departure.")
@@ -281,6 +170,108 @@ class WorkloadDialog(QDialog):
                 self._say("bad", str(error))
             else:
                 self._say("good", f"Saved {path}")
+
+
+class WorkloadRows(QTableWidget):
+    """The workload's rows, each with the number of flights that it matches. Blank rows are
+    ignored."""
+
+    edited = Signal()
+
+    def __init__(self, flights: Sequence[Flight]) -> None:
+        super().__init__(0, len(HEADERS))
+        self._flights = flights
+        self.setProperty("role", "cells")
+        plain_table(self, "Workload")
+        self.setSortingEnabled(False)  # later rows act on the earlier ones
+        self.setTabKeyNavigation(True)
+        self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
+        self.setEditTriggers(self.editTriggers() | QTableWidget.EditTrigger.SelectedClicked)
+        self.verticalHeader().show()
+        for place, (title, meaning) in enumerate(HEADERS.items()):
+            header = QTableWidgetItem(title)
+            header.setToolTip(tip(meaning))
+            self.setHorizontalHeaderItem(place, header)
+            self.setColumnWidth(place, NUMBER_WIDTH)
+        self.horizontalHeader().setSectionResizeMode(WHEN, QHeaderView.ResizeMode.Stretch)
+        self.itemChanged.connect(self.edited)
+
+    @property
+    def rows(self) -> list[WorkloadRow]:
+        def typed(place: int) -> WorkloadRow:
+            when, *minutes = (self._cell(place, k).text().strip() for k in range(MATCHES))
+            return WorkloadRow(when if place else "", *minutes)
+
+        return [typed(place) for place in range(self.rowCount())]
+
+    def table(self) -> WorkloadTable:
+        rows = self.rows
+        for place, entry in enumerate(rows):
+            try:
+                if any(entry) or not place:
+                    entry.check(is_base=not place)
+            except InputError as error:
+                raise InputError(f"Row {place + 1}: {error}") from error
+        return with_known_columns(WorkloadTable(tuple(filter(any, rows))), self._flights)
+
+    def show_rows(self, rows: Sequence[WorkloadRow], current: int = 0) -> None:
+        with QSignalBlocker(self):
+            self.setRowCount(len(rows))
+            for place, entry in enumerate(rows):
+                for field, text in enumerate((*entry, "")):
+                    is_base = (place, field) == (0, WHEN)
+                    cell = QTableWidgetItem(EVERY_FLIGHT if is_base else text)
+                    if is_base or field == MATCHES:
+                        cell.setFlags(cell.flags() & ~Qt.ItemFlag.ItemIsEditable)
+                    self.setItem(place, field, cell)
+        self.setCurrentCell(current, WHEN if current else PLANNING)
+        self.edited.emit()
+
+    def add_row(self) -> None:
+        self.show_rows([*self.rows, WorkloadRow()], self.rowCount())
+        self.setFocus()
+        self.edit(self.currentIndex())
+
+    def remove_row(self) -> None:
+        rows, place = self.rows, self.currentRow()
+        del rows[place]
+        self.show_rows(rows, min(place, len(rows) - 1))
+
+    def move_row(self, by: int) -> None:
+        rows, place = self.rows, self.currentRow()
+        rows.insert(place + by, rows.pop(place))
+        self.show_rows(rows, place + by)
+
+    def count_matches(self) -> list[str]:
+        """Fill the last column. Returns a sentence for each row that names no column."""
+        faults = []
+        judged = self._matches([entry.when for entry in self.rows])
+        with QSignalBlocker(self):
+            for place, entry in enumerate(self.rows):
+                text, ink, fault = judged[entry.when] if any(entry) else ("", "muted", "")
+                self._cell(place, MATCHES).setText(text)
+                self._cell(place, MATCHES).setForeground(QColor(getattr(colours(), ink)))
+                faults += [f"Row {place + 1}: {fault}"] * bool(fault)
+        return faults
+
+    def _matches(self, typed: Sequence[str]) -> dict[str, tuple[str, str, str]]:
+        """For each condition: its count, that text's colour, and any fault. Conditions are judged
+        alone, so that the count shows before the minutes are typed."""
+        judged = dict.fromkeys(typed, ("not understood", "bad", ""))
+        understood = [when for when in judged if can_parse(parse_condition, when)]
+        known = known_conditions(understood, self._flights)
+        found = missing_columns(known, self._flights), count_matches(known, self._flights)
+        for when, fault, matches in zip(understood, *found, strict=True):
+            if fault or not matches:
+                judged[when] = "no such column" if fault else "none", "warning", fault
+            else:
+                judged[when] = f"{matches:,}", "text", ""
+        return judged
+
+    def _cell(self, place: int, column: int) -> QTableWidgetItem:
+        cell = self.item(place, column)
+        assert cell is not None
+        return cell
 
 
 def _button(text: str, run: Callable[[], object], role: str = "") -> QPushButton:

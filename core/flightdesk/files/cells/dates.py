@@ -2,10 +2,12 @@
 
 import datetime
 import re
-import unicodedata
+from collections.abc import Collection
 from functools import lru_cache
 
-from flightdesk.files.cells.numbers import as_whole, plain
+from flightdesk.files.cells.numbers import as_whole
+from flightdesk.files.cells.text import plain, without_accents
+from flightdesk.files.cells.weekdays import weekday_number
 from flightdesk.model.errors import InputError
 
 SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
@@ -17,7 +19,7 @@ OF_THE_EXPORT = re.compile(
     r"|erstellt",
     re.IGNORECASE,
 )
-"""Words that date the report, not its flights."""
+"""Words beside a date that say when the file was made, and not when its flights fly."""
 
 _MONTH_NAMES = (
     "JANUARY JANUAR JANVIER ENERO JANEIRO GENNAIO JANUARI ЯНВАРЯ",
@@ -74,53 +76,6 @@ def parse_date(text: str, order: str = "dmy", year: int | None = None) -> dateti
     raise InputError("This is not a date. Write one such as 2024-05-06 or 06MAY24.")
 
 
-def parse_period(text: str) -> tuple[str, str]:
-    """The two dates of '01APR24-26OCT24', as text."""
-    text = re.sub(r"^(?:FROM|VOM|VON|DU|DEL?|DAL|VAN|С) ", "", without_accents(plain(text)))
-    for gap in _PERIOD_GAP.finditer(text[:60]):
-        first, last = text[: gap.start()], text[gap.end() :]
-        if is_date(first) and (is_date(last) or is_open_end(last)):
-            return first, last
-    raise InputError("This is not a period. Write one such as 01APR24-26OCT24.")
-
-
-def is_open_end(text: str) -> bool:
-    return plain(text) in ("", "-", "00XXX00", "00XXX", "UFN", "OPEN")
-
-
-def is_date(text: str) -> bool:
-    return any(read_date(text, order) for order in ("dmy", "mdy"))
-
-
-def read_date(text: str, order: str) -> datetime.date | None:
-    """The date if there is one."""
-    try:
-        return parse_date(text, order, NO_YEAR)
-    except InputError:
-        return None
-
-
-def order_matters(text: str) -> bool:
-    return bool(_YEAR_LAST.fullmatch(_date_part(text, NO_YEAR)))
-
-
-def month_number(name: str) -> int | None:
-    """From a month's name or its first three or more letters, in several languages."""
-    name = without_accents(plain(name))
-    found = [
-        number
-        for number, names in enumerate(_MONTH_NAMES, 1)
-        if any(known.startswith(name) for known in names.split())
-    ]
-    return found[0] if len(found) == 1 and len(name) >= 3 else None
-
-
-def without_accents(text: str) -> str:
-    if text.isascii():
-        return text
-    return "".join(c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c))
-
-
 def _date_part(text: str, year: int | None) -> str:
     text = _WEEKDAY.sub("", _CLOCK.sub("", without_accents(as_whole(plain(text)))))
     if year and _NO_YEAR.fullmatch(text):
@@ -138,3 +93,83 @@ def _date(year: str, month: int, day: str) -> datetime.date:
         raise InputError("There is no such date. Check its day and month.") from None
     # The years 1 and 9999 stand for "always" in periods; a day's arithmetic needs room beside them.
     return min(max(date, datetime.date(1800, 1, 1)), datetime.date(2999, 12, 31))
+
+
+def month_number(name: str) -> int | None:
+    """From a month's name or its first three or more letters, in several languages."""
+    name = without_accents(plain(name))
+    found = [
+        number
+        for number, names in enumerate(_MONTH_NAMES, 1)
+        if any(known.startswith(name) for known in names.split())
+    ]
+    return found[0] if len(found) == 1 and len(name) >= 3 else None
+
+
+def parse_period(text: str) -> tuple[str, str]:
+    """The two dates of '01APR24-26OCT24', as text."""
+    text = re.sub(r"^(?:FROM|VOM|VON|DU|DEL?|DAL|VAN|С) ", "", without_accents(plain(text)))
+    for gap in _PERIOD_GAP.finditer(text[:60]):
+        first, last = text[: gap.start()], text[gap.end() :]
+        if is_date(first) and (is_date(last) or is_open_end(last)):
+            return first, last
+    raise InputError("This is not a period. Write one such as 01APR24-26OCT24.")
+
+
+def is_date(text: str) -> bool:
+    return any(read_date(text, order) for order in ("dmy", "mdy"))
+
+
+def read_date(text: str, order: str) -> datetime.date | None:
+    """As `parse_date`, but None for what is no date, and NO_YEAR for a missing year."""
+    try:
+        return parse_date(text, order, NO_YEAR)
+    except InputError:
+        return None
+
+
+def is_open_end(text: str) -> bool:
+    return plain(text) in ("", "-", "00XXX00", "00XXX", "UFN", "OPEN")
+
+
+def order_matters(text: str) -> bool:
+    return bool(_YEAR_LAST.fullmatch(_date_part(text, NO_YEAR)))
+
+
+def is_date_or_weekday(text: str) -> bool:
+    """Also both, as in 'Mon 9'. A bare number is neither."""
+    if not text or len(text) > 40 or re.fullmatch(r"\d{1,7}(?:[.,]\d+)?", text):
+        return False
+    name = re.sub(r"^\d\d?\s+|\s+\d\d?(?:st|nd|rd|th)?$", "", text).upper()
+    return (len(name) > 1 and bool(weekday_number(name))) or is_date(text)
+
+
+def parse_day(text: str, order: str) -> datetime.date:
+    """A whole date, refused if it reads two ways. `order` comes from `date_order`."""
+    try:
+        readings = {parse_date(text, each) for each in ([order] if order else ["dmy", "mdy"])}
+    except InputError as error:
+        lack = "has no year" if is_date(text) and not re.search(r"\d{4}", text) else "is not one"
+        raise InputError(f"the date {text!r} {lack}. Write it as 2024-05-06.") from error
+    if len(readings) > 1:
+        first, second = sorted(readings)
+        raise InputError(f"the date {text!r} may be {first} or {second}. Write it in that form.")
+    return readings.pop()
+
+
+def date_order(texts: Collection[str]) -> str:
+    """'dmy' or 'mdy' for a column of dates, or '' where it reads as well either way."""
+    open_to_doubt = [text for text in set(texts) if order_matters(text)]
+    readings: dict[str, list[datetime.date]] = {}
+    for order in ("dmy", "mdy"):
+        dates = [date for text in open_to_doubt if (date := read_date(text, order))]
+        readings[order] = dates
+    day_first, month_first = readings.values()
+    if day_first == month_first:
+        return "dmy"
+    if len(day_first) != len(month_first):
+        return max(readings, key=lambda order: len(readings[order]))
+    # Staff are listed for days that lie close together, not for the same day of each month.
+    spans = {order: (max(dates) - min(dates)).days for order, dates in readings.items()}
+    closer = min(spans, key=spans.__getitem__)
+    return closer if max(spans.values()) > 2 * spans[closer] else ""

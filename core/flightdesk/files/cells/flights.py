@@ -3,28 +3,10 @@
 import re
 from functools import lru_cache
 
-from flightdesk.files.cells.dates import without_accents
-from flightdesk.files.cells.numbers import is_blank, parse_mark, plain
+from flightdesk.files.cells.numbers import parse_mark
+from flightdesk.files.cells.text import is_blank, plain, without_accents
 from flightdesk.model.airports import find_airport
 from flightdesk.model.errors import InputError
-
-# Both airports in one cell.
-
-
-def split_route(text: str) -> tuple[str, str]:
-    """The two airports of "YYZ / YWG", "YYZ-YWG" or "YYZYWG"."""
-    codes = re.split(r"\s*(?:[-–—/>→⇒_,]+|\sTO\s|\s)\s*", text.strip().upper())
-    codes = re.findall(r"\(([A-Z]{3,4})(?:/\w+)?\)", text) or codes  # Toronto (YYZ) - Regina (YQR)
-    if len(codes) == 1 and len(codes[0]) in (6, 8) and text.isalpha() and text.isupper():
-        half = len(codes[0]) // 2
-        codes = [codes[0][:half], codes[0][half:]]
-    if len(codes) != 2 or not all(re.fullmatch(r"[A-Z][A-Z\d]{2,3}", code) for code in codes):
-        raise InputError("Write one leg a row, with its two airports, such as YYZ-YWG.")
-    return codes[0], codes[1]
-
-
-# Whether a flight flies, whether it stops on the way, and where it was diverted.
-
 
 _CANCELLED = re.compile(
     r"\W*(?:(?:FLIGHT|FLT|VOL|VOO|VUELO|VOLO|FLUG|VLUCHT|РЕИС) )?"
@@ -44,6 +26,21 @@ _UNDECIDED = re.compile(
 )
 _DIVERTED = re.compile(r"(?i:\W*(?:diverted|diverting|diversion|div)\W+(?:to\W+)?)(\w.*)")
 _NONSTOP = re.compile(r"0+(?:[.,]0+)?(?: STOPS?)?|NON.?STOP|DIRE\w+|NO|N|SEM .*|SIN .*|SANS .*")
+
+AIRLINE_CODE = r"[A-Z]{3}|[A-Z][A-Z\d]|\d[A-Z]"
+"""A pattern for an ICAO or IATA code."""
+
+
+def split_route(text: str) -> tuple[str, str]:
+    """The two airports of "YYZ / YWG", "YYZ-YWG" or "YYZYWG"."""
+    codes = re.split(r"\s*(?:[-–—/>→⇒_,]+|\sTO\s|\s)\s*", text.strip().upper())
+    codes = re.findall(r"\(([A-Z]{3,4})(?:/\w+)?\)", text) or codes  # Toronto (YYZ) - Regina (YQR)
+    if len(codes) == 1 and len(codes[0]) in (6, 8) and text.isalpha() and text.isupper():
+        half = len(codes[0]) // 2
+        codes = [codes[0][:half], codes[0][half:]]
+    if len(codes) != 2 or not all(re.fullmatch(r"[A-Z][A-Z\d]{2,3}", code) for code in codes):
+        raise InputError("Write one leg a row, with its two airports, such as YYZ-YWG.")
+    return codes[0], codes[1]
 
 
 @lru_cache(maxsize=8192)
@@ -69,7 +66,7 @@ def is_marked_cancelled(text: str) -> bool:
 
 
 def has_stops(text: str) -> bool:
-    """From their number, or the airports where they are."""
+    """The cell may give their number or their airports."""
     return not is_blank(text) and not _NONSTOP.fullmatch(plain(text))
 
 
@@ -86,7 +83,7 @@ def diversion_in(text: str) -> str:
 
 
 def diverted_airport(text: str) -> str:
-    """From a column of diversions, which may hold only a yes or a no."""
+    """The airport in a column of diversions; "" where the cell holds only a yes or a no."""
     if is_blank(text) or is_undecided(text) or not re.search(r"[^\W\d]{3}", text):
         return ""
     if text.upper() == "DIVERTED" or _DIVERTED.fullmatch(text):
@@ -96,3 +93,11 @@ def diverted_airport(text: str) -> str:
     except InputError:
         return "" if re.match("NOT? ", plain(text)) else text
     return ""
+
+
+@lru_cache(maxsize=16384)
+def flight_number(text: str) -> str:
+    """A spreadsheet takes the flight 6E123 for a power of ten, and writes 6.00E+123 or 6000…"""
+    if power := re.fullmatch(r"([1-9])(?:[.,]0+)?[Ee]\+0*(\d{1,3})", text):
+        return f"{power[1]}E{power[2]}"
+    return f"{text[0]}E{len(text) - 1}" if re.fullmatch(r"[1-9]0{6,}", text) else text

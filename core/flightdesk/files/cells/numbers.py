@@ -1,28 +1,19 @@
 """Loads, distances and yes-or-no marks, as people and spreadsheets write them."""
 
 import re
-import unicodedata
 from functools import lru_cache
 
+from flightdesk.files.cells.text import plain
 from flightdesk.model.errors import InputError
 from flightdesk.model.units import from_units, require_load, to_units
 
 _DECIMAL = re.compile(r"[+-]?(\d{1,12}([.,]\d*)?|[.,]\d+)(E[+-]?\d{1,2})?", re.ASCII)
 _GROUPED = re.compile(r"([1-9]\d{0,2}([,. '’])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?", re.ASCII)
 _DISTANCE = re.compile(r"(.*?) ?(KM|NMI?|MI|MILES?|SM)?")
-_DASHES = str.maketrans(dict.fromkeys("−–—‑‐", "-"))
 _YES = {"YES", "Y", "X", "1", "TRUE", "T", "PINNED", "PIN", "✓", "✔", "JA", "OUI", "SI", "SÍ"}
 _YES |= {"SIM", "WAHR", "VRAI", "VERDADERO", "ДА", "是"}
 _NO = {"", "NO", "N", "0", "FALSE", "F", "-", ".", "NEIN", "NON", "FALSCH", "FAUX", "FALSO"}
 _NO |= {"NÃO", "NAO", "NEE", "НЕТ", "否"}
-
-
-def plain(text: str) -> str:
-    """In capitals, with ordinary digits, dashes and single spaces."""
-    if not text.isascii():
-        text = unicodedata.normalize("NFKC", text).translate(_DASHES)
-        text = "".join(str(unicodedata.decimal(letter, letter)) for letter in text)
-    return " ".join(text.upper().split())
 
 
 def as_whole(text: str) -> str:
@@ -71,26 +62,3 @@ def parse_mark(text: str) -> bool:
 
 def _ungrouped(match: re.Match[str]) -> float:
     return float(f"{match[1].replace(match[2], '')}.{match[3] or 0}")
-
-
-@lru_cache(maxsize=16384)
-def flight_number(text: str) -> str:
-    """A spreadsheet takes the flight 6E123 for a power of ten, and writes 6.00E+123 or 6000…"""
-    if power := re.fullmatch(r"([1-9])(?:[.,]0+)?[Ee]\+0*(\d{1,3})", text):
-        return f"{power[1]}E{power[2]}"
-    return f"{text[0]}E{len(text) - 1}" if re.fullmatch(r"[1-9]0{6,}", text) else text
-
-
-def is_blank(text: str) -> bool:
-    """Empty, or what programs write for that."""
-    return text.upper().strip("-–: ") in (
-        "",
-        "NA",
-        "N/A",
-        "#N/A",
-        "NULL",
-        "NONE",
-        "NAN",
-        "NAT",
-        "\\N",
-    )

@@ -2,21 +2,15 @@
 
 import datetime
 import re
-from collections import Counter
-from collections.abc import Mapping
 from functools import lru_cache
-from statistics import median
 from typing import NamedTuple
 
 from flightdesk.files.cells.dates import SERIAL_DAYS, SPREADSHEET_EPOCH, is_date, parse_date
-from flightdesk.files.cells.numbers import parse_mark, plain
+from flightdesk.files.cells.numbers import parse_mark
+from flightdesk.files.cells.text import plain
 from flightdesk.files.cells.weekdays import weekday_number
-from flightdesk.files.schedule.reading import Findings
 from flightdesk.model.clock import DAY, HORIZON
 from flightdesk.model.errors import InputError
-
-# The letters after a time that name its clock.
-
 
 _BY_HOURS = {
     -10: "HST",
@@ -47,7 +41,7 @@ _BY_HOURS = {
     13: "NZDT",
 }
 OFFSETS = {name: round(hours * 60) for hours, names in _BY_HOURS.items() for name in names.split()}
-"""Minutes ahead of UTC. For those that are shared, it is their most common meaning."""
+"""Minutes ahead of UTC, by zone letters. Letters in SHARED have their most common meaning."""
 
 LOCAL_MARKS = ("L", "LT", "LCL", "LOC", "LOCAL")
 
@@ -55,11 +49,7 @@ SHARED = (
     *("PST", "MST", "CST", "EST", "CDT", "EDT", "IST", "BST", "AST", "GST", "SST"),
     *("ET", "CT", "MT", "PT"),
 )
-"""These name different offsets in different places or seasons."""
-
-
-# Times of day and lengths of time, as cells write them.
-
+"""Zone letters that name different offsets in different places or seasons."""
 
 NUMBER = re.compile(r"-?\d{1,19}(?:[.,]\d{1,20})?", re.ASCII)
 UNIX_EPOCH = datetime.date(1970, 1, 1)
@@ -89,8 +79,27 @@ _WEEKDAY_LAST = re.compile(r"(?P<time>\d.{2,20}) \(?(?P<day>[^\W\d]{2,12})\.?\)?
 _ELAPSED = re.compile(r"(-?\d) DAYS?,? \+?(\d\d?:\d\d(?::\d\d)?)")
 _NOT_A_TIME = "This is not a time. Write one such as 06:05, 0605, 6:05 PM or 00:20+1."
 
+_WITH_UNITS = re.compile(
+    r"(?:PT)?(?:(\d{1,3}(?:[.,]\d+)?) ?(?:H|HRS?|HOURS?|STD)\.?,? ?)?"
+    r"(?:(\d{1,4}) ?(?:M|MN|MINS?|MINUTES?|')\.?)?(?: ?0+S)?",
+    re.ASCII,
+)
+_NOT_A_DURATION = "This is not a duration. Write one such as 2:25, 2h 25m or 145 for minutes."
 
-class WrittenTime(NamedTuple):
+
+def parse_time(text: str) -> int:
+    """The minutes after midnight of one typed time. A bare number is HHMM."""
+    number = plain(text)
+    is_fraction = re.fullmatch(r"[0-2][.,]\d{3,}", number)
+    stamp = parse_stamp(text, "days" if is_fraction else "hhmm")
+    if stamp.date and stamp.date.year > 1904:
+        raise InputError("Leave the date out. For the next day, write a time such as 00:20+1.")
+    if stamp.offset:
+        raise InputError("Leave the UTC offset out, and write the time on the plan's clock.")
+    return stamp.minute
+
+
+class TimeStamp(NamedTuple):
     minute: int
     """After midnight, with any +1 counted in."""
     date: datetime.date | None = None
@@ -106,22 +115,10 @@ class WrittenTime(NamedTuple):
     """Monday is 1, where the cell names a day of the week and no date."""
 
 
-def parse_time(text: str) -> int:
-    """The minutes after midnight of one typed time. A bare number is HHMM."""
-    number = plain(text)
-    is_fraction = re.fullmatch(r"[0-2][.,]\d{3,}", number)
-    stamp = parse_stamp(text, "days" if is_fraction else "hhmm")
-    if stamp.date and stamp.date.year > 1904:
-        raise InputError("Leave the date out. For the next day, write a time such as 00:20+1.")
-    if stamp.offset:
-        raise InputError("Leave the UTC offset out, and write the time on the plan's clock.")
-    return stamp.minute
-
-
 @lru_cache(maxsize=32768)
 def parse_stamp(
     text: str, notation: str = "hhmm", order: str = "dmy", year: int | None = None
-) -> WrittenTime:
+) -> TimeStamp:
     """`notation` says what a bare number means; `order` and `year` are as in `parse_date`."""
     text = plain(text)
     if not text:
@@ -129,9 +126,9 @@ def parse_stamp(
     if NUMBER.fullmatch(text):
         stamp = _from_number(text.replace(",", "."), notation)
     elif elapsed := _ELAPSED.fullmatch(text):
-        stamp = WrittenTime(int(elapsed[1]) * DAY + parse_stamp(elapsed[2]).minute, day_given=True)
+        stamp = TimeStamp(int(elapsed[1]) * DAY + parse_stamp(elapsed[2]).minute, day_given=True)
     elif text in ("NOON", "MIDNIGHT"):
-        stamp = WrittenTime(DAY // 2 if text == "NOON" else 0)
+        stamp = TimeStamp(DAY // 2 if text == "NOON" else 0)
     elif (named := _beside_weekday(text)) and not date_text(named[1]):
         stamp = parse_stamp(named[1], notation)._replace(weekday=named[0])
     elif (match := _match(text)) and not is_date_alone(text):
@@ -143,10 +140,63 @@ def parse_stamp(
     return stamp
 
 
-@lru_cache(maxsize=32768)
-def is_date_alone(text: str) -> bool:
-    """'6 May 2024' is a date, and not 20:24 on 6 May."""
-    return ":" not in text and not NUMBER.fullmatch(text) and len(text) > 8 and is_date(text)
+def _from_number(text: str, notation: str) -> TimeStamp:
+    number = float(text)
+    digits = text.partition(".")[0]
+    if len(digits) in (12, 14) and digits.startswith(("19", "20")):
+        return TimeStamp(_minutes(int(digits[8:10]), int(digits[10:12])), parse_date(digits[:8]))
+    if len(digits) in (9, 10, 13, 16, 19) and number > 0:
+        seconds = int(digits[:10])  # the longer ones count thousandths of a second, or less
+        if seconds > 2e9 and seconds % 60:  # past 2033, and not on the minute
+            raise InputError("This may be YYMMDDHHMM. Write the year with four digits.")
+        days, minute = divmod((seconds + 1) // 60, DAY)
+        return TimeStamp(minute, UNIX_EPOCH + datetime.timedelta(days), offset=0)
+    if notation == "days" and int(number) in SERIAL_DAYS:
+        days, minute = divmod(round(number * DAY), DAY)
+        return TimeStamp(minute, SPREADSHEET_EPOCH + datetime.timedelta(days))
+    minute = _minutes_of(text, notation)
+    return TimeStamp(minute, day_given=not 0 <= minute < DAY)
+
+
+def _minutes(hour: int, minute: int) -> int:
+    if minute > 59:
+        raise InputError("The minutes of a time run from 00 to 59. Correct it.")
+    return hour * 60 + minute
+
+
+def _minutes_of(number: str, notation: str) -> int:
+    """A bare number, with a decimal point if any, as minutes. With no notation it is refused."""
+    whole, _, part = number.partition(".")
+    per_unit = {"minutes": 1, "hours": 60, "days": DAY, "seconds": 1 / 60}.get(notation)
+    if per_unit:
+        return round(float(number) * per_unit)
+    if whole.startswith("-") or not notation:
+        raise InputError(_NOT_A_TIME)
+    if notation == "hhmmss":
+        return _minutes(*divmod(int(whole) // 100, 100))
+    if notation == "hh.mm" or len(part) == 2 >= len(whole):
+        if len(part.rstrip("0")) > 2:
+            raise InputError(_NOT_A_TIME)
+        return _minutes(int(whole), int(part.ljust(2, "0")[:2]))
+    if part.strip("0") or int(whole) >= 4800:
+        raise InputError(_NOT_A_TIME)
+    return _minutes(*divmod(int(whole), 100))
+
+
+def _beside_weekday(text: str) -> tuple[int, str] | None:
+    """The day and the time of "Tue 07:00" or "07:00 (Tue)"."""
+    match = _WEEKDAY_FIRST.fullmatch(text) or _WEEKDAY_LAST.fullmatch(text)
+    weekday = weekday_number(match["day"]) if match else 0
+    return (weekday, match["time"]) if match and weekday and _match(match["time"]) else None
+
+
+def _match(text: str) -> re.Match[str] | None:
+    if len(text) >= 100:
+        return None
+    for pattern, usual in _REWRITES if len(text) > 10 else ():
+        text = pattern.sub(usual, text)
+    match = _TIME.fullmatch(text)
+    return None if match and ":" in (match["date"] or "") else match
 
 
 @lru_cache(maxsize=32768)
@@ -155,6 +205,44 @@ def date_text(text: str) -> str:
     match = _match(plain(text[:100])) if len(text) > 9 else None
     date = match["date"] or "" if match else ""
     return "" if weekday_number(date) else date
+
+
+@lru_cache(maxsize=32768)
+def is_date_alone(text: str) -> bool:
+    """'6 May 2024' is a date, and not 20:24 on 6 May."""
+    return ":" not in text and not NUMBER.fullmatch(text) and len(text) > 8 and is_date(text)
+
+
+def _from_match(match: re.Match[str], order: str, year: int | None) -> TimeStamp:
+    if match["hhmm"]:
+        hour, minute = divmod(int(match["hhmm"]), 100)
+    else:
+        hour, minute = int(match["hour"] or match["whole"]), int(match["minute"] or 0)
+    if match["half"]:
+        if hour > 23 or (hour > 12 and match["half"] == "A") or (not hour and match["half"] == "P"):
+            raise InputError("With AM or PM the hour runs from 1 to 12.")
+        hour = hour % 12 + (12 if match["half"] == "P" else 0)
+    second = float((match["second"] or match["ss"] or "0").replace(",", "."))
+    if second >= 60 or (match["ss"] and not match["date"]):
+        raise InputError(_NOT_A_TIME)
+    date = parse_date(match["date"], order, year) if match["date"] else None
+    zone = match["zone"] or match["zulu"]
+    offset = OFFSETS.get(zone)
+    days = int(match["days"].replace(" ", "")) if match["days"] else int(bool(match["next"]))
+    if match["offset"]:
+        if not (date or zone or match["second"]) and not _is_plainly_offset(match["offset"], match):
+            raise InputError("The end could be days, an offset or a second time. Write 06:05+1.")
+        offset = parse_offset(match["offset"])
+    minutes = _minutes(hour, minute) + days * DAY + (second >= 59)  # 06:04:59.99 is rounding
+    day_given = bool(match["days"] or match["next"]) or hour >= 24
+    letters = zone if zone in SHARED and not match["offset"] else ""
+    is_local = zone in LOCAL_MARKS or bool(letters and offset is None)
+    return TimeStamp(minutes, date, offset, is_local, day_given, letters)
+
+
+def _is_plainly_offset(offset: str, match: re.Match[str]) -> bool:
+    """False for 06:05+01, which may be tomorrow, and for 06:05-08:30, which is two times."""
+    return len(offset) > 3 and (offset[0] == "+" or offset.endswith("00"))
 
 
 def parse_offset(text: str) -> int:
@@ -180,124 +268,22 @@ def parse_offset(text: str) -> int:
     raise InputError("This is not a UTC offset. Write one such as -04:00, or America/New_York.")
 
 
-def _beside_weekday(text: str) -> tuple[int, str] | None:
-    """The day and the time of "Tue 07:00" or "07:00 (Tue)"."""
-    match = _WEEKDAY_FIRST.fullmatch(text) or _WEEKDAY_LAST.fullmatch(text)
-    weekday = weekday_number(match["day"]) if match else 0
-    return (weekday, match["time"]) if match and weekday and _match(match["time"]) else None
-
-
-def _match(text: str) -> re.Match[str] | None:
-    if len(text) >= 100:
-        return None
-    for pattern, usual in _REWRITES if len(text) > 10 else ():
-        text = pattern.sub(usual, text)
-    match = _TIME.fullmatch(text)
-    return None if match and ":" in (match["date"] or "") else match
-
-
-def _from_match(match: re.Match[str], order: str, year: int | None) -> WrittenTime:
-    if match["hhmm"]:
-        hour, minute = divmod(int(match["hhmm"]), 100)
-    else:
-        hour, minute = int(match["hour"] or match["whole"]), int(match["minute"] or 0)
-    if match["half"]:
-        if hour > 23 or (hour > 12 and match["half"] == "A") or (not hour and match["half"] == "P"):
-            raise InputError("With AM or PM the hour runs from 1 to 12.")
-        hour = hour % 12 + (12 if match["half"] == "P" else 0)
-    second = float((match["second"] or match["ss"] or "0").replace(",", "."))
-    if second >= 60 or (match["ss"] and not match["date"]):
-        raise InputError(_NOT_A_TIME)
-    date = parse_date(match["date"], order, year) if match["date"] else None
-    zone = match["zone"] or match["zulu"]
-    offset = OFFSETS.get(zone)
-    days = int(match["days"].replace(" ", "")) if match["days"] else int(bool(match["next"]))
-    if match["offset"]:
-        if not (date or zone or match["second"]) and not _is_plainly_offset(match["offset"], match):
-            raise InputError("The end could be days, an offset or a second time. Write 06:05+1.")
-        offset = parse_offset(match["offset"])
-    minutes = _minutes(hour, minute) + days * DAY + (second >= 59)  # 06:04:59.99 is rounding
-    day_given = bool(match["days"] or match["next"]) or hour >= 24
-    letters = zone if zone in SHARED and not match["offset"] else ""
-    is_local = zone in LOCAL_MARKS or bool(letters and offset is None)
-    return WrittenTime(minutes, date, offset, is_local, day_given, letters)
-
-
-def _is_plainly_offset(offset: str, match: re.Match[str]) -> bool:
-    """Not 06:05+01, which may be tomorrow, nor 06:05-08:30, which is a flight's two times."""
-    return len(offset) > 3 and (offset[0] == "+" or offset.endswith("00"))
-
-
-def _from_number(text: str, notation: str) -> WrittenTime:
-    number = float(text)
-    digits = text.partition(".")[0]
-    if len(digits) in (12, 14) and digits.startswith(("19", "20")):
-        return WrittenTime(_minutes(int(digits[8:10]), int(digits[10:12])), parse_date(digits[:8]))
-    if len(digits) in (9, 10, 13, 16, 19) and number > 0:
-        seconds = int(digits[:10])  # the longer ones count thousandths of a second, or less
-        if seconds > 2e9 and seconds % 60:  # past 2033, and not on the minute
-            raise InputError("This may be YYMMDDHHMM. Write the year with four digits.")
-        days, minute = divmod((seconds + 1) // 60, DAY)
-        return WrittenTime(minute, UNIX_EPOCH + datetime.timedelta(days), offset=0)
-    if notation == "days" and int(number) in SERIAL_DAYS:
-        days, minute = divmod(round(number * DAY), DAY)
-        return WrittenTime(minute, SPREADSHEET_EPOCH + datetime.timedelta(days))
-    minute = minutes_of(text, notation)
-    return WrittenTime(minute, day_given=not 0 <= minute < DAY)
-
-
-def minutes_of(number: str, notation: str) -> int:
-    """A bare number, with a decimal point if any, as minutes. With no notation it is refused."""
-    whole, _, part = number.partition(".")
-    per_unit = {"minutes": 1, "hours": 60, "days": DAY, "seconds": 1 / 60}.get(notation)
-    if per_unit:
-        return round(float(number) * per_unit)
-    if whole.startswith("-") or not notation:
-        raise InputError(_NOT_A_TIME)
-    if notation == "hhmmss":
-        return _minutes(*divmod(int(whole) // 100, 100))
-    if notation == "hh.mm" or len(part) == 2 >= len(whole):
-        if len(part.rstrip("0")) > 2:
-            raise InputError(_NOT_A_TIME)
-        return _minutes(int(whole), int(part.ljust(2, "0")[:2]))
-    if part.strip("0") or int(whole) >= 4800:
-        raise InputError(_NOT_A_TIME)
-    return _minutes(*divmod(int(whole), 100))
-
-
-def _minutes(hour: int, minute: int) -> int:
-    if minute > 59:
-        raise InputError("The minutes of a time run from 00 to 59. Correct it.")
-    return hour * 60 + minute
-
-
-# Lengths of time: a block time, and the days between departure and arrival.
-
-
-_WITH_UNITS = re.compile(
-    r"(?:PT)?(?:(\d{1,3}(?:[.,]\d+)?) ?(?:H|HRS?|HOURS?|STD)\.?,? ?)?"
-    r"(?:(\d{1,4}) ?(?:M|MN|MINS?|MINUTES?|')\.?)?(?: ?0+S)?",
-    re.ASCII,
-)
-_ADVICE = "This is not a duration. Write one such as 2:25, 2h 25m or 145 for minutes."
-
-
 @lru_cache(maxsize=4096)
 def parse_duration(text: str, notation: str) -> int:
     """In minutes. `notation` says what a bare number means."""
     text = re.sub(r"^(\d\d?)\+(\d\d)$", r"\1:\2", plain(text))  # flight plans write 2+25
     try:
         if NUMBER.fullmatch(text):
-            minutes = minutes_of(text.replace(",", "."), notation)
+            minutes = _minutes_of(text.replace(",", "."), notation)
         elif match := _WITH_UNITS.fullmatch(text):
             minutes = round(float((match[1] or "0").replace(",", ".")) * 60) + int(match[2] or 0)
         else:
             stamp = parse_stamp(text)
             minutes = 0 if stamp.date and stamp.date.year > 1904 else stamp.minute
     except InputError:
-        raise InputError(_ADVICE) from None
+        raise InputError(_NOT_A_DURATION) from None
     if minutes <= 0:
-        raise InputError(_ADVICE)
+        raise InputError(_NOT_A_DURATION)
     return minutes
 
 
@@ -318,173 +304,3 @@ def parse_delay(text: str) -> int:
     sign, length = (-1 if plain(text).startswith("-") else 1), plain(text).lstrip("+- ")
     is_zero = re.fullmatch(r"0[0:.,]* ?(M|MINS?)?", length)
     return 0 if is_zero else sign * parse_duration(length, "minutes")
-
-
-# What a bare number means. 605 is 06:05 or 10:05, and only the whole column can tell.
-
-
-_NAMES = {
-    "hhmm": "HHMM",
-    "hhmmss": "HHMMSS",
-    "hh.mm": "hours and minutes",
-    "minutes": "minutes",
-    "seconds": "seconds",
-    "hours": "decimal hours",
-    "days": "a spreadsheet's fractions of a day",
-}
-
-
-class _Numbers:
-    """A column's bare numbers, split at the decimal mark. Unix times speak for themselves."""
-
-    def __init__(self, cells: Mapping[str, int]) -> None:
-        self.counts: Counter[tuple[str, str]] = Counter()
-        self.example = ""
-        for cell, times in cells.items():
-            whole, _, part = cell.strip().replace(",", ".").partition(".")
-            if NUMBER.fullmatch(cell.strip()) and len(whole) < 9:
-                self.counts[whole, part] += times
-                self.example = self.example or cell.strip()
-        self.total = self.counts.total()
-        self.values = sorted(float(f"{whole}.{part}") for whole, part in self.counts.elements())
-        self.has_decimals = any(part.strip("0") for _, part in self.counts)
-        self.padded = any(len(whole) > 1 and whole[0] == "0" for whole, _ in self.counts)
-        # Not the largest, so that one slip of the finger cannot change the whole column's meaning.
-        self.high = self.values[self.total * 9 // 10 - (self.total > 2)] if self.total else 0
-
-    def past_59(self) -> int:
-        """How many could not be hours and minutes."""
-        return sum(
-            times
-            for (whole, part), times in self.counts.items()
-            if int(part.ljust(2, "0")[:2] if self.has_decimals else whole[-2:].lstrip("-")) > 59
-        )
-
-    def often_past_59(self) -> bool:
-        """Four in ten counts of minutes end in 60 to 99, and far fewer slips of the finger."""
-        return self.past_59() >= max(2, 0.19 * self.total)
-
-
-def time_notation(cells: Mapping[str, int], chosen: str, unit: str, findings: Findings) -> str:
-    """`cells` counts each text in the columns of times; `unit` is what their header says."""
-    numbers = _Numbers(cells)
-    if chosen != "auto" or not numbers.total:
-        return "hhmm" if chosen == "auto" else chosen
-    notation = _decimal_times(numbers) if numbers.has_decimals else _whole_times(numbers, unit)
-    if not notation:
-        if 2 * numbers.total < sum(times for cell, times in cells.items() if cell.strip()):
-            return ""  # strays among proper times, each reported with its row
-        raise InputError(_unclear("time", numbers.example))
-    could_be_minutes = numbers.total < 20 and numbers.values[-1] <= DAY and not numbers.past_59()
-    if notation == "hhmm" and not numbers.padded and could_be_minutes:
-        findings.doubt(_assumed("time", numbers.example, notation), "times as HHMM")
-    elif not (notation == "hhmm" and (numbers.padded or numbers.total >= 20)):
-        findings.note(_assumed("time", numbers.example, notation), f"times as {_NAMES[notation]}")
-    return notation
-
-
-def duration_notation(
-    cells: Mapping[str, int],
-    chosen: str,
-    unit: str,
-    likely: Mapping[str, float],
-    findings: Findings,
-) -> str:
-    """`likely` gives, for some of the cells, the minutes that such a flight would take."""
-    numbers = _Numbers(cells)
-    if chosen != "auto" or not numbers.total:
-        return "minutes" if chosen == "auto" else chosen
-    known = unit if unit in ("seconds", "minutes", "hours") else _by_likely_lengths(likely)
-    notation = known or _durations(numbers)
-    if not notation:
-        raise InputError(_unclear("duration", numbers.example))
-    could_be_hhmm = notation == "minutes" and numbers.values[-1] >= 100 and not numbers.past_59()
-    say = findings.doubt if could_be_hhmm and not known else findings.note
-    say(_assumed("duration", numbers.example, notation))
-    return notation
-
-
-def _whole_times(numbers: _Numbers, unit: str) -> str:
-    if numbers.high >= 4800:
-        return _long_times(numbers)
-    if numbers.padded:
-        return "hhmm" if any(len(whole) > 2 for whole, _ in numbers.counts) else ""
-    if numbers.values[-1] < 60:
-        return ""
-    return "minutes" if unit == "minutes" or numbers.often_past_59() else "hhmm"
-
-
-def _long_times(numbers: _Numbers) -> str:
-    if numbers.values[0] >= SERIAL_DAYS.start and numbers.values[-1] - numbers.values[0] < 400:
-        return ""  # dates with no time of day
-    seconds = all(value % 60 == 0 for value in numbers.values)
-    hhmmss = all(value % 100 == 0 and value % 10_000 < 6000 for value in numbers.values)
-    if hhmmss and (numbers.padded or not seconds):
-        return "hhmmss"
-    return "seconds" if seconds and not hhmmss else ""
-
-
-def _decimal_times(numbers: _Numbers) -> str:
-    if int(numbers.high) in SERIAL_DAYS:
-        return "days"
-    if numbers.high < 2 and any(len(part) != 2 for _, part in numbers.counts):
-        return "days"
-    if numbers.high >= 48:
-        return "hhmm"  # in which the few with decimals are bad rows
-    return _hours_or_minutes(numbers)
-
-
-def _hours_or_minutes(numbers: _Numbers) -> str:
-    """6.30 is half past six to most people, and 6.5 to a program."""
-    parts = [part for _, part in numbers.counts]
-    if numbers.often_past_59() or any(len(part.rstrip("0")) > 2 for part in parts):
-        return "hours"
-    if numbers.padded and all(len(part) == 2 for part in parts):
-        return "hh.mm"
-    if all(part.rstrip("0") in ("", "25", "5", "75") for part in parts):
-        return "hours" if numbers.past_59() else ""
-    # Decimal hours would not stay under .60 for long, nor fall on steps of .05 such as .05 and .55.
-    fives = any(part.ljust(2, "0")[1] == "5" and part != "25" for part in parts)
-    return "hh.mm" if fives or len(parts) >= 8 or all(len(p) == 2 for p in parts) else ""
-
-
-def _by_likely_lengths(likely: Mapping[str, float]) -> str:
-    """Minutes or HHMM, where only one of them fits the distances."""
-    misfits: dict[str, list[float]] = {"minutes": [], "hhmm": []}
-    for cell, minutes in likely.items():
-        if cell.isdecimal() and 3 <= len(cell) <= 4:
-            hours, rest = divmod(int(cell), 100)
-            misfits["minutes"].append(abs(int(cell) / minutes - 1))
-            misfits["hhmm"].append(abs((hours * 60 + rest) / minutes - 1) if rest < 60 else 1)
-    fitting = [name for name, found in misfits.items() if found and median(found) < 0.2]
-    is_sure = len(fitting) == 1 and max(map(median, misfits.values())) > 0.33
-    could_be_hhmm = all(int(cell[-2:]) < 60 for cell in likely if cell.isdecimal())
-    return fitting[0] if is_sure and could_be_hhmm else ""
-
-
-def _durations(numbers: _Numbers) -> str:
-    if numbers.has_decimals and numbers.high < 24:
-        if numbers.values[-1] < 0.9 and any(len(part) > 2 for _, part in numbers.counts):
-            return "days"
-        notation = _hours_or_minutes(numbers)
-        return "" if notation == "hh.mm" and len(numbers.counts) < 8 else notation
-    if numbers.padded:
-        return "minutes" if numbers.often_past_59() else "hhmm"
-    if numbers.values[-1] < 20:
-        return ""
-    if numbers.high > 2 * DAY:
-        return "seconds"
-    # A count of minutes would end in 60 to 99 now and then.
-    long_values = {value for value in numbers.values if value >= 100}
-    return "" if len(long_values) >= 8 and not numbers.past_59() else "minutes"
-
-
-def _assumed(kind: str, example: str, notation: str) -> str:
-    return f"A {kind} such as {example} was read as {_NAMES[notation]}; --{kind}s changes that."
-
-
-def _unclear(kind: str, example: str) -> str:
-    return (
-        f"A {kind} such as {example} can be read in more than one way. Write it as HH:MM, or say "
-        f"what it means: --{kind}s hhmm (hours and minutes), --{kind}s minutes or --{kind}s hours."
-    )

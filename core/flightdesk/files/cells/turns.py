@@ -1,14 +1,9 @@
-"""What the cells of a desks file say: hours, counts, days and absences, as people type them."""
+"""The cells of desks files and rotas: hours, counts of people, and absences."""
 
-import datetime
 import re
-import unicodedata
-from collections.abc import Collection
 
-from flightdesk.files.cells.dates import is_date, order_matters, parse_date, read_date
+from flightdesk.files.cells.text import header_key, narrow
 from flightdesk.files.cells.times import parse_time
-from flightdesk.files.cells.weekdays import weekday_number
-from flightdesk.files.tables.short import header_key
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.errors import InputError
 from flightdesk.model.office_clock import OfficeClock
@@ -40,18 +35,13 @@ _AT_WORK = re.compile(
 _SHARE_OF_A_DAY = re.compile(r"[01]([.,][0-9]+)?")
 
 
-def narrow(text: str) -> str:
-    """With the usual digits and brackets for wide ones. Names are left as they are written."""
-    return unicodedata.normalize("NFKC", text)
-
-
 def parse_hour(text: str) -> int:
     """A time as people type a turn's: '6', '0600', '6 pm' or '06:00+1'."""
     return parse_time(re.sub(r"^(\d\d?)(?=([+-]\d)?$)", r"\1:00", text.strip()))
 
 
 def parse_turn_hours(opens: str, closes: str, clock: OfficeClock) -> tuple[int | None, int | None]:
-    """Both on the plan's clock; None for a desk without hours."""
+    """The opening and closing on the plan's clock; both None for a desk without hours."""
     if not opens and not closes:
         return None, None
     if all(_SHARE_OF_A_DAY.fullmatch(text) for text in (opens, closes)) and len(opens + closes) > 2:
@@ -71,17 +61,17 @@ def parse_turn_hours(opens: str, closes: str, clock: OfficeClock) -> tuple[int |
 
 
 def midnight_if_meant(closes: str) -> str:
-    """For a turn that is typed by itself, before the one that opens at 00:00."""
+    """23:59 as 24:00, for a turn that is typed alone and cannot be compared with the next one."""
     return "24:00" if re.fullmatch(r"(?i)23[:.]?59|11[:.]59 ?pm?", closes) else closes
 
 
 def _share_as_time(text: str) -> str:
-    """A time cell that lost its format. Alone 0.25 might be 00:25, but no turn is so short."""
+    """A time cell that lost its format is a fraction of a day: 0.25 is 06:00."""
     return format_time(round(float(text.replace(",", ".")) * DAY))
 
 
 def hours_in_name(name: str) -> tuple[int, int] | None:
-    """Those of 'Early 06-14' or 'Late (2PM-10PM)'. 'Desk 1-2' has none: no turn is so short."""
+    """The hours in 'Early 06-14' or 'Late (2PM-10PM)'. 'Desk 1-2' has none: no turn is so short."""
     if not (match := _RANGE_WITHIN.search(narrow(name))):
         return None
     try:
@@ -95,7 +85,7 @@ def hours_in_name(name: str) -> tuple[int, int] | None:
 
 
 def is_plainly_a_turn(name: str) -> bool:
-    """'Gates 10-20' might not be, though its numbers would do for hours."""
+    """Whether the name's numbers are surely hours. Those of 'Gates 10-20' may not be."""
     match = _RANGE_WITHIN.search(narrow(name))
     return bool(match and (_TURN_WORDS.search(name) or re.search(r"(?i)^0\d|[:ap]|\dh", match[0])))
 
@@ -116,7 +106,7 @@ def parse_yes(text: str) -> bool | None:
 
 
 def parse_people(text: str) -> int | None:
-    """Under a weekday: a count, or a mark for one person."""
+    """A weekday's number of people: a count, a mark for one, or an absence for none."""
     if (marked := parse_yes(text)) is not None:
         return int(marked)
     return 0 if says_absent(text, with_codes=True) else parse_count(text)
@@ -132,42 +122,3 @@ def parse_count(text: str) -> int | None:
     ):
         return int(float(number))
     raise InputError(f"the count is {text!r}. Write a whole number, such as 9.")
-
-
-def is_day(text: str) -> bool:
-    """A date, a weekday, or both, as in 'Mon 9'. A bare number is none."""
-    if not text or len(text) > 40 or re.fullmatch(r"\d{1,7}(?:[.,]\d+)?", text):
-        return False
-    name = re.sub(r"^\d\d?\s+|\s+\d\d?(?:st|nd|rd|th)?$", "", text).upper()
-    return (len(name) > 1 and bool(weekday_number(name))) or is_date(text)
-
-
-def parse_day(text: str, order: str) -> datetime.date:
-    """`order` is that of `date_order`."""
-    try:
-        readings = {parse_date(text, each) for each in ([order] if order else ["dmy", "mdy"])}
-    except InputError as error:
-        lack = "has no year" if is_date(text) and not re.search(r"\d{4}", text) else "is not one"
-        raise InputError(f"the date {text!r} {lack}. Write it as 2024-05-06.") from error
-    if len(readings) > 1:
-        first, second = sorted(readings)
-        raise InputError(f"the date {text!r} may be {first} or {second}. Write it in that form.")
-    return readings.pop()
-
-
-def date_order(texts: Collection[str]) -> str:
-    """'dmy' or 'mdy' for a column of dates, or '' where it reads as well either way."""
-    open_to_doubt = [text for text in set(texts) if order_matters(text)]
-    readings: dict[str, list[datetime.date]] = {}
-    for order in ("dmy", "mdy"):
-        dates = [date for text in open_to_doubt if (date := read_date(text, order))]
-        readings[order] = dates
-    day_first, month_first = readings.values()
-    if day_first == month_first:
-        return "dmy"
-    if len(day_first) != len(month_first):
-        return max(readings, key=lambda order: len(readings[order]))
-    # Staff are listed for days that lie close together, not for the same day of each month.
-    spans = {order: (max(dates) - min(dates)).days for order, dates in readings.items()}
-    closer = min(spans, key=spans.__getitem__)
-    return closer if max(spans.values()) > 2 * spans[closer] else ""

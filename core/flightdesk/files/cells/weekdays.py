@@ -3,8 +3,7 @@
 import re
 from functools import lru_cache
 
-from flightdesk.files.cells.dates import without_accents
-from flightdesk.files.cells.numbers import plain
+from flightdesk.files.cells.text import plain, without_accents
 from flightdesk.model.errors import InputError
 
 EVERY_DAY = frozenset(range(1, 8))

@@ -62,3 +62,17 @@ def checked(value: object, kind: type[T], what: str) -> T:
         wanted = _KINDS.get(kind, "an object")
         raise InputError(f"{what} must be {wanted}, not {reprlib.repr(value)}.")
     return value
+
+
+def converted_list(fields: Fields, name: str, kind: type[tuple[T, ...]]) -> tuple[T, ...]:
+    items: list[object] = fields.get(name, [])
+    return converted(name, items, kind) if items else ()
+
+
+def converted(name: str, value: object, kind: type[T]) -> T:
+    import msgspec  # a plain day does without it
+
+    try:
+        return msgspec.convert(value, kind)
+    except msgspec.ValidationError as error:
+        raise InputError(f"The field {name!r} cannot be read: {error}.") from error

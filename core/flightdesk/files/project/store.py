@@ -9,7 +9,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
-from flightdesk.files.atomic import atomic_write
+from flightdesk.files.atomic import write_file
 from flightdesk.files.project.fields import Fields, checked
 from flightdesk.files.project.setup import (
     NewerFormatError,
@@ -42,22 +42,21 @@ _LONGEST_LISTS = {
 
 
 def save_project(path: str | Path, project: Project) -> None:
-    with atomic_write(path) as temporary:
-        # A broken character from a foreign file becomes a JSON escape, and so survives.
-        temporary.write_bytes(_to_text(_dump(project)).encode("utf-8", "backslashreplace"))
+    # A broken character from a foreign file becomes a JSON escape, and so survives.
+    write_file(path, _to_text(_dump(project)).encode("utf-8", "backslashreplace"))
 
 
-def load_project(path: str | Path) -> Project:
-    try:
-        if Path(path).stat().st_size > MAX_BYTES:
-            raise InputError(f"It is larger than {MAX_BYTES // 2**20} MB.")
-        return _load(parse_setup(Path(path).read_bytes()))
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from error
-    except NewerFormatError as error:
-        raise InputError(f"{path} was saved by a newer Flightdesk. {error}") from error
-    except InputError as error:
-        raise InputError(f"{path} is damaged, or is not a Flightdesk project. {error}") from error
+def _to_text(document: dict[str, Any]) -> str:
+    """One line for each field, flight and desk, so that two saves can be compared."""
+    encode = json.JSONEncoder(ensure_ascii=False).encode
+
+    def field(value: object) -> str:
+        if value and isinstance(value, list):
+            return "[\n    " + ",\n    ".join(map(encode, value)) + "\n  ]"
+        return encode(value)
+
+    lines = (f"  {encode(name)}: {field(value)}" for name, value in document.items())
+    return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
 def _dump(project: Project) -> dict[str, Any]:
@@ -77,18 +76,6 @@ def _dump(project: Project) -> dict[str, Any]:
         "source": project.source and asdict(project.source),
         "edited": tuple(sorted(project.edited)),
     }
-
-
-def _dump_ties(ties: Mapping[int, int]) -> list[dict[str, int]]:
-    return [{"flight": flight, "desk": desk} for flight, desk in sorted(ties.items())]
-
-
-def _dump_takeovers(plan: Plan) -> list[dict[str, int]]:
-    return [
-        {"flight": flight, "desk": desk} | ({} if minute is None else {"minute": minute})
-        for flight, takeovers in sorted(plan.takeovers.items())
-        for desk, minute in takeovers
-    ]
 
 
 def _dump_flight(flight: Flight) -> dict[str, Any]:
@@ -111,23 +98,29 @@ def _dump_flight(flight: Flight) -> dict[str, Any]:
     return fields | {name: v for name, v in optional.items() if v not in (None, "", [], {})}
 
 
-def _to_text(document: dict[str, Any]) -> str:
-    """A line a field, flight or desk, so that two saves can be compared."""
-    encode = json.JSONEncoder(ensure_ascii=False).encode
-
-    def field(value: object) -> str:
-        if value and isinstance(value, list):
-            return "[\n    " + ",\n    ".join(map(encode, value)) + "\n  ]"
-        return encode(value)
-
-    lines = (f"  {encode(name)}: {field(value)}" for name, value in document.items())
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+def _dump_takeovers(plan: Plan) -> list[dict[str, int]]:
+    return [
+        {"flight": flight, "desk": desk} | ({} if minute is None else {"minute": minute})
+        for flight, takeovers in sorted(plan.takeovers.items())
+        for desk, minute in takeovers
+    ]
 
 
-def _require_short(fields: Fields, name: str, most: int) -> None:
-    """Counting is quick, and building what is then refused is not."""
-    if (length := len(fields.get(name, []))) > most:
-        raise InputError(f"{name!r} may have at most {most:,} entries, not {length:,}.")
+def _dump_ties(ties: Mapping[int, int]) -> list[dict[str, int]]:
+    return [{"flight": flight, "desk": desk} for flight, desk in sorted(ties.items())]
+
+
+def load_project(path: str | Path) -> Project:
+    try:
+        if Path(path).stat().st_size > MAX_BYTES:
+            raise InputError(f"It is larger than {MAX_BYTES // 2**20} MB.")
+        return _load(parse_setup(Path(path).read_bytes()))
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from error
+    except NewerFormatError as error:
+        raise InputError(f"{path} was saved by a newer Flightdesk. {error}") from error
+    except InputError as error:
+        raise InputError(f"{path} is damaged, or is not a Flightdesk project. {error}") from error
 
 
 def _load(fields: Fields) -> Project:
@@ -143,6 +136,12 @@ def _load(fields: Fields) -> Project:
         project = replace(project, solved_busiest=solved.busiest)
     source, edited = load_source(fields.part("source")), frozenset(fields.each("edited", int))
     return replace(project, lower_bound=_load_bound(fields), source=source, edited=edited)
+
+
+def _require_short(fields: Fields, name: str, most: int) -> None:
+    """Checked before the list is built, which would be slow."""
+    if (length := len(fields.get(name, []))) > most:
+        raise InputError(f"{name!r} may have at most {most:,} entries, not {length:,}.")
 
 
 def _load_ties(fields: Fields, name: str) -> dict[int, int]:
@@ -197,11 +196,14 @@ def _load_plan(fields: Fields, name: str, problem: Problem) -> Plan:
     for desk in set(desk_of):
         require_whole(f"A desk in {name!r}", desk, NO_DESK, len(problem.desks) - 1)
     takeovers: dict[int, tuple[Takeover, ...]] = {}
-    for its in fields.parts(f"{name}_takeovers"):
-        flight, desk = its.need("flight", int), its.need("desk", int)
+    for takeover in fields.parts(f"{name}_takeovers"):
+        flight, desk = takeover.need("flight", int), takeover.need("desk", int)
         require_whole("A flight that is handed over", flight, 0, len(desk_of) - 1)
         require_whole("A desk that takes a flight over", desk, 0, len(problem.desks) - 1)
-        takeovers[flight] = (*takeovers.get(flight, ()), Takeover(desk, its.maybe("minute", int)))
+        takeovers[flight] = (
+            *takeovers.get(flight, ()),
+            Takeover(desk, takeover.maybe("minute", int)),
+        )
         if len(takeovers[flight]) > MAX_TAKEOVERS_OF_A_FLIGHT:
             name = problem.flights[flight].name
             raise InputError(f"{name} is handed over more than {MAX_TAKEOVERS_OF_A_FLIGHT} times.")

@@ -1,1 +1,1 @@
-"""The roster: the workbook that goes on the wall, and its CSV twin."""
+"""The roster: the workbook that goes on the wall, and the same plan as CSV."""

@@ -9,13 +9,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 
+from flightdesk.files.cells.text import name_key
 from flightdesk.files.project.fields import Fields
 from flightdesk.files.project.setup import dump_setup, load_desks
-from flightdesk.files.roster.desk_cells import DeskCells, FlightCellError, desk_of_cells, name_key
+from flightdesk.files.roster.desk_cells import DeskCells, FlightCellError, desk_of_cells
 from flightdesk.files.roster.duty_columns import (
     ALL_DESKS,
     DESK_COLUMNS,
-    Columns,
+    ColumnValues,
     duty_columns,
     with_columns,
     with_flights,
@@ -34,16 +35,54 @@ from flightdesk.project import Project
 from flightdesk.project.project import USUAL_REST
 from flightdesk.project.settings import Value, parse_value, problem_settings, with_settings
 
-# How a CSV roster, which has only a row a flight, keeps its desks' hours and names.
-
-
 DESK_TAGS = "desk_tags"
 _HEADERS = DESK_COLUMNS | {"tags": DESK_TAGS}
 
+SETTINGS = "plan_settings"
+_TABLES = {"workload": "plan_workload", "requires": "plan_requires"}  # settings that have rows
+ROSTERED = "plan_rostered"
+_OURS = (SETTINGS, ROSTERED, *_TABLES.values(), DESK_TAGS)
 
-def desk_columns(project: Project) -> Columns:
+
+def csv_bytes(project: Project) -> bytes:
+    problem = project.problem
+    office = {"office-zone": project.office_zone} if project.office_zone else {}
+    named = {**problem_settings(project), **office}
+    if project.alert is not None or (project.now is not None and project.alert_level is not None):
+        named["alert"] = project.alert_level or 0
+    if project.rest != USUAL_REST:
+        named["rest"] = project.rest
+    tables = {header: json.dumps(named.pop(n)) for n, header in _TABLES.items() if n in named}
+    settings = {SETTINGS: _format_settings(named), ROSTERED: _rostered_cell(project), **tables}
+    if columns := duty_columns(project) | desk_columns(project):
+        project = with_columns(project, columns | _all_desks_column(project))
+    tags = {NO_DESK: ""} | {k: format_tags(desk.tags) for k, desk in enumerate(problem.desks)}
+    ours = ({DESK_TAGS: tags[desk], **settings} for desk in project.plan.desk_of)
+    schedule = _with_our_cells(project, ours).problem.schedule
+    text = clean_csv(schedule, project.desk_names, tuple(problem.pins))
+    return text.encode("utf-8-sig", "replace")  # without the mark, Excel garbles accents
+
+
+def _format_settings(settings: Mapping[str, Value]) -> str:
+    """'tau=5 two-phase'."""
+    return " ".join(name if v is True else f"{name}={v}" for name, v in settings.items())
+
+
+def _rostered_cell(project: Project) -> str:
+    """The desks as they were before anyone went home or came to relieve. Every row repeats it, so
+    it holds only the desks that differ."""
+    if not project.rostered:
+        return ""
+    names, now = {desk.name for desk in project.rostered}, set(project.problem.desks)
+    dumped = enumerate(zip(project.rostered, dump_setup(project)["rostered"], strict=True))
+    were = [{"place": place} | fields for place, (desk, fields) in dumped if desk not in now]
+    reliefs = [desk.name for desk in project.problem.desks if desk.name not in names]
+    return json.dumps({"desks": were, "reliefs": reliefs}, separators=(",", ":"))
+
+
+def desk_columns(project: Project) -> ColumnValues:
     """Each flight's desk, for other systems and for edits. Hours are on the plan's clock."""
-    columns: Columns = {}
+    columns: ColumnValues = {}
     for name, header in DESK_COLUMNS.items():
         values = [getattr(desk, name) for desk in project.problem.desks]
         texts = [format_time(value) if isinstance(value, int) else value for value in values]
@@ -52,8 +91,9 @@ def desk_columns(project: Project) -> Columns:
     return columns
 
 
-def all_desks_column(project: Project) -> Columns:
-    """A row holds its flight's desks, and a share of all, so that idle desks are kept too."""
+def _all_desks_column(project: Project) -> ColumnValues:
+    """Each row has the desks of its flight and a share of the others, so that idle desks are
+    kept."""
     problem, desks = project.problem, dump_setup(project)["desks"]
     step = min(len(desks), len(problem.flights))
 
@@ -68,19 +108,40 @@ def all_desks_column(project: Project) -> Columns:
     return {ALL_DESKS: [cell(flight, on) for flight, on in enumerate(project.desk_names)]}
 
 
-def rostered_cell(project: Project) -> str:
-    """How the desks were before anyone went home or came to relieve, so that a sick call stays
-    with its day. Every row has it, so it holds only what differs."""
-    if not project.rostered:
-        return ""
-    names, now = {desk.name for desk in project.rostered}, set(project.problem.desks)
-    dumped = enumerate(zip(project.rostered, dump_setup(project)["rostered"], strict=True))
-    were = [{"place": place} | fields for place, (desk, fields) in dumped if desk not in now]
-    reliefs = [desk.name for desk in project.problem.desks if desk.name not in names]
-    return json.dumps({"desks": were, "reliefs": reliefs}, separators=(",", ":"))
+def _with_our_cells(project: Project, cells: Iterable[Mapping[str, str]]) -> Project:
+    flights = []
+    for flight, ours in zip(project.problem.flights, cells, strict=True):
+        theirs = {h: text for h, text in flight.extras.items() if h not in _OURS}
+        flights.append(replace(flight, extras=theirs | {h: t for h, t in ours.items() if t}))
+    return with_flights(project, flights)
 
 
-def with_rostered(project: Project, cell: str) -> Project:
+def with_csv_settings(project: Project, has_tags: bool = False) -> Project:
+    """Turn our columns back into the settings, and the desks' tags unless it `has_tags`."""
+    flights = project.problem.flights
+    if not any(SETTINGS in flight.extras or DESK_TAGS in flight.extras for flight in flights):
+        return project
+    written = {
+        header: next(filter(None, (flight.extras.get(header) for flight in flights)), "")
+        for header in (SETTINGS, ROSTERED, *_TABLES.values())
+    }
+    # A row that someone gave to another desk still has its old desk's tags: most rows decide.
+    votes: defaultdict[int, Counter[str]] = defaultdict(Counter)
+    for flight, desk in zip(flights, project.plan.desk_of, strict=True):
+        votes[desk][flight.extras.get(DESK_TAGS, "")] += 1
+    desks = tuple(
+        replace(desk, tags=parse_tags(votes[k].most_common(1)[0][0]))
+        if votes[k] and not has_tags
+        else desk
+        for k, desk in enumerate(project.problem.desks)
+    )
+    project = _with_our_cells(project, ({} for _ in flights)).with_desks(desks)
+    project = _with_rostered(project, written[ROSTERED])
+    tables = {n: _parse_rows(h, written[h]) for n, h in _TABLES.items() if written[h]}
+    return with_settings(project, _parse_settings(written[SETTINGS]) | tables)
+
+
+def _with_rostered(project: Project, cell: str) -> Project:
     if not cell:
         return project
     fields = Fields.parse(cell)
@@ -92,14 +153,28 @@ def with_rostered(project: Project, cell: str) -> Project:
     return replace(project, rostered=tuple(desks))
 
 
-def has_csv_staff(reading: ScheduleReading) -> bool:
+def _parse_rows(header: str, text: str) -> Value:
+    try:
+        rows: Value = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"The column {header} is damaged: export the roster again.") from error
+    return rows
+
+
+def _parse_settings(text: str) -> dict[str, Value]:
+    pairs = (word.partition("=") for word in text.split())
+    return {name: parse_value(value) if equals else True for name, equals, value in pairs}
+
+
+def has_csv_desks(reading: ScheduleReading) -> bool:
     return any(
         flight.extras.get(ALL_DESKS, "").startswith("{") for flight in reading.schedule.flights
     )
 
 
-def read_csv_staff(reading: ScheduleReading) -> DeskCells:
-    """A desk's cells may be edited in any of its rows. A row that was moved to it has no say."""
+def read_csv_desks(reading: ScheduleReading) -> DeskCells:
+    """A desk's cells may be edited in any of its rows. Rows moved to it from another are
+    ignored."""
     flights = reading.schedule.flights
     written, homes = _written(flights)
     old = {name_key(desk.name): desk for desk in written}
@@ -141,79 +216,3 @@ def _in_cell(flight: Flight, header: str, text: str) -> Iterator[None]:
     except InputError as error:
         cause = str(error)
         raise FlightCellError(flight.name, header, text, cause[0].upper() + cause[1:]) from error
-
-
-SETTINGS = "plan_settings"
-_TABLES = {"workload": "plan_workload", "requires": "plan_requires"}  # settings that have rows
-ROSTERED = "plan_rostered"
-_OURS = (SETTINGS, ROSTERED, *_TABLES.values(), DESK_TAGS)
-
-
-def csv_bytes(project: Project) -> bytes:
-    problem = project.problem
-    office = {"office-zone": project.office_zone} if project.office_zone else {}
-    named = {**problem_settings(project), **office}
-    if project.alert is not None or (project.now is not None and project.alert_level is not None):
-        named["alert"] = project.alert_level or 0
-    if project.rest != USUAL_REST:
-        named["rest"] = project.rest
-    tables = {header: json.dumps(named.pop(n)) for n, header in _TABLES.items() if n in named}
-    settings = {SETTINGS: _format_settings(named), ROSTERED: rostered_cell(project), **tables}
-    if columns := duty_columns(project) | desk_columns(project):
-        project = with_columns(project, columns | all_desks_column(project))
-    tags = {NO_DESK: ""} | {k: format_tags(desk.tags) for k, desk in enumerate(problem.desks)}
-    ours = ({DESK_TAGS: tags[desk], **settings} for desk in project.plan.desk_of)
-    schedule = _with_columns(project, ours).problem.schedule
-    text = clean_csv(schedule, project.desk_names, tuple(problem.pins))
-    return text.encode("utf-8-sig", "replace")  # without the mark, Excel garbles accents
-
-
-def with_csv_settings(project: Project, has_tags: bool = False) -> Project:
-    """Turn our columns back into the settings, and the desks' tags unless it `has_tags`."""
-    flights = project.problem.flights
-    if not any(SETTINGS in flight.extras or DESK_TAGS in flight.extras for flight in flights):
-        return project
-    written = {
-        header: next(filter(None, (flight.extras.get(header) for flight in flights)), "")
-        for header in (SETTINGS, ROSTERED, *_TABLES.values())
-    }
-    # A row that someone gave to another desk still has its old desk's tags: most rows decide.
-    votes: defaultdict[int, Counter[str]] = defaultdict(Counter)
-    for flight, desk in zip(flights, project.plan.desk_of, strict=True):
-        votes[desk][flight.extras.get(DESK_TAGS, "")] += 1
-    desks = tuple(
-        replace(desk, tags=parse_tags(votes[k].most_common(1)[0][0]))
-        if votes[k] and not has_tags
-        else desk
-        for k, desk in enumerate(project.problem.desks)
-    )
-    project = _with_columns(project, ({} for _ in flights)).with_desks(desks)
-    project = with_rostered(project, written[ROSTERED])
-    tables = {n: _parse_rows(h, written[h]) for n, h in _TABLES.items() if written[h]}
-    return with_settings(project, _parse_settings(written[SETTINGS]) | tables)
-
-
-def _with_columns(project: Project, cells: Iterable[Mapping[str, str]]) -> Project:
-    flights = []
-    for flight, ours in zip(project.problem.flights, cells, strict=True):
-        theirs = {h: text for h, text in flight.extras.items() if h not in _OURS}
-        flights.append(replace(flight, extras=theirs | {h: t for h, t in ours.items() if t}))
-    return with_flights(project, flights)
-
-
-def _format_settings(settings: Mapping[str, Value]) -> str:
-    """'tau=5 two-phase'."""
-    return " ".join(name if v is True else f"{name}={v}" for name, v in settings.items())
-
-
-def _parse_rows(header: str, text: str) -> Value:
-    try:
-        rows: Value = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"The column {header} is damaged: export the roster again.") from error
-    return rows
-
-
-def _parse_settings(text: str) -> dict[str, Value]:
-    pairs = (word.partition("=") for word in text.split())
-    return {name: parse_value(value) if equals else True for name, equals, value in pairs}

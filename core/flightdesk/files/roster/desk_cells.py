@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from flightdesk.files.desks import parse_hour, parse_turn_hours
+from flightdesk.files.cells.text import name_key
+from flightdesk.files.cells.turns import parse_hour, parse_turn_hours
 from flightdesk.files.schedule.reading import ScheduleReading
 from flightdesk.model.clock import DAY
 from flightdesk.model.desk import Desk
@@ -17,18 +18,14 @@ BARE_NUMBER = 3 * DAY  # a spreadsheet takes a typed 6 for six days
 
 
 class FlightCellError(InputError):
-    """A fault in a flight's row, which whoever has the file can find by these."""
+    """A bad cell in a flight's row, with what is needed to find that row in the file."""
 
     def __init__(self, flight: str, header: str, text: str, cause: str) -> None:
         super().__init__(f"{header} of {flight} is {text!r}. {cause}")
         self.flight, self.header, self.text = flight, header, text
 
 
-def name_key(name: str) -> str:
-    return " ".join(name.split()).casefold()
-
-
-def is_staffed(desks: Sequence[Desk]) -> bool:
+def has_hours_or_names(desks: Sequence[Desk]) -> bool:
     return any(desk.has_hours or desk.dispatcher for desk in desks)
 
 
@@ -38,7 +35,7 @@ class DeskCells:
     names: Mapping[str, str] = field(default_factory=dict)
     """By `name_key`, the present name of each desk that is or was there; '' if it is gone."""
     rehanded: frozenset[str] = frozenset()
-    """The desks whose `hands_to` was edited, so that their flights' own takers are stale."""
+    """The desks whose `hands_to` was edited, so that their flights' `handed_to` is out of date."""
     notes: tuple[str, ...] = ()
 
     @classmethod
@@ -97,7 +94,7 @@ class DeskCells:
 
 
 def desk_of_cells(cells: Mapping[str, str], was: Desk | None, clock: OfficeClock) -> Desk:
-    """`cells` are by `FIELDS`. What has no cell stays as it `was`."""
+    """`cells` are keyed by FIELDS. A field that has no cell stays as in `was`."""
     desk = was or Desk("new")
     opens, closes = _hours(cells.get("opens", ""), cells.get("closes", ""), desk, clock)
     texts = {name: cells.get(name, getattr(desk, name)) for name in ("dispatcher", "hands_to")}
@@ -132,7 +129,7 @@ def _minute(what: str, text: str) -> int | None:
 
 
 def _open_ends(desk: Desk, was: Desk | None) -> list[str]:
-    """A cell that was cleared, or never filled, is easily a slip."""
+    """A note on a missing opening or closing time, which is easily a slip."""
     ends = {"opening": "opens", "closing": "closes"}
     lost = [
         what

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
-from flightdesk.files.roster.desk_cells import FIELDS, DeskCells, desk_of_cells, name_key
+from flightdesk.files.cells.text import header_key, name_key
+from flightdesk.files.roster.desk_cells import FIELDS, DeskCells, desk_of_cells
 from flightdesk.files.tables import styles
 from flightdesk.files.tables.book import LAST_ROW, CellValue, EditableTime, Sheet
-from flightdesk.files.tables.short import TableRow, header_key
+from flightdesk.files.tables.short import TableRow
 from flightdesk.model.clock import format_time
 from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError
@@ -15,13 +16,13 @@ from flightdesk.model.tags import format_tags
 from flightdesk.project import Project
 from flightdesk.project.wording import describe_hours, release_cells, release_headers
 
-STAFF_SHEET = "Desks"
+DESKS_SHEET = "Desks"
 _HEADERS = dict(
     zip(FIELDS, ("Desk", "Opens", "Closes", "Dispatcher", "Hands to", "Tags"), strict=True)
 )
-_LINK, _ZULU = "Its sheet", "Hours Z"
+_LINK, _ZULU = "Sheet", "Hours Z"
 """The link keeps the name that the row was written with, by which a renamed desk is known."""
-_FIGURES = ("Flights", "Peak", "Taken over", "Handed on")
+_FIGURES = ("Flights", "Peak", "Taken over", "Handed over")
 PEAK_COLUMN = len(FIELDS) + 1 + _FIGURES.index("Peak")
 _ROOM_TO_TYPE = {
     "name": 16,
@@ -37,10 +38,12 @@ _HOW = (
 )
 
 
-def fill_staff(sheet: Sheet, project: Project, figures: Figures, pages: Sequence[Sheet]) -> range:
+def fill_desks_sheet(
+    sheet: Sheet, project: Project, figures: Figures, pages: Sequence[Sheet]
+) -> range:
     """Returns the desks' rows."""
     clock, desks = project.office_clock, project.problem.desks
-    sheet.title(STAFF_SHEET)
+    sheet.title(DESKS_SHEET)
     sheet.paragraph(_HOW, styles.NOTE)
     sheet.row += 1
     headers = [*_HEADERS.values(), _LINK, *_FIGURES, *release_headers(figures)]
@@ -48,13 +51,13 @@ def fill_staff(sheet: Sheet, project: Project, figures: Figures, pages: Sequence
         [
             *_cells(desk, clock),
             desk.name,
-            len(its.flights),
-            its.peak,
-            len(its.taken_over),
-            len(its.handed_on),
+            len(held.flights),
+            held.peak,
+            len(held.taken_over),
+            len(held.handed_on),
             *releases,
         ]
-        for desk, its, releases in zip(desks, figures.desks, release_cells(figures), strict=True)
+        for desk, held, releases in zip(desks, figures.desks, release_cells(figures), strict=True)
     ]
     if clock.zone:
         headers[1:3] = (f"{header} ({clock.label})" for header in headers[1:3])
@@ -80,7 +83,9 @@ def desk_list(sheet: Sheet, rows: range) -> str:
     return f"{sheet.reference}!$A${rows[0] + 1}:$A${rows[-1] + 1}"
 
 
-def read_staff(rows: Sequence[TableRow], written: Sequence[Desk], clock: OfficeClock) -> DeskCells:
+def read_desks_sheet(
+    rows: Sequence[TableRow], written: Sequence[Desk], clock: OfficeClock
+) -> DeskCells:
     columns, rows = _layout(rows)
     old = {name_key(desk.name): desk for desk in written}
     found: dict[str, tuple[TableRow, Desk, Desk | None]] = {}
@@ -98,9 +103,9 @@ def read_staff(rows: Sequence[TableRow], written: Sequence[Desk], clock: OfficeC
         except InputError as error:
             raise _fault(row, str(error)) from error
     if not found:
-        raise InputError(f'The sheet "{STAFF_SHEET}" lists no desk.')
+        raise InputError(f'The sheet "{DESKS_SHEET}" lists no desk.')
     for row, desk, _ in found.values():
-        if desk.hands_to and not any(name_key(desk.hands_to) in its for its in (found, old)):
+        if desk.hands_to and not any(name_key(desk.hands_to) in known for known in (found, old)):
             raise _fault(row, f"{desk.name} hands to {desk.hands_to!r}, which is not a desk.")
     return DeskCells.edited([(desk, was) for _, desk, was in found.values()], written)
 
@@ -115,6 +120,7 @@ def _cells(desk: Desk, clock: OfficeClock) -> list[CellValue]:
 def _layout(rows: Sequence[TableRow]) -> tuple[Mapping[str, int], Sequence[TableRow]]:
     """Each field's column, wherever it was moved, and the rows below the header."""
     fields = {header_key(h): name for name, h in (_HEADERS | {_LINK: _LINK, _ZULU: _ZULU}).items()}
+    fields["its sheet"] = _LINK  # as release 2.0 headed it
     for place, row in enumerate(rows):
         keys = reversed(list(enumerate(map(header_key, row.cells))))
         columns = {fields[key]: column for column, key in keys if key in fields}
@@ -123,11 +129,11 @@ def _layout(rows: Sequence[TableRow]) -> tuple[Mapping[str, int], Sequence[Table
                 if name not in columns:
                     raise _fault(row, f"the header {_HEADERS[name]!r} is missing.")
             return columns, rows[place + 1 :]
-    raise InputError(f'The sheet "{STAFF_SHEET}" has lost its header row: Desk, Opens, Closes.')
+    raise InputError(f'The sheet "{DESKS_SHEET}" has lost its header row: Desk, Opens, Closes.')
 
 
 def _require_zulu(text: str, written: Sequence[Desk], desk: Desk) -> None:
-    """Hours typed in the wrong column would be lost."""
+    """Refuse an edit to the column of Zulu hours, which is not read."""
     desks = (desk, *written)
     known = {describe_hours(each, OfficeClock()) for each in desks}
     # Release 2.0 wrote last night's hours as 21:00-1–05:00.
@@ -137,4 +143,4 @@ def _require_zulu(text: str, written: Sequence[Desk], desk: Desk) -> None:
 
 
 def _fault(row: TableRow, cause: str) -> InputError:
-    return InputError(f'Sheet "{STAFF_SHEET}", row {row.number}: {cause}')
+    return InputError(f'Sheet "{DESKS_SHEET}", row {row.number}: {cause}')

@@ -1,4 +1,6 @@
-"""The columns for a flight's handovers and its news of the day, written and read back."""
+"""The columns for a flight's handovers and its news of the day, written and read back. They stand
+in the flight's row, so sorting or deleting rows cannot mix them up. A column that no flight needs
+is left out."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -7,8 +9,9 @@ from itertools import count, islice
 from typing import TypeVar
 
 from flightdesk.files.cells.numbers import parse_mark
+from flightdesk.files.cells.text import name_key
 from flightdesk.files.cells.times import parse_time
-from flightdesk.files.roster.desk_cells import DeskCells, FlightCellError, name_key
+from flightdesk.files.roster.desk_cells import DeskCells, FlightCellError
 from flightdesk.files.tables.book import EditableTime
 from flightdesk.model.clock import format_time
 from flightdesk.model.errors import InputError
@@ -20,12 +23,6 @@ from flightdesk.model.turns import closing_after
 from flightdesk.model.units import from_units
 from flightdesk.model.wording import listing
 from flightdesk.project import Project
-
-# The columns for a flight's handovers, and for what befell it on the day.
-#
-# Each stands in its flight's row, so sorting, adding or deleting rows cannot mix them up. One that
-# no flight needs is left out, and so a plain day has none.
-
 
 EXPECTED = ("expected_departure", "expected_arrival")
 WATCH = ("watch_from", "watch_until")
@@ -43,14 +40,16 @@ _NAMES = (
 _THEIRS = " (schedule)"
 _OURS = re.compile(rf"{'|'.join(_NAMES)}|(?:{TAKER}|{TAKEN_AT})(?:_\d+)?")
 
-Value = str | float | EditableTime | None
-Columns = dict[str, list[Value]]
+ColumnValue = str | float | EditableTime | None
+ColumnValues = dict[str, list[ColumnValue]]
+
+T = TypeVar("T")
 
 
-def duty_columns(project: Project) -> Columns:
+def duty_columns(project: Project) -> ColumnValues:
     """By header, a value for each flight."""
     flights, problem = project.flights, project.problem
-    columns: Columns = {}
+    columns: ColumnValues = {}
     for headers, pairs in (
         (EXPECTED, [flight.expected for flight in flights]),
         (WATCH, [flight.watch for flight in flights]),
@@ -67,71 +66,18 @@ def duty_columns(project: Project) -> Columns:
     }
 
 
-def used_loads(project: Project) -> Columns:
-    """Those of a workload table, which the plan used in place of the schedule's. Not read back."""
-    loads = project.problem.loads
-    if not loads.workload:
-        return {}
-    profiles = [loads.profile(replace(flight, watch=None)) for flight in project.flights]
-    planning, following = USED_LOADS
-    return {
-        planning: [from_units(profile.high) for profile in profiles],
-        following: [from_units(profile.low) for profile in profiles],
-    }
-
-
-def handover_headers() -> Iterator[tuple[str, str]]:
-    """Who takes it over and when, for a flight's first handover, its second, and so on."""
-    ends = ("" if number == 1 else f"_{number}" for number in count(1))
-    return ((TAKER + end, TAKEN_AT + end) for end in ends)
-
-
-def is_ours(header: str) -> bool:
-    return bool(_OURS.fullmatch(header))
-
-
-def holds_times(header: str) -> bool:
-    return header in (*EXPECTED, *WATCH) or (is_ours(header) and header.startswith(TAKEN_AT))
-
-
-def with_columns(project: Project, columns: Mapping[str, Sequence[Value]]) -> Project:
-    """The columns as the flights' extras. The schedule's own give way where a header is ours."""
-    if not columns:
-        return project
-    flights = []
-    for place, flight in enumerate(project.flights):
-        ours = {header: str(cells[place] or "") for header, cells in columns.items()}
-        theirs = {h + _THEIRS if is_ours(h) else h: text for h, text in flight.extras.items()}
-        flights.append(replace(flight, extras=ours | theirs))
-    return with_flights(project, flights)
-
-
-def own_extras(flight: Flight) -> dict[str, str]:
-    """What `with_columns` started from."""
-    return {
-        bare if is_ours(bare := header.removesuffix(_THEIRS)) else header: text
-        for header, text in flight.extras.items()
-        if not is_ours(header)
-    }
-
-
-def with_flights(project: Project, flights: Sequence[Flight]) -> Project:
-    schedule = replace(project.problem.schedule, flights=tuple(flights))
-    return replace(project, problem=replace(project.problem, schedule=schedule))
-
-
-def _handover_columns(project: Project) -> Columns:
+def _handover_columns(project: Project) -> ColumnValues:
     problem, plan = project.problem, project.plan
-    columns: Columns = {TAKER: [None] * len(problem.flights)}
+    columns: ColumnValues = {TAKER: [None] * len(problem.flights)}
 
-    def write(header: str, flight: int, value: Value) -> None:
+    def write(header: str, flight: int, value: ColumnValue) -> None:
         if header not in columns:
             columns[header] = [None] * len(problem.flights)
         columns[header][flight] = value
 
     for flight in range(len(problem.flights)) if problem.has_hours else plan.takeovers:
         for stint, (taker, at) in zip(
-            route(problem, plan, flight), handover_headers(), strict=False
+            route(problem, plan, flight), _handover_headers(), strict=False
         ):
             minute = stint.profile.end + 1
             if stint.target == NO_DESK:
@@ -143,29 +89,64 @@ def _handover_columns(project: Project) -> Columns:
     return columns
 
 
-# The columns of `duty_columns`, turned back into handovers and the flights' state.
+def _handover_headers() -> Iterator[tuple[str, str]]:
+    """Who takes it over and when, for a flight's first handover, its second, and so on."""
+    ends = ("" if number == 1 else f"_{number}" for number in count(1))
+    return ((TAKER + end, TAKEN_AT + end) for end in ends)
 
 
-T = TypeVar("T")
+def used_loads(project: Project) -> ColumnValues:
+    """The loads that a workload table gave, in place of the schedule's. They are not read back."""
+    loads = project.problem.loads
+    if not loads.workload:
+        return {}
+    profiles = [loads.profile(replace(flight, watch=None)) for flight in project.flights]
+    planning, following = USED_LOADS
+    return {
+        planning: [from_units(profile.high) for profile in profiles],
+        following: [from_units(profile.low) for profile in profiles],
+    }
 
 
-def with_duty_columns_read(project: Project, staff: DeskCells) -> Project:
+def with_columns(project: Project, columns: Mapping[str, Sequence[ColumnValue]]) -> Project:
+    """The columns as the flights' extras. A schedule's own column with such a header is renamed."""
+    if not columns:
+        return project
+    flights = []
+    for place, flight in enumerate(project.flights):
+        ours = {header: str(cells[place] or "") for header, cells in columns.items()}
+        theirs = {h + _THEIRS if _is_ours(h) else h: text for h, text in flight.extras.items()}
+        flights.append(replace(flight, extras=ours | theirs))
+    return with_flights(project, flights)
+
+
+def _is_ours(header: str) -> bool:
+    return bool(_OURS.fullmatch(header))
+
+
+def with_flights(project: Project, flights: Sequence[Flight]) -> Project:
+    schedule = replace(project.problem.schedule, flights=tuple(flights))
+    return replace(project, problem=replace(project.problem, schedule=schedule))
+
+
+def read_duty_columns(project: Project, desks: DeskCells) -> Project:
+    """Turn the columns of `duty_columns` back into handovers and the flights' news."""
     rows = project.flights
     project = with_flights(project, [_flight(row) for row in rows])
     problem, desk_of = project.problem, project.plan.desk_of
     places = {desk.name: place for place, desk in enumerate(problem.desks)}
-    staff = replace(staff, names={name_key(name): name for name in places} | dict(staff.names))
+    desks = replace(desks, names={name_key(name): name for name in places} | dict(desks.names))
 
     def desk_in(row: Flight, header: str) -> int:
         text = row.extras.get(header, "")
-        if name_key(text) == NEXT_DAY and NEXT_DAY not in staff.names:
+        if name_key(text) == NEXT_DAY and NEXT_DAY not in desks.names:
             return NO_DESK
-        return places.get(staff.present_name(text, row.name, header), NO_DESK)
+        return places.get(desks.present_name(text, row.name, header), NO_DESK)
 
     usual = {f: d for f, row in enumerate(rows) if (d := desk_in(row, USUAL)) != NO_DESK}
-    listed = {f: its for f, row in enumerate(rows) if (its := tuple(_takeovers(row, desk_in)))}
+    listed = {f: named for f, row in enumerate(rows) if (named := tuple(_takeovers(row, desk_in)))}
     takeovers = {
-        f: tuple(_past_reliefs(problem, f, desk_of[f], its, staff)) for f, its in listed.items()
+        f: tuple(_past_reliefs(problem, f, desk_of[f], named, desks)) for f, named in listed.items()
     }
     plan = Plan(desk_of, takeovers)
     others = [flight for flight in listed if takeovers[flight] != listed[flight]]
@@ -174,23 +155,24 @@ def with_duty_columns_read(project: Project, staff: DeskCells) -> Project:
     return replace(project, problem=problem, plan=plan)
 
 
-def _read(row: Flight, header: str, parse: Callable[[str], T]) -> T | None:
-    text = row.extras.get(header, "")
-    try:
-        return parse(text) if text else None
-    except InputError as error:
-        raise FlightCellError(row.name, header, text, str(error)) from error
-
-
 def _flight(row: Flight) -> Flight:
     return replace(
         row,
-        extras=own_extras(row),
+        extras=_own_extras(row),
         expected=_expected(row),
         watch=_watch(row),
         carried=bool(_read(row, CARRIED, parse_mark)),
         cancelled=bool(_read(row, CANCELLED, parse_mark)),
     )
+
+
+def _own_extras(flight: Flight) -> dict[str, str]:
+    """The flight's extras as they were before `with_columns`."""
+    return {
+        bare if _is_ours(bare := header.removesuffix(_THEIRS)) else header: text
+        for header, text in flight.extras.items()
+        if not _is_ours(header)
+    }
 
 
 def _expected(row: Flight) -> tuple[int, int] | None:
@@ -209,6 +191,14 @@ def _expected(row: Flight) -> tuple[int, int] | None:
     return None if departure is None else (start, start + row.arrival - row.departure)
 
 
+def _read(row: Flight, header: str, parse: Callable[[str], T]) -> T | None:
+    text = row.extras.get(header, "")
+    try:
+        return parse(text) if text else None
+    except InputError as error:
+        raise FlightCellError(row.name, header, text, str(error)) from error
+
+
 def _watch(row: Flight) -> tuple[int, int] | None:
     first, last = (_read(row, header, parse_time) for header in WATCH)
     if first is not None and last is not None:
@@ -222,7 +212,7 @@ def _watch(row: Flight) -> tuple[int, int] | None:
 
 def _takeovers(row: Flight, desk_in: Callable[[Flight, str], int]) -> Iterator[Takeover]:
     most = sum(header.startswith("handed_") for header in row.extras) + 1
-    for taker, at in islice(handover_headers(), most):
+    for taker, at in islice(_handover_headers(), most):
         desk, minute = desk_in(row, taker), _read(row, at, parse_time)
         if desk != NO_DESK:
             yield Takeover(desk, minute)
@@ -231,15 +221,16 @@ def _takeovers(row: Flight, desk_in: Callable[[Flight, str], int]) -> Iterator[T
 
 
 def _past_reliefs(
-    problem: Problem, flight: int, holder: int, takeovers: tuple[Takeover, ...], staff: DeskCells
+    problem: Problem, flight: int, holder: int, takeovers: tuple[Takeover, ...], desks: DeskCells
 ) -> Iterator[Takeover]:
-    """Only a takeover with a minute of its own wins over the desk's `hands_to`."""
+    """Give a minute to each takeover by another desk than the relief: only then does it win over
+    the desk's `hands_to`."""
     for taker, minute in takeovers:
         if minute is None and holder != NO_DESK and problem.reliefs[holder] not in (None, taker):
             desk = problem.desks[holder]
             closes = desk.span[1]
             fits = problem.desks[taker].is_open(closes) and closes <= problem.profiles[flight].end
-            minute = closes if fits and desk.name not in staff.rehanded else None
+            minute = closes if fits and desk.name not in desks.rehanded else None
         yield Takeover(taker, minute)
         holder = taker
 
@@ -264,3 +255,7 @@ def _notes(problem: Problem, plan: Plan, past_reliefs: list[int]) -> Iterator[st
     ends = (s for f in range(len(problem.flights)) for s in route(problem, plan, f)[-1:])
     if left := [s.flight for s in ends if is_stranded(problem, s)]:
         yield f"Nobody takes over {problem.names(left)}: fill in handed_to, or solve again."
+
+
+def holds_times(header: str) -> bool:
+    return header in (*EXPECTED, *WATCH) or (_is_ours(header) and header.startswith(TAKEN_AT))

@@ -37,7 +37,7 @@ _TIME_HINT = {"validate": "any", "input_message": "For the next day, type 01:30+
 
 
 def fill_flights(
-    sheet: Sheet, project: Project, ours: duty.Columns, desk_list: str, extras: Sequence[str]
+    sheet: Sheet, project: Project, ours: duty.ColumnValues, desk_list: str, extras: Sequence[str]
 ) -> None:
     """`desk_list` is the range that the desk column offers, and `extras` are printed."""
     headers, table, clean = _table(project, ours, extras)
@@ -58,7 +58,7 @@ def fill_flights(
 
 
 def _table(
-    project: Project, ours: duty.Columns, extras: Sequence[str]
+    project: Project, ours: duty.ColumnValues, extras: Sequence[str]
 ) -> tuple[list[str], list[list[CellValue]], int]:
     """The headers, the rows, and how many columns come before the schedule's own."""
     problem = duty.with_columns(project, ours).problem
@@ -105,7 +105,7 @@ def _width(header: CellValue, cells: Sequence[CellValue]) -> float:
 
 
 def _prepare_for_typing(
-    sheet: Sheet, headers: Sequence[str], ours: duty.Columns, desk_list: str
+    sheet: Sheet, headers: Sequence[str], ours: duty.ColumnValues, desk_list: str
 ) -> None:
     """Whole columns, so that added rows behave as the others do."""
     for column, header in enumerate(headers):

@@ -10,44 +10,32 @@ from pathlib import Path
 from python_calamine import CalamineError, CalamineWorkbook
 
 from flightdesk.files.project.fields import Fields
-from flightdesk.files.project.setup import dump_setup, load_desks, parse_setup
+from flightdesk.files.project.setup import (
+    dump_progress,
+    dump_setup,
+    load_desks,
+    load_progress,
+    parse_setup,
+)
 from flightdesk.files.roster.desk_cells import DeskCells, FlightCellError
-from flightdesk.files.roster.desks_sheet import STAFF_SHEET, read_staff
+from flightdesk.files.roster.desks_sheet import DESKS_SHEET, read_desks_sheet
+from flightdesk.files.roster.duty_columns import with_flights
 from flightdesk.files.roster.flights_sheet import FLIGHTS_SHEET
-from flightdesk.files.schedule.clean import unguarded
 from flightdesk.files.schedule.columns.header_row import SETUP_SHEET
 from flightdesk.files.tables import content
 from flightdesk.files.tables.content import trimmed
+from flightdesk.files.tables.csv_text import unguarded
 from flightdesk.files.tables.short import TableRow, read_rows
 from flightdesk.files.tables.workbook import Workbook
+from flightdesk.model.flight import Flight
 from flightdesk.model.office_clock import OfficeClock, load_zone
+from flightdesk.model.progress import NO_PROGRESS
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.wording import listing
 from flightdesk.project import Project
 from flightdesk.project.project import Source
 
 CELL_TEXT = 8_000  # well within what every spreadsheet keeps in a cell
-
-
-def setup_cells(project: Project, layout: Mapping[str, object]) -> list[str]:
-    """`layout` tells the reader what this workbook has beyond a plain day's."""
-    more = {"layout": layout, "schedule": _reading_choices(project.source)}
-    text = json.dumps(dump_setup(project) | {name: part for name, part in more.items() if part})
-    return [text[start : start + CELL_TEXT] for start in range(0, len(text), CELL_TEXT)]
-
-
-def _reading_choices(source: Source | None) -> dict[str, object]:
-    """With the file's name and not its folder, since a workbook is passed around."""
-    source = source and (source.schedule or source)
-    if source is None or not source.options:
-        return {}
-    return {"path": Path(source.path).name, "options": source.options, "headers": source.headers}
-
-
-def fingerprint(texts: Iterable[str]) -> int:
-    """Of a sheet's words, in any order. Spreadsheets may respell what is not a letter or digit."""
-    plain = ("".join(filter(str.isalnum, text)) for text in texts)
-    return sum(zlib.crc32(text.encode()) for text in plain) % 2**32
 
 
 @dataclass(frozen=True)
@@ -80,22 +68,34 @@ class SavedWorkbook:
         numbered = enumerate(book.grid(sheet).rows(lambda _: None), 1)
         return [TableRow(number, [trimmed(cell) for cell in cells]) for number, cells in numbered]
 
-    def staff(self, schedule: Schedule) -> DeskCells:
+    def desks(self, schedule: Schedule) -> DeskCells:
         written = load_desks(self.setup)
         if not self.layout.has("pages"):
             return DeskCells.as_written(written)
-        if (rows := self.rows(STAFF_SHEET)) is None:
-            note = f'There is no sheet "{STAFF_SHEET}" any more, so the desks are as exported.'
+        if (rows := self.rows(DESKS_SHEET)) is None:
+            note = f'There is no sheet "{DESKS_SHEET}" any more, so the desks are as exported.'
             return replace(DeskCells.as_written(written), notes=(note,))
         zone = self.setup.part("settings").get("office-zone", "")
-        staff = read_staff(rows, written, OfficeClock.of(schedule, zone and load_zone(zone).key))
+        cells = read_desks_sheet(
+            rows, written, OfficeClock.of(schedule, zone and load_zone(zone).key)
+        )
         if edited := self._edited_pages():
             note = (
                 f"What was typed on {listing(edited)} is not read. Change names and hours on "
-                f'"{STAFF_SHEET}", and handovers on "All flights".'
+                f'"{DESKS_SHEET}", and handovers on "All flights".'
             )
-            return replace(staff, notes=(*staff.notes, note))
-        return staff
+            return replace(cells, notes=(*cells.notes, note))
+        return cells
+
+    def with_progress(self, project: Project) -> Project:
+        """What happened to each flight on the day, unless its route or times were edited since."""
+        if not (written := self.setup.part("flights")).values:
+            return project
+        flights = [
+            replace(flight, progress=load_progress(written.part(_flight_key(flight))))
+            for flight in project.flights
+        ]
+        return with_flights(project, flights)
 
     def _edited_pages(self) -> list[str]:
         pages, edited = self.layout.part("pages"), []
@@ -107,7 +107,36 @@ class SavedWorkbook:
         return edited
 
 
-# Finding the row of a flight's cell that cannot be read.
+def _flight_key(flight: Flight) -> str:
+    times = flight.departure, flight.arrival, flight.expected, flight.watch
+    return json.dumps([flight.name, flight.origin, flight.destination, *times])
+
+
+def fingerprint(texts: Iterable[str]) -> int:
+    """A checksum of a sheet's words in any order, to notice edits. Only letters and digits count,
+    because spreadsheets may rewrite other characters."""
+    plain = ("".join(filter(str.isalnum, text)) for text in texts)
+    return sum(zlib.crc32(text.encode()) for text in plain) % 2**32
+
+
+def setup_cells(project: Project, layout: Mapping[str, object]) -> list[str]:
+    """`layout` tells the reader what this workbook has beyond a plain day's."""
+    progress = {
+        _flight_key(flight): {"progress": dump_progress(flight.progress)}
+        for flight in project.flights
+        if flight.progress != NO_PROGRESS
+    }
+    more = {"layout": layout, "schedule": _reading_choices(project.source), "flights": progress}
+    text = json.dumps(dump_setup(project) | {name: part for name, part in more.items() if part})
+    return [text[start : start + CELL_TEXT] for start in range(0, len(text), CELL_TEXT)]
+
+
+def _reading_choices(source: Source | None) -> dict[str, object]:
+    """How the schedule was read. Its folder is left out, since a workbook is passed around."""
+    source = source and (source.schedule or source)
+    if source is None or not source.options:
+        return {}
+    return {"path": Path(source.path).name, "options": source.options, "headers": source.headers}
 
 
 def place_of_fault(path: str | Path, book: SavedWorkbook | None, fault: FlightCellError) -> str:

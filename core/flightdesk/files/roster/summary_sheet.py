@@ -33,9 +33,16 @@ MOST_VIOLATIONS = 200
 CHART_ROWS = 13
 COLUMN_WIDTH = 11
 _HEADERS = ("Desk", "Flights", "Peak", "Peak at", "Opens", "Closes", "Load-hours", "Tags")
+_AIMS = {
+    "balanced": "Balanced",
+    "airports": "Keep regions together",
+    "busiest": "Lightest busiest desk",
+    "total": "Lowest total",
+    "spread": "Least spread",
+}
 _TURN_HEADERS = (
     *("Turn", "Hours", "Hours Z", "People", "Busiest", "Lightest"),
-    *("Flights", "Taken over", "Handed on"),
+    *("Flights", "Taken over", "Handed over"),
 )
 
 
@@ -48,18 +55,6 @@ def fill_summary(
     _add_chart(sheet, chart_row, sheet, rows, _HEADERS.index("Peak"))
     _write_violations(sheet, figures)
     return rows
-
-
-def fill_staffed_summary(
-    sheet: Sheet, project: Project, figures: Figures, staff: Sheet, rows: range
-) -> None:
-    """Turns in place of the desks, which are in `rows` of the sheet `staff`."""
-    chart_row = _write_head(sheet, project, figures)
-    sheet.title("Turns", styles.HEADING)
-    table = (_turn_row(project, figures, turn) for turn in turns_of(project.problem.desks))
-    sheet.table(*without_empty_columns(_TURN_HEADERS, table))
-    _add_chart(sheet, chart_row, staff, rows, PEAK_COLUMN)
-    _write_violations(sheet, figures)
 
 
 def _write_head(sheet: Sheet, project: Project, figures: Figures) -> int:
@@ -77,27 +72,23 @@ def _write_head(sheet: Sheet, project: Project, figures: Figures) -> int:
     return chart_row
 
 
-def _turn_row(project: Project, figures: Figures, turn: DayTurn) -> list[CellValue]:
-    desks = [project.problem.desks[place] for place in turn.desks]
-    held = [figures.desks[place] for place in turn.desks]
-    clock = project.office_clock
-    return [
-        turn_name(desks) or listing((desk.name for desk in desks), 1),
-        f"{describe_hours(desks[0], clock)} {clock.label}".strip(),
-        describe_hours(desks[0], OfficeClock()) if clock.zone else None,
-        len(desks),
-        max(its.peak for its in held),
-        min(its.peak for its in held),
-        sum(len(its.flights) for its in held),
-        sum(len(its.taken_over) for its in held),
-        sum(len(its.handed_on) for its in held),
-    ]
+def _write_figures(sheet: Sheet, project: Project, figures: Figures) -> None:
+    sheet.heading("Figures")
+    (_write_duty if project.problem.has_hours else _write_peaks)(sheet, figures)
+    if quality := verdict(project, figures):
+        sheet.fact("Quality", quality)
+    if steady := describe_steadiness(project.problem, project.plan):
+        sheet.fact("Steady desks", steady)
+    if figures.violations:
+        sheet.fact("Broken rules", f"{len(figures.violations):,}, listed below", styles.WARNING)
+    else:
+        sheet.fact("Broken rules", "None")
 
 
 def _write_duty(sheet: Sheet, figures: Figures) -> None:
     desks = figures.problem.desks
     busiest = (
-        d for d, its in zip(desks, figures.desks, strict=True) if its.peak == figures.busiest
+        d for d, held in zip(desks, figures.desks, strict=True) if held.peak == figures.busiest
     )
     sheet.fact("Busiest desk", f"{figures.busiest:,} ({listing(map(page_title, busiest), 3)})")
     desks = daily_pattern(desks)  # the others are on other days' pay
@@ -115,21 +106,8 @@ def _write_peaks(sheet: Sheet, figures: Figures) -> None:
     sheet.fact("Spread", f"{figures.spread:,} (the highest peak minus the lowest)")
 
 
-def _write_figures(sheet: Sheet, project: Project, figures: Figures) -> None:
-    sheet.heading("Figures")
-    (_write_duty if project.problem.has_hours else _write_peaks)(sheet, figures)
-    if quality := verdict(project, figures):
-        sheet.fact("Quality", quality)
-    if steady := describe_steadiness(project.problem, project.plan):
-        sheet.fact("Steady desks", steady)
-    if figures.violations:
-        sheet.fact("Broken rules", f"{len(figures.violations):,}, listed below", styles.WARNING)
-    else:
-        sheet.fact("Broken rules", "None")
-
-
 def _write_settings(sheet: Sheet, project: Project) -> None:
-    problem, options = project.problem, project.options
+    problem = project.problem
     sheet.heading("Settings")
     sheet.fact("Rules", "\n".join(describe_rules(problem)) or "None")
     sheet.fact("Loads", describe_loads(problem.loads).capitalize())
@@ -137,11 +115,7 @@ def _write_settings(sheet: Sheet, project: Project) -> None:
         sheet.fact("Workload", "\n".join(describe_table(problem.loads.workload)))
     if project.staffing and not problem.has_hours:
         sheet.fact("Shifts", project.staffing.rules.describe())
-    sheet.fact(
-        "Solver",
-        f"Objective {options.objective}, method {options.method}, "
-        f"time limit {options.time_limit:g} s, seed {options.seed}",
-    )
+    sheet.fact("Aim", _AIMS[project.options.objective])
     if notes := reading_notes(project):
         sheet.fact("Schedule", " ".join(notes))
 
@@ -151,14 +125,14 @@ def _write_desks(sheet: Sheet, figures: Figures, desk_sheets: Sequence[Sheet]) -
     table = (
         [
             desk.name,
-            len(figures.problem.own(its.flights)),
-            its.peak,
-            *_times(its),
-            load_hours(its),
+            len(figures.problem.own(held.flights)),
+            held.peak,
+            *_times(held),
+            load_hours(held),
             format_tags(desk.tags),
             *releases,
         ]
-        for desk, its, releases in zip(desks, figures.desks, release_cells(figures), strict=True)
+        for desk, held, releases in zip(desks, figures.desks, release_cells(figures), strict=True)
     )
     rows = sheet.table(*without_empty_columns((*_HEADERS, *release_headers(figures)), table))
     sheet.worksheet.repeat_rows(rows[0] - 1)
@@ -206,3 +180,32 @@ def _write_violations(sheet: Sheet, figures: Figures) -> None:
         sheet.paragraph(violation.message, styles.WARNING)
     if (more := len(figures.violations) - MOST_VIOLATIONS) > 0:
         sheet.paragraph(f"And {more:,} more, on the desks' own sheets.", styles.WARNING)
+
+
+def fill_summary_by_turn(
+    sheet: Sheet, project: Project, figures: Figures, desks_sheet: Sheet, rows: range
+) -> None:
+    """Turns in place of the desks, which are in `rows` of `desks_sheet`."""
+    chart_row = _write_head(sheet, project, figures)
+    sheet.title("Turns", styles.HEADING)
+    table = (_turn_row(project, figures, turn) for turn in turns_of(project.problem.desks))
+    sheet.table(*without_empty_columns(_TURN_HEADERS, table))
+    _add_chart(sheet, chart_row, desks_sheet, rows, PEAK_COLUMN)
+    _write_violations(sheet, figures)
+
+
+def _turn_row(project: Project, figures: Figures, turn: DayTurn) -> list[CellValue]:
+    desks = [project.problem.desks[place] for place in turn.desks]
+    held = [figures.desks[place] for place in turn.desks]
+    clock = project.office_clock
+    return [
+        turn_name(desks) or listing((desk.name for desk in desks), 1),
+        f"{describe_hours(desks[0], clock)} {clock.label}".strip(),
+        describe_hours(desks[0], OfficeClock()) if clock.zone else None,
+        len(desks),
+        max(desk.peak for desk in held),
+        min(desk.peak for desk in held),
+        sum(len(desk.flights) for desk in held),
+        sum(len(desk.taken_over) for desk in held),
+        sum(len(desk.handed_on) for desk in held),
+    ]

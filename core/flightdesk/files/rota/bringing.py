@@ -23,21 +23,21 @@ from flightdesk.rota.problem import Duty, Rota, RotaProblem
 
 
 class Answers(NamedTuple):
-    """The manager's, on codes and on names."""
+    """What the manager says that unknown codes and names mean."""
 
     codes: Mapping[str, str] = {}
     names: Mapping[str, str] = {}
 
 
 def hints_of(timeline: Timeline, stretch: Stretch) -> Hints:
-    """With no first date: that is for the manager to give."""
+    """What the office knows of names and turns. The first date is left for the manager to give."""
     names = [name for p in timeline.people.values() for name in (p.name, *p.other_names)]
     turns = [turn.name for turn in turns_in(timeline, stretch)]
     return Hints(names, turns, zone=timeline.turn_clock(stretch.first).zone)
 
 
 def code_book(timeline: Timeline, stretch: Stretch) -> CodeBook:
-    """For codes that are typed."""
+    """The codes that can be typed into the office's rota."""
     turns = turns_in(timeline, stretch)
     short = {code: turn for turn, code in short_codes(turn.name for turn in turns).items()}
     return CodeBook(turns, _known_codes(timeline, stretch) | short, {})
@@ -58,7 +58,7 @@ def understand_in(timeline: Timeline, sheet: RotaSheet, answers: Answers) -> Und
 
 
 def _known_codes(timeline: Timeline, stretch: Stretch) -> dict[str, str]:
-    """Without those of turns that are gone."""
+    """The codes that the office remembers, except those of turns that are gone."""
     book = CodeBook(turns_in(timeline, stretch), {}, {})
     return {code: m for code, m in timeline.setting(CODES, {}).items() if book.meanings(m)}
 
@@ -67,15 +67,15 @@ def brought(
     timeline: Timeline, sheet: RotaSheet, answers: Answers, now: int | None
 ) -> tuple[Timeline, list[str]]:
     """The office with the sheet's people on their shifts, and what there is to tell."""
-    reading = understand_in(timeline, sheet, answers)
-    reading.require_answers()
-    timeline, ids = timeline.with_people(reading.duties)
+    understood = understand_in(timeline, sheet, answers)
+    understood.require_answers()
+    timeline, ids = timeline.with_people(understood.duties)
     for name, answer in answers.names.items():
         if answer not in (NEW, SKIP):
             timeline = also_known_as(timeline, find_person(timeline, answer).id, name)
     entries = {
-        (ids[name], date): RotaEntry(posts, date in reading.leave.get(name, ()) or None)
-        for name, days in reading.duties.items()
+        (ids[name], date): RotaEntry(posts, date in understood.leave.get(name, ()) or None)
+        for name, days in understood.duties.items()
         for date, posts in days.items()
     }
     rota = OfficeRota(timeline, sheet.stretch, now)
@@ -92,7 +92,7 @@ def brought(
 
 
 def _leave_the_past(rota: OfficeRota, entries: dict[Place, RotaEntry]) -> list[str]:
-    """Takes out the days that have been worked, and tells of those that the sheet has otherwise."""
+    """Remove the days already worked from `entries`, with a note where the sheet differs."""
     differing = []
     for place in [
         p for p in entries if p in rota.shifts and has_begun(rota.shifts[p][0], rota.now)
@@ -105,7 +105,7 @@ def _leave_the_past(rota: OfficeRota, entries: dict[Place, RotaEntry]) -> list[s
 
 
 def pasted_entries(book: CodeBook, codes: Mapping[Place, str]) -> dict[Place, RotaEntry]:
-    """What is typed is pinned. A blank takes away a turn, leave and the pin."""
+    """A typed code pins its day. A blank takes away the turn, the leave and the pin."""
     entries = {}
     for place, code in codes.items():
         if (meanings := book.meanings(code)) is None:
@@ -116,18 +116,13 @@ def pasted_entries(book: CodeBook, codes: Mapping[Place, str]) -> dict[Place, Ro
     return entries
 
 
-def rota_to_check(problem: RotaProblem, reading: UnderstoodRota) -> tuple[RotaProblem, Rota]:
+def rota_to_check(problem: RotaProblem, understood: UnderstoodRota) -> tuple[RotaProblem, Rota]:
     """With the sheet's leave and new people, and its days around the period as known ones."""
     ids = {member.name: member.id for member in problem.people}
-    new = [Member(name, name) for name in reading.duties if name not in ids]
+    new = [Member(name, name) for name in understood.duties if name not in ids]
     ids |= {member.name: member.id for member in new}
-    duties = [
-        Duty(ids[name], date, post.turn)
-        for name, days in reading.duties.items()
-        for date, posts in days.items()
-        for post in posts
-    ]
-    held, last = reading.sheet.stretch, problem.dates[-1]
+    duties = [Duty(ids[name], date, post.turn) for name, date, post in understood.posts()]
+    held, last = understood.sheet.stretch, problem.dates[-1]
     if held.first > last or held.last < problem.first:
         raise InputError(
             f"The rota is for {held.first} to {held.last}, and not for {problem.first} to {last}."
@@ -136,7 +131,7 @@ def rota_to_check(problem: RotaProblem, reading: UnderstoodRota) -> tuple[RotaPr
         dataclasses.replace(
             member,
             wishes=member.wishes
-            + tuple(Wish(d, "leave") for d in reading.leave.get(member.name, ())),
+            + tuple(Wish(d, "leave") for d in understood.leave.get(member.name, ())),
         )
         for member in (*problem.people, *new)
     )

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import icalendar
 
-from flightdesk.files.atomic import atomic_write
+from flightdesk.files.atomic import write_file
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import ONE_DAY
 from flightdesk.office.records import Person, midnight, moment_of
@@ -36,8 +36,7 @@ def write_calendar(path: str | Path, rota: OfficeRota, person: str) -> None:
     for date in rota.stretch.dates:
         for event in _events(rota, person, date):
             calendar.add_component(event)
-    with atomic_write(path) as temporary:
-        temporary.write_bytes(calendar.to_ical())
+    write_file(path, calendar.to_ical())
 
 
 def write_calendars(folder: str | Path, rota: OfficeRota) -> list[Path]:
@@ -45,14 +44,14 @@ def write_calendars(folder: str | Path, rota: OfficeRota) -> list[Path]:
         Path(folder).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"Cannot make the folder {folder}: {error.strerror}.") from error
-    paths = [Path(folder, f"{name}.ics") for name in file_names(rota.people)]
+    paths = [Path(folder, f"{name}.ics") for name in _file_names(rota.people)]
     for path, person in zip(paths, rota.people, strict=True):
         write_calendar(path, rota, person.id)
     return paths
 
 
-def file_names(people: Sequence[Person]) -> list[str]:
-    """That any system allows, and no two alike."""
+def _file_names(people: Sequence[Person]) -> list[str]:
+    """A file name for each person, valid on every system and unlike the others."""
     names: dict[str, str] = {}
     for person in people:
         stem = re.sub(r'[\x00-\x1f<>:"/\\|?*]', "_", person.name)[:60].strip(". ") or "_"
@@ -87,7 +86,7 @@ def _events(rota: OfficeRota, person: str, date: datetime.date) -> Iterator[ical
 
 
 def _moment(rota: OfficeRota, date: datetime.date, minute: int) -> datetime.datetime:
-    """With no zone where the office's clock has none."""
+    """It has no time zone where the office's clock is not UTC."""
     timeline = rota.timeline
     moment = moment_of(midnight(date) + timeline.turn_clock(date).to_plan(minute))
     return moment if timeline.is_utc else moment.replace(tzinfo=None)

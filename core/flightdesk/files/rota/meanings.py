@@ -6,14 +6,14 @@ import datetime
 import difflib
 import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from flightdesk.files.cells.turns import hours_in_name, narrow, parse_hour, says_absent
+from flightdesk.files.cells.text import header_key, narrow
+from flightdesk.files.cells.turns import hours_in_name, parse_hour, says_absent
 from flightdesk.files.rota import words
 from flightdesk.files.rota.sheet import RotaSheet, SheetEntry
-from flightdesk.files.tables.short import header_key
 from flightdesk.model.clock import DAY
 from flightdesk.model.errors import InputError
 from flightdesk.model.turn_table import Turn
@@ -54,15 +54,22 @@ class RotaQuestion(NamedTuple):
 
 @dataclass
 class UnderstoodRota:
-    """With questions left, it has only what is certain."""
+    """A sheet with its codes as turns and its names as people. What is uncertain is in
+    `questions`."""
 
     sheet: RotaSheet
     duties: dict[str, dict[datetime.date, list[Post]]] = field(default_factory=dict)
-    """By name, for each date on which the sheet speaks of the person. None is a day off."""
+    """By name, for each date that the sheet gives for the person. An empty list is a day off."""
     leave: dict[str, set[datetime.date]] = field(default_factory=dict)
     codes: dict[str, str] = field(default_factory=dict)
     """Each code that was understood, as it is first written, and its meaning."""
     questions: list[RotaQuestion] = field(default_factory=list)
+
+    def posts(self) -> Iterator[tuple[str, datetime.date, Post]]:
+        """Each shift that someone works, with their name and its date."""
+        for name, days in self.duties.items():
+            for date, posts in days.items():
+                yield from ((name, date, post) for post in posts)
 
     def require_answers(self) -> None:
         sentences = []
@@ -84,7 +91,7 @@ def understand(
     names: Mapping[str, str] | None = None,
 ) -> UnderstoodRota:
     """`codes` and `names` are the manager's answers. Without `people`, each name is a new one."""
-    reading, book = UnderstoodRota(sheet), CodeBook(turns, codes or {}, sheet.legend)
+    understood, book = UnderstoodRota(sheet), CodeBook(turns, codes or {}, sheet.legend)
     who = _people_meant(sheet, people, names or {})
     unknown: defaultdict[tuple[Literal["code", "name"], str], list[SheetEntry]] = defaultdict(list)
     spellings: dict[str, str] = {}
@@ -95,30 +102,32 @@ def understand(
             unknown["code", key_of(entry.code)].append(entry)
         elif entry.code:
             code = spellings.setdefault(key_of(entry.code), entry.code)
-            reading.codes[code] = " + ".join(m if isinstance(m, str) else m.turn for m in meanings)
+            understood.codes[code] = " + ".join(
+                m if isinstance(m, str) else m.turn for m in meanings
+            )
         if name is None:
             unknown["name", key_of(entry.name)].append(entry)
         else:
-            _enter(reading, name, entry.date, meanings or ())
+            _enter(understood, name, entry.date, meanings or ())
     for (about, _), (first, *others) in unknown.items():
         text = first.code if about == "code" else first.name
         likely = book.likely(text) if about == "code" else _likely_name(text, people or ())
         legend = sheet.legend.get(key_of(text), "") if about == "code" else ""
-        reading.questions.append(
+        understood.questions.append(
             RotaQuestion(about, text, first.place, len(others) + 1, likely, legend)
         )
-    return reading
+    return understood
 
 
 def _enter(
-    reading: UnderstoodRota, name: str, date: datetime.date, meanings: Sequence[Post | str]
+    understood: UnderstoodRota, name: str, date: datetime.date, meanings: Sequence[Post | str]
 ) -> None:
-    if name not in reading.duties:
-        reading.duties[name] = {day: [] for day in reading.sheet.dates_of_all}
-    duties = reading.duties[name].setdefault(date, [])
+    if name not in understood.duties:
+        understood.duties[name] = {day: [] for day in understood.sheet.dates_of_all}
+    duties = understood.duties[name].setdefault(date, [])
     for meaning in meanings:
         if meaning == LEAVE:
-            reading.leave.setdefault(name, set()).add(date)
+            understood.leave.setdefault(name, set()).add(date)
         elif isinstance(meaning, Post):
             duties.append(meaning)
 
@@ -126,7 +135,7 @@ def _enter(
 def _people_meant(
     sheet: RotaSheet, people: Collection[str] | None, answers: Mapping[str, str]
 ) -> dict[str, str]:
-    """By the key of each name that is understood. One that is to be left out gives ''."""
+    """The person meant, by the key of each name that is understood; '' for one to leave out."""
     known = {key_of(name): name for name in (sheet.names if people is None else people)}
     written = {key_of(name): name for name in sheet.names}
     meant = dict(known)
@@ -151,7 +160,8 @@ def _likely_name(text: str, people: Collection[str]) -> str:
 
 
 class CodeBook:
-    """A turn's or a desk's name, hours that only one turn has, and plain words need no answer."""
+    """What codes mean. A turn's or desk's name, hours that only one turn has, and plain words such
+    as off are understood without asking."""
 
     def __init__(
         self, turns: Sequence[Turn], answers: Mapping[str, str], legend: Mapping[str, str]
@@ -211,7 +221,8 @@ class CodeBook:
         return Post(fitting.pop()) if len(fitting) == 1 else None
 
     def _with_hours(self, text: str) -> list[Turn]:
-        """Those with the hours, or the start, in the text. A bare 8 may be a length."""
+        """The turns whose hours or start the text gives. A bare 8 gives none: it may be a
+        length."""
         timed = [
             (t, t.opens % DAY, t.closes % DAY)
             for t in self._turns

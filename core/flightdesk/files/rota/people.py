@@ -11,11 +11,11 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from flightdesk.files.cells.dates import date_order, parse_day
 from flightdesk.files.cells.numbers import parse_number
-from flightdesk.files.cells.turns import date_order, narrow, parse_day
-from flightdesk.files.desks import Warn
-from flightdesk.files.desks_layout import in_row
-from flightdesk.files.tables.short import TableRow, entries, find_header, header_key, read_rows
+from flightdesk.files.cells.text import header_key, name_key, narrow
+from flightdesk.files.rota import words
+from flightdesk.files.tables.short import TableRow, Warn, entry_rows, find_header, in_row, read_rows
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import Stretch
 from flightdesk.model.tags import parse_tags
@@ -23,11 +23,69 @@ from flightdesk.model.wording import listing
 from flightdesk.rota.people import OFF, AllowedTurn, Member, Qualification, Terms, Wish, WishKind
 from flightdesk.rota.problem import FOUR_WEEKS
 
-# What the people and wishes files share: columns known by their headers, names and numbers.
+_PEOPLE_HEADERS: dict[str, Collection[str]] = {
+    "name": words.NAME,
+    "tags": ("tags", "tag", "qualifications", "qualification", "quals", "skills"),
+    "turns": ("turns", "turn", "shifts", "allowed turns", "allowed shifts"),
+    "min_hours": ("min hours", "minimum hours", "hours min", "min hrs"),
+    "max_hours": ("max hours", "maximum hours", "hours max", "max hrs"),
+    "min_run": ("min run", "minimum run", "min days in a row", "min consecutive days"),
+    "max_run": ("max run", "maximum run", "max days in a row", "max consecutive days"),
+    "min_off": ("min off", "minimum off", "min days off", "minimum days off"),
+    "max_weekends": ("max weekends", "maximum weekends", "weekends"),
+    "rotation": ("rotation", "line", "pattern"),
+    "rotation_start": ("rotation start", "line start", "pattern start", "rotation starts"),
+}
+_SUMS = ("total", "totals", "sum", "grand total", "subtotal", "average")
+_DAY_OFF = re.compile(r"[-–—−_.]|off", re.IGNORECASE)
+_LAPSING = re.compile(r"([^\s,;|<]+)\s*<\s*([^\s,;|<]*)")
+
+MOST_WEIGHT = 10_000
+_LONGEST_LEAVE = 731
+_WISH_HEADERS: dict[str, Collection[str]] = {
+    "name": words.NAME,
+    "date": ("date", "day", "from", "first day", "start", "start date"),
+    "until": ("until", "to", "through", "last day", "end", "end date"),
+    "wish": ("wish", "request", "kind", "type"),
+    "turn": ("turn", "shift"),
+    "weight": ("weight", "cost", "points"),
+}
+_KINDS: dict[str, WishKind] = {
+    **dict.fromkeys(("leave", "annual leave", "vacation", "holiday", "pto", "sick"), "leave"),
+    **dict.fromkeys(("want", "wants", "prefer", "prefers"), "want"),
+    **dict.fromkeys(("avoid", "avoids"), "avoid"),
+}
 
 
-class HeadedTable:
-    """A limit under a misspelt header would be lost, so no column is passed over in silence."""
+def read_people(
+    path: str | Path, turns: Collection[str], warn: Warn | None = None
+) -> tuple[Member, ...]:
+    """`turns` are the names of the office's turns. Each member's id is their name."""
+    table = _HeadedTable(path, "people", _PEOPLE_HEADERS, ("name",), warn)
+    starts = [table.cell(row, "rotation_start") for row in table.rows]
+    lapses = [m[2] for row in table.rows for m in _LAPSING.finditer(table.cell(row, "tags"))]
+    order, known = date_order([*filter(None, starts), *lapses]), Names(turns, "turn")
+    people: dict[str, tuple[Member, TableRow]] = {}
+    for row in table.rows:
+        with in_row(table.where, row):
+            if not (name := " ".join(table.cell(row, "name").split())):
+                raise InputError("the name is missing.")
+            if header_key(name) in _SUMS:
+                raise InputError(f"{name!r} is no person. Take the row out, or start it with #.")
+            if first := people.get(Names.key(name)):
+                raise InputError(
+                    f"{name} is in row {first[1].number} too. Give each person one row."
+                )
+            terms = parse_terms(partial(table.cell, row), known, order)
+            people[Names.key(name)] = Member(name, name, terms), row
+    if not people:
+        raise InputError(f"{table.where} lists nobody. Give each person a row, with their name.")
+    return tuple(member for member, _ in people.values())
+
+
+class _HeadedTable:
+    """A people or wishes file. Every unknown column is refused or named in a warning, because a
+    limit under a misspelt header would be lost."""
 
     def __init__(
         self,
@@ -38,10 +96,7 @@ class HeadedTable:
         warn: Warn | None,
     ) -> None:
         self.where = str(path)
-        try:
-            rows = read_rows(path)
-        except InputError as error:
-            raise InputError(error if self.where in str(error) else f"{path}: {error}") from error
+        rows = read_rows(path)
         run_together = {
             f: {*known, *(s.replace(" ", "") for s in known)} for f, known in spellings.items()
         }
@@ -52,7 +107,7 @@ class HeadedTable:
                 f"with {listing(spellings)}, of which it needs {listing(required)}."
             )
         header = rows[start - 1]
-        self.rows = entries(rows[start:], header)
+        self.rows = entry_rows(rows[start:], header)
         others = self._other_columns(header, run_together)
         if others and warn:
             warn(f"{path}: not used: {listing(others)}. Its columns are {listing(spellings)}.")
@@ -87,7 +142,7 @@ class HeadedTable:
 
 
 class Names:
-    """Those of turns or people. Case and spacing matter only where they alone tell two apart."""
+    """Finds a turn or a person by name. Case and spacing count only where they tell two apart."""
 
     def __init__(self, names: Iterable[str], what: str) -> None:
         self._what, self._exact = what, dict.fromkeys(names)
@@ -95,7 +150,7 @@ class Names:
 
     @staticmethod
     def key(name: str) -> str:
-        return " ".join(narrow(name).split()).casefold()
+        return name_key(narrow(name))
 
     def __contains__(self, name: str) -> bool:
         return self.key(name) in self._by_key
@@ -110,87 +165,12 @@ class Names:
         raise InputError(f"there is no {self._what} {name!r}. {hint}")
 
 
-def is_empty(text: str) -> bool:
-    """Also as databases and people write it. 'None' is not: as a limit, it might be 0."""
-    return bool(re.fullmatch(r"[-–—]?|n/?a|null|\\n", text, re.IGNORECASE))
-
-
-def parse_amount(field: str, text: str, most: int) -> float | None:
-    if is_empty(text):
-        return None
-    try:
-        amount = parse_number(text)
-    except InputError:
-        amount = -1
-    if not 0 <= amount <= most:
-        raise InputError(f"{field} is {text!r}. Write a number from 0 to {most:,}, or nothing.")
-    return amount
-
-
-def parse_whole(field: str, text: str, least: int, most: int) -> int | None:
-    if re.fullmatch(r"[1-9]\d?[.,]000", text) and most >= 1000:
-        raise InputError(f"{field} is {text!r}, which reads two ways. Write it in digits alone.")
-    try:
-        amount = parse_amount(field, text, most)
-    except InputError:
-        amount = -1
-    if amount is not None and (amount % 1 or amount < least):
-        raise InputError(
-            f"{field} is {text!r}. Write a whole number from {least} to {most:,}, or nothing."
-        )
-    return None if amount is None else int(amount)
-
-
-_PEOPLE_HEADERS = {
-    "name": ("name", "person", "dispatcher", "employee", "full name", "staff"),
-    "tags": ("tags", "tag", "qualifications", "qualification", "quals", "skills"),
-    "turns": ("turns", "turn", "shifts", "allowed turns", "allowed shifts"),
-    "min_hours": ("min hours", "minimum hours", "hours min", "min hrs"),
-    "max_hours": ("max hours", "maximum hours", "hours max", "max hrs"),
-    "min_run": ("min run", "minimum run", "min days in a row", "min consecutive days"),
-    "max_run": ("max run", "maximum run", "max days in a row", "max consecutive days"),
-    "min_off": ("min off", "minimum off", "min days off", "minimum days off"),
-    "max_weekends": ("max weekends", "maximum weekends", "weekends"),
-    "rotation": ("rotation", "line", "pattern"),
-    "rotation_start": ("rotation start", "line start", "pattern start", "rotation starts"),
-}
-_SUMS = ("total", "totals", "sum", "grand total", "subtotal", "average")
-_DAY_OFF = re.compile(r"[-–—−_.]|off", re.IGNORECASE)
-_LAPSING = re.compile(r"([^\s,;|<]+)\s*<\s*([^\s,;|<]*)")
-
-
-def read_people(
-    path: str | Path, turns: Collection[str], warn: Warn | None = None
-) -> tuple[Member, ...]:
-    """`turns` are the names of the office's. Each member's id is their name."""
-    table = HeadedTable(path, "people", _PEOPLE_HEADERS, ("name",), warn)
-    starts = [table.cell(row, "rotation_start") for row in table.rows]
-    lapses = [m[2] for row in table.rows for m in _LAPSING.finditer(table.cell(row, "tags"))]
-    order, known = date_order([*filter(None, starts), *lapses]), Names(turns, "turn")
-    people: dict[str, tuple[Member, TableRow]] = {}
-    for row in table.rows:
-        with in_row(table.where, row):
-            if not (name := " ".join(table.cell(row, "name").split())):
-                raise InputError("the name is missing.")
-            if header_key(name) in _SUMS:
-                raise InputError(f"{name!r} is no person. Take the row out, or start it with #.")
-            if first := people.get(Names.key(name)):
-                raise InputError(
-                    f"{name} is in row {first[1].number} too. Give each person one row."
-                )
-            terms = parse_terms(partial(table.cell, row), known, order)
-            people[Names.key(name)] = Member(name, name, terms), row
-    if not people:
-        raise InputError(f"{table.where} lists nobody. Give each person a row, with their name.")
-    return tuple(member for member, _ in people.values())
-
-
 def parse_terms(cell: Callable[[str], str], turns: Names, order: str) -> Terms:
     def whole(field: str, least: int = 0) -> int | None:
-        return parse_whole(field, cell(field), least, 366)
+        return _parse_whole(field, cell(field), least, 366)
 
     rotation, start = _rotation(cell("rotation"), turns), cell("rotation_start")
-    if rotation and is_empty(start):
+    if rotation and _is_empty(start):
         raise InputError("the rotation needs a rotation_start, the date of its first day.")
     return Terms(
         _qualifications(cell("tags"), order),
@@ -206,29 +186,66 @@ def parse_terms(cell: Callable[[str], str], turns: Names, order: str) -> Terms:
     )
 
 
-def cells_of(terms: Terms) -> dict[str, str]:
-    """As `parse_terms` reads them."""
-    cells = {name: "" if value is None else str(value) for name, value in vars(terms).items()}
-    hours = {"min_hours": terms.min_hours, "max_hours": terms.max_hours}
-    return cells | {
-        "tags": " ".join(f"{q.tag}<{q.lapses}" if q.lapses else q.tag for q in terms.tags),
-        "turns": ";".join(a.turn if a.most is None else f"{a.turn}:{a.most}" for a in terms.turns),
-        "rotation": " ".join(turn or "-" for turn in terms.rotation),
-        **{name: f"{value:g}" for name, value in hours.items() if value is not None},
-    }
+def _parse_whole(field: str, text: str, least: int, most: int) -> int | None:
+    if re.fullmatch(r"[1-9]\d?[.,]000", text) and most >= 1000:
+        raise InputError(f"{field} is {text!r}, which reads two ways. Write it in digits alone.")
+    try:
+        amount = _parse_amount(field, text, most)
+    except InputError:
+        amount = -1
+    if amount is not None and (amount % 1 or amount < least):
+        raise InputError(
+            f"{field} is {text!r}. Write a whole number from {least} to {most:,}, or nothing."
+        )
+    return None if amount is None else int(amount)
 
 
-def _hours(field: str, text: str) -> float | None:
-    """As 160, 157.5 or 157:30."""
-    text = re.sub(r"(?i)(?<=\d)\s*h(?:ours|rs)?$", "", narrow(text))
-    if match := re.fullmatch(r"([0-9]{1,3}):([0-5][0-9])(?::00)?", text):
-        text = str(int(match[1]) + int(match[2]) / 60)
-    return parse_amount(field, text, 24 * FOUR_WEEKS)
+def _parse_amount(field: str, text: str, most: int) -> float | None:
+    if _is_empty(text):
+        return None
+    try:
+        amount = parse_number(text)
+    except InputError:
+        amount = -1
+    if not 0 <= amount <= most:
+        raise InputError(f"{field} is {text!r}. Write a number from 0 to {most:,}, or nothing.")
+    return amount
+
+
+def _is_empty(text: str) -> bool:
+    """Whether it is blank, a dash or N/A. 'None' is not empty: as a limit, it might mean 0."""
+    return bool(re.fullmatch(r"[-–—]?|n/?a|null|\\n", text, re.IGNORECASE))
+
+
+def _rotation(text: str, turns: Names) -> tuple[str, ...]:
+    if _is_empty(text):
+        return ()
+    if text not in turns and all(sign in turns or _DAY_OFF.fullmatch(sign) for sign in text):
+        text = " ".join(text)  # AAA--
+    if re.search(r"[;,|]\s*[;,|]", text):
+        raise InputError("the rotation has a day with nothing in it. Write - for a day off.")
+    days = _parts(text, turns)
+    return tuple(
+        OFF if day not in turns and _DAY_OFF.fullmatch(day) else turns.find(day) for day in days
+    )
+
+
+def _parts(text: str, turns: Names) -> list[str]:
+    """Split a list of turns at separators, and at spaces that are not within a turn's name."""
+    parts = []
+    for group in re.split(r"[;,|\n]", re.sub(r"\s*:\s*", ":", text)):
+        left = group.split()
+        while left:
+            starts = (" ".join(left[:count]) for count in range(len(left), 1, -1))
+            name = next((s for s in starts if s in turns or s.rpartition(":")[0] in turns), left[0])
+            parts.append(name)
+            del left[: len(name.split())]
+    return parts
 
 
 def _qualifications(text: str, order: str) -> tuple[Qualification, ...]:
     """A tag that is listed twice holds until the later date."""
-    text = "" if is_empty(text) or text.casefold() == "none" else narrow(text)
+    text = "" if _is_empty(text) or text.casefold() == "none" else narrow(text)
     lapses: dict[str, datetime.date | None] = {}
     for tag, date in sorted(
         (m[1].upper(), parse_day(m[2], order)) for m in _LAPSING.finditer(text)
@@ -242,71 +259,43 @@ def _qualifications(text: str, order: str) -> tuple[Qualification, ...]:
 
 
 def _allowed_turns(text: str, turns: Names) -> tuple[AllowedTurn, ...]:
-    if text not in turns and (is_empty(text) or text.casefold() in ("all", "any", "*")):
+    if text not in turns and (_is_empty(text) or text.casefold() in ("all", "any", "*")):
         return ()
     allowed: dict[str, int | None] = {}
     for part in _parts(text, turns):
         name, most = part, None
         if part not in turns and (match := re.fullmatch(r"(.*?)\s*:\s*([^:]*)", narrow(part))):
-            name, most = match[1], parse_whole(f"the limit on {match[1]}", match[2], 0, 366)
+            name, most = match[1], _parse_whole(f"the limit on {match[1]}", match[2], 0, 366)
         if allowed.setdefault(turns.find(name), most) != most:
             raise InputError(f"the turns give two limits for {name}.")
     return tuple(AllowedTurn(turn, most) for turn, most in allowed.items())
 
 
-def _rotation(text: str, turns: Names) -> tuple[str, ...]:
-    if is_empty(text):
-        return ()
-    if text not in turns and all(sign in turns or _DAY_OFF.fullmatch(sign) for sign in text):
-        text = " ".join(text)  # AAA--
-    if re.search(r"[;,|]\s*[;,|]", text):
-        raise InputError("the rotation has a day with nothing in it. Write - for a day off.")
-    days = _parts(text, turns)
-    return tuple(
-        OFF if day not in turns and _DAY_OFF.fullmatch(day) else turns.find(day) for day in days
-    )
+def _hours(field: str, text: str) -> float | None:
+    """As 160, 157.5 or 157:30."""
+    text = re.sub(r"(?i)(?<=\d)\s*h(?:ours|rs)?$", "", narrow(text))
+    if match := re.fullmatch(r"([0-9]{1,3}):([0-5][0-9])(?::00)?", text):
+        text = str(int(match[1]) + int(match[2]) / 60)
+    return _parse_amount(field, text, 24 * FOUR_WEEKS)
 
 
-def _parts(text: str, turns: Names) -> list[str]:
-    """Spaces part them too, except within a turn's name."""
-    parts = []
-    for piece in re.split(r"[;,|\n]", re.sub(r"\s*:\s*", ":", text)):
-        words = piece.split()
-        while words:
-            starts = (" ".join(words[:count]) for count in range(len(words), 1, -1))
-            name = next(
-                (s for s in starts if s in turns or s.rpartition(":")[0] in turns), words[0]
-            )
-            parts.append(name)
-            del words[: len(name.split())]
-    return parts
-
-
-# The wishes file: a row for each day of leave, and each turn that someone wants or avoids.
-
-
-MOST_WEIGHT = 10_000
-_LONGEST_LEAVE = 731
-_WISH_HEADERS = {
-    "name": ("name", "person", "dispatcher", "employee", "full name", "staff"),
-    "date": ("date", "day", "from", "first day", "start", "start date"),
-    "until": ("until", "to", "through", "last day", "end", "end date"),
-    "wish": ("wish", "request", "kind", "type"),
-    "turn": ("turn", "shift"),
-    "weight": ("weight", "cost", "points"),
-}
-_KINDS: dict[str, WishKind] = {
-    **dict.fromkeys(("leave", "annual leave", "vacation", "holiday", "pto", "sick"), "leave"),
-    **dict.fromkeys(("want", "wants", "prefer", "prefers"), "want"),
-    **dict.fromkeys(("avoid", "avoids"), "avoid"),
-}
+def cells_of(terms: Terms) -> dict[str, str]:
+    """The terms as the cells that `parse_terms` reads."""
+    cells = {name: "" if value is None else str(value) for name, value in vars(terms).items()}
+    hours = {"min_hours": terms.min_hours, "max_hours": terms.max_hours}
+    return cells | {
+        "tags": " ".join(f"{q.tag}<{q.lapses}" if q.lapses else q.tag for q in terms.tags),
+        "turns": ";".join(a.turn if a.most is None else f"{a.turn}:{a.most}" for a in terms.turns),
+        "rotation": " ".join(turn or "-" for turn in terms.rotation),
+        **{name: f"{value:g}" for name, value in hours.items() if value is not None},
+    }
 
 
 def read_wishes(
     path: str | Path, people: Sequence[Member], turns: Collection[str], warn: Warn | None = None
 ) -> tuple[Member, ...]:
     """The same people, with the file's wishes added to those that they have."""
-    table = HeadedTable(path, "wishes", _WISH_HEADERS, ("name", "date", "wish"), warn)
+    table = _HeadedTable(path, "wishes", _WISH_HEADERS, ("name", "date", "wish"), warn)
     dates = [table.cell(row, field) for row in table.rows for field in ("date", "until")]
     order = date_order(list(filter(None, dates)))
     names, known = Names([member.name for member in people], "person"), Names(turns, "turn")
@@ -324,12 +313,12 @@ def _wishes(cell: Callable[[str], str], turns: Names, order: str) -> list[Wish]:
     if not cell("date"):
         raise InputError("the date is missing.")
     first = parse_day(cell("date"), order)
-    last = first if is_empty(cell("until")) else parse_day(cell("until"), order)
+    last = first if _is_empty(cell("until")) else parse_day(cell("until"), order)
     if not 0 <= (last - first).days < _LONGEST_LEAVE:
         raise InputError(f"it runs from {first} to {last}. Check both dates.")
-    turn = "" if cell("turn") not in turns and is_empty(cell("turn")) else turns.find(cell("turn"))
+    turn = "" if cell("turn") not in turns and _is_empty(cell("turn")) else turns.find(cell("turn"))
     if kind == "leave" and turn:
         raise InputError(f"leave is for a whole day. Take {turn} out, or write avoid.")
-    weight = None if kind == "leave" else parse_whole("the weight", cell("weight"), 0, MOST_WEIGHT)
+    weight = None if kind == "leave" else _parse_whole("the weight", cell("weight"), 0, MOST_WEIGHT)
     dates = Stretch.through(first, last).dates
     return [Wish(date, kind, turn, 1 if weight is None else weight) for date in dates]

@@ -7,12 +7,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from flightdesk.files.desks import Warn, read_turns
+from flightdesk.files.desks import read_turns
 from flightdesk.files.rota.bringing import Answers, rota_to_check
 from flightdesk.files.rota.meanings import understand
 from flightdesk.files.rota.people import read_people, read_wishes
 from flightdesk.files.rota.reader import read_sheet
 from flightdesk.files.rota.sheet import Hints
+from flightdesk.files.tables.short import Warn
 from flightdesk.model.errors import InputError
 from flightdesk.model.office_clock import load_zone
 from flightdesk.model.stretch import MOST_DAYS, Stretch
@@ -66,46 +67,40 @@ def read_kept_rota(
     turn_names = list(dict.fromkeys(turn.name for turn in turns))
     names = None if people is None else [m.name for m in read_people(people, turn_names)]
     found = read_sheet(path, Hints(names or (), turn_names, date, zone, sheet))
-    reading = understand(found, turns, names, answers.codes, answers.names)
-    reading.require_answers()
+    understood = understand(found, turns, names, answers.codes, answers.names)
+    understood.require_answers()
     for remark in found.remarks:
         warn(remark)
     held, first = found.stretch, date or found.stretch.first
     if days is None:
         left = Stretch.through(first, held.last).days
         days = left if 0 < left <= MOST_DAYS else FOUR_WEEKS
-    everyone = [Member(name, name, _qualified_for(turns)) for name in reading.duties]
+    everyone = [Member(name, name, _qualified_for(turns)) for name in understood.duties]
     problem, _ = read_problem(desks, people or everyone, wishes, first, days, limits, zone, warn)
     if held.last > problem.dates[-1] or held.first < first:
         warn(f"The period is {first} to {problem.dates[-1]}. The rota's other days lie around it.")
-    return rota_to_check(problem, reading)
+    return rota_to_check(problem, understood)
 
 
 def following_on(
     problem: RotaProblem, path: str | Path, answers: Answers, desks: str | Path, warn: Warn
 ) -> RotaProblem:
-    """With the days before the period known from another rota, so that limits hold across them."""
+    """The problem with the days before it known from another rota, so that limits hold across."""
     names, eve = [member.name for member in problem.people], problem.date(-1)
     found = read_sheet(path, Hints(names, problem.turns, None, problem.zone))
-    reading = understand(found, read_turns(desks)[0], names, answers.codes, answers.names)
-    reading.require_answers()
+    understood = understand(found, read_turns(desks)[0], names, answers.codes, answers.names)
+    understood.require_answers()
     for remark in found.remarks:
         warn(f"{path}: {remark}")
     if eve not in (held := found.stretch):
         raise InputError(f"{path} is for {held.first} to {held.last}, and so lacks {eve}.")
-    before = [
-        Duty(name, date, post.turn)
-        for name, days in reading.duties.items()
-        for date, posts in days.items()
-        for post in posts
-        if date <= eve
-    ]
+    before = [Duty(name, date, post.turn) for name, date, post in understood.posts() if date <= eve]
     later = [duty for duty in problem.around if duty.date > eve]
     return replace(problem, around=(*before, *later), days_before=-problem.day(held.first))
 
 
 def require_output(path: str | Path, read: Iterable[str | Path | None]) -> None:
-    """Before the solving, so that its time is not lost."""
+    """Fail before the solving if the workbook cannot be written, or is one of the files `read`."""
     from flightdesk.files.rota.workbook import require_workbook
 
     require_workbook(path)

@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from flightdesk.files.rota.layouts.grids import day_columns, find_blocks, read_across, read_down
 from flightdesk.files.rota.layouts.lists import find_columns, read_events, read_listed, read_page
 from flightdesk.files.rota.sheet import Hints, RotaSheet, legend_of
 from flightdesk.files.tables import content
-from flightdesk.files.tables.short import TableRow, read_sheets, rows_of_text
+from flightdesk.files.tables.short import TableRow, naming, read_sheets, rows_of_text
 from flightdesk.model.errors import InputError
 from flightdesk.model.wording import listing
 from flightdesk.office.records import key_of
 
 OWN_SHEET = "Flightdesk rota"
-"""Of the workbook that we write. Its other sheets only repeat it."""
+"""The sheet to read in a workbook that Flightdesk wrote."""
 MOST_DAYS = 400
 _NO_ROTA = (
     "No rota was found in it. A rota has people down and days across; days down and posts "
@@ -31,7 +30,7 @@ class SeveralRotas(InputError):
 
 
 def read_sheet(path: str | Path, hints: Hints) -> RotaSheet:
-    with _named(str(path)):
+    with naming(str(path)):
         data = content.load(Path(path))
         if data.lstrip(b"\xef\xbb\xbf \r\n")[:15].upper() == b"BEGIN:VCALENDAR":
             return _whole(read_events(data, hints))
@@ -39,18 +38,8 @@ def read_sheet(path: str | Path, hints: Hints) -> RotaSheet:
 
 
 def paste_sheet(text: str, hints: Hints) -> RotaSheet:
-    with _named("What was pasted"):
+    with naming("What was pasted"):
         return _of_sheets({"": rows_of_text(text)}, hints)
-
-
-@contextmanager
-def _named(where: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        if where not in str(error):
-            error.args = (f"{where}: {error}",)
-        raise
 
 
 def _of_sheets(sheets: Mapping[str, list[TableRow]], hints: Hints) -> RotaSheet:
@@ -59,7 +48,7 @@ def _of_sheets(sheets: Mapping[str, list[TableRow]], hints: Hints) -> RotaSheet:
         raise InputError(f"It has no sheet {hints.sheet!r}, only {listing(map(repr, sheets))}.")
     found = {}
     for name in wanted or sheets:
-        with _named(f"sheet {name!r}" if len(sheets) > 1 else ""):
+        with naming(f"sheet {name!r}" if len(sheets) > 1 else ""):
             if (sheet := _of_rows(sheets[name], hints)) and any(e.code for e in sheet.entries):
                 found[name] = sheet
     if not found:
@@ -86,7 +75,8 @@ def _of_rows(rows: list[TableRow], hints: Hints) -> RotaSheet | None:
 
 
 def _joined(sheets: Mapping[str, RotaSheet]) -> RotaSheet:
-    """A sheet for each month, or for each team. Two for the same person and day are versions."""
+    """One rota from a sheet for each month or team. Two sheets with the same person and day are
+    versions, and the user must choose."""
     whole = RotaSheet(next(iter(sheets.values())).layout)
     taken: dict[object, str] = {}
     for name, sheet in sheets.items():

@@ -20,20 +20,10 @@ ACROSS, DOWN = "people down and days across", "days down and people across"
 POSTS_DOWN, POSTS_ACROSS = "posts down and days across", "days down and posts across"
 SHIFT_LIST, CALENDAR = "a row for each shift", "one person's calendar"
 
-
-class UnknownDates(InputError):
-    """The sheet does not say which dates it is about. It can be read once the first is given."""
-
-    def __init__(self, doubt: str) -> None:
-        super().__init__(f"{doubt} Give its first day (--date).")
-
-
-class SheetEntry(NamedTuple):
-    name: str
-    date: datetime.date
-    code: str
-    place: str
-    """Such as 'row 7'."""
+_EQUATION = re.compile(
+    r"(?:^|[,;|\n] *| {2,}|: )([^\s=:,;]{1,8}) ?(?:=|: | [-–] ) ?([^=,;|\n]+?)(?=$|[,;|\n]| {2,})"
+)
+_MOST_CELLS = 4  # a code, its name, a start and an end
 
 
 @dataclass(frozen=True)
@@ -45,7 +35,7 @@ class Hints:
     first: datetime.date | None = None
     """For a sheet that does not say its month or its year."""
     zone: str = ""
-    """The office's, for a calendar's events."""
+    """The office's time zone, for a calendar's events."""
     sheet: str = ""
 
     @cached_property
@@ -63,6 +53,14 @@ class Hints:
         """Or one of its desks."""
         key = key_of(text)
         return key in self._turn_keys or key.rstrip("0123456789 ") in self._turn_keys
+
+
+class SheetEntry(NamedTuple):
+    name: str
+    date: datetime.date
+    code: str
+    place: str
+    """Such as 'row 7'."""
 
 
 @dataclass
@@ -85,7 +83,7 @@ class RotaSheet:
 
     @property
     def dates_of_all(self) -> list[datetime.date]:
-        """Those on which whoever has no entry is off. A grid of people has an entry for each."""
+        """The dates on which a person without an entry is off. A grid of people needs none."""
         if self.layout in (ACROSS, DOWN):
             return []
         return self.stretch.dates if self.layout in (SHIFT_LIST, CALENDAR) else sorted(self.dates)
@@ -95,13 +93,11 @@ class RotaSheet:
         return Stretch.through(min(self.dates), max(self.dates))
 
 
-# A sheet's own account of its codes, wherever it stands.
+class UnknownDates(InputError):
+    """The sheet does not say which dates it is about. It can be read once the first is given."""
 
-
-_EQUATION = re.compile(
-    r"(?:^|[,;|\n] *| {2,}|: )([^\s=:,;]{1,8}) ?(?:=|: | [-–] ) ?([^=,;|\n]+?)(?=$|[,;|\n]| {2,})"
-)
-_MOST_CELLS = 4  # a code, its name, a start and an end
+    def __init__(self, doubt: str) -> None:
+        super().__init__(f"{doubt} Give its first day (--date).")
 
 
 def is_legend_row(row: TableRow, codes: Collection[str]) -> bool:
@@ -116,10 +112,16 @@ def is_legend_row(row: TableRow, codes: Collection[str]) -> bool:
     return _explains(filled[1]) and (is_beside or not is_of_shifts)
 
 
+def _explains(cell: str) -> bool:
+    is_hours = bool(hours_in_name(cell)) or (":" in cell and words.is_time(cell))
+    return is_hours or cell == "=" or (len(cell) > 2 and not words.is_number(cell))
+
+
 def legend_of(
     rows: Iterable[TableRow], codes: Collection[str], names: Collection[str]
 ) -> dict[str, str]:
-    """A code that is explained in two ways is not explained. `codes` and `names` are keys."""
+    """What the sheet says its codes mean, wherever it says so. A code explained in two ways is left
+    out. `codes` and `names` are keys."""
     found: dict[str, set[str]] = {}
     for row in rows:
         for code, text in _pairs(row, codes, names):
@@ -138,8 +140,3 @@ def _pairs(
             own = after[: after.index("")] if "" in after else after
             if key_of(after[0]) not in codes:
                 yield key, words.joined_code([c for c in own if c != "="])
-
-
-def _explains(cell: str) -> bool:
-    is_hours = bool(hours_in_name(cell)) or (":" in cell and words.is_time(cell))
-    return is_hours or cell == "=" or (len(cell) > 2 and not words.is_number(cell))

@@ -2,9 +2,8 @@
 
 import re
 
-from flightdesk.files.cells.turns import narrow, parse_hour
-from flightdesk.files.tables.short import header_key
-from flightdesk.model.errors import InputError
+from flightdesk.files.cells.text import can_parse, header_key, narrow
+from flightdesk.files.cells.turns import parse_hour
 
 
 def _words(text: str) -> frozenset[str]:
@@ -57,11 +56,7 @@ def is_number(cell: str) -> bool:
 
 
 def is_time(cell: str) -> bool:
-    try:
-        parse_hour(cell)
-    except InputError:
-        return False
-    return True
+    return can_parse(parse_hour, cell)
 
 
 def joined_code(cells: list[str]) -> str:

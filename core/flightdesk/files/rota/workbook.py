@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import datetime
+import math
 from collections.abc import Sequence
 from pathlib import Path
 
-from flightdesk.files.atomic import atomic_write, require_writable
+from flightdesk.files.atomic import require_writable, write_file
 from flightdesk.files.rota.reader import OWN_SHEET
 from flightdesk.files.tables import styles
 from flightdesk.files.tables.book import Book, Sheet, column_width
@@ -20,11 +21,12 @@ from flightdesk.rota.wording import describe
 
 _TALLIES = ("Hours", "Nights", "Weekends")
 _CELL = {**styles.CENTRED, **styles.TEXT, "border": 1, "border_color": "#D0D7E0"}
+_PAGE_WIDTH = 200  # characters
 _WEEKEND = {"bg_color": "#EEF2F7"}
 
 
 def require_workbook(path: str | Path) -> None:
-    """Before long work."""
+    """Fail before long work if the workbook cannot be written."""
     if Path(path).suffix.lower() != ".xlsx":
         raise InputError(f"A rota is written as a workbook, so {path} must end in .xlsx.")
     require_writable(path)
@@ -44,12 +46,12 @@ def write_rota_workbook(path: str | Path, problem: RotaProblem, rota: Rota) -> N
         _person(sheet, problem, member, rota, broken)
     _cover(sheet, problem, rota)
     _legend(sheet, problem)
+    _share_among_pages(sheet)
     told = [[describe(problem, finding)] for finding in findings if finding.kind != "rotation"]
     sheet = book.sheet("Findings")
     sheet.table(["Findings"], told or [["No limit is broken, and no shift is open."]], frozen=True)
     sheet.widths[0] = 110
-    with atomic_write(path) as temporary:
-        temporary.write_bytes(book.finish())
+    write_file(path, book.finish())
 
 
 def _header(sheet: Sheet, problem: RotaProblem) -> None:
@@ -66,15 +68,11 @@ def _header(sheet: Sheet, problem: RotaProblem) -> None:
         sheet.write(sheet.row, column, None, style)
         sheet.write(sheet.row + 1, column, title, style)
         sheet.widths[column] = 10
-    sheet.widths[0] = max(
-        map(
-            column_width,
-            [
-                "Staffed " + max(problem.turns, key=len, default=""),
-                *(m.name for m in problem.people),
-            ],
-        )
-    )
+    labels = [
+        "Staffed " + max(problem.turns, key=len, default=""),
+        *(m.name for m in problem.people),
+    ]
+    sheet.widths[0] = max(map(column_width, labels))
     sheet.row += 2
     sheet.worksheet.freeze_panes(sheet.row, 1)
     sheet.worksheet.repeat_rows(sheet.row - 2, sheet.row - 1)
@@ -124,3 +122,9 @@ def _legend(sheet: Sheet, problem: RotaProblem) -> None:
         sheet.write(sheet.row, 0, turn, styles.TEXT)
         sheet.write(sheet.row, 1, " or ".join(hours))
         sheet.row += 1
+
+
+def _share_among_pages(sheet: Sheet) -> None:
+    """Four weeks on one page would be too small to read. Each page repeats the names."""
+    sheet.worksheet.fit_to_pages(math.ceil(sum(sheet.widths.values()) / _PAGE_WIDTH), 0)
+    sheet.worksheet.repeat_columns(0)

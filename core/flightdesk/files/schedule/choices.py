@@ -22,7 +22,8 @@ _LAYOUT = (
 
 
 def sure_choices(source: Source, revised: Path) -> ReadOptions:
-    """All of them for a file of the same name; else those that say which flights are wanted."""
+    """The choices that are safe to reuse: all for a file of the same name, and else only those that
+    say which flights are wanted."""
     options, usual = options_of(source), ReadOptions()
     if Path(source.path).name == revised.name:
         return options
@@ -30,7 +31,7 @@ def sure_choices(source: Source, revised: Path) -> ReadOptions:
 
 
 def has_same_layout(source: Source, headers: Sequence[str]) -> bool:
-    """Further columns at the end change nothing."""
+    """Whether the file has the source's headers. Further columns at the end do not count."""
     known = [header.casefold() for header in source.headers]
     return bool(known) and known == [header.casefold() for header in headers[: len(known)]]
 
@@ -42,7 +43,7 @@ def choices_for_another_day(source: Source, with_layout: bool = True) -> ReadOpt
 
 
 def laid_over(earlier: ReadOptions, given: ReadOptions) -> ReadOptions:
-    """What is given now, and else what was chosen before."""
+    """The options that are given now, completed by those chosen before."""
     chosen = {name: getattr(given, name) for name in source_of("", given).options}
     merged = ("columns", "airport_zones")
     chosen |= {name: {**getattr(earlier, name), **getattr(given, name)} for name in merged}

@@ -1,27 +1,22 @@
 """The clean CSV: a schedule as Flightdesk understood it, which reads back unchanged."""
 
-import re
 from collections.abc import Collection, Sequence
 
 from flightdesk.files.schedule.options import CLEAN_FIELDS
+from flightdesk.files.tables.csv_text import csv_text
+from flightdesk.files.tables.csv_text import guarded as guarded
+from flightdesk.files.tables.csv_text import unguarded as unguarded
 from flightdesk.model.clock import format_time
 from flightdesk.model.flight import Flight
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.tags import format_tags
 from flightdesk.model.units import format_load
 
-# A spreadsheet would run such a cell as a formula, unless it is a plain number.
-# Where it splits on semicolons or tabs it heeds no quotes, and a cell may start within ours.
-_FORMULA = r"""(?='*[ "]*[=+\-@])"""
-_CELL_START = r"(?:\A(?!'*[+-][\d.,:]*\Z)|(?<=[;\t\r\n]))"
-_UNGUARDED = re.compile(_CELL_START + _FORMULA)
-_GUARD = re.compile(f"{_CELL_START}'{_FORMULA}")
-
 
 def clean_table(
     schedule: Schedule, desks: Sequence[str] | None = None, pinned: Collection[int] = ()
 ) -> tuple[list[str], list[list[str]]]:
-    """The headers and a row a flight: the clean columns, the date where known, then the extras."""
+    """The headers and a row for each flight: the clean columns, then the schedule's own."""
     fields = [name for name in CLEAN_FIELDS if name != "date" or schedule.date]
     in_utc = ("departure", "arrival") if schedule.utc else ()
     extras = list(dict.fromkeys(header for flight in schedule.flights for header in flight.extras))
@@ -39,21 +34,8 @@ def clean_table(
 def clean_csv(
     schedule: Schedule, desks: Sequence[str] | None = None, pinned: Collection[int] = ()
 ) -> str:
-    import pandas as pd  # slow to import, and the window starts without it
-
     headers, rows = clean_table(schedule, desks, pinned)
-    table = pd.DataFrame([headers, *rows], dtype=object).map(guarded)
-    return table.to_csv(header=False, index=False, lineterminator="\n")
-
-
-def unguarded(cell: str) -> str:
-    """A clean CSV's cell without the apostrophes that kept it from being a formula."""
-    return _GUARD.sub("", cell) if "'" in cell else cell
-
-
-def guarded(cell: str) -> str:
-    """With an apostrophe before text that a spreadsheet would take for a formula."""
-    return _UNGUARDED.sub("'", cell)
+    return csv_text([headers, *rows])
 
 
 def _cells(flight: Flight) -> dict[str, str]:

@@ -28,7 +28,7 @@ OTHER_LAYOUT = (
 
 
 class ScheduleFile:
-    """With `like`, the choices that are not given are those of that plan's schedule."""
+    """With `like`, reading options that are not given are taken from that earlier plan."""
 
     def __init__(
         self,
@@ -61,8 +61,8 @@ class ScheduleFile:
         return self.day(self._after + ONE_DAY)
 
     def stretch(self, days: int | None) -> Stretch:
-        """From the date given, the day after the earlier plan's, or the file's first. Without a
-        count of `days`, a week or as much of it as the file holds."""
+        """The days to plan. They start on the date given, the day after the earlier plan, or the
+        file's first. Without `days` they are a week, or as much of one as the file holds."""
         findings = deepcopy(self._findings)
         try:
             only = self._read(None, findings).schedule.date
@@ -86,7 +86,7 @@ class ScheduleFile:
         return ListedDay(project_from_roster(self.path, reading).problem.schedule, reading.expected)
 
     def dates(self) -> list[datetime.date]:
-        """Those that the file holds; none where its rows have no dates."""
+        """The dates that the file holds; none where its rows have no dates."""
         findings = deepcopy(self._findings)
         with suppress(InputError):
             only = self._read(self.options.date, findings).schedule.date

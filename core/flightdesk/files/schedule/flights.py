@@ -5,20 +5,15 @@ from functools import lru_cache
 from statistics import median
 from typing import NamedTuple
 
-from flightdesk.files.cells.numbers import (
-    flight_number,
-    parse_distance,
-    parse_load,
-    parse_mark,
-    plain,
-)
-from flightdesk.files.schedule.clean import unguarded
-from flightdesk.files.schedule.clock.conversion import Timed
-from flightdesk.files.schedule.columns.meaning import squashed
+from flightdesk.files.cells.flights import flight_number
+from flightdesk.files.cells.numbers import parse_distance, parse_load, parse_mark
+from flightdesk.files.cells.text import is_blank, plain, squashed
+from flightdesk.files.schedule.clock.conversion import ConvertedLeg
 from flightdesk.files.schedule.columns.table import CellError, ScheduleRow, ScheduleTable
-from flightdesk.files.schedule.day.times import TimedRow
+from flightdesk.files.schedule.day.times import WrittenLeg
 from flightdesk.files.schedule.options import CLEAN_FIELDS, ReadOptions
 from flightdesk.files.schedule.reading import Findings, rows_named
+from flightdesk.files.tables.csv_text import unguarded
 from flightdesk.model.airports import MILES_IN, find_airport, miles_between
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.errors import InputError
@@ -26,16 +21,62 @@ from flightdesk.model.flight import Flight
 from flightdesk.model.notes import ON_LOADS
 from flightdesk.model.tags import parse_tags
 
-# Each flight's load: from its column, or else from how far it flies.
-
-
 _FORMULA = "miles / 100, rounded down, and at least 1"
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d\d0")
 _UNIT_NAMES = {"miles": "statute miles", "km": "kilometres", "nm": "nautical miles"}
 
+_NUMBER_ALONE = re.compile(r"(\d{1,4}[A-Z]?)(?:\.0)?")
+_CARRIER_CODE = re.compile(r"([A-Z\d]{2,3})(?:\.| - .*)?|.*\(([A-Z\d]{2,3})\)")
+_KEPT_AS_WELL = ("carrier", "distance", "cancelled", "stops", "diverted_to", "other_operator")
+
+
+class FlightEntry(NamedTuple):
+    flight: Flight
+    desk: str
+    pinned: bool
+    timed: ConvertedLeg
+
+
+def make_flights(
+    timed: list[ConvertedLeg], options: ReadOptions, findings: Findings
+) -> list[FlightEntry]:
+    legs = [each.leg for each in timed]
+    loads = LoadReader(legs, findings)
+    extras = _extra_columns(legs[0].row.table, [leg.row for leg in legs])
+    if options.zones:
+        findings.note(
+            "Zones are the airports' FAA service areas: E, C and W, with T for a US territory "
+            "and I for the rest of the world.",
+            "FAA zones",
+        )
+    is_mixed = len(findings.carriers) > 1 and not options.carrier
+    entries: list[FlightEntry] = []
+    for each in timed:
+        leg, departure, arrival, planning_end = each
+        row = leg.row
+        with row.checked(findings):
+            flight = Flight(
+                _name(leg, len(entries) + 1, is_mixed),
+                departure,
+                arrival,
+                loads.of(leg),
+                planning_end,
+                row.read("post_load", parse_load) if row["post_load"] else None,
+                leg.origin,
+                leg.diverted_to or leg.destination,
+                _faa_zone(leg) if options.zones else row["zone"],
+                parse_tags(row["requires"]),
+                {header: row.cells[place] for place, header in extras.items()},
+            )
+            desk = row["desk"]
+            entries.append(FlightEntry(flight, desk, row.read("pinned", parse_mark), each))
+    return entries
+
 
 class LoadReader:
-    def __init__(self, legs: list[TimedRow], findings: Findings) -> None:
+    """Each flight's load: from its column, or else from how far it flies."""
+
+    def __init__(self, legs: list[WrittenLeg], findings: Findings) -> None:
         table = legs[0].row.table
         self._given = any(leg.row["load"] for leg in legs)
         self._unit = "miles"
@@ -66,7 +107,7 @@ class LoadReader:
             rows = rows_named([leg.row.number for leg in unmeasured])
             findings.doubt(f"In {rows}, the distance and an airport are unknown: the load is 1.")
 
-    def of(self, leg: TimedRow) -> float:
+    def of(self, leg: WrittenLeg) -> float:
         if self._unclear and leg.row["load"] in self._unclear:
             raise CellError(
                 "load", "The point could mark thousands or decimals. Write 1200 or 1.2."
@@ -81,13 +122,14 @@ class LoadReader:
         return max(int(miles // 100), 1)
 
 
-def _miles(leg: TimedRow) -> float | None:
+def _miles(leg: WrittenLeg) -> float | None:
     origin, destination = find_airport(leg.origin), find_airport(leg.destination)
     return miles_between(origin, destination) if origin and destination else None
 
 
-def _unit(legs: list[TimedRow], in_header: str) -> str:
-    """As the header says; else as the airports' positions show; else miles."""
+def _unit(legs: list[WrittenLeg], in_header: str) -> str:
+    """The unit of distance: as the header says, else as the airports' positions show, else
+    miles."""
     if in_header in MILES_IN:
         return in_header
     ratios = []
@@ -106,88 +148,9 @@ def _unit(legs: list[TimedRow], in_header: str) -> str:
     return next(fitting, "miles")
 
 
-_NUMBER_ALONE = re.compile(r"(\d{1,4}[A-Z]?)(?:\.0)?")
-_CARRIER_CODE = re.compile(r"([A-Z\d]{2,3})(?:\.| - .*)?|.*\(([A-Z\d]{2,3})\)")
-_KEPT_AS_WELL = ("carrier", "distance", "cancelled", "stops", "diverted_to", "other_operator")
-
-
-class FlightRow(NamedTuple):
-    flight: Flight
-    desk: str
-    pinned: bool
-    timed: Timed
-
-
-def make_flights(timed: list[Timed], options: ReadOptions, findings: Findings) -> list[FlightRow]:
-    legs = [each.leg for each in timed]
-    loads = LoadReader(legs, findings)
-    extras = _extra_columns(legs[0].row.table, [leg.row for leg in legs])
-    if options.zones:
-        findings.note(
-            "Zones are the airports' FAA service areas: E, C and W, with T for a US territory "
-            "and I for the rest of the world.",
-            "FAA zones",
-        )
-    entries: list[FlightRow] = []
-    for each in timed:
-        leg, departure, arrival, planning_end = each
-        row = leg.row
-        with row.checked(findings):
-            flight = Flight(
-                _name(leg, len(entries) + 1),
-                departure,
-                arrival,
-                loads.of(leg),
-                planning_end,
-                row.read("post_load", parse_load) if row["post_load"] else None,
-                leg.origin,
-                leg.diverted_to or leg.destination,
-                _faa_zone(leg) if options.zones else row["zone"],
-                parse_tags(row["requires"]),
-                {header: row.cells[place] for place, header in extras.items()},
-            )
-            desk = row["desk"]
-            entries.append(FlightRow(flight, desk, row.read("pinned", parse_mark), each))
-    return entries
-
-
-def _name(leg: TimedRow, number: int) -> str:
-    row = leg.row
-    name, carrier = row["flight"], row["carrier"]
-    name = name if row.table.is_own else flight_number(name)
-    if not name:
-        if leg.origin and leg.destination:
-            return f"{leg.origin}-{leg.destination} {format_time(leg.departure.minute % DAY)}"
-        return f"Flight {number}"
-    number_alone = None if row.table.is_own else _NUMBER_ALONE.fullmatch(name)
-    code = _carrier_code(carrier) if number_alone else ""
-    return code + number_alone[1] if number_alone and code else name
-
-
-@lru_cache(maxsize=1024)
-def _carrier_code(cell: str) -> str:
-    """From "XA", "xa", "Example Air (XA)" or "XA - Example Air"; "" where it has none."""
-    match = _CARRIER_CODE.fullmatch(plain(cell))
-    code = next(filter(None, match.groups())) if match else ""
-    return "" if code.isdigit() or cell.upper() == "NAN" else code
-
-
-def _faa_zone(leg: TimedRow) -> str:
-    areas = []
-    for field, code in (("origin", leg.origin), ("destination", leg.destination)):
-        airport = find_airport(code)
-        if airport is None:
-            raise CellError(
-                "route" if leg.row["route"] else field,
-                f"--zones faa needs a known airport as the {field}. Write its IATA or ICAO code.",
-            )
-        areas.append(airport.area)
-    return "".join(sorted(areas))
-
-
 def _extra_columns(table: ScheduleTable, rows: list[ScheduleRow]) -> dict[int, str]:
-    """By place, the headers of the other columns that hold anything, made unlike each other and
-    unlike those of the clean CSV."""
+    """By place, the headers of the unused columns that hold anything. Each is made unique, also
+    against the clean CSV's headers."""
     used = {place for name, place in table.columns.items() if name not in _KEPT_AS_WELL}
     taken = {squashed(name) + clock for name in CLEAN_FIELDS for clock in ("", "utc")}
     extras: dict[int, str] = {}
@@ -201,3 +164,42 @@ def _extra_columns(table: ScheduleTable, rows: list[ScheduleRow]) -> dict[int, s
             name = f"{header} ({copy})"
         extras[place] = name
     return extras
+
+
+def _name(leg: WrittenLeg, number: int, is_mixed: bool) -> str:
+    """A number alone follows its carrier's code; or its name, where the file mixes carriers."""
+    row = leg.row
+    name, carrier = row["flight"], row["carrier"]
+    name = name if row.table.is_own else flight_number(name)
+    if not name:
+        if leg.origin and leg.destination:
+            return f"{leg.origin}-{leg.destination} {format_time(leg.departure.minute % DAY)}"
+        return f"Flight {number}"
+    number_alone = None if row.table.is_own else _NUMBER_ALONE.fullmatch(name)
+    if not number_alone:
+        return name
+    if code := _carrier_code(carrier):
+        return code + number_alone[1]
+    is_named = is_mixed and not is_blank(carrier) and not carrier.isdigit()
+    return f"{' '.join(carrier.split())} {number_alone[1]}" if is_named else name
+
+
+@lru_cache(maxsize=1024)
+def _carrier_code(cell: str) -> str:
+    """From "XA", "xa", "Example Air (XA)" or "XA - Example Air"; "" where it has none."""
+    match = _CARRIER_CODE.fullmatch(plain(cell))
+    code = next(filter(None, match.groups())) if match else ""
+    return "" if code.isdigit() or cell.upper() == "NAN" else code
+
+
+def _faa_zone(leg: WrittenLeg) -> str:
+    areas = []
+    for field, code in (("origin", leg.origin), ("destination", leg.destination)):
+        airport = find_airport(code)
+        if airport is None:
+            raise CellError(
+                "route" if leg.row["route"] else field,
+                f"--zones faa needs a known airport as the {field}. Write its IATA or ICAO code.",
+            )
+        areas.append(airport.area)
+    return "".join(sorted(areas))

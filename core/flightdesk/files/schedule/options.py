@@ -8,9 +8,6 @@ from flightdesk.model.clock import DAY
 from flightdesk.model.errors import InputError, require_whole
 from flightdesk.model.office_clock import load_zone
 
-# The things that a column can hold, by the name that `--column` takes.
-
-
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 TIMES = ("departure", "arrival")
 
@@ -52,6 +49,7 @@ FIELDS = {
     "week_rate": "Weeks between flights",
     **{weekday: f"Flies on {weekday.title()}" for weekday in WEEKDAYS},
 }
+"""What a column can hold: the name that `--column` takes, and its label."""
 
 CLEAN_FIELDS = (
     "flight",
@@ -72,10 +70,6 @@ CLEAN_FIELDS = (
 
 PERIOD_FIELDS = ("effective", "discontinued", "period", "days", "week_rate", *WEEKDAYS)
 """The fields of a row that stands for a flight on many days."""
-
-
-# What a user can say about a file where the file itself does not.
-
 
 CLOCKS = ("auto", "local", "utc", "as-written")
 NOTATIONS = ("auto", "hhmm", "minutes", "hours")

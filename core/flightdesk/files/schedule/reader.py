@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from flightdesk.files.schedule.clock.conversion import Timed, put_on_one_clock
+from flightdesk.files.schedule.clock.conversion import ConvertedLeg, put_on_one_clock
 from flightdesk.files.schedule.clock.decision import decide_clock
 from flightdesk.files.schedule.clock.estimates import expected_times
 from flightdesk.files.schedule.clock.lengths import check_lengths, overlong
@@ -16,7 +16,7 @@ from flightdesk.files.schedule.day.listing import ListedFile
 from flightdesk.files.schedule.day.scan import scan_table
 from flightdesk.files.schedule.day.selection import SelectedRows, refuse_without_date, select_day
 from flightdesk.files.schedule.day.times import read_legs
-from flightdesk.files.schedule.flights import FlightRow, make_flights
+from flightdesk.files.schedule.flights import FlightEntry, make_flights
 from flightdesk.files.schedule.formats.opening import open_grid
 from flightdesk.files.schedule.formats.text import text_grid
 from flightdesk.files.schedule.options import ReadOptions
@@ -29,42 +29,6 @@ from flightdesk.model.flight import Flight
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.wording import count
-
-# A schedule whose times are all on one zone's wall clock, put on UTC.
-#
-# On the wall an hour is skipped in spring and comes twice in autumn. In UTC, lengths, rest and the
-# time now are right on those nights too.
-
-
-def in_utc(reading: ScheduleReading, zone: str) -> ScheduleReading:
-    schedule = reading.schedule
-    if schedule.utc:
-        raise InputError(f"The file marks its times as UTC, so they are not in {zone}.")
-    if schedule.date is None:
-        raise InputError(f"Times in {zone} need their date, for summer time: give --date.")
-    clock = OfficeClock(zone, schedule.date)
-
-    def moved(first: int, later: int) -> tuple[int, int]:
-        return clock.to_plan(first), max(clock.to_plan(later), clock.to_plan(first) + 1)
-
-    def converted(flight: Flight) -> Flight:
-        departure, arrival = moved(flight.departure, flight.arrival)
-        end = flight.planning_end
-        end = None if end is None else max(clock.to_plan(end), departure)
-        return replace(flight, departure=departure, arrival=arrival, planning_end=end)
-
-    notes = (*schedule.notes, f"The times are on the clock of {zone}, and were put on UTC.")
-    return replace(
-        reading,
-        schedule=replace(
-            schedule, flights=tuple(map(converted, schedule.flights)), utc=True, notes=notes
-        ),
-        expected=tuple(times and moved(*times) for times in reading.expected),
-    )
-
-
-# Read a schedule: the stages of the pipeline, in order.
-
 
 LONGEST_DAY = 36 * 60  # departures on several dates make one day within this
 LONGEST_PLAN = 2 * DAY  # one date's departures around the world can take nearly this long
@@ -132,11 +96,11 @@ def read_day(file: ListedFile, options: ReadOptions, findings: Findings) -> Sche
     _settle_bad_rows(len(entries), options, findings)
     reading = _reading(entries, day, utc, findings)
     reading = replace(reading, options=options, expected=tuple(expected or [None] * len(entries)))
-    return in_utc(reading, options.schedule_zone) if options.schedule_zone else reading
+    return _in_utc(reading, options.schedule_zone) if options.schedule_zone else reading
 
 
 def _check_span(
-    timed: list[Timed], day: SelectedRows, options: ReadOptions, findings: Findings
+    timed: list[ConvertedLeg], day: SelectedRows, options: ReadOptions, findings: Findings
 ) -> None:
     departures = [each.departure for each in timed]
     span = max(departures) - min(departures)
@@ -152,7 +116,7 @@ def _check_span(
     )
 
 
-def _check_single_day(timed: list[Timed], span: int, findings: Findings) -> None:
+def _check_single_day(timed: list[ConvertedLeg], span: int, findings: Findings) -> None:
     by_time = sorted(timed, key=lambda each: each.leg.departure.minute)
     first, last = by_time[0].leg, by_time[-1].leg
     hours = (span := min(span, last.departure.minute - first.departure.minute)) // 60
@@ -192,7 +156,7 @@ def _settle_bad_rows(good: int, options: ReadOptions, findings: Findings) -> Non
 
 
 def _reading(
-    entries: list[FlightRow], day: SelectedRows, utc: bool, findings: Findings
+    entries: list[FlightEntry], day: SelectedRows, utc: bool, findings: Findings
 ) -> ScheduleReading:
     date = day.start if day.is_certain else None
     schedule = Schedule(tuple(entry.flight for entry in entries), date, utc, tuple(findings.notes))
@@ -205,4 +169,33 @@ def _reading(
         tuple(findings.doubts),
         dates=day.dates,
         headers=tuple(findings.headers),
+    )
+
+
+def _in_utc(reading: ScheduleReading, zone: str) -> ScheduleReading:
+    """Put times that are all on one zone's wall clock on UTC, where lengths and rest are right even
+    on the nights when the clocks change."""
+    schedule = reading.schedule
+    if schedule.utc:
+        raise InputError(f"The file marks its times as UTC, so they are not in {zone}.")
+    if schedule.date is None:
+        raise InputError(f"Times in {zone} need their date, for summer time: give --date.")
+    clock = OfficeClock(zone, schedule.date)
+
+    def moved(first: int, later: int) -> tuple[int, int]:
+        return clock.to_plan(first), max(clock.to_plan(later), clock.to_plan(first) + 1)
+
+    def converted(flight: Flight) -> Flight:
+        departure, arrival = moved(flight.departure, flight.arrival)
+        end = flight.planning_end
+        end = None if end is None else max(clock.to_plan(end), departure)
+        return replace(flight, departure=departure, arrival=arrival, planning_end=end)
+
+    notes = (*schedule.notes, f"The times are on the clock of {zone}, and were put on UTC.")
+    return replace(
+        reading,
+        schedule=replace(
+            schedule, flights=tuple(map(converted, schedule.flights)), utc=True, notes=notes
+        ),
+        expected=tuple(times and moved(*times) for times in reading.expected),
     )

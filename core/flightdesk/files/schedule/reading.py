@@ -9,7 +9,27 @@ from flightdesk.model.notes import Level, Sentence
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.wording import count, listing
 
-# What the stages learn about a file as they go. It is of use even when the file is refused.
+
+@dataclass(frozen=True)
+class ScheduleReading:
+    schedule: Schedule
+    desks: tuple[str, ...]
+    """The desk name that the file gives each flight; "" for none."""
+    pinned: frozenset[int]
+    """The places of the flights that the file pins to their desk."""
+    summary: str
+    """What was read and assumed, in one line."""
+    doubts: tuple[str, ...] = ()
+    """The schedule's notes that someone should check."""
+    options: ReadOptions = field(default_factory=ReadOptions)
+    """The options that it was read with."""
+    dates: tuple[datetime.date, ...] = ()
+    """In order, each `ReadOptions.date` for which the file has flights; none if it is undated.
+    Periods count up to a year either side of the day that was read."""
+    expected: tuple[tuple[int, int] | None, ...] = ()
+    """Each flight's departure and arrival by its actual or estimated times, on the plan's clock.
+    None where its row gives none, or `ReadOptions.estimates` is off."""
+    headers: tuple[str, ...] = ()
 
 
 class BadRow(NamedTuple):
@@ -27,6 +47,8 @@ class BadRow(NamedTuple):
 
 @dataclass
 class Findings:
+    """What the stages learn about a file as they go. It is of use even when the file is refused."""
+
     sheets: list[str] = field(default_factory=list)
     sheet: str = ""
     headers: list[str] = field(default_factory=list)
@@ -37,12 +59,12 @@ class Findings:
     suggested: dict[str, int] = field(default_factory=dict)
     """Likely places for fields that no header names."""
     dates: list[datetime.date] = field(default_factory=list)
-    """Those of its rows, or the ends of its periods."""
+    """The dates of its rows, or the ends of its periods."""
     has_periods: bool = False
     needs_date: bool = False
     carriers: list[str] = field(default_factory=list)
     unknown_airports: list[str] = field(default_factory=list)
-    """Those with local times, whose zone the user gave or has yet to give."""
+    """Airports with local times whose zone the user gave or has yet to give."""
     cancelled: int = 0
     """How many of the day's rows are marked cancelled, whether or not they were left out."""
     bad_rows: list[BadRow] = field(default_factory=list)
@@ -72,28 +94,3 @@ def rows_named(numbers: list[int]) -> str:
     if len(numbers) == 1:
         return f"row {numbers[0]}"
     return f"{count(len(numbers), 'row')} ({listing(map(str, sorted(numbers)), 5)})"
-
-
-# What reading a file gives.
-
-
-@dataclass(frozen=True)
-class ScheduleReading:
-    schedule: Schedule
-    desks: tuple[str, ...]
-    """The desk name that the file gives each flight; "" for none."""
-    pinned: frozenset[int]
-    """The places of the flights that the file pins to their desk."""
-    summary: str
-    """What was read and assumed, in one line."""
-    doubts: tuple[str, ...] = ()
-    """Those of the schedule's notes that someone should check."""
-    options: ReadOptions = field(default_factory=ReadOptions)
-    """Those that it was read with."""
-    dates: tuple[datetime.date, ...] = ()
-    """In order, each `ReadOptions.date` for which the file has flights; none if it is undated.
-    Periods count up to a year either side of the day that was read."""
-    expected: tuple[tuple[int, int] | None, ...] = ()
-    """Each flight's departure and arrival by its actual or estimated times, on the plan's clock.
-    None where its row gives none, or `ReadOptions.estimates` is off."""
-    headers: tuple[str, ...] = ()

@@ -6,14 +6,15 @@ from collections.abc import Callable, Hashable
 from dataclasses import replace
 from itertools import pairwise
 
-from flightdesk.files.cells.numbers import is_blank, plain
-from flightdesk.files.schedule.columns.meaning import meaning_of, squashed
-from flightdesk.files.schedule.flights import FlightRow
+from flightdesk.files.cells.flights import AIRLINE_CODE
+from flightdesk.files.cells.text import is_blank, plain, squashed
+from flightdesk.files.schedule.columns.meaning import meaning_of
+from flightdesk.files.schedule.flights import FlightEntry
 from flightdesk.files.schedule.reading import Findings, rows_named
 from flightdesk.model.flight import Flight
 from flightdesk.model.wording import listing
 
-_DESIGNATOR = re.compile(r"\b([A-Z]{3}|[A-Z][A-Z\d]|\d[A-Z])[ -]?0*(\d{1,4})[A-Z]?\b")
+_DESIGNATOR = re.compile(rf"\b({AIRLINE_CODE})[ -]?0*(\d{{1,4}})[A-Z]?\b")
 _CODE_SHARE = re.compile(r"codeshare|^cs$|duplicate|compartilh|compartid")
 _OPERATOR = re.compile(r"operatedby|operat\w*(flight|flt)|(master|main|prime)(flight|flt)")
 _PARTNERS = re.compile(r"shares$|partner|market|flights|numbers")
@@ -22,7 +23,7 @@ _BY_CHANCE = 0.05  # the share of flights that rivals may fly at the very same t
 _HALF_A_DAY = 12 * 60
 
 
-def each_flight_once(entries: list[FlightRow], findings: Findings) -> list[FlightRow]:
+def each_flight_once(entries: list[FlightEntry], findings: Findings) -> list[FlightEntry]:
     entries = _without_repeats(entries, findings)
     if not entries or entries[0].timed.leg.row.table.is_own:
         return entries
@@ -31,10 +32,10 @@ def each_flight_once(entries: list[FlightRow], findings: Findings) -> list[Fligh
     return entries
 
 
-def _without_repeats(entries: list[FlightRow], findings: Findings) -> list[FlightRow]:
+def _without_repeats(entries: list[FlightEntry], findings: Findings) -> list[FlightEntry]:
     """Timetables list a leg again for each routing that it is part of. Rows that lack the
     airports, or differ in what a plan goes by, might be different flights."""
-    first: dict[object, FlightRow] = {}
+    first: dict[object, FlightEntry] = {}
     kept, dropped, doubted = [], [], []
     for entry in entries:
         flight, row = entry.flight, entry.timed.leg.row
@@ -56,7 +57,7 @@ def _without_repeats(entries: list[FlightRow], findings: Findings) -> list[Fligh
     return kept
 
 
-def _without_code_shares(entries: list[FlightRow], findings: Findings) -> list[FlightRow]:
+def _without_code_shares(entries: list[FlightEntry], findings: Findings) -> list[FlightEntry]:
     """A row goes only if another has its airports and times, and a column ties the two."""
     shared: set[int] = set()
     untied: list[int] = []
@@ -85,7 +86,7 @@ def _without_code_shares(entries: list[FlightRow], findings: Findings) -> list[F
     return _without_empty_extras(kept) if shared else kept
 
 
-def _without_empty_extras(entries: list[FlightRow]) -> list[FlightRow]:
+def _without_empty_extras(entries: list[FlightEntry]) -> list[FlightEntry]:
     """A column about code shares may have been filled in only in the rows that went."""
     used = {header for entry in entries for header, cell in entry.flight.extras.items() if cell}
 
@@ -95,13 +96,14 @@ def _without_empty_extras(entries: list[FlightRow]) -> list[FlightRow]:
     return [entry._replace(flight=pruned(entry.flight)) for entry in entries]
 
 
-def _airports_and_times(entry: FlightRow) -> Hashable:
+def _airports_and_times(entry: FlightEntry) -> Hashable:
     flight = entry.flight
     return flight.origin, flight.destination, flight.departure, flight.arrival
 
 
-def _sold_under_other_names(twins: list[FlightRow]) -> list[FlightRow]:
-    """Those that name another of them or are named by one; else those marked as code shares."""
+def _sold_under_other_names(twins: list[FlightEntry]) -> list[FlightEntry]:
+    """The code shares among flights with the same airports and times: those that name another of
+    them or are named by one, or else those that are marked as code shares."""
     has_airports = twins[0].flight.origin and twins[0].flight.destination
     by_name = {_designator(entry): _number(entry) for entry in twins}
     operates: Counter[int] = Counter()
@@ -122,8 +124,8 @@ def _sold_under_other_names(twins: list[FlightRow]) -> list[FlightRow]:
     return marked if len(marked) < len(twins) else []
 
 
-def _is_marked_as_shared(entry: FlightRow) -> bool:
-    """By a flag, or by a marketing carrier that is not the operating one."""
+def _is_marked_as_shared(entry: FlightEntry) -> bool:
+    """Whether a flag says so, or its marketing carrier is not the operating one."""
     carrier = plain(entry.timed.leg.row["carrier"])
     for header, cell in entry.flight.extras.items():
         meaning = meaning_of(header)
@@ -135,7 +137,7 @@ def _is_marked_as_shared(entry: FlightRow) -> bool:
     return False
 
 
-def _points_elsewhere(entry: FlightRow, header: str) -> bool:
+def _points_elsewhere(entry: FlightEntry, header: str) -> bool:
     """Whether a cell about code shares says that this row is not the flight that operates."""
     cell, (airline, number) = plain(entry.flight.extras[header]), _designator(entry)
     if is_blank(cell) or _NO_CODE_SHARE.fullmatch(cell) or _PARTNERS.search(squashed(header)):
@@ -143,7 +145,7 @@ def _points_elsewhere(entry: FlightRow, header: str) -> bool:
     return cell != airline and (airline, number) not in _designators(cell)
 
 
-def _warn_of_lone_code_shares(entries: list[FlightRow], findings: Findings) -> None:
+def _warn_of_lone_code_shares(entries: list[FlightEntry], findings: Findings) -> None:
     headers = entries[0].flight.extras if entries else ()
     for header in (header for header in headers if _CODE_SHARE.search(squashed(header))):
         if rows := [_number(entry) for entry in entries if _points_elsewhere(entry, header)]:
@@ -154,10 +156,10 @@ def _warn_of_lone_code_shares(entries: list[FlightRow], findings: Findings) -> N
             return
 
 
-def _warn_of_versions(entries: list[FlightRow], findings: Findings) -> None:
+def _warn_of_versions(entries: list[FlightEntry], findings: Findings) -> None:
     """A flight leaves an airport once a day, but overlapping periods may list it twice."""
     named = [entry for entry in entries if entry.timed.leg.row["flight"]]
-    doubled: list[FlightRow] = []
+    doubled: list[FlightEntry] = []
     for legs in _groups(named, lambda entry: (entry.timed.leg.row["carrier"], entry.flight.name)):
         for same in _groups(legs, lambda entry: entry.flight.origin):
             comes_back = any(leg.flight.destination == same[0].flight.origin for leg in legs)
@@ -174,7 +176,7 @@ def _warn_of_versions(entries: list[FlightRow], findings: Findings) -> None:
         )
 
 
-def _are_versions(earlier: FlightRow, later: FlightRow, may_shuttle: bool) -> bool:
+def _are_versions(earlier: FlightEntry, later: FlightEntry, may_shuttle: bool) -> bool:
     first, second = earlier.flight, later.flight
     if _airports_and_times(earlier) == _airports_and_times(later):
         return False  # a repeat, which has its own warning
@@ -187,10 +189,10 @@ def _are_versions(earlier: FlightRow, later: FlightRow, may_shuttle: bool) -> bo
 
 
 def _groups(
-    entries: list[FlightRow], key: Callable[[FlightRow], Hashable]
-) -> list[list[FlightRow]]:
-    """Those of more than one."""
-    groups: dict[Hashable, list[FlightRow]] = defaultdict(list)
+    entries: list[FlightEntry], key: Callable[[FlightEntry], Hashable]
+) -> list[list[FlightEntry]]:
+    """The groups of two or more entries with the same key."""
+    groups: dict[Hashable, list[FlightEntry]] = defaultdict(list)
     for entry in entries:
         groups[key(entry)].append(entry)
     return [group for group in groups.values() if len(group) > 1]
@@ -205,9 +207,9 @@ def _designators(text: str) -> list[tuple[str, int]]:
     return [(airline, int(number)) for airline, number in _DESIGNATOR.findall(plain(text[:400]))]
 
 
-def _designator(entry: FlightRow) -> tuple[str, int]:
+def _designator(entry: FlightEntry) -> tuple[str, int]:
     return next(iter(_designators(entry.flight.name)), (entry.timed.leg.row["carrier"], 0))
 
 
-def _number(entry: FlightRow) -> int:
+def _number(entry: FlightEntry) -> int:
     return entry.timed.leg.row.number

@@ -46,7 +46,7 @@ def read_revised(
 
 
 def _a_day_earlier(flight: Flight, times: Times | None) -> Flight:
-    """As much of it as news of its times needs."""
+    """Yesterday's flight on today's clock, with only the fields that news of its times needs."""
     return Flight(
         flight.name,
         flight.departure - DAY,

@@ -9,14 +9,12 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
-import xlsxwriter
-
+from flightdesk.files.cells.dates import SPREADSHEET_EPOCH
 from flightdesk.files.tables import styles
 from flightdesk.files.tables.styles import Style
 from flightdesk.model.clock import DAY
 from flightdesk.project.dispatcher_page import PageTime
 
-EXCEL_EPOCH = datetime.date(1899, 12, 30)
 LAST_ROW = 1_048_575
 MAX_SHEET_NAME = 31
 MAX_CELL_TEXT = 32_767
@@ -44,11 +42,13 @@ CellValue = str | int | float | PageTime | Duration | None
 
 class Book:
     def __init__(self, caption: str, date: datetime.date | None) -> None:
+        import xlsxwriter  # slow to import, and reading a roster needs none of it
+
         self._content = io.BytesIO()
         self.workbook = xlsxwriter.Workbook(self._content, {"in_memory": True})
         self.workbook.set_properties({"title": "Dispatch roster"})
         self.caption = caption
-        self.midnight = (date - EXCEL_EPOCH).days if date and date.year > 1900 else 0
+        self.midnight = (date - SPREADSHEET_EPOCH).days if date and date.year > 1900 else 0
         self._names = {"history"}  # Excel keeps this one for itself
         self._formats: dict[frozenset[tuple[str, object]], Any] = {}
         self._sheets: list[Sheet] = []
@@ -160,7 +160,7 @@ class Sheet:
         return range(top + 1, self.row)
 
     def continue_table(self, rows: Iterable[Sequence[object]]) -> None:
-        """More rows of text for the last table, at a fraction of the cost."""
+        """More rows of text for the last table, written much faster than by `table`."""
         look = self.book.format({**styles.RULED, **styles.LEFT})
         for cells in rows:
             for column, cell in enumerate(cells):

@@ -14,9 +14,6 @@ from pathlib import Path
 from flightdesk.model.errors import InputError
 from flightdesk.model.wording import listing
 
-# A file's bytes and their kind, judged by content because exports are often misnamed.
-
-
 MEGABYTE = 1_000_000
 MAX_FILE_BYTES = 400 * MEGABYTE
 MAX_WORKBOOK_BYTES = 200 * MEGABYTE  # unpacked
@@ -35,9 +32,16 @@ _FOREIGN = {
     b"Rar!": "a RAR archive",
 }
 
+HEAD_ROWS = 200
+
+OnShareRead = Callable[[float], None]
+
+SEPARATORS = "\t;|,"  # on a tie the earlier wins: a comma may be part of a cell
+
 
 def load(path: Path) -> bytes:
-    """The file's bytes, or those of the one schedule that it holds packed."""
+    """The file's bytes; of a zip or gzip archive, those of the one file in it. The content decides
+    the kind of file, because exports are often misnamed."""
     try:
         _require_size(path.stat().st_size)
         with path.open("rb") as file:
@@ -57,8 +61,19 @@ def load(path: Path) -> bytes:
     return data
 
 
-def is_workbook(data: bytes) -> bool:
-    return data.startswith((ZIP, OLE))
+def _require_size(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(
+            f"The file is larger than the limit of {MAX_FILE_BYTES // MEGABYTE} MB. {CUT_IT_DOWN}"
+        )
+
+
+def _read_limited(file: io.BufferedIOBase) -> bytes:
+    data = io.BytesIO()
+    while chunk := file.read(8 * MEGABYTE):
+        data.write(chunk)
+        _require_size(data.tell())
+    return data.getvalue()
 
 
 def _unpacked(data: bytes) -> bytes:
@@ -87,27 +102,8 @@ def _unpacked(data: bytes) -> bytes:
     return archive.read(members[0])
 
 
-def _read_limited(file: io.BufferedIOBase) -> bytes:
-    data = io.BytesIO()
-    while chunk := file.read(8 * MEGABYTE):
-        data.write(chunk)
-        _require_size(data.tell())
-    return data.getvalue()
-
-
-def _require_size(size: int) -> None:
-    if size > MAX_FILE_BYTES:
-        raise InputError(
-            f"The file is larger than the limit of {MAX_FILE_BYTES // MEGABYTE} MB. {CUT_IT_DOWN}"
-        )
-
-
-# Rows of text cells, whatever the file was.
-
-
-HEAD_ROWS = 200
-
-OnShareRead = Callable[[float], None]
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((ZIP, OLE))
 
 
 @dataclass(frozen=True)

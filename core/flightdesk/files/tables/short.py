@@ -1,22 +1,25 @@
-"""The short tables that a manager keeps beside the schedule, however a spreadsheet saved them."""
+"""Short tables such as the desks, workload and people files, however a spreadsheet saved them."""
 
 import csv
 import io
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 from unicodedata import normalize
 
-from flightdesk.files.schedule.formats.text import find_encoding
+from flightdesk.files.cells.text import header_key as header_key
 from flightdesk.files.schedule.reading import Findings
 from flightdesk.files.tables import content
-from flightdesk.files.tables.content import trimmed
+from flightdesk.files.tables.content import SEPARATORS, trimmed
+from flightdesk.files.tables.encoding import find_encoding
 from flightdesk.model.errors import InputError
 
-_SEPARATORS = "\t;|,"  # on a tie the earlier wins: a comma may be part of a cell
 _TITLE_ROWS = 10
 _NOTE = re.compile(r"#(?!\d|N/A|[A-Z/0]+[!?])")  # #1 is a name, and #REF! a formula's error
+
+Warn = Callable[[str], None]
 
 
 class TableRow(NamedTuple):
@@ -30,12 +33,8 @@ class TableRow(NamedTuple):
 
 def read_rows(path: str | Path) -> list[TableRow]:
     """The rows that are not blank, of a text file or of a workbook's first sheet with any."""
-    return next(filter(None, (rows for _, rows in _sheets(path))), [])
-
-
-def read_sheets(path: str | Path) -> dict[str, list[TableRow]]:
-    """Those of each sheet that is not hidden. A text file's one sheet has no name."""
-    return dict(_sheets(path))
+    with naming(str(path)):
+        return next(filter(None, (rows for _, rows in _sheets(path))), [])
 
 
 def _sheets(path: str | Path) -> Iterator[tuple[str, list[TableRow]]]:
@@ -50,10 +49,33 @@ def _sheets(path: str | Path) -> Iterator[tuple[str, list[TableRow]]]:
         yield name, _numbered(list(book.grid(name).rows(lambda _: None)))
 
 
+def _numbered(rows: list[list[str]]) -> list[TableRow]:
+    numbered = (
+        TableRow(n, [normalize("NFC", trimmed(cell)) for cell in row])
+        for n, row in enumerate(rows, 1)
+    )
+    kept = [row for row in numbered if not _is_blank_or_note(row)]
+    margin = min((next(k for k, cell in enumerate(row.cells) if cell) for row in kept), default=0)
+    return [TableRow(number, cells[margin:]) for number, cells in kept]
+
+
+def _is_blank_or_note(row: TableRow) -> bool:
+    """A # beside other cells may head the rows' numbers, and #desk may be a header."""
+    filled = [cell for cell in row.cells if cell]
+    if not filled or re.match(r"#+\s|```", filled[0]):
+        return True
+    return len(filled) == 1 and bool(_NOTE.match(filled[0]))
+
+
+def read_sheets(path: str | Path) -> dict[str, list[TableRow]]:
+    """The rows of each sheet that is not hidden. A text file's one sheet has no name."""
+    return dict(_sheets(path))
+
+
 def rows_of_text(text: str) -> list[TableRow]:
-    """The schedules' reader will not do: it takes the space in a bare 'Desk 1' for a separator."""
+    """Unlike a schedule, never split at spaces: a line may be just 'Desk 1'."""
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    marks = _SEPARATORS
+    marks = SEPARATORS
     if declared := re.match(r'"?sep=(.)"?[ \t]*(?=[\r\n])', text):
         text, marks = text[declared.end() :], declared[1]
     lines = [line for line in text.splitlines() if not re.match(r"\s*#(?![,;\t\d])", line)]
@@ -88,8 +110,8 @@ def find_header(
     return best
 
 
-def entries(rows: list[TableRow], header: TableRow | None = None) -> list[TableRow]:
-    """Without rows that a # has turned into notes, or a header that is repeated on each page."""
+def entry_rows(rows: list[TableRow], header: TableRow | None = None) -> list[TableRow]:
+    """The rows without comments (#) and without a header that is repeated on each page."""
     return [
         row
         for row in rows
@@ -98,25 +120,20 @@ def entries(rows: list[TableRow], header: TableRow | None = None) -> list[TableR
     ]
 
 
-def header_key(cell: str) -> str:
-    """'Hands_To (desk)' is 'hands to'."""
-    words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"\(.*?\)", "", cell))
-    return " ".join(re.findall(r"[^\W_]+", words.casefold()))
+@contextmanager
+def in_row(where: str, row: TableRow) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{where}, row {row.number}: {error}") from error
 
 
-def _is_blank_or_note(row: TableRow) -> bool:
-    """A # beside other cells may head the rows' numbers, and #desk may be a header."""
-    filled = [cell for cell in row.cells if cell]
-    if not filled or re.match(r"#+\s|```", filled[0]):
-        return True
-    return len(filled) == 1 and bool(_NOTE.match(filled[0]))
-
-
-def _numbered(rows: list[list[str]]) -> list[TableRow]:
-    numbered = (
-        TableRow(n, [normalize("NFC", trimmed(cell)) for cell in row])
-        for n, row in enumerate(rows, 1)
-    )
-    kept = [row for row in numbered if not _is_blank_or_note(row)]
-    margin = min((next(k for k, cell in enumerate(row.cells) if cell) for row in kept), default=0)
-    return [TableRow(number, cells[margin:]) for number, cells in kept]
+@contextmanager
+def naming(where: str) -> Iterator[None]:
+    """Put `where` before the message of an error that does not name it."""
+    try:
+        yield
+    except InputError as error:
+        if where not in str(error):
+            error.args = (f"{where}: {error}",)
+        raise

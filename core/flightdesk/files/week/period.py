@@ -14,6 +14,7 @@ from flightdesk.files.week.planning import (
     SetUp,
     Tell,
     read_days,
+    tell_notes,
     with_days,
     with_set_up,
     with_set_up_from,
@@ -21,11 +22,10 @@ from flightdesk.files.week.planning import (
 from flightdesk.model.clock import DAY
 from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError
-from flightdesk.model.notes import is_warning
+from flightdesk.model.notes import warning
 from flightdesk.model.stretch import ONE_DAY, Stretch
 from flightdesk.model.turn_table import Turn
 from flightdesk.office.day_problem import PlanRequest
-from flightdesk.office.recording import date_of
 from flightdesk.office.schedule import with_schedule
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.week import Week
@@ -38,20 +38,16 @@ _STAND_IN = Desk("Anybody", opens=0, closes=DAY)
 
 
 class FilePeriod:
-    """Its timeline has turns only where the file or `given` names desks."""
+    """Days of a schedule file. Its timeline has turns only where the file or `given` names
+    desks."""
 
     def __init__(self, file: ScheduleFile, days: int | None, given: SetUp, tell: Tell) -> None:
         self._file, self.stretch = file, file.stretch(days)
         read, unread = read_days(file, self.stretch.dates)
         first = next(iter(read.values()), None) or file.day(self.stretch.first)
-        for day in read.values():
-            for note in day.problem.schedule.notes:
-                if note in first.problem.schedule.notes:
-                    tell(note)
-                elif is_warning(note):
-                    tell(f"{date_of(day)}: {note}")
+        tell_notes(read.values(), first, tell)
         for date, reason in unread.items():
-            tell(f"Warning: {date} counts as a day without flights. {reason}")
+            tell(warning(f"{date} counts as a day without flights. {reason}"))
         has_desks = given.desks is not None or (given.like or first).has_desks
         given = given if has_desks else dataclasses.replace(given, desks=(_STAND_IN,))
         set_up = with_set_up(Timeline(), first, given, tell)
@@ -78,6 +74,8 @@ class FilePeriod:
 
 
 class OfficePeriod:
+    """Days of a stored office."""
+
     def __init__(
         self,
         office: StoredOffice,
@@ -98,7 +96,7 @@ class OfficePeriod:
         return self._office.store.timeline(stretch)
 
     def first_date(self, since: datetime.date | None) -> datetime.date:
-        """That from which new turns are to hold: the period's first, unless it has begun."""
+        """The date from which new turns are to hold: the period's first, unless that has begun."""
         stored = self._office.for_planning(Stretch(since or self.stretch.first))
         if since:
             require_open(stored, since)
@@ -133,7 +131,7 @@ class OfficePeriod:
             timeline = with_set_up_from(timeline, legs[0].date, SetUp(settings), lambda _: None)
         timeline = accepted(timeline, turns, since)
         # The first night is shared with the day before, whose legs may have lost their desks.
-        waiting = [g.date for g in timeline.legs.values() if g is not before.legs.get(g.id)]
+        waiting = [leg.date for leg in timeline.legs.values() if leg is not before.legs.get(leg.id)]
         stretch = Stretch.through(max(min([since, *waiting]), since - ONE_DAY), stretch.last)
         request, options = PlanRequest(stretch, False, timeline.now()), timeline.set_up.options
         run = plan_up_to_the_cap(timeline, request, options, on_progress, should_stop)
@@ -141,7 +139,7 @@ class OfficePeriod:
 
 
 def _with_given(stored: Timeline, date: datetime.date, given: SetUp, tell: Tell) -> Timeline:
-    """Only to ask about, so the past is no bar."""
+    """A timeline to try turns on. It is never stored, so its past may be changed."""
     return with_set_up_from(dataclasses.replace(stored, past=None, created=None), date, given, tell)
 
 

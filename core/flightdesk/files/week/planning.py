@@ -45,7 +45,8 @@ Tell = Callable[[str], None]
 
 @dataclass(frozen=True)
 class SetUp:
-    """What a command gives. All else comes from `like`, or stays as the office has it."""
+    """The set-up that a command gives. All else comes from `like`, or stays as the office has
+    it."""
 
     settings: Mapping[str, Value] = field(default_factory=dict)
     desks: Path | tuple[Desk, ...] | None = None
@@ -53,8 +54,120 @@ class SetUp:
     like: Project | None = None
 
 
+def plan_days(
+    timeline: Timeline,
+    file: ScheduleFile,
+    stretch: Stretch,
+    given: SetUp,
+    tell: Tell,
+    trust: bool = False,
+    solve_day: SolveDay | None = None,
+    on_progress: OnProgress | None = None,
+    should_stop: ShouldStop | None = None,
+) -> Week:
+    """Add the file's days to the timeline, or revise those that it has, and plan what waits."""
+    days, unread = read_days(file, stretch.dates)
+    first, like = next(iter(days.values()), None) or file.day(stretch.first), given.like
+    tell_notes(days.values(), first, tell)
+    is_joined = like and likeness.follows(first, like) and date_of(first) == stretch.first
+    if (
+        like
+        and is_joined
+        and not timeline.legs
+        and like.problem.schedule.utc == first.problem.schedule.utc
+    ):
+        timeline = brought_in(timeline, like)
+    before = timeline
+    timeline = with_set_up(timeline, first, given, tell)
+    timeline = refitted(before, with_days(timeline, days.values(), trust), timeline.now())
+    ahead = _with_next_day(timeline, file, stretch.last + ONE_DAY)
+    request = PlanRequest(stretch, False, timeline.now(), homes=_homes(timeline, first, like))
+    run = plan_stretch(ahead, request, solve_day, on_progress, should_stop)
+    looked_at = (leg for key, leg in ahead.legs.items() if key not in timeline.legs)
+    return Week(run.timeline.with_records((), looked_at), stretch, run, unread)
+
+
+def _with_next_day(timeline: Timeline, file: ScheduleFile, date: datetime.date) -> Timeline:
+    """Add that day's flights for the look-ahead, if the file has them and the timeline does not."""
+    if not timeline.legs_in(Stretch(date)):
+        with suppress(InputError):
+            return with_schedule(timeline, [ListedDay(file.day(date).problem.schedule)], None)
+    return timeline
+
+
+def _homes(timeline: Timeline, first: Project, like: Project | None) -> dict[str, str]:
+    """The usual desks of the first day's legs, from an earlier plan of any date or none."""
+    if like is None:
+        return {}
+    problem = dataclasses.replace(first.problem, desks=like.problem.desks, pins={})
+    legs, homes = _legs_of(timeline, first), {}
+    for place, desk in likeness.usual_desks(problem, like).items():
+        if leg := legs[place]:
+            home = like.problem.desks[desk]
+            homes[leg.id] = key_of(home.repeats or home.name)
+    return homes
+
+
+def _legs_of(timeline: Timeline, day: Project) -> list[Leg | None]:
+    """The timeline's leg for each of the day's flights."""
+    date = date_of(day)
+    legs = {(leg.name, leg.origin, leg.departure): leg for leg in timeline.legs_in(Stretch(date))}
+    return [legs.get((f.name, f.origin, f.departure + midnight(date))) for f in day.flights]
+
+
+def read_days(
+    file: ScheduleFile, dates: Iterable[datetime.date]
+) -> tuple[dict[datetime.date, Project], dict[datetime.date, str]]:
+    """The days that can be read, and for each of the others the reason."""
+    days, unread = {}, {}
+    for date in dates:
+        try:
+            days[date] = file.day(date)
+        except InputError as error:
+            unread[date] = str(error)
+    return days, unread
+
+
+def tell_notes(days: Iterable[Project], first: Project, tell: Tell) -> None:
+    """The first day's notes, and with their dates the warnings that only other days have."""
+    for note in first.problem.schedule.notes:
+        tell(note)
+    for day in days:
+        for note in day.problem.schedule.notes:
+            if is_warning(note) and note not in first.problem.schedule.notes:
+                tell(f"{date_of(day)}: {note}")
+
+
+def with_days(timeline: Timeline, days: Iterable[Project], trust: bool = False) -> Timeline:
+    """With these days' flights, the pins that their file has, and where they came from."""
+    days, now = list(days), timeline.now()
+    changed = with_schedule(timeline, [ListedDay(day.problem.schedule) for day in days], now, trust)
+    if days and (source := days[0].source):
+        changed = changed.with_source(source)
+    pinned = [leg for day in days if day.problem.pins for leg in _pinned_legs(changed, day)]
+    return refitted(timeline, changed.with_records(pinned), now)
+
+
+def _pinned_legs(timeline: Timeline, day: Project) -> Iterable[Leg]:
+    date, legs = date_of(day), _legs_of(timeline, day)
+    for place, desk in day.problem.pins.items():
+        flight, name = day.flights[place], day.problem.desks[desk].name
+        leg = legs[place]
+        if leg and not leg.holdings:
+            start, end = timeline.span(leg)
+            shifts = (
+                s for s in timeline.shifts.values() if s.desk == key_of(name) and s.is_open(start)
+            )
+            if not (shift := min(shifts, key=lambda s: s.date != date, default=None)):
+                raise InputError(
+                    f"{flight.name} of {date} is pinned to {name}, which is not open then."
+                )
+            yield replace(leg, pinned=True, holdings=(Holding(shift.id, start, end),))
+
+
 def with_set_up(timeline: Timeline, day: Project, given: SetUp, tell: Tell) -> Timeline:
-    """From that day on. Its flights show which columns the workload table may name."""
+    """The timeline with the given set-up from that day on. The day's flights show which columns the
+    workload table may name."""
     date, now, has_turns = date_of(day), timeline.now(), bool(timeline.turn_tables)
     base = given.like or (_own_set_up(timeline, date) if has_turns else None)
     day, notes = likeness.with_set_up_of(day, base) if base else (day, [])
@@ -79,13 +192,6 @@ def with_set_up(timeline: Timeline, day: Project, given: SetUp, tell: Tell) -> T
     return changed
 
 
-def with_set_up_from(timeline: Timeline, date: datetime.date, given: SetUp, tell: Tell) -> Timeline:
-    """For an office's own days."""
-    day = likeness.own_flights(day_alone(timeline, date))
-    bare = dataclasses.replace(day, problem=dataclasses.replace(day.problem, pins={}, usual={}))
-    return refitted(timeline, with_set_up(timeline, bare, given, tell), timeline.now())
-
-
 def _own_set_up(timeline: Timeline, date: datetime.date) -> Project:
     set_up = timeline.set_up
     desks = desks_on(timeline.turns_on(date), timeline.turn_clock(date)) or set_up.problem.desks
@@ -95,24 +201,18 @@ def _own_set_up(timeline: Timeline, date: datetime.date) -> Project:
 
 
 def _with_steady_aim(day: Project) -> Project:
-    """The lowest total may leave desks uneven, and the next day would then have to move many
-    flights to come within the slack."""
+    """Aim for balance: the lowest total may leave desks uneven, and the next day would then have to
+    move many flights to come within the slack."""
     if day.problem.has_hours or day.options.method != "auto":
         return day
     return dataclasses.replace(day, options=dataclasses.replace(day.options, objective="balanced"))
 
 
-def read_days(
-    file: ScheduleFile, dates: Iterable[datetime.date]
-) -> tuple[dict[datetime.date, Project], dict[datetime.date, str]]:
-    """Those that can be read, and why the others cannot."""
-    days, unread = {}, {}
-    for date in dates:
-        try:
-            days[date] = file.day(date)
-        except InputError as error:
-            unread[date] = str(error)
-    return days, unread
+def with_set_up_from(timeline: Timeline, date: datetime.date, given: SetUp, tell: Tell) -> Timeline:
+    """As `with_set_up`, from a day that the timeline already has."""
+    day = likeness.own_flights(day_alone(timeline, date))
+    bare = dataclasses.replace(day, problem=dataclasses.replace(day.problem, pins={}, usual={}))
+    return refitted(timeline, with_set_up(timeline, bare, given, tell), timeline.now())
 
 
 def read_revised_days(
@@ -149,97 +249,3 @@ def read_revised_days(
         if is_warning(note):
             tell(note)
     return revised
-
-
-def with_days(timeline: Timeline, days: Iterable[Project], trust: bool = False) -> Timeline:
-    """With these days' flights, the pins that their file has, and where they came from."""
-    days, now = list(days), timeline.now()
-    changed = with_schedule(timeline, [ListedDay(day.problem.schedule) for day in days], now, trust)
-    if days and (source := days[0].source):
-        changed = changed.with_source(source)
-    pinned = [leg for day in days if day.problem.pins for leg in _pinned_legs(changed, day)]
-    return refitted(timeline, changed.with_records(pinned), now)
-
-
-def _pinned_legs(timeline: Timeline, day: Project) -> Iterable[Leg]:
-    date = date_of(day)
-    legs = {(g.name, g.origin, g.departure): g for g in timeline.legs_in(Stretch(date))}
-    for place, desk in day.problem.pins.items():
-        flight, name = day.flights[place], day.problem.desks[desk].name
-        leg = legs.get((flight.name, flight.origin, flight.departure + midnight(date)))
-        if leg and not leg.holdings:
-            start, end = timeline.span(leg)
-            shifts = (
-                s for s in timeline.shifts.values() if s.desk == key_of(name) and s.is_open(start)
-            )
-            if not (shift := min(shifts, key=lambda s: s.date != date, default=None)):
-                raise InputError(
-                    f"{flight.name} of {date} is pinned to {name}, which is not open then."
-                )
-            yield replace(leg, pinned=True, holdings=(Holding(shift.id, start, end),))
-
-
-def plan_days(
-    timeline: Timeline,
-    file: ScheduleFile,
-    stretch: Stretch,
-    given: SetUp,
-    tell: Tell,
-    trust: bool = False,
-    solve_day: SolveDay | None = None,
-    on_progress: OnProgress | None = None,
-    should_stop: ShouldStop | None = None,
-) -> Week:
-    """Add the file's days to the timeline, or revise those that it has, and plan what waits."""
-    days, unread = read_days(file, stretch.dates)
-    first, like = next(iter(days.values()), None) or file.day(stretch.first), given.like
-    for day in days.values():
-        for note in day.problem.schedule.notes:
-            if day is first or is_warning(note):
-                tell(
-                    note
-                    if day is first or note in first.problem.schedule.notes
-                    else f"{date_of(day)}: {note}"
-                )
-    is_joined = like and likeness.follows(first, like) and date_of(first) == stretch.first
-    if (
-        like
-        and is_joined
-        and not timeline.legs
-        and like.problem.schedule.utc == first.problem.schedule.utc
-    ):
-        timeline = brought_in(timeline, like)
-    before = timeline
-    timeline = with_set_up(timeline, first, given, tell)
-    timeline = refitted(before, with_days(timeline, days.values(), trust), timeline.now())
-    ahead = _with_next_day(timeline, file, stretch.last + ONE_DAY)
-    request = PlanRequest(stretch, False, timeline.now(), homes=_homes(timeline, first, like))
-    run = plan_stretch(ahead, request, solve_day, on_progress, should_stop)
-    looked_at = (leg for key, leg in ahead.legs.items() if key not in timeline.legs)
-    return Week(run.timeline.with_records((), looked_at), stretch, run, unread)
-
-
-def _with_next_day(timeline: Timeline, file: ScheduleFile, date: datetime.date) -> Timeline:
-    """For the look-ahead alone, where the file has that day and the timeline does not."""
-    if not timeline.legs_in(Stretch(date)):
-        with suppress(InputError):
-            return with_schedule(timeline, [ListedDay(file.day(date).problem.schedule)], None)
-    return timeline
-
-
-def _homes(timeline: Timeline, first: Project, like: Project | None) -> dict[str, str]:
-    """The usual desks of the first day's legs, from an earlier plan of any date or none."""
-    if like is None:
-        return {}
-    problem = dataclasses.replace(first.problem, desks=like.problem.desks, pins={})
-    legs = {
-        (g.name, g.origin, g.departure): g.id for g in timeline.legs_in(Stretch(date_of(first)))
-    }
-    homes = {}
-    for place, desk in likeness.desks_in_earlier(problem, like).items():
-        flight, home = first.flights[place], like.problem.desks[desk]
-        if key := legs.get(
-            (flight.name, flight.origin, flight.departure + midnight(date_of(first)))
-        ):
-            homes[key] = key_of(home.repeats or home.name)
-    return homes

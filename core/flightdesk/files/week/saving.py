@@ -4,7 +4,7 @@ import datetime
 from contextlib import suppress
 from pathlib import Path
 
-from flightdesk.files.atomic import atomic_write, require_writable
+from flightdesk.files.atomic import require_writable, write_file
 from flightdesk.files.project import PROJECT_SUFFIX, load_project, save_project
 from flightdesk.model.errors import InputError
 from flightdesk.office.week import Week
@@ -23,8 +23,8 @@ def day_path(path: str | Path, date: datetime.date) -> Path:
     return Path(path).with_name(f"{Path(path).stem}-{date}{PROJECT_SUFFIX}")
 
 
-def tended_days(path: str | Path, week: Week) -> list[Path]:
-    """The projects beside that workbook which hold the record of a day that was flown."""
+def _tended_days(path: str | Path, week: Week) -> list[Path]:
+    """The projects beside the workbook whose logs record a day that was flown."""
     tended = []
     for day in week.days:
         if day.planned and (beside := day_path(path, day.date)).exists():
@@ -37,14 +37,13 @@ def tended_days(path: str | Path, week: Week) -> list[Path]:
 def save_week_workbook(path: str | Path, week: Week) -> None:
     from flightdesk.files.week.workbook import week_workbook_bytes
 
-    with atomic_write(path) as temporary:
-        temporary.write_bytes(week_workbook_bytes(week))
+    write_file(path, week_workbook_bytes(week))
 
 
 def save_week(path: str | Path, week: Week) -> list[str]:
     """A day that has been tended is never replaced. Gives a warning for each that is left."""
     require_week_savable(path)
-    tended = tended_days(path, week)
+    tended = _tended_days(path, week)
     for day in week.days:
         if day.planned and day_path(path, day.date) not in tended:
             save_project(day_path(path, day.date), day.planned)

@@ -134,16 +134,16 @@ def _write_desks(sheet: Sheet, project: Project, figures: Figures) -> None:
             desk.name,
             desk.dispatcher,
             describe_hours(desk, project.office_clock) if desk.has_hours else None,
-            sum(not problem.flights[flight].carried for flight in its.flights),
-            its.peak,
-            load_hours(its),
+            sum(not problem.flights[flight].carried for flight in held.flights),
+            held.peak,
+            load_hours(held),
             *releases,
         ]
-        for desk, its, releases in zip(
+        for desk, held, releases in zip(
             problem.desks, figures.desks, release_cells(figures), strict=True
         )
     )
-    hours = project.office_clock.label or "Hours"
+    hours = f"Hours ({city})" if (city := project.office_clock.label) else "Hours"
     headers = ("Desk", "Dispatcher", hours, "Flights", "Peak", "Load-hours")
     sheet.table(*without_empty_columns((*headers, *release_headers(figures)), rows))
 
@@ -187,9 +187,9 @@ def _flight_columns(project: Project) -> dict[str, Callable[[Stint], CellValue]]
         "Departs": lambda s: PageTime(flights[s.flight].departure),
         "Arrives": lambda s: PageTime(flights[s.flight].arrival),
         "Load": lambda s: from_units(s.profile.high),
-        "Taken at": lambda s: time(None if s.source is None else s.profile.start),
+        "Taken over": lambda s: time(None if s.source is None else s.profile.start),
         "From whom": lambda s: who(s.source, "the day before"),
-        "Handed at": lambda s: time(None if s.target is None else s.profile.end + 1),
+        "Handed over": lambda s: time(None if s.target is None else s.profile.end + 1),
         "To whom": lambda s: who(s.target, "the next day"),
         "Remark": remark,
     }

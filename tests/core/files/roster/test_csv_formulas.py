@@ -6,7 +6,7 @@ import pytest
 
 from flightdesk.files.opening import open_project
 from flightdesk.files.saving import write_roster
-from flightdesk.files.schedule.clean import guarded, unguarded
+from flightdesk.files.tables.csv_text import guarded, unguarded
 from flightdesk.model.desk import Desk
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import Plan

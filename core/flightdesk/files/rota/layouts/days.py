@@ -9,8 +9,15 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from flightdesk.files.cells.dates import NO_YEAR, OF_THE_EXPORT, month_number, parse_date, read_date
-from flightdesk.files.cells.turns import date_order, narrow
+from flightdesk.files.cells.dates import (
+    NO_YEAR,
+    OF_THE_EXPORT,
+    date_order,
+    month_number,
+    parse_date,
+    read_date,
+)
+from flightdesk.files.cells.text import narrow
 from flightdesk.files.cells.weekdays import weekday_number
 from flightdesk.files.rota.sheet import Hints, UnknownDates
 from flightdesk.model.errors import InputError
@@ -24,7 +31,7 @@ _DATE_WITHIN = re.compile(
 _LONGEST_STEP = 7  # days from one column to the next: some sheets leave the weekends out
 
 
-class DayHeading(NamedTuple):
+class DayMark(NamedTuple):
     """What the cells that head one day say of it."""
 
     text: str
@@ -33,8 +40,8 @@ class DayHeading(NamedTuple):
     day: int = 0
     weekdays: frozenset[int] = frozenset()
 
-    def joined(self, other: DayHeading) -> DayHeading:
-        return DayHeading(
+    def joined(self, other: DayMark) -> DayMark:
+        return DayMark(
             f"{self.text} {other.text}",
             self.date or other.date,
             self.day or other.day,
@@ -46,25 +53,25 @@ class DayHeading(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def heading_of(cell: str) -> DayHeading | None:
+def mark_of(cell: str) -> DayMark | None:
     text = " ".join(narrow(cell).split())
     if not text or len(text) > 40:
         return None
     if match := re.fullmatch(r"(?i)(\d\d?)(?:st|nd|rd|th|[.,]0*)?", text):
-        return DayHeading(text, day=int(match[1])) if 1 <= int(match[1]) <= 31 else None
+        return DayMark(text, day=int(match[1])) if 1 <= int(match[1]) <= 31 else None
     if weekdays := _weekdays(text):
-        return DayHeading(text, weekdays=weekdays)
+        return DayMark(text, weekdays=weekdays)
     words = re.findall(r"[^\W\d]+", text)
     named = (_weekdays(word) for word in words if len(word) > 1 and not month_number(word))
     weekdays = next(filter(None, named), frozenset())
     is_date = any(read_date(text, order) for order in ("dmy", "mdy"))
     if is_date and not re.search(r"\d:\d", re.sub(r"0?0:00(:00)?|12:00(:00)? AM", "", text)):
-        return DayHeading(text, text, weekdays=weekdays)
+        return DayMark(text, text, weekdays=weekdays)
     match = re.fullmatch(
         r"(?i)[^\W\d]+[., ]*(\d\d?)(?:st|nd|rd|th|\.)?|(\d\d?)[., ]*[^\W\d]+", text
     )
     if match and weekdays:
-        return DayHeading(text, day=int(match[1] or match[2]), weekdays=weekdays)
+        return DayMark(text, day=int(match[1] or match[2]), weekdays=weekdays)
     return None
 
 
@@ -76,7 +83,7 @@ def _weekdays(word: str) -> frozenset[int]:
     return frozenset({number - 1} if number else ())
 
 
-def are_days(marks: Sequence[DayHeading]) -> bool:
+def are_days(marks: Sequence[DayMark]) -> bool:
     """Whether they run as days do. Codes such as M and S, or a row of totals, do not."""
     if all(re.fullmatch(r"\d\d?/\d\d?", mark.text) for mark in marks):  # or 2 of 3 staffed
         return any(_are_close(marks, order) for order in ("dmy", "mdy"))
@@ -85,13 +92,13 @@ def are_days(marks: Sequence[DayHeading]) -> bool:
     return len(steps) >= (4 if is_terse else 1) and sum(steps) >= 0.75 * len(steps)
 
 
-def _are_close(marks: Sequence[DayHeading], order: str) -> bool:
+def _are_close(marks: Sequence[DayMark], order: str) -> bool:
     dates = [date for mark in marks if (date := read_date(mark.text, order))]
     steps = [(b - a).days % 366 for a, b in pairwise(dates) if a != b]
     return len(steps) > 1 and all(step <= _LONGEST_STEP for step in steps)
 
 
-def _follows(first: DayHeading, second: DayHeading) -> bool:
+def _follows(first: DayMark, second: DayMark) -> bool:
     if first.date and second.date:
         return True
     if first.day and second.day:
@@ -102,9 +109,9 @@ def _follows(first: DayHeading, second: DayHeading) -> bool:
 
 
 class DateFinder:
-    """Gives the marks of one sheet their dates, block after block."""
+    """Gives the days of one sheet their dates, block after block."""
 
-    def __init__(self, hints: Hints, marks: Sequence[DayHeading], remarks: list[str]) -> None:
+    def __init__(self, hints: Hints, marks: Sequence[DayMark], remarks: list[str]) -> None:
         self._given, self._remarks = hints.first, remarks
         self._last: datetime.date | None = None
         self._year: int | None = None
@@ -112,9 +119,7 @@ class DateFinder:
         self._written = [mark.date for mark in marks if mark.date]
         self._order = date_order([_with_year(text) for text in self._written])
 
-    def dates(
-        self, marks: Sequence[DayHeading], titles: Sequence[str]
-    ) -> list[datetime.date | None]:
+    def dates(self, marks: Sequence[DayMark], titles: Sequence[str]) -> list[datetime.date | None]:
         """None is for a day that the month lacks, as 31 on a sheet for April."""
         titles = [title for title in titles if not OF_THE_EXPORT.search(title)]
         years = [int(y) for y in re.findall(r"(?<![\d:])(?:19|20)\d\d(?![\d:])", " ".join(titles))]
@@ -135,7 +140,7 @@ class DateFinder:
             found.append(date)
         return found
 
-    def _date_written(self, mark: DayHeading) -> datetime.date:
+    def _date_written(self, mark: DayMark) -> datetime.date:
         orders = [self._order] if self._order else ["dmy", "mdy"]
         readings = set()
         for order in orders:
@@ -154,7 +159,7 @@ class DateFinder:
             )
         return readings.pop()
 
-    def _reads_as_given(self, mark: DayHeading, order: str) -> bool:
+    def _reads_as_given(self, mark: DayMark, order: str) -> bool:
         assert self._given
         return parse_date(mark.date, order, self._given.year) == self._given
 
@@ -175,13 +180,13 @@ class DateFinder:
             raise InputError(f"There is no {date.day} {date:%B} in {near.year}.")
         return found
 
-    def _next(self, mark: DayHeading) -> datetime.date | None:
+    def _next(self, mark: DayMark) -> datetime.date | None:
         assert self._last
         ahead = (self._last + days * ONE_DAY for days in range(1, _LONGEST_STEP + 1))
-        by_number = DayHeading(mark.text, day=mark.day) if mark.day else mark
+        by_number = DayMark(mark.text, day=mark.day) if mark.day else mark
         return next((date for date in ahead if by_number.allows(date)), None)
 
-    def _first(self, marks: Sequence[DayHeading], titles: Sequence[str]) -> datetime.date:
+    def _first(self, marks: Sequence[DayMark], titles: Sequence[str]) -> datetime.date:
         mark = marks[0]
         if date := next(filter(None, self._by_titles(marks, titles)), None):
             return date
@@ -198,7 +203,7 @@ class DateFinder:
         return date
 
     def _by_titles(
-        self, marks: Sequence[DayHeading], titles: Sequence[str]
+        self, marks: Sequence[DayMark], titles: Sequence[str]
     ) -> Iterator[datetime.date | None]:
         mark, text = marks[0], " ".join(titles)
         is_end = bool(re.search(r"(?i)\bending\b|\bw/e\b", text))
@@ -225,7 +230,7 @@ def _months_in(title: str) -> list[int]:
 
 
 def _with_year(text: str) -> str:
-    """So that 3/10 can be told from 10/3 by the days beside it."""
+    """Add a stand-in year, so that `date_order` can tell 3/10 from 10/3."""
     if match := re.search(r"(?<![\d/.-])(\d\d?)[/.](\d\d?)\.?(?![\d/.])", text):
         return f"{match[1]}/{match[2]}/{NO_YEAR}"
     return text

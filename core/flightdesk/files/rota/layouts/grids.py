@@ -11,7 +11,7 @@ from typing import NamedTuple
 from flightdesk.files.cells.dates import month_number
 from flightdesk.files.cells.turns import hours_in_name
 from flightdesk.files.rota import words
-from flightdesk.files.rota.layouts.days import DateFinder, DayHeading, are_days, heading_of
+from flightdesk.files.rota.layouts.days import DateFinder, DayMark, are_days, mark_of
 from flightdesk.files.rota.sheet import (
     ACROSS,
     DOWN,
@@ -26,10 +26,12 @@ from flightdesk.files.tables.short import TableRow
 from flightdesk.model.errors import InputError
 from flightdesk.office.records import key_of
 
-# A grid's lanes: each is one person's codes, or one post's people, day by day.
-
-
 _NOBODY = re.compile(r"(?i)[-–—.?/]*|open|vacant|tb[acd]|n/?a|none|nobody|closed")
+
+_SIDE = 3  # columns: a team and a number may come before the name
+
+_DAY_COLUMNS = 3  # a week's number and a weekday may come before the date
+_MOST_COLUMNS = 60
 
 
 class DayCell(NamedTuple):
@@ -39,6 +41,8 @@ class DayCell(NamedTuple):
 
 
 class Lane(NamedTuple):
+    """A row or column of a grid: one person's codes, or one post's people, day by day."""
+
     label: str
     place: str
     cells: list[DayCell]
@@ -48,109 +52,21 @@ class Lane(NamedTuple):
         return [cell.text for cell in self.cells if cell.text]
 
 
-def are_posts(lanes: Sequence[Lane], corner: str, hints: Hints, usually: bool) -> bool:
-    """Whether the labels are posts and the cells people, and not the other way round."""
-    if words.is_one_of(corner, words.NAME, words.POST):
-        return words.is_one_of(corner, words.POST)
-
-    def share_of_people(texts: list[str]) -> float:
-        people = sum(any(map(hints.is_name, names_in(text, hints))) for text in texts)
-        posts = sum(hints.is_turn(text) or bool(hours_in_name(text)) for text in texts)
-        return (people - posts) / max(len(texts), 1)
-
-    in_cells = share_of_people(list({text for lane in lanes for text in lane.texts}))
-    in_labels = share_of_people([lane.label for lane in lanes])
-    return usually if in_cells == in_labels else in_cells > in_labels
-
-
-def names_in(cell: str, hints: Hints) -> list[str]:
-    """A comma parts names, unless the office knows the whole as one: 'Doe, Jo'."""
-    if hints.is_name(cell):
-        return [cell]
-    names = []
-    for part in map(str.strip, re.split(r"[\n;/&+|]| and ", cell)):
-        pieces = [part] if hints.is_name(part) else [p.strip() for p in part.split(",")]
-        for piece in pieces:
-            is_list = not hints.is_name(piece) and all(map(hints.is_name, piece.split()))
-            names += piece.split() if is_list else [piece]
-    return [" ".join(name.split()) for name in names if not _NOBODY.fullmatch(name)]
-
-
-def add_lanes(sheet: RotaSheet, lanes: Sequence[Lane], as_posts: bool, hints: Hints) -> None:
-    for lane in _without_totals(sheet, lanes, as_posts, hints):
-        for date, text, place in lane.cells:
-            if as_posts:
-                sheet.entries += (
-                    SheetEntry(n, date, lane.label, place) for n in names_in(text, hints)
-                )
-            else:
-                sheet.entries.append(SheetEntry(" ".join(lane.label.split()), date, text, place))
-
-
-def _without_totals(
-    sheet: RotaSheet, lanes: Sequence[Lane], as_posts: bool, hints: Hints
-) -> Iterator[Lane]:
-    codes = {key_of(text) for lane in lanes for text in lane.texts}
-    seen = set()
-    for lane in lanes:
-        key, texts = key_of(lane.label), lane.texts
-        is_person = not as_posts and hints.is_name(lane.label)
-        is_code = key in codes or hints.is_turn(lane.label)
-        is_count = bool(texts) and all(
-            words.is_number(text) and not (hints.is_turn(text) or hints.is_name(text))
-            for text in texts
-        )
-        is_total = words.says_totals(lane.label) and all(map(words.is_number, texts))
-        place = key, lane.cells[0].date if lane.cells else None
-        if is_person and not (is_count and is_code and place in seen):
-            seen.add(place)
-            yield lane
-        elif is_total or (is_count and (is_code or not key)):
-            continue
-        elif words.is_one_of(lane.label, words.ASIDE) or not texts:
-            if key and (texts or not as_posts):
-                sheet.remarks.append(
-                    f"{lane.label!r} ({lane.place}) has no shifts, and was not read."
-                )
-        elif not key:
-            what = "post" if as_posts else "name"
-            raise InputError(f"There is {texts[0]!r} in {lane.place}, but no {what}. Give it one.")
-        else:
-            yield lane
-
-
-# Sheets with a column for each day. Weeks or months may follow each other down the page.
-
-
-_SIDE = 3  # columns: a team and a number may come before the name
-
-
 class Block(NamedTuple):
+    """Rows under one heading of days. Weeks or months may follow each other down the page."""
+
     titles: list[str]
     headers: list[TableRow]
-    marks: dict[int, DayHeading]
+    marks: dict[int, DayMark]
     """By column."""
     rows: list[TableRow]
-
-
-def days_in(row: TableRow) -> dict[int, DayHeading]:
-    """By column, if the row heads days."""
-    marks = {k: mark for k, cell in enumerate(row.cells) if (mark := heading_of(cell))}
-    if not marks:
-        return {}
-    dated = {k: mark for k, mark in marks.items() if mark.date}
-    marks = dated if 2 * len(dated) > len(marks) else marks
-    within = [cell for cell in row.cells[min(marks) : max(marks) + 1] if cell]
-    is_period = len(marks) == 2 and not words.is_one_of(row.cell(0), words.NAME, words.POST)
-    is_days = are_days(list(marks.values())) and 3 * len(marks) >= 2 * len(within)
-    return marks if is_days and not is_period else {}
 
 
 def find_blocks(rows: Sequence[TableRow], hints: Hints) -> list[Block]:
     blocks: list[Block] = []
     titles: list[str] = []
     for row in rows:
-        marks = {} if _is_lane(row, blocks, hints) else days_in(row)
+        marks = {} if _is_lane(row, blocks, hints) else _days_in(row)
         is_under_header = bool(blocks) and not blocks[-1].rows and not titles
         filled = [cell for cell in row.cells if cell]
         if marks and is_under_header:
@@ -170,21 +86,8 @@ def find_blocks(rows: Sequence[TableRow], hints: Hints) -> list[Block]:
     return blocks
 
 
-def _heads_sub_columns(row: TableRow, block: Block) -> bool:
-    starts = sum(words.is_one_of(cell, words.START) for cell in row.cells)
-    ends = sum(words.is_one_of(cell, words.END) for cell in row.cells)
-    is_bare = not any(map(row.cell, block.marks))
-    return bool(starts and ends) or (is_bare and words.is_one_of(row.cell(0), words.NAME))
-
-
-def _names_a_period(cell: str) -> bool:
-    parts = cell.replace(",", " ").split()
-    is_dated = any(month_number(p) or ((mark := heading_of(p)) and mark.date) for p in parts)
-    return is_dated and (len(parts) == 1 or any(map(str.isdigit, cell)))
-
-
 def _is_lane(row: TableRow, blocks: Sequence[Block], hints: Hints) -> bool:
-    """Codes such as 1, 2 and 3 may run as days do. A header has the first one's corner, or none."""
+    """Whether the row is surely no heading, even if its codes (1, 2, 3) run as days do."""
     corner = row.cell(0)
     if any(map(hints.is_name, row.cells[:_SIDE])) or words.says_totals(corner):
         return True
@@ -199,7 +102,34 @@ def _is_lane(row: TableRow, blocks: Sequence[Block], hints: Hints) -> bool:
     )
 
 
+def _names_a_period(cell: str) -> bool:
+    parts = cell.replace(",", " ").split()
+    is_dated = any(month_number(p) or ((mark := mark_of(p)) and mark.date) for p in parts)
+    return is_dated and (len(parts) == 1 or any(map(str.isdigit, cell)))
+
+
+def _days_in(row: TableRow) -> dict[int, DayMark]:
+    """The row's days by column; none unless it is a heading of days."""
+    marks = {k: mark for k, cell in enumerate(row.cells) if (mark := mark_of(cell))}
+    if not marks:
+        return {}
+    dated = {k: mark for k, mark in marks.items() if mark.date}
+    marks = dated if 2 * len(dated) > len(marks) else marks
+    within = [cell for cell in row.cells[min(marks) : max(marks) + 1] if cell]
+    is_period = len(marks) == 2 and not words.is_one_of(row.cell(0), words.NAME, words.POST)
+    is_days = are_days(list(marks.values())) and 3 * len(marks) >= 2 * len(within)
+    return marks if is_days and not is_period else {}
+
+
+def _heads_sub_columns(row: TableRow, block: Block) -> bool:
+    starts = sum(words.is_one_of(cell, words.START) for cell in row.cells)
+    ends = sum(words.is_one_of(cell, words.END) for cell in row.cells)
+    is_bare = not any(map(row.cell, block.marks))
+    return bool(starts and ends) or (is_bare and words.is_one_of(row.cell(0), words.NAME))
+
+
 def read_across(blocks: Sequence[Block], hints: Hints) -> RotaSheet:
+    """A sheet with a column for each day."""
     sheet = RotaSheet(ACROSS)
     marks = [mark for block in blocks for mark in block.marks.values()]
     calendar, lanes, corner = DateFinder(hints, marks, sheet.remarks), list[Lane](), ""
@@ -214,9 +144,9 @@ def read_across(blocks: Sequence[Block], hints: Hints) -> RotaSheet:
         _refuse_lost_days(block, {*labels, *(k for span in spans for k in span)}, own)
         sheet.dates |= set(filter(None, dates))
         lanes += own
-    if as_posts := are_posts(lanes, corner, hints, usually=False):
+    if as_posts := _are_posts(lanes, corner, hints, usually=False):
         sheet.layout = POSTS_DOWN
-    add_lanes(sheet, lanes, as_posts, hints)
+    _add_lanes(sheet, lanes, as_posts, hints)
     return sheet
 
 
@@ -245,7 +175,7 @@ def _is_aside(header: str, kinds: tuple[frozenset[str], ...]) -> bool:
 
 
 def _label_columns(block: Block, hints: Hints) -> list[int]:
-    """That of the names or posts; or two, of first and last names."""
+    """The column of the names or posts; or two, of first and last names."""
     width = max(len(row.cells) for row in (*block.headers, *block.rows))
     free = [k for k in range(width) if not min(block.marks) <= k <= max(block.marks)]
     if not free:
@@ -314,18 +244,39 @@ def _refuse_lost_days(block: Block, used: set[int], lanes: Sequence[Lane]) -> No
             )
 
 
-# Sheets with a row for each day, and a column for each post or person.
+def _are_posts(lanes: Sequence[Lane], corner: str, hints: Hints, usually: bool) -> bool:
+    """Whether the labels are posts and the cells people, and not the other way round."""
+    if words.is_one_of(corner, words.NAME, words.POST):
+        return words.is_one_of(corner, words.POST)
+
+    def share_of_people(texts: list[str]) -> float:
+        people = sum(any(map(hints.is_name, names_in(text, hints))) for text in texts)
+        posts = sum(hints.is_turn(text) or bool(hours_in_name(text)) for text in texts)
+        return (people - posts) / max(len(texts), 1)
+
+    in_cells = share_of_people(list({text for lane in lanes for text in lane.texts}))
+    in_labels = share_of_people([lane.label for lane in lanes])
+    return usually if in_cells == in_labels else in_cells > in_labels
 
 
-_DAY_COLUMNS = 3  # a week's number and a weekday may come before the date
-_MOST_COLUMNS = 60
+def names_in(cell: str, hints: Hints) -> list[str]:
+    """A comma parts names, unless the office knows the whole as one: 'Doe, Jo'."""
+    if hints.is_name(cell):
+        return [cell]
+    names = []
+    for part in map(str.strip, re.split(r"[\n;/&+|]| and ", cell)):
+        listed = [part] if hints.is_name(part) else [p.strip() for p in part.split(",")]
+        for name in listed:
+            is_list = not hints.is_name(name) and all(map(hints.is_name, name.split()))
+            names += name.split() if is_list else [name]
+    return [" ".join(name.split()) for name in names if not _NOBODY.fullmatch(name)]
 
 
 def day_columns(rows: Sequence[TableRow]) -> list[int]:
-    def marks(column: int) -> list[DayHeading]:
-        return [m for row in rows if any(row.cells[1:]) and (m := heading_of(row.cell(column)))]
+    def marks(column: int) -> list[DayMark]:
+        return [m for row in rows if any(row.cells[1:]) and (m := mark_of(row.cell(column)))]
 
-    def is_one_day(column: int, own: list[DayHeading]) -> bool:
+    def is_one_day(column: int, own: list[DayMark]) -> bool:
         is_headed = any(words.is_one_of(row.cell(column), words.DATE) for row in rows[:1])
         return is_headed and len(own) == 1 and bool(own[0].date)
 
@@ -338,17 +289,8 @@ def day_columns(rows: Sequence[TableRow]) -> list[int]:
     return [k for k, own in found.items() if k < _DAY_COLUMNS or all(len(m.text) > 2 for m in own)]
 
 
-def _with_days_first(rows: Sequence[TableRow], columns: list[int]) -> list[TableRow]:
-    return [
-        TableRow(
-            row.number,
-            [*map(row.cell, columns), *(c for k, c in enumerate(row.cells) if k not in columns)],
-        )
-        for row in rows
-    ]
-
-
 def read_down(rows: Sequence[TableRow], columns: list[int], hints: Hints) -> RotaSheet:
+    """A sheet with a row for each day, and a column for each post or person."""
     rows, first = _with_days_first(rows, columns), len(columns)
     sheet, columns = RotaSheet(POSTS_ACROSS), list(range(first))
     top = next((k for k, row in enumerate(rows) if _heads(row, rows[k + 1 :], columns)), None)
@@ -368,23 +310,33 @@ def read_down(rows: Sequence[TableRow], columns: list[int], hints: Hints) -> Rot
         for column, label in labels.items()
     ]
     sheet.dates = {date for date, _ in days}
-    if not (as_posts := are_posts(lanes, "", hints, usually=True)):
+    if not (as_posts := _are_posts(lanes, "", hints, usually=True)):
         sheet.layout = DOWN
-    add_lanes(sheet, lanes, as_posts, hints)
+    _add_lanes(sheet, lanes, as_posts, hints)
     return sheet
 
 
-def _mark(row: TableRow, columns: list[int]) -> DayHeading | None:
-    marks = [heading_of(row.cell(column)) for column in columns if row.cell(column)]
-    return reduce(DayHeading.joined, filter(None, marks)) if marks and all(marks) else None
+def _with_days_first(rows: Sequence[TableRow], columns: list[int]) -> list[TableRow]:
+    return [
+        TableRow(
+            row.number,
+            [*map(row.cell, columns), *(c for k, c in enumerate(row.cells) if k not in columns)],
+        )
+        for row in rows
+    ]
 
 
 def _heads(row: TableRow, later: Sequence[TableRow], columns: list[int]) -> bool:
-    """The last row with posts before the days begin."""
+    """Whether this is the last row with posts before the days begin."""
     wide = (other for other in later if sum(map(bool, other.cells)) > 1 or _mark(other, columns))
     below = next(wide, None)
-    is_above_days = below is not None and any(heading_of(below.cell(k)) for k in columns)
+    is_above_days = below is not None and any(mark_of(below.cell(k)) for k in columns)
     return is_above_days and any(row.cells[len(columns) :]) and not _mark(row, columns)
+
+
+def _mark(row: TableRow, columns: list[int]) -> DayMark | None:
+    marks = [mark_of(row.cell(column)) for column in columns if row.cell(column)]
+    return reduce(DayMark.joined, filter(None, marks)) if marks and all(marks) else None
 
 
 def _labels(header: TableRow, above: TableRow | None, first: int, width: int) -> dict[int, str]:
@@ -409,7 +361,7 @@ def _dated(
     """A row with no day of its own has more people for the day above it."""
     first = max(columns) + 1
     known = {cell for row in rows if _mark(row, columns) for cell in row.cells[first:]} - {""}
-    days: list[tuple[DayHeading, list[TableRow]]] = []
+    days: list[tuple[DayMark, list[TableRow]]] = []
     for row in rows:
         mark, side = _mark(row, columns), " ".join(filter(None, row.cells[:first]))
         cells = [cell for cell in row.cells[first:] if cell and not words.is_number(cell)]
@@ -436,3 +388,46 @@ def _dated(
             raise InputError(
                 f"Row {own[0].number} has shifts on {mark.text!r}, which is no day here."
             )
+
+
+def _add_lanes(sheet: RotaSheet, lanes: Sequence[Lane], as_posts: bool, hints: Hints) -> None:
+    for lane in _without_totals(sheet, lanes, as_posts, hints):
+        for date, text, place in lane.cells:
+            if as_posts:
+                sheet.entries += (
+                    SheetEntry(n, date, lane.label, place) for n in names_in(text, hints)
+                )
+            else:
+                sheet.entries.append(SheetEntry(" ".join(lane.label.split()), date, text, place))
+
+
+def _without_totals(
+    sheet: RotaSheet, lanes: Sequence[Lane], as_posts: bool, hints: Hints
+) -> Iterator[Lane]:
+    codes = {key_of(text) for lane in lanes for text in lane.texts}
+    seen = set()
+    for lane in lanes:
+        key, texts = key_of(lane.label), lane.texts
+        is_person = not as_posts and hints.is_name(lane.label)
+        is_code = key in codes or hints.is_turn(lane.label)
+        is_count = bool(texts) and all(
+            words.is_number(text) and not (hints.is_turn(text) or hints.is_name(text))
+            for text in texts
+        )
+        is_total = words.says_totals(lane.label) and all(map(words.is_number, texts))
+        place = key, lane.cells[0].date if lane.cells else None
+        if is_person and not (is_count and is_code and place in seen):
+            seen.add(place)
+            yield lane
+        elif is_total or (is_count and (is_code or not key)):
+            continue
+        elif words.is_one_of(lane.label, words.ASIDE) or not texts:
+            if key and (texts or not as_posts):
+                sheet.remarks.append(
+                    f"{lane.label!r} ({lane.place}) has no shifts, and was not read."
+                )
+        elif not key:
+            what = "post" if as_posts else "name"
+            raise InputError(f"There is {texts[0]!r} in {lane.place}, but no {what}. Give it one.")
+        else:
+            yield lane

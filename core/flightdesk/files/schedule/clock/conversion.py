@@ -12,7 +12,7 @@ from flightdesk.files.cells.times import OFFSETS, SHARED
 from flightdesk.files.schedule.clock.marks import LOCAL, NOON, both_seasons, offset_at, parse_clock
 from flightdesk.files.schedule.columns.table import CellError
 from flightdesk.files.schedule.day.selection import SelectedRows
-from flightdesk.files.schedule.day.times import Moment, TimedRow
+from flightdesk.files.schedule.day.times import LegTime, WrittenLeg
 from flightdesk.files.schedule.options import ReadOptions
 from flightdesk.files.schedule.reading import Findings, rows_named
 from flightdesk.model.airports import codes_in, find_airport
@@ -21,37 +21,72 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.office_clock import load_zone
 from flightdesk.model.wording import listing
 
-# The clock that each airport keeps: as the user says, as is known, or as the durations tell.
-
-
 Zone = ZoneInfo | int
 """A time zone, or minutes ahead of UTC."""
 
 _AGREEMENT = 0.75
 
+LONGEST_FLIGHT = 20 * 60  # beyond it, an unmarked next day is likelier a slip
+_DURATION_SLACK = 60  # an actual or airborne duration is this far from the scheduled one
 
-def name_of(airport: str) -> str:
-    """What the user calls an airport when giving its zone: its code, if the cell has one."""
-    return next(iter(codes_in(airport)), airport.upper())
+
+class ConvertedLeg(NamedTuple):
+    leg: WrittenLeg
+    departure: int
+    arrival: int
+    planning_end: int | None
+
+
+def put_on_one_clock(
+    legs: list[WrittenLeg],
+    day: SelectedRows,
+    to_utc: bool,
+    options: ReadOptions,
+    findings: Findings,
+) -> tuple[list[ConvertedLeg], "TimeConverter"]:
+    zones = AirportZones(legs if to_utc else [], options.airport_zones, findings)
+    date = _date_for_zones(legs, day, zones, findings) if to_utc else None
+    if date:
+        zones.learn_from_durations(date)
+    converter = TimeConverter(date, zones, trusts_the_clock=options.clock == "as-written")
+    timed = []
+    for leg in legs:
+        with leg.row.checked(findings):
+            timed.append(converter.timed(leg))
+    if converter.at_clock_change:
+        findings.doubt(
+            f"In {rows_named(sorted(converter.at_clock_change))}, a local time falls in the hour "
+            "when the clocks change. It was read on the clock from before the change."
+        )
+    if converter.placeholders:
+        findings.doubt(
+            f"In {rows_named(converter.placeholders)}, an arrival of 00:00 does not fit the "
+            "duration. It was taken for a blank, and the duration was used."
+        )
+    return timed, converter
 
 
 class AirportZones:
-    def __init__(self, legs: list[TimedRow], given: Mapping[str, str], findings: Findings) -> None:
+    """Each airport's time zone: as the user says, as is known, or as the durations tell."""
+
+    def __init__(
+        self, legs: list[WrittenLeg], given: Mapping[str, str], findings: Findings
+    ) -> None:
         self._legs, self._findings = legs, findings
         local = {code for leg in legs for _, m, code in leg.ends() if code and m.clock == LOCAL}
-        findings.unknown_airports = sorted({name_of(c) for c in local if not find_airport(c)})
+        findings.unknown_airports = sorted({_name_of(c) for c in local if not find_airport(c)})
         self._zones = {name: _parse_zone(name, text) for name, text in given.items()}
-        for name in sorted({*map(name_of, local)} & given.keys()):
+        for name in sorted({*map(_name_of, local)} & given.keys()):
             findings.note(f"{name} keeps the time of {given[name]}, as you said.")
 
     def of(self, code: str) -> Zone | None:
-        if self._zones and name_of(code) in self._zones:
-            return self._zones[name_of(code)]
+        if self._zones and _name_of(code) in self._zones:
+            return self._zones[_name_of(code)]
         airport = find_airport(code)
         return load_zone(airport.zone) if airport else None
 
     def learn_from_durations(self, date: datetime.date) -> None:
-        """One airport's offset may tell that of the next."""
+        """Work out unknown airports' offsets. Each one that is found may give the next."""
         unknown = self._findings.unknown_airports
         while any(name not in self._zones for name in unknown) and (told := self._told(date)):
             for name, offset in told.items():
@@ -74,9 +109,9 @@ class AirportZones:
             if here is not None and there is not None:
                 exact.append((there - here - ahead) % DAY == 0)
             elif here is not None:
-                votes[name_of(leg.destination)][_on_earth(here + ahead)] += 1
+                votes[_name_of(leg.destination)][_on_earth(here + ahead)] += 1
             elif there is not None:
-                votes[name_of(leg.origin)][_on_earth(there - ahead)] += 1
+                votes[_name_of(leg.origin)][_on_earth(there - ahead)] += 1
         if sum(exact) < _AGREEMENT * len(exact):
             return {}  # they are not the scheduled times from gate to gate
         return {
@@ -88,15 +123,16 @@ class AirportZones:
             and times >= _AGREEMENT * found.total()
         }
 
-    def _offset(self, moment: Moment, code: str, date: datetime.date) -> int | None:
+    def _offset(self, moment: LegTime, code: str, date: datetime.date) -> int | None:
         zone = self.of(code) if moment.clock == LOCAL else moment.clock
         if isinstance(zone, ZoneInfo):
             return offset_at(zone, date, moment.minute)
         return zone if isinstance(zone, int) else None
 
 
-def _on_earth(offset: int) -> int:
-    return offset + DAY * (offset < -11 * 60) - DAY * (offset > 14 * 60)
+def _name_of(airport: str) -> str:
+    """What the user calls an airport when giving its zone: its code, if the cell has one."""
+    return next(iter(codes_in(airport)), airport.upper())
 
 
 def _parse_zone(name: str, text: str) -> Zone:
@@ -111,151 +147,12 @@ def _parse_zone(name: str, text: str) -> Zone:
     )
 
 
-LONGEST_FLIGHT = 20 * 60  # beyond it, an unmarked next day is likelier a slip
-_DURATION_SLACK = 60  # an actual or airborne duration is this far from the scheduled one
-
-
-class Timed(NamedTuple):
-    leg: TimedRow
-    departure: int
-    arrival: int
-    planning_end: int | None
-
-
-def put_on_one_clock(
-    legs: list[TimedRow], day: SelectedRows, to_utc: bool, options: ReadOptions, findings: Findings
-) -> tuple[list[Timed], "Converter"]:
-    zones = AirportZones(legs if to_utc else [], options.airport_zones, findings)
-    date = _date_for_zones(legs, day, zones, findings) if to_utc else None
-    if date:
-        zones.learn_from_durations(date)
-    converter = Converter(date, zones, trusts_the_clock=options.clock == "as-written")
-    timed = []
-    for leg in legs:
-        with leg.row.checked(findings):
-            timed.append(converter.timed(leg))
-    if converter.at_clock_change:
-        findings.doubt(
-            f"In {rows_named(sorted(converter.at_clock_change))}, a local time falls in the hour "
-            "when the clocks change. It was read on the clock from before the change."
-        )
-    if converter.placeholders:
-        findings.doubt(
-            f"In {rows_named(converter.placeholders)}, an arrival of 00:00 does not fit the "
-            "duration. It was taken for a blank, and the duration was used."
-        )
-    return timed, converter
-
-
-class Converter:
-    def __init__(
-        self, date: datetime.date | None, zones: AirportZones, trusts_the_clock: bool
-    ) -> None:
-        self._date = date  # None keeps the times as written
-        self._zones = zones
-        self._trusts_the_clock = trusts_the_clock
-        self.at_clock_change: set[int] = set()
-        self.placeholders: list[int] = []
-
-    def timed(self, leg: TimedRow) -> Timed:
-        departure = self.convert(leg, "departure", leg.departure, leg.departure.minute)
-        if self._has_placeholder(leg, departure):
-            self.placeholders.append(leg.row.number)
-            leg = replace(leg, arrival=None)
-        arrival = self._arrival(leg, leg.arrival, departure) if leg.arrival else None
-        arrival = departure + (leg.duration or 0) if arrival is None else arrival
-        for field, minute in (("departure", departure), ("arrival", arrival)):
-            if abs(minute) > HORIZON:
-                advice = f"A time may lie at most {HORIZON // DAY} days from the plan's day."
-                raise CellError(field, advice)
-        return Timed(leg, departure, arrival, _planning_end(leg, departure, arrival))
-
-    def _has_placeholder(self, leg: TimedRow, departure: int) -> bool:
-        if not (leg.arrival and leg.duration and leg.may_lack_arrival):
-            return False
-        if leg.arrival.clock == LOCAL and self._date and self._zones.of(leg.destination) is None:
-            return True
-        arrival = self.convert(leg, "arrival", leg.arrival, leg.arrival.minute)
-        return abs((arrival - departure - leg.duration + 720) % DAY - 720) > _DURATION_SLACK
-
-    def _arrival(self, leg: TimedRow, moment: Moment, departure: int) -> int:
-        written = moment.minute
-        arrival = self.convert(leg, "arrival", moment, written)
-        # After a departure marked -1, an unmarked arrival is on the plan's own day.
-        if not (moment.day_given or leg.departure.minute < 0 < arrival - departure):
-            written -= (arrival - departure) // DAY * DAY
-            arrival = self.convert(leg, "arrival", moment, written)
-            is_other_day = written // DAY != leg.departure.minute // DAY
-            is_vouched_for = self._trusts_the_clock or arrival - departure == leg.duration
-            if is_other_day and arrival - departure > LONGEST_FLIGHT and not is_vouched_for:
-                raise CellError(
-                    "arrival",
-                    f"The arrival is before the departure, {leg.row['departure']}, or over "
-                    f"{LONGEST_FLIGHT // 60} hours after it. Correct it, mark the next day with "
-                    "+1, or check the clock (--clock).",
-                )
-        if arrival <= departure:
-            clock = " once both are in UTC" if self._date and moment.clock != 0 else ""
-            raise CellError(
-                "arrival",
-                f"The arrival must be after the departure, {leg.row['departure']}{clock}.",
-            )
-        return arrival
-
-    def convert(self, leg: TimedRow, field: str, moment: Moment, minute: int) -> int:
-        if self._date is None or abs(minute) > 2 * HORIZON:
-            return minute
-        if isinstance(moment.clock, int):
-            return minute - moment.clock
-        if moment.clock is None:
-            raise CellError(
-                field, "Other rows say which clock they are on. Say so here too, or give --clock."
-            )
-        zone = moment.clock if isinstance(moment.clock, ZoneInfo) else self._zone(leg, field)
-        if isinstance(zone, int):
-            return minute - zone
-        offset = offset_at(zone, self._date, minute)
-        if offset != offset_at(zone, self._date, minute, fold=1):
-            self.at_clock_change.add(leg.row.number)
-        return minute - offset
-
-    def _zone(self, leg: TimedRow, field: str) -> Zone:
-        end = "origin" if field == "departure" else "destination"
-        code = getattr(leg, end)
-        if (zone := self._zones.of(code)) is not None:
-            return zone
-        problem = f"The airport {code} is unknown" if code else f"The {end} is missing"
-        remedy = (
-            f"give --airport-zone {name_of(code)}=ZONE with a zone such as Europe/Paris"
-            if code
-            else "write the time with its offset, as in 06:05+02:00"
-        )
-        raise CellError(
-            "route" if leg.row["route"] else end,
-            f"{problem}, so its local time cannot be converted. Write its IATA or ICAO code, or "
-            f"{remedy}.",
-        )
-
-
-def _planning_end(leg: TimedRow, departure: int, arrival: int) -> int | None:
-    """It is on the departure's clock unless it names its own."""
-    moment = leg.planning_end
-    if moment is None:
-        return None
-    offset = leg.departure.minute - departure
-    if isinstance(moment.in_cell, int) and leg.departure.clock is not None:
-        offset = moment.in_cell
-    minute = moment.minute - offset
-    following = departure + (minute - departure) % DAY
-    return (
-        following
-        if not moment.day_given and minute < departure and following <= arrival
-        else minute
-    )
+def _on_earth(offset: int) -> int:
+    return offset + DAY * (offset < -11 * 60) - DAY * (offset > 14 * 60)
 
 
 def _date_for_zones(
-    legs: list[TimedRow], day: SelectedRows, airports: AirportZones, findings: Findings
+    legs: list[WrittenLeg], day: SelectedRows, airports: AirportZones, findings: Findings
 ) -> datetime.date:
     """Without a sure date, local times can be converted only if the season changes nothing."""
     dates = day.possible_dates or both_seasons()
@@ -296,3 +193,110 @@ def _date_for_zones(
             "season all UTC times are an hour out, which changes no plan. --date settles it."
         )
     return dates[0]
+
+
+class TimeConverter:
+    def __init__(
+        self, date: datetime.date | None, zones: AirportZones, trusts_the_clock: bool
+    ) -> None:
+        self._date = date  # None keeps the times as written
+        self._zones = zones
+        self._trusts_the_clock = trusts_the_clock
+        self.at_clock_change: set[int] = set()
+        self.placeholders: list[int] = []
+
+    def timed(self, leg: WrittenLeg) -> ConvertedLeg:
+        departure = self.convert(leg, "departure", leg.departure, leg.departure.minute)
+        if self._has_placeholder(leg, departure):
+            self.placeholders.append(leg.row.number)
+            leg = replace(leg, arrival=None)
+        arrival = self._arrival(leg, leg.arrival, departure) if leg.arrival else None
+        arrival = departure + (leg.duration or 0) if arrival is None else arrival
+        for field, minute in (("departure", departure), ("arrival", arrival)):
+            if abs(minute) > HORIZON:
+                advice = f"A time may lie at most {HORIZON // DAY} days from the plan's day."
+                raise CellError(field, advice)
+        return ConvertedLeg(leg, departure, arrival, _planning_end(leg, departure, arrival))
+
+    def _has_placeholder(self, leg: WrittenLeg, departure: int) -> bool:
+        if not (leg.arrival and leg.duration and leg.may_lack_arrival):
+            return False
+        if leg.arrival.clock == LOCAL and self._date and self._zones.of(leg.destination) is None:
+            return True
+        arrival = self.convert(leg, "arrival", leg.arrival, leg.arrival.minute)
+        return abs((arrival - departure - leg.duration + 720) % DAY - 720) > _DURATION_SLACK
+
+    def _arrival(self, leg: WrittenLeg, moment: LegTime, departure: int) -> int:
+        written = moment.minute
+        arrival = self.convert(leg, "arrival", moment, written)
+        # After a departure marked -1, an unmarked arrival is on the plan's own day.
+        if not (moment.day_given or leg.departure.minute < 0 < arrival - departure):
+            written -= (arrival - departure) // DAY * DAY
+            arrival = self.convert(leg, "arrival", moment, written)
+            is_other_day = written // DAY != leg.departure.minute // DAY
+            is_vouched_for = self._trusts_the_clock or arrival - departure == leg.duration
+            if is_other_day and arrival - departure > LONGEST_FLIGHT and not is_vouched_for:
+                raise CellError(
+                    "arrival",
+                    f"The arrival is before the departure, {leg.row['departure']}, or over "
+                    f"{LONGEST_FLIGHT // 60} hours after it. Correct it, mark the next day with "
+                    "+1, or check the clock (--clock).",
+                )
+        if arrival <= departure:
+            clock = " once both are in UTC" if self._date and moment.clock != 0 else ""
+            raise CellError(
+                "arrival",
+                f"The arrival must be after the departure, {leg.row['departure']}{clock}.",
+            )
+        return arrival
+
+    def convert(self, leg: WrittenLeg, field: str, moment: LegTime, minute: int) -> int:
+        if self._date is None or abs(minute) > 2 * HORIZON:
+            return minute
+        if isinstance(moment.clock, int):
+            return minute - moment.clock
+        if moment.clock is None:
+            raise CellError(
+                field, "Other rows say which clock they are on. Say so here too, or give --clock."
+            )
+        zone = moment.clock if isinstance(moment.clock, ZoneInfo) else self._zone(leg, field)
+        if isinstance(zone, int):
+            return minute - zone
+        offset = offset_at(zone, self._date, minute)
+        if offset != offset_at(zone, self._date, minute, fold=1):
+            self.at_clock_change.add(leg.row.number)
+        return minute - offset
+
+    def _zone(self, leg: WrittenLeg, field: str) -> Zone:
+        end = "origin" if field == "departure" else "destination"
+        code = getattr(leg, end)
+        if (zone := self._zones.of(code)) is not None:
+            return zone
+        problem = f"The airport {code} is unknown" if code else f"The {end} is missing"
+        remedy = (
+            f"give --airport-zone {_name_of(code)}=ZONE with a zone such as Europe/Paris"
+            if code
+            else "write the time with its offset, as in 06:05+02:00"
+        )
+        raise CellError(
+            "route" if leg.row["route"] else end,
+            f"{problem}, so its local time cannot be converted. Write its IATA or ICAO code, or "
+            f"{remedy}.",
+        )
+
+
+def _planning_end(leg: WrittenLeg, departure: int, arrival: int) -> int | None:
+    """The end of planning, which is on the departure's clock unless it names its own."""
+    moment = leg.planning_end
+    if moment is None:
+        return None
+    offset = leg.departure.minute - departure
+    if isinstance(moment.in_cell, int) and leg.departure.clock is not None:
+        offset = moment.in_cell
+    minute = moment.minute - offset
+    following = departure + (minute - departure) % DAY
+    return (
+        following
+        if not moment.day_given and minute < departure and following <= arrival
+        else minute
+    )

@@ -6,9 +6,9 @@ from statistics import median
 from typing import NamedTuple
 
 from flightdesk.files.cells.flights import says_cancelled
-from flightdesk.files.cells.numbers import is_blank
+from flightdesk.files.cells.text import is_blank
 from flightdesk.files.cells.times import parse_delay
-from flightdesk.files.schedule.clock.conversion import Converter, Timed
+from flightdesk.files.schedule.clock.conversion import ConvertedLeg, TimeConverter
 from flightdesk.files.schedule.clock.letters import read_zone_letters
 from flightdesk.files.schedule.clock.marks import LOCAL, Clock, parse_clock
 from flightdesk.files.schedule.columns.content import column_of, is_time, mostly
@@ -16,7 +16,7 @@ from flightdesk.files.schedule.columns.meaning import PLAIN, meaning_of
 from flightdesk.files.schedule.columns.table import ScheduleTable
 from flightdesk.files.schedule.day.calendar import is_zero_date
 from flightdesk.files.schedule.day.selection import SelectedRows
-from flightdesk.files.schedule.day.times import Moment, TimedRow
+from flightdesk.files.schedule.day.times import LegTime, WrittenLeg
 from flightdesk.files.schedule.options import TIMES
 from flightdesk.files.schedule.reading import Findings, rows_named
 from flightdesk.model.clock import DAY, HORIZON
@@ -30,11 +30,11 @@ _ABOUT_A_DELAY = {"delay", "dep", "arr", "flight", "time", "minutes", "estimated
 class _TimeColumn(NamedTuple):
     place: int
     clock: Clock
-    """None for that of the scheduled time."""
+    """None where it is the clock of the scheduled time."""
 
 
 def expected_times(
-    timed: list[Timed], day: SelectedRows, converter: Converter, findings: Findings
+    timed: list[ConvertedLeg], day: SelectedRows, converter: TimeConverter, findings: Findings
 ) -> list[tuple[int, int] | None]:
     reader = _Estimates(timed, day, converter)
     expected = [reader.expected(each) for each in timed]
@@ -51,7 +51,9 @@ def expected_times(
 
 
 class _Estimates:
-    def __init__(self, timed: list[Timed], day: SelectedRows, converter: Converter) -> None:
+    def __init__(
+        self, timed: list[ConvertedLeg], day: SelectedRows, converter: TimeConverter
+    ) -> None:
         self._table = table = timed[0].leg.row.table
         self._style = replace(day.style, notation=day.style.notation or "hhmm")
         self._start, self._converter = day.start, converter
@@ -68,7 +70,7 @@ class _Estimates:
         places += [place for field in TIMES for place in self._delays[field]]
         return [f'"{self._table.header.names[place]}"' for place in sorted(places)]
 
-    def expected(self, timed: Timed) -> tuple[int, int] | None:
+    def expected(self, timed: ConvertedLeg) -> tuple[int, int] | None:
         departure = self._end(timed, "departure", timed.departure)
         leaves = timed.departure if departure is None else departure
         lands = leaves + timed.arrival - timed.departure
@@ -80,7 +82,7 @@ class _Estimates:
             return None
         return leaves, arrival if arrival is not None and arrival > leaves else lands
 
-    def _end(self, timed: Timed, field: str, foreseen: int) -> int | None:
+    def _end(self, timed: ConvertedLeg, field: str, foreseen: int) -> int | None:
         row, delayed = timed.leg.row, None
         for place in self._delays[field]:
             if delayed is None and _is_given(row.cells[place]):
@@ -100,16 +102,16 @@ class _Estimates:
                 return delayed if delayed is not None and (delayed - minute) % DAY == 0 else minute
         return delayed
 
-    def _minute(self, timed: Timed, field: str, column: _TimeColumn, foreseen: int) -> int:
+    def _minute(self, timed: ConvertedLeg, field: str, column: _TimeColumn, foreseen: int) -> int:
         leg, row = timed.leg, timed.leg.row
         stamp = self._style.stamp(row.cells[column.place])
-        moment = Moment(0, False, stamp.letters or (LOCAL if stamp.local else stamp.offset))
+        moment = LegTime(0, False, stamp.letters or (LOCAL if stamp.local else stamp.offset))
         usual = self._usual_clock(leg, field)
         if leg.diverted_to:
             leg = replace(leg, destination=leg.diverted_to)
         if stamp.letters:
             code = leg.origin if field == "departure" else leg.destination
-            read_zone_letters([TimedRow(row, code, "", moment, None, None, None)], self._date)
+            read_zone_letters([WrittenLeg(row, code, "", moment, None, None, None)], self._date)
         marks = [clock for clock in (moment.in_cell, column.clock) if clock is not None]
         if leg.departure.is_falsely_utc:
             marks = [clock for clock in marks if clock != 0]
@@ -122,8 +124,9 @@ class _Estimates:
             written -= (_EARLIEST - early) // DAY * DAY
         return _within_reach(self._converter.convert(leg, field, moment, written))
 
-    def _usual_clock(self, leg: TimedRow, field: str) -> Clock:
-        """That of the scheduled time. If that is the old airport's, a diversion leaves it."""
+    def _usual_clock(self, leg: WrittenLeg, field: str) -> Clock:
+        """The scheduled time's clock. If that is the planned destination's, a diversion makes it
+        local."""
         scheduled = leg.arrival if field == "arrival" else leg.departure
         if scheduled is None:
             return 0 if leg.departure.clock == 0 else LOCAL
@@ -134,7 +137,7 @@ class _Estimates:
                     return LOCAL
         return scheduled.clock
 
-    def _with_clock(self, place: int, field: str, timed: list[Timed]) -> _TimeColumn:
+    def _with_clock(self, place: int, field: str, timed: list[ConvertedLeg]) -> _TimeColumn:
         """Flightdesk's own tables keep such columns as they came, so they may still be local."""
         clock = parse_clock(meaning_of(self._table.header.names[place]).clock)
         if clock is not None or not self._table.is_own:
@@ -142,7 +145,7 @@ class _Estimates:
         columns = _TimeColumn(place, None), _TimeColumn(place, LOCAL)
         return min(columns, key=lambda column: self._usual_delay(column, field, timed))
 
-    def _usual_delay(self, column: _TimeColumn, field: str, timed: list[Timed]) -> float:
+    def _usual_delay(self, column: _TimeColumn, field: str, timed: list[ConvertedLeg]) -> float:
         delays: list[int] = []
         for each in timed[:: len(timed) // 200 + 1]:
             with suppress(InputError):
@@ -151,8 +154,8 @@ class _Estimates:
         return median(delays or [DAY])
 
 
-def _time_columns(timed: list[Timed], field: str) -> list[int]:
-    """Actual ones first. Beside sched_dep_time, dep_time is the actual one."""
+def _time_columns(timed: list[ConvertedLeg], field: str) -> list[int]:
+    """The columns of actual and then estimated times. Beside sched_dep_time, dep_time is actual."""
     table, found = timed[0].leg.row.table, []
     has_scheduled = table.is_own or table.meaning("departure").status > PLAIN
     for place, meaning in enumerate(map(meaning_of, table.header.names)):

@@ -5,7 +5,7 @@ from functools import lru_cache
 from statistics import median
 
 from flightdesk.files.cells.numbers import parse_distance
-from flightdesk.files.schedule.clock.conversion import LONGEST_FLIGHT, Timed
+from flightdesk.files.schedule.clock.conversion import LONGEST_FLIGHT, ConvertedLeg
 from flightdesk.files.schedule.reading import Findings, rows_named
 from flightdesk.model.airports import find_airport, likely_minutes, miles_between
 from flightdesk.model.clock import DAY
@@ -15,7 +15,9 @@ _FASTEST = 750  # miles an hour from gate to gate, with a gale behind
 _HALF_A_DAY = DAY // 2  # what a lost PM adds
 
 
-def check_lengths(timed: list[Timed], in_utc: bool, is_trusted: bool, findings: Findings) -> None:
+def check_lengths(
+    timed: list[ConvertedLeg], in_utc: bool, is_trusted: bool, findings: Findings
+) -> None:
     """`is_trusted` means that the user wants the times as written, which may mix time zones."""
     long = [t.leg.row.number for t in timed if _length(t) > LONGEST_FLIGHT]
     if long:
@@ -40,7 +42,7 @@ def check_lengths(timed: list[Timed], in_utc: bool, is_trusted: bool, findings: 
         )
 
 
-def overlong(timed: list[Timed]) -> list[int]:
+def overlong(timed: list[ConvertedLeg]) -> list[int]:
     """The rows of flights that a mistyped time may have made a day too long."""
     usual = median(map(_length, timed))
     long = (each for each in timed if _length(each) > _HALF_A_DAY)
@@ -49,7 +51,7 @@ def overlong(timed: list[Timed]) -> list[int]:
     ]
 
 
-def _misfit(timed: Timed, usual: float, is_trusted: bool) -> str:
+def _misfit(timed: ConvertedLeg, usual: float, is_trusted: bool) -> str:
     """Why its length is unlikely; "" if it is not. Turboprops and padding must pass."""
     leg, length = timed.leg, _length(timed)
     slack = 360 if is_trusted else 0
@@ -83,7 +85,7 @@ def _route(start: str, end: str) -> tuple[float, float] | None:
     return miles_between(origin, destination), likely_minutes(origin, destination)
 
 
-def _check_turnarounds(timed: list[Timed], findings: Findings) -> None:
+def _check_turnarounds(timed: list[ConvertedLeg], findings: Findings) -> None:
     """A station's list has an aircraft's arrival and its next departure in one row."""
     columns = timed[0].leg.row.table.columns
     if columns.get("arrival", columns["departure"]) >= columns["departure"]:
@@ -95,7 +97,7 @@ def _check_turnarounds(timed: list[Timed], findings: Findings) -> None:
         )
 
 
-def _check_hours_out(timed: list[Timed], findings: Findings) -> list[int]:
+def _check_hours_out(timed: list[ConvertedLeg], findings: Findings) -> list[int]:
     """Actual and airborne durations are out by odd minutes, and a wrong zone by hours."""
     errors = {t.leg.row.number: _length(t) - t.leg.duration for t in timed if t.leg.duration}
     hours_out = [number for number, error in errors.items() if error and error % 30 == 0]
@@ -108,7 +110,7 @@ def _check_hours_out(timed: list[Timed], findings: Findings) -> list[int]:
     return hours_out
 
 
-def _check_offsets(timed: list[Timed], findings: Findings) -> None:
+def _check_offsets(timed: list[ConvertedLeg], findings: Findings) -> None:
     """Offsets with the wrong sign, or beside times that are UTC already, spoil flights' lengths."""
     fits = []
     for leg, departure, arrival, _ in timed[:200]:
@@ -123,7 +125,7 @@ def _check_offsets(timed: list[Timed], findings: Findings) -> None:
         )
 
 
-def _length(timed: Timed) -> int:
+def _length(timed: ConvertedLeg) -> int:
     return timed.arrival - timed.departure
 
 

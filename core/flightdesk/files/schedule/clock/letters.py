@@ -6,7 +6,7 @@ from functools import cache
 
 from flightdesk.files.cells.times import OFFSETS, SHARED
 from flightdesk.files.schedule.clock.marks import LOCAL, NOON, Clock, both_seasons, offset_at
-from flightdesk.files.schedule.day.times import TimedRow
+from flightdesk.files.schedule.day.times import WrittenLeg
 from flightdesk.model.airports import find_airport
 from flightdesk.model.office_clock import load_zone
 
@@ -23,7 +23,7 @@ _ALSO = {
 }
 
 
-def read_zone_letters(legs: list[TimedRow], date: datetime.date | None) -> None:
+def read_zone_letters(legs: list[WrittenLeg], date: datetime.date | None) -> None:
     """Letters that are not their airport's own mean what they do at the file's other airports."""
     seasons = both_seasons(date)
     marked = [

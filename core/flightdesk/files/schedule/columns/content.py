@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Callable, Mapping
+from functools import partial
 
 from flightdesk.files.cells.dates import is_date, parse_period
 from flightdesk.files.cells.flights import split_route
-from flightdesk.files.cells.numbers import as_whole, plain
+from flightdesk.files.cells.numbers import as_whole
+from flightdesk.files.cells.text import can_parse, plain
 from flightdesk.files.cells.times import NUMBER, is_date_alone, parse_days_later, parse_stamp
 from flightdesk.files.cells.weekdays import parse_weekdays
 from flightdesk.files.schedule.clock.marks import parse_clock
-from flightdesk.model.errors import InputError
 
 PAIR_OF_TIMES = re.compile(
     r"(\d[\d:.h]{2,7}[ a-z]{0,4}?) ?(?:[-–—/>→]+|to) ?(\d[\d:.h]{2}.*)", re.IGNORECASE
@@ -18,23 +19,12 @@ PAIR_OF_TIMES = re.compile(
 _SAMPLE = 30
 
 
-def _reads(parse: Callable[[str], object]) -> Callable[[str], bool]:
-    def test(cell: str) -> bool:
-        try:
-            parse(cell)
-        except InputError:
-            return False
-        return True
-
-    return test
-
-
 def is_time(cell: str) -> bool:
-    return bool(NUMBER.fullmatch(cell)) or _reads(parse_stamp)(cell)
+    return bool(NUMBER.fullmatch(cell)) or can_parse(parse_stamp, cell)
 
 
 def is_clock_time(cell: str) -> bool:
-    """Not just any number, as an hour of the day or a delay is."""
+    """A time, and not a number of one or two digits such as an hour or a delay."""
     return is_time(cell) and (":" in cell or len(cell) > 2)
 
 
@@ -45,7 +35,9 @@ def is_pair_of_times(cell: str) -> bool:
 
 def is_pattern(cell: str) -> bool:
     """Days of operation that could be nothing else, as 1.3.5.. and 1234567 are."""
-    return len(cell) == 7 and not re.fullmatch(r"[01.YNX-]+", cell) and _reads(parse_weekdays)(cell)
+    return (
+        len(cell) == 7 and not re.fullmatch(r"[01.YNX-]+", cell) and can_parse(parse_weekdays, cell)
+    )
 
 
 def is_code(cell: str) -> bool:
@@ -53,11 +45,11 @@ def is_code(cell: str) -> bool:
 
 
 def is_period(cell: str) -> bool:
-    return not is_date(cell) and not is_pair_of_times(cell) and _reads(parse_period)(cell)
+    return not is_date(cell) and not is_pair_of_times(cell) and can_parse(parse_period, cell)
 
 
 def is_weekdays(cell: str) -> bool:
-    return _reads(parse_weekdays)(cell)
+    return can_parse(parse_weekdays, cell)
 
 
 def is_named_days(cell: str) -> bool:
@@ -66,8 +58,8 @@ def is_named_days(cell: str) -> bool:
 
 
 def _is_day_change(cell: str) -> bool:
-    """Not 1 or 2 alone, which could be days of the month or of the week."""
-    return cell[0] in "0+-" and _reads(parse_days_later)(cell)
+    """A change of day such as +1 or 0. A bare 1 or 2 could be a day of the month or of the week."""
+    return cell[0] in "0+-" and can_parse(parse_days_later, cell)
 
 
 def _is_whole(cell: str) -> bool:
@@ -98,14 +90,17 @@ _READINGS: dict[str, tuple[tuple[str, Callable[[str], bool]], ...]] = {
     "to?": (("discontinued", is_day), ("arrival", is_time), ("destination", _is_place)),
     "day?": _DAY_READINGS,
     "departure_day?": (("departure_day", _is_day_change), *_DAY_READINGS),
-    "departure_day": (("departure_day", _reads(parse_days_later)),),
+    "departure_day": (("departure_day", partial(can_parse, parse_days_later)),),
     "time?": (("departure", is_pair_of_times), ("time?", is_time)),
-    "route": (("route", _reads(split_route)),),
-    "period": (("period", _reads(parse_period)),),
-    "effective": (("effective", is_date), ("period", _reads(parse_period))),
-    "time_mode": (("time_mode", _reads(parse_clock)),),
-    "off?": (("time_mode", lambda cell: not cell[0].isdecimal() and _reads(parse_clock)(cell)),),
-    "arrival_day": (("arrival_date", is_date), ("arrival_day", _reads(parse_days_later))),
+    "route": (("route", partial(can_parse, split_route)),),
+    "period": (("period", partial(can_parse, parse_period)),),
+    "effective": (("effective", is_date), ("period", partial(can_parse, parse_period))),
+    "time_mode": (("time_mode", partial(can_parse, parse_clock)),),
+    "off?": (("time_mode", lambda cell: not cell[0].isdecimal() and can_parse(parse_clock, cell)),),
+    "arrival_day": (
+        ("arrival_date", is_date),
+        ("arrival_day", partial(can_parse, parse_days_later)),
+    ),
 }
 
 

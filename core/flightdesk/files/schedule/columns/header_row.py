@@ -6,7 +6,8 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-from flightdesk.files.schedule.columns.meaning import meaning_of, squashed
+from flightdesk.files.cells.text import squashed
+from flightdesk.files.schedule.columns.meaning import meaning_of
 
 _OWN = {"flight", "departure", "arrival", "load", "desk", "pinned"}
 _OWN_MARKS = ({"planningend", "postload"}, {"plansettings"}, {"desktags"}, {"handedto"})
@@ -61,7 +62,7 @@ def is_flightdesk_header(names: list[str]) -> bool:
 
 
 def is_written_by_flightdesk(names: list[str], sheets: list[str]) -> bool:
-    """Anyone may type those columns. Only ours has one that nobody else would, or our settings."""
+    """Anyone may type the clean columns, so it must also have one of ours or our settings sheet."""
     return is_flightdesk_header(names) and (
         SETUP_SHEET in sheets or any(marks <= set(map(squashed, names)) for marks in _OWN_MARKS)
     )

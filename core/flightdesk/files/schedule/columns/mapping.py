@@ -7,7 +7,8 @@ from dataclasses import replace
 from functools import partial
 
 from flightdesk.files.cells.dates import order_matters
-from flightdesk.files.cells.numbers import as_whole, plain
+from flightdesk.files.cells.numbers import as_whole
+from flightdesk.files.cells.text import plain, squashed
 from flightdesk.files.cells.times import date_text
 from flightdesk.files.schedule.columns.content import (
     PAIR_OF_TIMES,
@@ -20,8 +21,8 @@ from flightdesk.files.schedule.columns.content import (
     mostly,
 )
 from flightdesk.files.schedule.columns.header_row import is_flightdesk_header
-from flightdesk.files.schedule.columns.meaning import PLAIN, meaning_of, squashed
-from flightdesk.files.schedule.columns.unnamed import Unnamed, weekday_columns
+from flightdesk.files.schedule.columns.meaning import PLAIN, meaning_of
+from flightdesk.files.schedule.columns.unnamed import UnnamedColumns, weekday_columns
 from flightdesk.files.schedule.options import (
     CLEAN_FIELDS,
     FIELDS,
@@ -35,214 +36,9 @@ from flightdesk.files.tables.content import Grid, OnShareRead
 from flightdesk.model.errors import InputError
 from flightdesk.model.wording import listing
 
-# Where columns tell the same thing in two ways, which of them to go by.
-
-
-def settle_times(columns: dict[str, int], headers: list[str], sample: list[list[str]]) -> None:
-    for time, date in (("departure", "date"), ("arrival", "arrival_date")):
-        if date not in columns:
-            continue
-        dates = column_of(sample, columns[date])
-        times_of_day = {plain(cell).replace(date_text(cell), "") for cell in dates}
-        if time not in columns and mostly(_is_dated, dates) and len(times_of_day) > 1:
-            columns[time] = columns.pop(date)
-        elif (
-            time in columns
-            and not any(dates)
-            and mostly(_is_dated, column_of(sample, columns[time]))
-        ):
-            del columns[date]
-    # US DOT files call the block time SCHEDULED_TIME. It is too vague to stand for an arrival.
-    vague = columns.pop("time?", None)
-    has_duration = "duration" in columns and _status(headers, columns["duration"]) > PLAIN
-    is_scheduled = vague is not None and _status(headers, vague) > PLAIN
-    if vague is not None and is_scheduled and "arrival" in columns and not has_duration:
-        columns["duration"] = vague
-    if {"arrival", "duration"} <= columns.keys():
-        arrival, duration = (_status(headers, columns[name]) for name in ("arrival", "duration"))
-        if arrival < PLAIN <= duration or arrival < duration == _status(
-            headers, columns.get("departure", columns["arrival"])
-        ):
-            del columns["arrival"]
-    if {"origin", "destination"} <= columns.keys():
-        columns.pop("route", None)
-
-
-def settle_calendar(columns: dict[str, int], headers: list[str], sample: list[list[str]]) -> None:
-    """Keep one way of telling each row's day."""
-    if not all(weekday in columns for weekday in WEEKDAYS[:5]):
-        _drop(columns, *WEEKDAYS)
-    is_weekly = "days" in columns or "monday" in columns
-    starts = all(
-        name in columns and squashed(headers[columns[name]]).startswith("start")
-        for name in ("effective", "departure")
-    )
-    if starts and not is_weekly and "date" not in columns:  # start date, start time, end date…
-        columns["date"] = columns.pop("effective")
-        if "discontinued" in columns:
-            columns["arrival_date"] = columns.pop("discontinued")
-    has_both = {"date", "year", "month", "day"} <= columns.keys()
-    if has_both and mostly(order_matters, column_of(sample, columns["date"])):
-        del columns["date"]
-    if "date" in columns:
-        _drop(columns, "year", "month", "day")
-        if not (is_weekly and {"effective", "period"} & columns.keys()):
-            _drop(columns, *PERIOD_FIELDS)
-        else:
-            del columns["date"]  # beside a period and its days, a date is that of the export
-    elif {"month", "day"} <= columns.keys():
-        _drop(columns, *PERIOD_FIELDS)
-    else:
-        _drop(columns, "year", "month")
-
-
-def check_status(
-    columns: dict[str, int],
-    chosen: dict[str, int],
-    headers: list[str],
-    sample: list[list[str]],
-    findings: Findings,
-) -> None:
-    """Warn of a time that may not be the scheduled one."""
-    meanings = [meaning_of(header) for header in headers]
-    for name in (name for name in TIMES if name in columns.keys() - chosen):
-        used, status = headers[columns[name]], meanings[columns[name]].status
-        unknown = [
-            place
-            for place, meaning in enumerate(meanings)
-            if not meaning.field
-            and meaning.end == name[:3]
-            and meaning.status > max(status, PLAIN)
-            and mostly(is_clock_time, column_of(sample, place))
-        ]
-        # Beside sched_dep_time, dep_time is the actual one, and so then is arr_time.
-        others = {m.status for m in meanings if m.field in TIMES and m.field != name}
-        if unknown:
-            findings.doubt(
-                f'"{used}" was used, but "{headers[unknown[0]]}" may be the scheduled {name}. '
-                f"If it is, give --column {name}={unknown[0] + 1}."
-            )
-        elif status == 0 or (status == PLAIN and {PLAIN, PLAIN + 1} <= others):
-            findings.doubt(f'The file gives no scheduled {name}, so "{used}" was used.')
-
-
-def check_frequency(
-    columns: dict[str, int], headers: list[str], sample: list[list[str]], findings: Findings
-) -> None:
-    place = columns.get("days")
-    if place is None or not squashed(headers[place]).startswith("fr"):
-        return
-    if all(len(cell) <= 1 and cell != "D" for cell in column_of(sample, place)):
-        findings.doubt(
-            f'"{headers[place]}" was read as the day of the week, Monday being 1. If it counts '
-            "flights, give --column days=."
-        )
-
-
-def _is_dated(time: str) -> bool:
-    return bool(date_text(time))
-
-
-def _status(headers: list[str], place: int) -> int:
-    return meaning_of(headers[place]).status
-
-
-def _drop(columns: dict[str, int], *names: str) -> None:
-    for name in names:
-        columns.pop(name, None)
-
-
-# Times that are not one to a cell: split over two columns, or two in one. The rows are rewritten
-# as they are read, so that the later stages see one time in each column of times.
-
-
 Rewrite = Callable[[list[str]], list[str]]
 
 _HALF = re.compile(r"[AP]\.?(M\.?)?", re.IGNORECASE)
-
-
-def rewritten(grid: Grid, rewrites: list[Rewrite]) -> Grid:
-    def rows(progress: OnShareRead) -> Iterator[list[str]]:
-        for row in grid.rows(progress):
-            for rewrite in rewrites:
-                row = rewrite(row)
-            yield row
-
-    return replace(grid, rows=rows) if rewrites else grid
-
-
-def has_both_times_in_one(columns: dict[str, int], sample: list[list[str]]) -> bool:
-    """Where every cell ends as 06:05-04:00 does, those are offsets, unless the user says not."""
-    place = columns.get("departure")
-    if place is None or columns.get("arrival", place) != place:
-        return False
-    cells = column_of(sample, place)
-    are_offsets = all(re.search(r"\d-(0\d|1[01]):?[03]0$", cell) for cell in cells if cell)
-    return mostly(is_pair_of_times, cells) and ("arrival" in columns or not are_offsets)
-
-
-def split_pair(place: int, width: int, row: list[str]) -> list[str]:
-    """The second time of "06:05-08:30" goes into a new column, after the `width` others."""
-    match = PAIR_OF_TIMES.fullmatch(row[place].strip()) if place < len(row) else None
-    if not match:
-        return row
-    row = row + [""] * (width - len(row))
-    return [*row[:place], match[1], *row[place + 1 : width], match[2], *row[width:]]
-
-
-def joins(columns: dict[str, int], headers: list[str], sample: list[list[str]]) -> list[Rewrite]:
-    found: list[Rewrite] = []
-    for place in (columns[n] for n in ("departure", "arrival", "duration") if n in columns):
-        for hours in (place, place - 1):
-            if are_hours_and_minutes(hours, headers, sample):
-                found.append(partial(_join, "{}:{:0>2}", hours, hours + 1, place))
-    times = sorted({columns[name] for name in ("departure", "arrival") if name in columns})
-    halves = _half_day_columns(times, len(headers), sample)
-    return found + [partial(_join, "{} {}", time, half, time) for time, half in halves]
-
-
-def _join(form: str, first: int, second: int, into: int, row: list[str]) -> list[str]:
-    if max(first, second) >= len(row) or not row[first].strip()[:1].isdecimal():
-        return row
-    # A missing part must make a bad row, and not a time in the morning or on the hour.
-    joined = form.format(as_whole(row[first].strip()), as_whole(row[second].strip()) or "??")
-    return [*row[:into], joined, *row[into + 1 :]]
-
-
-def are_hours_and_minutes(place: int, headers: list[str], sample: list[list[str]]) -> bool:
-    if not 0 <= place < len(headers) - 1:
-        return False
-    hours, minutes = headers[place].lower(), headers[place + 1].lower()
-    stem = re.sub(r"hours?|hrs?|hh", "", hours)
-    if stem == hours or stem != re.sub(r"minutes?|mins?|mm", "", minutes):
-        return False
-    cells = map(as_whole, column_of(sample, place) + column_of(sample, place + 1))
-    is_small = [cell.isdecimal() and len(cell) < 3 and int(cell) < 60 for cell in cells if cell]
-    return bool(meaning_of(headers[place]).field) and sum(is_small) > 0.9 * len(is_small)
-
-
-def _half_day_columns(
-    times: list[int], width: int, sample: list[list[str]]
-) -> list[tuple[int, int]]:
-    """Each time's place, and that of its AM or PM. Beside 24-hour times those name a shift."""
-    cells = [cell for place in times for cell in column_of(sample, place)]
-    if any(re.match(r"(1[3-9]|2\d|00)[:.]?\d\d|.*[AP]", cell, re.IGNORECASE) for cell in cells):
-        return []
-    halves = [
-        place
-        for place in range(min(times), width)
-        if mostly(lambda cell: bool(_HALF.fullmatch(cell)), column_of(sample, place))
-    ]
-    beside = [place + 1 for place in times if place + 1 in halves]
-    if len(beside) == len(times) or len(halves) == len(times) == 2:
-        return list(zip(times, beside if len(beside) == len(times) else halves, strict=True))
-    if beside and "PM" in {cell.upper().replace(".", "") for cell in column_of(sample, beside[0])}:
-        raise InputError(
-            f"Column {beside[0] + 1} holds AM and PM for only one of the two times. "
-            "Put each in one cell with its time, as in 6:05 PM."
-        )
-    return []
-
 
 _MOSTLY_EMPTY = ("cancelled", "diverted_to")
 # What a header means at each end of a flight, where it comes twice.
@@ -281,28 +77,18 @@ def find_columns(
         name: _best(name, places, headers, sample, clock, findings)
         for name, places in candidates.items()
     } | chosen
-    settle_times(columns, headers, sample)
-    settle_calendar(columns, headers, sample)
+    _settle_times(columns, headers, sample)
+    _settle_calendar(columns, headers, sample)
     columns |= chosen
-    unnamed = Unnamed(columns, headers, sample, options, findings)
+    unnamed = UnnamedColumns(columns, headers, sample, options, findings)
     unnamed.find_airports()
     unnamed.find_names()
     unnamed.find_calendar()
     unnamed.find_offsets()
-    check_status(columns, chosen, headers, sample, findings)
+    _check_status(columns, chosen, headers, sample, findings)
     if "days" not in chosen:
-        check_frequency(columns, headers, sample, findings)
+        _check_frequency(columns, headers, sample, findings)
     return columns
-
-
-def lacking(columns: Mapping[str, int]) -> list[str]:
-    """The required fields that have no column."""
-    found = {*columns, "arrival"} if "duration" in columns else columns
-    return [name for name in TIMES if name not in found]
-
-
-def headers_named(headers: list[str]) -> str:
-    return listing((f'{n} "{shortened(h, 30)}"' for n, h in enumerate(headers, 1) if h), 40)
 
 
 def _place(name: str, text: str, headers: list[str]) -> int:
@@ -319,6 +105,10 @@ def _place(name: str, text: str, headers: list[str]) -> int:
     raise InputError(f'There is no column "{text}" for the {name}. The columns are {known}.')
 
 
+def headers_named(headers: list[str]) -> str:
+    return listing((f'{n} "{shortened(h, 30)}"' for n, h in enumerate(headers, 1) if h), 40)
+
+
 def _own_columns(headers: list[str]) -> dict[str, int]:
     """In a table that Flightdesk wrote, every other column is an extra, whatever its name."""
     names = {squashed(name): name for name in CLEAN_FIELDS}
@@ -328,6 +118,50 @@ def _own_columns(headers: list[str]) -> dict[str, int]:
         if name := names.get(squashed(header)):
             columns.setdefault(name, place)
     return columns
+
+
+def _best(
+    name: str,
+    places: list[int],
+    headers: list[str],
+    sample: list[list[str]],
+    clock: str,
+    findings: Findings,
+) -> int:
+    def rank(place: int) -> tuple[int, ...]:
+        meaning, cells = meaning_of(headers[place]), column_of(sample, place)
+        coded = name in ("carrier", "origin", "destination") and mostly(is_code, cells)
+        coded = coded or (name == "days" and mostly(is_pattern, cells))
+        on_clock = (meaning.clock == clock) - (meaning.clock not in ("", clock))
+        return any(cells) or name in _MOSTLY_EMPTY, coded, meaning.status, on_clock, meaning.fit
+
+    best = max(places, key=rank)
+    rivals = [
+        place
+        for place in places
+        if rank(place) == rank(best)
+        and column_of(sample, place) != column_of(sample, best)
+        and not any(_are_hours_and_minutes(p, headers, sample) for p in (best, best - 1))
+    ]
+    if rivals and name in (*TIMES, "date", "days", "load", "desk"):
+        findings.doubt(
+            f'Columns {best + 1} "{headers[best]}" and {rivals[0] + 1} "{headers[rivals[0]]}" '
+            f"could both be the {FIELDS[name].lower()}. The first was taken; for the other, give "
+            f"--column {name}={rivals[0] + 1}."
+        )
+    return best
+
+
+def _are_hours_and_minutes(place: int, headers: list[str], sample: list[list[str]]) -> bool:
+    if not 0 <= place < len(headers) - 1:
+        return False
+    hours, minutes = headers[place].lower(), headers[place + 1].lower()
+    stem = re.sub(r"hours?|hrs?|hh", "", hours)
+    if stem == hours or stem != re.sub(r"minutes?|mins?|mm", "", minutes):
+        return False
+    cells = map(as_whole, column_of(sample, place) + column_of(sample, place + 1))
+    is_small = [cell.isdecimal() and len(cell) < 3 and int(cell) < 60 for cell in cells if cell]
+    return bool(meaning_of(headers[place]).field) and sum(is_small) > 0.9 * len(is_small)
 
 
 def _part_twins(candidates: dict[str, list[int]], headers: list[str]) -> None:
@@ -372,33 +206,197 @@ def _preferred_clock(
     return "local" if {"local"} in (days, {*times}) else "utc"
 
 
-def _best(
-    name: str,
-    places: list[int],
+def _settle_times(columns: dict[str, int], headers: list[str], sample: list[list[str]]) -> None:
+    """Where columns give a time in two ways, keep one."""
+    for time, date in (("departure", "date"), ("arrival", "arrival_date")):
+        if date not in columns:
+            continue
+        dates = column_of(sample, columns[date])
+        times_of_day = {plain(cell).replace(date_text(cell), "") for cell in dates}
+        if time not in columns and mostly(_is_dated, dates) and len(times_of_day) > 1:
+            columns[time] = columns.pop(date)
+        elif (
+            time in columns
+            and not any(dates)
+            and mostly(_is_dated, column_of(sample, columns[time]))
+        ):
+            del columns[date]
+    # US DOT files call the block time SCHEDULED_TIME. It is too vague to stand for an arrival.
+    vague = columns.pop("time?", None)
+    has_duration = "duration" in columns and _status(headers, columns["duration"]) > PLAIN
+    is_scheduled = vague is not None and _status(headers, vague) > PLAIN
+    if vague is not None and is_scheduled and "arrival" in columns and not has_duration:
+        columns["duration"] = vague
+    if {"arrival", "duration"} <= columns.keys():
+        arrival, duration = (_status(headers, columns[name]) for name in ("arrival", "duration"))
+        if arrival < PLAIN <= duration or arrival < duration == _status(
+            headers, columns.get("departure", columns["arrival"])
+        ):
+            del columns["arrival"]
+    if {"origin", "destination"} <= columns.keys():
+        columns.pop("route", None)
+
+
+def _is_dated(time: str) -> bool:
+    return bool(date_text(time))
+
+
+def _status(headers: list[str], place: int) -> int:
+    return meaning_of(headers[place]).status
+
+
+def _settle_calendar(columns: dict[str, int], headers: list[str], sample: list[list[str]]) -> None:
+    """Keep one way of telling each row's day."""
+    if not all(weekday in columns for weekday in WEEKDAYS[:5]):
+        _drop(columns, *WEEKDAYS)
+    is_weekly = "days" in columns or "monday" in columns
+    starts = all(
+        name in columns and squashed(headers[columns[name]]).startswith("start")
+        for name in ("effective", "departure")
+    )
+    if starts and not is_weekly and "date" not in columns:  # start date, start time, end date…
+        columns["date"] = columns.pop("effective")
+        if "discontinued" in columns:
+            columns["arrival_date"] = columns.pop("discontinued")
+    has_both = {"date", "year", "month", "day"} <= columns.keys()
+    if has_both and mostly(order_matters, column_of(sample, columns["date"])):
+        del columns["date"]
+    if "date" in columns:
+        _drop(columns, "year", "month", "day")
+        if not (is_weekly and {"effective", "period"} & columns.keys()):
+            _drop(columns, *PERIOD_FIELDS)
+        else:
+            del columns["date"]  # beside a period and its days, a date is that of the export
+    elif {"month", "day"} <= columns.keys():
+        _drop(columns, *PERIOD_FIELDS)
+    else:
+        _drop(columns, "year", "month")
+
+
+def _drop(columns: dict[str, int], *names: str) -> None:
+    for name in names:
+        columns.pop(name, None)
+
+
+def _check_status(
+    columns: dict[str, int],
+    chosen: dict[str, int],
     headers: list[str],
     sample: list[list[str]],
-    clock: str,
     findings: Findings,
-) -> int:
-    def rank(place: int) -> tuple[int, ...]:
-        meaning, cells = meaning_of(headers[place]), column_of(sample, place)
-        coded = name in ("carrier", "origin", "destination") and mostly(is_code, cells)
-        coded = coded or (name == "days" and mostly(is_pattern, cells))
-        on_clock = (meaning.clock == clock) - (meaning.clock not in ("", clock))
-        return any(cells) or name in _MOSTLY_EMPTY, coded, meaning.status, on_clock, meaning.fit
+) -> None:
+    """Warn of a time that may not be the scheduled one."""
+    meanings = [meaning_of(header) for header in headers]
+    for name in (name for name in TIMES if name in columns.keys() - chosen):
+        used, status = headers[columns[name]], meanings[columns[name]].status
+        unknown = [
+            place
+            for place, meaning in enumerate(meanings)
+            if not meaning.field
+            and meaning.end == name[:3]
+            and meaning.status > max(status, PLAIN)
+            and mostly(is_clock_time, column_of(sample, place))
+        ]
+        # Beside sched_dep_time, dep_time is the actual one, and so then is arr_time.
+        others = {m.status for m in meanings if m.field in TIMES and m.field != name}
+        if unknown:
+            findings.doubt(
+                f'"{used}" was used, but "{headers[unknown[0]]}" may be the scheduled {name}. '
+                f"If it is, give --column {name}={unknown[0] + 1}."
+            )
+        elif status == 0 or (status == PLAIN and {PLAIN, PLAIN + 1} <= others):
+            findings.doubt(f'The file gives no scheduled {name}, so "{used}" was used.')
 
-    best = max(places, key=rank)
-    rivals = [
-        place
-        for place in places
-        if rank(place) == rank(best)
-        and column_of(sample, place) != column_of(sample, best)
-        and not any(are_hours_and_minutes(p, headers, sample) for p in (best, best - 1))
-    ]
-    if rivals and name in (*TIMES, "date", "days", "load", "desk"):
+
+def _check_frequency(
+    columns: dict[str, int], headers: list[str], sample: list[list[str]], findings: Findings
+) -> None:
+    place = columns.get("days")
+    if place is None or not squashed(headers[place]).startswith("fr"):
+        return
+    if all(len(cell) <= 1 and cell != "D" for cell in column_of(sample, place)):
         findings.doubt(
-            f'Columns {best + 1} "{headers[best]}" and {rivals[0] + 1} "{headers[rivals[0]]}" '
-            f"could both be the {FIELDS[name].lower()}. The first was taken; for the other, give "
-            f"--column {name}={rivals[0] + 1}."
+            f'"{headers[place]}" was read as the day of the week, Monday being 1. If it counts '
+            "flights, give --column days=."
         )
-    return best
+
+
+def rewritten(grid: Grid, rewrites: list[Rewrite]) -> Grid:
+    """The grid with times that are split over two columns joined, and two in one cell split, so
+    that later stages see one time in each column."""
+
+    def rows(progress: OnShareRead) -> Iterator[list[str]]:
+        for row in grid.rows(progress):
+            for rewrite in rewrites:
+                row = rewrite(row)
+            yield row
+
+    return replace(grid, rows=rows) if rewrites else grid
+
+
+def has_both_times_in_one(columns: dict[str, int], sample: list[list[str]]) -> bool:
+    """Whether the departure's cells are like 06:05-08:30. If they all end as 06:05-04:00 does,
+    those are offsets, unless the user chose the column for both times."""
+    place = columns.get("departure")
+    if place is None or columns.get("arrival", place) != place:
+        return False
+    cells = column_of(sample, place)
+    are_offsets = all(re.search(r"\d-(0\d|1[01]):?[03]0$", cell) for cell in cells if cell)
+    return mostly(is_pair_of_times, cells) and ("arrival" in columns or not are_offsets)
+
+
+def split_pair(place: int, width: int, row: list[str]) -> list[str]:
+    """The second time of "06:05-08:30" goes into a new column, after the `width` others."""
+    match = PAIR_OF_TIMES.fullmatch(row[place].strip()) if place < len(row) else None
+    if not match:
+        return row
+    row = row + [""] * (width - len(row))
+    return [*row[:place], match[1], *row[place + 1 : width], match[2], *row[width:]]
+
+
+def joins(columns: dict[str, int], headers: list[str], sample: list[list[str]]) -> list[Rewrite]:
+    found: list[Rewrite] = []
+    for place in (columns[n] for n in ("departure", "arrival", "duration") if n in columns):
+        for hours in (place, place - 1):
+            if _are_hours_and_minutes(hours, headers, sample):
+                found.append(partial(_join, "{}:{:0>2}", hours, hours + 1, place))
+    times = sorted({columns[name] for name in ("departure", "arrival") if name in columns})
+    halves = _half_day_columns(times, len(headers), sample)
+    return found + [partial(_join, "{} {}", time, half, time) for time, half in halves]
+
+
+def _join(form: str, first: int, second: int, into: int, row: list[str]) -> list[str]:
+    if max(first, second) >= len(row) or not row[first].strip()[:1].isdecimal():
+        return row
+    # A missing part must make a bad row, and not a time in the morning or on the hour.
+    joined = form.format(as_whole(row[first].strip()), as_whole(row[second].strip()) or "??")
+    return [*row[:into], joined, *row[into + 1 :]]
+
+
+def _half_day_columns(
+    times: list[int], width: int, sample: list[list[str]]
+) -> list[tuple[int, int]]:
+    """Each time's place, and that of its AM or PM. Beside 24-hour times those name a shift."""
+    cells = [cell for place in times for cell in column_of(sample, place)]
+    if any(re.match(r"(1[3-9]|2\d|00)[:.]?\d\d|.*[AP]", cell, re.IGNORECASE) for cell in cells):
+        return []
+    halves = [
+        place
+        for place in range(min(times), width)
+        if mostly(lambda cell: bool(_HALF.fullmatch(cell)), column_of(sample, place))
+    ]
+    beside = [place + 1 for place in times if place + 1 in halves]
+    if len(beside) == len(times) or len(halves) == len(times) == 2:
+        return list(zip(times, beside if len(beside) == len(times) else halves, strict=True))
+    if beside and "PM" in {cell.upper().replace(".", "") for cell in column_of(sample, beside[0])}:
+        raise InputError(
+            f"Column {beside[0] + 1} holds AM and PM for only one of the two times. "
+            "Put each in one cell with its time, as in 6:05 PM."
+        )
+    return []
+
+
+def lacking(columns: Mapping[str, int]) -> list[str]:
+    """The required fields that have no column."""
+    found = {*columns, "arrival"} if "duration" in columns else columns
+    return [name for name in TIMES if name not in found]

@@ -5,15 +5,11 @@ import unicodedata
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from flightdesk.files.cells.dates import without_accents
+from flightdesk.files.cells.text import squashed, without_accents
 from flightdesk.files.schedule.options import WEEKDAYS
 
-# The words that headers are made of, and what their combinations mean.
-#
-# A header counts only if every one of its words is known, which is what keeps DEP_DELAY and
-# OriginCityName from being taken for a departure and an origin.
-
-
+# A header counts only if all its words are known, which keeps DEP_DELAY and OriginCityName from
+# being taken for a departure and an origin.
 # Left, the ideas that a word stands for; right, the words, without accents.
 WORDS = {
     "": "of the at in on de del da do di du la le der d s h hhmm hh mm ss yyyy dd gate iata icao "
@@ -188,7 +184,6 @@ PHRASES = {
     "time?": "time, dep arr, dep arr time",
 }
 
-
 PLAIN = 2
 _STATUS = {"actual": 0, "estimated": 1, "marketed": 1, "scheduled": 3}
 _CLOCKS = ("utc", "local")
@@ -207,7 +202,7 @@ _FIELDS = {
 }
 
 
-class Meaning(NamedTuple):
+class HeaderMeaning(NamedTuple):
     field: str = ""
     status: int = PLAIN
     """Higher is better: actual, estimated, unsaid, scheduled."""
@@ -219,26 +214,21 @@ class Meaning(NamedTuple):
     end: str = ""
     """The end of a flight that it speaks of, "dep" or "arr", even if some word is unknown."""
     ideas: frozenset[str] = frozenset()
-    """Those of its known words."""
+    """What its known words stand for: keys of WORDS."""
     is_known: bool = False
-    """Whether all its words are."""
-
-
-def squashed(header: str) -> str:
-    """Without case, accents, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", without_accents(header.casefold()).replace("ı", "i"))
+    """Whether all its words are known."""
 
 
 @lru_cache(maxsize=4096)
-def meaning_of(header: str) -> Meaning:
+def meaning_of(header: str) -> HeaderMeaning:
     if len(header) > 60:
-        return Meaning()
+        return HeaderMeaning()
     header = unicodedata.normalize("NFKC", header)  # Nº and № become No
     offset = _OFFSET.search(header)
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", without_accents(_OFFSET.sub(" ", header)))
     words = [squashed(word) for word in re.split(r"[\W_]+", spaced) if word]
     if words == ["off"]:  # an offset, or the time of taking off
-        return Meaning("off?")
+        return HeaderMeaning("off?")
     for place in reversed(range(1, len(words))):  # "On block" is one word, and no block time
         if (pair := "".join(words[place - 1 : place + 1])) in _IDEAS:
             words[place - 1 : place + 1] = [pair]
@@ -257,7 +247,20 @@ def meaning_of(header: str) -> Meaning:
     end = "dep" if ideas & {"dep", "from"} else "arr" if ideas & {"arr", "to"} else ""
     if {"dep", "arr"} <= ideas:  # "Arr time at origin": the first word tells
         end = next(idea for word in by_word for idea in ("dep", "arr") if idea in (word or ()))
-    return Meaning(name, status, fit, clock, unit, end, ideas, None not in by_word)
+    return HeaderMeaning(name, status, fit, clock, unit, end, ideas, None not in by_word)
+
+
+@cache
+def _ideas(word: str) -> frozenset[str] | None:
+    """The ideas of a word, or of words run together as in CRSDEPTIME; None if a part is unknown."""
+    if word in _IDEAS:
+        return _IDEAS[word]
+    for cut in range(len(word) - 1, 1, -1):
+        start, rest = word[:cut], word[cut:]
+        lone_letter = len(rest) == 1 and rest.isascii() and rest not in "zl"
+        if start in _IDEAS and not lone_letter and (more := _ideas(rest)) is not None:
+            return _IDEAS[start] | more
+    return None
 
 
 def _field(ideas: frozenset[str], unit: str) -> tuple[str, int]:
@@ -271,16 +274,3 @@ def _field(ideas: frozenset[str], unit: str) -> tuple[str, int]:
     if unit in ("minutes", "hours") and core == {"flight"}:
         core = frozenset({"duration"})
     return _FIELDS.get(core, ("", 0))
-
-
-@cache
-def _ideas(word: str) -> frozenset[str] | None:
-    """Of a word, or of words run together as in CRSDEPTIME; None if any part is unknown."""
-    if word in _IDEAS:
-        return _IDEAS[word]
-    for cut in range(len(word) - 1, 1, -1):
-        start, rest = word[:cut], word[cut:]
-        lone_letter = len(rest) == 1 and rest.isascii() and rest not in "zl"
-        if start in _IDEAS and not lone_letter and (more := _ideas(rest)) is not None:
-            return _IDEAS[start] | more
-    return None

@@ -1,15 +1,14 @@
 """A grid whose columns are known, and its rows by field."""
 
 import datetime
-import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
 
-from flightdesk.files.cells.numbers import is_blank
-from flightdesk.files.schedule.columns.content import column_of, is_time, mostly, suggest_columns
+from flightdesk.files.cells.text import squashed
+from flightdesk.files.schedule.columns.content import suggest_columns
 from flightdesk.files.schedule.columns.header_row import (
     Header,
     find_header,
@@ -18,117 +17,24 @@ from flightdesk.files.schedule.columns.header_row import (
 from flightdesk.files.schedule.columns.mapping import (
     find_columns,
     has_both_times_in_one,
-    headers_named,
     joins,
     lacking,
     rewritten,
     split_pair,
 )
-from flightdesk.files.schedule.columns.meaning import PLAIN, Meaning, meaning_of, squashed
+from flightdesk.files.schedule.columns.meaning import HeaderMeaning, meaning_of
+from flightdesk.files.schedule.columns.no_schedule import (
+    explain_missing,
+    refuse_board,
+    refuse_desks_file,
+    warn_of_staff_list,
+)
 from flightdesk.files.schedule.options import TIMES, ReadOptions
 from flightdesk.files.schedule.reading import BadRow, Findings, shortened
 from flightdesk.files.tables.content import HEAD_ROWS, Grid
-from flightdesk.model.airports import find_airport
 from flightdesk.model.errors import InputError
-from flightdesk.model.wording import listing
-
-# A table that lacks a flight's two times: what it seems to be instead, and what to do.
-
-
-_BOARD = (
-    "This seems to be an airport's board, with one time for each flight. A plan needs both the "
-    "departure and the arrival: add the other time or a block time, or export the airline's "
-    "own schedule."
-)
-
-
-def explain_missing(
-    missing: list[str], headers: list[str], sample: list[list[str]], findings: Findings
-) -> str:
-    choices = dict.fromkeys(missing, "HEADER_OR_NUMBER")
-    choices |= {name: str(place + 1) for name, place in findings.suggested.items()}
-    flags = " ".join(f"--column {name}={column}" for name, column in choices.items())
-    if missing == ["arrival"] and "arrival" not in findings.suggested:
-        flags += ", or --column duration=HEADER_OR_NUMBER for a time from gate to gate"
-    what = " or ".join(missing) + " time" + (" (or a duration)" if missing == ["arrival"] else "")
-    known = headers_named(headers)
-    sentences = (
-        _which_sheet(findings),
-        _seems_to_be(headers, sample),
-        f"No column was found for the {what}.",
-        f"The columns are {known}." if known else "The file has no header row.",
-        f"Say which is which, as in: {flags}",
-    )
-    return " ".join(filter(None, sentences))
-
-
-def refuse_board(columns: Mapping[str, int], sample: list[list[str]]) -> None:
-    """Some boards have a column for each time, and fill one of them in each row."""
-    if "duration" in columns:
-        return
-    given = [
-        tuple(columns[name] < len(row) and not is_blank(row[columns[name]]) for name in TIMES)
-        for row in sample
-    ]
-    if (True, True) not in given and (True, False) in given and (False, True) in given:
-        raise InputError(_BOARD)
-
-
-def time_columns(sample: list[list[str]]) -> list[int]:
-    """The places of the columns whose cells could be nothing but times of day."""
-    return _places(sample, lambda cell: bool(re.search(r"\d:\d\d", cell)) and is_time(cell))
-
-
-def airport_columns(sample: list[list[str]]) -> list[int]:
-    return _places(sample, lambda cell: cell.isupper() and find_airport(cell) is not None)
-
-
-def _places(sample: list[list[str]], test: Callable[[str], bool]) -> list[int]:
-    width = max(map(len, sample), default=0)
-    return [place for place in range(width) if mostly(test, column_of(sample, place))]
-
-
-def _which_sheet(findings: Findings) -> str:
-    others = listing(f'"{name}"' for name in findings.sheets if name != findings.sheet)
-    read = f'The sheet "{findings.sheet}" was read; choose another with --sheet: {others}.'
-    return read if others else ""
-
-
-def _seems_to_be(headers: list[str], sample: list[list[str]]) -> str:
-    words = set(map(squashed, headers))
-    if not sample:
-        return "This seems to be plain text, not a table. Export the schedule as CSV, xlsx or SSIM."
-    meanings = list(map(meaning_of, headers))
-    airports = {*airport_columns(sample)}
-    airports |= {p for p, m in enumerate(meanings) if m.field in ("origin", "destination")}
-    if not airports and words & {"opens", "closes", "shift", "dispatcher", "employee"}:
-        return "This seems to be a list of desks or staff. Open the flight schedule first."
-    times = {*time_columns(sample)}
-    times |= {p for p, m in enumerate(meanings) if m.field in (*TIMES, "time?")}
-    if len(times) < 2 and words & {"lat", "latitude"} and words & {"lon", "lng", "longitude"}:
-        return "This seems to be a list of positions. A schedule has a row for each flight."
-    # A board's estimated and actual times are those of the same end.
-    planned = [p for p in times if p >= len(meanings) or meanings[p].status >= PLAIN]
-    if len(planned) == 1 and len(airports) == 1:
-        return _BOARD
-    if len(planned) == 1:
-        return "Each flight seems to have only one time."
-    if not times and airports and not _places(sample, _is_hhmm):
-        return "This seems to be a list of routes or airports, with no times."
-    return ""
-
-
-def _is_hhmm(cell: str) -> bool:
-    return bool(re.fullmatch(r"[0-2]?\d[.h]?[0-5]\d[A-Z]?", cell))
-
 
 T = TypeVar("T")
-
-
-class CellError(InputError):
-    def __init__(self, field: str, advice: str) -> None:
-        super().__init__(advice)
-        self.field = field
 
 
 @dataclass(frozen=True)
@@ -143,7 +49,7 @@ class ScheduleTable:
     def titles(self) -> list[str]:
         return [" ".join(filter(None, row)) for row in self.grid.head[: self.header.start]]
 
-    def meaning(self, field: str) -> Meaning:
+    def meaning(self, field: str) -> HeaderMeaning:
         return meaning_of(self.header.names[self.columns[field]] if field in self.columns else "")
 
     def stand_ins(self) -> dict[int, list[int]]:
@@ -207,6 +113,12 @@ class ScheduleRow:
         return BadRow(self.number, self.table.label(field), self[field], str(error))
 
 
+class CellError(InputError):
+    def __init__(self, field: str, advice: str) -> None:
+        super().__init__(advice)
+        self.field = field
+
+
 def find_table(grid: Grid, options: ReadOptions, findings: Findings) -> ScheduleTable:
     header = find_header(grid.head, options.columns)
     numbered = enumerate(grid.head[header.end :], header.end + 1)
@@ -223,10 +135,12 @@ def find_table(grid: Grid, options: ReadOptions, findings: Findings) -> Schedule
         header = header._replace(names=[*header.names, header.names[place]])
         return ScheduleTable(grid, header, columns | {"arrival": width}, is_own)
     if missing := lacking(columns):
+        refuse_desks_file(header.names, sample, findings)
         findings.suggested = suggest_columns(sample, columns)
         raise InputError(explain_missing(missing, header.names, sample, findings))
     if not is_own:
         refuse_board(columns, sample)
+        warn_of_staff_list(columns, header.names, findings)
     if columns["departure"] == columns.get("arrival"):
         raise InputError("The departure and the arrival cannot be the same column.")
     rewrites = [] if is_own else joins(columns, header.names, sample)

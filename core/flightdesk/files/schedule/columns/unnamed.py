@@ -6,8 +6,9 @@ import re
 from collections.abc import Callable
 
 from flightdesk.files.cells.dates import OF_THE_EXPORT, is_date, read_date
-from flightdesk.files.cells.flights import split_route
+from flightdesk.files.cells.flights import AIRLINE_CODE, split_route
 from flightdesk.files.cells.numbers import as_whole
+from flightdesk.files.cells.text import squashed
 from flightdesk.files.cells.times import date_text
 from flightdesk.files.cells.weekdays import weekday_number
 from flightdesk.files.schedule.columns.content import (
@@ -19,7 +20,7 @@ from flightdesk.files.schedule.columns.content import (
     is_period,
     mostly,
 )
-from flightdesk.files.schedule.columns.meaning import meaning_of, squashed
+from flightdesk.files.schedule.columns.meaning import meaning_of
 from flightdesk.files.schedule.options import FIELDS, WEEKDAYS, ReadOptions
 from flightdesk.files.schedule.reading import Findings
 from flightdesk.files.tables.content import HEAD_ROWS
@@ -28,7 +29,7 @@ from flightdesk.model.errors import InputError
 
 _OFFSET = re.compile(r"[+-](?!00)[01]\d:?(00|30|45)|(America|Europe|Asia|Africa|Australia)/\S+")
 _ENDS = ("origin", "destination")
-_DESIGNATOR = re.compile(r"([A-Z]{3}|[A-Z][A-Z\d]|\d[A-Z]) ?\d{1,4}[A-Z]?")
+_DESIGNATOR = re.compile(rf"({AIRLINE_CODE}) ?\d{{1,4}}[A-Z]?")
 _LETTERED = re.compile(r"[A-Z]{2,3} ?\d{1,4}[A-Z]?")
 # Headers of codes that are not this flight's name, or its airline's.
 _OF_OTHER_THINGS = re.compile(
@@ -51,7 +52,7 @@ def weekday_columns(headers: list[str]) -> dict[int, str]:
     return {}
 
 
-class Unnamed:
+class UnnamedColumns:
     """Adds to `columns` what the other columns' cells show, and says so."""
 
     def __init__(
@@ -146,7 +147,8 @@ class Unnamed:
             self._doubt(dates[0], missing[0])
 
     def _find_date(self, dates: list[int]) -> None:
-        """They could be dates of anything, unless the day that was asked for is among them."""
+        """Unheaded dates could be of anything, so they count only if the wanted day is among
+        them."""
         several = list(filter(self._may_vary, dates))
         if not several:
             return

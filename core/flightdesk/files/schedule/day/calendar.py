@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from flightdesk.files.cells import dates
 from flightdesk.files.cells.numbers import parse_mark, parse_number
-from flightdesk.files.cells.times import WrittenTime, date_text, parse_stamp
+from flightdesk.files.cells.times import TimeStamp, date_text, parse_stamp
 from flightdesk.files.cells.weekdays import EVERY_DAY, parse_weekdays
 from flightdesk.files.schedule.columns.table import CellError
 from flightdesk.files.schedule.options import PERIOD_FIELDS, WEEKDAYS, ReadOptions
@@ -56,19 +56,19 @@ class OperatingPeriod(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Conventions:
+class WritingStyle:
     """How this file writes its dates and times."""
 
     notation: str
     order: str
     year: int
     month: int = 0
-    """That of a file which gives only the days of a month."""
+    """The month of a file that gives only the days of the month."""
 
     def date(self, text: str) -> datetime.date:
         return dates.parse_date(text, self.order, self.year)
 
-    def stamp(self, text: str) -> WrittenTime:
+    def stamp(self, text: str) -> TimeStamp:
         return parse_stamp(text, self.notation, self.order, self.year)
 
 
@@ -77,8 +77,10 @@ def is_zero_date(date: datetime.date) -> bool:
     return date.year <= 1904 or date in (datetime.date(1970, 1, 1), datetime.date(1970, 1, 2))
 
 
-def days_of(cells: Mapping[str, str], style: Conventions) -> datetime.date | OperatingPeriod | None:
-    """From a row's calendar cells, by field. None where they give no day."""
+def days_of(
+    cells: Mapping[str, str], style: WritingStyle
+) -> datetime.date | OperatingPeriod | None:
+    """The row's date or period, from its calendar cells by field. None where they give no day."""
 
     def read(field: str, parse: Callable[[str], T]) -> T:
         try:
@@ -132,7 +134,7 @@ def days_of(cells: Mapping[str, str], style: Conventions) -> datetime.date | Ope
     )
 
 
-def is_of_other_days(cells: Mapping[str, str], style: Conventions, day: datetime.date) -> bool:
+def is_of_other_days(cells: Mapping[str, str], style: WritingStyle, day: datetime.date) -> bool:
     """For calendar cells that cannot all be read: whether the rest rules the day out."""
     for left_out in _SUSPECTS:
         with suppress(InputError):
@@ -148,9 +150,9 @@ def is_of_other_days(cells: Mapping[str, str], style: Conventions, day: datetime
 
 
 def _lies_between_the_ends(
-    cells: Mapping[str, str], style: Conventions, day: datetime.date
+    cells: Mapping[str, str], style: WritingStyle, day: datetime.date
 ) -> bool:
-    """As it may for a period whose two dates were swapped."""
+    """Whether the day is in the period if its two dates were swapped."""
     with suppress(InputError):
         return (
             style.date(cells.get("discontinued", ""))

@@ -9,10 +9,10 @@ from flightdesk.files.cells.flights import (
     says_cancelled,
     says_flying,
 )
-from flightdesk.files.cells.numbers import is_blank
+from flightdesk.files.cells.text import is_blank
 from flightdesk.files.cells.weekdays import parse_weekdays
 from flightdesk.files.schedule.columns.content import is_named_days, is_period, is_weekdays, mostly
-from flightdesk.files.schedule.columns.meaning import Meaning, meaning_of
+from flightdesk.files.schedule.columns.meaning import HeaderMeaning, meaning_of
 from flightdesk.files.schedule.columns.table import ScheduleRow
 from flightdesk.files.schedule.options import FIELDS, WEEKDAYS, ReadOptions
 from flightdesk.files.schedule.reading import Findings, rows_named, shortened
@@ -20,19 +20,50 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.notes import ON_CANCELLED
 from flightdesk.model.wording import listing
 
-# Rows that need no dispatcher: cancelled ones, other carriers', and journeys of listed legs.
-
-
 _NAMING = ("flight", "carrier", "origin", "destination", "route", "desk", "zone", "cancelled")
+
+_MOST_STATUSES = 12
+_BY_IDEA = {
+    "days": "days",
+    "frequency": "days",
+    "period": "period",
+    "valid": "effective",
+    "discontinued": "discontinued",
+}
 
 
 def flown_rows(
     rows: list[ScheduleRow], options: ReadOptions, findings: Findings
 ) -> list[ScheduleRow]:
+    """Without cancelled rows, other carriers' legs, and journeys whose legs are listed too."""
     if not rows:
         return []
     rows = _without_journeys(_without_other_operators(rows, findings), findings)
     return _without_cancelled(rows, options, findings)
+
+
+def _without_journeys(rows: list[ScheduleRow], findings: Findings) -> list[ScheduleRow]:
+    """Timetables for passengers list A-C with a stop, beside its legs A-B and B-C."""
+    table = rows[0].table
+    if "stops" not in table.columns:
+        return rows
+
+    def start(row: ScheduleRow) -> tuple[object, ...]:
+        origin = row["origin"] or row["route"][:3]
+        return row["carrier"], row["flight"], origin, row.day, row["departure"]
+
+    legs = {start(row) for row in rows if not has_stops(row["stops"])}
+    journeys = {row.number: start(row) in legs for row in rows if has_stops(row["stops"])}
+    if repeated := [number for number, has_legs in journeys.items() if has_legs]:
+        findings.note(
+            f"Left out {rows_named(repeated)} with stops, whose legs have their own rows."
+        )
+    if alone := [number for number, has_legs in journeys.items() if not has_legs]:
+        findings.doubt(
+            f"By the column {table.label('stops')}, the flight stops on the way in "
+            f"{rows_named(alone)}. Each row counts as one flight; write a row for each leg."
+        )
+    return [row for row in rows if not journeys.get(row.number)]
 
 
 def _without_other_operators(rows: list[ScheduleRow], findings: Findings) -> list[ScheduleRow]:
@@ -79,7 +110,7 @@ def _without_cancelled(
 
 
 def _cancelled(rows: list[ScheduleRow], options: ReadOptions) -> set[int]:
-    """By the column of cancellations, or by the word in any other, whatever its header."""
+    """The numbers of the rows marked in a column of cancellations, or by the word in any other."""
     table = rows[0].table
     marked = {row.number for row in rows if is_marked_cancelled(row["cancelled"])}
     naming = {table.columns.get(name) for name in _NAMING}
@@ -98,47 +129,11 @@ def _cancelled(rows: list[ScheduleRow], options: ReadOptions) -> set[int]:
     return marked
 
 
-def _without_journeys(rows: list[ScheduleRow], findings: Findings) -> list[ScheduleRow]:
-    """Timetables for passengers list A-C with a stop, beside its legs A-B and B-C."""
-    table = rows[0].table
-    if "stops" not in table.columns:
-        return rows
-
-    def start(row: ScheduleRow) -> tuple[object, ...]:
-        origin = row["origin"] or row["route"][:3]
-        return row["carrier"], row["flight"], origin, row.day, row["departure"]
-
-    legs = {start(row) for row in rows if not has_stops(row["stops"])}
-    journeys = {row.number: start(row) in legs for row in rows if has_stops(row["stops"])}
-    if repeated := [number for number, has_legs in journeys.items() if has_legs]:
-        findings.note(
-            f"Left out {rows_named(repeated)} with stops, whose legs have their own rows."
-        )
-    if alone := [number for number, has_legs in journeys.items() if not has_legs]:
-        findings.doubt(
-            f"By the column {table.label('stops')}, the flight stops on the way in "
-            f"{rows_named(alone)}. Each row counts as one flight; write a row for each leg."
-        )
-    return [row for row in rows if not journeys.get(row.number)]
-
-
-# What was not used of a file, though it could decide which flights fly, or when.
-
-
-_MOST_STATUSES = 12
-_BY_IDEA = {
-    "days": "days",
-    "frequency": "days",
-    "period": "period",
-    "valid": "effective",
-    "discontinued": "discontinued",
-}
-
-
 def warn_of_unused(
     rows: list[ScheduleRow], is_dated: bool, options: ReadOptions, findings: Findings
 ) -> None:
-    """`is_dated` says whether each row has a date, which settles its day."""
+    """Warn of unused columns that could decide which flights fly, or when. `is_dated` says whether
+    each row has a date, which settles its day."""
     if not rows or rows[0].table.is_own:
         return
     table = rows[0].table
@@ -180,7 +175,37 @@ def _check_status(column: str, cells: list[str], findings: Findings) -> None:
         )
 
 
-def _calendar_field(meaning: Meaning, cells: list[str]) -> str:
+def _day_change(meaning: HeaderMeaning, cells: list[str]) -> str:
+    marks = [cell for cell in cells if cell not in ("", "0")]
+    is_about_days = "day" in meaning.ideas and meaning.end and len(cells) > 1
+    pattern = r"\+?[12]|-1" if is_about_days else r"\+[12]"
+    if not marks or "delay" in meaning.ideas or not all(re.fullmatch(pattern, m) for m in marks):
+        return ""
+    if not is_about_days and (meaning.ideas & {"offset", "utc"} or len(cells) < 2):
+        return ""
+    return "departure_day" if meaning.end == "dep" else "arrival_day"
+
+
+def _about_stops(meaning: HeaderMeaning, cells: list[str]) -> str:
+    are_counts = all(re.fullmatch(r"\d?", cell) for cell in cells)
+    return "stops" if "stops" in meaning.ideas and are_counts and len(cells) > 1 else ""
+
+
+def _contradicts_dates(rows: list[ScheduleRow], place: int, cells: list[str]) -> bool:
+    """Days of operation beside a date that is not among them: the date may be the export's."""
+    if not all(len(cell) > 2 and is_weekdays(cell) for cell in cells):
+        return False
+    if not any(len(cell) > 3 and len(parse_weekdays(cell)) > 1 for cell in cells):
+        return False
+    return any(
+        row.day
+        and row.day.year != NO_YEAR
+        and row.day.isoweekday() not in parse_weekdays(row.cells[place])
+        for row in rows
+    )
+
+
+def _calendar_field(meaning: HeaderMeaning, cells: list[str]) -> str:
     """A column that is the same in every row tells no flights apart."""
     if len(cells) < 2:
         return ""
@@ -198,36 +223,6 @@ def _calendar_field(meaning: Meaning, cells: list[str]) -> str:
         for cell in filled
     ) and (len(filled) > 7 or any(len(cell) > 3 for cell in filled))
     return "days" if are_patterns or mostly(is_named_days, cells) else ""
-
-
-def _day_change(meaning: Meaning, cells: list[str]) -> str:
-    marks = [cell for cell in cells if cell not in ("", "0")]
-    is_about_days = "day" in meaning.ideas and meaning.end and len(cells) > 1
-    pattern = r"\+?[12]|-1" if is_about_days else r"\+[12]"
-    if not marks or "delay" in meaning.ideas or not all(re.fullmatch(pattern, m) for m in marks):
-        return ""
-    if not is_about_days and (meaning.ideas & {"offset", "utc"} or len(cells) < 2):
-        return ""
-    return "departure_day" if meaning.end == "dep" else "arrival_day"
-
-
-def _about_stops(meaning: Meaning, cells: list[str]) -> str:
-    are_counts = all(re.fullmatch(r"\d?", cell) for cell in cells)
-    return "stops" if "stops" in meaning.ideas and are_counts and len(cells) > 1 else ""
-
-
-def _contradicts_dates(rows: list[ScheduleRow], place: int, cells: list[str]) -> bool:
-    """Days of operation beside a date that is not among them: the date may be the export's."""
-    if not all(len(cell) > 2 and is_weekdays(cell) for cell in cells):
-        return False
-    if not any(len(cell) > 3 and len(parse_weekdays(cell)) > 1 for cell in cells):
-        return False
-    return any(
-        row.day
-        and row.day.year != NO_YEAR
-        and row.day.isoweekday() not in parse_weekdays(row.cells[place])
-        for row in rows
-    )
 
 
 def _was_named(place: int, findings: Findings) -> bool:

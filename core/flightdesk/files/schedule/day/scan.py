@@ -9,12 +9,13 @@ from functools import lru_cache
 from itertools import islice
 
 from flightdesk.files.cells.dates import is_date
-from flightdesk.files.cells.numbers import flight_number, is_blank
-from flightdesk.files.schedule.clean import unguarded
+from flightdesk.files.cells.flights import AIRLINE_CODE, flight_number
+from flightdesk.files.cells.text import is_blank
 from flightdesk.files.schedule.columns.content import column_of, is_clock_time, is_time
 from flightdesk.files.schedule.columns.table import ScheduleRow, ScheduleTable
 from flightdesk.files.schedule.options import PERIOD_FIELDS, TIMES
 from flightdesk.files.tables.content import OnShareRead, trimmed
+from flightdesk.files.tables.csv_text import unguarded
 
 _GLUE = "\x1f"
 _DIGIT = re.compile(r"\d")
@@ -27,7 +28,7 @@ FOOTER = re.compile(
 _SUMS = re.compile(r"(sub|grand )?totals?:?|sum|summe|gesamt", re.IGNORECASE)
 _NAME = re.compile(r"[^\W_]{1,3}|[^\W_]{0,3}[ -]?\d{1,5}[^\W_]?(-\w{1,4})?")
 _OF_A_HEADING = ("flight", "carrier", "origin", "destination", "route")
-_AIRLINE = re.compile(r"([A-Z]{3}|[A-Z][A-Z\d]|\d[A-Z])[ -]?\d")
+_AIRLINE = re.compile(rf"({AIRLINE_CODE})[ -]?\d")
 
 Key = tuple[str, ...]
 _Line = tuple[int, list[str], list[str]]
@@ -79,7 +80,7 @@ class Scan:
 
 
 def scan_table(table: ScheduleTable, wanted_carrier: str, progress: OnShareRead) -> Scan:
-    """Other carriers than the wanted one leave their keys, but not their rows."""
+    """Rows of other carriers than the wanted one are dropped, but their days and codes are kept."""
     columns = table.columns
     key_fields = [n for n in ("date", "year", "month", "day", *PERIOD_FIELDS) if n in columns]
     if "date" not in columns and "month" not in columns:

@@ -9,11 +9,10 @@ from dataclasses import dataclass, replace
 
 from flightdesk.files.cells.dates import SPREADSHEET_EPOCH, is_date
 from flightdesk.files.cells.flights import diversion_in, diverted_airport, split_route
-from flightdesk.files.cells.numbers import plain
+from flightdesk.files.cells.text import plain
 from flightdesk.files.cells.times import (
-    WrittenTime,
+    TimeStamp,
     date_text,
-    duration_notation,
     is_date_alone,
     parse_days_later,
     parse_duration,
@@ -28,21 +27,23 @@ from flightdesk.files.schedule.clock.marks import (
 from flightdesk.files.schedule.columns.meaning import meaning_of
 from flightdesk.files.schedule.columns.table import CellError, ScheduleRow, require_shape
 from flightdesk.files.schedule.day.calendar import is_zero_date
-from flightdesk.files.schedule.day.selection import ONE_DAY, SelectedRows
+from flightdesk.files.schedule.day.notation import duration_notation
+from flightdesk.files.schedule.day.selection import SelectedRows
 from flightdesk.files.schedule.options import ReadOptions
 from flightdesk.files.schedule.reading import Findings, rows_named
 from flightdesk.model.airports import find_airport, likely_minutes
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.errors import InputError
+from flightdesk.model.stretch import ONE_DAY
 
 _END_OF_DAY = re.compile(r"24[:.]?00(:00)?")
 
 
 @dataclass(slots=True)
-class Moment:
+class LegTime:
     minute: int
     day_given: bool
-    """If not, it is on whichever day follows from the departure."""
+    """Whether the file says which day it is on. If not, that follows from the departure."""
     in_cell: Clock
     """The clock that the cell itself names."""
     in_row: Clock = None
@@ -55,14 +56,14 @@ class Moment:
 
 
 @dataclass(slots=True)
-class TimedRow:
+class WrittenLeg:
     row: ScheduleRow
     origin: str
     destination: str
-    departure: Moment
-    arrival: Moment | None
+    departure: LegTime
+    arrival: LegTime | None
     duration: int | None
-    planning_end: Moment | None
+    planning_end: LegTime | None
     diverted_to: str = ""
     """Where it lands, if not at `destination`, to which its scheduled arrival still belongs."""
 
@@ -73,14 +74,14 @@ class TimedRow:
             self.arrival and self.arrival.minute % DAY == 0 and "24" not in self.row["arrival"][:2]
         )
 
-    def ends(self) -> Iterator[tuple[str, Moment, str]]:
+    def ends(self) -> Iterator[tuple[str, LegTime, str]]:
         """Each written time's field and moment, and its airport."""
         yield "departure", self.departure, self.origin
         if self.arrival:
             yield "arrival", self.arrival, self.destination
 
 
-def read_legs(day: SelectedRows, options: ReadOptions, findings: Findings) -> list[TimedRow]:
+def read_legs(day: SelectedRows, options: ReadOptions, findings: Findings) -> list[WrittenLeg]:
     if not day.rows:
         return []
     reader = _LegReader(day, options, findings)
@@ -127,7 +128,7 @@ class _LegReader:
         # A departure's own date has the days counted in already.
         self.adds_departure_days = not self._dated and table.meaning("date").end != "dep"
 
-    def leg(self, row: ScheduleRow) -> TimedRow:
+    def leg(self, row: ScheduleRow) -> WrittenLeg:
         days = row.read("departure_day", parse_days_later) if row["departure_day"] else 0
         departure = self._moment(row, "departure", row.day)
         shift, day_start = 0, self._options.day_start
@@ -155,7 +156,7 @@ class _LegReader:
         if row["route"]:
             origin, destination = row.read("route", split_route)
         duration = self._duration(row, required=arrival is None)
-        leg = TimedRow(row, origin, destination, departure, arrival, duration, planning_end)
+        leg = WrittenLeg(row, origin, destination, departure, arrival, duration, planning_end)
         if self._has_diversions:
             leg.diverted_to = self._diversion(row, destination)
         return leg
@@ -168,7 +169,7 @@ class _LegReader:
         )
         return "" if is_planned else airport
 
-    def _arrival(self, row: ScheduleRow, departure: Moment) -> Moment | None:
+    def _arrival(self, row: ScheduleRow, departure: LegTime) -> LegTime | None:
         if not row["arrival"] and row["duration"] and self._durations:
             return None
         if row["arrival_date"]:
@@ -198,7 +199,7 @@ class _LegReader:
             )
         return arrival
 
-    def _moment(self, row: ScheduleRow, field: str, date: datetime.date | None) -> Moment:
+    def _moment(self, row: ScheduleRow, field: str, date: datetime.date | None) -> LegTime:
         stamp = row.read(field, self._stamp)
         if stamp.date and date and abs((stamp.date - date).days) > 300:
             stamp = self._in_nearest_year(row, field, date)
@@ -214,9 +215,9 @@ class _LegReader:
                 raise CellError(field, f"The row is listed under {date}. Correct one date.")
             date, day_given = stamp.date, True
         clock = stamp.letters or (LOCAL if stamp.local else stamp.offset)
-        return Moment(minute + self._minutes_to(date), day_given, clock, weekday=stamp.weekday)
+        return LegTime(minute + self._minutes_to(date), day_given, clock, weekday=stamp.weekday)
 
-    def _in_nearest_year(self, row: ScheduleRow, field: str, date: datetime.date) -> WrittenTime:
+    def _in_nearest_year(self, row: ScheduleRow, field: str, date: datetime.date) -> TimeStamp:
         """For a time such as "01:10 1 Jan", whose row is dated. A year in the cell still holds."""
         stamps = [row.read(field, self._stamp)]
         for year in range(date.year - 1, date.year + 2):
@@ -224,14 +225,14 @@ class _LegReader:
                 stamps.append(replace(self._day.style, year=year).stamp(row[field]))
         return min(stamps, key=lambda stamp: abs((stamp.date or date) - date))
 
-    def _stamp(self, text: str) -> WrittenTime:
+    def _stamp(self, text: str) -> TimeStamp:
         style = self._day.style
         if len(text) >= 8 and (
             is_date_alone(plain(text)) or (text.isdecimal() and len(text) == 8 and is_date(text))
         ):
             if not self._dated:
                 raise InputError("This is a date with no time. Write one such as 2024-05-06 06:05.")
-            return WrittenTime(0, style.date(text))  # spreadsheets leave midnight out
+            return TimeStamp(0, style.date(text))  # spreadsheets leave midnight out
         try:
             return style.stamp(text)
         except InputError as error:

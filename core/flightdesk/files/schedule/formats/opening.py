@@ -10,7 +10,7 @@ from flightdesk.files.schedule.columns.header_row import (
 )
 from flightdesk.files.schedule.columns.mapping import find_columns, has_both_times_in_one, lacking
 from flightdesk.files.schedule.columns.meaning import meaning_of
-from flightdesk.files.schedule.columns.table import airport_columns, time_columns
+from flightdesk.files.schedule.columns.no_schedule import airport_columns, time_columns
 from flightdesk.files.schedule.formats.text import text_grid
 from flightdesk.files.schedule.options import TIMES, ReadOptions
 from flightdesk.files.schedule.reading import Findings
@@ -114,7 +114,7 @@ def _looks_like_flights(grid: Grid) -> bool:
 
 
 def _likeness(grid: Grid) -> tuple[int, ...]:
-    """To a schedule: by its times, then by its headers, and only then by its size."""
+    """How like a schedule it is: by its times, then by its headers, and only then by its size."""
     return (
         _looks_like_flights(grid),
         min(len(time_columns(grid.head)), 2),

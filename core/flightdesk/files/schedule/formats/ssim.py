@@ -22,7 +22,7 @@ def is_ssim(start: str) -> bool:
 
 
 def ssim_grid(text: str, findings: Findings) -> Grid:
-    """A row a record, so that a row's number is the record's."""
+    """One row for each record, so that a row's number is the record's."""
     records = _records(text)
     if not any(record.startswith("2") for record in records):
         raise InputError(

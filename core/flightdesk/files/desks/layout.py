@@ -1,21 +1,18 @@
 """Where things are in a desks file: its headers, their time zone, and the rows that list desks."""
 
 import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
-from flightdesk.files.cells.dates import is_date
-from flightdesk.files.cells.turns import RANGE, is_day, narrow
+from flightdesk.files.cells.dates import is_date, is_date_or_weekday
+from flightdesk.files.cells.text import header_key, narrow
+from flightdesk.files.cells.turns import RANGE
 from flightdesk.files.cells.weekdays import weekday_number
-from flightdesk.files.schedule.clean import unguarded
-from flightdesk.files.tables.short import TableRow, entries, find_header, header_key
+from flightdesk.files.tables.csv_text import unguarded
+from flightdesk.files.tables.short import TableRow, entry_rows, find_header, in_row
 from flightdesk.model.errors import InputError
 from flightdesk.model.office_clock import load_zone
-
-# Telling a rota from a desks file. Its names, codes and days would otherwise pass for desks.
-
 
 _TOP_ROWS = 15
 _WHAT_TO_DO = (
@@ -23,48 +20,6 @@ _WHAT_TO_DO = (
     "each shift, with name, date, opens and closes. To use the rota itself, choose Bring a rota in "
     "an office's People view, or give it to 'flightdesk rota' with --check or --bring."
 )
-
-
-def rota_error(where: str, kind: str) -> InputError:
-    return InputError(f"{where} seems to be a rota, {kind}. {_WHAT_TO_DO}")
-
-
-def refuse_rota(rows: list[TableRow], where: str, may_run_down: bool, may_run_across: bool) -> None:
-    """A desks file has days down the side where it lists shifts, and across for its counts."""
-    if rows and rows[0].cells[0].upper() == "BEGIN:VCALENDAR":
-        raise rota_error(where, "kept as a calendar")
-    if not may_run_across and any(_has_days_across(row.cells) for row in rows[:_TOP_ROWS]):
-        raise rota_error(where, "with a column for each day")
-    if not may_run_down and any(_has_days_down(rows, column) for column in range(3)):
-        raise rota_error(where, "with a row for each day")
-
-
-def _has_days_across(cells: list[str]) -> bool:
-    """A shift's row may have a weekday and two dates, so three days alone prove nothing."""
-    days = {cell for cell in cells if is_day(cell) and ":" not in cell.replace("00:00:00", "")}
-    filled = [cell for cell in cells if cell]
-    initials = "".join(cell.upper() for cell in filled if len(cell) == 1)
-    dates = set(filter(is_date, days))
-    # Two dates may be a title's period.
-    fill_the_row = len(days) >= len(filled) - 2 and (len(dates) > 2 or len(days - dates) > 1)
-    return len(days) > 3 or fill_the_row or _counts_days(filled) or "MTWTF" in initials
-
-
-def _has_days_down(rows: list[TableRow], column: int) -> bool:
-    cells = [row.cell(column) for row in rows if sum(map(bool, row.cells)) > 1]
-    days = sum(map(is_day, cells))
-    is_headed_as_days = bool(cells) and cells[0].casefold() in ("day", "date")
-    return (days > 1 and 2 * days >= len(cells)) or (
-        is_headed_as_days and (days > 0 or _counts_days(cells))
-    )
-
-
-def _counts_days(cells: list[str]) -> bool:
-    """A week or more of a month's days, one after the other."""
-    numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 3]
-    steps = [after == day + 1 or (day >= 28 and after == 1) for day, after in pairwise(numbers)]
-    return any(all(steps[first : first + 6]) for first in range(len(steps) - 5))
-
 
 WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 TIMES = ("opens", "closes", "hours")
@@ -108,7 +63,7 @@ class DesksLayout(NamedTuple):
     tags: slice
     rows: list[TableRow]
     zone: str | None
-    """The one that the headers name."""
+    """The time zone that the headers name."""
 
     def cell(self, row: TableRow, field: str) -> str:
         return row.cell(self.columns.get(field))
@@ -122,7 +77,7 @@ class DesksLayout(NamedTuple):
         return self.header("desk") in _TURN_HEADERS.split(", ")
 
     def other_columns(self) -> list[int]:
-        """Those that hold something, and are no field's."""
+        """The columns that hold something but are no known field."""
         places = range(max((len(row.cells) for row in self.rows), default=0))
         known = {*self.columns.values(), *places[self.tags]}
         return [k for k in places if k not in known and any(row.cell(k) for row in self.rows)]
@@ -140,10 +95,10 @@ def find_layout(rows: list[TableRow], where: str, utc: bool) -> DesksLayout:
     )
     if header and _has_headers(columns):
         layout = DesksLayout(
-            header.cells, columns, slice(0, 0), entries(rows[above:], header), None
+            header.cells, columns, slice(0, 0), entry_rows(rows[above:], header), None
         )
         layout = _with_meanings_settled(layout)
-        refuse_rota(rows, where, _says_who_and_when(layout), _gives_people_by_weekday(layout))
+        _refuse_rota(rows, where, _says_who_and_when(layout), _gives_people_by_weekday(layout))
         _refuse_unnamed_columns(layout, where)
         with in_row(where, header):
             layout = layout._replace(tags=_tag_columns(layout), zone=_zone(layout, utc))
@@ -152,17 +107,9 @@ def find_layout(rows: list[TableRow], where: str, utc: bool) -> DesksLayout:
             raise InputError(f"{where} has no column with the desks' names: call it 'desk'.")
         columns = _unheaded_columns(rows)
         tags = slice(0, 0) if len(columns) > 1 else slice(1, None)
-        layout = DesksLayout([], columns, tags, entries(rows), None)
-        refuse_rota(rows, where, {"desk", "opens"} <= columns.keys(), False)
+        layout = DesksLayout([], columns, tags, entry_rows(rows), None)
+        _refuse_rota(rows, where, {"desk", "opens"} <= columns.keys(), False)
     return layout._replace(rows=_without_units_and_totals(layout))
-
-
-@contextmanager
-def in_row(where: str, row: TableRow) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{where}, row {row.number}: {error}") from error
 
 
 def _has_headers(columns: dict[str, int]) -> bool:
@@ -183,7 +130,7 @@ def _with_meanings_settled(layout: DesksLayout) -> DesksLayout:
     for column, header in enumerate(layout.headers):
         if header_key(header).isalpha() and (day := weekday_number(header_key(header).upper())):
             columns.setdefault(WEEKDAYS[day - 1], column)
-    if layout.header("tags") == "tag" and all_are("tags", is_day):  # German for day
+    if layout.header("tags") == "tag" and all_are("tags", is_date_or_weekday):  # German for day
         columns["days"] = columns.pop("tags")
     is_plural = layout.header("dispatcher") in ("dispatchers", "staff")
     if (
@@ -205,8 +152,56 @@ def _with_meanings_settled(layout: DesksLayout) -> DesksLayout:
     return layout
 
 
+def _refuse_rota(
+    rows: list[TableRow], where: str, may_run_down: bool, may_run_across: bool
+) -> None:
+    """A rota's names, codes and days would otherwise pass for desks. A desks file may have days
+    down the side where it lists shifts, and across where it counts people by weekday."""
+    if rows and rows[0].cells[0].upper() == "BEGIN:VCALENDAR":
+        raise rota_error(where, "kept as a calendar")
+    if not may_run_across and any(_has_days_across(row.cells) for row in rows[:_TOP_ROWS]):
+        raise rota_error(where, "with a column for each day")
+    if not may_run_down and any(_has_days_down(rows, column) for column in range(3)):
+        raise rota_error(where, "with a row for each day")
+
+
+def rota_error(where: str, kind: str) -> InputError:
+    return InputError(f"{where} seems to be a rota, {kind}. {_WHAT_TO_DO}")
+
+
+def _has_days_across(cells: list[str]) -> bool:
+    """A shift's row may have a weekday and two dates, so three days alone prove nothing."""
+    days = {
+        cell
+        for cell in cells
+        if is_date_or_weekday(cell) and ":" not in cell.replace("00:00:00", "")
+    }
+    filled = [cell for cell in cells if cell]
+    initials = "".join(cell.upper() for cell in filled if len(cell) == 1)
+    dates = set(filter(is_date, days))
+    # Two dates may be a title's period.
+    fill_the_row = len(days) >= len(filled) - 2 and (len(dates) > 2 or len(days - dates) > 1)
+    return len(days) > 3 or fill_the_row or _counts_days(filled) or "MTWTF" in initials
+
+
+def _counts_days(cells: list[str]) -> bool:
+    """Whether the cells have a week or more of a month's days, one after the other."""
+    numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 3]
+    steps = [after == day + 1 or (day >= 28 and after == 1) for day, after in pairwise(numbers)]
+    return any(all(steps[first : first + 6]) for first in range(len(steps) - 5))
+
+
+def _has_days_down(rows: list[TableRow], column: int) -> bool:
+    cells = [row.cell(column) for row in rows if sum(map(bool, row.cells)) > 1]
+    days = sum(map(is_date_or_weekday, cells))
+    is_headed_as_days = bool(cells) and cells[0].casefold() in ("day", "date")
+    return (days > 1 and 2 * days >= len(cells)) or (
+        is_headed_as_days and (days > 0 or _counts_days(cells))
+    )
+
+
 def _says_who_and_when(layout: DesksLayout) -> bool:
-    """A row for each date is then a list of shifts, and no grid with the posts across."""
+    """If so, rows with dates are a list of shifts, and not a rota with posts across."""
     return bool(layout.columns.keys() & {"desk", "dispatcher", "last name", "count", *TIMES})
 
 
@@ -215,7 +210,7 @@ def _gives_people_by_weekday(layout: DesksLayout) -> bool:
     if not layout.rows:
         return True
     cells = {narrow(layout.cell(row, day)) for row in layout.rows for day in WEEKDAYS} - {""}
-    if not cells or sum(map(is_day, layout.headers)) > len(WEEKDAYS):
+    if not cells or sum(map(is_date_or_weekday, layout.headers)) > len(WEEKDAYS):
         return False
     numbers = [cell for cell in cells if re.fullmatch(r"(0|[1-9]\d{0,2})([.,]0*)?", cell)]
     if layout.columns.keys() & {"opens", "closes"}:
@@ -228,7 +223,7 @@ def _gives_people_by_weekday(layout: DesksLayout) -> bool:
 
 
 def _refuse_unnamed_columns(layout: DesksLayout, where: str) -> None:
-    """Where the plan would be wrong without them, a warning is not enough."""
+    """Refuse unknown columns that may hold hours, tags or people: the plan would be wrong."""
     known = layout.columns.values()
     unknown = [k for k, cell in enumerate(layout.headers) if header_key(cell) and k not in known]
     for column in () if {"opens", "closes"} <= layout.columns.keys() else unknown:
@@ -269,8 +264,29 @@ def _zone(layout: DesksLayout, utc: bool) -> str | None:
     return load_zone(zone).key
 
 
+def _unheaded_columns(rows: list[TableRow]) -> dict[str, int]:
+    """The columns of a file without headers: a name and then tags; or a name, perhaps a count, two
+    times, and perhaps a dispatcher."""
+    for row in rows:
+        times = [column for column, cell in enumerate(row.cells) if _CLOCK.match(cell)]
+        if times:
+            columns = {"opens": times[0], "closes": times[1]} if times[1:] else {"hours": times[0]}
+            for column, cell in enumerate(row.cells):
+                if is_date_or_weekday(cell) and all(
+                    is_date_or_weekday(other.cell(column)) for other in rows
+                ):
+                    columns.setdefault("days", column)
+                elif 0 < column < times[0] and cell.isdigit():
+                    columns.setdefault("count", column)
+                elif column < times[0]:
+                    columns.setdefault("dispatcher" if "desk" in columns else "desk", column)
+            after = times[:2][-1] + 1
+            return columns if after in columns.values() else {"dispatcher": after} | columns
+    return {"desk": 0}
+
+
 def _without_units_and_totals(layout: DesksLayout) -> list[TableRow]:
-    """They would pass for all-day desks."""
+    """A row of units or of totals would pass for an all-day desk."""
 
     def has_digits(row: TableRow, *fields: str) -> bool:
         return any(re.search(r"\d", layout.cell(row, field)) for field in fields)
@@ -289,21 +305,3 @@ def _without_units_and_totals(layout: DesksLayout) -> list[TableRow]:
         or has_digits(row, "opens", "closes")
         or RANGE.fullmatch(layout.cell(row, "hours"))
     ]
-
-
-def _unheaded_columns(rows: list[TableRow]) -> dict[str, int]:
-    """A name and then tags; or a name, perhaps a count, two times, and perhaps a dispatcher."""
-    for row in rows:
-        times = [column for column, cell in enumerate(row.cells) if _CLOCK.match(cell)]
-        if times:
-            columns = {"opens": times[0], "closes": times[1]} if times[1:] else {"hours": times[0]}
-            for column, cell in enumerate(row.cells):
-                if is_day(cell) and all(is_day(other.cell(column)) for other in rows):
-                    columns.setdefault("days", column)
-                elif 0 < column < times[0] and cell.isdigit():
-                    columns.setdefault("count", column)
-                elif column < times[0]:
-                    columns.setdefault("dispatcher" if "desk" in columns else "desk", column)
-            after = times[:2][-1] + 1
-            return columns if after in columns.values() else {"dispatcher": after} | columns
-    return {"desk": 0}

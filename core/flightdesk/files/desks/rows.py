@@ -6,11 +6,22 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import chain, dropwhile
 
-from flightdesk.files.cells import turns
-from flightdesk.files.cells.dates import is_date
+from flightdesk.files.cells.dates import date_order, is_date, is_date_or_weekday, parse_day
+from flightdesk.files.cells.text import narrow
+from flightdesk.files.cells.turns import (
+    RANGE,
+    hours_in_name,
+    is_plainly_a_turn,
+    parse_count,
+    parse_people,
+    parse_turn_hours,
+    parse_yes,
+    says_absent,
+    says_at_work,
+)
 from flightdesk.files.cells.weekdays import parse_weekdays
-from flightdesk.files.desks_layout import TIMES, WEEKDAYS, DesksLayout, in_row, rota_error
-from flightdesk.files.tables.short import TableRow
+from flightdesk.files.desks.layout import TIMES, WEEKDAYS, DesksLayout, rota_error
+from flightdesk.files.tables.short import TableRow, in_row
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError
@@ -23,26 +34,26 @@ _DATE_AND_TIME = re.compile(r"(.{6,}?)(?:T|,? )(\d\d?:\d\d.*)")
 
 
 @dataclass(frozen=True)
-class DesksRow:
+class DesksEntry:
     """A row, before its desks are numbered."""
 
     row: TableRow
     name: str
     date: datetime.date | None
     people: tuple[int, ...]
-    """For each weekday."""
+    """How many on each weekday."""
     is_counted: bool = False
-    """Otherwise it is a single desk, which keeps its name."""
+    """Whether its desks are numbered. Otherwise it is a single desk, which keeps its name."""
     opens: int | None = None
     closes: int | None = None
     tags: frozenset[str] = frozenset()
     dispatchers: str = ""
     relief: str = ""
     absence: str = ""
-    """The word that says so."""
+    """The word that marks the row as an absence, if it is one."""
 
 
-def read_entries(layout: DesksLayout, where: str) -> tuple[list[DesksRow], list[str]]:
+def read_entries(layout: DesksLayout, where: str) -> tuple[list[DesksEntry], list[str]]:
     """The entries, and warnings about what they leave out or assume."""
     if not layout.rows:
         raise InputError(f"{where} lists no desks. Give each desk or turn a row, with its name.")
@@ -67,30 +78,30 @@ def read_entries(layout: DesksLayout, where: str) -> tuple[list[DesksRow], list[
 
 
 class _Reader:
-    """Keeps count of the columns that it has used, so that none is passed over in silence."""
+    """Notes which columns it has used, so that the others can be named in a warning."""
 
     def __init__(self, layout: DesksLayout) -> None:
         self._layout = layout
         self._others = layout.other_columns()
         self._used: set[int | None] = set()
         self._unknown_status: list[str] = []
-        self._order = turns.date_order([self._day_text(row) for row in layout.rows])
+        self._order = date_order([self._day_text(row) for row in layout.rows])
 
-    def entry(self, row: TableRow) -> DesksRow:
+    def entry(self, row: TableRow) -> DesksEntry:
         person, is_named = self._person(row), "desk" in self._layout.columns
         name = " ".join(self._take(row, "desk").split()) if is_named else "Desk"
         date, weekdays = self._days(row)
         if absence := self._absence(row, person):
             # An absence takes the place of the usual row of its name, and this one has none.
             name = name if is_named and name != absence else ""
-            return DesksRow(row, name, date, (0,) * 7, dispatchers=person, absence=absence)
+            return DesksEntry(row, name, date, (0,) * 7, dispatchers=person, absence=absence)
         if not name:
             raise InputError("the desk has no name.")
         opens, closes = self._hours(row)
         Desk(name, opens=opens, closes=closes)  # refuses hours that no desk can have
         people = self._people(row)
         is_single = people is None or (max(people) == 1 and self._keeps_name(name))
-        return DesksRow(
+        return DesksEntry(
             row,
             name,
             date,
@@ -129,7 +140,7 @@ class _Reader:
         return cell
 
     def _keeps_name(self, name: str) -> bool:
-        """One of 'Morning' is Morning 1, but one of 'Morning 3', or a person's own row, is that."""
+        """Whether a count of 1 leaves the name unnumbered: for 'Morning 3' or a person's row."""
         is_marked = self._layout.header("desk") == "name" and "count" not in self._layout.columns
         return name[-1].isdigit() or is_marked
 
@@ -146,8 +157,8 @@ class _Reader:
 
     def _days(self, row: TableRow) -> tuple[datetime.date | None, frozenset[int]]:
         text, days = self._day_text(row), self._take(row, "days")
-        if text and (is_date(text) or not turns.is_day(text)):
-            return turns.parse_day(text, self._order), EVERY_DAY
+        if text and (is_date(text) or not is_date_or_weekday(text)):
+            return parse_day(text, self._order), EVERY_DAY
         if not (days := days or text):
             return None, EVERY_DAY
         try:
@@ -166,46 +177,46 @@ class _Reader:
         is_timed = any(re.search(r"\d", cell) for cell in times)
         in_place_of_hours = [*times, layout.cell(row, "desk")] if person and not is_timed else times
         for cell in in_place_of_hours:
-            if turns.says_absent(cell, with_codes=cell in times or layout.names_turns):
+            if says_absent(cell, with_codes=cell in times or layout.names_turns):
                 self._used.update(k for k, other in enumerate(row.cells) if other == cell)
                 return cell
         if not layout.cell(row, "count"):
             for column in self._others:  # such as notes
-                if turns.says_absent(row.cell(column)):
+                if says_absent(row.cell(column)):
                     return row.cell(column)
         return self._status(row, "status", is_timed) or self._status(row, "absence", is_timed)
 
     def _status(self, row: TableRow, field: str, is_timed: bool) -> str:
         text = self._take(row, field)
-        if not text or turns.says_at_work(text):
+        if not text or says_at_work(text):
             return ""
         said = f"{self._layout.header(field)} {text!r}"
-        is_yes = None if (field, text.casefold()) == ("status", "x") else turns.parse_yes(text)
+        is_yes = None if (field, text.casefold()) == ("status", "x") else parse_yes(text)
         if is_yes is not None:
             return f"{self._layout.header(field)}: {text}" if is_yes == (field == "absence") else ""
         lacks_hours = not is_timed and self._layout.columns.keys() & TIMES
-        if turns.says_absent(text, with_codes=text.casefold() != "x") or lacks_hours:
+        if says_absent(text, with_codes=text.casefold() != "x") or lacks_hours:
             return text
         self._unknown_status.append(f"{said} (row {row.number})")
         return ""
 
     def _hours(self, row: TableRow) -> tuple[int | None, int | None]:
-        opens, closes = (turns.narrow(self._take(row, field)) for field in ("opens", "closes"))
+        opens, closes = (narrow(self._take(row, field)) for field in ("opens", "closes"))
         if not (opens or closes) and (both := self._take(row, "hours")):
-            if not (match := turns.RANGE.fullmatch(turns.narrow(both))):
+            if not (match := RANGE.fullmatch(narrow(both))):
                 raise InputError(f"the hours are {both!r}. Write them as 06:00-14:00.")
             opens, closes = match.groups()
         first, last = (_DATE_AND_TIME.fullmatch(text) for text in (opens, closes))
         if first and last and _is_real_date(first[1]):
-            began, ended = (turns.parse_day(stamp[1], self._order) for stamp in (first, last))
+            began, ended = (parse_day(stamp[1], self._order) for stamp in (first, last))
             days = (ended - began).days
             opens, closes = first[2], last[2] + (f"{days:+d}" if days else "")
-        return turns.parse_turn_hours(opens, closes, OfficeClock())
+        return parse_turn_hours(opens, closes, OfficeClock())
 
     def _people(self, row: TableRow) -> tuple[int, ...] | None:
         """From the weekdays' columns, with the count for those that are empty."""
-        by_day = [turns.parse_people(self._take(row, day)) for day in WEEKDAYS]
-        number = turns.parse_count(self._take(row, "count")) if None in by_day else None
+        by_day = [parse_people(self._take(row, day)) for day in WEEKDAYS]
+        number = parse_count(self._take(row, "count")) if None in by_day else None
         if number is None and not self._layout.columns.keys() & WEEKDAYS:
             return None
         if number is None and by_day == [None] * 7 and self._layout.header("desk") != "name":
@@ -218,24 +229,24 @@ def _is_real_date(text: str) -> bool:
     return is_date(text) and not re.search("1899|190[04]", text)
 
 
-def _any_hours(entries: list[DesksRow]) -> bool:
+def _any_hours(entries: list[DesksEntry]) -> bool:
     return any(entry.opens is not None for entry in entries)
 
 
-def _with_hours_in_names(entries: list[DesksRow], layout: DesksLayout) -> list[DesksRow]:
-    """Only in a file that gives no other hours, and where some name shows that they are hours."""
-    is_plain = layout.names_turns or any(turns.is_plainly_a_turn(entry.name) for entry in entries)
+def _with_hours_in_names(entries: list[DesksEntry], layout: DesksLayout) -> list[DesksEntry]:
+    """Take hours from names such as 'Early 06-14', if the file gives no other hours."""
+    is_plain = layout.names_turns or any(is_plainly_a_turn(entry.name) for entry in entries)
     if _any_hours(entries) or not is_plain:
         return entries
-    found = ((entry, turns.hours_in_name(entry.name)) for entry in entries)
+    found = ((entry, hours_in_name(entry.name)) for entry in entries)
     return [replace(e, opens=hours[0], closes=hours[1]) if hours else e for e, hours in found]
 
 
-def _without_lost_minutes(entries: list[DesksRow]) -> list[DesksRow]:
+def _without_lost_minutes(entries: list[DesksEntry]) -> list[DesksEntry]:
     """A closing at 23:59, beside an opening at 00:00, names the last minute on duty."""
     openings = {entry.opens % DAY for entry in entries if entry.opens is not None}
 
-    def mended(entry: DesksRow) -> DesksRow:
+    def mended(entry: DesksEntry) -> DesksEntry:
         closes = entry.closes
         if closes is None or closes % 30 != 29 or closes % DAY in openings:
             return entry
@@ -244,8 +255,8 @@ def _without_lost_minutes(entries: list[DesksRow]) -> list[DesksRow]:
     return list(map(mended, entries))
 
 
-def _absences(entries: list[DesksRow]) -> Iterator[str]:
-    """Those with a date need no word: a month's list has hundreds."""
+def _absences(entries: list[DesksEntry]) -> Iterator[str]:
+    """Only undated absences get a warning: a month's list has hundreds of dated ones."""
     away = [
         f"{entry.dispatchers or entry.name} ({entry.absence}, row {entry.row.number})"
         for entry in entries
@@ -255,20 +266,20 @@ def _absences(entries: list[DesksRow]) -> Iterator[str]:
         yield f"these are absent and get no desk: {listing(away, 6)}."
 
 
-def _doubts_of_hours(entries: list[DesksRow], layout: DesksLayout) -> Iterator[str]:
-    """A desk may be meant never to close, but so would a heading, a remark or a day off."""
+def _doubts_of_hours(entries: list[DesksEntry], layout: DesksLayout) -> Iterator[str]:
+    """Warn of rows without hours, which may be headings or days off and not all-day desks."""
     at_work = [entry for entry in entries if any(entry.people)]
     timed = {
         entry.name.casefold() for entry in at_work if entry.opens is not None and not entry.date
     }
     is_timed = _any_hours(at_work)
 
-    def is_in_doubt(entry: DesksRow) -> bool:
+    def is_in_doubt(entry: DesksEntry) -> bool:
         if entry.opens is not None or (
             entry.date and timed & {entry.name.casefold(), turn_of(entry.name).casefold()}
         ):
             return False
-        if turns.hours_in_name(entry.name) or turns.is_plainly_a_turn(entry.name):
+        if hours_in_name(entry.name) or is_plainly_a_turn(entry.name):
             return True
         return layout.names_turns or (is_timed and not entry.is_counted and not entry.tags)
 
@@ -279,7 +290,7 @@ def _doubts_of_hours(entries: list[DesksRow], layout: DesksLayout) -> Iterator[s
         )
 
 
-def _doubts_of_afternoons(entries: list[DesksRow]) -> Iterator[str]:
+def _doubts_of_afternoons(entries: list[DesksEntry]) -> Iterator[str]:
     """From 9 to 5 is twenty hours, unless the 5 says pm."""
     for entry in entries:
         opens, closes = entry.opens or 0, entry.closes or 0
@@ -291,7 +302,7 @@ def _doubts_of_afternoons(entries: list[DesksRow]) -> Iterator[str]:
             return
 
 
-def _doubts_of_dates(entries: list[DesksRow]) -> Iterator[str]:
+def _doubts_of_dates(entries: list[DesksEntry]) -> Iterator[str]:
     """A date may have been written once, in a merged cell, for all the rows below it."""
     below_a_date = dropwhile(lambda entry: not entry.date, entries)
     if undated := [str(entry.row.number) for entry in below_a_date if not entry.date]:
