@@ -172,8 +172,8 @@ def load_progress(flight: Fields) -> FlightProgress:
         minutes.append(since)
     if fixed := progress.fixed_load:
         minutes += fixed.lead_time, fixed.release, fixed.planning_minutes
-        for number in fixed:
-            require_whole("A number of a fixed load", number, 0, MAX_LOAD * SCALE)
+        for units in (fixed.high, fixed.low):
+            require_whole("A fixed load, in hundredths,", units, 0, MAX_LOAD * SCALE)
     for minute in filter(None, minutes):
         require_whole("A flight's time, in minutes,", minute, -HORIZON, HORIZON)
     return progress

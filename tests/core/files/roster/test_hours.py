@@ -30,8 +30,8 @@ def path(tmp_path):
 
 def handovers(project):
     return sorted(
-        (its.flight.name, its.minute, its.from_desk, its.to_desk or "")
-        for its in flightdesk.evaluate(project).handovers
+        (handover.flight.name, handover.minute, handover.from_desk, handover.to_desk or "")
+        for handover in flightdesk.evaluate(project).handovers
     )
 
 
@@ -76,8 +76,8 @@ def live_project(seed):
         (1700, None),
     ]
     desks = [
-        Desk(name, frozenset(rng.sample(["A", "B"], 1)), *its, rng.choice(["", *AWKWARD_TEXT]))
-        for name, its in zip(names, hours[: rng.choice([6, 7])], strict=False)
+        Desk(name, frozenset(rng.sample(["A", "B"], 1)), *span, rng.choice(["", *AWKWARD_TEXT]))
+        for name, span in zip(names, hours[: rng.choice([6, 7])], strict=False)
     ]
     desks[1] = replace(desks[1], hands_to=names[3])
     desks[0] = replace(desks[0], repeats=names[5])

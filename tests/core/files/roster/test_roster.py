@@ -77,8 +77,8 @@ def test_the_heat_map_holds_each_hours_highest_workload(path):
     def load(desk, minute):
         return sum(
             f.load if minute <= f.planning_end else f.post_load
-            for f, its in zip(TEN_FLIGHTS, project.plan.desk_of, strict=True)
-            if its == desk and f.departure <= minute <= f.arrival
+            for f, holder in zip(TEN_FLIGHTS, project.plan.desk_of, strict=True)
+            if holder == desk and f.departure <= minute <= f.arrival
         )
 
     assert rows == [
