@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 
 from flightdesk.cli.problem_options import writes_the_office
-from flightdesk.cli.rota import (
+from flightdesk.cli.rota_on_files import (
     answers_of,
     given_limits,
     is_broken,
