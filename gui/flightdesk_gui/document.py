@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from flightdesk.editing.edits import same_question as same_question
-from flightdesk.editing.edits import same_scale, with_takers_filled
+from flightdesk.editing.edits import same_question, same_scale, with_takers_filled
 from flightdesk.editing.moves import is_later, stint_at
 from flightdesk.live.past import as_live_edit, at_same_time, restored, with_roster_followed
 from flightdesk.model.desk import numbered_desks

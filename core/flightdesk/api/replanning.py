@@ -7,7 +7,7 @@ from pathlib import Path
 from flightdesk import live
 from flightdesk.api.functions import AnyDay, project_of
 from flightdesk.api.roster import Roster, roster_of
-from flightdesk.files.desks import parse_hour
+from flightdesk.files.cells.turns import parse_hour
 from flightdesk.files.schedule.choices import sure_choices
 from flightdesk.files.schedule.options import ReadOptions
 from flightdesk.files.schedule.revised import read_revised

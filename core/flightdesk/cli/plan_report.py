@@ -247,7 +247,8 @@ def print_no_plan(result: Result) -> None:
 
 
 def ending(result: Result) -> str:
-    return f"{_ENDINGS[result.ending]} {result.seconds:.2f} s."
+    how = "A rough plan, made in" if result.is_rough else _ENDINGS[result.ending]
+    return f"{how} {result.seconds:.2f} s."
 
 
 def _times(desk: DeskFigures) -> list[str]:

@@ -152,7 +152,7 @@ def _add_changes(parser: argparse.ArgumentParser) -> None:
 
 
 def _time(text: str) -> int | datetime.datetime:
-    from flightdesk.files.desks import parse_hour
+    from flightdesk.files.cells.turns import parse_hour
 
     if re.match(r"\d{4}-\d\d-\d\d[T ]\d", text):
         return instant(text)

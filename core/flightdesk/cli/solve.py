@@ -61,7 +61,11 @@ def run(args: argparse.Namespace) -> int:
         if not (args.desk_count or args.desks_file or args.like or project.has_desks):
             raise InputError(f"{args.file} names no desks: say how many with --desks M.")
         project = project.for_solving(args.afresh)
-        result = solve_with_progress(solver, project.problem, project.options)
+        # A plan that is stored, or read by a program, always comes from the real search.
+        is_a_look = not (args.json or args.out or args.time_limit)
+        result = solve_with_progress(
+            solver, project.problem, project.options, may_be_rough=is_a_look
+        )
     project = project.with_result(result)
     try:
         if result.plan:

@@ -5,6 +5,7 @@ import signal
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from functools import cache
+from threading import Event
 from typing import TYPE_CHECKING, NamedTuple
 
 from flightdesk.cli.terminal import (
@@ -19,10 +20,18 @@ from flightdesk.model.plan import Plan
 from flightdesk.model.problem import Problem
 from flightdesk.project import Project
 from flightdesk.solve.options import SolveOptions
-from flightdesk.solve.result import Progress, Result, ShouldStop
+from flightdesk.solve.result import ROUGH_PLAN, Progress, Result, ShouldStop
 
 if TYPE_CHECKING:
     from flightdesk.solve.worker import SolverProcess
+
+WAITING_FOR_THE_SEARCH = (
+    "The solver is being set up, which is done once. Ctrl-C takes a rough plan now."
+)
+ONLY_ROUGH = (
+    "This is only a rough plan, because the solver is still being set up in the background. "
+    "That is done once: run the command again in a minute."
+)
 
 
 @contextmanager
@@ -47,17 +56,34 @@ def started_solver(out: Address | None = None, warm: bool = True) -> Iterator["S
 
 
 def solve_with_progress(
-    solver: "SolverProcess", problem: Problem, options: SolveOptions, start: Plan | None = None
+    solver: "SolverProcess",
+    problem: Problem,
+    options: SolveOptions,
+    start: Plan | None = None,
+    may_be_rough: bool = False,
 ) -> Result:
-    with stop_on_interrupt() as should_stop, status_line() as show:
+    """With `may_be_rough`, a first run does not wait while the search is compiled."""
+    has_rough_plan = Event()
+    with stop_on_interrupt() as is_interrupted, status_line() as show:
+
+        def on_progress(progress: Progress) -> None:
+            if progress.phase == ROUGH_PLAN and not has_rough_plan.is_set():
+                has_rough_plan.set()
+                if not may_be_rough:
+                    show("")
+                    tell(WAITING_FOR_THE_SEARCH)
+            show(progress_text(progress))
+
         show("Starting the solver")
         result = solver.solve(
             problem,
             options,
             start=start,
-            on_progress=lambda progress: show(progress_text(progress)),
-            should_stop=should_stop,
+            on_progress=on_progress,
+            should_stop=lambda: is_interrupted() or (may_be_rough and has_rough_plan.is_set()),
         )
+    if result.is_rough:
+        tell(ONLY_ROUGH)
     if result.ending == "failed" and result.plan:
         tell(f"flightdesk: {result.reason}")
     return result
@@ -75,10 +101,10 @@ class Planning(NamedTuple):
 @contextmanager
 def planning(args: argparse.Namespace) -> Iterator[Planning]:
     """Only desks that never close need the worker, so it starts when one asks for it."""
-    from flightdesk.solve.warm_up import start_warming_for_hours
+    from flightdesk.solve import kernels
 
     if getattr(args, "desks_file", None):
-        start_warming_for_hours()
+        kernels.start_loading(kernels.HOURS)
     with ExitStack() as stack:
         should_stop = stack.enter_context(stop_on_interrupt())
         show = stack.enter_context(status_line())

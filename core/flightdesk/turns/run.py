@@ -16,8 +16,8 @@ from flightdesk.office.timeline import Timeline
 from flightdesk.office.wording import describe_stretch
 from flightdesk.solve.clock import Clock, Interrupted
 from flightdesk.solve.options import SolveOptions
-from flightdesk.solve.result import NONE_FOUND, OnProgress, Progress, Result, ShouldStop
-from flightdesk.solve.warm_up import PREPARING, start_warming_for_hours, wait_for
+from flightdesk.solve.result import NONE_FOUND, PREPARING, OnProgress, Progress, Result, ShouldStop
+from flightdesk.solve.warm_up import start_warming_for_hours, wait_for
 from flightdesk.turns.design import TurnDesign
 from flightdesk.turns.terms import TurnTerms
 

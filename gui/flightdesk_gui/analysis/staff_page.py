@@ -30,7 +30,7 @@ from flightdesk.project.designed_shifts import (
 )
 from flightdesk.project.wording import format_figure
 from flightdesk.solve.options import MAX_SECONDS, SolveOptions
-from flightdesk.solve.warm_up import PREPARING
+from flightdesk.solve.result import PREPARING
 from flightdesk_gui import file_dialogs
 from flightdesk_gui.analysis.page import Page
 from flightdesk_gui.analysis.plots import CapacityPlot, PricePlot

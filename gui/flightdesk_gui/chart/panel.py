@@ -12,7 +12,7 @@ from flightdesk_gui.chart.legend import Legend
 from flightdesk_gui.chart.rows import DENSITIES, WHOLE_TURNS
 from flightdesk_gui.chart.scene import has_turns
 from flightdesk_gui.chart.view import ChartView
-from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.editor import Editor
 from flightdesk_gui.widgets import button, choice, column, row, tip
 
 OTHER_ZONE = "other"

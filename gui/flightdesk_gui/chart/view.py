@@ -26,7 +26,7 @@ from flightdesk_gui.chart.frame import HEADER, Hit
 from flightdesk_gui.chart.paint import is_on_now, paint_chart, paint_drag, paint_now
 from flightdesk_gui.chart.scene import Scene
 from flightdesk_gui.chart.tooltips import tooltip
-from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.editor import Editor
 
 STEPS = {
     Qt.Key.Key_Left: (-1, 0),

@@ -7,10 +7,11 @@ from dataclasses import replace
 from enum import IntEnum
 from itertools import takewhile
 
+from flightdesk.files.cells.text import header_key
 from flightdesk.files.cells.turns import parse_hour
-from flightdesk.files.desks import Warn, paste_desks
-from flightdesk.files.schedule.clean import guarded, unguarded
-from flightdesk.files.tables.short import header_key
+from flightdesk.files.desks import paste_desks
+from flightdesk.files.tables.csv_text import guarded, unguarded
+from flightdesk.files.tables.short import Warn
 from flightdesk.model.clock import DAY
 from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError

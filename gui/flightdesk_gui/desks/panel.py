@@ -35,7 +35,7 @@ from flightdesk_gui.desks.columns import (
 )
 from flightdesk_gui.desks.table import DeskTable, Key
 from flightdesk_gui.desks.zone_box import NOT_ON_UTC, ZoneBox
-from flightdesk_gui.editing.editor import LIVE_DESK_COMMANDS, Editor
+from flightdesk_gui.editor import LIVE_DESK_COMMANDS, Editor
 from flightdesk_gui.theme.icons import set_icon
 from flightdesk_gui.widgets import STRETCH, button, card, column, describe, label, row, set_tone
 from flightdesk_gui.widgets.fields import NumberBox, push_button

@@ -35,7 +35,7 @@ from flightdesk_gui.desks.columns import (
     typed_text,
 )
 from flightdesk_gui.document import Document
-from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.editor import Editor
 from flightdesk_gui.flights.table import ANSWERED, FLAGS, READ_ONLY, KeepTyping, Select
 from flightdesk_gui.widgets import Index, Role, plain_table, runs, tip
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from flightdesk.model.rules import Violation
-from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.editor import Editor
 
 MOST_LISTED = 200
 

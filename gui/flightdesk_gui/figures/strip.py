@@ -7,6 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QWidget
 
+from flightdesk.editing.moves import left_over, passed_on
 from flightdesk.model.desk import NEVER
 from flightdesk.model.figures import Figures, evaluate
 from flightdesk.model.plan import Plan
@@ -19,7 +20,6 @@ from flightdesk.project.log import CANCELLED
 from flightdesk.project.wording import format_figure, is_proven, pins_caveat
 from flightdesk.solve.options import first_figure
 from flightdesk_gui.document import Document
-from flightdesk_gui.editing.pieces import left_over, passed_on
 from flightdesk_gui.widgets import ShortLabel, column, label, row, set_tone, tip
 
 ONLY_FOR_A_DAY = ("bound", "edits")  # an office's view is not the problem that was solved

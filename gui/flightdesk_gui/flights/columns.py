@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
 
+from flightdesk.editing import edits
 from flightdesk.files.cells.numbers import parse_load, parse_mark
 from flightdesk.files.cells.times import parse_time
 from flightdesk.model.clock import DAY, format_time
@@ -18,7 +19,6 @@ from flightdesk.model.tags import format_tags, parse_tags
 from flightdesk.model.units import format_load, from_units
 from flightdesk.model.wording import listing
 from flightdesk.project import Project
-from flightdesk_gui.editing import changes
 
 LONGEST_FLIGHT = 20 * 60
 _SAME_DAY = re.compile(r"[+-] ?0(?!\d)")
@@ -237,7 +237,7 @@ def with_cells(project: Project, cells: Iterable[TypedCell]) -> Project:
             if column.derive:
                 raise InputError("This column is worked out from the others.")
             if column is DESK:
-                project = changes.moved(project, [place], _desk_named(project, text))
+                project = edits.moved(project, [place], _desk_named(project, text))
             elif column is PINNED:
                 project = _with_pin(project, place, parse_mark(text))
             elif column.is_extra:
@@ -250,7 +250,7 @@ def with_cells(project: Project, cells: Iterable[TypedCell]) -> Project:
         except InputError as error:
             raise InputError(f"{flights[place].name}, {column.title} “{text}”: {error}") from None
     edited = {place: _edited(flights[place], new) for place, new in fields.items()}
-    return changes.with_flights_changed(project, edited) if edited else project
+    return edits.with_flights_changed(project, edited) if edited else project
 
 
 def _edited(flight: Flight, fields: dict[str, Any]) -> Flight:
@@ -309,4 +309,4 @@ def _desk_named(project: Project, text: str) -> int:
 def _with_pin(project: Project, place: int, pin: bool) -> Project:
     if pin and project.plan.desk_of[place] == NO_DESK:
         raise InputError("Give the flight a desk before pinning it.")
-    return changes.pinned(project, [place], pin)
+    return edits.pinned(project, [place], pin)

@@ -6,12 +6,12 @@ from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QShortcut
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from flightdesk.editing import edits
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
 from flightdesk.model.wording import count, listing
 from flightdesk_gui.chart.canvas import Canvas
-from flightdesk_gui.editing import changes
-from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.editor import Editor
 from flightdesk_gui.flights import clipboard
 from flightdesk_gui.flights.columns import NEW_FLIGHT, with_cells
 from flightdesk_gui.flights.table import FILTERS, FlightTable
@@ -151,7 +151,7 @@ class FlightPanel(QWidget):
 
     def _append(self, text: str, flights: Sequence[Flight]) -> bool:
         first = len(self._document.problem.flights)
-        if not self._editor.apply(text, lambda p: changes.with_flights_added(p, flights)):
+        if not self._editor.apply(text, lambda p: edits.with_flights_added(p, flights)):
             return False
         self._show_all()
         self._document.select(range(first, first + len(flights)))

@@ -30,7 +30,7 @@ from flightdesk.model.flight import Flight
 from flightdesk.model.tags import parse_tags
 from flightdesk.model.wording import count
 from flightdesk.project import Project
-from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.editor import Editor
 from flightdesk_gui.live.dialogs import Question, form, text_field
 from flightdesk_gui.widgets import column, label
 from flightdesk_gui.widgets.controls import choice

@@ -18,7 +18,7 @@ from flightdesk.live.news import NEEDS_AN_OFFICE
 from flightdesk.model.errors import InputError
 from flightdesk.model.wording import count
 from flightdesk_gui import file_dialogs
-from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.editor import Editor
 from flightdesk_gui.job_threads import JobThread
 from flightdesk_gui.live.dialogs import LIST_SIZE, Question
 from flightdesk_gui.widgets import STRETCH, ShortLabel, button, column, label, row, set_tone, tip

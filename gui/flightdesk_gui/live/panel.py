@@ -12,7 +12,7 @@ from flightdesk.live.advice import describe_outcome, describe_remedy
 from flightdesk.model.errors import InputError
 from flightdesk.model.wording import count
 from flightdesk.project import Project
-from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.editor import Editor
 from flightdesk_gui.flights.columns import read_time
 from flightdesk_gui.live.advice import AdviceList, Adviser
 from flightdesk_gui.live.clock import NO_REHEARSAL, Timekeeper, typed_now

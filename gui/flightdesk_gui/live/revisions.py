@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QFrame, QToolButton, QWidget
 from flightdesk.model.errors import InputError
 from flightdesk.project.project import Source
 from flightdesk_gui.document import Document
-from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.editor import Editor
 from flightdesk_gui.file_dialogs import Stamp, stamp_of
 from flightdesk_gui.job_threads import JobThread
 from flightdesk_gui.live.dialogs import LIST_SIZE, Question

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from flightdesk import live
 from flightdesk.live.past import is_under_way, unflown
-from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.editor import Editor
 from flightdesk_gui.job_threads import JobThread
 from flightdesk_gui.live.advice import Adviser
 from flightdesk_gui.live.clock import Timekeeper, flying_span

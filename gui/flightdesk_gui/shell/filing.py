@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from flightdesk.editing.edits import with_desk_count
 from flightdesk.files.office import Address, ServerAddress
 from flightdesk.files.opening import is_project_file, options_of, project_from_roster, source_of
 from flightdesk.files.project import load_project, save_project
@@ -33,7 +34,6 @@ from flightdesk.project.settings import all_settings
 from flightdesk.project.wording import workload_warnings
 from flightdesk_gui import file_dialogs
 from flightdesk_gui.document import NEW_WORK, Document, blank_project
-from flightdesk_gui.editing.changes import with_desk_count
 from flightdesk_gui.importing.attempt import Attempt, EarlierReading
 from flightdesk_gui.importing.importer import Importer
 from flightdesk_gui.importing.words import in_window_words

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from flightdesk.files.schedule.reading import ScheduleReading
 from flightdesk_gui import file_dialogs
-from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.editor import Editor
 from flightdesk_gui.importing.importer import Importer
 from flightdesk_gui.live.switch import LiveSwitch
 from flightdesk_gui.shell.filing import Filing

@@ -139,7 +139,7 @@ class MainWindow(QMainWindow):
     def _build(self) -> None:
         """All that the start view does not need."""
         from flightdesk_gui.document import Document
-        from flightdesk_gui.editing.editor import Editor
+        from flightdesk_gui.editor import Editor
         from flightdesk_gui.live.switch import LiveSwitch
         from flightdesk_gui.shell.exporting import Exporting
         from flightdesk_gui.shell.filing import Filing

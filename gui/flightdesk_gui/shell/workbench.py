@@ -19,7 +19,7 @@ from flightdesk.project.wording import reading_notes
 from flightdesk_gui.actions import Actions
 from flightdesk_gui.chart.panel import ChartPanel
 from flightdesk_gui.desks.panel import DeskPanel
-from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.editor import Editor
 from flightdesk_gui.figures.checks import Checks
 from flightdesk_gui.figures.strip import FigureStrip
 from flightdesk_gui.flights.panel import FlightPanel

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QSignalBlocker
 from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QWidget
 
+from flightdesk.editing import edits
 from flightdesk.model.clock import DAY
 from flightdesk.model.desk import MAX_DESKS
 from flightdesk.model.rules import Tau
@@ -14,8 +15,7 @@ from flightdesk.model.turns import daily_pattern
 from flightdesk.project.settings import with_settings
 from flightdesk.solve.duty import OBJECTIVES_WITH_HOURS
 from flightdesk.solve.options import MAX_SECONDS, MAX_SLACK
-from flightdesk_gui.editing import changes
-from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.editor import Editor
 from flightdesk_gui.widgets import card, choice, describe, label, row, tip
 from flightdesk_gui.widgets.fields import NumberBox
 from flightdesk_gui.workload.load_choice import LoadChoice
@@ -135,7 +135,7 @@ class Controls(QObject):
 
     def _set_tau(self, minutes: int) -> None:
         tau = None if minutes == OFF else minutes
-        self._editor.apply("Change τ", lambda p: changes.with_tau(p, tau))
+        self._editor.apply("Change τ", lambda p: edits.with_tau(p, tau))
 
     def _set_lead_time(self) -> None:
         lead = {"lead-time": self.lead_time.whole}

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QLabel
 
+from flightdesk.editing.edits import same_question
 from flightdesk.model.plan import Plan
 from flightdesk.project.wording import format_figure
 from flightdesk.solve.options import first_figure
 from flightdesk.solve.result import Progress, Result
-from flightdesk_gui.document import Document, same_question
+from flightdesk_gui.document import Document
 from flightdesk_gui.figures.strip import format_gap
 from flightdesk_gui.solver.plot import FIGURES
 from flightdesk_gui.solver.solve_command import Solver

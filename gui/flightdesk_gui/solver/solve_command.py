@@ -8,6 +8,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from flightdesk.analysis.cap import with_cap, workload_cap
+from flightdesk.editing.edits import same_question
 from flightdesk.model.figures import Figures, evaluate
 from flightdesk.model.handing_over import PlanDraft
 from flightdesk.model.plan import Plan
@@ -16,7 +17,7 @@ from flightdesk.project import Project
 from flightdesk.project.settings import with_settings
 from flightdesk.solve.result import Progress, Result
 from flightdesk_gui.actions import Actions
-from flightdesk_gui.document import Document, same_question
+from flightdesk_gui.document import Document
 from flightdesk_gui.importing.words import in_window_words
 from flightdesk_gui.job_threads import Job, JobThread, SolverThread
 from flightdesk_gui.notice import Notice

@@ -20,7 +20,7 @@ from flightdesk.office.week import NO_LEGS, NOT_PLANNED, Week, WeekDay
 from flightdesk.office.wording import day_title, describe_gaps, describe_instant
 from flightdesk.solve.result import Progress
 from flightdesk_gui import file_dialogs
-from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.editor import Editor
 from flightdesk_gui.job_threads import JobThread
 from flightdesk_gui.office.bar import DateBox
 from flightdesk_gui.office.link import Link

@@ -10,7 +10,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from flightdesk.files.schedule.clean import guarded
+from flightdesk.files.tables.csv_text import guarded
 from flightdesk.model.flight import Flight
 from flightdesk_gui.theme import colours
 from flightdesk_gui.widgets import Index, Role, plain_table, tip

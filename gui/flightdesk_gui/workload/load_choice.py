@@ -5,10 +5,10 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, QSignalBlocker
 from PySide6.QtWidgets import QToolButton
 
+from flightdesk.editing.edits import with_problem
 from flightdesk.model.loads import LoadModel
 from flightdesk.model.workload_table import STARTING_TABLE
-from flightdesk_gui.editing.changes import with_problem
-from flightdesk_gui.editing.editor import Editor
+from flightdesk_gui.editor import Editor
 from flightdesk_gui.theme.icons import set_icon
 from flightdesk_gui.widgets import choice, describe
 

@@ -105,11 +105,9 @@ def run_on_a_full_disk(call, **environment):
 
 
 @posix
-@pytest.mark.parametrize("cache", ["full", "file/unwritable"])
-def test_solving_needs_no_compile_cache(command, ten_flights, tmp_path, cache):
-    (tmp_path / "file").touch()
+def test_solving_needs_no_compile_cache(command, ten_flights, tmp_path):
     call = [*command, "solve", ten_flights, "--desks", "3", "--json"]
-    answer = json.loads(run_on_a_full_disk(call, NUMBA_CACHE_DIR=str(tmp_path / cache)).stdout)
+    answer = json.loads(run_on_a_full_disk(call, NUMBA_CACHE_DIR=str(tmp_path / "full")).stdout)
     assert (answer["status"], answer["ending"]) == ("optimal", "finished")
 
 

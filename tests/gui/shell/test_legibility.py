@@ -8,10 +8,10 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
+from flightdesk.editing.edits import with_problem
 from flightdesk.model.flight import Flight
 from flightdesk.project.wording import verdict
 from flightdesk_gui import theme
-from flightdesk_gui.editing.changes import with_problem
 from tests.gui.driver import choose
 
 

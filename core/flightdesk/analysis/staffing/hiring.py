@@ -16,9 +16,9 @@ from flightdesk.model.figures import evaluate
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.problem import Problem
 from flightdesk.solve.clock import Clock
+from flightdesk.solve.duty.exact import solve_exactly
 from flightdesk.solve.duty.filling import Filling, Squeeze, fill
 from flightdesk.solve.duty.instance import DutyInstance
-from flightdesk.solve.duty.lightest import solve_exactly
 from flightdesk.solve.duty.parameters import USUAL
 from flightdesk.solve.instance import Ints
 

@@ -14,8 +14,8 @@ from flightdesk.model.problem import Problem
 from flightdesk.model.rules.base import Limits
 from flightdesk.solve.clock import Clock, Interrupted
 from flightdesk.solve.options import SolveOptions
-from flightdesk.solve.result import NONE_FOUND, OnProgress, Progress, Result, ShouldStop
-from flightdesk.solve.warm_up import PREPARING, start_warming_for_hours
+from flightdesk.solve.result import NONE_FOUND, PREPARING, OnProgress, Progress, Result, ShouldStop
+from flightdesk.solve.warm_up import start_warming_for_hours
 
 if TYPE_CHECKING:
     from flightdesk.solve.worker import SolverProcess

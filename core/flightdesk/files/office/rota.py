@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
-from flightdesk.files.desks import Warn
 from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.rota.bringing import Answers, brought, hints_of
 from flightdesk.files.rota.people import read_people, read_wishes
 from flightdesk.files.rota.reader import read_sheet
+from flightdesk.files.tables.short import Warn
 from flightdesk.model.errors import InputError
 from flightdesk.model.stretch import MOST_DAYS, Stretch
 from flightdesk.model.wording import count, listing

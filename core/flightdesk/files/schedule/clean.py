@@ -4,8 +4,6 @@ from collections.abc import Collection, Sequence
 
 from flightdesk.files.schedule.options import CLEAN_FIELDS
 from flightdesk.files.tables.csv_text import csv_text
-from flightdesk.files.tables.csv_text import guarded as guarded
-from flightdesk.files.tables.csv_text import unguarded as unguarded
 from flightdesk.model.clock import format_time
 from flightdesk.model.flight import Flight
 from flightdesk.model.schedule import Schedule

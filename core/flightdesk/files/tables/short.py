@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 from unicodedata import normalize
 
-from flightdesk.files.cells.text import header_key as header_key
+from flightdesk.files.cells.text import header_key
 from flightdesk.files.schedule.reading import Findings
 from flightdesk.files.tables import content
 from flightdesk.files.tables.content import SEPARATORS, trimmed

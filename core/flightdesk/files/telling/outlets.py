@@ -15,7 +15,7 @@ import msgspec
 from msgspec import Struct
 
 from flightdesk.files.atomic import require_writable
-from flightdesk.files.schedule.clean import guarded
+from flightdesk.files.tables.csv_text import guarded
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.errors import InputError, require_whole
 from flightdesk.model.flight import FlightNames

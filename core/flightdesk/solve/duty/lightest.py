@@ -8,7 +8,7 @@ import numpy as np
 from flightdesk.model.plan import NO_DESK
 from flightdesk.solve.clock import Interrupted
 from flightdesk.solve.duty.bounds import packed_bound
-from flightdesk.solve.duty.exact import solve_exactly as solve_exactly
+from flightdesk.solve.duty.exact import solve_exactly
 from flightdesk.solve.duty.instance import DutyInstance
 from flightdesk.solve.duty.search import Prices, Search
 from flightdesk.solve.instance import Flags, Ints

@@ -1,1 +1,0 @@
-"""What a manager changes by hand: flights, desks and the plan."""
