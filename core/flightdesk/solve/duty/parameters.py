@@ -67,7 +67,7 @@ class Parameters:
     """The same in a stretch whose aim is regions, which a firmer repair would scatter."""
     airport_slope: float = 0.3
     """The weight of the root of an airport's flights, so that emptying it pays at every step."""
-    evening_heat: tuple[float, float] = (60, 2)
+    evening_heat: tuple[float, float] = (30, 1)
     """The first and last temperature of evening out, in the same minutes."""
     regions_evenness: float = 4
     """The weight of uneven work while airports are gathered: an idle desk has no airports."""
@@ -90,6 +90,7 @@ IN_A_STRETCH = Parameters(
     patiences=(1_000_000, 3_000_000, 8_000_000),
     evening_effort=3_000,
     relieved_evening_effort=3_000,
+    evening_heat=(60, 2),
     briefed_handover_minutes=60,
     relief_firmness=1.0,
     move_minutes=12_000,
