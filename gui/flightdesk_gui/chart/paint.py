@@ -1,5 +1,7 @@
 """Paints a frame of the chart: its background and axis, the time now, and a drag."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
@@ -91,14 +93,19 @@ def _ticks(frame: Frame) -> range:
 
 
 def _axis(painter: QPainter, frame: Frame, ticks: range) -> None:
-    colours, clock = frame.scene.colours, frame.scene.clock
+    colours = frame.scene.colours
     painter.fillRect(0, AXIS - 1, frame.width, 1, QColor(colours.border))
     write(painter, QRectF(CHEVRON, 0, HEADER - 2 * CHEVRON, AXIS), "Desk and peak", colours.muted)
+    for text, box in _tick_labels(frame, ticks):
+        write(painter, box, text, colours.muted, 11, CENTRE)
+
+
+def _tick_labels(frame: Frame, ticks: range) -> Iterator[tuple[str, QRectF]]:
     for minute in ticks:
-        text, x = clock.format(minute), frame.x(minute)
+        text, x = frame.scene.clock.format(minute), frame.x(minute)
         half = typeset(text, 11).width / 2 + 2
         if x + half < frame.width:
-            write(painter, QRectF(x - half, 0, 2 * half, AXIS), text, colours.muted, 11, CENTRE)
+            yield text, QRectF(x - half, 0, 2 * half, AXIS)
 
 
 def _tint(frame: Frame, row: Row, marks: Marks) -> QColor | None:
@@ -129,10 +136,15 @@ def paint_now(painter: QPainter, frame: Frame, now: int) -> None:
         bars = BarPainter(painter, frame, Marks())
         for row in frame.rows:
             bars.name_again(row, now)
-        paint_headings(painter, frame)
-        painter.restore()
+        painter.setClipping(False)
         painter.fillRect(x - 1, AXIS - 2, 2, frame.height, ink(colours.text))
+        painter.setClipRect(frame.body)
+        paint_headings(painter, frame)  # again, so that the line strikes out no word
+        painter.restore()
     handle = _now_handle(frame, now)
+    for _, box in _tick_labels(frame, _ticks(frame)):
+        if box.intersects(handle):  # half a time would be misread
+            painter.fillRect(box.adjusted(0, 0, 0, -2), ink(colours.surface))
     painter.setRenderHint(SMOOTH)
     rounded(painter, handle, colours.text)
     write(painter, handle, _now_caption(frame, now), colours.surface, 11, CENTRE, bold=True)

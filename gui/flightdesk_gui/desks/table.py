@@ -11,7 +11,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QResizeEvent
 from PySide6.QtWidgets import (
     QHeaderView,
     QStyle,
@@ -22,9 +22,10 @@ from PySide6.QtWidgets import (
 
 from flightdesk.editing.preview import MovePreview
 from flightdesk.model.wording import count
+from flightdesk.project import Project
 from flightdesk_gui import theme
 from flightdesk_gui.chart.drawing import RIGHT, metrics, rounded, write
-from flightdesk_gui.chart.scene import shift_hours
+from flightdesk_gui.chart.scene import shift_hours, weekday_of
 from flightdesk_gui.desks.columns import (
     HEADERS,
     TYPED,
@@ -136,6 +137,13 @@ class DeskTable(QTableView):
             event.accept()
             return True
         return super().event(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The lines below that describe the chosen desk must not push its row out of sight."""
+        super().resizeEvent(event)
+        desk, is_lower = self._editor.desk, event.size().height() < event.oldSize().height()
+        if is_lower and desk is not None:
+            self.reveal(desk)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if key := next(filter(event.matches, OWN_KEYS[:3]), None):
@@ -261,6 +269,7 @@ class DeskModel(QAbstractTableModel):
         text = shown_text(project, place, figures.desks[place], column)
         warned = column == Column.NAME and self._broken(place)
         if role == Role.DisplayRole:
+            text = _short_name(project, place) if column == Column.NAME else text
             return f"⚠ {text}" if warned else text or BLANKS.get(column, "")
         if role == Role.EditRole:
             return text
@@ -383,3 +392,11 @@ class _CutAtTheEnd(QStyledItemDelegate):
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().initStyleOption(option, index)
         option.textElideMode = Qt.TextElideMode.ElideRight
+
+
+def _short_name(project: Project, place: int) -> str:
+    """In an office, 'Night 1 (Sun)' for 'Night 1 (day before)', for which there is no room."""
+    desk = project.problem.desks[place]
+    has_date = desk.id and desk.repeats and desk.opens is not None
+    weekday = has_date and weekday_of(project.office_clock, desk.span[0]).strip()
+    return f"{desk.repeats} ({weekday})" if weekday else desk.name

@@ -55,11 +55,15 @@ def midnight_of(project: Project) -> datetime.datetime | None:
 
 def typed_now(project: Project, typed: TypedTime, earliest: int) -> int:
     """On the office's clock: the nearest such time that can be now. So 23:50, typed in the morning,
-    is tonight's. One that is only a little too early stays as it is, and is refused."""
+    is tonight's. One that is only a little too early stays as it is, and is refused.
+
+    An office's view has flights of the evening before, but a time is meant for its own date.
+    """
     clock, now, (first, last) = project.office_clock, project.now or 0, flying_span(project)
     nearest = typed.nearest(clock.to_office(now))
     minute = clock.to_plan(nearest)
-    is_too_early = minute < max(earliest, first - BEFORE_THE_DAY) and minute < now - SLIP
+    begins = clock.to_plan(0) if project.problem.desks[0].id else first - BEFORE_THE_DAY
+    is_too_early = minute < max(earliest, begins) and minute < now - SLIP
     has_later = minute + DAY <= max(last, clock.to_plan(DAY))
     return nearest + DAY * (is_too_early and has_later and not typed.has_day)
 

@@ -75,8 +75,12 @@ class LivePanel(QFrame):
         ):
             actions[key].setIconText(text)
         self.accept_all = button(actions["accept_all"], "primary")
-        self.watches = QCheckBox("Watch the file")
-        describe(self.watches, "Watch the schedule file", "Offer each new version's changes.")
+        self.watches = QCheckBox(actions["watch"].iconText())
+        describe(
+            self.watches,
+            "Watch the schedule file",
+            "Offer each new version's changes, whenever Live is on.",
+        )
         self.watches.clicked.connect(actions["watch"].trigger)
         actions["watch"].changed.connect(self._follow_watch)
         self._follow_watch()

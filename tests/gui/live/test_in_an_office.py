@@ -18,7 +18,8 @@ def test_the_log_names_the_author_and_the_strip_marks_a_minute_of_the_own_date(u
     assert 0 <= keeper.project.office_clock.to_office(keeper.chart.scene.on_duty.hardest) < 24 * 60
 
     keeper.click(keeper.window.tools.live)
-    keeper.type_time("15:30+0")
+    keeper.type_time("15:30")  # at midnight, yesterday's would be nearer
+    assert keeper.project.office_clock.to_office(keeper.project.now) == 15 * 60 + 30
     later = next(f for f, p in enumerate(keeper.project.problem.profiles) if p.start > 16 * 60)
     keeper.document.change("Delay", live.delay(keeper.project, [later], 20))
     keeper.window.commands["log"].trigger()
