@@ -1,6 +1,7 @@
 """The entry point: picks the subcommand, and turns every failure into a message."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -50,6 +51,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         import multiprocessing  # slow to import, and --help has no other use for it
 
         multiprocessing.freeze_support()
+    gc.set_threshold(50_000, 20, 100)  # each full collection walks every leg
     spell_missing_signs()
     argv = sys.argv[1:] if argv is None else argv
     parser = build_parser(argv)

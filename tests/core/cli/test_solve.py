@@ -1,6 +1,7 @@
 import itertools
 import subprocess
 import sys
+from contextlib import nullcontext
 
 import pytest
 
@@ -9,6 +10,8 @@ from flightdesk.cli.main import COMMANDS
 from flightdesk.files.opening import open_project
 from flightdesk.model.flight import Flight
 from flightdesk.model.rules import CHOSEN_RULES, MaxDepartures, Tau
+from flightdesk.solve import kernels, run
+from flightdesk.solve.result import COMPILING
 from tests.days import TEN_FLIGHTS
 
 
@@ -126,3 +129,24 @@ def test_the_verdict_on_airports_holds_within_the_slack(cli, write_day):
     day = write_day(Flight("X", 0, 60, 5, origin=a, destination=b) for a, b in routes)
     out = cli("solve", day, "--desks", 2, "--objective", "airports").out
     assert "The number of airports a desk is proven best within the slack." in out
+
+
+@pytest.mark.parametrize("flags", [(), ("--json",)])
+def test_only_a_look_at_a_day_ends_with_the_rough_plan(cli, ten_flights, monkeypatch, flags):
+    kernels.start_loading(kernels.ALL_DAY).result()
+    compiling = kernels.Loading()
+    compiling.is_slow, compiling.phase = True, COMPILING
+    monkeypatch.setattr(kernels, "start_loading", lambda _: compiling)
+    monkeypatch.setattr("flightdesk.cli.solve.started_solver", lambda *_, **__: nullcontext(run))
+
+    def tell(message):
+        print(message, file=sys.stderr)
+        compiling.set_result(None)
+
+    monkeypatch.setattr("flightdesk.cli.solving.tell", tell)
+    ran = cli("solve", ten_flights, "--desks", 3, *flags)
+    assert ran.status == 0
+    if flags:
+        assert ran.json["status"] == "optimal" and "Ctrl-C takes a rough plan" in ran.err
+    else:
+        assert "A rough plan, made in" in ran.out and "only a rough plan" in ran.err
