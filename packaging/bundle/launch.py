@@ -1,11 +1,12 @@
-"""The bundle's two programs are this one script, which goes by the name that it runs under."""
+"""The bundle's programs are this one script, which goes by the name that it runs under."""
 
 import multiprocessing
 import os
 import sys
 from pathlib import Path
 
-import platformdirs
+TRIAL = "flightdesk-trial"
+"""Under this name, which it has only while `build.py` tries the bundle, it does the main job."""
 
 
 def keep_libraries_to_ourselves() -> None:
@@ -21,10 +22,10 @@ def main() -> int:
     program = Path(sys.executable).stem
     if sys.platform == "linux":
         keep_libraries_to_ourselves()
-    else:
-        # Numba ties its cache to the executable's content, and here the two programs differ.
-        cache = Path(platformdirs.user_cache_dir("flightdesk", False), program)
-        os.environ.setdefault("NUMBA_CACHE_DIR", str(cache))
+    if program == TRIAL:
+        import main_job
+
+        return main_job.main()
     if program.endswith("-gui"):
         from flightdesk_gui import app
 
