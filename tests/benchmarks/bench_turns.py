@@ -21,9 +21,10 @@ from flightdesk.files.schedule.days import ScheduleFile
 from flightdesk.files.schedule.options import ReadOptions
 from flightdesk.files.week.period import FilePeriod
 from flightdesk.files.week.planning import SetUp
+from flightdesk.solve import kernels
 from flightdesk.solve.clock import Clock
-from flightdesk.turns.choosing import Choosing, compile_kernel
-from flightdesk.turns.period import Period
+from flightdesk.turns.choosing import TurnChooser
+from flightdesk.turns.period import DesignPeriod
 from flightdesk.turns.terms import TurnTerms
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
@@ -47,16 +48,16 @@ CASES = {
 def compare_choices(path, settings, turns):
     file = ScheduleFile(path, ReadOptions(date=FIRST))
     days = FilePeriod(file, 7, SetUp(settings), lambda _: None)
-    period = Period(days.timeline, days.stretch, TurnTerms(turns=turns))
+    period = DesignPeriod(days.timeline, days.stretch, TurnTerms(turns=turns))
     needs = period.needs()
-    compile_kernel()
+    kernels.start_loading(kernels.TURNS).result()
     began = time.perf_counter()
-    sizes, bound = Choosing(period, turns, Clock(600)).with_bound(needs)
+    sizes, bound = TurnChooser(period, turns, Clock(600)).with_bound(needs)
     seconds = time.perf_counter() - began
     print(f"  choice  {sizes @ period.costs / 60:,g} h, bound {bound / 60:,g}, {seconds:.1f} s")
     week = {
         "minutes": period.costs.tolist(),
-        "needs": [(np.flatnonzero(need.turns).tolist(), need.desks) for need in needs],
+        "needs": [(np.flatnonzero(need.weights).tolist(), need.desks) for need in needs],
         "turns": turns,
         "seconds": RIVAL_SECONDS,
     }

@@ -1,1 +1,1 @@
-"""Questions about a plan: how many desks, who sits when, and what delays do."""
+"""Questions about one day: how many desks, which shifts, and what delays would do."""

@@ -1,4 +1,4 @@
-"""A problem's workload cap."""
+"""Reading and replacing a problem's workload cap."""
 
 from dataclasses import replace
 

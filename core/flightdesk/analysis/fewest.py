@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from flightdesk.analysis.cap import with_cap
-from flightdesk.analysis.sweep import OnPoint, Point, Solver, solve_count, with_desk_count
+from flightdesk.analysis.sweep import OnPoint, Point, SolveCall, solve_count, with_desk_count
 from flightdesk.model.desk import MAX_DESKS
 from flightdesk.model.problem import Problem
 from flightdesk.model.rules import MaxLoad
@@ -59,7 +59,7 @@ def fewest_desks(
     problem: Problem,
     cap: float,
     options: SolveOptions,
-    solve: Solver,
+    solve: SolveCall,
     *,
     known: Iterable[Point] = (),
     on_point: OnPoint | None = None,

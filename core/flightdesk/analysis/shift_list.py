@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from flightdesk.analysis.hours import format_hours
-from flightdesk.analysis.shifts import Shift, Staffing, plan_shifts
+from flightdesk.analysis.shifts import SplitShift, Staffing, plan_shifts
 from flightdesk.model.clock import format_time
 from flightdesk.model.figures import Figures
 from flightdesk.model.wording import count, listing
@@ -13,7 +13,7 @@ from flightdesk.model.wording import count, listing
 
 class ShiftRow(NamedTuple):
     desk: str
-    shift: Shift
+    shift: SplitShift
     dispatcher: str
 
 

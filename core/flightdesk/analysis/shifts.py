@@ -20,7 +20,7 @@ NO_COMPLIANCE = "The shift limits are your own settings; no regulation or agreem
 
 @dataclass(frozen=True)
 class ShiftRules:
-    """All in minutes."""
+    """How all-day desks may be split. All values are in minutes."""
 
     longest: int = 600
     shortest: int = 240
@@ -50,7 +50,10 @@ class ShiftRules:
 
 @dataclass(frozen=True)
 class Staffing:
-    """What is kept about shifts. Shifts without a name are worked out from the plan as it is."""
+    """What a project keeps about the shifts of its all-day desks.
+
+    Shifts without a name are worked out from the plan as it is.
+    """
 
     rules: ShiftRules = field(default_factory=ShiftRules)
     dispatchers: Mapping[tuple[str, int], str] = field(default_factory=dict, hash=False)
@@ -74,16 +77,18 @@ class Staffing:
             for (desk, number), who in self.dispatchers.items()
             if desk == old or desk != new
         }
-        hours = {
-            new if desk == old else desk: its
-            for desk, its in self.hours.items()
+        kept = {
+            new if desk == old else desk: hours
+            for desk, hours in self.hours.items()
             if desk == old or desk != new
         }
-        return replace(self, dispatchers=names, hours=hours)
+        return replace(self, dispatchers=names, hours=kept)
 
 
 @dataclass(frozen=True, slots=True)
-class Shift:
+class SplitShift:
+    """One of the shifts into which an all-day desk is split."""
+
     number: int
     """From 1, at each desk."""
     start: int
@@ -102,7 +107,7 @@ class Shift:
 
 @dataclass(frozen=True, slots=True)
 class DeskShifts:
-    shifts: tuple[Shift, ...]
+    shifts: tuple[SplitShift, ...]
     reason: str = ""
     """Why the shifts do not cover this desk."""
 
@@ -132,7 +137,7 @@ def shift_boundaries(spans: tuple[tuple[int, int], ...], rules: ShiftRules) -> t
 def on_shifts(
     problem: Problem, seats: Iterable[tuple[Sequence[Desk], Sequence[int]]]
 ) -> tuple[tuple[Desk, ...], Plan]:
-    """Each seat's shifts in order, with its flights. A shift takes what the one before leaves."""
+    """The desks and plan for each all-day desk's shifts, in order, and its flights."""
     desks, desk_of, takeovers = list[Desk](), [NO_DESK] * len(problem.flights), {}
     for shifts, flights in seats:
         spans = [(len(desks) + number, *shift.span) for number, shift in enumerate(shifts)]
@@ -148,7 +153,7 @@ def on_shifts(
 
 def desk_shifts(
     problem: Problem, desk: DeskFigures, rules: ShiftRules, fixed: tuple[int, ...] = ()
-) -> tuple[Shift, ...]:
+) -> tuple[SplitShift, ...]:
     """The fewest shifts that cover the desk, handing over the fewest flights; or those `fixed`."""
     if not desk.flights and not fixed:
         return ()
@@ -166,11 +171,11 @@ def desk_shifts(
     def flights(stints: Iterable[Stint]) -> tuple[int, ...]:
         return tuple(desk.flights[place] for place in sorted(stint.flight for stint in stints))
 
-    shifts: list[Shift] = []
+    shifts: list[SplitShift] = []
     for (start, end), shift in zip(pairwise(boundaries), figures.desks, strict=True):
         handed = flights(stint for stint in shift.handed_on if stint.target != NO_DESK)
         peak = from_units(shift.workload.highest(start, end))
-        shifts.append(Shift(len(shifts) + 1, start, end, flights(shift.stints), peak, handed))
+        shifts.append(SplitShift(len(shifts) + 1, start, end, flights(shift.stints), peak, handed))
     return tuple(shifts)
 
 

@@ -2,7 +2,7 @@
 
 A delayed flight starts to load its desk on time and keeps its planning load while it waits; the
 end of its planning phase and its arrival both move by the delay. If its desk closes meanwhile,
-the relief takes it over, or else the open desks do in turn.
+the relief takes it over, or else the open desks share such flights.
 """
 
 from collections.abc import Callable
@@ -54,13 +54,13 @@ class Stress:
     def describe(self) -> str:
         worst = max(self.desks, key=lambda desk: desk.p95)
         sentences = [
-            f"In {count(self.options.replays, 'replay')}, the highest 95th-percentile peak is "
-            f"{worst.p95} at {worst.name}, planned at {worst.planned}."
+            f"In {count(self.options.replays, 'replay')}, a bad day (1 in 20) is heaviest at "
+            f"{worst.name}: a peak of {worst.p95}, against {worst.planned} on time."
         ]
         if self.cap is not None:
             sentences.append(
                 f"At least one desk passes the cap of {format_load(self.cap)} in "
-                f"{format_chance(self.any_over_cap)} of them."
+                f"{format_chance(self.any_over_cap)} of the replays."
             )
         if self.unassigned:
             sentences.append(f"This leaves out {count(self.unassigned, 'flight')} without a desk.")
@@ -124,7 +124,7 @@ def _share_above(peaks: Whole, cap: int | None) -> float | None:
 
 def _watches(figures: Figures) -> list[list[Watch]]:
     """For each desk, the flights that it would hold if they were late enough, and when."""
-    problem, turn = figures.problem, 0
+    problem, handed = figures.problem, 0
     watches: list[list[Watch]] = [[] for _ in figures.desks]
 
     @cache
@@ -134,23 +134,26 @@ def _watches(figures: Figures) -> list[list[Watch]]:
         qualified = [k for k in open_desks if not missing_tags(required, problem.desks[k].tags)]
         return qualified or open_desks if (relief := problem.reliefs[desk]) is None else [relief]
 
-    for flight, desk, profile, _, target in (s for its in figures.desks for s in its.stints):
-        first, its = profile.start, problem.flights[flight]
-        if target is not None or (its.watch and its.watch[1] == profile.end):
+    for flight, desk, profile, _, target in (s for d in figures.desks for s in d.stints):
+        first, flown = profile.start, problem.flights[flight]
+        if target is not None or (flown.watch and flown.watch[1] == profile.end):
             watches[desk].append((flight, first, profile.end))
             continue
         while True:
             closes = max(problem.desks[desk].span[1], profile.end + 1)
             watches[desk].append((flight, first, closes - 1))
-            if closes >= problem.last_closing or not (choice := takers(desk, its.requires)):
+            if closes >= problem.last_closing or not (choice := takers(desk, flown.requires)):
                 break
-            desk, first, turn = choice[turn % len(choice)], closes, turn + 1
+            desk, first, handed = choice[handed % len(choice)], closes, handed + 1
     return watches
 
 
 class _DeskReplays:
-    """A workload rises only when a flight comes to the desk, and no delay moves that. So the
-    workload then and on the hours gives every hour's highest, exactly."""
+    """One desk's peaks in the replays so far.
+
+    A workload rises only when a flight comes to the desk, and no delay moves that. So the workload
+    at those minutes and on the hour gives every hour's highest, exactly.
+    """
 
     def __init__(
         self, problem: Problem, desk: DeskFigures, watches: list[Watch], cap: int | None

@@ -13,7 +13,7 @@ from flightdesk.solve.result import Result, ShouldStop
 MAX_COUNTS = 100
 
 
-class Solver(Protocol):
+class SolveCall(Protocol):
     """`solve.run.solve`, or a SolverProcess's `solve`."""
 
     def __call__(
@@ -69,7 +69,7 @@ def with_desk_count(problem: Problem, desks: int) -> Problem:
             "finds how many people the day needs, and when."
         )
     pins, usual = (
-        {f: d for f, d in its.items() if d < desks} for its in (problem.pins, problem.usual)
+        {f: d for f, d in ties.items() if d < desks} for ties in (problem.pins, problem.usual)
     )
     return replace(problem, desks=numbered_desks(desks, problem.desks), pins=pins, usual=usual)
 
@@ -78,7 +78,7 @@ def solve_count(
     problem: Problem,
     desks: int,
     options: SolveOptions,
-    solve: Solver,
+    solve: SolveCall,
     should_stop: ShouldStop | None,
 ) -> Point:
     for flight, desk in problem.pins.items():
@@ -103,7 +103,7 @@ def sweep(
     problem: Problem,
     counts: Sequence[int],
     options: SolveOptions,
-    solve: Solver,
+    solve: SolveCall,
     *,
     on_point: OnPoint | None = None,
     should_stop: ShouldStop | None = None,

@@ -34,10 +34,10 @@ def check(problem: RotaProblem, rota: Rota) -> tuple[Finding, ...]:
         if duty.person not in known and problem.covers(duty.date):
             raise InputError(f"The rota has {duty.person}, who is not among the people.")
     found = [f for m in problem.people for f in check_person(problem, m, rota.of(m.id))]
-    return tuple(sorted([*found, *check_cover(problem, rota)], key=lambda finding: finding.date))
+    return tuple(sorted([*found, *check_numbers(problem, rota)], key=lambda finding: finding.date))
 
 
-def check_cover(problem: RotaProblem, rota: Rota) -> list[Finding]:
+def check_numbers(problem: RotaProblem, rota: Rota) -> list[Finding]:
     """Turns with too few or too many people."""
     have, need = staffed(problem, rota), needed(problem)
     return [
@@ -52,17 +52,17 @@ def check_cover(problem: RotaProblem, rota: Rota) -> list[Finding]:
 def check_person(problem: RotaProblem, member: Member, duties: Iterable[Duty]) -> list[Finding]:
     """`duties` are the member's in the period. The days around it come from the problem."""
     own = [duty for duty in duties if duty.turn != OFF and problem.covers(duty.date)]
-    month = _Month(problem, member, own)
+    person = _PersonCheck(problem, member, own)
     quota = quota_of(problem, member)
     found = [
         *(finding for duty in own for finding in unfit(problem, member, duty)),
-        *month.unkept(),
-        *month.rests(),
-        *month.runs(),
-        *month.days_off(),
-        *month.weeks(),
-        *month.hours(quota),
-        *month.counts(quota),
+        *person.departures(),
+        *person.rests(),
+        *person.runs(),
+        *person.days_off(),
+        *person.weeks(),
+        *person.hours(quota),
+        *person.counts(quota),
     ]
     return sorted(found, key=lambda finding: finding.date)
 
@@ -101,30 +101,30 @@ def longest_run(problem: RotaProblem, member: Member) -> int | None:
     return min((limit for limit in limits if limit is not None), default=None)
 
 
-class _Work(NamedTuple):
+class _Worked(NamedTuple):
     opens: int
     closes: int
     day: int
     turn: str
 
 
-class _Month:
+class _PersonCheck:
     """One person's period with the known days around it. A finding must touch the period."""
 
     def __init__(self, problem: RotaProblem, member: Member, own: list[Duty]) -> None:
         self._problem, self._member = problem, member
         self._known = range(-problem.days_before, problem.days + problem.days_after)
         self._turns: defaultdict[int, list[str]] = defaultdict(list)
-        self._work: list[_Work] = []
+        self._work: list[_Worked] = []
         for duty in (*own, *problem.around_of(member.id)):
             if duty.turn != OFF:
                 day = problem.day(duty.date)
                 self._turns[day].append(duty.turn)
                 if hours := problem.hours_of(duty):
-                    self._work.append(_Work(*problem.span(duty.date, hours), day, duty.turn))
+                    self._work.append(_Worked(*problem.span(duty.date, hours), day, duty.turn))
         self._work.sort()
 
-    def unkept(self) -> Iterator[Finding]:
+    def departures(self) -> Iterator[Finding]:
         """Two turns on a date, and dates that differ from a pin or from the person's line."""
         problem, member = self._problem, self._member
         for day, turns in self._turns.items():
@@ -166,7 +166,7 @@ class _Month:
             first, last = days[0], days[-1]
             if works and most is not None and len(days) > most and self._touches(first, last):
                 yield self._finding("max_run", first + most, most, len(days), first)
-            # A day of the period next to a run is what ends it.
+            # A run that ends just outside the period counts too: a day within it cut it short.
             is_closed = self._known[0] < first and last < self._known[-1]
             least = (terms.min_run if works else terms.min_off) or 0
             if len(days) < least and is_closed and self._touches(first - 1, last + 1):
@@ -248,9 +248,7 @@ class _Month:
         return Finding(kind, date(day), self._member.id, turn, limit, actual, first, detail)
 
 
-# Why nobody takes an open shift, as the rota stands.
-
-
+# Where several limits keep someone from an open shift, the first of these is named.
 _FIRMEST_FIRST: tuple[Kind, ...] = (
     *("rest", "longest_duty", "day_off", "max_run", "week_hours", "max_weekends", "max_hours"),
     *("turn_count", "min_off", "min_run"),
@@ -258,9 +256,9 @@ _FIRMEST_FIRST: tuple[Kind, ...] = (
 
 
 def open_shifts(problem: RotaProblem, rota: Rota) -> tuple[OpenShift, ...]:
-    """One for each person who is missing, by date."""
+    """One for each person who is missing, by date, with why nobody takes it."""
     missing = needed(problem) - staffed(problem, rota)
-    people = [_Candidate(problem, member, rota.of(member.id)) for member in problem.people]
+    people = [_Taker(problem, member, rota.of(member.id)) for member in problem.people]
     shifts = []
     for (date, turn), count in missing.items():
         by_kind: defaultdict[Kind | None, list[str]] = defaultdict(list)
@@ -273,7 +271,9 @@ def open_shifts(problem: RotaProblem, rota: Rota) -> tuple[OpenShift, ...]:
     return tuple(sorted(shifts, key=lambda shift: shift.date))
 
 
-class _Candidate:
+class _Taker:
+    """A person who might take an open shift."""
+
     def __init__(self, problem: RotaProblem, member: Member, duties: tuple[Duty, ...]) -> None:
         self._problem, self.member, self._duties = problem, member, duties
         self._pinned = {pin.date for pin in problem.pins_of(member.id)}
@@ -302,11 +302,8 @@ class _Candidate:
         return next((kind for kind in _FIRMEST_FIRST if kind in new), None)
 
 
-# A rota that was not made here, with its cost and findings.
-
-
 def checked(problem: RotaProblem, rota: Rota) -> RotaResult:
-    """It has no bound. `infeasible` says that this rota breaks a limit."""
+    """The cost and findings of a given rota. `infeasible` says that it breaks a limit."""
     findings = tuple(finding for finding in check(problem, rota) if finding.kind != "open")
     status: Status = "infeasible" if any(finding.is_breach for finding in findings) else "feasible"
     return RotaResult(status, rota, cost_of(problem, rota), 0, open_shifts(problem, rota), findings)

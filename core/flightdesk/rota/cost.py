@@ -39,7 +39,7 @@ class Tally:
 
 
 @dataclass(frozen=True)
-class Difference:
+class RotaDifference:
     """A person's date on which two rotas differ. Either turn may be `OFF`."""
 
     person: str
@@ -83,7 +83,7 @@ def tally(problem: RotaProblem, duties: Iterable[Duty]) -> Tally:
     )
 
 
-def differences(problem: RotaProblem, before: Rota, after: Rota) -> tuple[Difference, ...]:
+def differences(problem: RotaProblem, before: Rota, after: Rota) -> tuple[RotaDifference, ...]:
     """Those of the period, by date. Two turns on one date are joined with a plus."""
     found = []
     for person in dict.fromkeys(duty.person for duty in (*before.duties, *after.duties)):
@@ -91,7 +91,7 @@ def differences(problem: RotaProblem, before: Rota, after: Rota) -> tuple[Differ
         for date in old.keys() | new.keys():
             was, now = ("+".join(sorted(turns.get(date, ()))) for turns in (old, new))
             if was != now:
-                found.append(Difference(person, date, was, now))
+                found.append(RotaDifference(person, date, was, now))
     return tuple(sorted(found, key=lambda difference: difference.date))
 
 

@@ -38,16 +38,16 @@ def make_rota(
     """
     _require_sound(problem)
     options = options or RotaOptions()
-    job, heard = Job(problem, published), _Heard(on_progress, on_rota)
+    job, reports = Job(problem, published), _Reports(on_progress, on_rota)
     settings = SolveOptions(time_limit=options.time_limit, seed=options.seed)
-    calls: dict[str, Any] = {"on_progress": heard.note, "should_stop": should_stop}
+    calls: dict[str, Any] = {"on_progress": reports.note, "should_stop": should_stop}
     if not in_worker:
-        return heard.result(job, do_job(job, settings, start=None, **calls))
+        return reports.result(job, do_job(job, settings, start=None, **calls))
     from flightdesk.solve.worker import SolverProcess
 
     with closing(SolverProcess(warm=False)) as worker:
         ended = worker.run(do_job, job, settings, **calls)
-    return heard.result(job, ended)
+    return reports.result(job, ended)
 
 
 def _require_sound(problem: RotaProblem) -> None:
@@ -61,7 +61,7 @@ def _require_sound(problem: RotaProblem) -> None:
         raise InputError(f"{problem.member(twice[0]).name} is among the people twice.")
 
 
-class _Heard:
+class _Reports:
     """What the solver has reported so far."""
 
     def __init__(self, on_progress: OnProgress | None, on_rota: Callable[[Rota], None] | None):

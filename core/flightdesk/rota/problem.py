@@ -1,4 +1,4 @@
-"""A period's needs and people, and a rota for them."""
+"""A period's needs, people and limits, and a rota for them."""
 
 from __future__ import annotations
 
@@ -16,15 +16,15 @@ from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.turn_table import Turn, TurnDesk, staffed_on
 from flightdesk.rota.people import OFF, Member
 
-# The limits that an office sets for everyone.
-
-
-WEEK = 7
+WEEK, FOUR_WEEKS = 7, 28
+SATURDAY = 5
+DEAD_OF_NIGHT = 2 * 60
+LEEWAY = 12 * 60  # shifts are whole, so a share of four weeks' hours cannot be met to the minute
 
 
 @dataclass(frozen=True)
 class DutyLimits:
-    """None is no limit. All but `max_run` are in hours."""
+    """An office's limits for everyone. None is no limit, and all but `max_run` are in hours."""
 
     rest: float = 8
     """Between two duties."""
@@ -70,9 +70,6 @@ def limits_from(preset: str | None, **given: float | None) -> DutyLimits:
         raise InputError(f"The limits must be {' or '.join(PRESETS)}, not {preset!r}.")
     changed: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
     return replace(PRESETS[preset] if preset else DutyLimits(), **changed)
-
-
-NIGHT_CLOSES_AFTER = DAY + 2 * 60
 
 
 @dataclass(frozen=True)
@@ -211,7 +208,9 @@ class RotaProblem:
 
 
 def is_night(hours: tuple[int, int]) -> bool:
-    return hours[1] > NIGHT_CLOSES_AFTER
+    """Whether a turn is worked at 02:00, on its own date or the next."""
+    opens, closes = hours
+    return opens <= DEAD_OF_NIGHT < closes or closes > DAY + DEAD_OF_NIGHT
 
 
 def needs_of(turns: Iterable[Turn], dates: Iterable[datetime.date]) -> tuple[Need, ...]:
@@ -248,15 +247,9 @@ def _in_utc(zone: str, date: datetime.date, minute: int) -> int:
     return OfficeClock(zone, date).to_plan(minute)
 
 
-# A person's four-week limits, as they apply to a period of any length.
-
-
-FOUR_WEEKS = 28
-LEEWAY = 12 * 60  # shifts are whole, so a share of four weeks' hours cannot be met to the minute
-SATURDAY = 5
-
-
 class Quota(NamedTuple):
+    """A person's four-week limits, as they apply to a period of any length."""
+
     days: range
     """Those that count: the period, and known days before it until there are four weeks."""
     min_minutes: int

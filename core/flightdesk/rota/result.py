@@ -6,7 +6,7 @@ import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from flightdesk.rota.cost import Cost, Difference
+from flightdesk.rota.cost import Cost, RotaDifference
 from flightdesk.rota.findings import Finding, Kind
 from flightdesk.rota.problem import Rota
 from flightdesk.solve.options import SolveOptions
@@ -65,7 +65,7 @@ class RotaResult:
     findings: tuple[Finding, ...] = ()
     """The limits that are broken: by a line, by pins, or where one was waived."""
     contradictions: tuple[Contradiction, ...] = ()
-    changes: tuple[Difference, ...] = ()
+    changes: tuple[RotaDifference, ...] = ()
     """From the published rota."""
     seconds: float = 0.0
     seconds_to_best: float = 0.0

@@ -7,7 +7,7 @@ from typing import Any
 
 from flightdesk.analysis.hours import format_hours
 from flightdesk.model.wording import count, listing
-from flightdesk.rota.cost import Difference, tally
+from flightdesk.rota.cost import RotaDifference, tally
 from flightdesk.rota.findings import Finding, Kind
 from flightdesk.rota.people import Member
 from flightdesk.rota.problem import Rota, RotaProblem
@@ -78,7 +78,7 @@ def describe_contradiction(problem: RotaProblem, contradiction: Contradiction) -
     )
 
 
-def describe_difference(problem: RotaProblem, difference: Difference) -> str:
+def describe_difference(problem: RotaProblem, difference: RotaDifference) -> str:
     names = {member.id: member.name for member in problem.people}
     name = names.get(difference.person, difference.person)
     before, after = difference.before or "off", difference.after or "off"
@@ -126,10 +126,8 @@ def _date(date: datetime.date) -> str:
     return f"{date:%a} {date}"
 
 
-# A result as plain values: the command line's JSON, and the API's answer.
-
-
 def summary(problem: RotaProblem, result: RotaResult) -> dict[str, Any]:
+    """The result as plain values, for the JSON and the API."""
     cost, rota = result.cost, result.rota
     names = {member.id: member.name for member in problem.people}
     return {

@@ -10,7 +10,7 @@ from itertools import count, groupby
 from msgspec import structs
 
 from flightdesk.analysis.cap import workload_cap
-from flightdesk.analysis.staffing.choices import letters
+from flightdesk.analysis.staffing.design import letters
 from flightdesk.model.clock import DAY
 from flightdesk.model.errors import InputError
 from flightdesk.model.rules import WholeReleases
@@ -27,16 +27,15 @@ from flightdesk.office.timeline import Timeline
 from flightdesk.solve.options import MAX_SLACK, SolveOptions
 from flightdesk.solve.result import OnProgress, ShouldStop
 
-# Names for new turns and their desks. Those whose hours stay keep their names and people.
-
 
 def named(turns: Sequence[Turn], known: Sequence[Turn]) -> tuple[Turn, ...]:
-    """A row for those of each turn's desks that have the same qualifications.
+    """Names for new turns, with a row for each set of qualifications.
 
-    No name moves to other hours, or the people who were put on its shifts would move with it.
+    A turn with the hours of a `known` one keeps its name and its people. No name moves to other
+    hours, or the people who were put on its shifts would move with it.
     """
     taken = {turn_of(turn.name).casefold().removeprefix("turn ") for turn in known}
-    fresh = (f"Turn {letters(k)}" for k in count() if letters(k).casefold() not in taken)
+    fresh = (name for name in map(letters, count()) if name.casefold() not in taken)
     rows: list[Turn] = []
     for turn in turns:
         before = [old for old in known if not old.date and hours_of(old) == hours_of(turn)]
@@ -70,7 +69,7 @@ def _rows(turn: Turn, name: str, before: Sequence[Turn], above: Sequence[Turn]) 
 
 
 def _person(desk: TurnDesk, people: list[TurnDesk]) -> str:
-    """The first of those who is qualified and works its weekdays already, and is now taken."""
+    """Takes from `people` the first who is qualified for the desk and works its weekdays."""
     for old in people:
         if desk.weekdays <= old.weekdays and not missing_tags(desk.tags, old.tags):
             people.remove(old)
@@ -92,7 +91,7 @@ def require_open(timeline: Timeline, since: datetime.date) -> None:
 
 
 def accepted(timeline: Timeline, turns: Sequence[Turn], since: datetime.date) -> Timeline:
-    """From that date on. Legs that lose their desks wait for a plan; all else stays as it is."""
+    """With these turns from that date on. Legs that lose their desks wait for a plan."""
     require_open(timeline, since)
     now = timeline.now()
     changed = with_turns(for_hours(timeline), turns, since, now)
@@ -103,8 +102,8 @@ def accepted(timeline: Timeline, turns: Sequence[Turn], since: datetime.date) ->
 def _bridging(
     timeline: Timeline, turns: Sequence[Turn], since: datetime.date, now: int | None
 ) -> Iterator[Shift]:
-    """The new turns count on their own night before the first day. Where the old night has fewer
-    people, theirs come for the rest of it."""
+    """Short shifts for the night before the first day, where the old turns have fewer people then
+    than the new ones were designed with."""
     eve = since - ONE_DAY
     as_designed = with_turns(Timeline(settings=timeline.settings), turns, since, None)
     wanted = list(staffed(as_designed, (eve, since)).shifts.values())

@@ -1,4 +1,9 @@
-"""Which few turns are worth a look, and the cheapest people on them that meet some needs."""
+"""The cheapest few turns, and the people on them, that meet some needs.
+
+A quick linear program ranks the sets of turns, and CBC staffs the best of them. For the bound,
+sets grow by one turn at a time, in order of their starts. A set that may still take any later
+turn is never dearer than what it grows into, so most are dropped while they are small.
+"""
 
 from __future__ import annotations
 
@@ -10,23 +15,171 @@ import mip
 import numpy as np
 from numpy.typing import NDArray
 
-from flightdesk.analysis.staffing.cover import meet, people_among, shortfall, sizes_of, tightness
-from flightdesk.analysis.staffing.needs import Need
+from flightdesk.analysis.staffing.needs import DeskNeed
+from flightdesk.analysis.staffing.sizing import meet, people_among, shortfall, sizes_of, tightness
 from flightdesk.solve import cbc
 from flightdesk.solve.clock import Clock, Interrupted
 from flightdesk.solve.instance import Flags, Floats, Ints
 from flightdesk.turns.kernel.relaxation import BARRED, CHOSEN, FREE, UNMET, Rows, relax, scratch_for
-from flightdesk.turns.period import Period
-
-# Which few turns are worth a closer look, and a bound on all the others.
-#
-# Sets grow by one turn at a time, in order of their starts. A set that may still take any later
-# turn is never dearer than what it grows into, so most are dropped while they are small.
-
+from flightdesk.turns.period import DesignPeriod
 
 Sets = NDArray[np.uint8]
 AT_ONCE = 20_000  # sets between two looks at the clock
 DESCENTS = 24
+NODES, TIE_NODES = 500, 50
+PROGRAMS, PROGRAMS_FOR_A_BOUND = 12, 150  # sets that CBC is asked about in one choice
+NEARLY = 1.02  # sets within this of the best are kept for when the needs rise
+WIDTH, NARROW, MOST_TURNS_FOR_WIDTH = 40_000, 3_000, 7
+
+
+class BoundedSizes(NamedTuple):
+    sizes: Ints | None
+    bound: float
+    """In minutes, on all the sets that were there to choose from."""
+
+
+class TurnChooser:
+    def __init__(self, period: DesignPeriod, turns: int | None, clock: Clock) -> None:
+        terms = period.terms
+        self._terms, self._costs, self._clock = terms, period.costs, clock
+        self._fixed = np.array([hours in terms.fixed for hours in terms.choices])
+        self._size = min(turns or len(terms.choices), len(terms.choices))
+        self._grain = math.gcd(*self._costs.tolist())
+        self._known: Flags = np.zeros((0, len(terms.choices)), np.bool_)
+        self._limits = self._limits_on_lengths()
+
+    def cheapest(
+        self, needs: Sequence[DeskNeed], below: float = math.inf, barred: Sequence[Flags] = ()
+    ) -> Ints | None:
+        """The best that is found in fewer minutes than `below`, on none of the `barred` turns."""
+        relaxation = self._relaxation(needs)
+        sets = np.unique(np.concatenate([self._known, self._good_sets(relaxation)]), axis=0)
+        for turns in barred:
+            sets = sets[~sets[:, turns].all(axis=1)]
+        return self._best_of(sets, relaxation.bounds(sets), needs, below, PROGRAMS).sizes
+
+    def with_bound(self, needs: Sequence[DeskNeed], thorough: bool = True) -> BoundedSizes:
+        """The cheapest, and a bound on every staffing with so few turns."""
+        known, relaxation = self.cheapest(needs), self._relaxation(needs)
+        minutes = math.inf if known is None else int(known @ self._costs)
+        if self._size == len(self._fixed):
+            sets, bounds, rest = self._good_sets(relaxation), np.zeros(1), math.inf
+        else:
+            width = WIDTH if thorough and self._size <= MOST_TURNS_FOR_WIDTH else NARROW
+            listed = shortlist(relaxation, self._fixed, self._size, minutes * NEARLY, width)
+            sets, bounds, rest = listed
+        self._known = sets[:NARROW]
+        programs = PROGRAMS_FOR_A_BOUND if thorough else PROGRAMS
+        sizes, bound = self._best_of(sets, bounds, needs, minutes, programs)
+        bound = max(min(bound, self._rounded(rest)), self.on_any_turns(needs))
+        return BoundedSizes(known if sizes is None else sizes, bound)
+
+    def on_any_turns(self, needs: Sequence[DeskNeed]) -> float:
+        """A quick bound. It is infinite where the limits on lengths allow no staffing."""
+        everything = np.ones((1, len(self._costs)), np.bool_)
+        return self._rounded(self._relaxation(needs, by_column=True).bounds(everything)[0])
+
+    def with_most_room(self, sizes: Ints, needs: Sequence[DeskNeed]) -> Ints:
+        """On the same turns, in no more minutes."""
+        columns = np.repeat(self.turns_of(sizes), self._terms.cycle)
+        model, people, own = self._model(columns, needs)
+        meet(model, people, own)
+        model += cbc.weighted(people, self._costs[columns]) <= int(sizes @ self._costs)
+        model.objective = tightness(model, people, own)
+        solved = self._optimize(model, TIE_NODES).solved
+        return _spread(people, columns) if solved else sizes
+
+    def nearest(self, needs: Sequence[DeskNeed], any_turns: bool) -> Ints:
+        """Where no staffing meets the needs, one that falls little short of them."""
+        chosen = np.ones_like(self._fixed)
+        if not any_turns:
+            chosen = self._good_sets(self._relaxation(needs))[0]
+        columns = np.repeat(chosen, self._terms.cycle)
+        model, people, own = self._model(columns, needs)
+        model.objective = mip.xsum(shortfall(model, people, need, need.desks) for need in own)
+        self._optimize(model, TIE_NODES)
+        return _spread(people, columns)
+
+    def turns_of(self, sizes: Ints) -> Flags:
+        return np.asarray(sizes.reshape(len(self._fixed), -1).any(axis=1))
+
+    def _good_sets(self, relaxation: SetRelaxation) -> Flags:
+        if self._size == len(self._fixed):
+            return np.ones((1, self._size), np.bool_)
+        return _by_swapping(relaxation, self._fixed, self._size)
+
+    def _best_of(
+        self, sets: Flags, bounds: Floats, needs: Sequence[DeskNeed], below: float, programs: int
+    ) -> BoundedSizes:
+        """In order of their bounds. CBC gets the sets that the week's linear program passes."""
+        by_day, best, least = self._relaxation(needs, by_column=True), None, math.inf
+        for place in np.argsort(bounds, kind="stable").tolist():
+            if (bound := self._rounded(bounds[place])) >= below or not programs:
+                least = min(least, bound)
+                break
+            columns = np.repeat(sets[place], self._terms.cycle)
+            if (bound := self._rounded(by_day.bounds(columns[None])[0])) < below:
+                sizes, whole = self._staff(columns, needs)
+                programs, bound = programs - 1, max(bound, whole)
+                if sizes is not None and sizes @ self._costs < below:
+                    best, below = sizes, int(sizes @ self._costs)
+            least = min(least, bound)
+        return BoundedSizes(best, min(least, below))
+
+    def _staff(self, columns: Flags, needs: Sequence[DeskNeed]) -> BoundedSizes:
+        model, people, own = self._model(columns, needs)
+        meet(model, people, own)
+        model.objective = cbc.weighted(people, self._costs[columns] // self._grain)
+        answer = self._optimize(model, NODES)
+        sizes = _spread(people, columns) if answer.solved else None
+        return BoundedSizes(sizes, self._rounded(max(answer.bound, 0) * self._grain))
+
+    def _model(
+        self, columns: Flags, needs: Sequence[DeskNeed]
+    ) -> tuple[mip.Model, list[mip.Var], list[DeskNeed]]:
+        """With the greatest of the needs that these columns cannot tell apart."""
+        model, own = cbc.new_model(), dict[bytes, DeskNeed]()
+        model.preprocess = 0  # it now and then gives a solution that breaks the rows
+        for need in sorted(needs, key=lambda need: -need.filled):
+            weights = need.weights[columns]
+            own.setdefault(weights.tobytes(), need._replace(weights=weights))
+        least = self._terms.least_people
+        most = max(least, *(need.desks for need in needs))
+        people = [model.add_var(ub=most, var_type=mip.INTEGER) for _ in range(columns.sum())]
+        for among, limit in self._limits:
+            if among[columns].any():
+                model += people_among(people, among[columns]) <= limit
+        for size in people if least > 1 else ():
+            is_worked = model.add_var(var_type=mip.BINARY)
+            model += size >= least * is_worked
+            model += size <= most * is_worked
+        return model, people, list(own.values())
+
+    def _limits_on_lengths(self) -> list[tuple[Ints, int]]:
+        terms, limits = self._terms, []
+        for length, most in terms.shifts.most.items():
+            alike = np.array([hours.length == length for hours in terms.choices], np.int64)
+            limits += [(np.kron(alike, day), most) for day in np.eye(terms.cycle, dtype=np.int64)]
+        return limits
+
+    def _relaxation(self, needs: Sequence[DeskNeed], by_column: bool = False) -> SetRelaxation:
+        rows = [(need.weights, need.desks) for need in needs if need.weights.any()]
+        rows += [(-among, -most) for among, most in self._limits]
+        weights, desks = (np.array(part) for part in zip(*rows, strict=True))
+        days = 1 if by_column else self._terms.cycle
+        weights = weights.reshape(len(rows), -1, days)
+        return SetRelaxation(weights, desks, self._costs[::days], self._clock)
+
+    def _rounded(self, minutes: float) -> float:
+        return (
+            math.inf if minutes > UNMET / 2 else self._grain * cbc.round_up(minutes / self._grain)
+        )
+
+    def _optimize(self, model: mip.Model, nodes: int) -> cbc.CbcAnswer:
+        answer = cbc.solve_integer(model, self._clock, nodes)
+        if answer.timed_out:
+            raise Interrupted("time limit")
+        return answer
 
 
 class Shortlist(NamedTuple):
@@ -36,10 +189,11 @@ class Shortlist(NamedTuple):
     """A bound on every set that is not listed."""
 
 
-class Relaxation:
-    """Of the needs `weights @ people >= desks`, where `weights` is by need, turn and day.
+class SetRelaxation:
+    """Bounds on sets of turns, for the needs `weights @ people >= desks`.
 
-    Each need is added up with its like on the other days, which leaves a column for each turn.
+    `weights` is by need, turn and day. Each need is added up with its like on the other days,
+    which leaves a column for each turn.
     """
 
     def __init__(self, weights: Ints, desks: Ints, costs: Ints, clock: Clock) -> None:
@@ -73,7 +227,7 @@ class Relaxation:
         return bounds
 
 
-def by_swapping(relaxation: Relaxation, fixed: Flags, size: int) -> Flags:
+def _by_swapping(relaxation: SetRelaxation, fixed: Flags, size: int) -> Flags:
     """Good sets, the best first: from turns spread over the day, swap one while that saves."""
     others, free = np.flatnonzero(~fixed), size - int(fixed.sum())
     found: dict[bytes, tuple[float, Flags]] = {}
@@ -102,7 +256,7 @@ def _swaps(chosen: Flags, fixed: Flags) -> Flags:
 
 
 def shortlist(
-    relaxation: Relaxation, fixed: Flags, size: int, ceiling: float, width: int
+    relaxation: SetRelaxation, fixed: Flags, size: int, ceiling: float, width: int
 ) -> Shortlist:
     """The sets of that size with a bound up to the ceiling. Of each size, only `width` grow on."""
     sets = np.where(fixed, CHOSEN, FREE).astype(np.uint8)[None]
@@ -135,167 +289,6 @@ def _grown(sets: Sets, more: int) -> Sets:
     grown[is_free[parents] & is_passed] = BARRED
     grown[np.arange(len(grown)), turns] = CHOSEN
     return grown
-
-
-def compile_kernel() -> None:
-    one = np.ones(1, np.int64)
-    Relaxation(one.reshape(1, 1, 1), one, one, Clock(math.inf)).bounds(np.ones((1, 1), np.bool_))
-
-
-NODES, TIE_NODES = 500, 50
-PROGRAMS, PROGRAMS_FOR_A_BOUND = 12, 150  # sets that CBC is asked about in one choice
-NEARLY = 1.02  # sets within this of the best are kept for when the needs rise
-WIDTH, NARROW, MOST_TURNS_FOR_WIDTH = 40_000, 3_000, 7
-
-
-class Cover(NamedTuple):
-    sizes: Ints | None
-    bound: float
-    """In minutes, on all the sets that were there to choose from."""
-
-
-class Choosing:
-    def __init__(self, period: Period, turns: int | None, clock: Clock) -> None:
-        terms = period.terms
-        self._terms, self._costs, self._clock = terms, period.costs, clock
-        self._fixed = np.array([hours in terms.fixed for hours in terms.choices])
-        self._size = min(turns or len(terms.choices), len(terms.choices))
-        self._grain = math.gcd(*self._costs.tolist())
-        self._known: Flags = np.zeros((0, len(terms.choices)), np.bool_)
-        self._limits = self._limits_on_lengths()
-
-    def cheapest(
-        self, needs: Sequence[Need], below: float = math.inf, barred: Sequence[Flags] = ()
-    ) -> Ints | None:
-        """The best that is found in fewer minutes than `below`, on none of the `barred` turns."""
-        relaxation = self._relaxation(needs)
-        sets = np.unique(np.concatenate([self._known, self._good_sets(relaxation)]), axis=0)
-        for turns in barred:
-            sets = sets[~sets[:, turns].all(axis=1)]
-        return self._best_of(sets, relaxation.bounds(sets), needs, below, PROGRAMS).sizes
-
-    def with_bound(self, needs: Sequence[Need], thorough: bool = True) -> Cover:
-        """The cheapest, and a bound on every staffing with so few turns."""
-        known, relaxation = self.cheapest(needs), self._relaxation(needs)
-        minutes = math.inf if known is None else int(known @ self._costs)
-        if self._size == len(self._fixed):
-            sets, bounds, rest = self._good_sets(relaxation), np.zeros(1), math.inf
-        else:
-            width = WIDTH if thorough and self._size <= MOST_TURNS_FOR_WIDTH else NARROW
-            listed = shortlist(relaxation, self._fixed, self._size, minutes * NEARLY, width)
-            sets, bounds, rest = listed
-        self._known = sets[:NARROW]
-        programs = PROGRAMS_FOR_A_BOUND if thorough else PROGRAMS
-        sizes, bound = self._best_of(sets, bounds, needs, minutes, programs)
-        bound = max(min(bound, self._rounded(rest)), self.on_any_turns(needs))
-        return Cover(known if sizes is None else sizes, bound)
-
-    def on_any_turns(self, needs: Sequence[Need]) -> float:
-        """A quick bound. It is infinite where the limits on lengths allow no cover."""
-        everything = np.ones((1, len(self._costs)), np.bool_)
-        return self._rounded(self._relaxation(needs, by_column=True).bounds(everything)[0])
-
-    def with_most_room(self, sizes: Ints, needs: Sequence[Need]) -> Ints:
-        """On the same turns, in no more minutes."""
-        columns = np.repeat(self.turns_of(sizes), self._terms.cycle)
-        model, people, own = self._model(columns, needs)
-        meet(model, people, own)
-        model += cbc.weighted(people, self._costs[columns]) <= int(sizes @ self._costs)
-        model.objective = tightness(model, people, own)
-        solved = self._optimize(model, TIE_NODES).solved
-        return _spread(people, columns) if solved else sizes
-
-    def nearest(self, needs: Sequence[Need], any_turns: bool) -> Ints:
-        """Where no staffing meets the needs, one that falls little short of them."""
-        chosen = np.ones_like(self._fixed)
-        if not any_turns:
-            chosen = self._good_sets(self._relaxation(needs))[0]
-        columns = np.repeat(chosen, self._terms.cycle)
-        model, people, own = self._model(columns, needs)
-        model.objective = mip.xsum(shortfall(model, people, need, need.desks) for need in own)
-        self._optimize(model, TIE_NODES)
-        return _spread(people, columns)
-
-    def turns_of(self, sizes: Ints) -> Flags:
-        return np.asarray(sizes.reshape(len(self._fixed), -1).any(axis=1))
-
-    def _good_sets(self, relaxation: Relaxation) -> Flags:
-        if self._size == len(self._fixed):
-            return np.ones((1, self._size), np.bool_)
-        return by_swapping(relaxation, self._fixed, self._size)
-
-    def _best_of(
-        self, sets: Flags, bounds: Floats, needs: Sequence[Need], below: float, programs: int
-    ) -> Cover:
-        """Each set in the order of its bound: first day by day in parts, and then whole."""
-        by_day, best, least = self._relaxation(needs, by_column=True), None, math.inf
-        for place in np.argsort(bounds, kind="stable").tolist():
-            if (bound := self._rounded(bounds[place])) >= below or not programs:
-                least = min(least, bound)
-                break
-            columns = np.repeat(sets[place], self._terms.cycle)
-            if (bound := self._rounded(by_day.bounds(columns[None])[0])) < below:
-                sizes, whole = self._cover(columns, needs)
-                programs, bound = programs - 1, max(bound, whole)
-                if sizes is not None and sizes @ self._costs < below:
-                    best, below = sizes, int(sizes @ self._costs)
-            least = min(least, bound)
-        return Cover(best, min(least, below))
-
-    def _cover(self, columns: Flags, needs: Sequence[Need]) -> Cover:
-        model, people, own = self._model(columns, needs)
-        meet(model, people, own)
-        model.objective = cbc.weighted(people, self._costs[columns] // self._grain)
-        outcome = self._optimize(model, NODES)
-        sizes = _spread(people, columns) if outcome.solved else None
-        return Cover(sizes, self._rounded(max(outcome.bound, 0) * self._grain))
-
-    def _model(
-        self, columns: Flags, needs: Sequence[Need]
-    ) -> tuple[mip.Model, list[mip.Var], list[Need]]:
-        """With the greatest of the needs that these columns cannot tell apart."""
-        model, own = cbc.new_model(), dict[bytes, Need]()
-        model.preprocess = 0  # it now and then gives a solution that breaks the rows
-        for need in sorted(needs, key=lambda need: -need.filled):
-            turns = need.turns[columns]
-            own.setdefault(turns.tobytes(), need._replace(turns=turns))
-        least = self._terms.least_people
-        most = max(least, *(need.desks for need in needs))
-        people = [model.add_var(ub=most, var_type=mip.INTEGER) for _ in range(columns.sum())]
-        for among, limit in self._limits:
-            if among[columns].any():
-                model += people_among(people, among[columns]) <= limit
-        for size in people if least > 1 else ():
-            is_worked = model.add_var(var_type=mip.BINARY)
-            model += size >= least * is_worked
-            model += size <= most * is_worked
-        return model, people, list(own.values())
-
-    def _limits_on_lengths(self) -> list[tuple[Ints, int]]:
-        terms, limits = self._terms, []
-        for length, most in terms.shifts.most.items():
-            alike = np.array([hours.length == length for hours in terms.choices], np.int64)
-            limits += [(np.kron(alike, day), most) for day in np.eye(terms.cycle, dtype=np.int64)]
-        return limits
-
-    def _relaxation(self, needs: Sequence[Need], by_column: bool = False) -> Relaxation:
-        rows = [(need.turns, need.desks) for need in needs if need.turns.any()]
-        rows += [(-among, -most) for among, most in self._limits]
-        weights, desks = (np.array(part) for part in zip(*rows, strict=True))
-        days = 1 if by_column else self._terms.cycle
-        weights = weights.reshape(len(rows), -1, days)
-        return Relaxation(weights, desks, self._costs[::days], self._clock)
-
-    def _rounded(self, minutes: float) -> float:
-        return (
-            math.inf if minutes > UNMET / 2 else self._grain * cbc.round_up(minutes / self._grain)
-        )
-
-    def _optimize(self, model: mip.Model, nodes: int) -> cbc.CbcAnswer:
-        outcome = cbc.solve_integer(model, self._clock, nodes)
-        if outcome.timed_out:
-            raise Interrupted("time limit")
-        return outcome
 
 
 def _spread(people: Sequence[mip.Var], columns: Flags) -> Ints:

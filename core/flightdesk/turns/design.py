@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
+from flightdesk.analysis.designing import Design
 from flightdesk.analysis.staffing.design import in_hours
 from flightdesk.model.stretch import Stretch
 from flightdesk.model.turn_table import Turn
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.week import Week
-from flightdesk.solve.result import Ending, Status
 
 
 class TradeOff(NamedTuple):
@@ -23,8 +23,8 @@ class TradeOff(NamedTuple):
     """Of the cheapest turns that were found to meet each minute's need."""
 
 
-class Hour(NamedTuple):
-    """At the minute of it at which the fewest people are to spare."""
+class StaffedHour(NamedTuple):
+    """The people needed and on duty in an hour's tightest minute."""
 
     since: int
     needed: int
@@ -32,21 +32,16 @@ class Hour(NamedTuple):
 
 
 @dataclass(frozen=True)
-class TurnDesign:
+class TurnDesign(Design):
+    """Its hours are those of one week."""
+
+    subject = "turns"
     stretch: Stretch
     turns: tuple[Turn, ...] = ()
     timeline: Timeline | None = None
     """The period's legs, planned on these turns."""
-    hours_bound: float | None = None
-    """No turns under the same terms take fewer hours a week."""
-    impossible: bool = False
     by_turns: tuple[TradeOff, ...] = ()
     by_cap: tuple[TradeOff, ...] = ()
-    seconds: float = 0.0
-    seconds_to_best: float = 0.0
-    ending: Ending = "finished"
-    reason: str = ""
-    """Why there is no plan, or how the solver failed."""
 
     @property
     def hours(self) -> float | None:
@@ -58,14 +53,41 @@ class TurnDesign:
         return Week(self.timeline, self.stretch)
 
     @property
-    def status(self) -> Status:
-        if self.timeline is None:
-            return "infeasible" if self.impossible else "unknown"
-        return "optimal" if self.hours == self.hours_bound else "feasible"
+    def has_plan(self) -> bool:
+        return self.timeline is not None
+
+    @property
+    def meets_bound(self) -> bool:
+        return self.hours == self.hours_bound
+
+
+@dataclass(frozen=True)
+class WeekTrial:
+    """How some turns fare on some days."""
+
+    stretch: Stretch
+    as_flown: bool
+    hours: tuple[StaffedHour, ...]
+    unfilled: tuple[int, ...] = ()
+    """The instants at which no plan was found, although no hour is short."""
+
+    @property
+    def short(self) -> list[StaffedHour]:
+        """The hours that need more people than there are, so that no plan can exist."""
+        return [hour for hour in self.hours if hour.needed > hour.on_duty]
+
+    @property
+    def idle_hours(self) -> int:
+        """The paid hours of the people beyond each hour's need."""
+        return sum(max(hour.on_duty - hour.needed, 0) for hour in self.hours)
+
+    @property
+    def verdict(self) -> Literal["holds", "short", "unfilled"]:
+        return "short" if self.short else "unfilled" if self.unfilled else "holds"
 
 
 def weekly_hours(turns: Iterable[Turn]) -> float:
-    """Paid in a week on the wall clock. Turns for single dates, or without hours, do not count."""
+    """The hours that need more people than there are, so that no plan can exist."""
     return in_hours(
         sum(
             (turn.closes - turn.opens) * sum(turn.people)

@@ -1,4 +1,4 @@
-"""The legs that turns are designed for, and each day with what is worked beside it."""
+"""The legs that turns are designed for, day by day, and the people whom they need."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
-from flightdesk.analysis.staffing.choices import Openings, on_desks
-from flightdesk.analysis.staffing.needs import Demand, Need, strongest
+from flightdesk.analysis.staffing.candidates import Openings, on_desks
+from flightdesk.analysis.staffing.needs import Demand, DeskNeed, strongest
 from flightdesk.model.clock import DAY
 from flightdesk.model.desk import Desk
 from flightdesk.model.progress import NO_PROGRESS
@@ -28,11 +28,11 @@ from flightdesk.solve.duty.parameters import USUAL
 from flightdesk.solve.instance import Ints
 from flightdesk.turns.terms import WEEK, TurnTerms
 
-# One day of a period, with all that is worked at the same time as its legs.
+_BARELY = 1e-6  # of a desk, which a need for anybody at all fills
 
 
 class Effort(NamedTuple):
-    """For filling a day. It is tried until it has so many successes, or so many failures."""
+    """How hard to try to fill a day: until it has so many successes, or so many failures."""
 
     patience: int
     """Effort on one flight that will not fit."""
@@ -41,8 +41,11 @@ class Effort(NamedTuple):
     failures: int = 1
 
 
-class Window(Openings):
-    """`spans` has the instants at which each column opens, and those at which it closes."""
+class PeriodDay(Openings):
+    """A date's legs, with the later ones that are worked at the same time.
+
+    `spans` has the instants at which each column opens, and those at which it closes.
+    """
 
     def __init__(
         self, timeline: Timeline, date: datetime.date, legs: Sequence[Leg], spans: Ints
@@ -58,7 +61,7 @@ class Window(Openings):
         super().__init__(instance, opens, closes)
         self._demand = Demand(self)
 
-    def needs(self, cap: float | None = None, tag: str = "") -> list[Need]:
+    def needs(self, cap: float | None = None, tag: str = "") -> list[DeskNeed]:
         """Each at its instant. They are under the office's own cap, unless another is given."""
         instance, demand = self.instance, self._demand
         grains = instance.max_load if cap is None else to_units(cap) // instance.grain
@@ -69,7 +72,7 @@ class Window(Openings):
         return [need._replace(minute=need.minute + self.zero) for need in needs]
 
     def shifts(self, sizes: Ints) -> Iterator[tuple[int, int, int]]:
-        """The column, opening and closing of each turn that its flights meet, on their clock."""
+        """The column, opening and closing of each staffed turn that meets its flights."""
         is_met = (sizes > 0) & (self._closings > 0) & (self._openings < self.instance.horizon)
         for row, column in np.argwhere(is_met).tolist():
             span = (int(m[row, column]) for m in (self._openings, self._closings))
@@ -92,35 +95,27 @@ class Window(Openings):
         return filling
 
 
-def windows_of(timeline: Timeline, spans: Callable[[datetime.date], Ints]) -> list[Window]:
-    """Each date's legs, and those of later dates that begin before the last of them lands. So all
-    that is active at any one minute is in one window."""
-    windows = []
+def days_of(timeline: Timeline, spans: Callable[[datetime.date], Ints]) -> list[PeriodDay]:
+    """Each has the later legs that begin before its own last one lands, so that all that is active
+    at any one minute is together in some day."""
+    days = []
     for date in sorted({leg.date for leg in timeline.legs.values()}):
         own = timeline.legs_in(Stretch(date))
         until = max(timeline.span(leg)[1] for leg in own)
         later = timeline.legs_in(Stretch(date + ONE_DAY, MARGIN))
         beside = [leg for leg in later if timeline.span(leg)[0] < until]
-        windows.append(Window(timeline, date, own + beside, spans(date)))
-    return windows
+        days.append(PeriodDay(timeline, date, own + beside, spans(date)))
+    return days
 
 
-# The legs that turns are designed for, day by day, and the people whom they need.
-#
-# A staffing has a number of people in each column: a choice of hours on a day of the cycle.
-
-
-_BARELY = 1e-6  # of a desk, which a need for anybody at all fills
-
-
-class Period:
+class DesignPeriod:
     def __init__(self, source: Timeline, stretch: Stretch, terms: TurnTerms) -> None:
         self.stretch, self.terms = stretch, terms
-        own = _waiting(source, stretch)
+        own = _unplanned(source, stretch)
         self.edges = _edge_legs(source, stretch, own)
         """The legs of the days around it that are worked at the same time as its own."""
         self.timeline = Timeline(settings=source.settings).with_records([*own, *self.edges])
-        """Nothing of it is planned, and it has no turns."""
+        """The legs alone, with no plan and no turns."""
         lengths = np.array([hours.length for hours in terms.choices]) + terms.shifts.overlap
         self.costs: Ints = np.repeat(lengths, terms.cycle) * (WEEK // terms.cycle)
         """The minutes a week that are paid for one person in each column."""
@@ -129,19 +124,19 @@ class Period:
         self._spans: dict[datetime.date, Ints] = {}
 
     @cached_property
-    def windows(self) -> list[Window]:
-        return windows_of(self.timeline, self.spans_around)
+    def days(self) -> list[PeriodDay]:
+        return days_of(self.timeline, self.spans_around)
 
-    def needs(self, cap: float | None = None) -> list[Need]:
+    def needs(self, cap: float | None = None) -> list[DeskNeed]:
         """What every staffing under the terms must give."""
-        flown = strongest([need for window in self.windows for need in window.needs(cap)])
+        flown = strongest([need for day in self.days for need in day.needs(cap)])
         spare = self.terms.spare
         flown = [need._replace(filled=max(need.filled, _BARELY) + spare) for need in flown]
         return strongest([*flown, *self.floors, *self._of_fixed_turns()])
 
     @cached_property
-    def floors(self) -> list[Need]:
-        """Those that the fewest people on duty make."""
+    def floors(self) -> list[DeskNeed]:
+        """The needs that come from the fewest people on duty."""
         terms, needs = self.terms, []
         changes = {hours.start for hours in terms.on_duty}
         changes |= {(hours.start + hours.length) % DAY for hours in terms.choices}
@@ -152,16 +147,16 @@ class Period:
                 if people := max(asked, default=0):
                     instant = midnight(date) + self.timeline.clock(date).to_plan(minute)
                     there = ((opens <= instant) & (instant < closes)).sum(axis=0)
-                    needs.append(Need(there, people, instant))
+                    needs.append(DeskNeed(there, people, instant))
         return needs
 
-    def _of_fixed_turns(self) -> Iterator[Need]:
+    def _of_fixed_turns(self) -> Iterator[DeskNeed]:
         terms = self.terms
         for date in self.stretch.dates:
             for hours in terms.fixed:
                 choice, alone = terms.choices.index(hours), np.zeros_like(self.costs)
                 alone[choice * terms.cycle + date.weekday() % terms.cycle] = 1
-                yield Need(alone, 1, int(self._spans_on(date)[0, choice]))
+                yield DeskNeed(alone, 1, int(self._spans_on(date)[0, choice]))
 
     def spans_around(self, date: datetime.date) -> Ints:
         """The instants at which each column opens, and closes, in the week around that date."""
@@ -187,8 +182,8 @@ def opening_hours(start: int, length: int, overlap: int) -> tuple[int, int]:
     return opens, opens + overlap + length
 
 
-def _waiting(source: Timeline, stretch: Stretch) -> list[Leg]:
-    """As they are scheduled, and with no desk."""
+def _unplanned(source: Timeline, stretch: Stretch) -> list[Leg]:
+    """The legs as they are scheduled, with no desk."""
     legs = (leg for leg in source.legs_in(stretch) if not leg.cancelled)
     return [
         replace(leg, holdings=(), pinned=False, expected=None, start=None, progress=NO_PROGRESS)
@@ -197,7 +192,7 @@ def _waiting(source: Timeline, stretch: Stretch) -> list[Leg]:
 
 
 def _edge_legs(source: Timeline, stretch: Stretch, own: Sequence[Leg]) -> list[Leg]:
-    """Where the schedule lacks the day beside the period, one of the period's own stands in.
+    """The legs beside the period. Where the schedule lacks that day, one of its own stands in.
 
     In a period of a week or more, the day after it has the same weekday as one within it, so
     that the day before adds nothing.
@@ -212,7 +207,7 @@ def _edge_legs(source: Timeline, stretch: Stretch, own: Sequence[Leg]) -> list[L
     edges = []
     for date, days in sides:
         like = (leg for leg in own if (date - leg.date).days == days)
-        for leg in _waiting(source, Stretch(date)) or [_later(leg, days) for leg in like]:
+        for leg in _unplanned(source, Stretch(date)) or [_later(leg, days) for leg in like]:
             start, end = source.span(leg)
             edges += [leg] * (since < end and start < until)
     return edges

@@ -1,187 +1,40 @@
-"""The steps of a search for turns, in order."""
+"""The search for turns: choose the cheapest, fill them, and add people where they fall short."""
 
 from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import mip
 import numpy as np
 
 from flightdesk.analysis.cap import workload_cap
-from flightdesk.analysis.hours import format_hours
-from flightdesk.analysis.staffing.cover import meet, sizes_of
+from flightdesk.analysis.designing import Reporter
 from flightdesk.analysis.staffing.design import in_hours
 from flightdesk.analysis.staffing.hiring import PATIENT, QUICK, STEADY
-from flightdesk.analysis.staffing.needs import Need, strongest
+from flightdesk.analysis.staffing.needs import DeskNeed, strongest
 from flightdesk.analysis.staffing.search import CAP_STEP
-from flightdesk.model.clock import format_time
+from flightdesk.analysis.staffing.sizing import meet, sizes_of
 from flightdesk.model.desk import MAX_DESKS
 from flightdesk.model.errors import InputError
-from flightdesk.model.rules import MaxLoad
 from flightdesk.model.turn_table import Turn
-from flightdesk.model.wording import count, listing
 from flightdesk.office.figures import StretchFigures
 from flightdesk.office.timeline import Timeline
-from flightdesk.office.wording import day_title, describe_instant
 from flightdesk.solve import cbc
-from flightdesk.solve.clock import Clock, Interrupted
+from flightdesk.solve.clock import Clock
 from flightdesk.solve.instance import Flags, Ints
-from flightdesk.turns.choosing import Choosing
+from flightdesk.turns.choosing import TurnChooser
 from flightdesk.turns.design import TradeOff, TurnDesign
-from flightdesk.turns.period import Effort, Period
-from flightdesk.turns.trials import Staffing, Trials, eased
-
-# How many of each turn's people need each qualification.
-
-
-MARGINS = (0, 0.15, 0.4, 1)
-NODES = 100
-
-
-def ever_more_qualified(
-    period: Period, sizes: Ints, tags: frozenset[str], clock: Clock
-) -> Iterator[Staffing]:
-    """From the fewest that the flights which require them could do with."""
-    needs = {
-        tag: strongest([n for w in period.windows if tag in w.tags for n in w.needs(tag=tag)])
-        for tag in sorted(tags)
-    }
-    for margin in MARGINS:
-        fewest = {tag: _fewest(period, sizes, own, margin, clock) for tag, own in needs.items()}
-        asked = period.terms.qualified
-        yield Staffing(sizes, {t: np.maximum(n, asked.get(t, 0)) for t, n in fewest.items()})
-
-
-def _fewest(
-    period: Period, sizes: Ints, needs: Sequence[Need], margin: float, clock: Clock
-) -> Ints:
-    """For each turn. A day with fewer people than that has fewer who are qualified."""
-    people = sizes.reshape(-1, period.terms.cycle)
-    model, columns = cbc.new_model(), np.flatnonzero(sizes)
-    model.preprocess = 0
-    on_turn = [model.add_var(ub=int(days.max()), var_type=mip.INTEGER) for days in people]
-    on_day = [model.add_var(ub=int(sizes[column])) for column in columns]
-    for column, qualified in zip(columns.tolist(), on_day, strict=True):
-        model += qualified <= on_turn[column // period.terms.cycle]
-    wanted = [
-        Need(turns[columns], min(math.ceil(filled * (1 + margin)), int(turns @ sizes)), minute)
-        for turns, filled, minute in needs
-    ]
-    meet(model, on_day, wanted)
-    model.objective = mip.xsum(on_turn)
-    is_solved = cbc.solve_integer(model, clock, NODES).solved
-    return sizes_of(on_turn) if is_solved else people.max(axis=1)
-
-
-# What another number of turns, or another cap, would cost.
-
-
-USUAL_TURNS = range(2, 11)
-CAPS_AROUND = 3  # on each side
-
-
-def hours_by_turns(period: Period, needs: Sequence[Need], clock: Clock) -> tuple[TradeOff, ...]:
-    terms, points = period.terms, list[TradeOff]()
-    numbers = sorted({*USUAL_TURNS, terms.turns or USUAL_TURNS[0]})
-    for turns in (n for n in numbers if len(terms.fixed) <= n <= len(terms.choices)):
-        if (hours := _hours(period, turns, needs, clock)) is not None:
-            points.append(TradeOff(turns, min([hours, *(point.hours for point in points)])))
-    return tuple(points)
-
-
-def hours_by_cap(period: Period, clock: Clock) -> tuple[TradeOff, ...]:
-    if (cap := workload_cap(period.timeline.set_up.problem)) is None:
-        return ()
-    heaviest = max(w.instance.in_load(int(w.instance.high.max())) for w in period.windows)
-    step = round(cap * CAP_STEP) or max(round(cap * CAP_STEP, 2), 0.01)
-    caps = (round(cap + steps * step, 2) for steps in range(-CAPS_AROUND, CAPS_AROUND + 1))
-    priced = (
-        (other, _hours(period, period.terms.turns, period.needs(other), clock))
-        for other in caps
-        if other >= heaviest
-    )
-    return tuple(TradeOff(other, hours) for other, hours in priced if hours is not None)
-
-
-def _hours(period: Period, turns: int | None, needs: Sequence[Need], clock: Clock) -> float | None:
-    sizes = Choosing(period, turns, clock).cheapest(needs)
-    return None if sizes is None else in_hours(int(sizes @ period.costs))
-
-
-# Why no turns can keep to the terms, with the hour and the setting that are in the way.
-
-
-def too_heavy_a_flight(period: Period) -> str | None:
-    for window in period.windows:
-        if window.instance.high.max() > window.instance.max_load:
-            caps = (rule for rule in window.problem.rules if isinstance(rule, MaxLoad))
-            strictest = min(caps, key=lambda rule: rule.load)
-            return f"{day_title(window.date)}: {strictest.obstacle(window.problem)}"
-    return None
-
-
-def on_any_turns(period: Period, choosing: Choosing, needs: Sequence[Need]) -> str | None:
-    """What no number of turns can mend."""
-    if lacking := [need for need in needs if not need.turns.any()]:
-        shifts = period.terms.shifts
-        return (
-            f"Nobody can do the work of {_time(period, lacking[0])} on a turn of "
-            f"{_lengths(period)} with starts at "
-            f"{listing(map(format_time, shifts.starts), 24)}{_rules(period)}. Allow another start "
-            "time, a longer turn, or an overlap."
-        )
-    if choosing.on_any_turns(needs) < math.inf:
-        return None
-    return (
-        f"With at most {_most(period)} a day, {_worst(period, choosing, needs, any_turns=True)}. "
-        "Raise a limit, or allow another length."
-    )
-
-
-def on_so_few_turns(period: Period, choosing: Choosing, needs: Sequence[Need]) -> str:
-    terms = period.terms
-    settings = [f"{terms.describe_limit()} of {_lengths(period)}"]
-    settings += [f"{listing(map(str, terms.fixed))} fixed"] * bool(terms.fixed)
-    settings += [f"at most {_most(period)} a day"] * bool(terms.shifts.most)
-    worst = _worst(period, choosing, needs, any_turns=False)
-    return f"With {listing(settings)}, {worst}{_rules(period)}. Allow more turns, or longer ones."
-
-
-def _worst(period: Period, choosing: Choosing, needs: Sequence[Need], any_turns: bool) -> str:
-    sizes = choosing.nearest(needs, any_turns)
-    worst = max(needs, key=lambda need: need.desks - need.turns @ sizes)
-    return (
-        f"some hour stays short. In the nearest staffing, {_time(period, worst)} needs "
-        f"{count(worst.desks, 'desk')} and has {worst.turns @ sizes:,}"
-    )
-
-
-def _rules(period: Period) -> str:
-    """Those that ask more of a turn than to be open."""
-    rules = period.timeline.set_up.problem.rules
-    keys = ("briefing", "whole-releases", "max-inherited")
-    names = [rule.describe() for rule in rules if rule.key in keys]
-    return f" ({'; '.join(names)})" if names else ""
-
-
-def _lengths(period: Period) -> str:
-    return " or ".join(map(format_hours, period.terms.shifts.lengths))
-
-
-def _most(period: Period) -> str:
-    limits = sorted(period.terms.shifts.most.items())
-    return listing(f"{count(most, 'shift')} of {format_hours(length)}" for length, most in limits)
-
-
-def _time(period: Period, need: Need) -> str:
-    return describe_instant(period.timeline, need.minute)
+from flightdesk.turns.filling import PeriodFiller, QualifiedSizes, eased
+from flightdesk.turns.obstacles import on_any_turns, on_so_few_turns, too_heavy_a_flight
+from flightdesk.turns.period import DesignPeriod, Effort
 
 
 class Climb(NamedTuple):
+    """One try at finding turns that can be filled, from the cheapest upward."""
+
     effort: Effort
     margin: float = 0
     """The share of people that it starts with, over and above the needs."""
@@ -201,49 +54,51 @@ MOST_ON_DUTY = MAX_DESKS // 10
 # The share of the time left that each step may use.
 FIRST_PROOF_SHARE, BOUND_SHARE, PRICING_SHARE = 0.05, 0.4, 0.25
 CLIMBING_SHARE, PROOF_SHARE = 0.4, 0.4
+QUALIFIED_MARGINS = (0, 0.15, 0.4, 1)
+NODES = 100
+PRICED_TURNS = range(2, 11)
+CAPS_AROUND = 3  # that are priced on each side of the given one
 
 
 class TurnSearch:
-    def __init__(
-        self, period: Period, seed: int, clock: Clock, report: Callable[[str, TurnDesign], None]
-    ) -> None:
-        self._period, self._clock, self._report = period, clock, report
-        self._choosing = Choosing(period, period.terms.turns, clock)
-        self._trials = Trials(period, seed, clock)
-        self._design, self._phase = TurnDesign(period.stretch), ""
-        self._needs: list[Need] = []
-        self._missed: list[Need] = []
+    def __init__(self, period: DesignPeriod, seed: int, reporter: Reporter[TurnDesign]) -> None:
+        clock = reporter.clock
+        self._period, self._clock, self._reporter = period, clock, reporter
+        self._chooser = TurnChooser(period, period.terms.turns, clock)
+        self._filler = PeriodFiller(period, seed, clock)
+        self._needs: list[DeskNeed] = []
+        self._missed: list[DeskNeed] = []
         """What the days that `prove` could not plan seem to have lacked."""
         self._failures: Counter[object] = Counter()
         self._is_free = period.timeline.set_up.options.free_handovers
         self._awkward: list[Flags] = []
         """Turns on which closing desks had to brief too many people."""
-        self._is_awkward, self._minutes, self._least = True, math.inf, 0.0
+        self._is_awkward, self._minutes = True, math.inf
+        """Whether the best turns so far are such, and their minutes a week."""
+        self._least = 0.0
+        """The bound, in minutes."""
 
     def run(self, trade_offs: bool) -> None:
-        """Reports each better design. Raises Interrupted where it did not come to its end."""
         period, clock = self._period, self._clock
-        self._begin("Counting the people that each hour needs")
+        self._reporter.begin("Counting the people that each hour needs")
         if reason := self._find_obstacle():
-            return self._note(impossible=True, reason=reason, hours_bound=None)
+            self._reporter.update(impossible=True, reason=reason, hours_bound=None)
+            return
         self._first_plan()
-        self._begin("Bounding the hours")
+        self._reporter.begin("Finding the fewest hours that could do")
         with clock.share(BOUND_SHARE):
-            self._note_bound(self._choosing.with_bound(self._needs).bound)
+            self._note_bound(self._chooser.with_bound(self._needs).bound)
         if trade_offs:
-            self._begin("Pricing other settings")
+            self._reporter.begin("Estimating other settings")
             with clock.share(PRICING_SHARE):
-                self._note(by_cap=hours_by_cap(period, clock))
-                self._note(by_turns=hours_by_turns(period, self._needs, clock))
+                self._reporter.update(by_cap=_hours_by_cap(period, clock))
+                self._reporter.update(by_turns=_hours_by_turns(period, self._needs, clock))
         if not self._is_free:
             self._save_hours(WITH_ONE_RELIEF)
         self._save_hours(FOR_THE_LAST_HOURS)
-        if clock.cut_short:
-            raise Interrupted("time limit")
-        return None
 
     def _find_obstacle(self) -> str | None:
-        period, choosing = self._period, self._choosing
+        period, chooser = self._period, self._chooser
         if reason := too_heavy_a_flight(period):
             return reason
         needs = self._needs = period.needs()
@@ -252,16 +107,16 @@ class TurnSearch:
                 f"That takes {most:,} people at one time, and turns are designed for at most "
                 f"{MOST_ON_DUTY:,}."
             )
-        if reason := on_any_turns(period, choosing, needs):
+        if reason := on_any_turns(period, chooser, needs):
             return reason
-        self._note_bound(choosing.on_any_turns(needs))
-        if choosing.cheapest(needs) is None and choosing.with_bound(needs).bound == math.inf:
-            return on_so_few_turns(period, choosing, needs)
+        self._note_bound(chooser.on_any_turns(needs))
+        if chooser.cheapest(needs) is None and chooser.with_bound(needs).bound == math.inf:
+            return on_so_few_turns(period, chooser, needs)
         return None
 
     def _first_plan(self) -> None:
         """With people to spare, so that Stop soon has something to keep."""
-        self._begin("Making a first plan")
+        self._reporter.begin("Making a first plan")
         for climb in FOR_A_FIRST_PLAN:
             sizes = self._climb(climb, math.inf, [])
             if sizes is not None and self._prove(sizes, FIRST_PROOF_SHARE):
@@ -273,10 +128,10 @@ class TurnSearch:
     def _save_hours(self, climbs: Sequence[Climb]) -> None:
         for _ in range(MOST_PROOFS):
             known = len(self._awkward)
-            self._begin("Saving hours")
+            self._reporter.begin("Saving hours")
             if (sizes := self._cheapest_that_fills(climbs)) is None:
                 return
-            self._begin(
+            self._reporter.begin(
                 f"Planning the period on {in_hours(int(sizes @ self._period.costs)):,} hours"
             )
             if self._prove(sizes, PROOF_SHARE) and len(self._awkward) == known:
@@ -292,69 +147,134 @@ class TurnSearch:
         return best
 
     def _climb(self, climb: Climb, below: float, starts: list[Flags]) -> Ints | None:
-        """The first cover that can be filled. After a squeeze, the next has more people then."""
-        choosing, barred = self._choosing, list(starts) if climb.is_elsewhere else []
+        """The first staffing that can be filled. After a squeeze, the next has more people then."""
+        chooser, barred = self._chooser, list(starts) if climb.is_elsewhere else []
         if climb.effort.one_relief or not self._is_awkward:
             barred += self._awkward
         needs = self._with_margin(climb.margin) + self._missed
         for number in range(MOST_ROUNDS):
-            if (sizes := choosing.cheapest(needs := strongest(needs), below, barred)) is None:
+            if (sizes := chooser.cheapest(needs := strongest(needs), below, barred)) is None:
                 break
             if not (number or climb.margin):
-                starts.append(choosing.turns_of(sizes))
-            sizes = choosing.with_most_room(sizes, needs)
-            if not (squeezes := self._trials.squeezes(Staffing(sizes), climb.effort)):
+                starts.append(chooser.turns_of(sizes))
+            sizes = chooser.with_most_room(sizes, needs)
+            if not (squeezes := self._filler.squeezes(QualifiedSizes(sizes), climb.effort)):
                 return sizes
-            if not all(need.turns.any() for need in squeezes):
+            if not all(need.weights.any() for need in squeezes):
                 break
             needs += squeezes
         return None
 
-    def _with_margin(self, margin: float) -> list[Need]:
-        """Limits on lengths may leave no people for one."""
+    def _with_margin(self, margin: float) -> list[DeskNeed]:
+        """The needs with a margin, unless the limits on lengths leave no people for it."""
         needs = [need._replace(filled=need.filled * (1 + margin)) for need in self._needs]
         is_limited = margin and self._period.terms.shifts.most
-        return list(self._needs) if is_limited and self._choosing.cheapest(needs) is None else needs
+        return list(self._needs) if is_limited and self._chooser.cheapest(needs) is None else needs
 
     def _prove(self, sizes: Ints, share: float) -> bool:
-        """With few qualified people if that works, and else with all."""
-        for staffing in (*self._with_few_qualified(sizes), Staffing(sizes)):
-            turns = self._trials.turns(staffing)
-            proof = self._trials.prove(turns, share * self._clock.left)
+        """Plan the whole period: with few qualified people if that works, and else with all."""
+        for staffing in (*self._with_few_qualified(sizes), QualifiedSizes(sizes)):
+            turns = self._filler.turns(staffing)
+            proof = self._filler.prove(turns, share * self._clock.left)
             if proof.timeline:
                 self._offer(sizes, turns, proof.timeline)
                 return True
-        for window in self._period.windows:
-            if window.date in proof.failed:
-                self._missed += eased(window, sizes, 2 ** self._failures[window.date])
-                self._failures[window.date] += 1
+        for day in self._period.days:
+            if day.date in proof.failed:
+                self._missed += eased(day, sizes, 2 ** self._failures[day.date])
+                self._failures[day.date] += 1
         return False
 
     def _offer(self, sizes: Ints, turns: tuple[Turn, ...], planned: Timeline) -> None:
         briefed = StretchFigures(planned, self._period.stretch).briefed or 0
         rank = briefed > MOST_BRIEFED and not self._is_free, int(sizes @ self._period.costs)
         if rank[0]:
-            self._awkward.append(self._choosing.turns_of(sizes))
+            self._awkward.append(self._chooser.turns_of(sizes))
         if rank < (self._is_awkward, self._minutes):
             self._is_awkward, self._minutes = rank
-            self._note(turns=turns, timeline=planned, seconds_to_best=self._clock.seconds)
+            self._reporter.update(
+                turns=turns, timeline=planned, seconds_to_best=self._clock.seconds
+            )
 
-    def _with_few_qualified(self, sizes: Ints) -> list[Staffing]:
-        tags = self._trials.tags
-        tries = ever_more_qualified(self._period, sizes, tags, self._clock) if tags else ()
+    def _with_few_qualified(self, sizes: Ints) -> list[QualifiedSizes]:
+        tags = self._filler.tags
+        tries = _ever_more_qualified(self._period, sizes, tags, self._clock) if tags else ()
         return next(
-            ([each] for each in tries if not self._trials.squeezes(each, Effort(STEADY))), []
+            ([each] for each in tries if not self._filler.squeezes(each, Effort(STEADY))), []
         )
 
     def _note_bound(self, minutes: float) -> None:
         if minutes < math.inf:
             self._least = max(self._least, minutes)
-            self._note(hours_bound=in_hours(self._least))
+            self._reporter.update(hours_bound=in_hours(self._least))
 
-    def _begin(self, phase: str) -> None:
-        self._phase = phase
-        self._note()
 
-    def _note(self, **changes: Any) -> None:
-        self._design = replace(self._design, **changes, seconds=self._clock.seconds)
-        self._report(self._phase, self._design)
+def _ever_more_qualified(
+    period: DesignPeriod, sizes: Ints, tags: frozenset[str], clock: Clock
+) -> Iterator[QualifiedSizes]:
+    """Ever more qualified people, from the fewest that the flights could do with."""
+    needs = {
+        tag: strongest([n for day in period.days if tag in day.tags for n in day.needs(tag=tag)])
+        for tag in sorted(tags)
+    }
+    for margin in QUALIFIED_MARGINS:
+        fewest = {
+            tag: _fewest_qualified(period, sizes, own, margin, clock) for tag, own in needs.items()
+        }
+        asked = period.terms.qualified
+        yield QualifiedSizes(sizes, {t: np.maximum(n, asked.get(t, 0)) for t, n in fewest.items()})
+
+
+def _fewest_qualified(
+    period: DesignPeriod, sizes: Ints, needs: Sequence[DeskNeed], margin: float, clock: Clock
+) -> Ints:
+    """For each turn. On a day with fewer people than that, all of them are qualified."""
+    people = sizes.reshape(-1, period.terms.cycle)
+    model, columns = cbc.new_model(), np.flatnonzero(sizes)
+    model.preprocess = 0
+    on_turn = [model.add_var(ub=int(week.max()), var_type=mip.INTEGER) for week in people]
+    on_day = [model.add_var(ub=int(sizes[column])) for column in columns]
+    for column, qualified in zip(columns.tolist(), on_day, strict=True):
+        model += qualified <= on_turn[column // period.terms.cycle]
+    wanted = [
+        DeskNeed(
+            weights[columns], min(math.ceil(filled * (1 + margin)), int(weights @ sizes)), minute
+        )
+        for weights, filled, minute in needs
+    ]
+    meet(model, on_day, wanted)
+    model.objective = mip.xsum(on_turn)
+    is_solved = cbc.solve_integer(model, clock, NODES).solved
+    return sizes_of(on_turn) if is_solved else people.max(axis=1)
+
+
+def _hours_by_turns(
+    period: DesignPeriod, needs: Sequence[DeskNeed], clock: Clock
+) -> tuple[TradeOff, ...]:
+    terms, points = period.terms, list[TradeOff]()
+    numbers = sorted({*PRICED_TURNS, terms.turns or PRICED_TURNS[0]})
+    for turns in (n for n in numbers if len(terms.fixed) <= n <= len(terms.choices)):
+        if (hours := _least_hours(period, turns, needs, clock)) is not None:
+            points.append(TradeOff(turns, min([hours, *(point.hours for point in points)])))
+    return tuple(points)
+
+
+def _hours_by_cap(period: DesignPeriod, clock: Clock) -> tuple[TradeOff, ...]:
+    if (cap := workload_cap(period.timeline.set_up.problem)) is None:
+        return ()
+    heaviest = max(day.instance.in_load(int(day.instance.high.max())) for day in period.days)
+    step = round(cap * CAP_STEP) or max(round(cap * CAP_STEP, 2), 0.01)
+    caps = (round(cap + steps * step, 2) for steps in range(-CAPS_AROUND, CAPS_AROUND + 1))
+    priced = (
+        (other, _least_hours(period, period.terms.turns, period.needs(other), clock))
+        for other in caps
+        if other >= heaviest
+    )
+    return tuple(TradeOff(other, hours) for other, hours in priced if hours is not None)
+
+
+def _least_hours(
+    period: DesignPeriod, turns: int | None, needs: Sequence[DeskNeed], clock: Clock
+) -> float | None:
+    sizes = TurnChooser(period, turns, clock).cheapest(needs)
+    return None if sizes is None else in_hours(int(sizes @ period.costs))

@@ -10,7 +10,7 @@ from itertools import product
 from typing import NamedTuple
 
 from flightdesk.analysis.hours import parse_hours
-from flightdesk.analysis.staffing.terms import Terms
+from flightdesk.analysis.staffing.terms import ShiftTerms
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.desk import MAX_DESKS
 from flightdesk.model.errors import InputError, require_whole
@@ -22,7 +22,7 @@ MOST_PEOPLE = MAX_DESKS // 50  # whom a setting may ask for at one time
 SHORTEST_TURN = 30
 
 
-class Hours(NamedTuple):
+class WallHours(NamedTuple):
     """On the office's wall clock, without any overlap."""
 
     start: int
@@ -35,18 +35,18 @@ class Hours(NamedTuple):
         return f"{format_time(self.start)}–{format_time((self.start + self.length) % DAY)}"
 
 
-ALL_DAY = Hours(0, DAY)
+ALL_DAY = WallHours(0, DAY)
 
 
 @dataclass(frozen=True)
 class TurnTerms:
-    shifts: Terms = field(default_factory=Terms)
+    shifts: ShiftTerms = field(default_factory=ShiftTerms)
     """Its limits on lengths are for each day. With `daily`, all weekdays have the same people."""
     turns: int | None = None
     """The most that there may be, with the fixed ones."""
-    fixed: tuple[Hours, ...] = ()
+    fixed: tuple[WallHours, ...] = ()
     """Turns that are worked every day, whatever starts and lengths the others may have."""
-    on_duty: Mapping[Hours, int] = field(default_factory=dict, hash=False)
+    on_duty: Mapping[WallHours, int] = field(default_factory=dict, hash=False)
     """The fewest people on duty in these hours, with or without flights."""
     spare: int = 0
     """People on duty at all times beyond those that the flights need."""
@@ -77,7 +77,7 @@ class TurnTerms:
     @classmethod
     def typed(
         cls,
-        shifts: Terms,
+        shifts: ShiftTerms,
         turns: int | None,
         fixed: str = "",
         on_duty: str = "",
@@ -99,9 +99,9 @@ class TurnTerms:
         )
 
     @cached_property
-    def choices(self) -> tuple[Hours, ...]:
+    def choices(self) -> tuple[WallHours, ...]:
         """The hours that a turn may have."""
-        allowed = (Hours(*pair) for pair in product(self.shifts.starts, self.shifts.lengths))
+        allowed = (WallHours(*pair) for pair in product(self.shifts.starts, self.shifts.lengths))
         return tuple(sorted({*allowed, *self.fixed}))
 
     @property
@@ -122,11 +122,11 @@ def _items(text: str) -> list[str]:
     return list(filter(None, map(str.strip, re.split(r"[,;]", text))))
 
 
-def _parse_span(text: str) -> Hours:
+def _parse_span(text: str) -> WallHours:
     ends = re.split(r"[-–]", text)
     if len(ends) != 2 or max(minutes := list(map(parse_hours, ends))) > DAY:
         raise InputError(f"Cannot read {text!r} as hours of the day: write 22:00-06:00.")
-    return Hours(minutes[0] % DAY, (minutes[1] - minutes[0]) % DAY or DAY)
+    return WallHours(minutes[0] % DAY, (minutes[1] - minutes[0]) % DAY or DAY)
 
 
 def _numbered(text: str, example: str) -> dict[str, int]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from flightdesk.model.clock import DAY, format_time
 from flightdesk.model.turn_table import Turn
@@ -12,15 +11,12 @@ from flightdesk.office.timeline import Timeline
 from flightdesk.office.wording import day_title, describe_instant, describe_stretch
 from flightdesk.project.wording import format_figure
 from flightdesk.turns.accepting import hours_of
-from flightdesk.turns.design import TurnDesign, weekly_hours
+from flightdesk.turns.design import TurnDesign, WeekTrial, weekly_hours
 from flightdesk.turns.headcount import Rotation, headcount
 from flightdesk.turns.terms import WEEK
 
-if TYPE_CHECKING:
-    from flightdesk.turns.review import WeekTrial
-
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
-UNFILLED_NOTE = "Other settings are priced by each minute's need, and not filled with flights."
+UNFILLED_NOTE = "The hours for other settings are estimates: no flights were planned on them."
 
 
 def turn_count(turns: Sequence[Turn]) -> int:
@@ -47,8 +43,8 @@ def describe_turns(design: TurnDesign, today: Sequence[Turn] = ()) -> str:
         parts.append("No fewer hours can do under these settings: that is proved.")
     elif bound:
         parts.append(
-            f"Under these settings none have fewer than {format_figure(bound)}: a gap of "
-            f"{1 - bound / hours:.1%}."
+            f"No other turns under these settings can save more than "
+            f"{format_figure(hours - bound)} hours."
         )
     busiest = format_figure(design.week.figures.busiest)
     flown = {leg.date for leg in design.week.figures.legs}

@@ -1,77 +1,54 @@
 """What the pages have in common: controls on top, then the answer in words, then in detail."""
 
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
-from PySide6.QtCore import QLineF, QRectF, Qt, QTimer
-from PySide6.QtGui import QColor, QPainter, QPen, QShowEvent
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QMessageBox,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
     QVBoxLayout,
     QWidget,
 )
 
+from flightdesk.analysis.designing import Design
 from flightdesk.live.past import is_under_way
-from flightdesk.project import Project
+from flightdesk.project.wording import format_figure
 from flightdesk_gui.document import Document
 from flightdesk_gui.job_threads import Job, JobThread
 from flightdesk_gui.live.dialogs import AFRESH, what_planning_costs
-from flightdesk_gui.theme import blend, colours
-from flightdesk_gui.widgets import Index, label
+from flightdesk_gui.widgets import label
+from flightdesk_gui.widgets.fields import push_button
 from flightdesk_gui.widgets.status import StatusStrip
 
-# Bars drawn in a table's column, so that they line up with their rows however many there are.
-
-
-class Bar(NamedTuple):
-    """From and to are shares of the column's width."""
-
-    start: float
-    end: float
-    strength: float
-    """How much of the accent colour it has."""
-
-
-@dataclass(frozen=True)
-class Bars:
-    bars: tuple[Bar, ...]
-    """Later ones are drawn over earlier ones."""
-    limit: float | None = None
-
-
-def bar_colour(strength: float) -> QColor:
-    return blend(colours().surface, colours().accent, strength)
-
-
-class BarsDelegate(QStyledItemDelegate):
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        super().paint(painter, option, index)
-        drawing: Bars | None = index.data(Qt.ItemDataRole.UserRole)
-        if drawing is None:
-            return
-        area = QRectF(option.rect).adjusted(10, 7, -10, -7)
-        painter.save()
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(Qt.PenStyle.NoPen)
-        for start, end, strength in drawing.bars:
-            left, width = area.left() + start * area.width(), (end - start) * area.width()
-            painter.setBrush(bar_colour(strength))
-            painter.drawRoundedRect(QRectF(left, area.top(), width - 1, area.height()), 2, 2)
-        if drawing.limit is not None:
-            x = area.left() + drawing.limit * area.width()
-            painter.setPen(QPen(QColor(colours().bad), 1.5, c=Qt.PenCapStyle.FlatCap))
-            painter.drawLine(QLineF(x, option.rect.top(), x, option.rect.bottom() + 1))
-        painter.restore()
-
-
-TRIED_IN_OFFICE = (
-    "These desks are tried as the office's turns from this date on, under its own rules. Accept "
-    "the trial in the main window to keep them."
-)
 SETTLE_MS = 60
+ENDINGS = {"stopped": "Stopped.", "time limit": "The time ran out."}
+
+
+class AnswerStrip(StatusStrip):
+    """It can offer the next step beside what it says."""
+
+    command_wanted = Signal(str)
+
+    def __init__(self, jobs: JobThread) -> None:
+        super().__init__(jobs)
+        self._command = ""
+        self.next_step = push_button("", "primary")
+        self.next_step.hide()
+        self.next_step.clicked.connect(lambda: self.command_wanted.emit(self._command))
+        layout = self.layout()
+        assert layout
+        layout.addWidget(self.next_step)
+
+    def say(self, text: str, tone: str = "") -> None:
+        super().say(text, tone)
+        self.next_step.hide()
+
+    def offer(self, text: str, command: str) -> None:
+        """Until something else is said. `command` is a key of the main window's commands."""
+        self._command = command
+        self.next_step.setText(text)
+        self.next_step.show()
 
 
 class Page(QWidget):
@@ -80,7 +57,7 @@ class Page(QWidget):
         self.document, self.jobs = document, jobs
         jobs.setParent(self)
         self.controls, self.body = QHBoxLayout(), QHBoxLayout()
-        self.status = StatusStrip(jobs)
+        self.status = AnswerStrip(jobs)
         self.note = label(role="muted", wrap=True)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(14, 12, 14, 12)
@@ -91,16 +68,9 @@ class Page(QWidget):
         layout.addWidget(self.note)
         jobs.failed.connect(self.status.complain)
 
-    def tries_in_office(self, project: Project) -> bool:
-        """Whether its desks go to the office, as a trial of its turns."""
-        if self.document.has_turns_of_office:
-            self.document.desks_wanted.emit(project)
-            self.status.say(TRIED_IN_OFFICE)
-        return self.document.has_turns_of_office
-
     def may_replace_plan(self) -> bool:
-        """Once the day has begun, it asks."""
-        if self.document.office:  # whose door refuses whatever would change the past
+        """Asks first, once the day has begun."""
+        if self.document.office:  # an office itself refuses whatever would change the past
             return True
         if not is_under_way(project := self.document.project):
             return True
@@ -113,8 +83,8 @@ class Page(QWidget):
         return box.clickedButton() is go_on
 
 
-class LivePage(Page):
-    """Works its answer out again, off the UI thread, whenever it is in sight and out of date."""
+class FollowingPage(Page):
+    """Follows the plan: its answer is worked out again whenever it is in sight and out of date."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, JobThread())
@@ -162,3 +132,17 @@ class LivePage(Page):
     def _finish(self, answer: object) -> None:
         if not self._stale:
             self.show_answer(answer)
+
+
+def describe_ending(design: Design) -> str:
+    """Why a search that has a plan ended early. Once that is proved best, the time is no news."""
+    is_news = design.ending == "stopped" or design.status != "optimal"
+    return design.reason or (ENDINGS.get(design.ending, "") if is_news else "")
+
+
+def describe_cap_change(before: float | None, after: float | None) -> str:
+    if after == before:
+        return ""
+    return (
+        f"The workload cap in your rules is now {'off' if after is None else format_figure(after)}."
+    )

@@ -21,19 +21,15 @@ from flightdesk.office.timeline import Timeline
 from flightdesk.office.wording import day_title, describe_instant
 from flightdesk.project import Project
 from flightdesk.project.wording import format_figure
-from flightdesk.turns.design import Hour
+from flightdesk.turns.design import StaffedHour
 from flightdesk_gui import theme
-
-# What the pages' plots share: the theme's colours, a legend in the margin, and no zooming.
-
-
-# isort: split
-
 
 REACH = 26  # pixels within which a click means a point
 
 
 class Plot(pg.PlotWidget):  # type: ignore[misc]
+    """In the theme's colours, with a legend in the margin and no zooming."""
+
     def __init__(self, name: str) -> None:
         super().__init__(enableMenu=False)
         self.setAccessibleName(name)
@@ -84,17 +80,13 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         QToolTip.showText(place.toPoint(), text, self)
 
 
-# The workload through the day, under what the people on duty can carry.
-
-
-# isort: split
-
-
 DESIGNED, NOW = "These shifts", "Your desks now"
 MOST_TICKS = 8
 
 
 class CapacityPlot(Plot):
+    """The workload through the day, under what the people on duty can carry."""
+
     def __init__(self) -> None:
         super().__init__("Workload and staffed capacity through the day")
         self.showAxis("right")
@@ -112,7 +104,7 @@ class CapacityPlot(Plot):
         self._clock, self._cap = project.office_clock, cap
         self._zone = self._clock.label or "UTC" * project.problem.schedule.utc
         self.workload = minutes.workload(project.problem)
-        self.people = {name: minutes.people(its) for name, its in staffings.items() if its and cap}
+        self.people = {name: minutes.people(d) for name, d in staffings.items() if d and cap}
         self.draw()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -121,7 +113,7 @@ class CapacityPlot(Plot):
         if 0 <= place < len(self.workload):
             text = f"{self._clock.format(minute)}: workload {format_figure(self.workload[place])}"
             text += "".join(
-                f"\n{name}: {its[place]:,g} on duty" for name, its in self.people.items()
+                f"\n{name}: {own[place]:,g} on duty" for name, own in self.people.items()
             )
         self.point_out(event.globalPosition(), text)
 
@@ -140,14 +132,14 @@ class CapacityPlot(Plot):
         }
         for name, people in self.people.items():
             self._steps(edges, people * self._cap, name, pens[name])
-        top = max([self.workload.max(), *(its.max() * self._cap for its in self.people.values())])
+        top = max([self.workload.max(), *(own.max() * self._cap for own in self.people.values())])
         self.setRange(xRange=(first, end), yRange=(0, top * 1.06 or 1), padding=0)
         self._mark_axes(top)
 
     def _steps(
         self, edges: np.ndarray, levels: np.ndarray, name: str, pen: object, **fill: object
     ) -> None:
-        """One point for each change, or a dashed line would start its dashes every minute."""
+        """One point for each change, or a dashed line would start own dashes every minute."""
         changes = np.flatnonzero(np.diff(levels, prepend=-1))
         x = np.repeat([*edges[changes], edges[-1]], 2)[1:-1]
         self.plot(x, np.repeat(levels[changes], 2), name=name, pen=pen, **fill)
@@ -168,24 +160,20 @@ class CapacityPlot(Plot):
             self.getAxis("right").setTicks([marks])
 
 
-# The people whom each hour of a week needs, under those whom the turns give it.
-
-
-# isort: split
-
-
 NEW, TODAY = "These turns", "Today's"
 HOUR, MOST_HOUR_TICKS = 60, 8
 
 
 class HoursPlot(Plot):
+    """The people whom each hour of a week needs, under those whom the turns give it."""
+
     def __init__(self) -> None:
         super().__init__("People needed and on duty, hour by hour")
         self._legend.setColumnCount(4)
-        self.hours: Mapping[str, tuple[Hour, ...]] = {}
+        self.hours: Mapping[str, tuple[StaffedHour, ...]] = {}
         self._timeline = Timeline()
 
-    def show_hours(self, timeline: Timeline, hours: Mapping[str, tuple[Hour, ...]]) -> None:
+    def show_hours(self, timeline: Timeline, hours: Mapping[str, tuple[StaffedHour, ...]]) -> None:
         """The short hours that are marked are those of the first turns given."""
         self._timeline, self.hours = timeline, {name: own for name, own in hours.items() if own}
         self.draw()
@@ -232,13 +220,9 @@ class HoursPlot(Plot):
         self.plot(edges, np.repeat(levels, 2), name=name, pen=pen, **fill)
 
 
-# What a setting costs: the paid hours against the cap, or against the number of turns.
-
-
-# isort: split
-
-
 class PricePlot(Plot):
+    """The paid hours against the cap, or against the number of turns."""
+
     picked = Signal(float)
 
     def __init__(self, setting: str = "Workload cap", hours: str = "At least") -> None:
@@ -311,18 +295,14 @@ class PricePlot(Plot):
         return nearest if nearest and distance(nearest) <= REACH else None
 
 
-# The lightest, mean and busiest peak against the number of desks.
-
-
-# isort: split
-
-
 SERIES = (("busiest", 6, "t1"), ("mean", 0, "o"), ("lightest", 2, "t"))
 """A field of Peaks, its place in the theme's series, and its symbol."""
 MOST_LABELS = 20
 
 
 class SweepPlot(Plot):
+    """The lightest, mean and busiest peak against the number of desks."""
+
     picked = Signal(int)
 
     def __init__(self) -> None:
@@ -397,5 +377,5 @@ def _tip(point: Point) -> str:
     return (
         f"{count(point.desks, 'desk')}: peaks from {lightest:,} to {busiest:,}, "
         f"mean {mean:,g}.\n"
-        "Click to use this plan."
+        "Click to use these desks."
     )

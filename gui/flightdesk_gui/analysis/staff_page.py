@@ -1,4 +1,4 @@
-"""The shifts with the fewest hours under a cap, or the best for the people there are."""
+"""The page that designs one day's shifts: for the fewest hours, or for the people there are."""
 
 from dataclasses import replace
 from time import monotonic
@@ -8,11 +8,12 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from flightdesk.analysis.cap import with_cap, workload_cap
+from flightdesk.analysis.designing import DesignProgress, has_a_limit
 from flightdesk.analysis.hours import format_hours
 from flightdesk.analysis.shifts import NO_COMPLIANCE
-from flightdesk.analysis.staffing.design import Design, Price, StaffedTurn
-from flightdesk.analysis.staffing.run import Draft, design_shifts, has_a_limit
-from flightdesk.analysis.staffing.terms import RANGE_STEP, Terms
+from flightdesk.analysis.staffing.design import Price, ShiftDesign, StaffedTurn
+from flightdesk.analysis.staffing.run import design_shifts
+from flightdesk.analysis.staffing.terms import RANGE_STEP, ShiftTerms
 from flightdesk.files.desks import write_desks
 from flightdesk.model.desk import MAX_DESKS
 from flightdesk.model.errors import InputError
@@ -28,20 +29,15 @@ from flightdesk.project.designed_shifts import (
     what_is_left_behind,
     with_design,
 )
-from flightdesk.project.wording import format_figure
 from flightdesk.solve.options import MAX_SECONDS, SolveOptions
-from flightdesk.solve.result import PREPARING
 from flightdesk_gui import file_dialogs
-from flightdesk_gui.analysis.page import Page
+from flightdesk_gui.analysis.page import Page, describe_cap_change, describe_ending
 from flightdesk_gui.analysis.plots import CapacityPlot, PricePlot
 from flightdesk_gui.document import Document
 from flightdesk_gui.job_threads import SolverThread
 from flightdesk_gui.widgets import card, commit_typing, describe, row
 from flightdesk_gui.widgets.fields import NumberBox, boxed, cap_box, field, push_button
 from flightdesk_gui.widgets.table import Cell, Column, Row, Table
-
-# What to ask about the shifts.
-
 
 USUAL_PEOPLE = 20
 
@@ -57,13 +53,15 @@ class StaffControls(QWidget):
         self.lengths = QLineEdit("8, 10", placeholderText="8, 10")
         self.starts = QLineEdit(placeholderText="every hour")
         self.most = QLineEdit(placeholderText="no limit")
-        self.daily = QCheckBox("Daily")
-        describe(self.daily, "Daily", "A pattern of 24 hours that can be worked day after day")
+        self.daily = QCheckBox("Every day")
+        describe(self.daily, "Every day", "A pattern of 24 hours that can be worked day after day")
         self.seconds = NumberBox(1, MAX_SECONDS, "s")
         self.seconds.setValue(SolveOptions().time_limit)
         self.design = push_button("Design shifts", "primary")
         self._cap = field(
-            "Cap", self.cap, "The most workload for one person; 0 for your other rules alone"
+            "Workload cap",
+            self.cap,
+            "The most workload for one person; 0 for your other rules alone",
         )
         self._people = field("People", self.people, "The number of shifts")
         layout = row(self._cap, self._people)
@@ -71,14 +69,14 @@ class StaffControls(QWidget):
         for caption, box, stretch, tip in (
             ("Lengths", self.lengths, 2, "In hours, such as 8, 10:40, 12"),
             ("Starts", self.starts, 4, f"On the office's clock, such as 06:00, 14:00. {ranges}"),
-            ("At most", self.most, 2, "10=20 allows at most 20 shifts of 10 hours"),
+            ("Most shifts", self.most, 2, "10=20 allows at most 20 shifts of 10 hours"),
         ):
             box.setMinimumWidth(box.fontMetrics().horizontalAdvance("00000") + 20)
             box.returnPressed.connect(self.asked)
             layout.addWidget(field(caption, box, tip), stretch)
         layout.addWidget(self.daily)
         layout.addSpacing(12)
-        layout.addWidget(field("Time", self.seconds, "The time limit"))
+        layout.addWidget(field("Time limit", self.seconds))
         layout.addWidget(self.design)
         self.setLayout(layout)
         self.design.clicked.connect(self.asked)
@@ -90,10 +88,10 @@ class StaffControls(QWidget):
         self._cap.setHidden(for_people)
         self._people.setHidden(not for_people)
 
-    def terms(self, clock: OfficeClock) -> Terms:
+    def terms(self, clock: OfficeClock) -> ShiftTerms:
         lengths, starts, most = (box.text() for box in (self.lengths, self.starts, self.most))
         people = self.people.whole if self.for_people else None
-        return Terms.typed(lengths, starts, most, people, self.daily.isChecked(), clock)
+        return ShiftTerms.typed(lengths, starts, most, people, self.daily.isChecked(), clock)
 
     def suggest(self, figures: Figures) -> None:
         """What was typed stays for as long as the plan would suggest the same."""
@@ -110,7 +108,7 @@ class StaffControls(QWidget):
 
 
 INVITATION = "Say which shifts your office can work, and click Design shifts."
-NO_LIMIT = "Give a cap, or turn on a rule that limits what one person takes."
+NO_LIMIT = "Give a workload cap, or turn on a rule that limits what one person takes."
 TABLE_WIDTH = 290
 COLUMNS = (
     Column("Turn"),
@@ -119,11 +117,10 @@ COLUMNS = (
     Column("People", number=True, stretch=True),
     Column("Qualified", "How many of them need each qualification", optional=True),
 )
-ENDINGS = {"stopped": "Stopped.", "time limit": "The time limit ended the search."}
 
 
 class StaffPage(Page):
-    """Nothing in the document changes until the shifts are adopted."""
+    """Nothing in the document changes until the shifts are used."""
 
     cap_wanted = Signal()
 
@@ -136,16 +133,16 @@ class StaffPage(Page):
         self.table = Table("Turns", COLUMNS)
         self.adopt, self.save = (
             push_button("Use these shifts", "primary"),
-            push_button("Save desks…"),
+            push_button("Save as a file…"),
         )
         self.adopt.setToolTip("They become your desks, with their plan. Undo brings yours back")
         self.save.setToolTip("A desks file, to load on other days")
         self.body.addWidget(boxed(self.day), 7)
         self.body.addWidget(boxed(self.prices), 4)
         self.body.addWidget(boxed(self.table, card(row(self.save, self.adopt), "")))
-        self.note.setText(f"Your rules and loads hold; your desks and pins do not. {NO_COMPLIANCE}")
+        self.note.setText(f"Your rules apply; your desks and pins do not. {NO_COMPLIANCE}")
 
-        self.design: Design | None = None
+        self.design: ShiftDesign | None = None
         self._asked: Project | None = None  # while its answer is wanted
         self._cap: float | None = None
         self._began, self._seconds = 0.0, 1.0
@@ -158,7 +155,7 @@ class StaffPage(Page):
         self.adopt.clicked.connect(self._adopt)
         self.save.clicked.connect(self._save)
         self.jobs.busy_changed.connect(self._enable)
-        self.jobs.reported.connect(self._take_draft)
+        self.jobs.reported.connect(self._take_progress)
         self.jobs.succeeded.connect(self._finish)
         self.jobs.failed.connect(self._fail)
         document.changed.connect(self._follow)
@@ -169,6 +166,11 @@ class StaffPage(Page):
         if self._asked is None:
             self.ask.suggest(self.document.figures)
         self._show()
+
+    def say_in_use(self, *remarks: str) -> None:
+        said = ("These shifts are now your desks, with their plan.", *remarks)
+        self.status.say(" ".join(filter(None, said)), "good")
+        self.status.offer("Name the dispatchers…", "turns")
 
     def _start_afresh(self) -> None:
         self.ask.suggest(self.document.figures)
@@ -184,7 +186,7 @@ class StaffPage(Page):
         if not self.ask.design.isEnabled():
             return
         commit_typing()
-        project, cap = self.document.day, None if self.ask.for_people else self.ask.cap.number
+        project, cap = self.document.project, None if self.ask.for_people else self.ask.cap.number
         problem = with_cap(project.problem, cap or None)
         try:
             terms = self.ask.terms(project.office_clock)
@@ -196,7 +198,7 @@ class StaffPage(Page):
         options = replace(project.options, time_limit=self.ask.seconds.value())
         self.design, self._asked, self._cap = None, project, cap
         self._seconds = options.time_limit
-        self.status.say("Starting the solver…")
+        self.status.say("Starting…")
         self.table.setFocus()  # the button is about to be disabled, and would pass it to a box
         worker = self.solver.process
         self.jobs.submit(
@@ -206,15 +208,15 @@ class StaffPage(Page):
         )
         self._show()
 
-    def _take_draft(self, draft: Draft) -> None:
+    def _take_progress(self, progress: DesignProgress[ShiftDesign]) -> None:
         if self._asked is None:
             return
-        before, design = self.design, draft.design
+        before, design = self.design, progress.design
         self.design = design
         so_far = f" So far: {describe_design(design)}" if design.plan else ""
-        self.status.say(f"{draft.phase}…{so_far}")
-        if draft.phase != PREPARING:
-            self._began = monotonic() - draft.seconds
+        self.status.say(f"{progress.phase}…{so_far}")
+        if not progress.is_waiting:
+            self._began = monotonic() - progress.seconds
             self._ticks.start()
         if before is None or _drawn(before) != _drawn(design):
             self._show()
@@ -227,7 +229,7 @@ class StaffPage(Page):
         else:
             self._ticks.stop()
 
-    def _finish(self, design: Design) -> None:
+    def _finish(self, design: ShiftDesign) -> None:
         if self._asked is not None:
             self.design = design
             self._show()
@@ -243,12 +245,12 @@ class StaffPage(Page):
         if design.plan is None:
             self.status.say(design.reason, "bad" if design.impossible else "warning")
             return
-        ending = design.reason or ENDINGS.get(design.ending, "")
+        ending = describe_ending(design)
         said = f"{describe_design(design, self.document.figures)} {ending}"
         self.status.say(said.strip(), "warning" if design.reason else "" if ending else "good")
 
     def _follow(self) -> None:
-        if self._asked and _question(self._asked) != _question(self.document.day):
+        if self._asked and _question(self._asked) != _question(self.document.project):
             self._forget("The day or its rules have changed since: design again.")
         elif not self.jobs.busy:
             self._say_answer()
@@ -261,22 +263,15 @@ class StaffPage(Page):
         self._show()
 
     def _adopt(self) -> None:
-        design, before = self.design, self.document.day
+        design, before = self.design, self.document.project
         assert design and design.busiest is not None
         if not self.may_replace_plan():
             return
         old = workload_cap(before.problem)
         cap = self._cap or (old if old is not None and design.busiest <= old else None)
         after = with_design(replace(before, problem=with_cap(before.problem, cap)), design)
-        if self.tries_in_office(after):
-            return
         self.document.change("Use the designed shifts", after, solved=True)
-        said = ["Now using these shifts.", describe_design(design)]
-        if cap != old:
-            now = "off" if cap is None else format_figure(cap)
-            said.append(f"The workload cap in your rules is now {now}.")
-        said.append(what_is_left_behind(before, after))
-        self.status.say(" ".join(said).strip(), "good")
+        self.say_in_use(describe_cap_change(old, cap), what_is_left_behind(before, after))
 
     def _save(self) -> None:
         assert self.design
@@ -286,7 +281,7 @@ class StaffPage(Page):
             except InputError as error:
                 self.status.complain(str(error))
             else:
-                self.status.say(f"Saved {path.name}. The Desks tab loads it on any day.", "good")
+                self.status.say(f"Saved {path.name}. Plan › Turns and names loads it.", "good")
 
     def _show(self) -> None:
         self._enable()
@@ -321,7 +316,7 @@ def _question(project: Project) -> object:
     return problem.schedule, problem.loads, with_cap(problem, None).rules, project.office_zone
 
 
-def _drawn(design: Design) -> object:
+def _drawn(design: ShiftDesign) -> object:
     return design.desks, design.curve, design.busiest
 
 

@@ -1,4 +1,4 @@
-"""What if flights run late?"""
+"""The page that replays the plan under random delays."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QLabel
@@ -11,22 +11,23 @@ from flightdesk.model.desk import Desk
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.project.wording import describe_hours
 from flightdesk_gui import theme
-from flightdesk_gui.analysis.page import Bar, Bars, BarsDelegate, LivePage, bar_colour
+from flightdesk_gui.analysis.bars import BarsDelegate, CellBar, CellBars, bar_colour
+from flightdesk_gui.analysis.page import FollowingPage
 from flightdesk_gui.document import Document
 from flightdesk_gui.job_threads import Job
 from flightdesk_gui.widgets.fields import NumberBox, boxed, cap_box, field
 from flightdesk_gui.widgets.table import Cell, Column, Row, Table
 
 RARE = 0.05
-LATE_HANDOVERS = "A flight that outlasts its desk goes to the relief, or to the open desks in turn."
+LATE_HANDOVERS = "A flight that outlasts its desk goes to the relief, or else to an open desk."
 BARS = 5
-STRENGTHS = {"Planned peak": 1.0, "Median": 0.6, "95th percentile": 0.3}
+STRENGTHS = {"On time": 1.0, "Typical day": 0.6, "Bad day (1 in 20)": 0.3}
 COLUMNS = (
     Column("Desk"),
     Column("On duty", optional=True),
-    Column("Planned", "The peak workload with every flight on time", number=True),
-    Column("Median", "Half the replays peak at or below this", number=True),
-    Column("95th percentile", "19 replays in 20 peak at or below this", number=True),
+    Column("On time", "The peak workload with every flight on time", number=True),
+    Column("Typical day", "Half the replays peak at or below this", number=True),
+    Column("Bad day", "19 replays in 20 peak at or below this", number=True),
     Column("", stretch=True),
     Column("Over the cap", "The share of replays in which the desk passes the cap", number=True),
     Column(
@@ -37,21 +38,20 @@ COLUMNS = (
 )
 
 
-class StressPage(LivePage):
+class StressPage(FollowingPage):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         usual = DelayOptions()
         self.scale = NumberBox(0, MAX_SCALE, "×", decimals=2)
-        self.replays, self.seed = NumberBox(1, MAX_REPLAYS), NumberBox(0, 9999)
+        self.replays = NumberBox(1, MAX_REPLAYS)
         self.capped, self.cap = QCheckBox("Workload cap"), cap_box()
         self.capped.setToolTip("A what-if for this page; it does not change the plan's rules")
         self.scale.setSingleStep(0.25)
         self.scale.setValue(usual.scale)
         self.replays.setSingleStep(500)
         self.replays.setValue(usual.replays)
-        self.controls.addWidget(field("Delays", self.scale, "Every delay is multiplied by this"))
-        self.controls.addWidget(field("Replays", self.replays))
-        self.controls.addWidget(field("Seed", self.seed, "The same seed draws the same delays"))
+        self.controls.addWidget(field("Usual delays", self.scale, "2 × is a day twice as late"))
+        self.controls.addWidget(field("Replays", self.replays, "Each has other delays"))
         self.controls.addWidget(self.capped)
         self.controls.addWidget(self.cap)
         self.controls.addStretch()
@@ -64,7 +64,7 @@ class StressPage(LivePage):
         self.body.addWidget(boxed(self.table, self._legend))
 
         self._rule_cap: float | None = None
-        for box in (self.scale, self.replays, self.seed, self.cap):
+        for box in (self.scale, self.replays, self.cap):
             box.valueChanged.connect(self.refresh)
         self.riskiest_first.toggled.connect(self.refresh)
         self.capped.toggled.connect(self._switch_cap)
@@ -75,7 +75,7 @@ class StressPage(LivePage):
 
     def job(self) -> Job:
         figures = self.document.figures
-        options = DelayOptions(self.scale.value(), self.replays.whole, self.seed.whole)
+        options = DelayOptions(self.scale.value(), self.replays.whole)
         cap = self.cap.number if self.capped.isChecked() else None
         return lambda report, should_stop: stress(
             figures,
@@ -101,7 +101,9 @@ class StressPage(LivePage):
         notes.append(f"Times are {clock.label} time." if clock.zone else "")
         self.note.setText(" ".join(filter(None, notes)))
         if answer.any_over_cap is None:
-            self.status.say(f"{answer.describe()} Set a cap to see the chance of passing it.")
+            self.status.say(
+                f"{answer.describe()} Tick Workload cap to see the chance of passing it."
+            )
         else:
             self.status.say(answer.describe(), "warning" if answer.any_over_cap > RARE else "good")
 
@@ -141,8 +143,8 @@ def _on_duty(desk: Desk, clock: OfficeClock) -> str:
 
 def _row(desk: DeskStress, duty: str, clock: OfficeClock, cap: float | None, highest: float) -> Row:
     peaks = (desk.planned, desk.median, desk.p95)
-    bars = [Bar(0, p / highest, s) for p, s in zip(peaks, STRENGTHS.values(), strict=True)]
-    drawing = Bars(tuple(reversed(bars)), None if cap is None else cap / highest)
+    bars = [CellBar(0, p / highest, s) for p, s in zip(peaks, STRENGTHS.values(), strict=True)]
+    drawing = CellBars(tuple(reversed(bars)), None if cap is None else cap / highest)
     chance = Cell(format_chance(desk.over_cap), "bad" if (desk.over_cap or 0) > RARE else "")
     hour = None if desk.riskiest_hour is None else clock.to_office(desk.riskiest_hour)
     return desk.name, duty, *peaks, Cell(drawing=drawing), chance, format_hour(hour)

@@ -1,4 +1,4 @@
-"""How many desks?"""
+"""The page that compares numbers of all-day desks."""
 
 from dataclasses import replace
 
@@ -18,16 +18,13 @@ from flightdesk.model.rules import MaxLoad
 from flightdesk.model.wording import count
 from flightdesk.project.wording import format_figure, pins_caveat
 from flightdesk.solve.options import MAX_SECONDS, SolveOptions
-from flightdesk_gui.analysis.page import Page
+from flightdesk_gui.analysis.page import Page, describe_cap_change
 from flightdesk_gui.analysis.plots import SweepPlot
 from flightdesk_gui.document import Document
 from flightdesk_gui.job_threads import Job, SolverThread
 from flightdesk_gui.widgets import STRETCH, row
 from flightdesk_gui.widgets.fields import NumberBox, boxed, cap_box, field, push_button
 from flightdesk_gui.widgets.table import Cell, Column, Row, Table
-
-# What to ask about the number of desks.
-
 
 USUAL_SECONDS = 5
 AROUND = 5  # counts on each side of the plan's own
@@ -66,7 +63,7 @@ class SweepControls(QWidget):
             self.cap.setValue(cap)
 
 
-INVITATION = "Compare a range of desk counts, or find the fewest desks that meet a workload cap."
+INVITATION = "Compare numbers of all-day desks, or find the fewest that meet a workload cap."
 TABLE_WIDTH = 432  # or more, where a verdict needs it
 INKS = {"optimal": "good", "feasible": "", "infeasible": "bad", "unknown": "warning"}
 COLUMNS = (
@@ -86,12 +83,12 @@ class SweepPage(Page):
         self.ask = SweepControls()
         self.controls.addWidget(self.ask)
         self.plot, self.table = SweepPlot(), Table("Plans by number of desks", COLUMNS)
-        self.adopt = push_button("Use this plan")
+        self.adopt = push_button("Use these desks", "primary")
         self.body.addWidget(boxed(self.plot), 1)
         self.body.addWidget(boxed(self.table, self.adopt))
         self.note.setText(
-            "Click a point to use its plan; Undo brings yours back. Every count is solved with "
-            "your rules and pins. Fewer desks drop the last ones, and further desks have no tags."
+            "Click a point to use its plan; Undo brings yours back. Your rules and pins apply. "
+            "The last desks are the first to go, and new desks have no qualifications."
         )
 
         self._points: dict[int, Point] = {}
@@ -123,7 +120,7 @@ class SweepPage(Page):
         self._forget(INVITATION)
 
     def _start_sweep(self) -> None:
-        counts, problem, options = self.ask.counts, self.document.day.problem, self._options()
+        counts, problem, options = self.ask.counts, self.document.project.problem, self._options()
         try:
             require_counts(counts)
         except InputError as error:
@@ -139,7 +136,7 @@ class SweepPage(Page):
         )
 
     def _start_fewest(self) -> None:
-        cap, problem, options = self.ask.cap.number, self.document.day.problem, self._options()
+        cap, problem, options = self.ask.cap.number, self.document.project.problem, self._options()
         self._cap, self._counts = cap, None
         solve = self.solver.process.solve
         self._submit(
@@ -210,20 +207,18 @@ class SweepPage(Page):
             self._adopt(sorted(self._points)[self.table.row])
 
     def _adopt(self, desks: int) -> None:
-        point, project = self._points[desks], self.document.day
+        point, project = self._points[desks], self.document.project
         if not (point.has_plan and self.may_replace_plan()):
             return
         text = f"Use the plan for {count(desks, 'desk')}"
         adopted = replace(unflown(project), problem=point.problem).with_result(point.result)
-        if self.tries_in_office(adopted):
-            return
         self.document.change(text, adopted, solved=True)
         self._select(desks)
-        said, cap = f"Now using the plan for {count(desks, 'desk')}.", workload_cap(point.problem)
-        if cap != workload_cap(project.problem):
-            now = "off" if cap is None else format_figure(cap)
-            said += f" The workload cap in your rules is now {now}."
-        self.status.say(said, "good")
+        caps = workload_cap(project.problem), workload_cap(point.problem)
+        said = f"Now using the plan for {count(desks, 'desk')}. {describe_cap_change(*caps)}"
+        self.status.say(said.strip(), "good")
+        if not self.document.office:
+            self.status.offer("Design the shifts…", "staff")
 
     def _select(self, desks: int) -> None:
         self.table.selectRow(sorted(self._points).index(desks))
@@ -258,7 +253,7 @@ def _trend(points: tuple[Point, ...]) -> str:
     ends = [f"{p.peaks.busiest:,} with {count(p.desks, 'desk')}" for p in points if p.peaks]
     if len(ends) > 1:
         return f"The busiest desk goes from {ends[0]} to {ends[-1]}."
-    return f"The busiest desk peaks at {ends[0]}." if ends else "No count has a plan."
+    return f"The busiest desk peaks at {ends[0]}." if ends else "None of these has a plan."
 
 
 def _row(point: Point) -> Row:

@@ -1,4 +1,4 @@
-"""A few turns that last the week, beside those that are worked today."""
+"""The page that designs a few turns that last the week, and puts them to work."""
 
 import datetime
 from collections.abc import Callable
@@ -13,9 +13,10 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QSizePolicy, QWidget
 
 from flightdesk.analysis.cap import with_cap, workload_cap
+from flightdesk.analysis.designing import DesignProgress
 from flightdesk.analysis.shifts import NO_COMPLIANCE
 from flightdesk.analysis.staffing.design import Price
-from flightdesk.analysis.staffing.terms import LONGEST_OVERLAP, Terms
+from flightdesk.analysis.staffing.terms import LONGEST_OVERLAP, ShiftTerms
 from flightdesk.files.desks import write_turns
 from flightdesk.files.schedule.choices import choices_for_another_day
 from flightdesk.files.schedule.days import ScheduleFile
@@ -39,15 +40,14 @@ from flightdesk.solve.result import ShouldStop
 from flightdesk.solve.worker import SolverProcess
 from flightdesk.turns import wording
 from flightdesk.turns.accepting import first_open_date, what_is_not_kept
-from flightdesk.turns.design import TurnDesign, weekly_hours
+from flightdesk.turns.design import TurnDesign, WeekTrial, weekly_hours
 from flightdesk.turns.headcount import MOST_ABSENCE, Rotation
-from flightdesk.turns.review import MOST_WEEKS, Review, WeekTrial, review, todays_turns
-from flightdesk.turns.run import TurnDraft, design_turns
+from flightdesk.turns.review import MOST_WEEKS, Review, review, todays_turns
+from flightdesk.turns.run import design_turns
 from flightdesk.turns.terms import MOST_PEOPLE, MOST_TURNS, TurnTerms
 from flightdesk_gui import file_dialogs
-from flightdesk_gui.analysis.page import Page
+from flightdesk_gui.analysis.page import Page, describe_cap_change, describe_ending
 from flightdesk_gui.analysis.plots import NEW, TODAY, HoursPlot, PricePlot
-from flightdesk_gui.analysis.staff_page import ENDINGS
 from flightdesk_gui.document import Document
 from flightdesk_gui.importing.words import in_window_words
 from flightdesk_gui.job_threads import SolverThread
@@ -56,9 +56,6 @@ from flightdesk_gui.office.link import Link
 from flightdesk_gui.widgets import STRETCH, card, column, commit_typing, label, row
 from flightdesk_gui.widgets.fields import NumberBox, boxed, cap_box, field, push_button
 from flightdesk_gui.widgets.table import Cell, Column, Row, Table
-
-# What to ask about the turns.
-
 
 USUAL_TURNS, USUAL_SECONDS, USUAL_WEEKS = 6, 60, 3
 
@@ -85,6 +82,8 @@ class TurnsControls(QWidget):
             example.setPlaceholderText(f"e.g. {example.placeholderText()}")
         self.design = push_button("Design turns", "primary")
         self.design.clicked.connect(self.asked)
+        self.more, self._more = push_button("More settings"), QWidget()
+        self.more.clicked.connect(self._show_more)
         self._suggested: tuple[object, ...] = ()
         self._lay_out()
 
@@ -95,33 +94,42 @@ class TurnsControls(QWidget):
         return box
 
     def _lay_out(self) -> None:
-        upper, lower = row(), row()
+        first, second, third = row(), row(), row()
         for line, caption, box, stretch, tip in (
-            (upper, "From", self.first, 0, "The period's first day"),
-            (upper, "Days", self.days, 0, "The turns hold on every one of them"),
-            (upper, "Turns", self.turns, 0, "The most turns, with the fixed ones"),
-            (upper, "Cap", self.cap, 0, "The most workload for one person; 0 for your other rules"),
-            (upper, "Lengths", self.lengths, 3, "In hours, such as 8, 10:40, 12"),
-            (upper, "Starts", self.starts, 4, "On the office's clock, such as 06:00, 13:00-15:00"),
-            (upper, "Not at", self.no_starts, 5, "Times at which no turn starts"),
-            (upper, "Time", self.seconds, 0, "The time limit"),
-            (lower, "Fixed", self.fixed, 4, "Turns that must be worked every day"),
-            (lower, "On duty", self.on_duty, 5, "The fewest people in these hours, or all day"),
-            (lower, "Qualified", self.qualified, 4, "The fewest such people on each turn"),
-            (lower, "At most", self.most, 4, "10=20 allows 20 shifts of 10 hours a day"),
-            (lower, "Spare", self.spare, 0, "People on duty beyond those that the flights need"),
-            (lower, "Overlap", self.overlap, 0, "Each shift comes this early, and is paid for it"),
-            (lower, "Try weeks", self.weeks, 0, "Try the turns on so many weeks after the period"),
+            (first, "From", self.first, 0, "The period's first day"),
+            (first, "Days", self.days, 0, "The turns hold on every one of them"),
+            (first, "Turns", self.turns, 0, "The most turns, with the fixed ones"),
+            (first, "Workload cap", self.cap, 0, "The most for one person; 0 for your other rules"),
+            (first, "Lengths", self.lengths, 2, "In hours, such as 8, 10:40, 12"),
+            (first, "Starts", self.starts, 3, "On the office's clock, such as 06:00, 13:00-15:00"),
+            (second, "No start at", self.no_starts, 1, "Times at which no turn starts"),
+            (second, "Fixed turns", self.fixed, 1, "Turns that must be worked every day"),
+            (second, "Least on duty", self.on_duty, 1, "People in these hours, or all day"),
+            (second, "Qualified on each turn", self.qualified, 1, "The fewest such people"),
+            (third, "Most shifts a day", self.most, 1, "10=20 allows 20 shifts of 10 hours"),
+            (third, "Spare people", self.spare, 0, "On duty beyond those that the flights need"),
+            (third, "Overlap", self.overlap, 0, "Each shift comes this early, and is paid for it"),
+            (third, "Later weeks to try", self.weeks, 0, "To see whether the turns hold then"),
+            (third, "Time limit", self.seconds, 0, ""),
         ):
             line.addWidget(field(caption, box, tip), stretch)
-        upper.addWidget(self.design)
-        self.setLayout(column(upper, lower))
+        first.addWidget(self.more)
+        first.addWidget(self.design)
+        self._more.setLayout(column(second, third))
+        self._more.hide()
+        self.setLayout(column(first, self._more))
+
+    def _show_more(self) -> None:
+        """For good, so that no setting that counts is out of sight."""
+        self._more.show()
+        self.no_starts.setFocus()
+        self.more.hide()
 
     def terms(self) -> TurnTerms:
         typed = (self.lengths.text(), self.starts.text(), self.most.text())
         rest = self.no_starts.text(), self.overlap.whole
         return TurnTerms.typed(
-            Terms.typed(*typed, None, False, OfficeClock(), *rest),
+            ShiftTerms.typed(*typed, None, False, OfficeClock(), *rest),
             self.turns.whole,
             self.fixed.text(),
             self.on_duty.text(),
@@ -148,16 +156,13 @@ def _number(least: int, most: int, usual: int = 0, unit: str = "") -> NumberBox:
     return box
 
 
-# The work of the page for turns, which runs off the UI thread.
-
-
 NO_SCHEDULE = (
     "A period needs more days than this one. Open a schedule file that has them, or an office."
 )
 Report = Callable[[Any], None]
 
 
-class Answer(NamedTuple):
+class TurnsAnswer(NamedTuple):
     timeline: Timeline
     """The period as it was asked about, with today's turns."""
     design: TurnDesign
@@ -165,7 +170,9 @@ class Answer(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Question:
+class TurnsQuestion:
+    """What was asked. Its methods run off the UI thread."""
+
     project: Project
     link: Link | None
     """That of the office, if one is open."""
@@ -175,8 +182,8 @@ class Question:
     seconds: float
     weeks: int
 
-    def answer(self, worker: SolverProcess, report: Report, should_stop: ShouldStop) -> Answer:
-        """Reports each TurnDraft, and a text for the steps around the search."""
+    def answer(self, worker: SolverProcess, report: Report, should_stop: ShouldStop) -> TurnsAnswer:
+        """Reports the search's progress, and a text for the steps around the search."""
         report("Reading the days")
         period = self._in_office(self.link) if self.link else self._in_file()
         timeline, stretch = period.timeline, self.stretch
@@ -185,7 +192,7 @@ class Question:
         )
         report("Trying the turns on other days")
         tried = review(timeline, stretch, design.turns, period.load, self.weeks, should_stop)
-        return Answer(timeline, design, tried)
+        return TurnsAnswer(timeline, design, tried)
 
     def put_to_work(
         self,
@@ -225,7 +232,9 @@ def _unheard(note: str) -> None:
 
 
 INVITATION = "Choose a period and the most turns that you want, and click Design turns."
-NEEDS_AN_OFFICE = "Turns hold from a date in an office: see File › Keep as an office"
+ONE_DAY_ONLY = "Turns should last a week, and this office does not have its flights yet."
+NEEDS_AN_OFFICE = "To put turns to work, you need an office"
+KEEP_AS_OFFICE = "Keep as an office…", "keep"
 SIDE_WIDTH = 500
 TURN_COLUMNS = (
     Column("Turn", stretch=True),
@@ -258,21 +267,21 @@ class TurnsPage(Page):
         self.headcount, self.since = label(), DateBox()
         self.adopt, self.save = (
             push_button("Use these turns", "primary"),
-            push_button("Save desks…"),
+            push_button("Save as a file…"),
         )
         self._lay_out()
         self.note.setText(f"{wording.UNFILLED_NOTE} {NO_COMPLIANCE}")
-        self._question: Question | None = None  # while its answer is wanted
-        self.answer: Answer | None = None
+        self._question: TurnsQuestion | None = None  # while its answer is wanted
+        self.answer: TurnsAnswer | None = None
         self._connect()
-        self._forget(INVITATION)
+        self._invite()
 
     def _lay_out(self) -> None:
         self.controls.addWidget(self.ask)
         self.rotation.setFixedWidth(self.rotation.fontMetrics().horizontalAdvance("00/00") + 20)
         self.table.horizontalHeader().setMinimumSectionSize(24)
         employing = row(
-            field("On/off", self.rotation, "Days on and days off"),
+            field("Days on/off", self.rotation, "For the number to employ"),
             field("Absence", self.absence, "Leave, training and sickness"),
             self.headcount,
             STRETCH,
@@ -311,11 +320,11 @@ class TurnsPage(Page):
         self.jobs.succeeded.connect(self._finish)
         self.jobs.failed.connect(lambda text: self.status.complain(in_window_words(text)))
         self.document.changed.connect(self._follow)
-        self.document.opened.connect(lambda: self._forget(INVITATION))
+        self.document.opened.connect(self._follow_opening)
 
     def showEvent(self, event: QShowEvent) -> None:
         if self._question is None:
-            self.ask.suggest(self.document.figures)
+            self._invite()
 
     @property
     def design(self) -> TurnDesign | None:
@@ -341,7 +350,7 @@ class TurnsPage(Page):
         except InputError as error:
             self.status.complain(str(error))
             return
-        self._question = question = Question(
+        self._question = question = TurnsQuestion(
             *(self.document.project, office.link if office else None, stretch, terms),
             *(ask.cap.number, ask.seconds.value(), ask.weeks.whole),
         )
@@ -350,7 +359,7 @@ class TurnsPage(Page):
         self.jobs.submit(partial(question.answer, self.solver.process))
         self._show()
 
-    def _take_report(self, report: TurnDraft | str) -> None:
+    def _take_report(self, report: DesignProgress[TurnDesign] | str) -> None:
         if self._question is None:
             return
         if isinstance(report, str):
@@ -361,36 +370,65 @@ class TurnsPage(Page):
         so_far = f" So far: {format_figure(hours)} paid hours a week." if hours else ""
         self.status.say(f"{report.phase}…{so_far}")
         self.status.advance(round(100 * min(report.seconds / self._question.seconds, 1)), 100)
-        self.answer = Answer(Timeline(), design, Review())
+        self.answer = TurnsAnswer(Timeline(), design, Review())
         self._show()
 
-    def _finish(self, outcome: Answer | TrialPlan) -> None:
+    def _finish(self, outcome: TurnsAnswer | TrialPlan) -> None:
         if self._question is None:
             return
         if isinstance(outcome, TrialPlan):
             self._put_to_work(outcome)
             return
-        self.answer, design = outcome, outcome.design
+        self.answer = outcome
+        self._say_answer()
+
+    def _say_answer(self) -> None:
+        assert self.answer
+        design = self.answer.design
         if office := self.document.office:
             self.since.show_day(first_open_date(office.timeline, design.stretch.first, office.now))
         self._show()
         if design.timeline is None:
             self.status.say(design.reason, "bad" if design.impossible else "warning")
             return
-        tried = outcome.review.new
+        tried = self.answer.review.new
         outgrown = wording.describe_outgrowing(tried, tried[0], "these") if tried else ""
-        ending = design.reason or ENDINGS.get(design.ending, "")
+        ending = describe_ending(design)
         said = filter(None, (wording.describe_turns(design, self._today), outgrown, ending))
         self.status.say(" ".join(said), "warning" if design.reason or outgrown else "good")
+        if not office:
+            self.status.offer(*KEEP_AS_OFFICE)
+
+    def _follow_opening(self) -> None:
+        """Turns that were designed from a file stay when its day is kept as an office."""
+        office, question, project = self.document.office, self._question, self.document.project
+        is_from_file = question and not question.link and self.design and not self.jobs.busy
+        if is_from_file and office and question and _is_kept_as(question.project, project):
+            self._question = replace(question, project=project, link=office.link)
+            self._say_answer()
+        else:
+            self._invite()
+
+    def _invite(self) -> None:
+        office = self.document.office
+        if office and office.extent.first == office.extent.last:
+            self._forget(ONE_DAY_ONLY)
+            self.status.offer("Load a schedule…", "load_days")
+        elif office:
+            self._forget(INVITATION)
+        else:
+            self._forget(f"{INVITATION} {NEEDS_AN_OFFICE}.")
+            self.status.offer(*KEEP_AS_OFFICE)
 
     def _follow(self) -> None:
         if self._question and _set_up(self._question.project) != _set_up(self.document.project):
-            self._forget("The loads or the rules have changed since: design again.")
+            self._forget("The loads, the rules or the clock have changed since: design again.")
 
     def _forget(self, text: str) -> None:
         self.jobs.stop()
         self.answer = self._question = None
         self.ask.suggest(self.document.figures)
+        self.since.show_day(self.ask.first.day)
         self.status.say(text)
         self._show()
 
@@ -425,10 +463,10 @@ class TurnsPage(Page):
             return
         office.accept_trial()
         said = [f"These turns hold from {day_title(self.since.day)} on."]
-        if (now := workload_cap(self.document.problem)) != cap:
-            said.append(f"The workload cap is now {'off' if now is None else format_figure(now)}.")
+        said.append(describe_cap_change(cap, workload_cap(self.document.problem)))
         said.append(what_is_not_kept(self._today, answer.design.turns))
-        self.status.say(" ".join(said).strip(), "good")
+        self.status.say(" ".join(filter(None, said)), "good")
+        self.status.offer("Fill the rota…", "people")
 
     def _save(self) -> None:
         design = self.design
@@ -517,6 +555,11 @@ def _set_up(project: Project) -> object:
     """All that a design depends on, beside the legs and the page's own boxes."""
     problem = project.problem
     return problem.loads, problem.requirements, with_cap(problem, None).rules, project.office_zone
+
+
+def _is_kept_as(day: Project, view: Project) -> bool:
+    flights, kept = ({(f.name, f.departure) for f in each.flights} for each in (day, view))
+    return _set_up(day) == _set_up(view) and flights <= kept
 
 
 def _turn_row(turn: Turn) -> Row:

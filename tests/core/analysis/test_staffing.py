@@ -9,7 +9,7 @@ import pytest
 import flightdesk
 from flightdesk import Desk, Flight, InputError, NoPlanError
 from flightdesk.analysis.staffing.run import design_shifts
-from flightdesk.analysis.staffing.terms import Terms
+from flightdesk.analysis.staffing.terms import ShiftTerms
 from flightdesk.model.figures import evaluate
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.rules import MaxLoad
@@ -162,7 +162,7 @@ def test_stop_and_a_killed_worker_keep_the_shifts_so_far(ending):
     with SolverProcess() as worker:
         design = design_shifts(
             problem,
-            Terms(),
+            ShiftTerms(),
             SolveOptions(),
             worker=worker,
             on_draft=follow,
@@ -178,7 +178,7 @@ def test_stop_and_a_killed_worker_keep_the_shifts_so_far(ending):
 
 def test_the_curve_has_the_bound_of_each_cap():
     problem = problem_of([Flight(f"F{k}", 400, 800, 5) for k in range(24)], 1, MaxLoad(25))
-    curve = design_shifts(problem, Terms(), SolveOptions()).curve
+    curve = design_shifts(problem, ShiftTerms(), SolveOptions()).curve
     # One turn of 8 hours, in which each person takes as many flights as fit.
     assert curve == tuple((cap, 8 * -(-24 // (cap // 5))) for cap in range(5, 50, 5))
 
@@ -190,7 +190,7 @@ def test_turns_keep_their_hours_on_the_wall_when_the_clocks_change(month, day, n
     problem = replace(
         problem_of([Flight("X1", 330, 750), Flight("X2", 800, 900)], 1), rules=(MaxLoad(9),)
     )
-    terms = Terms((480,), (360, 840, 1320), {480: 2}, daily=daily, clock=clock)
+    terms = ShiftTerms((480,), (360, 840, 1320), {480: 2}, daily=daily, clock=clock)
     design = design_shifts(problem, terms, SolveOptions())
     hours = [(clock.format(turn.opens), clock.format(turn.closes)) for turn in design.turns]
     assert hours == [("22:00-1", "06:00"), ("06:00", "14:00")]

@@ -7,18 +7,23 @@ from itertools import combinations_with_replacement
 import numpy as np
 import pytest
 
-from flightdesk.analysis.staffing.needs import desks_by_patterns, desks_filled, fit_heaviest_first
+from flightdesk.analysis.staffing import candidates
+from flightdesk.analysis.staffing.needs import Demand
+from flightdesk.analysis.staffing.packing import desks_by_patterns, desks_filled, fit_heaviest_first
 from flightdesk.analysis.staffing.run import design_shifts
-from flightdesk.analysis.staffing.terms import Terms
+from flightdesk.analysis.staffing.sizing import Sizing
+from flightdesk.analysis.staffing.terms import ShiftTerms
 from flightdesk.model import rules
 from flightdesk.model.desk import Desk
+from flightdesk.model.flight import Flight
 from flightdesk.model.loads import LoadModel
 from flightdesk.model.stints import holders
+from flightdesk.solve.clock import Clock
 from flightdesk.solve.options import SolveOptions
 from tests import brute_force_hours as judge
 from tests.days import problem_of, random_flights
 
-TERMS = Terms(lengths=(180, 300), starts=(0, 120, 240, 1380))
+TERMS = ShiftTerms(lengths=(180, 300), starts=(0, 120, 240, 1380))
 SHIFTS = [(at, at + length) for at in (-60, 0, 120, 240) for length in TERMS.lengths]
 MOST_PEOPLE = 5
 RULES = [
@@ -35,8 +40,8 @@ RULES = [
 ]
 
 
-def small_day(seed, *its_rules):
-    return problem_of(random_flights(random.Random(seed), 5, day=240), 1, *its_rules)
+def small_day(seed, *day_rules):
+    return problem_of(random_flights(random.Random(seed), 5, day=240), 1, *day_rules)
 
 
 def on(problem, shifts):
@@ -45,7 +50,9 @@ def on(problem, shifts):
 
 def staffings(problem, people):
     """Those that are open from each flight's departure until it lands."""
-    minutes = {m for flight in problem.flights for m in range(flight.departure, flight.arrival + 1)}
+    flights = problem.flights
+    changes = {*(flight.departure for flight in flights), *(closes for _, closes in SHIFTS)}
+    minutes = {m for m in changes if any(f.departure <= m <= f.arrival for f in flights)}
     covers = {shift: minutes.intersection(range(*shift)) for shift in SHIFTS}
     for shifts in combinations_with_replacement(filter(covers.get, SHIFTS), people):
         if set().union(*map(covers.get, shifts)) == minutes:
@@ -57,8 +64,16 @@ def cost(shifts):
 
 
 def has_plan(problem):
+    """Under these rules a plan that is broken stays so when a flight is added."""
     broken_by = judge.judge_of(problem)
-    return any(not broken_by(chains)[1] for chains in judge.all_plans(problem))
+    ways = [judge.chains_of(problem, place) for place in range(len(problem.flights))]
+
+    def can_finish(chains):
+        if broken_by(chains)[1]:
+            return False
+        return len(chains) == len(ways) or any(can_finish((*chains, c)) for c in ways[len(chains)])
+
+    return can_finish(())
 
 
 def fewest_hours(problem, allowed=lambda shifts: True):
@@ -88,6 +103,36 @@ def test_the_hours_their_bound_and_the_people_are_the_least(seed):
     assert judged_busiest(problem, design) == design.busiest
     assert (design.hours, design.people) == least
     assert (design.hours_bound, design.status) == (least[0], "optimal")
+
+
+@pytest.mark.parametrize("rule", [rules.MaxLoad(14), rules.MaxActive(2)])
+@pytest.mark.parametrize("seed", range(5))
+def test_one_zone_a_desk_takes_the_least_hours_and_its_bound_holds(rule, seed):
+    problem = small_day(seed, rule, rules.OneZone())
+    zoned = (replace(f, zone="EWC"[k % 3]) for k, f in enumerate(problem.flights))
+    problem = replace(problem, schedule=replace(problem.schedule, flights=tuple(zoned)))
+    least, _ = fewest_hours(problem)
+    design = design_shifts(problem, TERMS, SolveOptions())
+    assert judged_busiest(problem, design) == design.busiest
+    assert design.hours_bound <= least == design.hours
+
+
+def test_a_desk_may_take_over_another_zones_flight_so_zones_apart_are_no_bound():
+    east, west = Flight("E", 10, 400, 5, zone="E"), Flight("W", 130, 410, 5, zone="W")
+    problem = problem_of([east, west], 1, rules.MaxLoad(20), rules.OneZone())
+    apart = sum(fewest_hours(problem_of([f], 1, rules.MaxLoad(20)))[0] for f in (east, west))
+    design = design_shifts(problem, TERMS, SolveOptions())
+    assert design.hours == design.hours_bound == fewest_hours(problem)[0] < apart
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("most_candidates", [1000, 0], ids=["a set for each zone", "one set"])
+def test_the_needs_of_zones_alone_never_pass_the_least_hours(seed, most_candidates, monkeypatch):
+    monkeypatch.setattr(candidates, "MOST_CANDIDATES", most_candidates)
+    problem = small_day(100 + seed, rules.MaxLoad(20), rules.OneZone())
+    shifts = candidates.Candidates(problem, TERMS)
+    needs = Demand(shifts).needs(shifts.instance.max_load)
+    assert Sizing(shifts, Clock(60)).least_minutes(needs) <= 60 * fewest_hours(problem)[0]
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,4 @@
 import random
-from itertools import product
 
 import pytest
 
@@ -25,7 +24,9 @@ BULKY = [Flight(f"F{number}", 0, 60, 6) for number in range(10)]
 
 def best_total(flights, desks, *rules):
     problem = problem_of(flights, desks, *rules)
-    plans = product(*(range(min(flight + 1, desks)) for flight in range(len(flights))))
+    plans = [()]
+    for _ in flights:  # the desks are alike, so each flight joins a used desk or the next one
+        plans = [(*plan, desk) for plan in plans for desk in range(min(len(set(plan)) + 1, desks))]
     every = (evaluate(problem, Plan(plan)) for plan in plans)
     return min((figures.total for figures in every if not figures.violations), default=None)
 

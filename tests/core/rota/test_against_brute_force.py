@@ -1,5 +1,6 @@
 import os
 import random
+from functools import cache
 
 import mip
 import pytest
@@ -16,6 +17,7 @@ SEEDS = int(os.environ.get("ROTA_SEEDS", 24))
 SHAPES = [(3, 5, 2), (2, 4, 3), (2, 9, 1), (3, 7, 1)]
 
 
+@cache
 def problem_of(seed):
     return brute.random_problem(seed, *SHAPES[seed % len(SHAPES)])
 

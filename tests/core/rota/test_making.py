@@ -96,6 +96,13 @@ def test_the_night_on_which_the_clocks_go_forward_is_an_hour_shorter():
     assert solve(replace(problem, zone="America/Chicago")).cost.open == 0
 
 
+@pytest.mark.parametrize(
+    ("hours", "nights"), [((60, 660), 1), ((180, 660), 0), ((1080, 1560), 0), ((1320, 1800), 1)]
+)
+def test_a_night_is_a_turn_that_is_worked_at_two(hours, nights):
+    assert tally(office([]), [Duty("P01", day(0), "X", hours)]).nights == nights
+
+
 def test_nights_and_weekends_are_spread_at_no_cost():
     people = [person(f"P{p:02}", max_run=5, min_run=2, min_off=2) for p in range(8)]
     problem = office(people, "ELN", limits=DutyLimits(11))

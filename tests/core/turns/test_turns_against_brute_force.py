@@ -8,7 +8,7 @@ import pytest
 import flightdesk
 from flightdesk.solve import cbc
 from flightdesk.solve.clock import Clock
-from flightdesk.turns.choosing import Relaxation, shortlist
+from flightdesk.turns.choosing import SetRelaxation, shortlist
 from tests import brute_force_turns as brute
 from tests.weeks import MONDAY, write_flights
 
@@ -70,8 +70,8 @@ def test_no_set_of_turns_is_cheaper_than_its_bound(seed):
     )
     desks, costs = rng.integers(1, 9, len(weights)), np.array([length for _, length in hours])
     true = {chosen: in_parts(weights, desks, costs, chosen) for chosen in combinations(range(8), 3)}
-    relaxation, ceiling = Relaxation(weights, desks, costs, Clock(60)), min(true.values())
-    by_day = Relaxation(weights.reshape(len(weights), -1, 1), desks, costs.repeat(7), Clock(60))
+    relaxation, ceiling = SetRelaxation(weights, desks, costs, Clock(60)), min(true.values())
+    by_day = SetRelaxation(weights.reshape(len(weights), -1, 1), desks, costs.repeat(7), Clock(60))
     for width in (2, 1000):
         sets, bounds, rest = shortlist(relaxation, np.zeros(8, bool), 3, ceiling + 1, width)
         listed = {tuple(np.flatnonzero(s)): bound for s, bound in zip(sets, bounds, strict=True)}

@@ -25,3 +25,8 @@ def type_in(box, text, then=Qt.Key.Key_Return):
 
 def column_texts(table, column):
     return [row[column] for row in table.texts()]
+
+
+def tab_titles(window):
+    tabs = window.tabs
+    return [tabs.tabText(place) for place in range(tabs.count()) if tabs.isTabVisible(place)]

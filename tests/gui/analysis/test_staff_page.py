@@ -15,9 +15,9 @@ from flightdesk.model.rules import Tau
 from flightdesk.project import Project
 from flightdesk_gui import file_dialogs
 from tests.days import problem_of, random_flights
-from tests.gui.analysis.gestures import click, column_texts, type_in
+from tests.gui.analysis.gestures import click, column_texts, tab_titles, type_in
 
-LONG = 120_000  # ms; the first run compiles the search
+LONG = 120_000  # ms
 
 
 def design(qtbot, page, start=None):
@@ -30,7 +30,7 @@ def test_shifts_are_designed_for_a_cap_and_adopted_as_one_undo_step(
     qtbot, document, open_page, tmp_path, monkeypatch
 ):
     page, before = open_page("staff"), document.project
-    people = page.window().people
+    window = page.window()
     type_in(page.ask.cap, "20")
     assert "below the load of A and F" in design(qtbot, page)
     assert not page.adopt.isEnabled()
@@ -58,9 +58,13 @@ def test_shifts_are_designed_for_a_cap_and_adopted_as_one_undo_step(
     assert document.problem.desks == read_desks(tmp_path / "desks.csv")
     assert document.figures.busiest <= workload_cap(document.problem) == cap
     assert not document.figures.violations
-    assert not people.all_day.isEnabled()
+    assert tab_titles(window) == [
+        "Shifts for this day",
+        "Design turns",
+        "What if flights run late?",
+    ]
 
-    click(people.for_people)
+    click(window.shifts.for_people)
     type_in(page.ask.people, "4")
     assert "busiest desk of 85" in design(qtbot, page)
     click(page.adopt)
@@ -75,7 +79,7 @@ def test_shifts_are_designed_for_a_cap_and_adopted_as_one_undo_step(
     assert "design again" in page.status.message.text()
 
 
-def test_using_the_shifts_keeps_the_aim_and_every_page_pays_the_same(qtbot, document, open_page):
+def test_using_the_shifts_keeps_the_aim_and_leads_to_their_names(qtbot, document, open_page):
     options = replace(document.project.options, objective="airports")
     document.open(replace(document.project, options=options))
     page = open_page("staff")
@@ -85,9 +89,9 @@ def test_using_the_shifts_keeps_the_aim_and_every_page_pays_the_same(qtbot, docu
     click(page.adopt)
     assert document.project.options == options
     assert any(desk.repeats for desk in document.problem.desks)
-    shifts = open_page("shifts")
-    qtbot.waitUntil(lambda: "in all" in shifts.status.message.text())
-    assert f" {page.design.hours} h in all" in shifts.status.message.text()
+    with qtbot.waitSignal(page.window().command_wanted) as wanted:
+        click(page.status.next_step)
+    assert wanted.args == ["turns"] and not page.isVisible()
 
 
 @pytest.mark.parametrize("how", ["stop", "close", "kill"])
@@ -98,7 +102,7 @@ def test_an_interrupted_search_keeps_its_shifts_and_leaves_no_process(
     document.open(Project(problem_of(flights, 1), Plan.empty(len(flights))))
     page, others, go_on = open_page("staff"), set(active_children()), Event()
     direct = Qt.ConnectionType.DirectConnection
-    page.jobs.reported.connect(lambda draft: draft.design.plan and go_on.wait(), direct)
+    page.jobs.reported.connect(lambda progress: progress.design.plan and go_on.wait(), direct)
     try:
         click(page.ask.design)
         qtbot.waitUntil(lambda: bool(page.table.texts()), timeout=LONG)

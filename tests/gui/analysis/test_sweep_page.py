@@ -58,6 +58,9 @@ def test_the_fewest_desks_for_a_cap_can_be_adopted_with_the_cap(qtbot, document,
     click(page.adopt)
     assert (len(document.problem.desks), workload_cap(document.problem)) == (2, 45)
     assert not document.figures.violations
+    with qtbot.waitSignal(page.window().command_wanted) as wanted:
+        click(page.status.next_step)
+    assert wanted.args == ["staff"] and page.window().isVisible()
 
 
 def test_stop_ends_a_long_sweep_and_keeps_the_counts_done(qtbot, document, open_page):

@@ -17,8 +17,10 @@ def test_shifts_become_desks_only_if_the_log_may_go(manager, is_left):
     if is_left:
         manager.press("Ctrl+L")
     before = manager.project
-    manager.window.commands["shifts"].trigger()
-    page = manager.window.side_windows.analysis.pages["shifts"]
+    manager.window.commands["staff"].trigger()
+    tab = manager.window.side_windows.analysis.shifts
+    tab.by_splitting.click()
+    page = tab.split
     manager.qtbot.waitUntil(lambda: bool(page.table.texts()) and page.use.isEnabled())
     with manager.answering(push(QMessageBox.StandardButton.Cancel)):
         manager.click(page.use)

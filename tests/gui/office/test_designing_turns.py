@@ -7,7 +7,8 @@ from flightdesk.files.desks import read_turns
 from flightdesk.turns.design import weekly_hours
 from flightdesk_gui import file_dialogs
 from flightdesk_gui.analysis.window import AnalysisWindow
-from tests.gui.analysis.gestures import click, column_texts, type_in
+from flightdesk_gui.office import opening
+from tests.gui.analysis.gestures import click, column_texts, tab_titles, type_in
 from tests.gui.office.keeper import stored, titles
 from tests.weeks import MONDAY
 
@@ -36,6 +37,8 @@ def test_turns_are_designed_and_hold_from_a_date_as_one_undo_step(start, office)
     user = start(office)
     page, before = open_page(user), stored(office)
     try:
+        assert tab_titles(page.window()) == ["Design turns", "What if flights run late?"]
+        click(page.ask.more)
         type_in(page.ask.fixed, "six")
         assert "write 22:00-06:00" in page.status.message.text()
         type_in(page.ask.fixed, "06:00-14:00", then=Qt.Key.Key_Tab)
@@ -48,7 +51,9 @@ def test_turns_are_designed_and_hold_from_a_date_as_one_undo_step(start, office)
         assert stored(office) == before
 
         page.since.show_day(TUESDAY)
-        assert "hold from Tue 7 Jan on. The workload cap is now 25" in work(user, page, page.adopt)
+        said = work(user, page, page.adopt)
+        assert "hold from Tue 7 Jan on. The workload cap in your rules is now 25" in said
+        assert page.status.next_step.text() == "Fill the rota…"
         user.settle()
         after = stored(office)
         assert titles(office)[-1] == "Use the designed turns from Tue 7 Jan on"
@@ -63,7 +68,9 @@ def test_turns_are_designed_and_hold_from_a_date_as_one_undo_step(start, office)
         page.window().shutdown()
 
 
-def test_without_an_office_the_days_come_from_the_file(start, files, tmp_path, monkeypatch):
+def test_turns_designed_from_a_file_are_saved_or_used_in_a_new_office(
+    start, files, tmp_path, monkeypatch
+):
     user = start()
     user.document.open(read(files[0], date=MONDAY))
     page = open_page(user)
@@ -73,5 +80,16 @@ def test_without_an_office_the_days_come_from_the_file(start, files, tmp_path, m
         monkeypatch.setattr(file_dialogs, "ask_to_save", lambda *_: tmp_path / "new.csv")
         click(page.save)
         assert read_turns(tmp_path / "new.csv")[0] == page.design.turns
+
+        turns, path = page.design.turns, tmp_path / "new.flightoffice"
+        monkeypatch.setattr(file_dialogs, "ask_to_save", lambda *_: path)
+        monkeypatch.setattr(opening, "with_date_and_zone", lambda _, day: day)
+        page.window().command_wanted.connect(lambda key: user.window.commands[key].trigger())
+        click(page.status.next_step)
+        user.qtbot.waitUntil(page.adopt.isEnabled)
+        assert "hold from Mon 6 Jan on" in work(user, page, page.adopt)
+        user.settle()
+        assert stored(path).turns_on(MONDAY) == turns
+        assert all(leg.holdings for leg in stored(path).legs_in(page.design.stretch))
     finally:
         page.window().shutdown()

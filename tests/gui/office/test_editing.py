@@ -96,17 +96,3 @@ def test_an_edit_of_the_desks_leaves_the_days_before_and_after_alone(start, offi
         keeper.settle()
         assert len(titles(office)) == known + 1, panel.note.text()
         assert other_days() == shifts
-
-
-def test_designed_shifts_are_a_trial_of_the_turns(start, office):
-    keeper, record = start(office), stored(office)
-    keeper.go_to(TUESDAY)
-    keeper.window.side_windows.analysis.show_page("staff")
-    page = keeper.window.side_windows.analysis.pages["staff"]
-    keeper.click(page.ask.design)
-    keeper.qtbot.waitUntil(lambda: not page.jobs.busy)
-    keeper.click(page.adopt)
-    keeper.finish_solving()
-    assert keeper.session.trial and stored(office) == record
-    keeper.accept_trial()
-    assert stored(office).turn_tables != record.turn_tables

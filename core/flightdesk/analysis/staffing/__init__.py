@@ -1,5 +1,7 @@
-"""Designing the shifts: how many people a day needs, and when.
+"""Designing one day's shifts: how many people it needs, and when.
 
-`needs` bounds the people of each minute, `cover` chooses the cheapest shifts that give them, and
-`hiring` fills those with flights, adding people where they fall short. `run` is the way in.
+`candidates` lists the shifts that the terms allow, and a *staffing* gives each a number of people:
+its `sizes`. `needs` says how many desks each minute takes, `sizing` finds the cheapest staffing
+that has them, and `hiring` fills that with flights, adding people where they fall short. `search`
+puts these steps in order, and `run` is the way in.
 """

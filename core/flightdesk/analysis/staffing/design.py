@@ -1,13 +1,13 @@
-"""A staffing with its plan, and what is proved about it."""
+"""A day's designed shifts with their plan, and what is proved about them."""
 
 from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from flightdesk.analysis.designing import Design as _Design
 from flightdesk.model.desk import Desk
 from flightdesk.model.plan import Plan
 from flightdesk.model.turns import daily_pattern, turn_name, turns_of
-from flightdesk.solve.result import Ending, Status
 
 
 class StaffedTurn(NamedTuple):
@@ -27,7 +27,10 @@ class Price(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Design:
+class ShiftDesign(_Design):
+    """For given people, `hours_bound` holds for plans whose busiest desk is as light."""
+
+    subject = "shifts"
     aim: str
     """`hours`; or `busiest`, where the number of people is given."""
     desks: tuple[Desk, ...] = ()
@@ -35,20 +38,11 @@ class Design:
     plan: Plan | None = None
     busiest: float | None = None
     """Over all the days that were planned. One day alone may be lighter."""
-    hours_bound: float | None = None
-    """For a given number of people, it holds for plans whose busiest desk is as light."""
     busiest_bound: float | None = None
     """For a given number of people, on any turns; otherwise on these desks."""
-    impossible: bool = False
-    """Whether it is proved that no staffing keeps to the terms."""
     days: int = 1
     """The days in a row that were planned on it."""
     curve: tuple[Price, ...] = ()
-    seconds: float = 0.0
-    seconds_to_best: float = 0.0
-    ending: Ending = "finished"
-    reason: str = ""
-    """Why there is no plan, or how the solver failed."""
 
     @property
     def people(self) -> int:
@@ -64,10 +58,12 @@ class Design:
         return self.hours_bound if self.aim == "hours" else self.busiest_bound
 
     @property
-    def status(self) -> Status:
-        if self.plan is None:
-            return "infeasible" if self.impossible else "unknown"
-        return "optimal" if getattr(self, self.aim) == self.lower_bound else "feasible"
+    def has_plan(self) -> bool:
+        return self.plan is not None
+
+    @property
+    def meets_bound(self) -> bool:
+        return (self.hours if self.aim == "hours" else self.busiest) == self.lower_bound
 
     @property
     def turns(self) -> list[StaffedTurn]:
@@ -79,6 +75,14 @@ class Design:
         return turns
 
 
+Design = ShiftDesign
+
+
 def in_hours(minutes: float) -> float:
     """An int where they are whole."""
     return int(minutes // 60) if minutes % 60 == 0 else minutes / 60
+
+
+def letters(rank: int) -> str:
+    """A turn's name by its place: A to Z, then AA."""
+    return (letters(rank // 26 - 1) if rank >= 26 else "") + chr(ord("A") + rank % 26)

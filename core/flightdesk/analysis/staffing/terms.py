@@ -25,7 +25,7 @@ MOST_KINDS = 400  # of shift: lengths times start times
 
 
 @dataclass(frozen=True)
-class Terms:
+class ShiftTerms:
     """Lengths and times are in minutes."""
 
     lengths: tuple[int, ...] = USUAL_LENGTHS
@@ -74,7 +74,7 @@ class Terms:
         clock: OfficeClock,
         no_starts: str = "",
         overlap: int = 0,
-    ) -> "Terms":
+    ) -> "ShiftTerms":
         """As people write them. What is left blank is as usual."""
         barred = set(parse_starts(no_starts))
         if not (allowed := set(parse_starts(starts, RANGE_STEP) or EVERY_HOUR) - barred):
@@ -88,6 +88,9 @@ class Terms:
             clock,
             overlap,
         )
+
+
+Terms = ShiftTerms
 
 
 def _parse_most(text: str) -> dict[int, int]:

@@ -1,4 +1,4 @@
-"""Who sits when? A split of all-day desks into shifts, which become desks with hours."""
+"""The page that splits all-day desks into shifts, which can then become desks with hours."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -24,26 +24,25 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.figures import Figures, evaluate
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.plan import NO_DESK
-from flightdesk.model.turns import daily_pattern
 from flightdesk.model.wording import count
 from flightdesk.project import Project
 from flightdesk.project.designed_shifts import as_desks_with_hours
 from flightdesk.project.revision import handovers_taken
 from flightdesk.solve.result import ShouldStop
-from flightdesk_gui.analysis.page import Bar, Bars, BarsDelegate, LivePage
+from flightdesk_gui.analysis.bars import BarsDelegate, CellBar, CellBars
+from flightdesk_gui.analysis.page import FollowingPage
 from flightdesk_gui.document import Document
 from flightdesk_gui.job_threads import Job
 from flightdesk_gui.widgets import label
 from flightdesk_gui.widgets.fields import boxed, field, push_button
 from flightdesk_gui.widgets.table import Cell, Column, Row, Table, route
 
-# The controls for how long shifts may be and when they may start.
-
-
 NOON = DAY // 2
 
 
 class ShiftLimits(QWidget):
+    """How long shifts may be, and when they may start."""
+
     chosen = Signal(object)
     refused = Signal(str)
 
@@ -108,10 +107,9 @@ COLUMNS = (
 TIMELINE = 5
 HANDOVER = (Column("Flight", stretch=True), Column("Route", optional=True), Column("To"))
 KEEPS_DESKS = (
-    "Each desk keeps its flights, in the fewest shifts. The first tab finds fewer paid hours, by "
-    "sharing the flights anew."
+    "Each desk keeps its flights, in the fewest shifts. Sharing the flights anew usually takes far "
+    "fewer paid hours."
 )
-SHIFTS_ALREADY = "These desks have hours, so each is a shift already. The Desks tab names them."
 
 
 class Split(NamedTuple):
@@ -121,13 +119,15 @@ class Split(NamedTuple):
     figures: Figures
 
 
-class ShiftsPage(LivePage):
-    """Nothing in the document changes until the split is adopted."""
+class SplitPage(FollowingPage):
+    """Nothing in the document changes until the split is used."""
+
+    used = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.limits = ShiftLimits()
-        self.use = push_button("Use as desks with hours", "primary")
+        self.use = push_button("Use these shifts", "primary")
         self.use.setToolTip("Each shift becomes a desk, with the flights that it has here")
         self.forget = push_button("Remove shifts")
         self.forget.setToolTip("Take the saved shifts and their names out of the plan")
@@ -163,8 +163,6 @@ class ShiftsPage(LivePage):
         project, figures, rules = self.document.project, self.document.figures, self._rules
 
         def work(_report: Callable[[object], None], _should_stop: ShouldStop) -> Split | str:
-            if project.problem.has_hours:
-                return Split(project, figures)
             saved = with_hours_fixed(figures, project.staffing) if project.staffing else Staffing()
             try:
                 split = as_desks_with_hours(project, replace(saved, rules=rules))
@@ -184,8 +182,6 @@ class ShiftsPage(LivePage):
         self.use.setEnabled(split is not None)
         if isinstance(answer, str):
             self.status.complain(answer)
-        elif split and self.document.problem.has_hours:
-            self.status.say(f"{SHIFTS_ALREADY} {_summary(split.figures)}.", "good")
         elif split:
             warnings = self._warnings(split.figures)
             said = " ".join([f"{_summary(split.figures)}. This is a preview.", *warnings])
@@ -204,18 +200,16 @@ class ShiftsPage(LivePage):
         if project.staffing and project.staffing != self._saved:
             self._rules = project.staffing.rules
         self._saved, clock = project.staffing, project.office_clock
-        for part in (self.limits, self.use):
-            part.setHidden(project.problem.has_hours)
         self.forget.setVisible(project.staffing is not None)
         self.limits.show_rules(self._rules, clock)
         utc = "Times are UTC. " if project.problem.schedule.utc else ""
         times = f"Times are {clock.label} time. " if clock.zone else utc
-        how = f"{KEEPS_DESKS} {times}{NO_COMPLIANCE}"
-        self.note.setText(times if project.problem.has_hours else how)
+        self.note.setText(f"{KEEPS_DESKS} {times}{NO_COMPLIANCE}")
 
     def _adopt(self) -> None:
         if (split := self._split) and self.may_replace_plan():
             self.document.change("Turn the shifts into desks", unflown(split.project))
+            self.used.emit()
 
     def _forget(self) -> None:
         self.document.change("Remove shifts", replace(self.document.project, staffing=None))
@@ -239,10 +233,7 @@ class ShiftsPage(LivePage):
         project, figures = self._split
         desks, handed = project.problem.desks, figures.desks[row].handed_on
         what = f"hands over {count(len(handed), 'flight')}" if handed else "closes"
-        closes = desks[row].closes
-        when = (
-            "stays open" if closes is None else f"{what} at {project.office_clock.format(closes)}"
-        )
+        when = f"{what} at {project.office_clock.format(desks[row].span[1])}"
         self.handover_title.setText(f"{desks[row].name} {when}")
         rows = []
         for stint in handed:
@@ -253,9 +244,7 @@ class ShiftsPage(LivePage):
 
 
 def _summary(figures: Figures) -> str:
-    """Desks that were added from other days are on those days' pay."""
-    desks = daily_pattern(figures.problem.desks)
-    lengths = [d.closes - d.opens for d in desks if d.opens is not None and d.closes is not None]
+    lengths = [closes - opens for opens, closes in (desk.span for desk in figures.problem.desks)]
     handed = handovers_taken(figures)
     hours = format_hours(sum(lengths))
     return f"{count(len(lengths), 'shift')}, {hours} in all, {count(handed, 'handover')}"
@@ -263,24 +252,24 @@ def _summary(figures: Figures) -> str:
 
 def _table_rows(split: Split) -> list[Row]:
     desks, clock = split.project.problem.desks, split.project.office_clock
-    minutes = [m for desk in desks for m in (desk.opens, desk.closes) if m is not None]
+    minutes = [minute for desk in desks for minute in desk.span]
     first, span = min(minutes), max(max(minutes) - min(minutes), 1)
 
-    def bar(place: int, strength: float) -> Bar:
-        start, end = (min(max((minute - first) / span, 0), 1) for minute in desks[place].span)
-        return Bar(start, end, strength)
+    def bar(place: int, strength: float) -> CellBar:
+        start, end = ((minute - first) / span for minute in desks[place].span)
+        return CellBar(start, end, strength)
 
-    def seat(place: int) -> str:
-        return desks[place].name.rpartition(" shift ")[0] or desks[place].name
+    def split_from(place: int) -> str:
+        return desks[place].name.rpartition(" shift ")[0]
 
     table: list[Row] = []
-    for _, group in groupby(range(len(desks)), key=seat):
-        at_seat = list(group)
-        for place in at_seat:
-            desk, its = desks[place], split.figures.desks[place]
-            times = ["–" if m is None else clock.format(m) for m in (desk.opens, desk.closes)]
-            length = "–" if "–" in times else format_hours(desk.span[1] - desk.span[0])
-            bars = Bars(tuple(bar(other, 1 if other == place else 0.2) for other in at_seat))
-            figures = len(its.stints), its.peak, len(its.handed_on) or "–"
+    for _, group in groupby(range(len(desks)), key=split_from):
+        together = list(group)
+        for place in together:
+            desk, held = desks[place], split.figures.desks[place]
+            times = map(clock.format, desk.span)
+            length = format_hours(desk.span[1] - desk.span[0])
+            bars = CellBars(tuple(bar(other, 1 if other == place else 0.2) for other in together))
+            figures = len(held.stints), held.peak, len(held.handed_on) or "–"
             table.append((desk.name, desk.dispatcher, *times, length, Cell(drawing=bars), *figures))
     return table

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flightdesk.analysis.staffing.needs import Need
+from flightdesk.analysis.staffing.needs import DeskNeed
 from flightdesk.model.desk import Desk
 from flightdesk.model.stretch import Stretch
 from flightdesk.model.turn_table import Turn, TurnDesk
@@ -24,11 +24,11 @@ from flightdesk.solve.clock import Clock
 from flightdesk.solve.duty.filling import Filling
 from flightdesk.solve.instance import Ints
 from flightdesk.turns.accepting import for_hours, named, plan_up_to_the_cap
-from flightdesk.turns.period import Effort, Period, Window, opening_hours
+from flightdesk.turns.period import DesignPeriod, Effort, PeriodDay, opening_hours
 from flightdesk.turns.terms import WEEK
 
 
-class Staffing(NamedTuple):
+class QualifiedSizes(NamedTuple):
     sizes: Ints
     """The people in each column."""
     qualified: Mapping[str, Ints] | None = None
@@ -41,47 +41,48 @@ class Staffing(NamedTuple):
 
 
 class Proof(NamedTuple):
+    """The planned period, or else the dates that got no plan."""
+
     timeline: Timeline | None
     failed: Sequence[datetime.date] = ()
 
 
-class Trials:
-    def __init__(self, period: Period, seed: int, clock: Clock) -> None:
+class PeriodFiller:
+    def __init__(self, period: DesignPeriod, seed: int, clock: Clock) -> None:
         self._period, self._clock = period, clock
         self._seeds = np.random.default_rng(seed)
         self._tried: dict[tuple[datetime.date, tuple[Desk, ...], Effort], Filling] = {}
-        self.tags = frozenset(period.terms.qualified).union(*(w.tags for w in period.windows))
+        self.tags = frozenset(period.terms.qualified).union(*(day.tags for day in period.days))
 
-    def squeezes(self, staffing: Staffing, effort: Effort) -> list[Need]:
+    def squeezes(self, staffing: QualifiedSizes, effort: Effort) -> list[DeskNeed]:
         """For each day that a quick search cannot fill, the people who would have made room."""
-        windows = self._period.windows
-        seeds = self._seeds.integers(2**31, size=len(windows)).tolist()
+        days = self._period.days
+        seeds = self._seeds.integers(2**31, size=len(days)).tolist()
         with ThreadPoolExecutor(CORES, "trials") as cores:
-            found = cores.map(partial(self._squeeze, staffing, effort), windows, seeds)
+            found = cores.map(partial(self._squeeze, staffing, effort), days, seeds)
             return [need for needs in found for need in needs]
 
-    def _squeeze(self, staffing: Staffing, effort: Effort, window: Window, seed: int) -> list[Need]:
-        desks, sizes = self._desks(window, staffing), staffing.sizes
-        if (key := (window.date, desks, effort)) not in self._tried:
-            self._tried[key] = window.fill(desks, effort, count(seed), self._clock)
+    def _squeeze(
+        self, staffing: QualifiedSizes, effort: Effort, day: PeriodDay, seed: int
+    ) -> list[DeskNeed]:
+        desks, sizes = self._desks(day, staffing), staffing.sizes
+        if (key := (day.date, desks, effort)) not in self._tried:
+            self._tried[key] = day.fill(desks, effort, count(seed), self._clock)
         _, fits, squeeze = self._tried[key]
         if squeeze is None:
-            return [] if fits else eased(window, sizes, 1)
-        minute = squeeze.minute
-        there = (
-            window.starting_between(minute, minute) if squeeze.starting else window.open_at(minute)
-        )
-        return [Need(there, int(there @ sizes) + squeeze.desks, window.zero + minute)]
+            return [] if fits else eased(day, sizes, 1)
+        there = day.desks_for(squeeze)
+        return [DeskNeed(there, int(there @ sizes) + squeeze.desks, day.zero + squeeze.minute)]
 
-    def _desks(self, window: Window, staffing: Staffing) -> tuple[Desk, ...]:
+    def _desks(self, day: PeriodDay, staffing: QualifiedSizes) -> tuple[Desk, ...]:
         cycle, desks = self._period.terms.cycle, list[Desk]()
-        for column, opens, closes in window.shifts(staffing.sizes):
+        for column, opens, closes in day.shifts(staffing.sizes):
             for number in range(staffing.sizes[column]):
                 tags = staffing.tags(column // cycle, number, self.tags)
                 desks.append(Desk(str(len(desks)), tags, opens, closes))
         return tuple(desks)
 
-    def turns(self, staffing: Staffing) -> tuple[Turn, ...]:
+    def turns(self, staffing: QualifiedSizes) -> tuple[Turn, ...]:
         """In the order of the day. A turn's first desks are those that are staffed most often."""
         terms, turns = self._period.terms, list[Turn]()
         people = np.tile(staffing.sizes.reshape(-1, terms.cycle), WEEK // terms.cycle)
@@ -99,9 +100,9 @@ class Trials:
         return named(turns, self._period.known_turns)
 
     def prove(self, turns: Sequence[Turn], seconds: float) -> Proof:
-        """The legs beside the period are planned with it, and then taken away."""
+        """Plan the period on these turns. The legs beside it are planned too, then taken away."""
         period, clock = self._period, self._clock
-        dates = [window.date for window in period.windows]
+        dates = [day.date for day in period.days]
         timeline = with_turns(for_hours(period.timeline), turns, period.stretch.first, None)
         options = dataclasses.replace(
             timeline.set_up.options,
@@ -116,7 +117,7 @@ class Trials:
         return Proof(run.timeline.with_records((), period.edges))
 
 
-def eased(window: Window, sizes: Ints, places: int) -> list[Need]:
+def eased(day: PeriodDay, sizes: Ints, places: int) -> list[DeskNeed]:
     """One more person at each of the day's tightest times."""
-    needs = sorted(window.needs(), key=lambda need: -need.filled / max(int(need.turns @ sizes), 1))
-    return [need._replace(filled=int(need.turns @ sizes) + 1) for need in needs[:places]]
+    needs = sorted(day.needs(), key=lambda need: -need.filled / max(int(need.weights @ sizes), 1))
+    return [need._replace(filled=int(need.weights @ sizes) + 1) for need in needs[:places]]

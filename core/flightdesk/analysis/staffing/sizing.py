@@ -1,4 +1,4 @@
-"""The cheapest shifts that meet some needs: a small integer program for CBC."""
+"""How many people each candidate gets, to meet some needs: small integer programs for CBC."""
 
 import math
 from collections.abc import Sequence
@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import mip
 import numpy as np
 
-from flightdesk.analysis.staffing.choices import Choices
-from flightdesk.analysis.staffing.needs import Need
+from flightdesk.analysis.staffing.candidates import Candidates
+from flightdesk.analysis.staffing.needs import DeskNeed
 from flightdesk.model.desk import MAX_DESKS
 from flightdesk.solve import cbc
 from flightdesk.solve.clock import Clock, Interrupted
@@ -19,23 +19,23 @@ TIE_NODES = 100
 ROOM_WEIGHTS = {1.02: 16, 1.1: 4, 1.3: 1, 2: 0.25}
 
 
-class Covering:
-    def __init__(self, office: Choices, clock: Clock) -> None:
-        self._office, self._clock = office, clock
-        self._grain = math.gcd(*office.terms.lengths, *office.lengths.tolist())
-        self._costs = office.lengths // self._grain
+class Sizing:
+    def __init__(self, candidates: Candidates, clock: Clock) -> None:
+        self._candidates, self._clock = candidates, clock
+        self._grain = math.gcd(*candidates.terms.lengths, *candidates.lengths.tolist())
+        self._costs = candidates.lengths // self._grain
 
     def least_minutes(
-        self, needs: Sequence[Need], refused: Sequence[Ints] = (), headcount: bool = True
+        self, needs: Sequence[DeskNeed], refused: Sequence[Ints] = (), headcount: bool = True
     ) -> float:
         """A bound on the staffings that meet the needs; infinite where there is none.
 
-        Each of them has somebody whom each of those `refused` lacks.
+        Staffings that fit within one of the `refused` do not count.
         """
         _, bound = self._solve(needs, refused, self._costs, headcount=headcount)
         return bound if bound == math.inf else self._grain * cbc.round_up(max(bound, 0))
 
-    def best(self, needs: Sequence[Need], refused: Sequence[Ints] = ()) -> Ints | None:
+    def cheapest(self, needs: Sequence[DeskNeed], refused: Sequence[Ints] = ()) -> Ints | None:
         """The fewest hours, then the fewest people, then the most room."""
         held: list[tuple[Ints, int]] = []
         sizes = None
@@ -47,40 +47,41 @@ class Covering:
                 held.append((costs, int(costs @ sizes)))
         return sizes
 
-    def roomiest(self, needs: Sequence[Need], refused: Sequence[Ints] = ()) -> Ints | None:
+    def roomiest(self, needs: Sequence[DeskNeed], refused: Sequence[Ints] = ()) -> Ints | None:
         """For a given number of people, whatever their hours come to."""
         return self._solve(needs, refused, None)[0]
 
     def roomiest_within(
-        self, minutes: int, needs: Sequence[Need], refused: Sequence[Ints] = ()
+        self, minutes: int, needs: Sequence[DeskNeed], refused: Sequence[Ints] = ()
     ) -> Ints | None:
         return self._solve(needs, refused, None, [(self._costs, minutes // self._grain)])[0]
 
     def in_fewer_turns(
-        self, sizes: Ints, needs: Sequence[Need], refused: Sequence[Ints] = ()
+        self, sizes: Ints, needs: Sequence[DeskNeed], refused: Sequence[Ints] = ()
     ) -> Ints | None:
         """With no more hours or people than `sizes`."""
         model, people = self._model(headcount=True)
         meet(model, people, needs, refused)
         model += cbc.weighted(people, self._costs) <= int(self._costs @ sizes)
         model += mip.xsum(people) <= int(sizes.sum())
-        worked = [model.add_var(var_type=mip.BINARY) for _ in people]
-        for turn, is_worked in enumerate(worked):
-            most = max((need.desks for need in needs if need.turns[turn]), default=0)
-            model += people[turn] <= max(most, int(sizes[turn])) * is_worked
-        model += mip.xsum(worked) <= int(np.count_nonzero(sizes)) - 1
+        turn_of = self._candidates.turn_of
+        worked = [model.add_var(var_type=mip.BINARY) for _ in np.unique(turn_of)]
+        most = np.max([sizes, *((need.weights > 0) * need.desks for need in needs)], axis=0)
+        for size, turn, limit in zip(people, turn_of.tolist(), most.tolist(), strict=True):
+            model += size <= limit * worked[turn]
+        model += mip.xsum(worked) <= len(np.unique(turn_of[sizes > 0])) - 1
         model.objective = mip.xsum(worked)
         return sizes_of(people) if self._optimize(model, TIE_NODES).solved else None
 
-    def fewest_people(self, needs: Sequence[Need]) -> int | None:
-        """A bound, whatever number is given. None where the limits on lengths allow no cover."""
+    def fewest_people(self, needs: Sequence[DeskNeed]) -> int | None:
+        """A bound, whatever number is given. None where the limits on lengths allow no staffing."""
         model, people = self._model(headcount=False)
         meet(model, people, needs)
         model.objective = mip.xsum(people)
         bound = self._optimize(model, NODES).bound
         return None if bound == math.inf else cbc.round_up(max(bound, 0))
 
-    def nearest(self, needs: Sequence[Need]) -> Ints:
+    def nearest(self, needs: Sequence[DeskNeed]) -> Ints:
         """Where no staffing meets the needs, the one that falls least short of them."""
         model, people = self._model(headcount=False)
         model.objective = mip.xsum(shortfall(model, people, need, need.desks) for need in needs)
@@ -89,7 +90,7 @@ class Covering:
 
     def _solve(
         self,
-        needs: Sequence[Need],
+        needs: Sequence[DeskNeed],
         refused: Sequence[Ints],
         costs: Ints | None,
         held: Sequence[tuple[Ints, int]] = (),
@@ -103,32 +104,32 @@ class Covering:
         model.objective = (
             tightness(model, people, needs) if costs is None else cbc.weighted(people, costs)
         )
-        outcome = self._optimize(model, TIE_NODES if held else NODES)
-        return sizes_of(people) if outcome.solved else None, outcome.bound
+        answer = self._optimize(model, TIE_NODES if held else NODES)
+        return sizes_of(people) if answer.solved else None, answer.bound
 
     def _model(self, headcount: bool) -> tuple[mip.Model, list[mip.Var]]:
-        office, model = self._office, cbc.new_model()
+        candidates, model = self._candidates, cbc.new_model()
         model.preprocess = 0  # it now and then gives a solution that breaks the rows
-        people = [model.add_var(ub=MAX_DESKS, var_type=mip.INTEGER) for _ in office.lengths]
-        for length, most in office.terms.most.items():
-            if (among := office.wall_lengths == length).any():
+        people = [model.add_var(ub=MAX_DESKS, var_type=mip.INTEGER) for _ in candidates.lengths]
+        for length, most in candidates.terms.most.items():
+            if (among := candidates.wall_lengths == length).any():
                 model += people_among(people, among) <= most
-        if headcount and office.terms.dispatchers:
-            model += mip.xsum(people) == office.terms.dispatchers
-        if headcount and (least := office.instance.limits.min_flights_with_hours):
-            model += mip.xsum(people) <= office.instance.flights // least
+        if headcount and candidates.terms.dispatchers:
+            model += mip.xsum(people) == candidates.terms.dispatchers
+        if headcount and (least := candidates.instance.limits.min_flights_with_hours):
+            model += mip.xsum(people) <= candidates.instance.flights // least
         return model, people
 
     def _optimize(self, model: mip.Model, nodes: int) -> cbc.CbcAnswer:
-        outcome = cbc.solve_integer(model, self._clock, nodes)
-        if outcome.timed_out:
+        answer = cbc.solve_integer(model, self._clock, nodes)
+        if answer.timed_out:
             raise Interrupted("time limit")
-        return outcome
+        return answer
 
 
 def people_among(people: Sequence[mip.Var], weights: np.ndarray) -> mip.LinExpr:
     among = np.flatnonzero(weights).tolist()
-    return cbc.weighted((people[turn] for turn in among), weights[among])
+    return cbc.weighted((people[place] for place in among), weights[among])
 
 
 def sizes_of(people: Sequence[mip.Var]) -> Ints:
@@ -136,30 +137,35 @@ def sizes_of(people: Sequence[mip.Var]) -> Ints:
 
 
 def meet(
-    model: mip.Model, people: Sequence[mip.Var], needs: Sequence[Need], refused: Sequence[Ints] = ()
+    model: mip.Model,
+    people: Sequence[mip.Var],
+    needs: Sequence[DeskNeed],
+    refused: Sequence[Ints] = (),
 ) -> None:
     nobody = model.add_var(ub=0)  # CBC drops a row that has no variable
     for need in needs:
-        model += people_among(people, need.turns) + nobody >= need.desks
+        model += people_among(people, need.weights) + nobody >= need.desks
     for sizes in refused:
         _exceed(model, people, sizes)
 
 
 def _exceed(model: mip.Model, people: Sequence[mip.Var], sizes: Ints) -> None:
-    """Some turn is larger than in `sizes`."""
+    """Some candidate has more people than in `sizes`."""
     larger = [model.add_var(var_type=mip.BINARY) for _ in people]
-    for turn, is_larger, size in zip(people, larger, sizes.tolist(), strict=True):
-        model += turn >= (size + 1) * is_larger
+    for new, is_larger, old in zip(people, larger, sizes.tolist(), strict=True):
+        model += new >= (old + 1) * is_larger
     model += mip.xsum(larger) >= 1
 
 
-def shortfall(model: mip.Model, people: Sequence[mip.Var], need: Need, desks: float) -> mip.Var:
+def shortfall(model: mip.Model, people: Sequence[mip.Var], need: DeskNeed, desks: float) -> mip.Var:
     short = model.add_var()
-    model += people_among(people, need.turns) + short >= desks
+    model += people_among(people, need.weights) + short >= desks
     return short
 
 
-def tightness(model: mip.Model, people: Sequence[mip.Var], needs: Sequence[Need]) -> mip.LinExpr:
+def tightness(
+    model: mip.Model, people: Sequence[mip.Var], needs: Sequence[DeskNeed]
+) -> mip.LinExpr:
     return mip.xsum(
         weight * shortfall(model, people, need, room * need.filled)
         for need in needs

@@ -23,7 +23,9 @@ FLIGHTS = [
 @pytest.fixture
 def page(qtbot, document, open_page):
     document.open(Project(problem_of(FLIGHTS, 2), Plan((0, 0, 0, 1))))
-    page = open_page("shifts")
+    tab = open_page("staff").window().shifts
+    click(tab.by_splitting)
+    page = tab.split
     qtbot.waitUntil(lambda: bool(page.table.texts()))
     return page
 
@@ -44,8 +46,10 @@ def test_the_preview_is_adopted_as_it_is_shown_in_one_step(qtbot, document, page
     desks = document.problem.desks
     adopted = [[d.name, "", format_time(d.opens), format_time(d.closes)] for d in desks]
     assert adopted == [row[:4] for row in shown] and not document.figures.violations
-    qtbot.waitUntil(lambda: "a shift already" in page.status.message.text())
-    assert page.table.texts() == shown and not page.use.isVisible()
+    tab = page.window().shifts
+    assert not page.isVisible() and not tab.by_splitting.isVisible()
+    assert "now your desks" in tab.staff.status.message.text()
+    assert tab.staff.status.next_step.isVisible()
     document.undo()
     assert document.project is before
 
