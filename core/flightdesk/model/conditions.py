@@ -25,7 +25,7 @@ _AND = re.compile(r' (?:and|&&?) (?=(?:[^"]*"[^"]*")*[^"]*$)', re.IGNORECASE)
 _NO = {"", "no", "n", "0", "0.0", "0.00", "false", "-", "none", "nein", "non"}
 _AIRPORT_COLUMNS = ("origin", "destination", "airport")
 _DIGIT_VALUES = bytes.maketrans(b"01", b"\0\1")
-_CELLS_KEPT = 16_384
+_CELLS_KEPT, _FLIGHTS_KEPT = 16_384, 65_536
 
 
 class Clause(NamedTuple):
@@ -168,9 +168,29 @@ class ConditionIndex:
         self._columns = {key: _Column(key, clauses) for key, clauses in of_column.items()}
         self._common = [key for key in self._columns if key in COLUMNS]
         self._true_of_nothing = sum(column.signs["no"] for column in self._columns.values())
+        self._reads = lru_cache(1024)(self._is_read)
+        self._known: dict[Hashable, int] = {}
 
     def met_by(self, flight: Flight) -> int:
-        """The conditions that hold, as bits for `places`."""
+        """The conditions that hold, as bits for `places`.
+
+        The answer is cached by all that a condition can see, since each edit makes a new problem
+        of much the same flights, and most flights recur each day.
+        """
+        f, extras = flight, [cell for cell in flight.extras.items() if self._reads(cell[0])]
+        times = f.departure % DAY, f.arrival - f.departure
+        key = f.name, f.origin, f.destination, times, f.load, f.zone, f.requires, *extras
+        if (met := self._known.get(key)) is None:
+            if len(self._known) >= _FLIGHTS_KEPT:
+                self._known.clear()
+            met = self._known[key] = self._met_by(flight)
+        return met
+
+    def _is_read(self, header: str) -> bool:
+        key = column_key(header)
+        return key in self._columns or bool(_DISTANCE.fullmatch(key))
+
+    def _met_by(self, flight: Flight) -> int:
         cells = own_cells(flight)
         for key in self._common:
             if key not in cells:

@@ -55,10 +55,13 @@ def on_every_day(flight: Flight, tags: frozenset[str]) -> Requirement:
     return Requirement(when, format_tags(tags))
 
 
-@lru_cache(maxsize=65_536)  # each edit makes a new problem of much the same flights
 def required_tags(requirements: tuple[Requirement, ...], flight: Flight) -> frozenset[str]:
-    index = _index_of(requirements)
-    return parse_tags(" ".join(requirements[k].tags for k in index.places(index.met_by(flight))))
+    return _tags_of(requirements, _index_of(requirements).met_by(flight))
+
+
+@lru_cache(maxsize=4096)
+def _tags_of(requirements: tuple[Requirement, ...], met: int) -> frozenset[str]:
+    return parse_tags(" ".join(requirements[k].tags for k in _index_of(requirements).places(met)))
 
 
 @lru_cache(maxsize=8)

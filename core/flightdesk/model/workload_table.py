@@ -21,7 +21,7 @@ from flightdesk.model.wording import listing
 
 MOST_ROWS = 500
 MOST_MINUTES = 1_000
-_FLIGHTS_KEPT = 65_536
+_SUMS_KEPT = 65_536
 _NUMBER = r"(\d{1,9}(?:[.,]\d*)?|[.,]\d+)"
 _UNIT = r"(?:min(?:ute)?s?\.?(?:/h(?:ou)?r?)?)?"
 _WORDS = {"add": "+", "plus": "+", "minus": "-", "times": "x", "set": "=", "*": "x", "×": "x"}
@@ -133,7 +133,7 @@ class WorkloadTable:
 
     def unmatched(self, flights: Sequence[Flight]) -> list[WorkloadRow]:
         index = self._counter.index
-        held = set(index.places(reduce(operator.or_, map(self._counter.met_by, flights), 0)))
+        held = set(index.places(reduce(operator.or_, map(index.met_by, flights), 0)))
         return [row for place, row in enumerate(self.rows[1:], 1) if place not in held]
 
     def doubts(self, flights: Sequence[Flight], unmatched: bool = True) -> list[str]:
@@ -150,17 +150,16 @@ class WorkloadTable:
 
 
 class _WorkCounter:
-    """Caches each flight's work, since each edit makes a new problem of much the same flights."""
+    """Adds up a table's rows, once for each set of conditions that some flight meets."""
 
     def __init__(self, rows: tuple[WorkloadRow, ...]) -> None:
         self.index = ConditionIndex([row.when for row in rows])
         self._planning = [parse_effect(row.planning).line for row in rows]
         self._following = [parse_effect(row.following).line for row in rows]
-        self.met_by = lru_cache(_FLIGHTS_KEPT)(self.index.met_by)
-        self._work_of = lru_cache(_FLIGHTS_KEPT)(self._add_up)
+        self._work_of = lru_cache(_SUMS_KEPT)(self._add_up)
 
     def work(self, flight: Flight) -> FlightWork:
-        return self._work_of(self.met_by(flight))
+        return self._work_of(self.index.met_by(flight))
 
     def _add_up(self, met: int) -> FlightWork:
         held = self.index.places(met)

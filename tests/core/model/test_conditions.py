@@ -2,6 +2,7 @@ import pickle
 
 import pytest
 
+from flightdesk.model.conditions import ConditionIndex
 from flightdesk.model.flight import Flight
 from flightdesk.model.workload_table import WorkloadRow, WorkloadTable, count_matches
 
@@ -47,3 +48,10 @@ def test_conditions_in_one_table_do_not_disturb_each_other():
     assert {row.when for row in table.unmatched([FLIGHT])} == set(NOT_MET)
     assert count_matches(conditions, [FLIGHT] * 2) == [2 * (when in MET) for when in conditions]
     assert pickle.loads(pickle.dumps(table)) == table
+
+
+def test_flights_that_differ_only_in_a_column_of_their_own_are_told_apart():
+    index = ConditionIndex(["aircraft = A320", "miles > 500"])
+    cells = [{"Aircraft": a, "Distance": d} for a in ("A320", "E190") for d in ("100", "900")]
+    met = [index.places(index.met_by(Flight("XA1", 0, 60, extras=extras))) for extras in cells]
+    assert met == [(0,), (0, 1), (), (1,)]

@@ -73,6 +73,18 @@ def test_each_log_entry_has_its_author_and_both_values(path):
     assert any(entry["about"] == "alert" and "20" in entry["after"] for entry in log)
 
 
+def test_the_log_puts_people_and_wishes_into_words(path):
+    people, wishes = path.with_name("people.csv"), path.with_name("wishes.csv")
+    people.write_text("name,tags,turns,max_hours\nP01,ETOPS<2025-06-30,M:4;A,160\n")
+    wishes.write_text(f"name,date,wish,turn,weight\nP01,{FIRST},avoid,M,3\n")
+    with flightdesk.Office(path) as office:
+        office.replan(at(0, "01:00"), delay={"XA10": 5})
+        office.load_people(people, wishes)
+        log = {entry["about"]: entry["after"] for entry in office.report(FIRST)["log"]}
+    assert "ETOPS (lapses 2025-06-30), turns: M at most 4 times, A, max hours: 160" in log["P01"]
+    assert log["P01 on Mon 3 Mar"] == "wishes: avoid M (weight 3)"
+
+
 def test_who_had_a_flight_at_a_time(path, cli):
     with flightdesk.Office(path) as office:
         (_, _, first), (_, _, second) = record(office.check(FIRST))["XA13", 0]
@@ -111,7 +123,14 @@ def test_the_workbook_has_the_jsons_figures_and_charts(path, cli, tmp_path):
     headers, *rows = book["By day"].values
     column = headers.index("Releases")
     assert [row[column] for row in rows] == [day["releases"] for day in report["dates"]]
-    assert len(book["Summary"]._charts) == 5 and book["Shifts"].max_row == 13
+    assert len(book["Summary"]._charts) == 3 and book["Shifts"].max_row == 13
+    assert "Planned peak" not in headers and "Log" not in book
+    with flightdesk.Office(path) as office:
+        office.replan(at(0, "09:30"), delay={"XA10": 45})
+    assert cli("report", path, "--date", FIRST, "--alert", 8, "--out", out).status == 0
+    book = openpyxl.load_workbook(out)
+    assert len(book["Summary"]._charts) == 5 and book["Log"].max_row > 1
+    assert "Planned peak" in next(book["By day"].values)
 
 
 def test_a_carrier_that_ends_in_a_digit_is_told_from_a_plain_list():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +24,7 @@ CHART_ROWS, CHART_WIDTH, FIGURE_WIDTH = 16, 480, 10.5
 STYLED_ROWS = 500  # of the log, which set its columns' widths
 _CHARTS = (
     ("Peak workload", "Peak", "Planned peak"),
-    ("Minutes above the alert level", "Minutes above", "Planned above"),
+    ("Minutes above the alert level", "Minutes above", "Planned minutes above"),
 )
 
 
@@ -98,32 +99,44 @@ def save_report(path: Path, report: Report) -> None:
     summary.title("Dispatch report")
     summary.paragraph(describe_report(report), styles.NOTE)
     summary.heading("By turn")
-    turns = figures_table("Turn", [*report.turns, report.whole])
+    turns = _figures(report, "Turn", [*report.turns, report.whole])
     rows = _fill(summary, turns, has_total=True)
     days, people = book.sheet("By day"), book.sheet("By person")
-    by_day, by_person = figures_table("Date", report.days), figures_table("Person", report.people)
+    by_day = _figures(report, "Date", report.days)
+    by_person = _figures(report, "Person", report.people)
     day_rows, person_rows = _fill(days, by_day, frozen=True), _fill(people, by_person, frozen=True)
-    for place, (title, *series) in enumerate(_CHARTS):
-        left, top = place * (CHART_WIDTH + 10), summary.row + 1
-        by_turn = _chart(summary, turns, rows[:-1], f"{title}, by turn", series)
-        daily = _chart(days, by_day, day_rows, f"{title}, by day", series)
-        summary.worksheet.insert_chart(top, 0, by_turn, {"x_offset": left})
-        summary.worksheet.insert_chart(top + CHART_ROWS, 0, daily, {"x_offset": left})
+    is_ever_above = report.whole.flown.minutes_above or report.whole.planned.minutes_above
+    charts = []
+    for title, *series in _CHARTS if is_ever_above else _CHARTS[:1]:
+        charts.append(_chart(summary, turns, rows[:-1], f"{title}, by turn", series))
+        charts.append(_chart(days, by_day, day_rows, f"{title}, by day", series))
     hours = _chart(people, by_person, person_rows, "Duty hours", ["Duty hours", "Planned hours"])
     hours.set_size({"width": 2 * CHART_WIDTH + 10, "height": 300})
-    summary.worksheet.insert_chart(summary.row + 1 + 2 * CHART_ROWS, 0, hours)
+    for place, chart in enumerate((*charts, hours)):
+        top, left = summary.row + 1 + place // 2 * CHART_ROWS, place % 2 * (CHART_WIDTH + 10)
+        summary.worksheet.insert_chart(top, 0, chart, {"x_offset": left})
+    summary.upright = True
+    summary.worksheet.fit_to_pages(1, 1)
     book.sheet("Shifts").table(*_shifts_table(report), frozen=True)
-    _fill_log(book.sheet("Log"), report)
+    if report.log:
+        _fill_log(book.sheet("Log"), report)
     content = book.finish()
     with atomic_write(path) as temporary:
         temporary.write_bytes(content)
+
+
+def _figures(report: Report, first_header: str, lines: Iterable[ReportLine]) -> ReportTable:
+    """Before anything is flown, the planned columns would only repeat the others."""
+    headers, rows = figures_table(first_header, lines)
+    kept = [report.has_begun or not header.startswith("Planned") for header in headers]
+    return ReportTable(tuple(compress(headers, kept)), [tuple(compress(r, kept)) for r in rows])
 
 
 def _fill(sheet: Sheet, table: ReportTable, frozen: bool = False, has_total: bool = False) -> range:
     total = {len(table.rows) - 1: styles.STRONG} if has_total else None
     rows = sheet.table(*table, frozen=frozen, row_styles=total)
     top = rows.start - 1
-    sheet.worksheet.set_row(top, 32)
+    sheet.worksheet.set_row(top, 46)
     for column, header in enumerate(table.headers[1:], 1):
         sheet.write(top, column, header, {**styles.HEADER, **styles.RIGHT, "text_wrap": True})
         sheet.widths[column] = FIGURE_WIDTH
@@ -138,7 +151,8 @@ def _chart(sheet: Sheet, table: ReportTable, rows: range, title: str, series: li
 
     chart = sheet.book.workbook.add_chart({"type": "column"})
     flown, planned = series
-    for name, header, colour in (("Planned", planned, PLANNED), ("Flown", flown, FLOWN)):
+    both = ("Planned", planned, PLANNED), ("Flown", flown, FLOWN)
+    for name, header, colour in both if planned in table.headers else [("Planned", flown, FLOWN)]:
         values = cells(table.headers.index(header))
         chart.add_series(
             {"name": name, "categories": cells(0), "values": values, "fill": {"color": colour}}
@@ -158,7 +172,7 @@ def _shifts_table(report: Report) -> ReportTable:
         return tuple("" if m is None else describe_instant(report.timeline, m) for m in ends)
 
     headers = (
-        *("Date", "Desk", "Person", "On", "Off", "Duty hours", "Overtime hours"),
+        *("Date", "Desk", "Person", "Opens", "Closes", "Duty hours", "Overtime hours"),
         *("Releases", "Peak", "Minutes above", "Handed over", "Taken over"),
     )
     return ReportTable(

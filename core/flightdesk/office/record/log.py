@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import takewhile
 from typing import Any, NamedTuple
@@ -17,6 +18,7 @@ from flightdesk.office.records import (
     Holding,
     Leg,
     OfficeNote,
+    PersonDay,
     Record,
     Remark,
     Setting,
@@ -25,8 +27,9 @@ from flightdesk.office.records import (
     Waiting,
 )
 from flightdesk.office.timeline import FORMER_LOADS, Timeline
-from flightdesk.office.wording import AS_LOGGED, describe_instant, describe_record
+from flightdesk.office.wording import AS_LOGGED, day_title, describe_instant, describe_record
 from flightdesk.office.work import person_and_desk
+from flightdesk.rota.people import AllowedTurn, Qualification, Terms, Wish
 
 PLANNING = ("plan", "schedule", "bring in")
 """Such a change touches thousands of legs, so the log lists only what it did on the day."""
@@ -85,12 +88,19 @@ def _rows(timeline: Timeline, change: Change) -> Iterator[tuple[str, str, str, s
         if isinstance(record, Shift) and record.name in with_hours:
             unlisted = unlisted | {"opens", "closes", "breaks"}
         for field, before, after in _differences(timeline, edit, unlisted):
-            what = _WHAT.get(field, field.replace("_", " ").capitalize())
-            yield what, _about(record), before, after, leg
+            what = _WHAT.get(field, _spaced(field).capitalize())
+            yield what, _about(timeline, record), before, after, leg
 
 
-def _about(record: Record) -> str:
-    return record.id if isinstance(record, Setting) else describe_record(record)
+def _about(timeline: Timeline, record: Record) -> str:
+    if isinstance(record, PersonDay):
+        person = timeline.people.get(record.person)
+        return f"{person.name if person else record.person} on {day_title(record.date)}"
+    return _spaced(record.id) if isinstance(record, Setting) else describe_record(record)
+
+
+def _spaced(name: str) -> str:
+    return name.replace("_", " ").replace("-", " ")
 
 
 def _kind_of(note: OfficeNote) -> str:
@@ -123,7 +133,7 @@ def _differences(
     timeline: Timeline, edit: Edit, unlisted: set[str]
 ) -> Iterator[tuple[str, str, str]]:
     if edit.before is None or edit.after is None:
-        words = _whole(timeline, edit.record)
+        words = _describe_whole(timeline, edit.record)
         yield ("added", "", words) if edit.after else ("removed", words, "")
         return
     for field, was in asdict(edit.before).items():
@@ -134,14 +144,14 @@ def _differences(
                 was, now = edit.before.times, edit.after.times
             elif field == "person":
                 was, now = (getattr(timeline.people.get(p), "name", p) for p in (was, now))
-            elif field == "holdings" and _joints(was) == _joints(now):
+            elif field == "holdings" and _holders_and_handovers(was) == _holders_and_handovers(now):
                 continue  # only its ends moved, with its times
             elif field == "holdings":
                 was, now = _from_first_difference(was, now)
             yield field, _words(timeline, was), _words(timeline, now)
 
 
-def _joints(holdings: Sequence[Holding]) -> list[object]:
+def _holders_and_handovers(holdings: Sequence[Holding]) -> list[object]:
     return [*(h.shift for h in holdings), *(h.since for h in holdings[1:])]
 
 
@@ -156,7 +166,7 @@ def _from_first_difference(
     return was, now
 
 
-def _whole(timeline: Timeline, record: Record) -> str:
+def _describe_whole(timeline: Timeline, record: Record) -> str:
     if isinstance(record, Leg):
         return _words(timeline, record.holdings)
     if isinstance(record, Shift):
@@ -167,7 +177,10 @@ def _whole(timeline: Timeline, record: Record) -> str:
         return _span(timeline, (record.disruption.since, record.disruption.until))
     if isinstance(record, TurnTable):
         return count(len(record.turns), "turn")
-    return _words(timeline, [v for name, v in asdict(record).items() if v and name != "id"])
+    if isinstance(record, Setting):
+        return _words(timeline, record.value)
+    fields = asdict(record).items()
+    return _words(timeline, {n: v for n, v in fields if n not in ("id", "name", "date", "person")})
 
 
 def _words(timeline: Timeline, value: Any) -> str:
@@ -179,14 +192,28 @@ def _words(timeline: Timeline, value: Any) -> str:
         return "yes" if value else "no"
     if isinstance(value, int) and _AFTER_1980 < value < 50 * _AFTER_1980:
         return describe_instant(timeline, value)
-    if isinstance(value, tuple) and hasattr(value, "_asdict"):
-        value = {name: part for name, part in value._asdict().items() if part}
+    if isinstance(value, Wish | Qualification | AllowedTurn):
+        return _rota_words(value)
+    if isinstance(value, Terms):
+        value = dataclasses.asdict(value) | {"tags": value.tags, "turns": value.turns}
+    elif isinstance(value, tuple) and hasattr(value, "_asdict"):
+        value = value._asdict()
     if isinstance(value, dict):
-        return _joined(f"{key}: {_words(timeline, part)}" for key, part in value.items())
+        named = ((key, part) for key, part in value.items() if part)
+        return _joined(f"{_spaced(key)}: {_words(timeline, part)}" for key, part in named)
     if isinstance(value, tuple | list | frozenset):
         parts = sorted(value) if isinstance(value, frozenset) else value
         return _joined(_words(timeline, part) for part in parts)
     return "" if value is None else str(getattr(value, "name", value))
+
+
+def _rota_words(value: Wish | Qualification | AllowedTurn) -> str:
+    if isinstance(value, Wish):
+        weight = f"(weight {value.weight})" * (value.weight != 1 and value.kind != "leave")
+        return " ".join(filter(None, (value.kind, value.turn, weight)))
+    if isinstance(value, Qualification):
+        return f"{value.tag} (lapses {value.lapses})" if value.lapses else value.tag
+    return value.turn if value.most is None else f"{value.turn} at most {count(value.most, 'time')}"
 
 
 def _joined(parts: Iterable[str]) -> str:

@@ -86,13 +86,18 @@ class Report:
         )
 
     @property
+    def has_begun(self) -> bool:
+        """Whether any of the period has been flown."""
+        return self.now is not None and self.now >= midnight(self.stretch.first)
+
+    @property
     def whole(self) -> ReportLine:
         return (self._lines(lambda _: "All") or [ReportLine("All", ShiftTally(), ShiftTally())])[0]
 
     @property
     def people(self) -> list[ReportLine]:
         """A shift that names nobody stands under its desk."""
-        lines = self._lines(lambda w: w.dispatcher or f"{w.shift.name} (no name)")
+        lines = self._lines(lambda w: w.dispatcher or w.shift.name)
         return sorted(lines, key=lambda line: line.name.casefold())
 
     @property

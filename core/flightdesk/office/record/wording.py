@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 from flightdesk.office.record.log import LogRow
 from flightdesk.office.record.report import Holder, Report, ReportLine, describe_leg
-from flightdesk.office.records import midnight, moment_of
+from flightdesk.office.records import moment_of
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.wording import describe_instant, describe_stretch
 
 Row = tuple[str | int | float, ...]
 FIGURES = (
     *("Shifts", "Duty hours", "Planned hours", "Overtime hours", "Releases", "Planned releases"),
-    *("Peak", "Planned peak", "Minutes above", "Planned above"),
-    *("Handed over", "Planned handovers", "Taken over"),
+    *("Peak", "Planned peak", "Minutes above", "Planned minutes above"),
+    *("Handed over", "Planned to hand over", "Taken over"),
 )
 LOG_HEADERS = ("When", "By", "Change", "What", "About", "Before", "After")
 
@@ -67,17 +67,16 @@ def holders_table(timeline: Timeline, holders: Iterable[Holder]) -> ReportTable:
 
 
 def describe_report(report: Report) -> str:
-    """What its figures mean."""
+    """A few sentences on what the report's figures mean."""
     timeline, stretch = report.timeline, report.stretch
-    alert = "No alert level is set"
-    if report.alert is not None:
-        alert = f"Minutes above are above the alert level of {report.alert:g}"
-    ahead = ""
-    if report.now is None or report.now < midnight(stretch.first):
-        ahead = " Nothing has been flown yet, so all is as it is now planned."
-    elif any(worked.shift.span[1] > report.now for worked in report.flown):
-        ahead = f" After {describe_instant(timeline, report.now)}, all is as it is now planned."
-    return (
-        f"The shifts of {describe_stretch(stretch)}. {alert}. Planned is the plan before the "
-        f"day's news.{ahead}"
-    )
+    parts = [f"The shifts of {describe_stretch(stretch)}."]
+    if report.alert is None:
+        parts.append("No alert level is set, so no minute counts as above it.")
+    else:
+        parts.append(f"“Above” means a workload over the alert level of {report.alert:g}.")
+    if report.now is None or not report.has_begun:
+        return " ".join([*parts, "Nothing has been flown yet, so all is as it is now planned."])
+    parts.append("A planned figure is the one from before the day's news.")
+    if any(worked.shift.span[1] > report.now for worked in report.flown):
+        parts.append(f"After {describe_instant(timeline, report.now)}, all is as now planned.")
+    return " ".join(parts)
