@@ -80,6 +80,7 @@ class Outlook:
         self.cap = min(caps, default=None)
         self.level = min([self.alert, *caps])
         """What the moves must bring the workload under."""
+        self._aim = self.level * (1 - parameters.margin)
         self._minutes = np.arange(now, max([now, *(p.end for p in problem.profiles)]) + 1)
         self.width = len(self._minutes)
         later = np.maximum(self._minutes - now - parameters.next_minutes, 0)
@@ -99,11 +100,11 @@ class Outlook:
 
     def cost(self, loads: Loads, span: slice = slice(None)) -> Costs:
         """The weighted overload of each row of `loads`, which cover the minutes of `span`."""
-        aim = self.level * (1 - self.parameters.margin)
         alarm = self.level * self.parameters.alarm
-        return np.asarray(
-            (np.maximum(loads - aim, 0) + (loads > self.level) * alarm) @ self._weights[span]
-        )
+        costs = np.maximum(loads - self._aim, 0)
+        costs += (loads > self.level) * alarm
+        # Not `@`: on rows this short, waking the BLAS threads costs more than the sums.
+        return np.asarray(np.einsum("...m,m->...", costs, self._weights[span]))
 
     def relief(self, desk: int, profile: Profile, extra: Iterable[Profile] = ()) -> float:
         """What the desk gains by losing this load; nothing unless it is overloaded meanwhile."""
@@ -117,8 +118,11 @@ class Outlook:
         """What this load would cost each desk. Of desks with room, the lightest costs least."""
         span, load = self._placed(profile, extra)
         held = self.loads[:, span]
-        added = self.cost(held + load, span) - self.cost(held, span)
-        return np.asarray(added + held.max(axis=1, initial=0) / max(self.level, 1) * 1e-3)
+        highest = held.max(axis=1, initial=0)
+        burdens: Costs = highest / max(self.level, 1) * 1e-3
+        near = highest + load.max(initial=0) > self._aim  # to the others it adds no cost
+        burdens[near] += self.cost(held[near] + load, span) - self.cost(held[near], span)
+        return burdens
 
     def open_at(self, minute: int) -> NDArray[np.bool_]:
         return np.asarray((self.opens <= minute) & (minute < self.closes))
@@ -185,6 +189,7 @@ class MoveTester:
         self.problem, self.now = project.problem, now_of(project)
         self.draft = PlanDraft(evaluate(project.problem, project.plan, figures), project.plan)
         self.outlook = Outlook(self.draft, self.now, project.alert_level or 0, parameters)
+        self._gains: list[dict[Stint, float]] = [{} for _ in self.problem.desks]
 
     def breaches(self, desk: int, draft: PlanDraft | None = None) -> list[Violation]:
         return breaches(self.problem, desk, (draft or self.draft).desks[desk], self.now)
@@ -216,11 +221,15 @@ class MoveTester:
         self.draft = move.draft
         for desk, row in move.rows.items():
             self.outlook.loads[desk] = row
+            self._gains[desk].clear()
 
     def relief(self, stint: Stint) -> float:
         """What its desk gains by losing the stint."""
-        extra = self.problem.passing_work.get(stint.flight, ())
-        return self.outlook.relief(stint.desk, stint.profile, extra)
+        known = self._gains[stint.desk]
+        if stint not in known:
+            extra = self.problem.passing_work.get(stint.flight, ())
+            known[stint] = self.outlook.relief(stint.desk, stint.profile, extra)
+        return known[stint]
 
     def burdens(self, flight: int, part: Profile) -> Costs:
         """What this part of the flight would cost each desk."""

@@ -1,6 +1,7 @@
 """Which desk starts each flight, and who takes it over."""
 
 from collections.abc import Callable, Iterable, Mapping
+from copy import copy
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -30,15 +31,21 @@ class Plan:
     def moved(self, flights: Iterable[int], desk: int) -> "Plan":
         desk_of = list(self.desk_of)
         for flight in flights:
-            desk_of[flight] = desk
-        return Plan(tuple(desk_of), self.takeovers)
+            desk_of[flight] = int(desk)
+        return self._with(desk_of=tuple(desk_of))
 
     def taken_over(self, flight: int, takeovers: Iterable[Takeover]) -> "Plan":
         """The plan with these later desks for the flight, in place of its own."""
         changed = {**self.takeovers, flight: tuple(takeovers)}
         if not changed[flight]:
             del changed[flight]
-        return Plan(self.desk_of, changed)
+        return self._with(takeovers=changed)
+
+    def _with(self, **fields: object) -> "Plan":
+        """Like `replace`, without converting every desk again: advice tries hundreds of moves."""
+        plan = copy(self)
+        vars(plan).update(fields)
+        return plan
 
     def on_desks(self, place_of: Callable[[int], int]) -> "Plan":
         """The plan with its desks renumbered. `place_of` gives NO_DESK for a desk that is gone."""

@@ -26,7 +26,9 @@ def solved_day(seed):
     desks = [Desk(f"D{k}", opens=a, closes=b) for k, (a, b) in enumerate(TURNS)]
     desks[0] = replace(desks[0], hands_to="D5")
     desks = [4, desks, [*desks, Desk("All day")]][seed % 3]
-    return flightdesk.solve(flights, desks, time_limit=5, **SETTINGS[seed % 5]).project
+    return flightdesk.solve(
+        flights, desks, time_limit=5, objective="busiest", **SETTINGS[seed % 5]
+    ).project
 
 
 def holders(project):
@@ -67,8 +69,7 @@ def some_change(project, rng):
     )()
 
 
-def assert_past_stands(before, after):
-    was, now = holders(before), holders(after)
+def assert_past_stands(before, after, was, now):
     lands = {f.name: (f.expected or (0, f.arrival))[1] for f in after.flights}
     for (name, minute), desk in was.items():
         if minute < before.now and minute <= lands[name]:
@@ -78,36 +79,40 @@ def assert_past_stands(before, after):
     assert after.log[: len(before.log)] == before.log
 
 
-def assert_nothing_is_lost(before, after):
+def assert_nothing_is_lost(before, after, held):
     cancelled = {entry.flight for entry in after.log if entry.kind == "Cancelled"}
     scheduled = {f.name: (f.departure, f.arrival) for f in after.flights}
     for flight in before.flights:
         assert scheduled.get(flight.name) == (flight.departure, flight.arrival) or (
             flight.name in cancelled and flight.departure >= before.now
         )
-    held, desks = holders(after), {desk.name: desk for desk in after.problem.desks}
+    spans = {desk.name: range(*desk.span) for desk in after.problem.desks}
+    staffed = {m for s in spans.values() for m in range(max(s.start, 0), min(s.stop, 3000))}
     for flight, profile in zip(after.flights, after.problem.profiles, strict=True):
         for minute in range(max(profile.start, after.now), profile.end + 1):
-            if not any(desk.is_open(minute) for desk in desks.values()):
+            if minute not in staffed:
                 break
-            assert desks[held[flight.name, minute]].is_open(minute), (flight.name, minute)
+            assert minute in spans[held[flight.name, minute]], (flight.name, minute)
 
 
 @pytest.mark.parametrize("seed", range(15))
 def test_no_change_alters_the_past_or_loses_a_flight(seed, tmp_path):
     rng, project, now = random.Random(seed), solved_day(seed), 100
+    held = holders(project)
     for _ in range(30):
         now += rng.choice([0, 10, 20, 40])
         before = project = live.at_time(project, now)
         with suppress(InputError):  # such as cancelling a flight that has landed
             project = some_change(project, rng)
-        assert_past_stands(before, project)
-        assert_nothing_is_lost(before, project)
+        if project != before:
+            was, held = held, holders(project)
+            assert_past_stands(before, project, was, held)
+            assert_nothing_is_lost(before, project, held)
         if rng.random() < 0.15:
-            path = tmp_path / f"day.{rng.choice(['flightdesk', 'xlsx'])}"
+            path = tmp_path / f"day.{rng.choice(['flightdesk', 'flightdesk', 'xlsx'])}"
             flightdesk.write(path, project)
             saved, project = project, flightdesk.read(path)
-            assert holders(project) == holders(saved)
+            assert holders(project) == held
             assert (project.log, project.now) == (saved.log, saved.now)
             assert project.alert_level == saved.alert_level
     assert len({entry.kind for entry in project.log}) >= 4

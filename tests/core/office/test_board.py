@@ -20,7 +20,7 @@ NOW = at(0, "09:20")
 MARKUP = """"><img src=x onerror=document.title='ran'></script>"""
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser(tmp_path_factory):
     started = Browser(tmp_path_factory.mktemp("profile"))
     yield started

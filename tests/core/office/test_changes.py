@@ -22,6 +22,7 @@ from flightdesk.project.settings import with_settings
 from tests.offices import FIRST, at, minutes_held, record
 
 DAYS = Stretch(FIRST, 3)
+LEAD_TIMES = (30, 60, 90)
 
 
 def edit_of(timeline, now, edit, kind="news"):
@@ -62,7 +63,7 @@ def random_edit(rng, view):
         lambda: with_desk(view, desk, dispatcher=f"P{rng.randrange(9):02}"),
         lambda: with_flight(view, flight, arrival=view.flights[flight].arrival + 45),
         lambda: with_flights(view, [*view.flights, Flight("FERRY", leaves, leaves + 90)]),
-        lambda: with_settings(view, {"lead-time": rng.choice([30, 60, 90])}),
+        lambda: with_settings(view, {"lead-time": rng.choice(LEAD_TIMES)}),
     ]
     return rng.choice(edits)()
 
@@ -82,9 +83,10 @@ def test_random_changes_keep_the_invariants(address, seed):
     rng, now, made = random.Random(f"{seed}{type(address)}"), instant_of(at(0, "19:00")), []
     with Store(address) as store:
         first = timeline = store.timeline(DAYS)
+        held = minutes_held(timeline)
         for _ in range(45):
             now += rng.choice([0, 20, 70])
-            before = minutes_held(timeline)
+            before = held
             try:
                 change = random_change(rng, timeline, now, made)
                 timeline = apply(timeline, change)
@@ -96,7 +98,9 @@ def test_random_changes_keep_the_invariants(address, seed):
             held = minutes_held(timeline)
             for leg in timeline.legs.values():
                 if leg.holdings and not leg.cancelled:
-                    start = leg.departure - timeline.lead_time if leg.start is None else leg.start
+                    start = timeline.usual_start(leg) if leg.start is None else leg.start
+                    if leg.departure >= now + max(LEAD_TIMES):  # it has not begun
+                        assert timeline.usual_start(leg) == leg.departure - timeline.lead_time
                     minutes = range(start, max(leg.times[1], start) + 1)
                     assert sum(h.until - h.since for h in leg.holdings) == len(minutes)
                     assert all((leg.id, minute) in held for minute in minutes)

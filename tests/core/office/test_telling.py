@@ -28,7 +28,7 @@ TURNS = "desk,opens,closes,dispatcher\n" + "".join(
 )
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def named_once(tmp_path_factory):
     folder = tmp_path_factory.mktemp("named")
     (folder / "work.csv").write_text("when,planning,following\n,10,2\n")

@@ -104,12 +104,12 @@ class History:
             report_of(self.store.timeline(month), month, self.around(month), alert)
             for month in stretch.parts(MOST_DAYS)
         )
-        with _without_collecting():
+        with without_collecting():
             return reduce(Report.followed_by, months)
 
 
 @contextmanager
-def _without_collecting() -> Iterator[None]:
+def without_collecting() -> Iterator[None]:
     """Pauses the garbage collector, which would take a third of the time and find no cycles."""
     was_on = gc.isenabled()
     gc.disable()

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from flightdesk.files.atomic import atomic_write
-from flightdesk.files.office.history import FlightRecord
+from flightdesk.files.office.history import FlightRecord, without_collecting
 from flightdesk.files.tables import styles
 from flightdesk.files.tables.book import LAST_ROW, Book, Sheet
 from flightdesk.model.errors import InputError
@@ -91,6 +91,7 @@ def require_workbook(path: Path) -> None:
         raise InputError(f"That is written as a workbook, so {path.name} must end in .xlsx.")
 
 
+@without_collecting()
 def save_report(path: Path, report: Report) -> None:
     require_workbook(path)
     book = Book(describe_stretch(report.stretch), report.stretch.first)
