@@ -75,7 +75,8 @@ def test_turns_designed_from_a_file_are_saved_or_used_in_a_new_office(
     user.document.open(read(files[0], date=MONDAY))
     page = open_page(user)
     try:
-        assert "3 days planned" in work(user, page, page.ask.design)
+        type_in(page.ask.days, "5")
+        assert "5 days planned" in work(user, page, page.ask.design)
         assert not page.adopt.isEnabled()
         monkeypatch.setattr(file_dialogs, "ask_to_save", lambda *_: tmp_path / "new.csv")
         click(page.save)
