@@ -118,7 +118,7 @@ def write_pdf(path: Path, printout: Pages) -> None:
     writer.setTitle(printout.title)
     writer.setPageLayout(usual_layout(printout.is_wide))
     print_on(writer, printout)
-    write_file(path, buffer.data().data())
+    write_file(path, bytes(buffer.data().data()))
 
 
 def print_on(device: QPagedPaintDevice, printout: Pages) -> None:

@@ -1,21 +1,16 @@
 """A newer version of a plan's schedule, read from any file."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from flightdesk.files.opening import is_project_file, open_project
 from flightdesk.files.schedule.options import ReadOptions
 from flightdesk.model.clock import DAY
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
+from flightdesk.model.progress import Times
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.stretch import ONE_DAY
-
-if TYPE_CHECKING:
-    from flightdesk.live.revised import Times
 
 
 def read_revised(

@@ -119,9 +119,10 @@ class OfficePeriod:
         now: int | None,
         on_progress: OnProgress | None = None,
         should_stop: ShouldStop | None = None,
+        through: datetime.date | None = None,
     ) -> tuple[Timeline, Week]:
         """The office as it is; and with these turns, the settings that were given, and a plan for
-        the days from then on. Nothing is stored."""
+        the days from `since` on. `through` is the last date to plan. Nothing is stored."""
         office = self._office
         stretch = Stretch.through(since, max(office.store.extent().last or since, since))
         before = office.for_planning(stretch)
@@ -132,7 +133,8 @@ class OfficePeriod:
         timeline = accepted(timeline, turns, since)
         # The first night is shared with the day before, whose legs may have lost their desks.
         waiting = [leg.date for leg in timeline.legs.values() if leg is not before.legs.get(leg.id)]
-        stretch = Stretch.through(max(min([since, *waiting]), since - ONE_DAY), stretch.last)
+        last = max(min(through or stretch.last, stretch.last), since)
+        stretch = Stretch.through(max(min([since, *waiting]), since - ONE_DAY), last)
         request, options = PlanRequest(stretch, False, timeline.now()), timeline.set_up.options
         run = plan_up_to_the_cap(timeline, request, options, on_progress, should_stop)
         return before, Week(run.timeline, stretch, run)

@@ -101,7 +101,7 @@ def _homes(timeline: Timeline, first: Project, like: Project | None) -> dict[str
         return {}
     problem = dataclasses.replace(first.problem, desks=like.problem.desks, pins={})
     legs, homes = _legs_of(timeline, first), {}
-    for place, desk in likeness.usual_desks(problem, like).items():
+    for place, desk in likeness.desks_in_earlier(problem, like).items():
         if leg := legs[place]:
             home = like.problem.desks[desk]
             homes[leg.id] = key_of(home.repeats or home.name)
