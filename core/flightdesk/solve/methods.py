@@ -108,7 +108,8 @@ def _close_gap(search: Search, starts: Sequence[Ints], core: Executor) -> None:
     step(PARAMETERS.stall, partial(_branch, work=COMPACT_WORK // 20))
     suits_cbc = search.instance.choices <= MOST_CHOICES
     close_enough = (1 + PARAMETERS.small_enough_gap) * tracker.bounds[tracker.objective]
-    if not suits_cbc and tracker.value == before <= close_enough:
+    # Under the ceiling of a slack, gains come late, so such a search gets all of its time.
+    if tracker.value == before <= close_enough and not (suits_cbc or tracker.spends_slack):
         return
     step(PARAMETERS.long_stall, partial(_branch, work=COMPACT_WORK // 4))
     if suits_cbc:

@@ -1,4 +1,5 @@
 import random
+from functools import cache
 
 import pytest
 
@@ -11,8 +12,15 @@ EXACT = ("auto", "compact")
 PAIRS = [tuple(random.Random(seed).sample(sorted(RULES), 2)) for seed in range(24)]
 
 
-def check(problem, method, objective):
-    best = best_values(problem, objective)
+@cache
+def day_and_best(seed, rules, objective):
+    """All methods are held against the same answer, which is found once."""
+    problem = ruled_day(seed, *rules)
+    return problem, best_values(problem, objective)
+
+
+def check(seed, rules, method, objective):
+    problem, best = day_and_best(seed, rules, objective)
     result = solve(problem, SolveOptions(method, objective))
     if best is None:
         assert result.plan is None
@@ -35,21 +43,21 @@ def check(problem, method, objective):
 @pytest.mark.parametrize("method", METHODS)
 def test_the_optimum_lies_between_bound_and_plan(method, objective):
     for seed in range(6):
-        check(ruled_day(seed), method, objective)
+        check(seed, (), method, objective)
 
 
 @pytest.mark.parametrize("rule", RULES)
 @pytest.mark.parametrize("method", METHODS)
 def test_each_rule_is_kept_and_leaves_the_bound_valid(method, rule):
     for seed, objective in enumerate(("total", *PEAK_AIMS)):
-        check(ruled_day(seed, rule), method, objective)
+        check(seed, (rule,), method, objective)
 
 
 @pytest.mark.parametrize("pair", PAIRS, ids=" and ".join)
 @pytest.mark.parametrize("method", METHODS)
 def test_pairs_of_rules_are_kept_and_leave_the_bound_valid(method, pair):
     seed = PAIRS.index(pair)
-    check(ruled_day(seed, *pair), method, ("total", *PEAK_AIMS)[seed % 4])
+    check(seed, pair, method, ("total", *PEAK_AIMS)[seed % 4])
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -59,4 +67,4 @@ def test_auto_settles_the_later_aims_too(seed):
 
 
 def test_a_solution_of_cbc_that_breaks_its_own_rows_does_not_end_the_proof():
-    check(ruled_day(81_054, "max-idle"), "auto", "spread")
+    check(81_054, ("max-idle",), "auto", "spread")

@@ -1,4 +1,5 @@
 import random
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import pytest
@@ -9,12 +10,15 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import Plan
 from flightdesk.model.revise import close_desk, with_move_limit
+from flightdesk.solve import methods
 from flightdesk.solve.bounds import total_bound
 from flightdesk.solve.clock import Clock
 from flightdesk.solve.colgen.loop import raise_bound_from_peak
+from flightdesk.solve.greedy import greedy
 from flightdesk.solve.instance import Instance
 from flightdesk.solve.options import METHODS, SolveOptions
 from flightdesk.solve.run import solve
+from flightdesk.solve.search.parameters import PARAMETERS
 from flightdesk.solve.search.search import Search
 from flightdesk.solve.tracker import Tracker
 from tests.brute_force import best_values
@@ -161,3 +165,24 @@ def test_an_impossible_day_is_explained(problem, words):
     result = solve(problem)
     assert result.status == "infeasible"
     assert [word for word in words if word not in result.reason] == []
+
+
+@pytest.mark.parametrize(
+    ("objective", "above", "has_long_search"),
+    [("total", 1.005, False), ("total", 1.05, True), ("balanced", 1.005, True)],
+)
+def test_a_large_day_that_is_stuck_near_its_bound_skips_the_long_search(
+    monkeypatch, objective, above, has_long_search
+):
+    instance = Instance(busy_day(400, 20))
+    tracker = Tracker(instance, SolveOptions(objective=objective), Clock(30))
+    tracker.offer(greedy(instance))
+    tracker.raise_bound("total", int(tracker.value / above))
+    stalls = []
+    monkeypatch.setattr(methods, "search_on", lambda _, starts, stall: stalls.append(stall))
+    monkeypatch.setattr(methods, "level", lambda _: None)
+    monkeypatch.setattr(methods, "raise_bound_from_peak", lambda _: None)
+    with ThreadPoolExecutor(1) as core:
+        methods.METHODS["auto"](Search(tracker), [], core)
+    assert PARAMETERS.stall in stalls
+    assert (PARAMETERS.long_stall in stalls) == has_long_search
