@@ -33,19 +33,16 @@ def sixty(user):
     return user
 
 
-@pytest.mark.parametrize(
-    ("text", "found"),
-    [
-        ("Desk 5", [4, 64]),
-        ("den  desk 55", [114]),
-        ("Desk 61", []),
-        ("1007", [7]),
-        ("5:05", [1]),
-        ("den", list(range(60, 120))),
-    ],
-)
-def test_find_matches_what_is_on_show(sixty, text, found):
-    assert search(sixty, text) == found
+def test_find_matches_what_is_on_show(sixty):
+    found = {
+        "Desk 5": [4, 64],
+        "den  desk 55": [114],
+        "Desk 61": [],
+        "1007": [7],
+        "5:05": [1],
+        "den": list(range(60, 120)),
+    }
+    assert {text: search(sixty, text) for text in found} == found
 
 
 def test_what_is_only_in_a_column_out_of_sight_is_found_and_said_to_be(sixty):

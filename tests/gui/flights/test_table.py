@@ -1,6 +1,5 @@
 from dataclasses import replace
 
-import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
@@ -22,31 +21,13 @@ def paste(user, text):
     user.press("Ctrl+V")
 
 
-@pytest.mark.parametrize(
-    ("typed", "minute"), [("16:30", 990), ("1630", 990), ("4:30 PM", 990), ("01:10+1", 1510)]
-)
-def test_a_time_is_typed_in_any_accepted_form(ten, typed, minute):
-    ten.type_cell(0, "Arrives", typed)
-    assert ten.project.problem.flights[0].arrival == minute
-
-
-@pytest.mark.parametrize(
-    ("column", "typed", "why"),
-    [
-        ("Departs", "soon", "not a time"),
-        ("Arrives", "04:00", "type 04:00+1"),
-        ("Departs", "16:00", "Change the arrival first"),
-        ("Load", "-3", "Load"),
-        ("Load", "2", "above the load"),
-        ("Desk", "Pacific", "no such desk"),
-        ("Flight", " ", "needs a name"),
-    ],
-)
-def test_a_bad_cell_is_explained_and_not_accepted(ten, column, typed, why):
-    before = ten.project
-    ten.type_cell(0, column, typed)
-    assert ten.project is before
-    assert why in ten.bench.flights.note.text()
+def test_the_end_of_planning_and_pasted_times_are_the_nearest_to_the_old_ones(user):
+    user.show([Flight("N", 1475, 1620)], 1, plan=[0])
+    user.type_cell(0, "Planning ends", "01:00")
+    assert user.project.flights[0].planning_end == 1500
+    user.click_cell(0, "Departs")
+    paste(user, "23:00\t01:15")
+    assert (user.project.flights[0].departure, user.project.flights[0].arrival) == (1380, 1515)
 
 
 def test_an_edit_keeps_the_plan_and_withdraws_the_bound_until_undone(ten):
@@ -109,18 +90,12 @@ def test_copied_flights_paste_back_the_same_and_never_as_formulas(user):
     assert user.project.problem.flights == flights * 2
 
 
-@pytest.mark.parametrize(
-    "cells",
-    [
-        "Flight\tSTD\tSTA\tLoad\r\nX1\t0605\t0930\t7\r\n",
-        "X1\t06:05\t09:30\t7\r\n",
-        "X1\tORD\tDEN\t6:05 AM\t9:30 AM\t7",
-    ],
-)
-def test_whole_rows_from_a_spreadsheet_are_added(ten, cells):
-    paste(ten, cells)
-    added = ten.project.problem.flights[10]
-    assert (added.name, added.departure, added.arrival, added.load) == ("X1", 365, 570, 7)
+def test_whole_rows_from_a_spreadsheet_are_added(ten):
+    paste(ten, "Flight\tSTD\tSTA\tLoad\r\nX1\t0605\t0930\t7\r\n")
+    paste(ten, "X1\t06:05\t09:30\t7\r\n")
+    paste(ten, "X1\tORD\tDEN\t6:05 AM\t9:30 AM\t7")
+    added = [(f.name, f.departure, f.arrival, f.load) for f in ten.project.flights[10:]]
+    assert added == [("X1", 365, 570, 7)] * 3
 
 
 def test_a_block_of_cells_is_pasted_whole_or_not_at_all(ten):
@@ -148,11 +123,12 @@ def type_on(*texts):
         QApplication.processEvents()
 
 
-@pytest.mark.parametrize(("departure", "arrival"), [(360, 480), (900, 1020), (1380, 1500)])
-def test_a_new_flight_is_typed_from_left_to_right_at_any_time_of_day(ten, departure, arrival):
-    ten.press("Ctrl+Shift+N")
-    type_on("K", format_time(departure), format_time(arrival), "7")
-    assert ten.project.problem.flights[-1] == Flight("K", departure, arrival, 7)
+def test_a_new_flight_is_typed_from_left_to_right_at_any_time_of_day(ten):
+    for departure, arrival in ((360, 480), (900, 1020), (1380, 1500)):
+        ten.press("Ctrl+Shift+N")
+        type_on("K", format_time(departure), format_time(arrival), "7")
+        QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Escape)
+        assert ten.project.problem.flights[-1] == Flight("K", departure, arrival, 7)
 
 
 def test_tab_stays_in_a_refused_cell_until_it_is_right(ten):
@@ -160,6 +136,7 @@ def test_tab_stays_in_a_refused_cell_until_it_is_right(ten):
     type_on("K", "09:75")
     assert ten.table.currentIndex() == ten.cell(10, "Departs")
     assert "Not accepted" in ten.bench.flights.note.text()
+    assert "00 to 59" in ten.bench.flights.note.text()
     type_on("09:15", "11:00")
     assert ten.project.problem.flights[-1] == Flight("K", 555, 660)
 

@@ -19,6 +19,7 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.figures import evaluate
 from flightdesk.model.handing_over import with_takers
 from flightdesk.model.plan import Plan, Takeover
+from flightdesk.model.progress import FlightProgress
 from flightdesk.project import Project
 from tests.projects import AWKWARD_TEXT, random_project, staffed_project
 
@@ -113,11 +114,11 @@ def test_all_of_the_model_comes_back(path, suffix, seed):
 
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
-def test_a_workbook_saved_by_libreoffice_comes_back(tmp_path):
+def test_a_workbook_saved_by_libreoffice_comes_back(tmp_path, tmp_path_factory):
     projects = {"a.xlsx": staffed_project(), "b.xlsx": live_project(1), "c.xlsx": live_project(2)}
     for name, project in projects.items():
         write_roster(tmp_path / name, project)
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    profile = f"-env:UserInstallation={(tmp_path_factory.getbasetemp() / 'soffice').as_uri()}"
     convert = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", "out"]
     subprocess.run([*convert, *projects], cwd=tmp_path, check=True, capture_output=True)
     for name, project in projects.items():
@@ -284,3 +285,23 @@ def test_a_frame_has_hours_names_and_handovers():
     frame = flightdesk.evaluate(staffed_project()).to_frame().set_index("flight")
     columns = ["desk", "desk_closes", "desk_dispatcher", "handed_to"]
     assert frame.loc["B", columns].tolist() == ["Early 1", "19:00", "Ann", "Late 1"]
+
+
+def test_a_desk_is_renamed_under_the_headers_of_release_2_0(path):
+    def as_in_2_0(book):
+        book["Desks"]["G4"] = "Its sheet"
+
+    assert "Early 2 is now called Dawn" in notes(
+        edited(path, ("Desks", "Early 2", "Desk", "Dawn"), change=as_in_2_0)
+    )
+
+
+def test_what_happened_to_a_flight_comes_back_unless_its_times_were_edited(path):
+    project = staffed_project()
+    progress = FlightProgress(released=0, pauses=((600, 630),))
+    flights = tuple(replace(flight, progress=progress) for flight in project.flights)
+    schedule = replace(project.problem.schedule, flights=flights)
+    project = replace(project, problem=replace(project.problem, schedule=schedule))
+    opened = edited(path, ("All flights", "A", "departure", "12:05"), project=project)
+    kept = {flight.name for flight in opened.flights if flight.progress == progress}
+    assert kept == {flight.name for flight in flights} - {"A"}

@@ -201,3 +201,14 @@ def test_an_airline_may_be_called_total(read):
 def test_off_is_an_offset_only_above_offsets(times, refusal):
     assert times("STD,STA,Off\n08:05,10:30,+02:00") == "06:05/08:30"
     assert "departure=2 --column arrival=3" in refusal("Flt,Off,On\nA1,06:05,08:30")
+
+
+def test_a_carrier_without_a_code_is_named_where_the_number_alone_would_not_tell(read):
+    text = "Airline,Flight,STD,STA\nExample Air,1,0800,1000\n"
+    assert names(read(text)) == "1"
+    text += "Other Air,1,0900,1100\n"
+    assert [flight.name for flight in read(text).schedule.flights] == [
+        "Example Air 1",
+        "Other Air 1",
+    ]
+    assert names(read(text, carrier="Other Air")) == "1"

@@ -82,3 +82,7 @@ def test_a_value_outside_the_table_is_no_flight(read, value):
     reading = read(workbook(("Day", "M400", value), Day=FLIGHTS))
     assert len(reading.schedule.flights) == 1
     assert "row 400" in reading.doubts[0]
+
+
+def test_a_list_of_turns_that_reads_as_flights_gets_a_warning(read):
+    assert "list of desks or staff" in read("Shift,Start,End\nEarly,06:00,14:00\n").doubts[0]

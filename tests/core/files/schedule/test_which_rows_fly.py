@@ -198,14 +198,14 @@ def workbook(path, rows, hidden=()):
 
 
 @pytest.mark.parametrize("kind", ["xlsx", "ods", "xls"])
-def test_hidden_rows_are_read_and_warned_of(read, tmp_path, kind):
+def test_hidden_rows_are_read_and_warned_of(read, tmp_path, tmp_path_factory, kind):
     rows = [["flight", "std utc", "sta utc"], *([name, "06:00", "08:00"] for name in "ABC")]
     assert not read(workbook(tmp_path / "shown.xlsx", rows)).doubts
     path = workbook(tmp_path / "day.xlsx", rows, hidden=[3])
     if kind != "xlsx":
         if not (office := shutil.which("soffice")):
             pytest.skip("LibreOffice is needed to write this kind of file")
-        profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+        profile = f"-env:UserInstallation={(tmp_path_factory.getbasetemp() / 'soffice').as_uri()}"
         call = [office, profile, "--headless", "--convert-to", kind, path.name]
         subprocess.run(call, cwd=tmp_path, check=True, capture_output=True)
     reading = read(path.with_suffix(f".{kind}"))
