@@ -57,7 +57,7 @@ from flightdesk.office.week import Week
 from flightdesk.project.settings import Value
 from flightdesk.rota.make import make_rota
 from flightdesk.rota.result import RotaOptions
-from flightdesk.turns.review import WeekTrial
+from flightdesk.turns.design import WeekTrial
 
 Date = str | datetime.date | None
 Instant = str | datetime.datetime

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from flightdesk.analysis.staffing.design import StaffedTurn
 from flightdesk.analysis.staffing.run import design_shifts
-from flightdesk.analysis.staffing.terms import Terms
+from flightdesk.analysis.staffing.terms import ShiftTerms
 from flightdesk.api.functions import AnyDay, NoPlanError, as_typed, project_of
 from flightdesk.api.roster import Roster, roster_of
 from flightdesk.files import desks
@@ -48,7 +48,7 @@ def staff(
     """
     project = project_of(day, settings)
     typed = as_typed(lengths), as_typed(starts), as_typed(most_shifts)
-    terms = Terms.typed(
+    terms = ShiftTerms.typed(
         *typed, dispatchers, daily, project.office_clock, as_typed(no_starts), overlap
     )
     design = design_shifts(project.problem, terms, project.options)

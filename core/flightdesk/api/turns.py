@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from flightdesk.analysis.staffing.terms import Terms
+from flightdesk.analysis.staffing.terms import ShiftTerms
 from flightdesk.api.functions import Desks, NoPlanError, as_typed, given_set_up, warn_of
 from flightdesk.api.roster import WeekRoster, week_roster_of
 from flightdesk.api.week import open_schedule
@@ -17,9 +17,9 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.turn_table import Turn
 from flightdesk.turns import run
-from flightdesk.turns.design import TradeOff
+from flightdesk.turns.design import TradeOff, WeekTrial
 from flightdesk.turns.headcount import Headcount, Rotation, headcount
-from flightdesk.turns.review import WeekTrial, require_weeks, review, todays_turns
+from flightdesk.turns.review import require_weeks, review, todays_turns
 from flightdesk.turns.terms import TurnTerms
 
 
@@ -74,7 +74,7 @@ def terms_of(settings: dict[str, Any]) -> TurnTerms:
         for name in ("lengths", "starts", "most_shifts", "no_starts", "fix", "on_duty", "qualified")
     )
     daily, overlap = settings.pop("daily", False), settings.pop("overlap", 0)
-    shifts = Terms.typed(lengths, starts, most, None, daily, OfficeClock(), no_starts, overlap)
+    shifts = ShiftTerms.typed(lengths, starts, most, None, daily, OfficeClock(), no_starts, overlap)
     turns, spare = settings.pop("turns", None), settings.pop("spare", 0)
     return TurnTerms.typed(shifts, turns, fix, on_duty, spare, qualified)
 

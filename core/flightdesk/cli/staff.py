@@ -6,11 +6,12 @@ import argparse
 from pathlib import Path
 from typing import Any
 
+from flightdesk.analysis.designing import DesignProgress
 from flightdesk.analysis.hours import format_hours
 from flightdesk.analysis.shifts import NO_COMPLIANCE
-from flightdesk.analysis.staffing.design import Design
-from flightdesk.analysis.staffing.run import Draft, design_shifts
-from flightdesk.analysis.staffing.terms import RANGE_STEP, Terms
+from flightdesk.analysis.staffing.design import ShiftDesign
+from flightdesk.analysis.staffing.run import design_shifts
+from flightdesk.analysis.staffing.terms import RANGE_STEP, ShiftTerms
 from flightdesk.cli import plan_report
 from flightdesk.cli.problem_options import (
     add_output_options,
@@ -167,7 +168,7 @@ def run(args: argparse.Namespace) -> int:
                 terms,
                 before.options,
                 worker=worker,
-                on_draft=lambda draft: show(_progress_text(draft)),
+                on_progress=lambda progress: show(_progress_text(progress)),
                 should_stop=should_stop,
             )
     project = with_design(before, design) if design.plan else before
@@ -184,9 +185,11 @@ def run(args: argparse.Namespace) -> int:
     return SUCCESS if design.plan else NO_PLAN
 
 
-def _terms(args: argparse.Namespace, clock: OfficeClock) -> Terms:
+def _terms(args: argparse.Namespace, clock: OfficeClock) -> ShiftTerms:
     typed = (args.lengths, args.starts, args.most_shifts)
-    return Terms.typed(*typed, args.dispatchers, args.daily, clock, args.no_starts, args.overlap)
+    return ShiftTerms.typed(
+        *typed, args.dispatchers, args.daily, clock, args.no_starts, args.overlap
+    )
 
 
 def _require_desks_out(args: argparse.Namespace) -> None:
@@ -208,13 +211,13 @@ def _write(args: argparse.Namespace, project: Project) -> None:
         write_output(args, project)
 
 
-def _progress_text(draft: Draft) -> str:
-    design = draft.design
+def _progress_text(progress: DesignProgress[ShiftDesign]) -> str:
+    design = progress.design
     figures = {design.aim: getattr(design, design.aim), "bound": design.lower_bound}
-    return running_text(draft.seconds, figures, draft.phase)
+    return running_text(progress.seconds, figures, progress.phase)
 
 
-def _result(project: Project, design: Design) -> Result:
+def _result(project: Project, design: ShiftDesign) -> Result:
     figures = evaluate(project.problem, design.plan) if design.plan else None
     bound = design.lower_bound
     if figures and bound and design.aim == "busiest":
@@ -232,7 +235,7 @@ def _result(project: Project, design: Design) -> Result:
     )
 
 
-def _json(project: Project, design: Design) -> dict[str, Any]:
+def _json(project: Project, design: ShiftDesign) -> dict[str, Any]:
     answer = plan_report.result_json(project.problem, _result(project, design))
     for entry, desk in zip(answer["desks"], design.desks, strict=True):
         entry |= {"tags": sorted(desk.tags), "repeats": desk.repeats or None}
@@ -252,7 +255,7 @@ def _json(project: Project, design: Design) -> dict[str, Any]:
     }
 
 
-def _print_text(before: Project, project: Project, design: Design) -> None:
+def _print_text(before: Project, project: Project, design: ShiftDesign) -> None:
     result = _result(project, design)
     if result.figures is None:
         plan_report.print_no_plan(result)

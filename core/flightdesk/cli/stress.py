@@ -89,7 +89,9 @@ def _print_text(answer: Stress) -> None:
         )
         for desk in answer.desks
     ]
-    print_table(("Desk", "Planned", "Median", "95th pct", "Over cap", "Riskiest hour"), rows)
+    print_table(
+        ("Desk", "On time", "Typical day", "Bad day", "Over the cap", "Riskiest hour"), rows
+    )
     print(f"\n{answer.describe()}")
     if answer.cap is None:
         print("Give --max-load N to see each desk's chance of passing a cap.")

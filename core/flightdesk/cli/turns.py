@@ -8,9 +8,10 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from typing import Any
 
+from flightdesk.analysis.designing import DesignProgress
 from flightdesk.analysis.hours import format_hours
 from flightdesk.analysis.shifts import NO_COMPLIANCE
-from flightdesk.analysis.staffing.terms import Terms
+from flightdesk.analysis.staffing.terms import ShiftTerms
 from flightdesk.cli import plan_report
 from flightdesk.cli.problem_options import given_settings, has_workload, require_inputs_kept
 from flightdesk.cli.reading_options import reading_options
@@ -47,14 +48,14 @@ from flightdesk.project.wording import describe_rules, format_figure
 from flightdesk.solve.result import Result
 from flightdesk.turns import wording
 from flightdesk.turns.accepting import what_is_not_kept
-from flightdesk.turns.design import TradeOff, TurnDesign, weekly_hours
+from flightdesk.turns.design import TradeOff, TurnDesign, WeekTrial, weekly_hours
 from flightdesk.turns.headcount import Rotation, headcount
-from flightdesk.turns.review import Review, WeekTrial, require_weeks, review, todays_turns
-from flightdesk.turns.run import TurnDraft, design_turns
+from flightdesk.turns.review import Review, require_weeks, review, todays_turns
+from flightdesk.turns.run import design_turns
 from flightdesk.turns.terms import TurnTerms
 
 
-def run(args: argparse.Namespace, shift_terms: Terms) -> int:
+def run(args: argparse.Namespace, shift_terms: ShiftTerms) -> int:
 
     _require_output(args)
     require_weeks(args.try_weeks)
@@ -75,7 +76,7 @@ def run(args: argparse.Namespace, shift_terms: Terms) -> int:
                 design = design_turns(
                     *(timeline, stretch, terms),
                     worker=worker,
-                    on_draft=lambda draft: show(_progress_text(draft)),
+                    on_progress=lambda progress: show(_progress_text(progress)),
                     should_stop=should_stop,
                 )
             show("Trying the turns")
@@ -175,9 +176,9 @@ def _write(
     return True
 
 
-def _progress_text(draft: TurnDraft) -> str:
-    figures = {"hours": draft.design.hours, "bound": draft.design.hours_bound}
-    return running_text(draft.seconds, figures, draft.phase)
+def _progress_text(progress: DesignProgress[TurnDesign]) -> str:
+    figures = {"hours": progress.design.hours, "bound": progress.design.hours_bound}
+    return running_text(progress.seconds, figures, progress.phase)
 
 
 def _report(

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from flightdesk.analysis.shifts import Staffing, on_shifts, require_all_day_desks, shift_boundaries
-from flightdesk.analysis.staffing.design import Design, StaffedTurn, in_hours
+from flightdesk.analysis.staffing.design import ShiftDesign, StaffedTurn, in_hours
 from flightdesk.model.desk import Desk
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import Figures, evaluate
@@ -57,7 +57,7 @@ def _shifts_of(
     ]
 
 
-def with_design(project: Project, design: Design) -> Project:
+def with_design(project: Project, design: ShiftDesign) -> Project:
     """The design's desks and plan in place of the project's own, for a day that has not begun."""
     assert design.plan
     rules = tuple(rule for rule in project.problem.rules if not isinstance(rule, MaxMoves))
@@ -94,7 +94,7 @@ def what_is_left_behind(before: Project, after: Project) -> str:
     return f"These shifts do not keep {listing(lost)}." if lost else ""
 
 
-def describe_design(design: Design, now: Figures | None = None) -> str:
+def describe_design(design: ShiftDesign, now: Figures | None = None) -> str:
     """A design that has a plan, compared with the figures of the desks that there are `now`."""
     hours, busiest = format_figure(design.hours or 0), format_figure(design.busiest or 0)
     people = "1 person" if design.people == 1 else f"{design.people:,} people"
@@ -123,7 +123,7 @@ def hours_now(figures: Figures) -> float | None:
     return in_hours(minutes) if figures.problem.has_hours else round(minutes / 60)
 
 
-def _compare_hours(figures: Figures, design: Design) -> str:
+def _compare_hours(figures: Figures, design: ShiftDesign) -> str:
     """A sentence that compares the design's paid hours with the present plan's, or ''."""
     if not (hours := hours_now(figures)) or design.hours is None:
         return ""
@@ -139,7 +139,7 @@ def describe_qualified(turn: StaffedTurn) -> str:
     return ", ".join(f"{people} {tag}" for tag, people in turn.qualified.items())
 
 
-def _verdict(design: Design) -> str:
+def _verdict(design: ShiftDesign) -> str:
     bound, value = design.lower_bound, getattr(design, design.aim)
     if design.status == "optimal":
         aim = "No fewer hours" if design.aim == "hours" else "No lighter busiest desk"

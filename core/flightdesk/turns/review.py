@@ -13,7 +13,7 @@ from flightdesk.office.timeline import Timeline
 from flightdesk.solve.clock import Interrupted
 from flightdesk.solve.result import ShouldStop
 from flightdesk.turns.accepting import hours_of
-from flightdesk.turns.design import WeekTrial as WeekTrial
+from flightdesk.turns.design import WeekTrial
 from flightdesk.turns.terms import WEEK
 
 MOST_WEEKS = 52

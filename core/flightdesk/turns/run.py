@@ -27,8 +27,6 @@ from flightdesk.turns.terms import TurnTerms
 if TYPE_CHECKING:
     from flightdesk.solve.worker import SolverProcess
 
-TurnDraft = DesignProgress[TurnDesign]
-
 
 def design_turns(
     timeline: Timeline,
@@ -37,7 +35,7 @@ def design_turns(
     *,
     trade_offs: bool = True,
     worker: SolverProcess | None = None,
-    on_draft: Callable[[DesignProgress[TurnDesign]], None] | None = None,
+    on_progress: Callable[[DesignProgress[TurnDesign]], None] | None = None,
     should_stop: ShouldStop | None = None,
 ) -> TurnDesign:
     """For the timeline's legs, under its rules, loads and time limit. Its own turns, plan and pins
@@ -54,7 +52,9 @@ def design_turns(
     bare = Timeline(settings=timeline.settings, turn_tables=timeline.turn_tables)
     legs = bare.with_records(timeline.legs_in(stretch.widened(1)))
     search = partial(_search, legs, terms, trade_offs)
-    return run_search(search, TurnDesign(stretch), problem, options, worker, on_draft, should_stop)
+    return run_search(
+        search, TurnDesign(stretch), problem, options, worker, on_progress, should_stop
+    )
 
 
 def _search(

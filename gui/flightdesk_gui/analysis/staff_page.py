@@ -203,7 +203,7 @@ class StaffPage(Page):
         worker = self.solver.process
         self.jobs.submit(
             lambda report, stop: design_shifts(
-                problem, terms, options, worker=worker, on_draft=report, should_stop=stop
+                problem, terms, options, worker=worker, on_progress=report, should_stop=stop
             )
         )
         self._show()

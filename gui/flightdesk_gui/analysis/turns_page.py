@@ -188,7 +188,12 @@ class TurnsQuestion:
         period = self._in_office(self.link) if self.link else self._in_file()
         timeline, stretch = period.timeline, self.stretch
         design = design_turns(
-            timeline, stretch, self.terms, worker=worker, on_draft=report, should_stop=should_stop
+            timeline,
+            stretch,
+            self.terms,
+            worker=worker,
+            on_progress=report,
+            should_stop=should_stop,
         )
         report("Trying the turns on other days")
         tried = review(timeline, stretch, design.turns, period.load, self.weeks, should_stop)

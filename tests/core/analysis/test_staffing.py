@@ -165,7 +165,7 @@ def test_stop_and_a_killed_worker_keep_the_shifts_so_far(ending):
             ShiftTerms(),
             SolveOptions(),
             worker=worker,
-            on_draft=follow,
+            on_progress=follow,
             should_stop=lambda: ending == "stopped" and bool(drafts),
         )
     assert design.ending == ending

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from flightdesk.analysis.designing import Design as _Design
+from flightdesk.analysis.designing import Design
 from flightdesk.model.desk import Desk
 from flightdesk.model.plan import Plan
 from flightdesk.model.turns import daily_pattern, turn_name, turns_of
@@ -27,7 +27,7 @@ class Price(NamedTuple):
 
 
 @dataclass(frozen=True)
-class ShiftDesign(_Design):
+class ShiftDesign(Design):
     """For given people, `hours_bound` holds for plans whose busiest desk is as light."""
 
     subject = "shifts"
@@ -73,9 +73,6 @@ class ShiftDesign(_Design):
             tags = Counter(sorted(tag for desk in desks for tag in desk.tags))
             turns.append(StaffedTurn(turn_name(desks), *desks[0].span, len(desks), dict(tags)))
         return turns
-
-
-Design = ShiftDesign
 
 
 def in_hours(minutes: float) -> float:

@@ -17,8 +17,6 @@ from flightdesk.solve.result import ShouldStop
 if TYPE_CHECKING:
     from flightdesk.solve.worker import SolverProcess
 
-Draft = DesignProgress[ShiftDesign]
-
 
 def design_shifts(
     problem: Problem,
@@ -26,7 +24,7 @@ def design_shifts(
     options: SolveOptions,
     *,
     worker: SolverProcess | None = None,
-    on_draft: Callable[[DesignProgress[ShiftDesign]], None] | None = None,
+    on_progress: Callable[[DesignProgress[ShiftDesign]], None] | None = None,
     should_stop: ShouldStop | None = None,
 ) -> ShiftDesign:
     """The problem's own desks and pins play no part."""
@@ -41,7 +39,7 @@ def design_shifts(
         partial(_search, terms),
         ShiftDesign("busiest" if terms.dispatchers else "hours"),
     )
-    return run_search(search, blank, problem, options, worker, on_draft, should_stop)
+    return run_search(search, blank, problem, options, worker, on_progress, should_stop)
 
 
 def _search(

@@ -90,9 +90,6 @@ class ShiftTerms:
         )
 
 
-Terms = ShiftTerms
-
-
 def _parse_most(text: str) -> dict[int, int]:
     """'10=20, 12=4'."""
     most = {}
