@@ -68,7 +68,6 @@ class DutyInstance:
         self.stop = stop - self.origin
         self.drop = np.minimum(planning_end + 1, stop) - self.origin
         """The first minute after planning, from which a flight has its lower load."""
-        self.turn = self.drop  # its former name
         self.horizon = int(self.stop.max())
         self._spans = np.array([desk.span for desk in problem.desks], np.int64).T - self.origin
         self.opens, self.closes = self._spans.clip(0, self.horizon)
