@@ -125,6 +125,7 @@ class FollowingPage(Page):
         else:
             self.show_answer(None)
             self.status.say("No flight has a desk yet. Solve first, and this page fills in.")
+            self.status.offer("Solve", "solve")
 
     def _advance(self, progress: tuple[int, int]) -> None:
         self.status.advance(*progress)

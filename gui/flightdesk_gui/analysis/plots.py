@@ -18,7 +18,7 @@ from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.wording import count
 from flightdesk.office.records import moment_of
 from flightdesk.office.timeline import Timeline
-from flightdesk.office.wording import day_title, describe_instant
+from flightdesk.office.wording import describe_instant
 from flightdesk.project import Project
 from flightdesk.project.wording import format_figure
 from flightdesk.turns.design import StaffedHour
@@ -210,9 +210,8 @@ class HoursPlot(Plot):
         self.setRange(xRange=(0, len(since)), yRange=(0, top * 1.06 or 1), padding=0)
         self.getAxis("left").setTicks([[(n, str(n)) for n in range(0, top + 1, top // 5 + 1)]])
         wall = [self._timeline.wall_time(instant) for instant in since.tolist()]
-        noons = [
-            (k, day_title(moment_of(m).date())) for k, m in enumerate(wall) if m % DAY == DAY // 2
-        ]
+        days = ((k, moment_of(m)) for k, m in enumerate(wall) if m % DAY == DAY // 2)
+        noons = [(place, f"{day:%a} {day.day}") for place, day in days]
         self.getAxis("bottom").setTicks([noons[:: len(noons) // MOST_HOUR_TICKS + 1]])
 
     def _steps(self, levels: np.ndarray, name: str, pen: object, **fill: object) -> None:
@@ -260,6 +259,7 @@ class PricePlot(Plot):
             self.getAxis(side).setStyle(showValues=bool(self.curve))
         self.getAxis("bottom").setTicks([[]])
         if not self.curve:
+            self._say("No estimates" if self._designed else "")
             return
         self.plot(
             *map(list, zip(*self.curve, strict=True)),
@@ -286,6 +286,10 @@ class PricePlot(Plot):
         self.setRange(xRange=(min(caps), max(caps)), yRange=(min(hours), max(hours)), padding=0.13)
         marked = self.curve[:: 1 + (len(self.curve) > 5)]
         self.getAxis("bottom").setTicks([[(cap, format_figure(cap)) for cap, _ in marked]])
+
+    def _say(self, text: str) -> None:
+        self.setRange(xRange=(-1, 1), yRange=(-1, 1))
+        self.addItem(pg.TextItem(text, theme.colours().muted, anchor=(0.5, 0.5)))
 
     def _price_at(self, position: QPointF) -> Price | None:
         def distance(price: Price) -> float:

@@ -113,6 +113,7 @@ class TurnsControls(QWidget):
             (third, "Time limit", self.seconds, 0, ""),
         ):
             line.addWidget(field(caption, box, tip), stretch)
+        third.addStretch(1)
         first.addWidget(self.more)
         first.addWidget(self.design)
         self._more.setLayout(column(second, third))

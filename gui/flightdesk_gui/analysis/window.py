@@ -28,7 +28,7 @@ TITLES = {
     "turns": "Design turns",
     "stress": "What if flights run late?",
 }
-CONTINUED_HERE = ("staff", "keep")
+CONTINUED_HERE = ("solve", "staff", "keep")
 """The next steps after which there is more to do in this window."""
 
 
