@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -26,7 +26,7 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.figures import Figures
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.rules import MaxLoad
-from flightdesk.model.stretch import MOST_DAYS, USUAL_DAYS, Stretch
+from flightdesk.model.stretch import MOST_DAYS, ONE_DAY, USUAL_DAYS, Stretch
 from flightdesk.model.tags import format_tags
 from flightdesk.model.turn_table import Turn
 from flightdesk.office.timeline import Timeline
@@ -169,6 +169,13 @@ class TurnsAnswer(NamedTuple):
     design: TurnDesign
     review: Review
 
+    def first_short_date(self, since: datetime.date) -> datetime.date | None:
+        """The first after `since` on which the new turns are too few for the schedule."""
+        trials = (trial for trial in self.review.new if not trial.as_flown)
+        failures = ((*(hour.since for hour in t.short), *t.unfilled) for t in trials)
+        dates = map(self.timeline.date_at, chain.from_iterable(failures))
+        return min((date for date in dates if date > since), default=None)
+
 
 @dataclass(frozen=True)
 class TurnsQuestion:
@@ -204,13 +211,14 @@ class TurnsQuestion:
         self,
         design: TurnDesign,
         since: datetime.date,
+        through: datetime.date | None,
         now: int | None,
         report: Report,
         should_stop: ShouldStop,
     ) -> TrialPlan:
         assert self.link
         before, week = self._in_office(self.link).with_turns(
-            design.turns, since, now, lambda progress: report(progress.phase), should_stop
+            design.turns, since, now, lambda progress: report(progress.phase), should_stop, through
         )
         assert week.run
         title = f"Use the designed turns from {day_title(since)} on"
@@ -449,7 +457,9 @@ class TurnsPage(Page):
             return
         now = office.now if office.is_live else None
         self.status.say("Planning the days on these turns…")
-        self.jobs.submit(partial(question.put_to_work, design, self.since.day, now))
+        short = self.answer and self.answer.first_short_date(self.since.day)
+        through = short - ONE_DAY if short else None
+        self.jobs.submit(partial(question.put_to_work, design, self.since.day, through, now))
 
     def _put_to_work(self, trial: TrialPlan) -> None:
         """Where some day got no plan, it is left on trial."""
@@ -469,9 +479,16 @@ class TurnsPage(Page):
             return
         office.accept_trial()
         said = [f"These turns hold from {day_title(self.since.day)} on."]
+        last = office.extent.last or self.since.day
+        short = answer.first_short_date(self.since.day)
+        short = short if short and short <= last else None
+        if short:
+            said.append(
+                f"They are too few on {day_title(short)}, so the days from then on await a plan."
+            )
         said.append(describe_cap_change(cap, workload_cap(self.document.problem)))
         said.append(what_is_not_kept(self._today, answer.design.turns))
-        self.status.say(" ".join(filter(None, said)), "good")
+        self.status.say(" ".join(filter(None, said)), "warning" if short else "good")
         self.status.offer("Fill the rota…", "people")
 
     def _save(self) -> None:

@@ -3,6 +3,7 @@ import datetime
 from PySide6.QtCore import Qt
 
 from flightdesk import read
+from flightdesk.api.office import Office
 from flightdesk.files.desks import read_turns
 from flightdesk.turns.design import weekly_hours
 from flightdesk_gui import file_dialogs
@@ -10,7 +11,7 @@ from flightdesk_gui.analysis.window import AnalysisWindow
 from flightdesk_gui.office import opening
 from tests.gui.analysis.gestures import click, column_texts, tab_titles, type_in
 from tests.gui.office.keeper import stored, titles
-from tests.weeks import MONDAY
+from tests.weeks import MONDAY, write_flights
 
 TUESDAY = MONDAY + datetime.timedelta(1)
 
@@ -92,5 +93,25 @@ def test_turns_designed_from_a_file_are_saved_or_used_in_a_new_office(
         user.settle()
         assert stored(path).turns_on(MONDAY) == turns
         assert all(leg.holdings for leg in stored(path).legs_in(page.design.stretch))
+    finally:
+        page.window().shutdown()
+
+
+def test_planning_stops_before_a_day_that_outgrows_the_turns(start, tmp_path):
+    usual = [(day * 1440 + 420, day * 1440 + 720, 20) for day in range(10)]
+    crowd = [(8 * 1440 + 420, 8 * 1440 + 720, 20)] * 3
+    schedule = write_flights(tmp_path / "days.csv", sorted(usual + crowd))
+    (turns := tmp_path / "turns.csv").write_text("desk,opens,closes,count\nDay,05:00,15:00,4\n")
+    with Office(path := tmp_path / "ops.flightoffice", create=True) as office:
+        office.week(schedule, turns, date=MONDAY, days=10)
+    user = start(path)
+    page = open_page(user)
+    try:
+        type_in(page.ask.days, "7")
+        assert "outgrows these turns" in work(user, page, page.ask.design)
+        assert "too few on Tue 14 Jan" in work(user, page, page.adopt)
+        user.settle()
+        planned = {leg.date for leg in stored(path).legs.values() if leg.holdings}
+        assert planned == {MONDAY + datetime.timedelta(day) for day in range(8)}
     finally:
         page.window().shutdown()
