@@ -4,6 +4,7 @@ the product's is used. The known days make up four weeks, so each limit holds as
 import datetime
 import random
 from collections import Counter
+from functools import cache
 from itertools import groupby, pairwise, product
 
 from flightdesk.rota.people import AllowedTurn, Member, Qualification, Terms, Wish
@@ -170,6 +171,7 @@ def all_lines(problem):
     return list(product(["", *turns], repeat=problem.days))
 
 
+@cache
 def legal_lines(problem, member):
     return [line for line in all_lines(problem) if not broken(problem, member, line)]
 

@@ -2,7 +2,8 @@
 
 import random
 from dataclasses import replace
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, count, starmap
+from math import inf
 
 import numpy as np
 import pytest
@@ -63,23 +64,38 @@ def cost(shifts):
     return sum(closes - opens for opens, closes in shifts) / 60, len(shifts)
 
 
-def has_plan(problem):
-    """Under these rules a plan that is broken stays so when a flight is added."""
-    broken_by = judge.judge_of(problem)
-    ways = [judge.chains_of(problem, place) for place in range(len(problem.flights))]
+class Plans:
+    """Tries every plan of one day on any shifts. Under the rules of these tests, a plan that is
+    broken stays so when a flight is added."""
 
-    def can_finish(chains):
-        if broken_by(chains)[1]:
-            return False
-        return len(chains) == len(ways) or any(can_finish((*chains, c)) for c in ways[len(chains)])
+    def __init__(self, day):
+        self._day, self._judged = day, {}
 
-    return can_finish(())
+    def exists(self, shifts, cap=inf):
+        problem = on(self._day, shifts)
+        ways = [judge.chains_of(problem, place) for place in range(len(problem.flights))]
+        last = max(closes for _, closes in shifts)
+
+        def is_sound(desk, held):
+            if (key := (shifts[desk], last, held)) not in self._judged:
+                load, active = judge.levels(problem, desk, held)
+                is_broken = judge.broken_at(problem, desk, held, load, active)
+                self._judged[key] = None if is_broken else max(load.values(), default=0) / 100
+            return self._judged[key] is not None and self._judged[key] <= cap
+
+        def can_finish(chains):
+            if not all(starmap(is_sound, enumerate(judge.holdings(problem, chains)))):
+                return False
+            rest = ways[len(chains) :]
+            return not rest or any(can_finish((*chains, chain)) for chain in rest[0])
+
+        return can_finish(())
 
 
 def fewest_hours(problem, allowed=lambda shifts: True):
     every = (s for people in range(1, MOST_PEOPLE + 1) for s in staffings(problem, people))
     cheapest_first = sorted(filter(allowed, every), key=cost)
-    return next((cost(s) for s in cheapest_first if has_plan(on(problem, s))), None)
+    return next(map(cost, filter(Plans(problem).exists, cheapest_first)), None)
 
 
 def judged_busiest(problem, design):
@@ -159,7 +175,9 @@ def test_a_limit_on_one_length_is_kept_at_the_least_cost(seed):
 def test_given_people_get_the_lightest_desk_and_then_the_fewest_hours(seed):
     problem, people = small_day(seed), 2 + seed % 2
     design = design_shifts(problem, replace(TERMS, dispatchers=people), SolveOptions())
-    least = min((judge.least_busiest(on(problem, s)), cost(s)) for s in staffings(problem, people))
+    plans, cheapest_first = Plans(problem), sorted(staffings(problem, people), key=cost)
+    caps = (halves / 2 for halves in count())
+    least = next((cap, cost(s)) for cap in caps for s in cheapest_first if plans.exists(s, cap))
     assert (judged_busiest(problem, design), (design.hours, design.people)) == least
     assert (design.busiest_bound, design.status) == (least[0], "optimal")
     assert design.hours_bound <= design.hours

@@ -22,6 +22,13 @@ def problem_of(seed):
     return brute.random_problem(seed, *SHAPES[seed % len(SHAPES)])
 
 
+@cache
+def solved(seed):
+    bounds = []
+    result = solve(problem_of(seed), on_progress=lambda p: bounds.append(p.lower_bound or 0))
+    return result, bounds
+
+
 def solve(problem, **more):
     return make_rota(problem, RotaOptions(20), in_worker=False, **more)
 
@@ -37,8 +44,7 @@ def test_the_checker_finds_the_limits_that_a_line_breaks(seed):
 
 @pytest.mark.parametrize("seed", range(SEEDS))
 def test_cost_and_bound_are_the_least_there_is(seed):
-    problem, bounds = problem_of(seed), []
-    result = solve(problem, on_progress=lambda progress: bounds.append(progress.lower_bound or 0))
+    problem, (result, bounds) = problem_of(seed), solved(seed)
     least = brute.least(problem)
     clashes = {}
     for clash in result.contradictions:
@@ -56,10 +62,10 @@ def test_cost_and_bound_are_the_least_there_is(seed):
 
 @pytest.mark.parametrize("seed", range(SEEDS))
 def test_a_contradiction_names_limits_that_clash_and_no_others(seed):
-    problem = problem_of(seed)
-    if all(brute.legal_lines(problem, member) for member in problem.people):
-        problem = brute.random_problem(seed, 6, 4, 2)
-    for clash in solve(problem).contradictions:
+    problem, (result, _) = problem_of(seed), solved(seed)
+    if not result.contradictions:
+        result = solve(problem := brute.random_problem(seed, 6, 4, 2))
+    for clash in result.contradictions:
         member = problem.member(clash.person)
         breaks = [brute.broken(problem, member, line) for line in brute.all_lines(problem)]
         breaks = [{"tags" if kind == "lapsed" else kind for kind in kinds} for kinds in breaks]

@@ -125,12 +125,7 @@ class ShiftSearch:
         return least
 
     def _cheaper(self, needs: list[DeskNeed], refused: list[Ints]) -> Ints | None:
-        """The cheapest staffing, if it has fewer hours than the best, or else fewer people."""
-        sizes = self._sizing.cheapest(needs, refused)
-        if sizes is None or self._best is None:
-            return sizes
-        new, old = ((self._candidates.minutes(s), s.sum()) for s in (sizes, self._best.sizes))
-        return sizes if new < old else None
+        return self._sizing.cheapest(needs, refused, self._best.sizes if self._best else None)
 
     def _halve_a_wide_gap(self, cap: int, failed: float, patience: int) -> None:
         """Where the needs say little, spare hours do more good spread out than at the squeezes."""

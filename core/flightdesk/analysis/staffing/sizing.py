@@ -35,17 +35,26 @@ class Sizing:
         _, bound = self._solve(needs, refused, self._costs, headcount=headcount)
         return bound if bound == math.inf else self._grain * cbc.round_up(max(bound, 0))
 
-    def cheapest(self, needs: Sequence[DeskNeed], refused: Sequence[Ints] = ()) -> Ints | None:
-        """The fewest hours, then the fewest people, then the most room."""
+    def cheapest(
+        self, needs: Sequence[DeskNeed], refused: Sequence[Ints] = (), rival: Ints | None = None
+    ) -> Ints | None:
+        """The fewest hours, then the fewest people, then the most room.
+
+        None unless it beats the `rival` in hours or, with as many of those, in people.
+        """
         held: list[tuple[Ints, int]] = []
         sizes = None
-        for costs in (self._costs, np.ones_like(self._costs), None):
+        for costs in (self._costs, np.ones_like(self._costs)):
             found, _ = self._solve(needs, refused, costs, held)
             if (sizes := sizes if found is None else found) is None:
                 return None
-            if costs is not None:
-                held.append((costs, int(costs @ sizes)))
-        return sizes
+            if rival is not None and self._costs @ sizes > self._costs @ rival:
+                return None
+            held.append((costs, int(costs @ sizes)))
+        if rival is not None and all(most >= costs @ rival for costs, most in held):
+            return None
+        roomiest, _ = self._solve(needs, refused, None, held)
+        return sizes if roomiest is None else roomiest
 
     def roomiest(self, needs: Sequence[DeskNeed], refused: Sequence[Ints] = ()) -> Ints | None:
         """For a given number of people, whatever their hours come to."""
