@@ -114,7 +114,8 @@ class ShiftsTab(QWidget):
         super().__init__()
         self._document = document
         self.staff, self.split = StaffPage(document), SplitPage(document)
-        self.for_cap = QRadioButton("The fewest paid hours", checked=True)
+        self.for_cap = QRadioButton("The fewest paid hours")
+        self.for_cap.setChecked(True)
         self.for_people = QRadioButton("The lightest desks for the people I have")
         self.by_splitting = QRadioButton("Split my desks, keeping their flights")
         self._pages = QStackedWidget()

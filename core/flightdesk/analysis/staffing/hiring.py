@@ -50,6 +50,8 @@ Choose = Callable[[list[DeskNeed], list[Ints]], Ints | None]
 
 
 class Hiring:
+    """Finds staffings that have a plan. Caps are in grains."""
+
     def __init__(self, candidates: Candidates, seed: int, clock: Clock) -> None:
         self.candidates, self.clock = candidates, clock
         self.demand, self.sizing = Demand(candidates), Sizing(candidates, clock)

@@ -20,6 +20,8 @@ ROOM_WEIGHTS = {1.02: 16, 1.1: 4, 1.3: 1, 2: 0.25}
 
 
 class Sizing:
+    """With `headcount`, a program keeps to the limits on the number of people."""
+
     def __init__(self, candidates: Candidates, clock: Clock) -> None:
         self._candidates, self._clock = candidates, clock
         self._grain = math.gcd(*candidates.terms.lengths, *candidates.lengths.tolist())
