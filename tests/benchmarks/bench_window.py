@@ -27,9 +27,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTableWidget, QTableWidgetItem
 
 # Release 2.0 runs this file too, so these are names that it has.
-from flightdesk import live
+from flightdesk import live, read
 from flightdesk.files.desks import read_desks
-from flightdesk.files.schedule.reader import read_schedule
 from flightdesk.model.desk import numbered_desks
 from flightdesk.model.plan import Plan, Takeover
 from flightdesk.model.problem import Problem
@@ -68,6 +67,10 @@ class FirstPaint(QObject):
         return False
 
 def painted():
+    print(time.process_time(), flush=True)
+    QTimer.singleShot(0, ready)  # after what the window has put off until it is painted
+
+def ready():
     print(time.process_time(), flush=True)
     QApplication.closeAllWindows()
 
@@ -110,7 +113,7 @@ def wait_until(is_done):
 def problem_of(day):
     schedule, desks = DAYS[day]
     desks = numbered_desks(desks) if isinstance(desks, int) else read_desks(SHARED / "duty" / desks)
-    return Problem(read_schedule(SHARED / "data" / "days" / schedule).schedule, desks)
+    return Problem(read(SHARED / "data" / "days" / schedule).problem.schedule, desks)
 
 
 @cache
@@ -199,12 +202,15 @@ def bench_start(window, _project):
     def start(kind):
         began, command = time.perf_counter(), [sys.executable, "-c", START, kind, folder]
         with subprocess.Popen(command, env=env, stdout=subprocess.PIPE) as process:
-            processor_time = float(process.stdout.readline())
-            waited = time.perf_counter() - began
-        return 1000 * (processor_time if clock is time.thread_time else waited)
+            times = [
+                (float(process.stdout.readline()), time.perf_counter() - began) for _ in range(2)
+            ]
+        return [1000 * (used if clock is time.thread_time else waited) for used, waited in times]
 
-    yield "baseline: an empty window", [start("empty") for _ in range(4)][1:], None
-    yield "the first paint", [start("whole") for _ in range(4)][1:], FIRST_PAINT
+    empty, whole = ([start(kind) for _ in range(4)][1:] for kind in ("empty", "whole"))
+    yield "baseline: an empty window", [painted for painted, _ in empty], None
+    yield "the first paint", [painted for painted, _ in whole], FIRST_PAINT
+    yield "ready for a day", [ready for _, ready in whole], None
 
 
 def bench_day(window, project):

@@ -194,9 +194,9 @@ class Messages(QFrame):
         ]
         self.weather.setText("; ".join(holding))
         self.weather.setToolTip(tip(*holding) if holding else "")
-        watched = f"Watching {self.folder.path.name}." if self.folder else ""
+        watched = f"Taking messages from {self.folder.path.name}." if self.folder else ""
         if self.folder and self._stands_by:
-            watched = f"Standing by to watch {self.folder.path.name}."
+            watched = f"Standing by: another window reads {self.folder.path.name}."
         self.state.setText(state := self._fault or f"{watched} {self._latest}".strip())
         self.state.setToolTip(tip(state) if state else "")
         set_tone(self.state, "bad" if self._fault else "")

@@ -32,6 +32,7 @@ from flightdesk_gui.widgets import (
 from flightdesk_gui.widgets.fields import TimeBox
 
 HINT = "Right-click a flight or a desk to say what happens. The Live menu has the rest."
+ONLY_READING = "You are following this office, and cannot change it."
 FOLLOWING = "Without it, type the time or drag the now line, to rehearse the day."
 
 
@@ -116,6 +117,7 @@ class LivePanel(QFrame):
         self.time.setReadOnly(is_bound)
         self.follows.setEnabled(not (obstacle or is_bound))
         self.follows.setToolTip(tip(NO_REHEARSAL if is_bound else obstacle or FOLLOWING))
+        self.alert.setDisabled(self._document.is_read_only)
         self.alert.show_number(project.alert_level or 0)
 
     def _type_time(self) -> None:
@@ -146,12 +148,15 @@ class LivePanel(QFrame):
             return
         level = project.alert_level or 0
         self.list.show_advice(project, advice, self._document.names)
+        for accept in self.list.buttons:
+            accept.setDisabled(self._document.is_read_only)
         self.summary.setToolTip(tip(describe_outcome(advice, level)))
         if desks := len({overload.desk for overload in advice.overloads}):
             heading = f"{count(desks, 'desk')} will be above {level:,}"
             self._say(heading, "bad", _prospect(project, advice))
         else:
-            self._say(f"No desk will be above {level:,}", "good", HINT)
+            hint = ONLY_READING if self._document.is_read_only else HINT
+            self._say(f"No desk will be above {level:,}", "good", hint)
 
     def _say(self, heading: str, tone: str, remark: str) -> None:
         self.summary.setText(heading)

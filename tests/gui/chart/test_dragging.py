@@ -58,6 +58,7 @@ def test_the_preview_gives_the_peaks_that_a_drop_would(ten, flight):
     assert sum(after[preview.best]) == min(map(sum, after.values()))
 
 
+@pytest.mark.usefixtures("whole_window")
 def test_a_tau_clash_is_flagged_before_the_drop_and_marked_after_it(ten):
     ten.show(TEN_FLIGHTS, 3, Tau(5), plan=ten.desk_of)
     ten.hold(A, over=1)
@@ -135,6 +136,7 @@ def test_a_selection_too_large_to_rank_still_moves_and_names_no_best_desk(user):
     assert user.desk_of.count(99) == 506
 
 
+@pytest.mark.usefixtures("whole_window")
 def test_the_desk_table_shows_a_drag_and_forgets_it_when_cancelled(ten):
     picture = ten.bench.desks.viewport().grab
     before = picture().toImage()

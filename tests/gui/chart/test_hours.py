@@ -167,6 +167,7 @@ def test_a_day_without_hours_gets_the_plain_chart_back(turns):
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler to read the PDF")
+@pytest.mark.usefixtures("whole_window")
 def test_the_pdf_has_hours_names_and_handovers_and_names_every_flight(turns, tmp_path):
     def printed():
         turns.export(path := tmp_path / f"{len(turns.desk_of)}.pdf")

@@ -37,6 +37,7 @@ def test_no_two_bars_overlap_and_each_is_found_under_its_middle(user):
         assert user.chart.frame.hit(middle) == Hit("flight", flight % 4, flight)
 
 
+@pytest.mark.usefixtures("whole_window")
 def test_clicking_a_peak_selects_the_flights_that_make_it(ten):
     ten.click_chart(ten.chart.frame.peak_point(ten.chart.scene.row_of(0)).toPoint())
     assert ten.project.problem.names(sorted(ten.document.selection)) == "E and F"  # 15 + 25
@@ -107,6 +108,7 @@ def test_shifts_are_drawn_follow_the_plan_and_take_a_name(ten):
     assert ten.project.staffing.dispatcher("Desk 1", 1) == "Early turn"
 
 
+@pytest.mark.usefixtures("whole_window")
 def test_the_picture_and_the_pdf_hold_every_desk(user, tmp_path):
     busy_day(user)
     user.export(tmp_path / "chart.png")
@@ -120,6 +122,7 @@ def test_the_picture_and_the_pdf_hold_every_desk(user, tmp_path):
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler to read the PDF")
+@pytest.mark.usefixtures("whole_window")
 def test_every_page_of_the_pdf_has_the_date_and_its_number(user, tmp_path):
     busy_day(user)
     schedule = replace(user.project.problem.schedule, date=datetime.date(2024, 5, 6))

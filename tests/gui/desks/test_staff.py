@@ -73,6 +73,7 @@ def manager(user):
     return Manager(user)
 
 
+@pytest.mark.usefixtures("whole_window")
 def test_three_counts_make_three_turns_in_place_of_the_placeholders(manager, user):
     manager.open(5)
     for number in "211":
@@ -225,6 +226,7 @@ def test_another_days_desk_follows_its_original_but_keeps_its_own_name(manager, 
     assert [d.name for d in manager.desks[3:]] == ["Owl 2"]
 
 
+@pytest.mark.usefixtures("whole_window")
 def test_the_flights_table_shows_takers_and_the_offices_time(manager, user):
     plan = Plan((4, 0, 2), {0: (Takeover(1),), 1: (Takeover(2),), 2: (Takeover(3),)})
     manager.open(TURNS, plan, repeated=True)
@@ -234,6 +236,7 @@ def test_the_flights_table_shows_takers_and_the_offices_time(manager, user):
     assert shown == ["13:00", "08:00", "Afternoon 1 at 09:00"]
 
 
+@pytest.mark.usefixtures("whole_window")
 def test_the_staffed_example_opens_with_names_and_is_solved(user):
     with user.qtbot.waitSignal(user.document.opened):
         user.click(user.window.start_view.examples[1])
@@ -245,6 +248,7 @@ def test_the_staffed_example_opens_with_names_and_is_solved(user):
     assert all(desk.dispatcher for desk in problem.desks)
 
 
+@pytest.mark.usefixtures("whole_window")
 def test_the_menus_lead_to_the_staff_and_add_a_desk_to_the_chosen_turn(user):
     user.show(FLIGHTS, TURNS)
     user.bench.tabs.setCurrentWidget(user.bench.flights)
@@ -255,6 +259,7 @@ def test_the_menus_lead_to_the_staff_and_add_a_desk_to_the_chosen_turn(user):
     assert Desk("Afternoon 2", opens=840, closes=1320) in user.project.problem.desks
 
 
+@pytest.mark.usefixtures("whole_window")
 def test_a_desk_with_flights_is_removed_through_a_list_of_moves_and_an_empty_one_at_once(user):
     user.show(FLIGHTS, 3, plan=(0, 1, 1))
     user.window.editor.choose_desk(2)

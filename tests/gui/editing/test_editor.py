@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -39,6 +40,7 @@ def rename(user, desk, name):
     user.finish_typing(table, name)
 
 
+@pytest.mark.usefixtures("whole_window")
 def test_a_desk_is_renamed_but_not_to_another_desks_name(ten):
     ten.document.change("Solve", replace(ten.project, lower_bound=85), solved=True)
     rename(ten, 1, "Atlantic")
@@ -48,6 +50,7 @@ def test_a_desk_is_renamed_but_not_to_another_desks_name(ten):
     assert ten.project.lower_bound == 85
 
 
+@pytest.mark.usefixtures("whole_window")
 def test_removing_a_desk_frees_its_flights_and_keeps_the_other_pins(ten):
     ten.document.select([1, 2])
     ten.press("Ctrl+K")
@@ -60,6 +63,7 @@ def test_removing_a_desk_frees_its_flights_and_keeps_the_other_pins(ten):
     assert ten.window.controls.desks.value() == ten.bench.desks.model().rowCount() == 3
 
 
+@pytest.mark.usefixtures("whole_window")
 def test_undo_in_a_number_field_takes_back_the_change(ten):
     plan = ten.desk_of
     ten.type_in(ten.window.controls.desks, "2\r")
@@ -68,6 +72,7 @@ def test_undo_in_a_number_field_takes_back_the_change(ten):
     assert ten.desk_of == plan
 
 
+@pytest.mark.usefixtures("whole_window")
 def test_delete_in_the_desk_table_takes_no_flights(ten):
     ten.document.select([0])
     ten.bench.desks.setFocus()
@@ -78,6 +83,7 @@ def test_delete_in_the_desk_table_takes_no_flights(ten):
     assert len(ten.desk_of) == 9
 
 
+@pytest.mark.usefixtures("whole_window")
 def test_tau_zero_is_a_rule_and_off_is_none(ten):
     controls = ten.window.controls
     assert controls.tau.text() == "off"

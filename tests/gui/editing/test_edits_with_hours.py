@@ -41,6 +41,7 @@ def test_a_new_flight_and_a_new_name_keep_the_handovers_and_the_reliefs():
     assert project.problem.desks[EARLY_1].hands_to == project.problem.desks[NIGHT].repeats == "West"
 
 
+@pytest.mark.usefixtures("whole_window")
 def test_a_flight_retimed_past_a_closing_gets_the_lightest_taker_in_the_same_step(user):
     user.document.open(three_turns())
     user.type_cell(DAWN, "Arrives", "15:00")

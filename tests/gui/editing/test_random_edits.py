@@ -54,6 +54,7 @@ def check(user):
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.usefixtures("whole_window")
 def test_edits_undos_and_reopening_match_a_fresh_evaluation(user, tmp_path, seed):
     rng, path = random.Random(seed), tmp_path / "day.flightdesk"
     user.show(random_flights(rng, 14), 3, Tau(5), plan=[flight % 3 for flight in range(14)])
