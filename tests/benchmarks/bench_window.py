@@ -152,6 +152,7 @@ def drag(chart, stint, desk):
     """Milliseconds for the lift, for each frame on the way, until the best desk is marked, and
     for the drop."""
     chart.verticalScrollBar().setValue(chart.scene.row_of(stint.desk).top - 50)
+    chart.reveal(chart.frame.box_of(stint))
     start, area = chart.frame.box_of(stint).center().toPoint(), chart.viewport()
     end = QPoint(start.x(), int(chart.frame.band(chart.scene.row_of(desk)).center().y()))
     path = [start + (end - start) * (step / 10) for step in range(2, 11)]
@@ -275,6 +276,7 @@ def bench_office(window, project):
         office.bring_in([day])
     window.filing.open(path)
     wait_until(lambda: window.document.office)
+    QTest.qWait(300)  # the chart scrolls to the date once it is laid out
     yield from drag_figures(list(drags_in_a_turn(window)))
 
 

@@ -10,9 +10,10 @@ from flightdesk import live
 from flightdesk.files.opening import options_of
 from flightdesk.files.schedule.options import ReadOptions
 from flightdesk.files.schedule.revised import read_revised
-from flightdesk.live.revised import Times, doubt_about_copy, flights_to_come
+from flightdesk.live.revised import doubt_about_copy, flights_to_come
 from flightdesk.model.errors import InputError
 from flightdesk.model.flight import Flight
+from flightdesk.model.progress import Times
 from flightdesk.model.schedule import Schedule
 from flightdesk.project import Project
 from flightdesk.project.log import LogEntry
