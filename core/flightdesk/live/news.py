@@ -23,9 +23,10 @@ from flightdesk.live.flights import (
 )
 from flightdesk.live.gaps import with_gaps_filled
 from flightdesk.live.now import logged, now_of
-from flightdesk.live.revised import Times, with_revised_schedule
+from flightdesk.live.revised import with_revised_schedule
 from flightdesk.model.clock import format_time
 from flightdesk.model.errors import InputError
+from flightdesk.model.progress import Times
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.wording import listing
 from flightdesk.project import Project

@@ -51,6 +51,7 @@ NOT_REACHED = "Stopped before this day."
 CORES = 2
 LIGHTEST_SHARE = 0.3  # of the time, for finding the lightest busiest desk
 FIRST_DAY_WEIGHT = 3
+STUCK_DAY_WEIGHT = 4  # a day that finds no plan may take this many times its share of the time
 ATTEMPTS = 4
 LEAST_SECONDS = 0.2  # for a day, however late the run is
 SolveDay = Callable[[Project], Result]
@@ -273,7 +274,8 @@ class _StretchRun:
         def search(core: int) -> Found | Ending:
             options = dataclasses.replace(self._options, seed=self._seed(core + attempt * CORES))
             try:
-                clock = Clock(max(seconds, self._clock.left / 2), self._should_stop)
+                most = min(self._clock.left / 2, STUCK_DAY_WEIGHT * seconds)
+                clock = Clock(max(seconds, most), self._should_stop)
                 return settle(day.instance, self._cap, options, clock, seconds) or "finished"
             except Interrupted as interruption:
                 return interruption.ending

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from flightdesk.live.revised import Times, require_whole_file
+from flightdesk.live.revised import require_whole_file
 from flightdesk.model.clock import DAY
 from flightdesk.model.errors import InputError
+from flightdesk.model.progress import Times
 from flightdesk.model.revise import match_flights
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.stretch import Stretch

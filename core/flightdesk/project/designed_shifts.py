@@ -146,8 +146,9 @@ def _verdict(design: ShiftDesign) -> str:
         return f"{aim} can do: that is proved."
     if bound is None:
         return ""
-    aim = "fewer hours than" if design.aim == "hours" else "a busiest desk below"
-    return f"No staffing has {aim} {format_figure(bound)}: a gap of {1 - bound / value:.1%}."
+    if design.aim == "hours":
+        return f"No other shifts can save more than {format_figure(value - bound)} hours on that."
+    return f"No other shifts can bring the busiest desk below {format_figure(bound)}."
 
 
 def _with_names(desks: tuple[Desk, ...], before: tuple[Desk, ...]) -> tuple[Desk, ...]:

@@ -7,7 +7,7 @@ from itertools import compress
 from pathlib import Path
 from typing import Any
 
-from flightdesk.files.atomic import atomic_write
+from flightdesk.files.atomic import write_file
 from flightdesk.files.office.history import FlightRecord, without_collecting
 from flightdesk.files.tables import styles
 from flightdesk.files.tables.book import LAST_ROW, Book, Sheet
@@ -121,9 +121,7 @@ def save_report(path: Path, report: Report) -> None:
     book.sheet("Shifts").table(*_shifts_table(report), frozen=True)
     if report.log:
         _fill_log(book.sheet("Log"), report)
-    content = book.finish()
-    with atomic_write(path) as temporary:
-        temporary.write_bytes(content)
+    write_file(path, book.finish())
 
 
 def _figures(report: Report, first_header: str, lines: Iterable[ReportLine]) -> ReportTable:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 from pathlib import Path
 
-from flightdesk.files.atomic import atomic_write
+from flightdesk.files.atomic import write_file
 from flightdesk.files.roster.workbook import fill_desk, printed_extras
 from flightdesk.files.tables.book import Book
 from flightdesk.files.telling.report import require_workbook
@@ -42,8 +42,6 @@ def save_sheets(
                 fill_desk(book.sheet(f"{desk.name} handover"), page)
             printed.append(shift)
     if printed:
-        content = book.finish()
-        with atomic_write(path) as temporary:
-            temporary.write_bytes(content)
+        write_file(path, book.finish())
         teller.mark(briefing, printed, printed=True)
     return printed

@@ -11,7 +11,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from flightdesk.files.atomic import atomic_write
+from flightdesk.files.atomic import write_file
 from flightdesk.files.office.history import History
 from flightdesk.files.office.store import TRIES
 from flightdesk.files.telling.outlets import SETTING, Outlets, board_bytes, feed_bytes
@@ -149,8 +149,7 @@ class Teller:
         for path, content in files:
             try:
                 if path:
-                    with atomic_write(path) as temporary:
-                        temporary.write_bytes(content())
+                    write_file(path, content())
             except InputError as error:
                 trouble.append(f"{error} It is out of date until it can be written again.")
         return trouble
