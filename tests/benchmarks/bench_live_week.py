@@ -4,8 +4,8 @@ python tests/benchmarks/bench_live_week.py [jetblue | frontier | american] [NOTI
 
 Every half hour the office takes that half hour's messages and five advised moves, and stores them.
 A delay or a cancellation is told NOTICE minutes before the scheduled departure, and the true times
-when they happen. With under 60, the longer planning that a delay brings lies partly in the past.
-The baseline is a copy of the office that gets the same messages, twice a day, and no moves.
+when they happen. With under 60, the release was due by then, and a long delay plans it again.
+The baseline is a copy of the office that gets the same messages at the same times, and no moves.
 First, one day's messages are taken in at once. Times are those of the processor.
 """
 
@@ -141,7 +141,7 @@ def main(airline="jetblue", notice=90, days=7):
         print(f"a day's {len(texts):,} messages at once took {at_once:.1f} s", flush=True)
         with StoredOffice(paths[0]) as tended, StoredOffice(paths[1]) as alone:
             rows = {"on paper": as_flown(alone, week)}
-            play(alone, told, week, 0, DAY // 2)
+            play(alone, told, week, 0, STEP)
             moves, advice, steps = play(tended, told, week, MOVES, STEP)
             rows |= {"left alone": as_flown(alone, week), "tended": as_flown(tended, week)}
             waiting = len(tended.store.timeline().waiting)

@@ -127,8 +127,10 @@ class LoadModel:
         So a late delay resumes the planning from now on, and a withdrawn one ends it now.
         """
         _, _, _, high, low = self._as_scheduled(old)
-        if high == low or old.progress.released is not None:
+        if high == low:
             return new
+        if old.progress.released is not None:
+            now = min(now, old.progress.released)
         was, will_be = (self._planning_spans(flight)[-1] for flight in (old, new))
         if min(was[1], now) == min(will_be[1], now):
             return new

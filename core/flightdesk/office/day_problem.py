@@ -117,6 +117,9 @@ class StretchDraft:
     def _has_begun(self, leg: Leg) -> bool:
         return bool(leg.holdings) and leg.holdings[0].since < self.now
 
+    def has_open_legs(self, date: datetime.date) -> bool:
+        return any(leg.id in self.open for leg in self.legs[date])
+
     def has_waiting_legs(self, date: datetime.date) -> bool:
         return any(not self.timeline.legs[leg.id].holdings for leg in self.legs[date])
 
@@ -137,7 +140,7 @@ class StretchDraft:
 
     def problem(self, date: datetime.date, beside: Collection[datetime.date]) -> DayProblem | None:
         """The date's problem, with the legs of the dates `beside` it that overlap its own. None
-        where it has nothing to plan."""
+        where it has nothing to plan, or no shift to plan it on."""
         from flightdesk.solve.duty.stretch import instance_of
 
         timeline = self.timeline
@@ -153,6 +156,8 @@ class StretchDraft:
         }
         first, last = min(p.since for p in free.values()), max(p.until for p in free.values())
         shifts = [shift for shift in self._shifts if shift.span[0] < last and first < shift.span[1]]
+        if not shifts:
+            return None
         places = {shift.id: place for place, shift in enumerate(shifts)}
         parts = [*free.values(), *self._fixed(near, free, places), *self._extra_work(near, places)]
         project = self._with_usual_desks(project_of(timeline, date, shifts, parts), shifts, free)

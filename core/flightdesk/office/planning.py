@@ -48,6 +48,7 @@ if TYPE_CHECKING:
     from flightdesk.solve.duty.stretch import Found
 
 NOT_REACHED = "Stopped before this day."
+NO_SHIFT = "No shift is open for this day's flights: give its turns people."
 CORES = 2
 LIGHTEST_SHARE = 0.3  # of the time, for finding the lightest busiest desk
 FIRST_DAY_WEIGHT = 3
@@ -247,6 +248,8 @@ class _StretchRun:
         bound = from_units(self._bounds[date])
         for beside in ([date + ONE_DAY], []):
             if (day := self._draft.problem(date, beside)) is None:
+                if self._draft.has_open_legs(date):
+                    return Result("infeasible", objective, reason=NO_SHIFT)
                 return Result("feasible", "busiest", lower_bound=bound)
             if day.is_settled(self._cap):
                 return Result("feasible", "busiest", lower_bound=bound)

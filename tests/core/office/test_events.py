@@ -3,6 +3,7 @@
 import json
 import os
 import random
+from collections import Counter
 from dataclasses import replace
 
 import pytest
@@ -34,12 +35,14 @@ from flightdesk.model.flight import Flight
 from flightdesk.model.plan import Plan
 from flightdesk.model.problem import Problem
 from flightdesk.model.schedule import Schedule
+from flightdesk.model.stretch import Stretch
 from flightdesk.office.changes import apply, between
 from flightdesk.office.figures import StretchFigures
 from flightdesk.office.holdings import clipped, holder_at
 from flightdesk.office.records import midnight
 from flightdesk.office.tending import tend
 from flightdesk.office.views import day_view
+from flightdesk.office.work import ShiftWork
 from flightdesk.project import Project
 from tests.live_office import DAYS, at, moment, write_schedule
 
@@ -307,9 +310,19 @@ def any_event(rng, now):
     )
 
 
+def planning_until(timeline, now):
+    """The legs' loads in every fifth minute of the last hours, where they were being planned."""
+    loads, work = Counter(), ShiftWork(timeline, Stretch(DAYS.first, 2))
+    for held in (held for shift in timeline.shifts.values() for held in work.of(shift)):
+        for minute in range(now - 181, now, 5) if now - 181 < held.until else ():
+            if minute < held.leg.times[0]:
+                loads[held.leg.id, minute] += sum(load.at(minute) for load in held.loads)
+    return {key: load for key, load in loads.items() if load >= 1200}
+
+
 @pytest.mark.parametrize("seed", range(int(os.environ.get("FLIGHTDESK_FUZZ", "3"))))
 def test_a_day_of_any_events_leaves_every_flight_held_and_every_break_free(day, seed):
-    """The door refuses a change that alters who held a flight in the past."""
+    """`apply` refuses a change that alters who held a flight in the past."""
     rng, timeline, now, taken = random.Random(seed), day.timeline, at("10 12:00"), 0
     timeline = timeline.with_values({"alert": 22})
     for _ in range(40):
@@ -318,8 +331,10 @@ def test_a_day_of_any_events_leaves_every_flight_held_and_every_break_free(day, 
             after, *_ = tend(timeline, now, News(events=[any_event(rng, now)]), [], 2)
         except InputError:
             continue
+        planned = planning_until(timeline, now)
         timeline, taken = apply(timeline, between(timeline, after, "news", "", now)), taken + 1
         assert not StretchFigures(timeline, DAYS).gaps
+        assert planning_until(timeline, now) == planned
         for shift in timeline.shifts.values():
             for since, until in shift.breaks:
                 held = (clipped(g.holdings, max(since, now), until) for g in timeline.legs.values())

@@ -81,6 +81,13 @@ def test_a_delay_that_is_withdrawn_keeps_the_planning_that_it_brought(day):
     assert load_of(day, "XA17", "16:00", "16:29", "16:30") == [12, 12, 2]
 
 
+def test_a_delay_that_is_withdrawn_after_the_release_changes_no_planning(day):
+    day.tell("10 15:30", delay={"XA17": 120})
+    day.tell("10 16:20", Released("XA17"))
+    day.tell("10 16:30", delay={"XA17": 0})
+    assert load_of(day, "XA17", "16:00", "16:19", "16:20", "16:30") == [12, 12, 2, 2]
+
+
 def test_resumed_planning_takes_weather_and_ends_with_the_release(day):
     day.tell("10 16:50", delay={"XA17": 120})
     day.tell("10 17:00", Weather("DEN", "21:00", "23:00", percent=50))

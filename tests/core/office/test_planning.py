@@ -240,3 +240,14 @@ def test_a_day_gets_a_plan_under_a_tight_cap_though_its_time_is_up():
     hurried = dataclasses.replace(IN_A_STRETCH, slice_effort=1)
     found = stretch.settle(instance, to_units(6), SolveOptions(), Clock(0), 0, hurried)
     assert found.busiest == to_units(6)
+
+
+def test_a_day_without_any_shift_is_reported_and_the_others_are_planned(cli, path):
+    turns = path.with_name("short week.csv")
+    hours = {"M": "06:00,14:00", "A": "14:00,22:00", "N": "22:00,06:00"}
+    lines = (f"{turn},{times},2,2,0,0,0,0,2" for turn, times in hours.items())
+    turns.write_text("\n".join(("desk,opens,closes,mon,tue,wed,thu,fri,sat,sun", *lines)))
+    schedule = write_schedule(path.with_name("five.csv"), rows(5))
+    ran = cli("week", schedule, "--desks-file", turns, "--days", 5, "--office-zone", "UTC")
+    assert ran.status == 1 and "2 of 5 days planned" in ran.out
+    assert "No shift is open for this day's flights" in ran.out + ran.err
