@@ -125,7 +125,9 @@ def _part_in_view(
     ):
         return None
     outside = [h for h in leg.holdings if h.shift != NOBODY and h.shift not in places]
-    first = max((h.until for h in outside if h.until <= shown[0].since), default=start)
+    # Lent to a shift outside the view and taken back, it has several runs here. The day's counts.
+    today = next((holding for holding in shown if holding.until > since), shown[0])
+    first = max((h.until for h in outside if h.until <= today.since), default=start)
     last = min((h.since for h in outside if h.since > first), default=end)
     return Part(leg, first, last, carried=first > start, pinned=leg.pinned and first == start)
 

@@ -6,6 +6,7 @@ import random
 from collections import Counter
 from dataclasses import replace
 
+import msgspec
 import pytest
 
 import flightdesk
@@ -39,7 +40,7 @@ from flightdesk.model.stretch import Stretch
 from flightdesk.office.changes import apply, between
 from flightdesk.office.figures import StretchFigures
 from flightdesk.office.holdings import clipped, holder_at
-from flightdesk.office.records import midnight
+from flightdesk.office.records import Holding, midnight
 from flightdesk.office.tending import tend
 from flightdesk.office.views import day_view
 from flightdesk.office.work import ShiftWork
@@ -85,6 +86,21 @@ def test_neither_advice_nor_a_delay_spoils_a_break(day):
     assert day.load(A1, at("10 19:00")) == day.load(A1, at("10 19:29")) == 0
     with pytest.raises(InputError, match="Nobody else is on duty from 19:10"):
         day.tell(NOW, Break("A 2", 10, "19:10"))
+
+
+def test_a_flight_that_was_lent_to_a_shift_of_yesterday_is_in_todays_view(day):
+    day.tell(NOW, delay={"XA21": 60}, close="A 2", open="Cover")  # Cover closes at 23:30
+    day.tell(NOW, StayOn("P03", 200, True))
+    timeline = day.timeline
+    leg, (cover,) = day.leg("XA21"), (s.id for s in timeline.shifts.values() if s.name == "Cover")
+    minutes = [at(time) for time in ("10 19:00", "10 20:00", "10 20:30", "11 01:01")]
+    holdings = tuple(map(Holding, (A1, cover, A1), minutes, minutes[1:]))
+    timeline = timeline.with_records([msgspec.structs.replace(leg, holdings=holdings)])
+    view = day_view(timeline, DAYS.dates[1])
+    (profile,) = (
+        p for f, p in zip(view.flights, view.problem.profiles, strict=True) if f.id == leg.id
+    )
+    assert (profile.start, profile.end) == (-210, 60)
 
 
 def test_overtime_is_recorded_and_the_desk_keeps_its_flights(day):
