@@ -107,9 +107,14 @@ def _close_gap(search: Search, starts: Sequence[Ints], core: Executor) -> None:
     before = tracker.value
     step(PARAMETERS.stall, partial(_branch, work=COMPACT_WORK // 20))
     suits_cbc = search.instance.choices <= MOST_CHOICES
-    close_enough = (1 + PARAMETERS.small_enough_gap) * tracker.bounds[tracker.objective]
+    is_close = (
+        tracker.value <= (1 + PARAMETERS.small_enough_gap) * tracker.bounds[tracker.objective]
+    )
     # Under the ceiling of a slack, gains come late, so such a search gets all of its time.
-    if tracker.value == before <= close_enough and not (suits_cbc or tracker.spends_slack):
+    if is_close and not (suits_cbc or tracker.spends_slack):
+        while tracker.value < before and not tracker.proved:
+            before = tracker.value
+            search_on(search, starts, PARAMETERS.stall)
         return
     step(PARAMETERS.long_stall, partial(_branch, work=COMPACT_WORK // 4))
     if suits_cbc:

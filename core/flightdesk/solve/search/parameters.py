@@ -86,7 +86,7 @@ class Parameters:
     long_stall: float = 6
     """Beside CBC's middle step: the longest search."""
     small_enough_gap: float = 0.01
-    """Where CBC cannot help, a run that is stuck this close to its bound skips that long search."""
+    """Where CBC cannot help, a run this close to its bound ends once a `stall` brings nothing."""
     spread_stall: int = 3
     """With only the spread left to gain, the stall is this many times shorter."""
     preparing_share: float = 0.4
