@@ -3,24 +3,19 @@
 python docs/screenshots.py
 """
 
-import csv
 import datetime
 import os
-import random
 import sys
 import tempfile
 import time
-from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, QSettings, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-import flightdesk
 from flightdesk import live
-from flightdesk.files.office.keeping import keep_as_office
-from flightdesk.files.office.office import StoredOffice
+from flightdesk.model.stretch import Stretch
 from flightdesk_gui import theme
 from flightdesk_gui.preferences import name_application
 from flightdesk_gui.printing.dialog import PrintDialog
@@ -126,21 +121,63 @@ def staffed_day(window):
     sheets.close()
 
 
-def designed_shifts(window):
+def office(window):
+    """The example office, with a trial on its Wednesday."""
+    window.document.undo_stack.setClean()
+    window.filing.open(OFFICE.path)
+    commands = window.offices.commands
+    wait_until(lambda: commands.people and commands.people.tables.shown)
+    commands.people.hide()
+    session = window.document.office
+    session.go_to(wednesday := OFFICE.first + datetime.timedelta(2))
+    wait_until(lambda: session.date == wednesday)
+    window.controls.use_tau.setChecked(True)
+    solve(window)
+    window.commands["strips"].trigger()
+    window.workbench.tabs.setCurrentIndex(0)
+    window.status.summary.setText("The office is in hub.flightoffice")  # and not in this folder
+    shoot(window, "office")
+    session.show_trial(None)
+    window.controls.use_tau.setChecked(False)
+
+
+def designed_turns(window):
     analysis = window.side_windows.analysis
-    analysis.show_page("staff")
+    analysis.show_page("turns")
     analysis.resize(1220, 660)
-    page = analysis.pages["staff"]
+    page = analysis.pages["turns"]
+    page.ask.first.show_day(OFFICE.first)
+    page.ask.seconds.setValue(20)
     page.ask.design.click()
     wait_until(lambda: not page.jobs.busy)
     shoot(analysis, "staffing")
     analysis.close()
 
 
+def week(window):
+    view = window.offices.commands.week
+    view.show_week(OFFICE.first)
+    view.resize(1080, 760)
+    wait_until(lambda: view.is_current and view.overview.week)
+    shoot(view, "week")
+    view.hide()
+
+
+def people(window):
+    view = window.offices.commands.show_people()
+    view.resize(*SIZE)
+    view.grid.go_to((23, 2))
+    view.editing.enter("Night")
+    view.grid.verticalScrollBar().setValue(12)
+    shoot(view, "people")
+    view.hide()
+    window.document.undo()
+
+
 def stormy_morning(window):
     """A storm holds Chicago's flights of the next two hours."""
     document = window.document
-    planned = document.project
+    wait_until(lambda: not document.office.pending)
     window.commands["live"].trigger()
     window.live.clock.set_time(STORM_AT)
     late = [
@@ -150,64 +187,22 @@ def stormy_morning(window):
     ]
     window.editor.apply("Delay", lambda project: live.delay(project, late, 90))
     window.live.clock.set_time(STORM_AT + 210)
-    wait_until(lambda: window.live.adviser.is_current)
     window.commands["labelled"].trigger()
+    QTest.qWait(2000)
+    wait_until(
+        lambda: window.live.adviser.is_current and not window.offices.telling.errands.is_busy
+    )
     peaks = [desk.peak for desk in document.figures.desks]
     window.workbench.chart.view.reveal_desk(peaks.index(max(peaks)))
     shoot(window, "live")
-    document.open(planned)
 
 
-def write_week(path):
-    """The example's flights on seven days, with a few left out of each later one."""
-    rng, lines = random.Random(0), STAFFED.schedule.read_text().splitlines()
-    flights = list(csv.DictReader(line for line in lines if not line.startswith("#")))
-    first = datetime.date.fromisoformat(flights[0]["date"])
-    with path.open("w", newline="") as file:
-        table = csv.DictWriter(file, flights[0])
-        table.writeheader()
-        for day in range(7):
-            for flight in flights:
-                if not day or rng.random() > 0.04:
-                    date = datetime.date.fromisoformat(flight["date"]) + datetime.timedelta(day)
-                    table.writerow(flight | {"date": date})
-    return first
-
-
-def office(window, folder):
-    document, path = window.document, folder / "week.csv"
-    day = flightdesk.read(path, date=write_week(path))
-    with StoredOffice(kept := folder / "hub.flightoffice", create=True) as file:
-        keep_as_office(file, [replace(document.project, source=day.source)], print)
-    document.undo_stack.setClean()
-    window.filing.open(kept)
-    wait_until(lambda: document.office)
-    session, week = document.office, window.offices.commands.week
-    week.show_week()
-    week.resize(1080, 760)
-    week.afresh.click()
-    wait_until(lambda: session.trial)
-    session.step(2)
-    wait_until(lambda: session.date > week.first.day)
-    window.notice.dismiss()
-    window.commands["strips"].trigger()
-    window.workbench.tabs.setCurrentIndex(0)
-    window.status.summary.setText("The office is in hub.flightoffice")  # and not in this folder
-    shoot(window, "office")
-    week.accept_trial.click()
-    wait_until(lambda: not session.pending and week.is_current)
-    shoot(week, "week")
-
-
-def people(window):
-    window.filing.open(OFFICE.path)
-    wait_until(lambda: (view := window.offices.commands.people) and view.tables.shown)
-    view = window.offices.commands.people
-    view.resize(*SIZE)
-    view.grid.go_to((23, 2))
-    view.editing.enter("Night")
-    view.grid.verticalScrollBar().setValue(12)
-    shoot(view, "people")
+def report(window):
+    telling = window.offices.telling
+    telling.show_report(Stretch(OFFICE.first, 7))
+    telling.report.resize(1180, 420)
+    wait_until(telling.report.save_button.isEnabled)
+    shoot(telling.report, "report")
 
 
 def main():
@@ -222,10 +217,17 @@ def main():
         window.show()
         window.begin(None)
         try:
-            for job in (main_job, staffed_day, designed_shifts, stormy_morning):
+            for job in (
+                main_job,
+                staffed_day,
+                office,
+                designed_turns,
+                week,
+                people,
+                stormy_morning,
+                report,
+            ):
                 job(window)
-            office(window, Path(settings))
-            people(window)
         finally:
             window.document.undo_stack.setClean()
             window.close()

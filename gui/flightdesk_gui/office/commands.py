@@ -79,6 +79,21 @@ class OfficeCommands(QObject):
         self.people.activateWindow()
         return self.people
 
+    def take_sick_call(self) -> None:
+        """From the chart, for the chosen desk's person. It comes back to the chart."""
+        desk, desks = self._editor.desk, self._document.problem.desks
+        shift = None if desk is None else self.session.timeline.shifts.get(desks[desk].id)
+        was_open = self.people is not None and self.people.isVisible()
+        people = self.show_people()
+
+        def come_back(done: str) -> None:
+            if not was_open:
+                people.hide()
+            if done:
+                self._notice.tell("good", "Sick call", f"{done}.")
+
+        people.take_sick_call(shift.person if shift else "", come_back)
+
     def load_schedule(self, path: Path) -> None:
         self.importer.open(path, self._filing.precedent)
 

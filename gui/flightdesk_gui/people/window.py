@@ -17,7 +17,7 @@ from flightdesk.office.rota import limits_of, turn_of_shift, with_limits
 from flightdesk.rota.people import Wish
 from flightdesk.rota.problem import DutyLimits
 from flightdesk_gui import theme
-from flightdesk_gui.office.session import Session
+from flightdesk_gui.office.session import READ_ONLY, Session
 from flightdesk_gui.people.commands import CELL_MENU, Bar
 from flightdesk_gui.people.cover_dialog import CoverDialog
 from flightdesk_gui.people.editing import Editing
@@ -73,12 +73,18 @@ class PeopleWindow(QDialog):
         assert self.tables.shown
         return self.tables.shown
 
-    def take_sick_call_when_read(self) -> None:
-        if self.tables.shown is None:
+    def take_sick_call(self, person: str, then: Callable[[str], object]) -> None:
+        """Once the rota has been read. `then` is told what was done."""
+
+        def ask() -> None:
+            if self.bar["sick"].isEnabled():
+                then(self._offer_covers(CoverDialog(self.period, person, self._main_date(), self)))
+
+        if self.period.rota is None:
             once = Qt.ConnectionType.SingleShotConnection
-            self.period.changed.connect(self.take_sick_call_when_read, once)
+            self.period.changed.connect(lambda: self.take_sick_call(person, then), once)
         else:
-            QTimer.singleShot(0, self, self.bar["sick"].trigger)
+            QTimer.singleShot(0, self, ask)
 
     def shutdown(self) -> None:
         for part in (self.making.jobs, self.filing.writer, self.period):
@@ -123,7 +129,7 @@ class PeopleWindow(QDialog):
             limits=self._edit_limits,
             make=lambda: self.making.start(bar.seconds.value(), is_mending=False),
             mend=lambda: self.making.start(bar.seconds.value(), is_mending=True),
-            sick=self._take_sick_call,
+            sick=self._take_chosen_sick_call,
             print=lambda: filing.print(self.shown, self._chosen_row()),
             workbook=filing.export_workbook,
             calendars=filing.export_calendars,
@@ -170,7 +176,8 @@ class PeopleWindow(QDialog):
             shown = None
             self.status.say(f"{error} {NEEDS_TURNS}", "warning")
         if shown and (earlier is None or (earlier.people and not shown.people)):
-            self.status.say(HOW_TO_EDIT if shown.people else HOW_TO_BEGIN)
+            hint = HOW_TO_EDIT if shown.people else HOW_TO_BEGIN
+            self.status.say(hint if self.session.may_write else READ_ONLY)
         self.tables.show_rota(shown)
         self.findings.show_rota(shown)
         self.bar.show_period(self.period.stretch)
@@ -210,13 +217,12 @@ class PeopleWindow(QDialog):
         return rows.pop() if len(rows) == 1 else None
 
     def _chosen_date(self) -> datetime.date:
-        """Without a choice, the day that the main window shows."""
         dates, columns = self.shown.dates, {column for _, column in self.grid.spots}
-        return (
-            dates[min(columns)]
-            if 0 < len(columns) < len(dates)
-            else min(max(self.session.date, dates[0]), dates[-1])
-        )
+        return dates[min(columns)] if 0 < len(columns) < len(dates) else self._main_date()
+
+    def _main_date(self) -> datetime.date:
+        """The main window's, or the nearest that is shown here."""
+        return min(max(self.session.date, self.shown.dates[0]), self.shown.dates[-1])
 
     def _go_to(self, person: str, date: datetime.date) -> None:
         shown = self.shown
@@ -245,7 +251,7 @@ class PeopleWindow(QDialog):
         self.day_wanted.emit(self._chosen_date())
         self.hide()
 
-    def _take_sick_call(self) -> None:
+    def _take_chosen_sick_call(self) -> None:
         chosen = self._chosen_row()
         person = "" if chosen is None else self.shown.people[chosen].id
         self._offer_covers(CoverDialog(self.period, person, self._chosen_date(), self))
@@ -259,10 +265,11 @@ class PeopleWindow(QDialog):
         if self.grid.is_editable and (shift := next(shifts, None)):
             self._offer_covers(CoverDialog(self.period, "", date, self, shift))
 
-    def _offer_covers(self, dialog: CoverDialog) -> None:
+    def _offer_covers(self, dialog: CoverDialog) -> str:
         _run(dialog)
-        if dialog.done_so_far:
-            self.status.say(f"{'; '.join(dialog.done_so_far)}.", "good")
+        if done := "; ".join(dialog.done_so_far):
+            self.status.say(f"{done}.", "good")
+        return done
 
     def _edit_row(self, row: int) -> None:
         if row >= 0 and self.grid.is_editable:

@@ -33,7 +33,7 @@ class Offices(QObject):
             bring_in=self._ask_for_projects,
             week=lambda: self._in_office(lambda: self.commands.week.show_week()),
             people=lambda: self._in_office(self.commands.show_people),
-            sick=lambda: self.commands.show_people().take_sick_call_when_read(),
+            sick=lambda: self.commands.take_sick_call(),
             slips=lambda: self.telling.show_slips(),
             outlets=lambda: self.telling.choose_outlets(),
             who_had=lambda: self.telling.show_search(),

@@ -29,6 +29,7 @@ class DutyPanel(QWidget):
         self.table, self.summary = Table("On duty", COLUMNS), ShortLabel("muted")
         self.slips = push_button("Slips…")
         self.slips.hide()
+        self._show_slips = slips
         self._desks: list[str] = []
         foot = row(self.summary, self.slips, margins=(9, 0, 6, 0))
         foot.setStretch(0, 1)
@@ -44,6 +45,7 @@ class DutyPanel(QWidget):
         self.say(f"{len(people) or 'Nobody'} on duty{coming}")
         self.slips.setText(f"{count(untold, 'slip')} to tell…")
         self.slips.setVisible(bool(untold))
+        self.slips.setEnabled(self._show_slips.isEnabled())
 
     def say(self, text: str, tone: str = "") -> None:
         self.summary.setText(text)

@@ -267,10 +267,9 @@ def test_each_step_of_setting_up_an_office_offers_the_next(start, files, tmp_pat
     with keeper.choosing(files[1]):
         keeper.click(keeper.notice.buttons["Load turns…"])
     keeper.accept_trial()
-    if keeper.bar.plan_on.isVisible():
-        keeper.click(keeper.bar.plan_on)
-        keeper.click(keeper.commands.week.plan)
-        keeper.accept_trial()
+    keeper.click(keeper.bar.plan_on)
+    keeper.click(keeper.commands.week.plan)
+    keeper.accept_trial()
     assert "no people yet" in keeper.bar.message.text()
     assert keeper.window.controls.desks.whole == 2 < len(keeper.project.problem.desks)
 

@@ -158,9 +158,15 @@ def test_on_a_server_one_window_takes_the_messages_and_another_follows_it(
     second.qtbot.waitUntil(lambda: "1 taken" in second.live.messages.state.text())
 
 
-def test_a_sick_call_opens_from_the_live_menu(keeper):
-    seen = []
-    with keeper.answering(lambda dialog: (seen.append(dialog), dialog.reject())):
-        keeper.window.editor.actions["sick"].trigger()
-        keeper.qtbot.waitUntil(lambda: bool(seen))
-    assert isinstance(seen[0], CoverDialog)
+def test_a_sick_call_starts_with_the_chosen_desk_and_comes_back_to_the_chart(keeper):
+    def leave_it_open(dialog):
+        assert isinstance(dialog, CoverDialog) and dialog.who.currentText() == person
+        keeper.qtbot.waitUntil(dialog.leave_open.isEnabled)
+        keeper.click(dialog.leave_open)
+
+    keeper.window.editor.choose_desk(desk := keeper.desk("A 1"))
+    person = keeper.project.problem.desks[desk].dispatcher
+    with keeper.answering(leave_it_open):
+        keeper.window.commands["sick"].trigger()
+    keeper.qtbot.waitUntil(lambda: keeper.notice.text.text() == f"{person} is sick.")
+    assert keeper.commands.people.isHidden()
