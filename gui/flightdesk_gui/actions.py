@@ -376,7 +376,6 @@ _ANALYSE = _menu(
     "&Analyse",
     _edit("sweep", "How many &desks?…", when=lambda f: f.has_flights and not f.has_hours),
     _edit("staff", "Shifts for this da&y…", when=lambda f: f.has_flights, shown=_is_single_day),
-    _edit("shifts", "This plan's &shifts and handovers…", when=_has_plan),
     _read("stress", "What if flights run &late?…", when=_has_plan),
 )
 _VIEW = _menu(

@@ -138,7 +138,6 @@ class OfficeCommands(QObject):
         self._solver.worker.busy_changed.connect(self._follow_solver)
         self._document.opened.connect(self._follow)
         self._document.opened.connect(self._close_people)
-        self._document.desks_wanted.connect(self.planner.use_desks)
         self._document.time_changed.connect(self._remember)
 
     def _begin(self, session: Session) -> None:

@@ -6,23 +6,20 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from msgspec.structs import replace
-from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
 from flightdesk.files.rota.people import Names, cells_of, parse_terms
 from flightdesk.model.errors import InputError
 from flightdesk.office.records import Person
 from flightdesk.rota.people import Wish
 from flightdesk.rota.problem import US_DOMESTIC, DutyLimits
+from flightdesk_gui.live.dialogs import Question
 from flightdesk_gui.office.bar import DateBox
 from flightdesk_gui.widgets import (
-    STRETCH,
     choice,
-    column,
     commit_typing,
     describe,
     label,
-    row,
-    set_tone,
 )
 from flightdesk_gui.widgets.fields import NumberBox, push_button
 
@@ -47,35 +44,23 @@ _LIMITS = {
 }
 
 
-class Form(QDialog):
-    """It stays open, and says why, where `keep` raises InputError."""
+class _Form(Question):
+    """Its fields go into `form`."""
 
     def __init__(self, title: str, parent: QWidget, keep: Callable[[], object]) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(title)
+        def act() -> None:
+            commit_typing()
+            try:
+                keep()
+            except InputError as error:
+                raise InputError(str(error)[0].upper() + str(error)[1:]) from error
+
+        super().__init__(parent, title, "OK", form := QFormLayout(), act)
+        self.form = form
         self.setMinimumWidth(440)
-        self._keep, self.form = keep, QFormLayout()
-        self.fault, self.ok, cancel = label(wrap=True), push_button("OK"), push_button("Cancel")
-        set_tone(self.fault, "bad")
-        self.ok.setDefault(True)
-        self.ok.clicked.connect(self._try)
-        cancel.clicked.connect(self.reject)
-        buttons = row(STRETCH, self.ok, cancel)
-        self.setLayout(column(self.form, self.fault, buttons, spacing=8, margins=(14, 12, 14, 12)))
-        self.form.setSizeConstraint(QLayout.SizeConstraint.SetMinimumSize)
-
-    def _try(self) -> None:
-        commit_typing()
-        try:
-            self._keep()
-        except InputError as error:
-            self.fault.setText(str(error)[0].upper() + str(error)[1:])
-            self.adjustSize()
-        else:
-            self.accept()
 
 
-class PersonForm(Form):
+class PersonForm(_Form):
     def __init__(
         self,
         person: Person,
@@ -130,7 +115,7 @@ class PersonForm(Form):
         )
 
 
-class WishForm(Form):
+class WishForm(_Form):
     """`keep` gets a wish whose date is to be filled in, or None for no wish."""
 
     def __init__(
@@ -150,7 +135,7 @@ class WishForm(Form):
         return Wish(datetime.date.min, kind, turn, self.weight.whole) if kind else None
 
 
-class LimitsForm(Form):
+class LimitsForm(_Form):
     def __init__(
         self, limits: DutyLimits, keep: Callable[[DutyLimits], object], parent: QWidget
     ) -> None:

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from flightdesk_gui.analysis.window import AnalysisWindow
     from flightdesk_gui.replan.dialog import Replanner
 
-PAGES = ("sweep", "staff", "shifts", "stress")
+PAGES = ("sweep", "staff", "stress")
 
 
 class SideWindows(QObject):
@@ -38,7 +38,9 @@ class SideWindows(QObject):
     def analysis(self) -> "AnalysisWindow":
         from flightdesk_gui.analysis.window import AnalysisWindow
 
-        return AnalysisWindow(self._document, self._window)
+        analysis = AnalysisWindow(self._document, self._window)
+        analysis.command_wanted.connect(lambda key: self._editor.actions[key].trigger())
+        return analysis
 
     @cached_property
     def replanner(self) -> "Replanner":
