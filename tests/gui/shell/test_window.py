@@ -2,7 +2,6 @@ import gc
 import sys
 from itertools import combinations
 
-import pytest
 from PySide6.QtCore import QPoint, QRect, QTimer
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -76,14 +75,18 @@ def test_a_change_of_scheme_restyles_no_widget_that_python_may_free_meanwhile():
     assert changes == []
 
 
-@pytest.mark.parametrize(
-    "command", ["sweep", "staff", "design_turns", "stress", "replan", "remove_desk", "help"]
-)
-def test_the_menus_open_the_other_windows(ten, command):
+def test_the_menus_open_the_other_windows(ten):
     ten.window.editor.choose_desk(1)
-    ten.window.commands[command].trigger()
-    shown = [w for w in QApplication.topLevelWidgets() if isinstance(w, QDialog) and w.isVisible()]
-    assert len(shown) == 1
+    for command in ("sweep", "staff", "design_turns", "stress", "replan", "remove_desk", "help"):
+        ten.window.commands[command].trigger()
+        dialogs = (w for w in QApplication.topLevelWidgets() if isinstance(w, QDialog))
+        (shown,) = filter(QDialog.isVisible, dialogs)
+        shown.reject()
+
+
+def test_an_analysis_page_can_ask_for_the_next_command(ten):
+    ten.window.side_windows.analysis.command_wanted.emit("turns")
+    assert ten.bench.desk_panel.shows_staff
 
 
 def test_a_revised_schedule_is_laid_over_the_plan(ten, tmp_path):
