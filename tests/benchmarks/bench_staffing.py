@@ -32,7 +32,7 @@ class Case(NamedTuple):
 CASES = {
     "jetblue": Case("jetblue-2008.csv", ("--max-load", 61), 22),
     "jetblue, one zone": Case(
-        "jetblue-2008.csv", ("--max-load", 61, "--one-zone", "--zones", "faa"), gap=0.07
+        "jetblue-2008.csv", ("--max-load", 61, "--one-zone", "--zones", "faa"), gap=0.06
     ),
     "american": Case("american.csv", ("--max-load", 62), 60, seconds=15),
     "american, daily": Case("american.csv", ("--max-load", 62, "--daily")),

@@ -87,7 +87,9 @@ class ShiftSearch:
         cap = self._instance.max_load
         self._reporter.begin("Making a first plan")
         self._bound_hours(cap)
-        for margin, patience in FOR_A_FIRST_PLAN:
+        # With zones a small margin takes many rounds, and Stop would have nothing to keep.
+        climbs = FOR_A_FIRST_PLAN if self._candidates.zones is None else FOR_A_FIRST_PLAN[1:]
+        for margin, patience in climbs:
             if self._keep(self._hiring.climb(cap, self._sizing.cheapest, patience, margin)):
                 break
         if workload_cap(self._candidates.day):
