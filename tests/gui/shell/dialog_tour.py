@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QPoint, QRect, QSettings, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDialog, QPushButton
+from PySide6.QtWidgets import QApplication, QDialog, QPushButton, QScrollArea
 
 from flightdesk_gui.preferences import name_application
 from flightdesk_gui.shell.window import MainWindow
@@ -17,12 +17,18 @@ COMMANDS = (
 TITLE_BAR = 30
 
 
+def scrolled_to(button):
+    """Where it is on the screen, once any page that scrolls has been scrolled to it."""
+    for area in button.window().findChildren(QScrollArea):
+        if area.isAncestorOf(button):
+            area.ensureWidgetVisible(button)
+    return QRect(button.mapToGlobal(QPoint()), button.size())
+
+
 def off_screen(window):
     room = window.screen().availableGeometry()
     buttons = (button for button in window.findChildren(QPushButton) if button.isVisible())
-    lost = [
-        b.text() for b in buttons if not room.contains(QRect(b.mapToGlobal(QPoint()), b.size()))
-    ]
+    lost = [button.text() for button in buttons if not room.contains(scrolled_to(button))]
     if window.width() > room.width() or window.height() + TITLE_BAR > room.height():
         lost.append(f"a window of {window.width()}×{window.height()}")
     return lost
