@@ -1,4 +1,4 @@
-"""The command's start-up, and writing and opening rosters and projects.
+"""The command's start-up beside release 2.0's, and writing and opening rosters and projects.
 
 Run: python tests/benchmarks/bench_files.py
 """
@@ -10,7 +10,10 @@ import time
 from functools import partial
 from pathlib import Path
 
+from releases import ROOT, environment_of, unpacked
+
 import flightdesk
+from flightdesk.cli.main import COMMANDS
 
 DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
 
@@ -24,21 +27,30 @@ def best_of(work, repeats):
     return min(times)
 
 
-def process(*arguments):
-    call = [sys.executable, *arguments]
-    return best_of(partial(subprocess.run, call, check=True, capture_output=True), 5)
+def process(checkout, *arguments):
+    call, environment = [sys.executable, *arguments], environment_of(checkout)
+    return best_of(
+        partial(subprocess.run, call, check=True, capture_output=True, env=environment), 5
+    )
 
 
-def start_up():
-    bare = process("-c", "pass")
-    print(f"{'python -c pass':<34}{bare:6.2f} s")
+def start_up(release):
+    print(f"{'python -c pass':<34}{process(ROOT, '-c', 'pass'):6.2f} s")
     for title, arguments, target in (
-        ("flightdesk --help", ["--help"], 0.3),
-        ("flightdesk solve --help", ["solve", "--help"], 0.3),
-        ("flightdesk solve ew.csv --desks 6", ["solve", DATA / "thesis/ew.csv", "--desks", "6"], 4),
+        ("--help", ["--help"], 0.3),
+        *((f"{name} --help", [name, "--help"], 0.3) for name in COMMANDS),
+        ("solve ew.csv --desks 6", ["solve", DATA / "thesis/ew.csv", "--desks", "6", "--json"], 4),
     ):
-        seconds = process("-m", "flightdesk", *arguments)
-        print(f"{title:<34}{seconds:6.2f} s, {seconds / bare:.0f}x that; the target is {target} s")
+        now = process(ROOT, "-m", "flightdesk", *arguments)
+        is_new = (
+            title != "--help" and not (release / f"core/flightdesk/cli/{arguments[0]}.py").exists()
+        )
+        then = (
+            ""
+            if is_new
+            else f"; 2.0 takes {process(release, '-m', 'flightdesk', *arguments):.2f} s"
+        )
+        print(f"flightdesk {title:<23}{now:6.2f} s{then}; the target is {target} s")
 
 
 def files(name, desks, folder):
@@ -60,7 +72,8 @@ def files(name, desks, folder):
 if __name__ == "__main__":
     if not DATA.exists():
         sys.exit("This needs the reference data kept beside the checkout, in ../shared/data.")
-    start_up()
+    with unpacked() as earlier:
+        start_up(earlier)
     with tempfile.TemporaryDirectory() as scratch:
         files("american.csv", 60, scratch)
         files("us.csv", 550, scratch)

@@ -13,6 +13,8 @@ import tempfile
 from contextlib import contextmanager
 from time import perf_counter
 
+from releases import ROOT, environment_of, unpacked
+
 import flightdesk
 from flightdesk.api.functions import project_of
 from flightdesk.solve.worker import SolverProcess
@@ -48,19 +50,27 @@ def in_a_worker(schedule, desks, settings):
     return plans[0], (perf_counter() - started, plans[-1][1])
 
 
-def as_a_command(schedule, desks, settings):
+def as_a_command(schedule, desks, settings, checkout=ROOT):
     flags = ["--desks", str(desks)] if isinstance(desks, int) else ["--desks-file", desks]
     for name, value in settings.items():
         flags += [f"--{name.replace('_', '-')}", value]
     started = perf_counter()
     command = [sys.executable, "-m", "flightdesk", "solve", schedule, *flags]
-    subprocess.run(command, capture_output=True, check=True)
+    subprocess.run(command, capture_output=True, check=True, env=environment_of(checkout))
     return perf_counter() - started
 
 
+def in_release_2_0(case):
+    with tempfile.TemporaryDirectory() as cache, unpacked() as release:
+        os.environ["NUMBA_CACHE_DIR"] = cache
+        return as_a_command(*case, release)
+
+
 def main():
-    print("| example | first plan | last plan | the command | the command, compiled | target |")
-    print("| --- " * 6 + "|")
+    print(
+        "| example | first plan | last plan | the command | the command, compiled | 2.0 | target |"
+    )
+    print("| --- " * 7 + "|")
     for title, *case in CASES:
         if "".join(sys.argv[1:]) in title:
             with empty_cache():
@@ -69,7 +79,7 @@ def main():
             with empty_cache():
                 cold = as_a_command(*case)
             cells = [f"{value:,} in {seconds:.1f} s" for seconds, value in (first, last)]
-            cells += [f"{cold:.1f} s", f"{warm:.1f} s"]
+            cells += [f"{cold:.1f} s", f"{warm:.1f} s", f"{in_release_2_0(case):.1f} s"]
             cells += ["met" if max(first[0], cold) <= TARGET else "MISSED"]
             print("|", " | ".join([title, *cells]), "|", flush=True)
 

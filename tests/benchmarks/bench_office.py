@@ -20,6 +20,7 @@ import time
 from pathlib import Path
 
 from msgspec.structs import replace
+from releases import ROOT, environment_of, unpacked
 
 import flightdesk
 from flightdesk.files.office.office import StoredOffice
@@ -29,9 +30,7 @@ from flightdesk.office.changes import Change, Edit, between
 from flightdesk.office.records import Holding, shift_id
 from flightdesk.office.views import day_view
 
-ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
-RELEASE_2_0 = "b37a6f1"
 FIRST = datetime.date(2008, 3, 10)
 WEEK = 7 * 1440
 ZONES = {"jetblue": "America/New_York", "american": "America/Chicago"}
@@ -49,7 +48,7 @@ def week(airline, first, days, limit, folder, library=ROOT):
     call = [sys.executable, "-m", "flightdesk", "week", SHARED / "data/months" / f"{airline}.csv"]
     call += ["--date", first, "--days", days, "--desks-file", turns, "--time-limit", limit]
     call += ["--office-zone", ZONES[airline], "--workload", SHARED / "weeks/workload.csv"]
-    began, env = time.perf_counter(), os.environ | {"PYTHONPATH": str(library / "core")}
+    began, env = time.perf_counter(), environment_of(library)
     with (folder / "out.json").open("w") as answer:
         call = list(map(str, [*call, "--json", "--out", out]))
         child = subprocess.Popen(call, stdout=answer, stderr=subprocess.DEVNULL, env=env)
@@ -59,9 +58,12 @@ def week(airline, first, days, limit, folder, library=ROOT):
 
 
 def planning(folder):
-    archive = subprocess.check_output(["git", "archive", RELEASE_2_0, "core"], cwd=ROOT)
-    subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
-    for library in (ROOT, folder):  # the first run on a machine compiles the search
+    with unpacked() as earlier:
+        plan_weeks(folder, earlier)
+
+
+def plan_weeks(folder, earlier):
+    for library in (ROOT, earlier):  # the first run on a machine compiles the search
         week("jetblue", FIRST, 1, 1, Path(tempfile.mkdtemp(dir=folder)), library)
     for release, airline, first, days, limit in (
         ("2.0", "jetblue", FIRST, 7, 4),
@@ -70,7 +72,7 @@ def planning(folder):
         ("this", "american", "2008-03-03", 7, 8),
         ("this", "american", "2008-03-03", 28, 8),
     ):
-        library = ROOT if release == "this" else folder
+        library = ROOT if release == "this" else earlier
         seconds, memory, answer = week(airline, first, days, limit, folder, library)
         planned = [day for day in answer["days"] if day["desks"]]
         kept = sum(d.get("kept", 0) for d in planned) / sum(d.get("recurring", 0) for d in planned)

@@ -1,4 +1,4 @@
-"""Plain days on this checkout and on an earlier commit, by turns in one run.
+"""Plain days on this checkout and on release 2.0 or another commit, alternately in one run.
 
     python tests/benchmarks/bench_release.py [--commit C] [--seeds N] [--only REGEX]
 
@@ -7,19 +7,16 @@ Each side runs warm in a process of its own, which has that commit's library on 
 
 import argparse
 import json
-import os
 import re
 import statistics
 import subprocess
 import sys
-import tempfile
 import time
 from contextlib import ExitStack
-from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
+from releases import RELEASE_2_0, ROOT, environment_of, unpacked
+
 DATA = ROOT.parent / "shared" / "data"
-RELEASE_1_0 = "7ef1805"
 DAYS = {
     "thesis/ew": 6,
     "thesis/ee": 11,
@@ -38,7 +35,7 @@ def serve():
     """Answer each line of day, objective and seed with the run's figures."""
     from functools import cache
 
-    from flightdesk.files.schedule.reader import read_schedule
+    import flightdesk
     from flightdesk.model.desk import numbered_desks
     from flightdesk.model.problem import Problem
     from flightdesk.solve.options import SolveOptions
@@ -46,7 +43,9 @@ def serve():
 
     @cache
     def problem_of(day):
-        return Problem(read_schedule(DATA / f"{day}.csv").schedule, numbered_desks(DAYS[day]))
+        return Problem(
+            flightdesk.read(DATA / f"{day}.csv").problem.schedule, numbered_desks(DAYS[day])
+        )
 
     solve(problem_of("thesis/ew"))
     for line in sys.stdin:
@@ -66,10 +65,9 @@ def serve():
 
 
 def server(root):
-    path = os.pathsep.join(str(root / folder) for folder in ("core", "resources"))
     return subprocess.Popen(
         [sys.executable, __file__, "--serve"],
-        env=os.environ | {"PYTHONPATH": path},
+        env=environment_of(root),
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         text=True,
@@ -99,8 +97,8 @@ def compare(then, now, days, seeds):
     print("| day | desks | then | now, `total` | now, `balanced` |\n" + "| --- " * 5 + "|")
     sides = (then, "total"), (now, "total"), (now, "balanced")
     for day in days:
-        turns = range(seeds if day == "days/us" else seeds * REPEATS)
-        by_seed = [[ask(process, day, aim, seed) for process, aim in sides] for seed in turns]
+        runs = range(seeds if day == "days/us" else seeds * REPEATS)
+        by_seed = [[ask(process, day, aim, seed) for process, aim in sides] for seed in runs]
         columns = list(zip(*by_seed, strict=True))
         cells = " | ".join(cell(runs, columns[0]) for runs in columns)
         print(f"| {day} | {DAYS[day]} | {cells} |", flush=True)
@@ -108,17 +106,15 @@ def compare(then, now, days, seeds):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--commit", default=RELEASE_1_0)
+    parser.add_argument("--commit", default=RELEASE_2_0)
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--only", default="", help="the days whose names match")
     args = parser.parse_args()
     if not DATA.exists():
         sys.exit(f"The reference days are not in {DATA}.")
     with ExitStack() as stack:
-        folder = stack.enter_context(tempfile.TemporaryDirectory())
-        archive = subprocess.check_output(["git", "archive", args.commit], cwd=ROOT)
-        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-        then, now = (stack.enter_context(server(root)) for root in (Path(folder), ROOT))
+        earlier = stack.enter_context(unpacked(args.commit))
+        then, now = (stack.enter_context(server(root)) for root in (earlier, ROOT))
         compare(then, now, [day for day in DAYS if re.search(args.only, day)], args.seeds)
 
 
