@@ -105,9 +105,16 @@ def _from_workbook(book: SavedWorkbook, reading: ScheduleReading) -> Project:
 
 
 def _from_table(reading: ScheduleReading) -> Project:
-    from flightdesk.files.roster.csv_roster import has_csv_desks, read_csv_desks, with_csv_settings
+    from flightdesk.files.roster.csv_roster import (
+        has_csv_desks,
+        read_csv_desks,
+        with_csv_settings,
+        with_our_headers,
+    )
     from flightdesk.files.roster.duty_columns import read_duty_columns
+    from flightdesk.files.schedule.columns.header_row import is_flightdesk_header
 
+    reading = with_our_headers(reading) if is_flightdesk_header(list(reading.headers)) else reading
     if not has_csv_desks(reading):
         return with_csv_settings(project_from(reading))
     cells = read_csv_desks(reading)

@@ -47,8 +47,13 @@ def squashed(header: str) -> str:
 
 
 def name_key(name: str) -> str:
-    """Case and spacing do not tell two names apart."""
-    return " ".join(name.split()).casefold()
+    """Case, spacing and the way an accent is encoded do not tell two names apart."""
+    return " ".join(composed(name).split()).casefold()
+
+
+def composed(text: str) -> str:
+    """With each accented letter as one character. Some systems write the accent apart."""
+    return unicodedata.normalize("NFC", text)
 
 
 def can_parse(parse: Callable[[str], object], text: str) -> bool:

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 
-from flightdesk.files.cells.text import name_key
+from flightdesk.files.cells.text import header_key, name_key
 from flightdesk.files.project.fields import Fields
 from flightdesk.files.project.setup import dump_setup, load_desks
 from flightdesk.files.roster.desk_cells import DeskCells, FlightCellError, desk_of_cells
@@ -18,6 +18,7 @@ from flightdesk.files.roster.duty_columns import (
     DESK_COLUMNS,
     ColumnValues,
     duty_columns,
+    is_ours,
     with_columns,
     with_flights,
 )
@@ -114,6 +115,22 @@ def _with_our_cells(project: Project, cells: Iterable[Mapping[str, str]]) -> Pro
         theirs = {h: text for h, text in flight.extras.items() if h not in _OURS}
         flights.append(replace(flight, extras=theirs | {h: t for h, t in ours.items() if t}))
     return with_flights(project, flights)
+
+
+def with_our_headers(reading: ScheduleReading) -> ScheduleReading:
+    """Undo a respelling of all the headers, as in PLAN_DESKS or Handed To. Where the roster's own
+    headers are intact, a column with a like name is the schedule's."""
+    flights = reading.schedule.flights
+    spelt = {h: header_key(h).replace(" ", "_") for h in (flights[0].extras if flights else ())}
+    ours = {h: key for h, key in spelt.items() if (key in _OURS or is_ours(key)) and "(" not in h}
+    marks = (*_OURS, ALL_DESKS)
+    if any(mark in spelt for mark in marks) or not any(key in marks for key in ours.values()):
+        return reading
+    flights = tuple(
+        replace(flight, extras={ours.get(h, h): text for h, text in flight.extras.items()})
+        for flight in flights
+    )
+    return replace(reading, schedule=replace(reading.schedule, flights=flights))
 
 
 def with_csv_settings(project: Project, has_tags: bool = False) -> Project:

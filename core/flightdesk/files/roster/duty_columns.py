@@ -115,12 +115,12 @@ def with_columns(project: Project, columns: Mapping[str, Sequence[ColumnValue]])
     flights = []
     for place, flight in enumerate(project.flights):
         ours = {header: str(cells[place] or "") for header, cells in columns.items()}
-        theirs = {h + _THEIRS if _is_ours(h) else h: text for h, text in flight.extras.items()}
+        theirs = {h + _THEIRS if is_ours(h) else h: text for h, text in flight.extras.items()}
         flights.append(replace(flight, extras=ours | theirs))
     return with_flights(project, flights)
 
 
-def _is_ours(header: str) -> bool:
+def is_ours(header: str) -> bool:
     return bool(_OURS.fullmatch(header))
 
 
@@ -169,9 +169,9 @@ def _flight(row: Flight) -> Flight:
 def _own_extras(flight: Flight) -> dict[str, str]:
     """The flight's extras as they were before `with_columns`."""
     return {
-        bare if _is_ours(bare := header.removesuffix(_THEIRS)) else header: text
+        bare if is_ours(bare := header.removesuffix(_THEIRS)) else header: text
         for header, text in flight.extras.items()
-        if not _is_ours(header)
+        if not is_ours(header)
     }
 
 
@@ -258,4 +258,4 @@ def _notes(problem: Problem, plan: Plan, past_reliefs: list[int]) -> Iterator[st
 
 
 def holds_times(header: str) -> bool:
-    return header in (*EXPECTED, *WATCH) or (_is_ours(header) and header.startswith(TAKEN_AT))
+    return header in (*EXPECTED, *WATCH) or (is_ours(header) and header.startswith(TAKEN_AT))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from flightdesk.files.cells.flights import flight_number
 from flightdesk.files.cells.numbers import parse_distance, parse_load, parse_mark
-from flightdesk.files.cells.text import is_blank, plain, squashed
+from flightdesk.files.cells.text import is_blank, narrow, plain, squashed
 from flightdesk.files.schedule.clock.conversion import ConvertedLeg
 from flightdesk.files.schedule.columns.table import CellError, ScheduleRow, ScheduleTable
 from flightdesk.files.schedule.day.times import WrittenLeg
@@ -26,6 +26,7 @@ _THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d\d0")
 _UNIT_NAMES = {"miles": "statute miles", "km": "kilometres", "nm": "nautical miles"}
 
 _NUMBER_ALONE = re.compile(r"(\d{1,4}[A-Z]?)(?:\.0)?")
+_GROUPED_NUMBER = re.compile(r"^([1-9])[,. '’](\d{3})$")
 _CARRIER_CODE = re.compile(r"([A-Z\d]{2,3})(?:\.| - .*)?|.*\(([A-Z\d]{2,3})\)")
 _KEPT_AS_WELL = ("carrier", "distance", "cancelled", "stops", "diverted_to", "other_operator")
 
@@ -175,13 +176,18 @@ def _name(leg: WrittenLeg, number: int, is_mixed: bool) -> str:
         if leg.origin and leg.destination:
             return f"{leg.origin}-{leg.destination} {format_time(leg.departure.minute % DAY)}"
         return f"Flight {number}"
-    number_alone = None if row.table.is_own else _NUMBER_ALONE.fullmatch(name)
+    number_alone = None if row.table.is_own else _NUMBER_ALONE.fullmatch(_ungrouped(name))
     if not number_alone:
         return name
     if code := _carrier_code(carrier):
         return code + number_alone[1]
     is_named = is_mixed and not is_blank(carrier) and not carrier.isdigit()
     return f"{' '.join(carrier.split())} {number_alone[1]}" if is_named else name
+
+
+def _ungrouped(name: str) -> str:
+    """A spreadsheet's number format writes the flight 1405 as 1,405."""
+    return _GROUPED_NUMBER.sub(r"\1\2", narrow(name))
 
 
 @lru_cache(maxsize=1024)

@@ -7,9 +7,8 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
-from unicodedata import normalize
 
-from flightdesk.files.cells.text import header_key
+from flightdesk.files.cells.text import composed, header_key
 from flightdesk.files.schedule.reading import Findings
 from flightdesk.files.tables import content
 from flightdesk.files.tables.content import SEPARATORS, trimmed
@@ -51,8 +50,7 @@ def _sheets(path: str | Path) -> Iterator[tuple[str, list[TableRow]]]:
 
 def _numbered(rows: list[list[str]]) -> list[TableRow]:
     numbered = (
-        TableRow(n, [normalize("NFC", trimmed(cell)) for cell in row])
-        for n, row in enumerate(rows, 1)
+        TableRow(n, [composed(trimmed(cell)) for cell in row]) for n, row in enumerate(rows, 1)
     )
     kept = [row for row in numbered if not _is_blank_or_note(row)]
     margin = min((next(k for k, cell in enumerate(row.cells) if cell) for row in kept), default=0)

@@ -305,3 +305,13 @@ def test_what_happened_to_a_flight_comes_back_unless_its_times_were_edited(path)
     opened = edited(path, ("All flights", "A", "departure", "12:05"), project=project)
     kept = {flight.name for flight in opened.flights if flight.progress == progress}
     assert kept == {flight.name for flight in flights} - {"A"}
+
+
+@pytest.mark.parametrize("respelt", [str.upper, lambda line: line.replace("_", " ").title()])
+def test_a_csv_whose_headers_were_respelt_keeps_its_hours_and_handovers(path, respelt):
+    write_roster(path := path.with_suffix(".csv"), project := staffed_project())
+    header, rows = path.read_text("utf-8-sig").split("\n", 1)
+    path.write_text(f"{respelt(header)}\n{rows}", "utf-8")
+    opened = open_project(path)
+    assert opened.problem.desks == project.problem.desks
+    assert handovers(opened) == handovers(project)

@@ -212,3 +212,13 @@ def test_a_carrier_without_a_code_is_named_where_the_number_alone_would_not_tell
         "Other Air 1",
     ]
     assert names(read(text, carrier="Other Air")) == "1"
+
+
+@pytest.mark.parametrize("number", ["1405", '"1,405"', "1.405", "1\xa0405", "１４０５"])
+def test_a_flight_number_joins_its_carrier_in_any_number_format(read, number):
+    assert names(read(f"Airline,Flight,STD,STA\nXA,{number},0800,1000\n")) == "XA1405"
+
+
+def test_an_accent_that_is_written_apart_gives_the_same_name(read):
+    text = "Flight,STD,STA,Desk\nA,0800,1000,Ame\u0301rique\nB,0900,1100,Am\xe9rique\n"
+    assert read(text).desks == ("Am\xe9rique", "Am\xe9rique")

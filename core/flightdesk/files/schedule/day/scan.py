@@ -10,7 +10,7 @@ from itertools import islice
 
 from flightdesk.files.cells.dates import is_date
 from flightdesk.files.cells.flights import AIRLINE_CODE, flight_number
-from flightdesk.files.cells.text import is_blank
+from flightdesk.files.cells.text import composed, is_blank
 from flightdesk.files.schedule.columns.content import column_of, is_clock_time, is_time
 from flightdesk.files.schedule.columns.table import ScheduleRow, ScheduleTable
 from flightdesk.files.schedule.options import PERIOD_FIELDS, TIMES
@@ -74,6 +74,8 @@ class Scan:
             cells = list(map(trim, glued.split(_GLUE)))
             if self.table.is_own and self.table.grid.is_text:
                 cells = [unguarded(cell) for cell in cells]
+            elif not (self.table.is_own or glued.isascii()):
+                cells = [composed(cell) for cell in cells]
             yield ScheduleRow(
                 self.table, number, cells + [""] * (width - len(cells)), len(cells), day
             )
