@@ -70,7 +70,7 @@ class AnalysisWindow(QDialog):
 
     def show_page(self, name: str) -> None:
         """One of `TITLES`."""
-        self.tabs.setCurrentIndex(list(TITLES).index("staff" if name == "shifts" else name))
+        self.tabs.setCurrentIndex(list(TITLES).index(name))
         self.show()
         self.raise_()
         self.activateWindow()

@@ -60,7 +60,7 @@ class Hiring:
         self._seeds = np.random.default_rng(seed)
 
     def climb(
-        self, cap: int, choose: Choose, patience: int, margin: float = 0
+        self, cap: int, choose: Choose, patience: int, margin: float = 0, sweeps: int = MOST_SWEEPS
     ) -> StaffedPlan | None:
         """The first staffing that can be filled. After a squeeze, the next has more people then.
 
@@ -69,9 +69,9 @@ class Hiring:
         needs = [n._replace(filled=n.filled * (1 + margin)) for n in self.demand.needs(cap)]
         refused = list(self.refuted.get(cap, ()))
         squeezes: Counter[int] = Counter()
-        sizes, like = choose(strongest(needs), refused), None
-        for _ in range(MOST_SWEEPS):
-            if sizes is None or len(refused) > len(self.refuted.get(cap, ())) + MOST_REFUSALS:
+        like, most_refused = None, len(refused) + MOST_REFUSALS
+        for _ in range(sweeps):
+            if len(refused) > most_refused or (sizes := choose(strongest(needs), refused)) is None:
                 break
             if len(desks := self.candidates.desks(sizes)) > MAX_DESKS:
                 break
@@ -87,7 +87,6 @@ class Hiring:
                 chains[self.candidates.instance.start >= squeeze.minute - REWIND] = NO_DESK
                 like = StaffedPlan(sizes, desks, chains)
                 needs.append(self._eased(sizes, squeeze, 2 ** (squeezes[period] // 3)))
-            sizes = choose(strongest(needs), refused)
         return None
 
     def fill(

@@ -13,7 +13,14 @@ from flightdesk.analysis.cap import workload_cap
 from flightdesk.analysis.designing import Reporter
 from flightdesk.analysis.staffing.candidates import Candidates, Seat, on_desks
 from flightdesk.analysis.staffing.design import Price, ShiftDesign, in_hours
-from flightdesk.analysis.staffing.hiring import PATIENT, QUICK, STEADY, Hiring, StaffedPlan
+from flightdesk.analysis.staffing.hiring import (
+    MOST_SWEEPS,
+    PATIENT,
+    QUICK,
+    STEADY,
+    Hiring,
+    StaffedPlan,
+)
 from flightdesk.analysis.staffing.needs import DeskNeed
 from flightdesk.analysis.staffing.obstacles import find_plain_obstacle, find_shortage, why_refuted
 from flightdesk.analysis.staffing.qualifying import ever_fewer_tags, with_tags_in_use
@@ -211,7 +218,9 @@ class ShiftSearch:
         self._reporter.begin("Gathering the shifts into fewer turns")
         with self._share(GATHERING_SHARE):  # each further turn is one more to roster and to brief
             choose = partial(self._sizing.in_fewer_turns, self._best.sizes)
-            self._keep(self._hiring.climb(cap, choose, STEADY))
+            # With zones each try is slow, and one that follows a squeeze hardly ever fits.
+            sweeps = MOST_SWEEPS if self._candidates.zones is None else 1
+            self._keep(self._hiring.climb(cap, choose, STEADY, sweeps=sweeps))
         if self._candidates.tags:
             self._reporter.begin("Finding who needs which qualification")
             with self._share(FINISHING_SHARE):
