@@ -112,9 +112,8 @@ def _from_table(reading: ScheduleReading) -> Project:
         with_our_headers,
     )
     from flightdesk.files.roster.duty_columns import read_duty_columns
-    from flightdesk.files.schedule.columns.header_row import is_flightdesk_header
 
-    reading = with_our_headers(reading) if is_flightdesk_header(list(reading.headers)) else reading
+    reading = with_our_headers(reading)
     if not has_csv_desks(reading):
         return with_csv_settings(project_from(reading))
     cells = read_csv_desks(reading)

@@ -51,7 +51,7 @@ class ImportDialog(QDialog):
         self.setWindowTitle(f"Import {first.path.name}")
         self.attempt = first
         self.form, self.columns = SettingsForm(), ColumnTable()
-        self.flights, self.bad_rows = TextTable("Flights as read"), TextTable("Bad rows")
+        self.flights, self.bad_rows = TextTable("Flights as read"), TextTable("Bad rows", lines=2)
         self.notes = QPlainTextEdit(readOnly=True)
         self.message = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.progress = QProgressBar(maximum=100, textVisible=False)

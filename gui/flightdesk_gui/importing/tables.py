@@ -126,9 +126,11 @@ class _FieldBox(QComboBox):
 class TextTable(QTableView):
     """A read-only table. Cells are made only as they come into view, so long lists cost nothing."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, lines: int = 1) -> None:
         super().__init__()
         _style_table(self, name)
+        self.setWordWrap(lines > 1)
+        self.verticalHeader().setDefaultSectionSize(lines * self.fontMetrics().lineSpacing() + 8)
         self.horizontalHeader().setStretchLastSection(True)
         self._cells = _TextModel(self)
         self.setModel(self._cells)

@@ -10,7 +10,7 @@ LABELS = {
     "carrier": "Carrier",
     "clock": "Clock",
     "day_start": "Day starts",
-    "zones": "Zones",
+    "zones": "Dispatch zones",
     "times": "Time format",
     "durations": "Duration format",
     "date_order": "Date order",

@@ -23,6 +23,7 @@ from flightdesk.files.roster.duty_columns import (
     with_flights,
 )
 from flightdesk.files.schedule.clean import clean_csv
+from flightdesk.files.schedule.columns.header_row import is_flightdesk_header
 from flightdesk.files.schedule.reading import ScheduleReading
 from flightdesk.model.clock import format_time
 from flightdesk.model.desk import Desk
@@ -120,6 +121,8 @@ def _with_our_cells(project: Project, cells: Iterable[Mapping[str, str]]) -> Pro
 def with_our_headers(reading: ScheduleReading) -> ScheduleReading:
     """Undo a respelling of all the headers, as in PLAN_DESKS or Handed To. Where the roster's own
     headers are intact, a column with a like name is the schedule's."""
+    if not is_flightdesk_header(list(reading.headers)):
+        return reading
     flights = reading.schedule.flights
     spelt = {h: header_key(h).replace(" ", "_") for h in (flights[0].extras if flights else ())}
     ours = {h: key for h, key in spelt.items() if (key in _OURS or is_ours(key)) and "(" not in h}

@@ -39,7 +39,8 @@ def write_rota_workbook(path: str | Path, problem: RotaProblem, rota: Rota) -> N
     book.workbook.set_properties({"title": "Dispatch rota"})
     findings = check(problem, rota)
     sheet = book.sheet(OWN_SHEET)
-    sheet.title(f"Rota from {period}")
+    sheet.write(0, 1, period, styles.HEADING)
+    sheet.title("Rota")
     _header(sheet, problem)
     broken = {(finding.person, finding.date) for finding in findings if finding.is_breach}
     for member in problem.people:
