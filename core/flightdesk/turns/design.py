@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -51,6 +52,12 @@ class TurnDesign(Design):
     def week(self) -> Week:
         assert self.timeline
         return Week(self.timeline, self.stretch)
+
+    @property
+    def empty_dates(self) -> list[datetime.date]:
+        """The period's dates without flights. Their weekdays may have nobody on duty."""
+        flown = {leg.date for leg in self.week.figures.legs}
+        return [date for date in self.stretch.dates if date not in flown]
 
     @property
     def has_plan(self) -> bool:

@@ -75,11 +75,12 @@ class TurnSearch:
         """Turns on which closing desks had to brief too many people."""
         self._is_awkward, self._minutes = True, math.inf
         """Whether the best turns so far are such, and their minutes a week."""
+        self._is_priced = False
         self._least = 0.0
         """The bound, in minutes."""
 
     def run(self, trade_offs: bool) -> None:
-        period, clock = self._period, self._clock
+        clock = self._clock
         self._reporter.begin("Counting the people that each hour needs")
         if reason := self._find_obstacle():
             self._reporter.update(impossible=True, reason=reason, hours_bound=None)
@@ -89,13 +90,22 @@ class TurnSearch:
         with clock.share(BOUND_SHARE):
             self._note_bound(self._chooser.with_bound(self._needs).bound)
         if trade_offs:
-            self._reporter.begin("Estimating other settings")
             with clock.share(PRICING_SHARE):
-                self._reporter.update(by_cap=_hours_by_cap(period, clock))
-                self._reporter.update(by_turns=_hours_by_turns(period, self._needs, clock))
+                self._price_other_settings()
         if not self._is_free:
             self._save_hours(WITH_ONE_RELIEF)
         self._save_hours(FOR_THE_LAST_HOURS)
+        if trade_offs and not self._is_priced:
+            self._price_other_settings()
+
+    def _price_other_settings(self) -> None:
+        """Cut short, it can be called again for the curve that is missing."""
+        period, reporter = self._period, self._reporter
+        reporter.begin("Estimating other settings")
+        if not reporter.design.by_cap:
+            reporter.update(by_cap=_hours_by_cap(period, self._clock))
+        reporter.update(by_turns=_hours_by_turns(period, self._needs, self._clock))
+        self._is_priced = True
 
     def _find_obstacle(self) -> str | None:
         period, chooser = self._period, self._chooser

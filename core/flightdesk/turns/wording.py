@@ -47,9 +47,10 @@ def describe_turns(design: TurnDesign, today: Sequence[Turn] = ()) -> str:
             f"{format_figure(hours - bound)} hours."
         )
     busiest = format_figure(design.week.figures.busiest)
-    flown = {leg.date for leg in design.week.figures.legs}
-    parts.append(f"{count(len(flown), 'day')} planned on them, with a busiest desk of {busiest}.")
-    if empty := [day_title(date) for date in design.stretch.dates if date not in flown]:
+    empty = list(map(day_title, design.empty_dates))
+    planned = count(days - len(empty), "day")
+    parts.append(f"{planned} planned on them, with a busiest desk of {busiest}.")
+    if empty:
         parts.append(f"The schedule has no flights on {listing(empty, 4)}.")
     if days < WEEK:
         parts.append("The other weekdays have only the people that these days need.")

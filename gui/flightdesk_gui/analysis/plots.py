@@ -259,7 +259,7 @@ class PricePlot(Plot):
             self.getAxis(side).setStyle(showValues=bool(self.curve))
         self.getAxis("bottom").setTicks([[]])
         if not self.curve:
-            self._say("No estimates" if self._designed else "")
+            self._say("Not estimated" if self._designed else "")
             return
         self.plot(
             *map(list, zip(*self.curve, strict=True)),
@@ -283,7 +283,8 @@ class PricePlot(Plot):
                 figure.setPos(*price)
                 self.addItem(figure)
         caps, hours = zip(*self.curve, *filter(None, (self._designed, self._now)), strict=True)
-        self.setRange(xRange=(min(caps), max(caps)), yRange=(min(hours), max(hours)), padding=0.13)
+        top = max(hours) + 0.2 * (max(hours) - min(hours)) * bool(self._now)  # room for its label
+        self.setRange(xRange=(min(caps), max(caps)), yRange=(min(hours), top), padding=0.13)
         marked = self.curve[:: 1 + (len(self.curve) > 5)]
         self.getAxis("bottom").setTicks([[(cap, format_figure(cap)) for cap, _ in marked]])
 

@@ -23,7 +23,6 @@ from flightdesk.files.schedule.days import ScheduleFile
 from flightdesk.files.week.period import FilePeriod, OfficePeriod
 from flightdesk.files.week.planning import SetUp
 from flightdesk.model.errors import InputError
-from flightdesk.model.figures import Figures
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.rules import MaxLoad
 from flightdesk.model.stretch import MOST_DAYS, ONE_DAY, USUAL_DAYS, Stretch
@@ -101,19 +100,18 @@ class TurnsControls(QWidget):
             (first, "Turns", self.turns, 0, "The most turns, with the fixed ones"),
             (first, "Workload cap", self.cap, 0, "The most for one person; 0 for your other rules"),
             (first, "Lengths", self.lengths, 2, "In hours, such as 8, 10:40, 12"),
-            (first, "Starts", self.starts, 3, "On the office's clock, such as 06:00, 13:00-15:00"),
+            (second, "Starts", self.starts, 1, "On the office's clock, such as 06:00, 13:00-15:00"),
             (second, "No start at", self.no_starts, 1, "Times at which no turn starts"),
             (second, "Fixed turns", self.fixed, 1, "Turns that must be worked every day"),
             (second, "Least on duty", self.on_duty, 1, "People in these hours, or all day"),
-            (second, "Qualified on each turn", self.qualified, 1, "The fewest such people"),
-            (third, "Most shifts a day", self.most, 1, "10=20 allows 20 shifts of 10 hours"),
-            (third, "Spare people", self.spare, 0, "On duty beyond those that the flights need"),
+            (third, "Qualified", self.qualified, 1, "The fewest such people on each turn"),
+            (third, "Most shifts", self.most, 1, "10=20 allows 20 shifts of 10 hours a day"),
+            (third, "Spare", self.spare, 0, "People beyond those that the flights need"),
             (third, "Overlap", self.overlap, 0, "Each shift comes this early, and is paid for it"),
-            (third, "Later weeks to try", self.weeks, 0, "To see whether the turns hold then"),
+            (third, "Try weeks", self.weeks, 0, "Try the turns on so many later weeks"),
             (third, "Time limit", self.seconds, 0, ""),
         ):
             line.addWidget(field(caption, box, tip), stretch)
-        third.addStretch(1)
         first.addWidget(self.more)
         first.addWidget(self.design)
         self._more.setLayout(column(second, third))
@@ -123,7 +121,7 @@ class TurnsControls(QWidget):
     def _show_more(self) -> None:
         """For good, so that no setting that counts is out of sight."""
         self._more.show()
-        self.no_starts.setFocus()
+        self.starts.setFocus()
         self.more.hide()
 
     def terms(self) -> TurnTerms:
@@ -138,12 +136,15 @@ class TurnsControls(QWidget):
             self.qualified.text(),
         )
 
-    def suggest(self, figures: Figures) -> None:
+    def suggest(self, document: Document) -> None:
         """What was typed stays for as long as the day would suggest the same."""
-        problem = figures.problem
+        problem, figures, office = document.problem, document.figures, document.office
         placed = 0 if figures.unassigned else figures.busiest
         cap = workload_cap(problem) or placed or MaxLoad.settings[0].usual
         date = problem.schedule.date or datetime.date.today()
+        if office and office.extent.first and office.extent.last:  # a week that has its flights
+            latest = office.extent.last - (USUAL_DAYS - 1) * ONE_DAY
+            date = max(min(date, latest), office.extent.first)
         if (cap, date) != self._suggested:
             self._suggested = cap, date
             self.cap.setValue(cap)
@@ -408,8 +409,11 @@ class TurnsPage(Page):
         tried = self.answer.review.new
         outgrown = wording.describe_outgrowing(tried, tried[0], "these") if tried else ""
         ending = describe_ending(design)
+        is_doubtful = (
+            design.reason or outgrown or design.empty_dates or design.stretch.days < USUAL_DAYS
+        )
         said = filter(None, (wording.describe_turns(design, self._today), outgrown, ending))
-        self.status.say(" ".join(said), "warning" if design.reason or outgrown else "good")
+        self.status.say(" ".join(said), "warning" if is_doubtful else "good")
         if not office:
             self.status.offer(*KEEP_AS_OFFICE)
 
@@ -441,7 +445,7 @@ class TurnsPage(Page):
     def _forget(self, text: str) -> None:
         self.jobs.stop()
         self.answer = self._question = None
-        self.ask.suggest(self.document.figures)
+        self.ask.suggest(self.document)
         self.since.show_day(self.ask.first.day)
         self.status.say(text)
         self._show()

@@ -16,14 +16,16 @@ from tests.weeks import MONDAY, write_flights
 TUESDAY = MONDAY + datetime.timedelta(1)
 
 
-def open_page(user):
+def open_page(user, suggested=MONDAY):
     window = AnalysisWindow(user.document, user.window)
     window.show_page("turns")
     user.qtbot.waitExposed(window)
     page = window.pages["turns"]
+    assert page.ask.first.day == suggested  # the day that is shown, or the last whole week
     page.ask.first.show_day(MONDAY)
     for box, text in ((page.ask.days, "3"), (page.ask.turns, "3"), (page.ask.cap, "25")):
         type_in(box, text)
+    click(page.ask.more)
     type_in(page.ask.starts, "2, 6, 14, 18, 22", then=Qt.Key.Key_Tab)
     return page
 
@@ -39,7 +41,6 @@ def test_turns_are_designed_and_hold_from_a_date_as_one_undo_step(start, office)
     page, before = open_page(user), stored(office)
     try:
         assert tab_titles(page.window()) == ["Design turns", "What if flights run late?"]
-        click(page.ask.more)
         type_in(page.ask.fixed, "six")
         assert "write 22:00-06:00" in page.status.message.text()
         type_in(page.ask.fixed, "06:00-14:00", then=Qt.Key.Key_Tab)
@@ -105,7 +106,8 @@ def test_planning_stops_before_a_day_that_outgrows_the_turns(start, tmp_path):
     with Office(path := tmp_path / "ops.flightoffice", create=True) as office:
         office.week(schedule, turns, date=MONDAY, days=10)
     user = start(path)
-    page = open_page(user)
+    user.go_to(MONDAY + datetime.timedelta(9))
+    page = open_page(user, suggested=MONDAY + datetime.timedelta(3))
     try:
         type_in(page.ask.days, "7")
         assert "outgrows these turns" in work(user, page, page.ask.design)
