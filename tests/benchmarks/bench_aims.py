@@ -37,7 +37,9 @@ def main():
     print("| day | desks | settings | aim | with `total` | with that aim |\n" + "| --- " * 6 + "|")
     for name, desks, settings, aim in CASES:
         day = flightdesk.read(DATA / f"{name}.csv")
-        plans = [flightdesk.solve(day, desks, objective=its, **settings) for its in ("total", aim)]
+        plans = [
+            flightdesk.solve(day, desks, objective=each, **settings) for each in ("total", aim)
+        ]
         flags = " ".join(f"{key}={value}" for key, value in settings.items())
         print("|", " | ".join([name, str(desks), flags, aim, *map(cell, plans)]), "|", flush=True)
 

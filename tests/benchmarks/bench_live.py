@@ -60,7 +60,7 @@ def main(path=AMERICAN, desks=60, alert=72):
     for now in range(first + STEP, last + 12 * 60, STEP):
         news = as_known(schedule, now)
         alone, tended = (
-            live.with_revised_schedule(live.at_time(its, now), *news) for its in (alone, tended)
+            live.with_revised_schedule(live.at_time(each, now), *news) for each in (alone, tended)
         )
         began = time.perf_counter()
         advice = live.advise(tended, MOVES)

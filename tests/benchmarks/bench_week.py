@@ -51,7 +51,7 @@ def main(schedule=RAW / "dot-2008-01-14-to-20-b6.csv", desks=22, *flags):
     is_met = seconds < TARGET_SECONDS
     for place, (day, alone) in enumerate(zip(days, fresh, strict=True)):
         allowed = math.ceil(alone["busiest"] * (100 + SLACK) / 100)
-        shares = [kept_share(its[place - 1], its[place]) for its in (days, fresh) if place]
+        shares = [kept_share(each[place - 1], each[place]) for each in (days, fresh) if place]
         is_met &= day["busiest"] <= allowed and all(s >= TARGET_KEPT for s in shares[:1])
         kept, by_chance = [f"{share:.1%}" for share in shares] or ["", ""]
         print(

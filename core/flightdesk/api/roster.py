@@ -12,7 +12,6 @@ from flightdesk.model.desk import Desk
 from flightdesk.model.figures import DeskFigures, evaluate
 from flightdesk.model.flight import Flight
 from flightdesk.model.workload import release_figures
-from flightdesk.office.records import moment_of
 from flightdesk.project import Project
 from flightdesk.project.wording import is_proven, kept_flights
 
@@ -137,8 +136,8 @@ class WeekRoster:
                 s.name,
                 s.turn,
                 s.date,
-                _moment(s.opens),
-                _moment(s.closes),
+                _moment_or_none(s.opens),
+                _moment_or_none(s.closes),
                 person(s),
                 figures.peaks[s.id],
             )
@@ -152,10 +151,10 @@ class WeekRoster:
                 leg.id,
                 leg.name,
                 leg.origin,
-                moment_of(leg.departure),
+                _moment_of(leg.departure),
                 held.shift,
-                moment_of(held.since),
-                moment_of(held.until),
+                _moment_of(held.since),
+                _moment_of(held.until),
             )
             for leg in self.week.figures.legs
             for held in leg.holdings
@@ -163,8 +162,14 @@ class WeekRoster:
         )
 
 
-def _moment(instant: int | None) -> datetime.datetime | None:
-    return None if instant is None else moment_of(instant)
+def _moment_of(instant: int) -> datetime.datetime:
+    from flightdesk.office.records import moment_of  # a single day need not load an office's code
+
+    return moment_of(instant)
+
+
+def _moment_or_none(instant: int | None) -> datetime.datetime | None:
+    return None if instant is None else _moment_of(instant)
 
 
 def week_roster_of(week: Week) -> WeekRoster:

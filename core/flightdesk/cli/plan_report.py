@@ -201,7 +201,7 @@ def _print_desks_with_hours(project: Project, figures: Figures) -> None:
         "Hours (Z)" if clock.zone else "Hours": [describe_hours(d, OfficeClock()) for d in desks],
         "Takes over": [len(desk.taken_over) for desk in shown],
         "Starts": [len(desk.stints) - len(desk.taken_over) for desk in shown],
-        "Hands on": [len(desk.handed_on) for desk in shown],
+        "Hands over": [len(desk.handed_on) for desk in shown],
         "Peak": [desk.peak for desk in shown],
         "Peak at": ["" if minute is None else format_time(minute) for minute in peak_minutes],
         "Load-hours": [load_hours(desk) for desk in shown],

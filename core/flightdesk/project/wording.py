@@ -21,6 +21,14 @@ from flightdesk.solve.options import first_figure
 
 RELEASE_HEADERS = ("Releases an hour", "Most airborne")
 
+AIM_NAMES = {
+    "balanced": "Balanced",
+    "airports": "Keep regions together",
+    "busiest": "Lightest busiest desk",
+    "total": "Lowest total",
+    "spread": "Least spread",
+}
+
 
 def describe_hours(desk: Desk, clock: OfficeClock) -> str:
     """'22:00–06:00+1', last night's '22:00–06:00', 'from 15:10', 'until 15:10' or 'all day'."""

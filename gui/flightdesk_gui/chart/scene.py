@@ -323,7 +323,7 @@ class Scene:
         if taken := sum(len(desk.taken_over) for desk in figures):
             remarks.append(f"takes over {taken:,}")
         if given := sum(len(desk.handed_on) for desk in figures):
-            remarks.append(f"hands on {given:,}")
+            remarks.append(f"hands over {given:,}")
         return hours if name in ("", "Desk") else f"{name}  {hours}", remarks
 
 

@@ -141,7 +141,7 @@ def _desk(scene: Scene, desk: int) -> str:
     return tip(
         ", ".join(filter(None, (*scene.duty_of(desk), scene.zulu_hours(desk)))),
         count(len(figures.stints), "flight"),
-        f"Takes over {taken:,}, hands on {given:,}" if taken or given else "",
+        f"Takes over {taken:,}, hands over {given:,}" if taken or given else "",
         "" if relief is None else f"Hands all its flights to {_who(scene, relief)}",
         "" if minute is None else f"Peak workload {figures.peak:,} at {scene.clock.format(minute)}",
         describe_desk_releases(scene.problem, figures),

@@ -290,7 +290,7 @@ class DeskModel(QAbstractTableModel):
         lines = [", ".join(filter(None, (desk.name, desk.dispatcher, hours)))]
         if figures.taken_over or figures.handed_on:
             taken = count(len(figures.taken_over), "flight")
-            lines.append(f"Takes over {taken}, hands on {len(figures.handed_on):,}")
+            lines.append(f"Takes over {taken}, hands over {len(figures.handed_on):,}")
         if airports := airports_of(project, figures):
             lines.append(f"{count(len(airports), 'airport')}: {' '.join(airports)}")
         return lines

@@ -13,6 +13,7 @@ from flightdesk.model.desk import MAX_DESKS
 from flightdesk.model.rules import Tau
 from flightdesk.model.turns import daily_pattern
 from flightdesk.project.settings import with_settings
+from flightdesk.project.wording import AIM_NAMES
 from flightdesk.solve.duty import OBJECTIVES_WITH_HOURS
 from flightdesk.solve.options import MAX_SECONDS, MAX_SLACK
 from flightdesk_gui.editor import Editor
@@ -23,13 +24,7 @@ from flightdesk_gui.workload.load_choice import LoadChoice
 OFF = -1
 DESKS_MEANING = "How many desks share the flights."
 DESKS_WITH_HOURS = "The day's own desks. They have hours, so change them under Turns and names."
-AIMS = (
-    ("Balanced", "balanced"),
-    ("Keep regions together", "airports"),
-    ("Lightest busiest desk", "busiest"),
-    ("Lowest total", "total"),
-    ("Least spread", "spread"),
-)
+AIMS = tuple((name, objective) for objective, name in AIM_NAMES.items())
 MEANINGS = {
     "balanced": "The lowest total of peaks with the busiest desk within the slack, and no desk "
     "under half the mean work.",

@@ -37,7 +37,7 @@ def test_check_finds_what_solve_wrote(cli, day, tmp_path, suffix):
         ("Late 2", "14:00", "22:00", ""),
     ]
     handed = {
-        its["flight"]: (its["at"], its["to"] and its["to"][:4]) for its in solved["handovers"]
+        each["flight"]: (each["at"], each["to"] and each["to"][:4]) for each in solved["handovers"]
     }
     assert handed == {"B": ("14:00", "Late"), "C": ("14:00", "Late"), "D": ("22:00", None)}
     checked = cli("check", out, "--json").json
@@ -75,7 +75,7 @@ def test_a_script_gets_hours_handovers_and_the_short_hour(staff):
     roster = flightdesk.solve(FLIGHTS, staff, briefing=30)
     assert (roster.busiest, roster.optimal) == (5, True)
     assert (roster.desks[0].opens, roster.desks[0].dispatcher) == (360, "AB")
-    assert sorted((its.flight.name, its.minute) for its in roster.handovers) == [
+    assert sorted((each.flight.name, each.minute) for each in roster.handovers) == [
         ("B", 840),
         ("C", 840),
         ("D", 1320),

@@ -115,7 +115,7 @@ def test_a_flight_of_the_day_before_can_be_delayed_or_cancelled_in_all_its_parts
 @pytest.mark.parametrize("name", ["Night", "kim"])
 def test_it_is_the_one_on_duty_who_goes_home(days, name):
     tended = flightdesk.replan(night_and_morning(days), "01:30", close=name, open="R").project
-    assert [(its.kind, its.source, its.target) for its in tended.log] == [
+    assert [(each.kind, each.source, each.target) for each in tended.log] == [
         ("Relief opened", "", "R"),
         ("Went home", "Night (day before)", ""),
         *[("Handed over", "Night (day before)", "R")] * 2,

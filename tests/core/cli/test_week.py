@@ -44,8 +44,8 @@ def holders_by_minute(days, lead):
                 flight, name = (leg["flight"], minute(date, leg["departure"])), desk["name"]
                 first = minute(date, leg["watch_from"]) if "watch_from" in leg else flight[1] - lead
                 last = minute(date, leg.get("watch_until", leg["arrival"]))
-                ours = (its for its in day["handovers"] if its["index"] == leg["index"])
-                takers = {minute(date, its["at"]): its["to"] for its in ours}
+                ours = (each for each in day["handovers"] if each["index"] == leg["index"])
+                takers = {minute(date, each["at"]): each["to"] for each in ours}
                 for now in range(first, last + 1):
                     if (name := takers.get(now, name)) is None:
                         left[flight] = now

@@ -72,9 +72,9 @@ def test_rows_stand_under_their_turns_in_order_of_opening(turns):
     scene = turns.chart.scene
     assert [row.desk for row in scene.rows] == [EARLY_1, EARLY_2, LATE_1, LATE_2, NIGHT]
     assert [scene.describe_turn(heading.desks) for heading in scene.headings] == [
-        ("Early  06:00–14:00", ["2 desks", "peak 5 to 7", "hands on 2"]),
-        ("Late  14:00–22:00", ["2 desks", "peak 5 to 9", "takes over 2", "hands on 1"]),
-        ("Night  22:00–06:00+1", ["1 desk", "peak 7", "takes over 1", "hands on 1"]),
+        ("Early  06:00–14:00", ["2 desks", "peak 5 to 7", "hands over 2"]),
+        ("Late  14:00–22:00", ["2 desks", "peak 5 to 9", "takes over 2", "hands over 1"]),
+        ("Night  22:00–06:00+1", ["1 desk", "peak 7", "takes over 1", "hands over 1"]),
     ]
 
 

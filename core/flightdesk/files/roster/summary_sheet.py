@@ -14,6 +14,7 @@ from flightdesk.model.wording import count, listing
 from flightdesk.project import Project
 from flightdesk.project.dispatcher_page import PageTime, page_title
 from flightdesk.project.wording import (
+    AIM_NAMES,
     describe_flights,
     describe_handovers,
     describe_hours,
@@ -33,13 +34,6 @@ MOST_VIOLATIONS = 200
 CHART_ROWS = 13
 COLUMN_WIDTH = 11
 _HEADERS = ("Desk", "Flights", "Peak", "Peak at", "Opens", "Closes", "Load-hours", "Tags")
-_AIMS = {
-    "balanced": "Balanced",
-    "airports": "Keep regions together",
-    "busiest": "Lightest busiest desk",
-    "total": "Lowest total",
-    "spread": "Least spread",
-}
 _TURN_HEADERS = (
     *("Turn", "Hours", "Hours Z", "People", "Busiest", "Lightest"),
     *("Flights", "Taken over", "Handed over"),
@@ -115,7 +109,7 @@ def _write_settings(sheet: Sheet, project: Project) -> None:
         sheet.fact("Workload", "\n".join(describe_table(problem.loads.workload)))
     if project.staffing and not problem.has_hours:
         sheet.fact("Shifts", project.staffing.rules.describe())
-    sheet.fact("Aim", _AIMS[project.options.objective])
+    sheet.fact("Aim", AIM_NAMES[project.options.objective])
     if notes := reading_notes(project):
         sheet.fact("Schedule", " ".join(notes))
 
