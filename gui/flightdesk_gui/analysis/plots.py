@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QToolTip
 
-from flightdesk.analysis.staffing.capacity import Minutes
+from flightdesk.analysis.staffing.capacity import TimeAxis
 from flightdesk.analysis.staffing.design import Price
 from flightdesk.analysis.sweep import Point
 from flightdesk.model.clock import DAY
@@ -93,23 +93,23 @@ class CapacityPlot(Plot):
         self.getAxis("right").setGrid(False)
         self.workload = np.zeros(0)
         self.people: dict[str, np.ndarray] = {}
-        self._minutes, self._clock, self._cap = Minutes(0, 0, False), OfficeClock(), 0.0
+        self._axis, self._clock, self._cap = TimeAxis(0, 0, False), OfficeClock(), 0.0
         self._zone = ""
 
     def show_day(self, project: Project, desks: Sequence[Desk], cap: float, daily: bool) -> None:
         """Each person on duty can carry `cap`."""
         own = project.problem.desks if project.problem.has_hours else ()
         staffings = {NOW: own if own != desks else (), DESIGNED: desks}
-        self._minutes = minutes = Minutes.of(project.problem, desks or own, daily)
+        self._axis = axis = TimeAxis.of(project.problem, desks or own, daily)
         self._clock, self._cap = project.office_clock, cap
         self._zone = self._clock.label or "UTC" * project.problem.schedule.utc
-        self.workload = minutes.workload(project.problem)
-        self.people = {name: minutes.people(d) for name, d in staffings.items() if d and cap}
+        self.workload = axis.workload(project.problem)
+        self.people = {name: axis.people(d) for name, d in staffings.items() if d and cap}
         self.draw()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         minute = int(self.getViewBox().mapSceneToView(event.position()).x())
-        place, text = minute - self._minutes.first, ""
+        place, text = minute - self._axis.first, ""
         if 0 <= place < len(self.workload):
             text = f"{self._clock.format(minute)}: workload {format_figure(self.workload[place])}"
             text += "".join(
@@ -118,7 +118,7 @@ class CapacityPlot(Plot):
         self.point_out(event.globalPosition(), text)
 
     def draw(self) -> None:
-        colours, (first, end, daily) = theme.colours(), self._minutes
+        colours, (first, end, daily) = theme.colours(), self._axis
         time = f"{'Every day' if daily else 'Time'}{f' ({self._zone})' * bool(self._zone)}"
         self.start_afresh(left="Workload", right="People on duty", bottom=time)
         if not len(self.workload):
@@ -145,7 +145,7 @@ class CapacityPlot(Plot):
         self.plot(x, np.repeat(levels[changes], 2), name=name, pen=pen, **fill)
 
     def _mark_axes(self, top: float) -> None:
-        first, end, _ = self._minutes
+        first, end, _ = self._axis
         step = next(
             (h for h in (60, 120, 180, 240, 360, 720) if end - first <= h * MOST_TICKS), 1440
         )

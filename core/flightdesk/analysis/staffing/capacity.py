@@ -13,15 +13,15 @@ from flightdesk.model.turns import daily_pattern
 from flightdesk.model.units import SCALE
 
 
-class Minutes(NamedTuple):
-    """A stretch of time. In a daily one, each minute stands for that minute of every day."""
+class TimeAxis(NamedTuple):
+    """The minutes that are drawn. On a daily axis, each stands for that minute of every day."""
 
     first: int
     end: int
     daily: bool
 
     @classmethod
-    def of(cls, problem: Problem, desks: Sequence[Desk], daily: bool) -> "Minutes":
+    def of(cls, problem: Problem, desks: Sequence[Desk], daily: bool) -> "TimeAxis":
         hours = [m for d in daily_pattern(desks) for m in (d.opens, d.closes) if m is not None]
         flown = [m for profile in problem.profiles for m in (profile.start, profile.end + 1)]
         first = min(hours if daily and hours else hours + flown, default=0)
