@@ -131,14 +131,15 @@ def office(window):
     session = window.document.office
     session.go_to(wednesday := OFFICE.first + datetime.timedelta(2))
     wait_until(lambda: session.date == wednesday)
-    window.controls.use_tau.setChecked(True)
+    window.controls.aim.setCurrentText("Keep regions together")
     solve(window)
     window.commands["strips"].trigger()
     window.workbench.tabs.setCurrentIndex(0)
+    window.workbench.chart.view.verticalScrollBar().setValue(0)
     window.status.summary.setText("The office is in hub.flightoffice")  # and not in this folder
     shoot(window, "office")
     session.show_trial(None)
-    window.controls.use_tau.setChecked(False)
+    window.document.undo()
 
 
 def designed_turns(window):
@@ -147,7 +148,6 @@ def designed_turns(window):
     analysis.resize(1220, 660)
     page = analysis.pages["turns"]
     page.ask.first.show_day(OFFICE.first)
-    page.ask.seconds.setValue(20)
     page.ask.design.click()
     wait_until(lambda: not page.jobs.busy)
     shoot(analysis, "staffing")
@@ -185,8 +185,8 @@ def stormy_morning(window):
         for place, flight in enumerate(document.problem.flights)
         if "ORD" in flight.airports and 0 <= flight.departure - STORM_AT < 120
     ]
-    window.editor.apply("Delay", lambda project: live.delay(project, late, 90))
-    window.live.clock.set_time(STORM_AT + 210)
+    window.editor.apply("Delay", lambda project: live.delay(project, late, 150))
+    window.live.clock.set_time(STORM_AT + 240)
     window.commands["labelled"].trigger()
     QTest.qWait(2000)
     wait_until(
