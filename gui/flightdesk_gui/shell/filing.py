@@ -22,7 +22,7 @@ from flightdesk.files.schedule.reading import Findings, ScheduleReading
 from flightdesk.files.setting_up import set_up
 from flightdesk.model.desk import numbered_desks
 from flightdesk.model.errors import InputError
-from flightdesk.model.notes import is_warning
+from flightdesk.model.notes import is_warning, sentence_of
 from flightdesk.model.plan import NO_DESK, Plan
 from flightdesk.model.revise import carry_over
 from flightdesk.model.stretch import ONE_DAY
@@ -317,7 +317,7 @@ class Filing(QObject):
         offers: dict[str, Callable[[], object]] = {"Change…": self.review} if doubts else {}
         if kept.summary:
             offers["Start afresh"] = partial(self._start_afresh, path)
-        warnings = " ".join((*kept.warnings, *doubts))
+        warnings = " ".join(sentence_of(note).words for note in (*kept.warnings, *doubts))
         if text := f"{kept.summary} {warnings}".strip():
             title = "Set-up kept" if kept.summary else "Please check"
             self._notice.tell("warning" if warnings else "", title, text, offers)
