@@ -75,6 +75,7 @@ class PersonForm(_Form):
         self._known, self._turns = person, turns
         self.name = QLineEdit(person.name)
         self.form.addRow("Name", self.name)
+        self.name.setFocus()
         self._cells: Mapping[str, str] = cells_of(person.terms) if person.terms else {}
         self.terms = {key: QLineEdit(self._cells.get(key, "")) for key in _TERMS}
         for key, (title, example, meaning) in _TERMS.items():
@@ -129,6 +130,7 @@ class WishForm(_Form):
         describe(self.weight, "Weight", "What it costs not to meet it. An open shift costs 100.")
         for title, control in (("Wish", self.kind), ("Turn", self.turn), ("Weight", self.weight)):
             self.form.addRow(title, control)
+        self.kind.setFocus()
 
     def _wish(self) -> Wish | None:
         kind, turn = self.kind.currentData(), self.turn.currentData()
@@ -157,6 +159,7 @@ class LimitsForm(_Form):
             )
         )
         self._show(limits)
+        self.boxes["rest"].setFocus()
 
     def _show(self, limits: DutyLimits) -> None:
         for key, value in dataclasses.asdict(limits).items():

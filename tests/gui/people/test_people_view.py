@@ -188,6 +188,7 @@ def test_mending_lists_its_changes_and_another_writers_change_shows(manager):
 
 def test_a_person_is_renamed_leaves_and_gets_a_sheet(manager, tmp_path):
     def answer(form):
+        assert form.focusWidget() is form.name
         form.name.setText("<b>Q1</b>")
         form.terms["turns"].setText("Z")
         QTest.mouseClick(form.ok, LEFT)
