@@ -23,7 +23,7 @@ from flightdesk_gui.shell.window import MainWindow
 from flightdesk_resources.examples import EXAMPLES, OFFICE, STAFFED
 
 IMAGES = Path(__file__).parent / "images"
-SIZE, README_SIZE = (1366, 768), (1480, 940)
+SIZE, README_SIZE = (1366, 768), (1480, 1060)
 STORM_AT = 13 * 60  # UTC
 
 
