@@ -40,17 +40,19 @@ def page(office, tmp_path):
 
 
 def test_it_reloads_after_a_change_and_outlasts_a_missing_file(browser, office, page, monkeypatch):
-    monkeypatch.setattr(board, "RELOAD_SECONDS", 0.2)
-    office.publish(now=NOW)
     browser.open(page.as_uri())
     assert "M 1" in browser.text and "Written just now" in browser.text
     assert "slip" not in browser.text
     page.unlink()
-    time.sleep(0.8)  # several tries at reloading
+    browser.value("setInterval(reloadIfThere, 100)")  # only now, so no reload races the unlink
+    time.sleep(0.5)
     assert "M 1" in browser.text
+    monkeypatch.setattr(board, "RELOAD_SECONDS", 0.2)
     office.replan(NOW, close=["M 2"])
-    browser.wait_for("document.body?.innerText.includes('see your slip')")
-    assert "M 2" not in browser.text
+    shown = "document.body?.innerText"
+    browser.wait_for(f"{shown}.includes('see your slip') && !{shown}.includes('M 2')")
+    office.replan(NOW, open=["Cover"])  # this one comes by the page's own timer
+    browser.wait_for(f"{shown}.includes('Cover')")
 
 
 def test_it_warns_when_it_is_stale(browser, office, page, monkeypatch):

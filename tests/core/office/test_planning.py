@@ -211,7 +211,7 @@ def test_stop_keeps_the_days_so_far_and_the_old_plan_of_the_rest(path):
 
 
 def test_desks_that_never_close_make_an_office_too(tmp_path):
-    path = make_office(tmp_path, turns="desk\nEast\nWest\n", days=2)
+    path = make_office(tmp_path, turns="desk\nEast\nWest\n", days=2, time_limit=0.3)
     with flightdesk.Office(path) as office:
         office.replan(at(1, "00:30"), delay={"XA23": 120}, max_moves=0)
         week = office.check(FIRST, 2)
