@@ -216,6 +216,8 @@ def is_night(hours: tuple[int, int]) -> bool:
 def needs_of(turns: Iterable[Turn], dates: Iterable[datetime.date]) -> tuple[Need, ...]:
     """A turn asks for the tags that all of its desks have."""
     turns = tuple(turns)
+    if turns and all(turn.opens is None for turn in turns):
+        raise InputError("The desks have no hours. A rota needs turns that open and close.")
     needs = []
     for date in dates:
         today = {turn.name: turn for turn in turns if turn.date is None}
