@@ -1,4 +1,4 @@
-"""The page that splits all-day desks into shifts, which can then become desks with hours."""
+"""The page that splits all-day desks into shifts, and lists each shift's handover."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -24,6 +24,7 @@ from flightdesk.model.errors import InputError
 from flightdesk.model.figures import Figures, evaluate
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.plan import NO_DESK
+from flightdesk.model.turns import daily_pattern
 from flightdesk.model.wording import count
 from flightdesk.project import Project
 from flightdesk.project.designed_shifts import as_desks_with_hours
@@ -163,6 +164,8 @@ class SplitPage(FollowingPage):
         project, figures, rules = self.document.project, self.document.figures, self._rules
 
         def work(_report: Callable[[object], None], _should_stop: ShouldStop) -> Split | str:
+            if project.problem.has_hours:  # each desk is a shift already
+                return Split(project, figures)
             saved = with_hours_fixed(figures, project.staffing) if project.staffing else Staffing()
             try:
                 split = as_desks_with_hours(project, replace(saved, rules=rules))
@@ -182,6 +185,8 @@ class SplitPage(FollowingPage):
         self.use.setEnabled(split is not None)
         if isinstance(answer, str):
             self.status.complain(answer)
+        elif split and self.document.problem.has_hours:
+            self.status.say(f"{_summary(split.figures)}.")
         elif split:
             warnings = self._warnings(split.figures)
             said = " ".join([f"{_summary(split.figures)}. This is a preview.", *warnings])
@@ -200,11 +205,14 @@ class SplitPage(FollowingPage):
         if project.staffing and project.staffing != self._saved:
             self._rules = project.staffing.rules
         self._saved, clock = project.staffing, project.office_clock
+        for part in (self.limits, self.use):
+            part.setHidden(project.problem.has_hours)
         self.forget.setVisible(project.staffing is not None)
         self.limits.show_rules(self._rules, clock)
         utc = "Times are UTC. " if project.problem.schedule.utc else ""
         times = f"Times are {clock.label} time. " if clock.zone else utc
-        self.note.setText(f"{KEEPS_DESKS} {times}{NO_COMPLIANCE}")
+        how = f"{KEEPS_DESKS} {times}{NO_COMPLIANCE}"
+        self.note.setText(times if project.problem.has_hours else how)
 
     def _adopt(self) -> None:
         if (split := self._split) and self.may_replace_plan():
@@ -233,7 +241,10 @@ class SplitPage(FollowingPage):
         project, figures = self._split
         desks, handed = project.problem.desks, figures.desks[row].handed_on
         what = f"hands over {count(len(handed), 'flight')}" if handed else "closes"
-        when = f"{what} at {project.office_clock.format(desks[row].span[1])}"
+        closes = desks[row].closes
+        when = (
+            "stays open" if closes is None else f"{what} at {project.office_clock.format(closes)}"
+        )
         self.handover_title.setText(f"{desks[row].name} {when}")
         rows = []
         for stint in handed:
@@ -244,7 +255,8 @@ class SplitPage(FollowingPage):
 
 
 def _summary(figures: Figures) -> str:
-    lengths = [closes - opens for opens, closes in (desk.span for desk in figures.problem.desks)]
+    desks = daily_pattern(figures.problem.desks)  # other days' desks are on those days' pay
+    lengths = [d.closes - d.opens for d in desks if d.opens is not None and d.closes is not None]
     handed = handovers_taken(figures)
     hours = format_hours(sum(lengths))
     return f"{count(len(lengths), 'shift')}, {hours} in all, {count(handed, 'handover')}"
@@ -252,23 +264,23 @@ def _summary(figures: Figures) -> str:
 
 def _table_rows(split: Split) -> list[Row]:
     desks, clock = split.project.problem.desks, split.project.office_clock
-    minutes = [minute for desk in desks for minute in desk.span]
+    minutes = [m for desk in desks for m in (desk.opens, desk.closes) if m is not None]
     first, span = min(minutes), max(max(minutes) - min(minutes), 1)
 
     def bar(place: int, strength: float) -> CellBar:
-        start, end = ((minute - first) / span for minute in desks[place].span)
+        start, end = (min(max((minute - first) / span, 0), 1) for minute in desks[place].span)
         return CellBar(start, end, strength)
 
     def split_from(place: int) -> str:
-        return desks[place].name.rpartition(" shift ")[0]
+        return desks[place].name.rpartition(" shift ")[0] or desks[place].name
 
     table: list[Row] = []
     for _, group in groupby(range(len(desks)), key=split_from):
         together = list(group)
         for place in together:
             desk, held = desks[place], split.figures.desks[place]
-            times = map(clock.format, desk.span)
-            length = format_hours(desk.span[1] - desk.span[0])
+            times = ["–" if m is None else clock.format(m) for m in (desk.opens, desk.closes)]
+            length = "–" if "–" in times else format_hours(desk.span[1] - desk.span[0])
             bars = CellBars(tuple(bar(other, 1 if other == place else 0.2) for other in together))
             figures = len(held.stints), held.peak, len(held.handed_on) or "–"
             table.append((desk.name, desk.dispatcher, *times, length, Cell(drawing=bars), *figures))

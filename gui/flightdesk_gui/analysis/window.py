@@ -28,6 +28,8 @@ TITLES = {
     "turns": "Design turns",
     "stress": "What if flights run late?",
 }
+SPLIT_DESKS = "Split my desks, keeping their flights"
+LIST_SHIFTS = "List my shifts and their handovers"
 CONTINUED_HERE = ("solve", "staff", "keep")
 """The next steps after which there is more to do in this window."""
 
@@ -117,7 +119,7 @@ class ShiftsTab(QWidget):
         self.for_cap = QRadioButton("The fewest paid hours")
         self.for_cap.setChecked(True)
         self.for_people = QRadioButton("The lightest desks for the people I have")
-        self.by_splitting = QRadioButton("Split my desks, keeping their flights")
+        self.by_splitting = QRadioButton()
         self._pages = QStackedWidget()
         self._pages.addWidget(self.staff)
         self._pages.addWidget(self.split)
@@ -127,6 +129,7 @@ class ShiftsTab(QWidget):
         for way in ways:
             way.toggled.connect(self._show_way)
         self.staff.cap_wanted.connect(self.for_cap.click)
+        self.split.used.connect(self.for_cap.click)
         self.split.used.connect(self.staff.say_in_use)
         document.changed.connect(self._follow)
         self._follow()
@@ -136,11 +139,8 @@ class ShiftsTab(QWidget):
         self._pages.setCurrentWidget(self.split if self.by_splitting.isChecked() else self.staff)
 
     def _follow(self) -> None:
-        """Desks with hours are shifts already."""
         has_hours = self._document.problem.has_hours
-        if has_hours and self.by_splitting.isChecked():
-            self.for_cap.setChecked(True)
-        self.by_splitting.setHidden(has_hours)
+        self.by_splitting.setText(LIST_SHIFTS if has_hours else SPLIT_DESKS)
 
 
 def _scrolled(page: Page) -> QScrollArea:

@@ -47,9 +47,12 @@ def test_the_preview_is_adopted_as_it_is_shown_in_one_step(qtbot, document, page
     adopted = [[d.name, "", format_time(d.opens), format_time(d.closes)] for d in desks]
     assert adopted == [row[:4] for row in shown] and not document.figures.violations
     tab = page.window().shifts
-    assert not page.isVisible() and not tab.by_splitting.isVisible()
+    assert not page.isVisible()
     assert "now your desks" in tab.staff.status.message.text()
     assert tab.staff.status.next_step.isVisible()
+    tab.by_splitting.click()
+    qtbot.waitUntil(lambda: page.status.message.text().endswith(("handover.", "handovers.")))
+    assert page.table.texts() == shown and not page.use.isVisible()
     document.undo()
     assert document.project is before
 
