@@ -49,8 +49,6 @@ class Document(QObject):
     refused = Signal(str)
     """Why Undo or Redo did nothing."""
     history_changed = Signal()
-    desks_wanted = Signal(object)
-    """A project whose desks are to be tried as the office's turns."""
 
     def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -64,26 +62,11 @@ class Document(QObject):
         self.undo_stack.indexChanged.connect(self.history_changed)
         self.undo_stack.cleanChanged.connect(self.history_changed)
         self.office: Session | None = None
-        self._day = self.problem, self.project
         self._names: tuple[object, FlightNames] = None, FlightNames(())
 
     @property
     def problem(self) -> Problem:
         return self.project.problem
-
-    @property
-    def has_turns_of_office(self) -> bool:
-        """If so, new desks must be set as turns, since they bear on the days before and after."""
-        return self.office is not None and self.problem.has_hours
-
-    @property
-    def day(self) -> Project:
-        """One day's work, to size the staff by. An office's view has parts of three."""
-        if not (self.office and self.has_turns_of_office):
-            return self.project
-        if self._day[0] is not self.problem:
-            self._day = self.problem, self.office.day_alone()
-        return self._day[1]
 
     @property
     def names(self) -> FlightNames:
