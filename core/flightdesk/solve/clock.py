@@ -21,12 +21,13 @@ class Clock:
         self.limit = limit
         self._should_stop = should_stop
         self._started = perf_counter()
+        self._paused_at: float | None = None
         self.cut_short = False
         """Whether the limit shortened some step, although the run went on after it."""
 
     @property
     def seconds(self) -> float:
-        return perf_counter() - self._started
+        return (self._paused_at or perf_counter()) - self._started
 
     @property
     def left(self) -> float:
@@ -70,8 +71,10 @@ class Clock:
 
     @contextmanager
     def paused(self) -> Iterator[None]:
-        paused = perf_counter()
+        outer, self._paused_at = self._paused_at, self._paused_at or perf_counter()
         try:
             yield
         finally:
-            self._started += perf_counter() - paused
+            if outer is None:
+                self._started += perf_counter() - self._paused_at
+            self._paused_at = outer

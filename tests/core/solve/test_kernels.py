@@ -129,8 +129,14 @@ def test_shipped_code_serves_from_any_path_unless_the_processor_is_too_old(
 
 
 def test_another_process_compiles_the_kernel_that_is_waited_for_and_then_the_rest(cache):
-    events = []
-    kernels.wait_for(LATE, Clock(1e-3), events.append, if_slow=lambda: events.append("slow"))
+    events, clock, times = [], Clock(1e-3), set()
+
+    def note(event):
+        events.append(event)
+        times.add(clock.seconds)
+
+    kernels.wait_for(LATE, clock, note, if_slow=lambda: note("slow"))
+    assert len(times) == 1, "the clock ran while the kernel was compiled"
     assert [event for event in events if event != PREPARING] == ["slow", COMPILING_PHASE]
     assert sys.modules[LATE].run.stats.cache_hits
     deadline = time.monotonic() + 60
