@@ -39,8 +39,11 @@ def test_redirected_output_is_readable(command, tmp_path, encoding, words):
 
 def test_every_sign_in_the_products_wording_can_be_spelled():
     sources = Path(flightdesk.__file__).parent.rglob("*.py")
-    # The reader's sources hold the signs of other people's files too.
-    signs = {s for path in sources if "intake" not in path.parts for s in path.read_text("utf-8")}
+    # The readers' sources hold the signs of other people's files too.
+    readers = {"schedule", "cells", "tables"}
+    signs = {
+        s for path in sources if readers.isdisjoint(path.parts) for s in path.read_text("utf-8")
+    }
     assert {s for s in signs if b"\\" in s.encode("ascii", SPELLED)} == {"\\"}
 
 
