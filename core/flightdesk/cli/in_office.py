@@ -60,6 +60,8 @@ def check(args: argparse.Namespace) -> int:
             print(f"{count(len(faults), 'broken rule')}:" if faults else "No rule is broken.")
             for fault in faults[:_FAULTS_SHOWN]:
                 print(f"  {fault}")
+            if len(faults) > _FAULTS_SHOWN:
+                print(f"  and {len(faults) - _FAULTS_SHOWN:,} more, which --json lists")
     return NO_PLAN if faults else SUCCESS
 
 

@@ -6,6 +6,7 @@ import argparse
 import datetime
 from collections.abc import Sequence
 from contextlib import ExitStack
+from pathlib import Path
 from typing import Any
 
 from flightdesk.analysis.designing import DesignProgress
@@ -29,7 +30,7 @@ from flightdesk.cli.terminal import (
 )
 from flightdesk.cli.week import OnceEach, require_week_output
 from flightdesk.files.desks import write_turns
-from flightdesk.files.office import is_office
+from flightdesk.files.office import is_office, is_same_place
 from flightdesk.files.office.office import StoredOffice
 from flightdesk.files.opening import is_project_file
 from flightdesk.files.saving import require_savable
@@ -97,7 +98,7 @@ def _require_output(args: argparse.Namespace) -> None:
     if args.check and (args.out or args.desks_out):
         raise InputError("--check designs no turns, so it has nothing to write.")
     if args.out and is_office(args.out):
-        if args.out.exists() and not _is_accepted(args):
+        if isinstance(args.out, Path) and args.out.exists() and not _is_accepted(args):
             raise InputError(
                 f"{args.out} holds an office already. To change its turns, give it as FILE too."
             )
@@ -110,12 +111,10 @@ def _require_output(args: argparse.Namespace) -> None:
 
 def _is_accepted(args: argparse.Namespace) -> bool:
     """Whether --out is the office that is asked about."""
-    both = args.out and is_office(args.out) and args.out.exists() and args.file.exists()
-    return bool(both and args.out.samefile(args.file))
+    return bool(args.out and is_office(args.out) and is_same_place(args.out, args.file))
 
 
 def _open(args: argparse.Namespace, stack: ExitStack) -> FilePeriod | OfficePeriod:
-
     given = SetUp(given_settings(args), args.desks_file)
     if is_office(args.file):
         office = stack.enter_context(StoredOffice(args.file, tell=tell))
@@ -133,7 +132,6 @@ def _open(args: argparse.Namespace, stack: ExitStack) -> FilePeriod | OfficePeri
 
 def _since(args: argparse.Namespace, period: FilePeriod | OfficePeriod) -> datetime.date | None:
     """Found before the search, so that a wrong date costs no time."""
-
     if isinstance(period, OfficePeriod) and _is_accepted(args):
         return period.first_date(args.since)
     return None

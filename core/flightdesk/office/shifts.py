@@ -49,7 +49,7 @@ def restaffed(before: Timeline, after: Timeline, now: int | None) -> Timeline:
     kept, gone = [], []
     for key in sorted(was.keys() | due.keys()):
         old, new, shift = was.get(key), due.get(key), after.shifts.get(key)
-        if old == new or any(s and _has_begun(s, now) for s in (shift, new and old and new)):
+        if old == new or any(s and _has_begun(s, now) for s in (shift, old and new)):
             continue
         if new is None:
             gone += [shift] if shift else []

@@ -21,7 +21,6 @@ from flightdesk.project.project import Source
 
 ListedDay = tuple[Schedule, tuple[Times | None, ...]]
 """A day's flights, and their expected times."""
-Day = ListedDay
 
 
 @dataclass(frozen=True)

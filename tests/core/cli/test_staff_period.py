@@ -191,6 +191,18 @@ def test_the_night_before_new_turns_is_bridged(cli, tmp_path):
     assert ("2025-01-07T02:00Z", "2025-01-07T06:00Z") in hours
 
 
+def test_an_office_on_a_server_is_designed_for_its_last_days_with_flights(cli, tmp_path, server):
+    mornings = [(day * DAY + 420, day * DAY + 600, 6) for day in range(3)]
+    schedule, office = write_flights(tmp_path / "days.csv", mornings), server.new_database()
+    terms = ("--days", 3, "--max-load", 10, "--lengths", 8, "--out", office, "--json")
+    assert cli("staff", schedule, *terms, "--starts", 6, "--date", MONDAY).status == 0
+    ran = cli("staff", office, *terms, "--starts", 5, "--since", "2025-01-07")
+    assert (ran.status, ran.json["date"], ran.json["hours"]) == (0, str(MONDAY), 24)
+    checked = cli("check", office, "--date", "2025-01-07", "--json").json
+    assert "2025-01-07T05:00Z" in {shift["opens"] for shift in checked["shifts"]}
+    assert "no flights after 2025-01-08" in cli("staff", office, "--check", "--date", MONDAY).err
+
+
 @pytest.mark.parametrize(
     ("weekdays", "rotation", "lines", "relief"),
     [

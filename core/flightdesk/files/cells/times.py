@@ -230,7 +230,7 @@ def _from_match(match: re.Match[str], order: str, year: int | None) -> TimeStamp
     offset = OFFSETS.get(zone)
     days = int(match["days"].replace(" ", "")) if match["days"] else int(bool(match["next"]))
     if match["offset"]:
-        if not (date or zone or match["second"]) and not _is_plainly_offset(match["offset"], match):
+        if not (date or zone or match["second"]) and not _is_plainly_offset(match["offset"]):
             raise InputError("The end could be days, an offset or a second time. Write 06:05+1.")
         offset = parse_offset(match["offset"])
     minutes = _minutes(hour, minute) + days * DAY + (second >= 59)  # 06:04:59.99 is rounding
@@ -240,7 +240,7 @@ def _from_match(match: re.Match[str], order: str, year: int | None) -> TimeStamp
     return TimeStamp(minutes, date, offset, is_local, day_given, letters)
 
 
-def _is_plainly_offset(offset: str, match: re.Match[str]) -> bool:
+def _is_plainly_offset(offset: str) -> bool:
     """False for 06:05+01, which may be tomorrow, and for 06:05-08:30, which is two times."""
     return len(offset) > 3 and (offset[0] == "+" or offset.endswith("00"))
 

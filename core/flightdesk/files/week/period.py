@@ -85,11 +85,12 @@ class OfficePeriod:
         tell: Tell,
     ) -> None:
         self._office, self._given = office, given
-        self.stretch = Stretch.checked(date or office.today(), days)
+        self.stretch = Stretch.checked(date or _usual_first_date(office, days), days)
         stored = office.for_planning(self.stretch)
         office.require_legs(stored, self.stretch)
-        first = stored.legs_in(self.stretch)[0].date
-
+        first, last = stored.legs_in(self.stretch)[0].date, office.store.extent().last
+        if last and last < self.stretch.last:
+            tell(f"Warning: the office has no flights after {last}, so later days need nobody.")
         self.timeline = stored if given == SetUp() else _with_given(stored, first, given, tell)
 
     def load(self, stretch: Stretch, as_flown: bool) -> Timeline:
@@ -138,6 +139,15 @@ class OfficePeriod:
         request, options = PlanRequest(stretch, False, timeline.now()), timeline.set_up.options
         run = plan_up_to_the_cap(timeline, request, options, on_progress, should_stop)
         return before, Week(run.timeline, stretch, run)
+
+
+def _usual_first_date(office: StoredOffice, days: int) -> datetime.date:
+    """Today, or earlier where the period would otherwise run past the office's last flights."""
+    today, extent = office.today(), office.store.extent()
+    if not (extent.first and extent.last):
+        return today
+    beyond = max(Stretch.checked(today, days).last - extent.last, datetime.timedelta())
+    return max(today - beyond, extent.first)
 
 
 def _with_given(stored: Timeline, date: datetime.date, given: SetUp, tell: Tell) -> Timeline:
