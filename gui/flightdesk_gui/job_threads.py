@@ -34,6 +34,7 @@ class JobThread(QThread):
         super().__init__(parent)
         self.busy = False
         self._jobs: SimpleQueue[Job | None] = SimpleQueue()
+        self._waiting: list[Job] = []
         self._stop = threading.Event()
         self._closed = False
         self._ended.connect(self._deliver)
@@ -48,6 +49,11 @@ class JobThread(QThread):
         self._jobs.put(job)
         self.start()
         return True
+
+    def submit_in_order(self, job: Job) -> None:
+        """Start `job` now, or when the running job and those that wait before it have ended."""
+        if not self.submit(job):
+            self._waiting.append(job)
 
     def stop(self) -> None:
         self._stop.set()
@@ -81,6 +87,8 @@ class JobThread(QThread):
             self.failed.emit(error)
         else:
             self.succeeded.emit(result)
+        if self._waiting and self.submit(self._waiting[0]):
+            del self._waiting[0]
 
 
 class SolverThread(JobThread):

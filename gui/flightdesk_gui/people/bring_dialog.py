@@ -132,7 +132,7 @@ class BringDialog(QDialog):
                 return error
 
         self._clear("Reading…", "")
-        self.reader.submit(read)
+        self.reader.submit_in_order(read)
 
     def _clear(self, text: str, tone: str) -> None:
         self.sheet, self.boxes, self._likely = None, {}, {}

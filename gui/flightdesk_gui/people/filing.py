@@ -83,7 +83,7 @@ class RotaFiling(QObject):
         if path := file_dialogs.ask_to_save(
             self._window, "Export the rota", f"Rota {rota.stretch.first}", "xlsx"
         ):
-            self.writer.submit(lambda *_: write(path))
+            self.writer.submit_in_order(lambda *_: write(path))
 
     def export_calendars(self) -> None:
         rota = self._period.current()
@@ -94,7 +94,7 @@ class RotaFiling(QObject):
             return f"Wrote {count(len(write_calendars(folder, rota)), 'calendar')} into {folder}."
 
         if folder := file_dialogs.ask_for_folder(self._window, "A folder for the calendars"):
-            self.writer.submit(lambda *_: write(str(folder)))
+            self.writer.submit_in_order(lambda *_: write(str(folder)))
 
     def print(self, shown: ShownRota, person: int | None) -> None:
         from flightdesk_gui.printing.dialog import can_ask_for_printer, send_to_printer

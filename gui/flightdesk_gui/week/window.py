@@ -235,7 +235,7 @@ class WeekWindow(QDialog):
         name = f"week {week.stretch.first}"
         if path := file_dialogs.ask_to_save(self, "Export the week", name, "xlsx"):
             self.status.say(f"Writing {path}…")
-            self.writer.submit(partial(_write, path, week))
+            self.writer.submit_in_order(partial(_write, path, week))
 
     def _open_day(self, date: datetime.date, shift: str) -> None:
         """The window hides, or it would cover the day. A run goes on meanwhile."""

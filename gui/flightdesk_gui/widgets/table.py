@@ -25,7 +25,6 @@ class Column:
     tip: str = ""
     number: bool = False
     stretch: bool = False
-    editable: bool = False
     optional: bool = False
     """Hidden while it is empty."""
 
@@ -36,7 +35,6 @@ class Cell:
     ink: str = ""
     """A field of the theme's Colours."""
     tip: str = ""
-    placeholder: str = ""
     drawing: object = None
     """For the column's delegate."""
 
@@ -45,15 +43,13 @@ Row = Sequence[Cell | str | float]
 
 
 class _Model(QAbstractTableModel):
-    edited = Signal(int, str)
-
     def __init__(self, columns: Sequence[Column], parent: QTableView) -> None:
         super().__init__(parent)
         self.columns = columns
         self.rows: list[list[Cell]] = []
 
     def show(self, rows: list[list[Cell]]) -> None:
-        """Rows that stay as they are keep their selection, and any typing in them."""
+        """Rows that stay as they are keep their selection."""
         if len(rows) != len(self.rows):
             self.beginResetModel()
             self.rows = rows
@@ -85,8 +81,6 @@ class _Model(QAbstractTableModel):
         cell = self.rows[index.row()][index.column()]
         match role:
             case Role.DisplayRole:
-                return cell.text or cell.placeholder
-            case Role.EditRole:
                 return cell.text
             case Role.UserRole:
                 return cell.drawing
@@ -94,18 +88,9 @@ class _Model(QAbstractTableModel):
                 return tip(cell.tip)
             case Role.TextAlignmentRole:
                 return _alignment(self.columns[index.column()])
-            case Role.ForegroundRole if cell.ink or not cell.text:
-                return QColor(getattr(colours(), cell.ink or "muted"))
+            case Role.ForegroundRole if cell.ink:
+                return QColor(getattr(colours(), cell.ink))
         return None
-
-    def flags(self, index: Index) -> Qt.ItemFlag:
-        if index.isValid() and self.columns[index.column()].editable:
-            return super().flags(index) | Qt.ItemFlag.ItemIsEditable
-        return super().flags(index)
-
-    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
-        self.edited.emit(index.row(), str(value))
-        return True
 
 
 def _cell(content: Cell | str | float) -> Cell:
@@ -129,8 +114,6 @@ def route(flight: Flight) -> str:
 
 
 class Table(QTableView):
-    edited = Signal(int, str)
-    """A row, and what was typed into its editable column."""
     row_changed = Signal()
 
     def __init__(self, name: str, columns: Sequence[Column]) -> None:
@@ -147,9 +130,7 @@ class Table(QTableView):
         for place, column in enumerate(columns):
             if column.stretch:
                 header.setSectionResizeMode(place, QHeaderView.ResizeMode.Stretch)
-        self._model.edited.connect(self.edited)
         self.selectionModel().selectionChanged.connect(self.row_changed)
-        self.clicked.connect(self._edit_if_editable)
         self.show_rows([])
 
     @property
@@ -184,10 +165,6 @@ class Table(QTableView):
 
     def texts(self) -> list[list[str]]:
         return [[cell.text for cell in row] for row in self._model.rows]
-
-    def _edit_if_editable(self, index: QModelIndex) -> None:
-        if self._model.columns[index.column()].editable and not self.isPersistentEditorOpen(index):
-            self.edit(index)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not event.matches(QKeySequence.StandardKey.Copy):
