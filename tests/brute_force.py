@@ -1,23 +1,34 @@
 """An independent judge for small days: minute by minute, and sharing no logic with the product."""
 
 from collections import Counter
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise, product
 
 from flightdesk.model import rules
 
 
+def loads_by_minute(problem, flight):
+    """Each minute in which the flight asks something, with that in hundredths."""
+    end, later = flight.planning_end, flight.post_load
+    if end is None and problem.loads.two_phase:
+        end, later = flight.departure + 60, min(max(flight.load // 2, 1), flight.load)
+    return _loads(
+        flight.departure - problem.loads.lead_time, flight.arrival, flight.load, end, later
+    )
+
+
+@lru_cache(1000)
+def _loads(first, last, load, end, later):
+    minutes = range(first, last + 1)
+    return tuple((m, round(100 * (load if end is None or m <= end else later))) for m in minutes)
+
+
 def workload(problem, flights):
-    by_minute = Counter()
+    by_minute = {}
     for flight in flights:
-        end, later = flight.planning_end, flight.post_load
-        if end is None and problem.loads.two_phase:
-            end, later = flight.departure + 60, min(max(flight.load // 2, 1), flight.load)
-        for minute in range(flight.departure - problem.loads.lead_time, flight.arrival + 1):
-            by_minute[minute] += round(
-                100 * (flight.load if end is None or minute <= end else later)
-            )
-    return by_minute
+        for minute, level in loads_by_minute(problem, flight):
+            by_minute[minute] = by_minute.get(minute, 0) + level
+    return Counter(by_minute)
 
 
 def last_planned(problem, flight):
@@ -33,10 +44,14 @@ def most_in_an_hour(minutes):
 def keeps(rule, problem, flights):
     departures = [flight.departure for flight in flights]
     lead = problem.loads.lead_time
-    active = Counter(m for f in flights for m in range(f.departure - lead, f.arrival + 1))
-    airborne = Counter(m for f in flights for m in range(f.departure, f.arrival + 1))
     releases = [last_planned(problem, flight) for flight in flights]
-    waits = [b - a for a, b in pairwise(sorted(active)) if b - a > 1]
+
+    def count_from(before):
+        """The flights in each minute, from so long before their departures."""
+        return Counter(m for f in flights for m in range(f.departure - before, f.arrival + 1))
+
+    def waits():
+        return [b - a for a, b in pairwise(sorted(count_from(lead))) if b - a > 1]
 
     def most_within(minutes):
         return max(sum(first <= d <= first + minutes for d in departures) for first in departures)
@@ -46,12 +61,12 @@ def keeps(rule, problem, flights):
         rules.MaxDepartures: lambda: most_within(rule.minutes) <= rule.flights,
         rules.MinFlights: lambda: len(flights) >= rule.flights,
         rules.MaxFlights: lambda: len(flights) <= rule.flights,
-        rules.MaxActive: lambda: max(active.values()) <= rule.flights,
-        rules.MaxAirborne: lambda: max(airborne.values()) <= rule.flights,
+        rules.MaxActive: lambda: max(count_from(lead).values()) <= rule.flights,
+        rules.MaxAirborne: lambda: max(count_from(0).values()) <= rule.flights,
         rules.MaxReleases: lambda: most_in_an_hour(releases) <= rule.flights,
         rules.MaxLoad: lambda: max(workload(problem, flights).values()) <= round(100 * rule.load),
-        rules.MaxIdle: lambda: max(waits, default=0) <= rule.minutes,
-        rules.MaxTotalIdle: lambda: sum(waits) <= rule.minutes,
+        rules.MaxIdle: lambda: max(waits(), default=0) <= rule.minutes,
+        rules.MaxTotalIdle: lambda: sum(waits()) <= rule.minutes,
         rules.OneZone: lambda: len({flight.zone for flight in flights}) == 1,
         rules.ZonePenalty: lambda: True,
         rules.MaxMoves: lambda: True,

@@ -9,7 +9,7 @@ from itertools import pairwise, product
 from math import inf
 
 from flightdesk.model import rules
-from tests.brute_force import keeps, last_planned, most_in_an_hour, workload
+from tests.brute_force import keeps, last_planned, loads_by_minute, most_in_an_hour
 
 ON_STARTS = (rules.Tau, rules.MaxDepartures, rules.MaxFlights, rules.OneZone)
 
@@ -66,13 +66,13 @@ def handovers(problem, chains):
 
 def levels(problem, desk, held):
     """The desk's workload in hundredths, and its number of flights, by minute."""
-    load, active = Counter(), Counter()
+    closes, load, minutes = hours(problem.desks[desk])[1], {}, []
     for place, since in held:
-        for minute, level in workload(problem, [problem.flights[place]]).items():
-            if since <= minute < hours(problem.desks[desk])[1]:
-                load[minute] += level
-                active[minute] += 1
-    return load, active
+        for minute, level in loads_by_minute(problem, problem.flights[place]):
+            if since <= minute < closes:
+                load[minute] = load.get(minute, 0) + level
+                minutes.append(minute)
+    return Counter(load), Counter(minutes)
 
 
 def broken_at(problem, desk, held, load, active):
@@ -82,17 +82,21 @@ def broken_at(problem, desk, held, load, active):
     starts = {place: since for place, since in held if since == first_minute(problem, place)}
     started = [problem.flights[place] for place in starts]
     taken = Counter(since for place, since in held if place not in starts)
-    waits = [b - a for a, b in pairwise(sorted(active)) if b - a > 1]
     is_last = closes == max(hours(other)[1] for other in problem.desks)
     releases = [
         m for f, since in held if since <= (m := last_planned(problem, flights[f])) < closes
     ]
-    airborne = Counter(
-        minute
-        for place, since in held
-        for minute in range(flights[place].departure, flights[place].arrival + 1)
-        if since <= minute < closes
-    )
+
+    def waits():
+        return [b - a for a, b in pairwise(sorted(active)) if b - a > 1]
+
+    def airborne():
+        return Counter(
+            minute
+            for place, since in held
+            for minute in range(flights[place].departure, flights[place].arrival + 1)
+            if since <= minute < closes
+        )
 
     def holds(rule):
         if isinstance(rule, ON_STARTS):
@@ -100,14 +104,14 @@ def broken_at(problem, desk, held, load, active):
         return {
             rules.MinFlights: lambda: len(started) >= rule.flights or is_bare,
             rules.MaxActive: lambda: max(active.values(), default=0) <= rule.flights,
-            rules.MaxAirborne: lambda: max(airborne.values(), default=0) <= rule.flights,
+            rules.MaxAirborne: lambda: max(airborne().values(), default=0) <= rule.flights,
             rules.MaxReleases: lambda: most_in_an_hour(releases) <= rule.flights,
             rules.WholeReleases: lambda: (
                 is_last or all(last_planned(problem, f) < closes for f in started)
             ),
             rules.MaxLoad: lambda: max(load.values(), default=0) <= round(100 * rule.load),
-            rules.MaxIdle: lambda: max(waits, default=0) <= rule.minutes,
-            rules.MaxTotalIdle: lambda: sum(waits) <= rule.minutes,
+            rules.MaxIdle: lambda: max(waits(), default=0) <= rule.minutes,
+            rules.MaxTotalIdle: lambda: sum(waits()) <= rule.minutes,
             rules.Briefing: lambda: all(m >= opens + rule.minutes for m in starts.values()),
             rules.MaxInherited: lambda: max(taken.values(), default=0) <= rule.flights,
             rules.ZonePenalty: lambda: True,
