@@ -1,7 +1,7 @@
-"""Every command: its words, its keys, its place in the menus, and when it can be given.
+"""Declares every command: its text, shortcuts, menu, and when it is enabled.
 
-No panel enables a command. It connects the ones that it carries out, and passes what only it
-knows to `Commands.note`.
+No panel enables a command itself. A panel connects the commands that it carries out, and passes
+state that only it knows to `Commands.note`.
 """
 
 from collections.abc import Callable
@@ -25,7 +25,7 @@ Key = QKeySequence.StandardKey
 
 @dataclass(frozen=True)
 class WindowFacts:
-    """All that the conditions of a window's commands may ask about. Each window adds its own."""
+    """The state on which a window's commands depend. Each window subclasses it."""
 
     is_read_only: bool = False
 
@@ -44,11 +44,11 @@ class Command(Generic[F]):
     shortcuts: Key | str = ""
     icon: str = ""
     when: Callable[[F], bool] = _always
-    """Otherwise it is greyed out."""
+    """Whether the command is enabled."""
     shown: Callable[[F], bool] = _always
-    """Otherwise it is in no menu, and its keys do nothing."""
+    """Whether the command is visible. A hidden command's shortcuts do nothing."""
     edits: bool = True
-    """Then it is greyed out for an account that may only read the office."""
+    """If True, it is disabled for an account that may only read the office."""
 
 
 class Commands(dict[str, QAction], Generic[F]):
@@ -80,7 +80,7 @@ class Commands(dict[str, QAction], Generic[F]):
             self[key].triggered.connect(lambda _=False, run=handler: _carry_out(run))
 
     def note(self, **facts: Any) -> None:
-        """Take in new facts. The actions are touched only if one has changed."""
+        """Update the given facts, and refresh the actions if any fact has changed."""
         was, self.facts = self.facts, replace(self.facts, **facts)
         if self.facts != was:
             self._refresh()
@@ -104,7 +104,7 @@ def _carry_out(handler: Callable[[], object]) -> None:
 
 @dataclass(frozen=True)
 class Facts(WindowFacts):
-    """Of the main window. The defaults are those of the start view."""
+    """The main window's facts. The defaults are those of the start view."""
 
     # From the document.
     has_flights: bool = False
@@ -197,19 +197,19 @@ def _is_single_day(f: Facts) -> bool:
 
 
 def _has_or_makes_office(f: Facts) -> bool:
-    """A day with flights is first kept as an office."""
+    """Whether an office is open, or a day with flights that can be kept as one first."""
     return f.in_office or f.has_flights
 
 
 def _can_export(f: Facts) -> bool:
-    """A trial must not reach the wall before it is in the record."""
+    """Whether exporting is allowed. A trial must be accepted before it is handed out."""
     return f.has_flights and not (f.is_exporting or f.is_trial)
 
 
 class Menu(NamedTuple):
     title: str
     entries: tuple["Command[Facts] | Menu | None", ...]
-    """None is a dividing line."""
+    """Commands and submenus, with None for a separator."""
 
 
 def _menu(title: str, *entries: "Command[Facts] | Menu | None") -> Menu:

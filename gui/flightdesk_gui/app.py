@@ -32,7 +32,7 @@ def main() -> int:
 
 
 def favour_the_window() -> None:
-    """Python's defaults drop frames on a large day."""
+    """Tune garbage collection and thread switching, whose defaults drop frames on a large day."""
     gc.set_threshold(20_000, 10, 20)  # a full collection walks every flight
     sys.setswitchinterval(0.0005)  # each call from Qt waits this long for a busy thread
 

@@ -34,20 +34,21 @@ def blank_project() -> Project:
 
 
 class Document(QObject):
-    """Projects are immutable, so an undo step is just the project before and the one after.
+    """The open project, with its figures, the selection and the undo history.
 
-    In an office the project is a view of one day, and the session takes the edits and the history.
+    Projects are immutable, so an undo step is just the project before and the one after. In an
+    office the project is a view of one day, and the session takes the edits and the history.
     """
 
     changed = Signal()
-    """The project is another one: after an edit, an undo or an opening."""
+    """Emitted when the project is replaced: after an edit, an undo or an opening."""
     opened = Signal()
-    """Follows `changed` when the project has nothing to do with the one before."""
+    """Emitted after `changed` when the project is unrelated to the one before."""
     selection_changed = Signal()
     time_changed = Signal()
-    """In Live, the project is the same but for its `now`."""
+    """Emitted in Live when only the project's `now` has changed."""
     refused = Signal(str)
-    """Why Undo or Redo did nothing."""
+    """Emitted with the reason why Undo or Redo did nothing."""
     history_changed = Signal()
 
     def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
@@ -55,8 +56,8 @@ class Document(QObject):
         self.project = project or blank_project()
         self.figures: Figures = evaluate(self.project.problem, self.project.plan)
         self.selection: frozenset[int] = frozenset()
-        """Flights, by their places in the schedule."""
-        self._held_at: dict[int, int] = {}  # a minute of each later stint that is in hand
+        """The selected flights' indexes in the schedule."""
+        self._held_at: dict[int, int] = {}  # by flight, the start of its selected later stint
         self.undo_stack = QUndoStack(self)
         self.undo_stack.setUndoLimit(UNDO_STEPS)
         self.undo_stack.indexChanged.connect(self.history_changed)
@@ -70,7 +71,7 @@ class Document(QObject):
 
     @property
     def names(self) -> FlightNames:
-        """For showing flights' names as the sheets do."""
+        """The flights' names as shown, which match those on the sheets."""
         if self._names[0] is not (flights := self.project.flights):
             self._names = flights, FlightNames(flight.name for flight in flights)
         return self._names[1]
@@ -81,7 +82,7 @@ class Document(QObject):
 
     @property
     def undo_text(self) -> str:
-        """Empty where there is nothing to undo."""
+        """The text of the step that Undo would take back, or '' if there is none."""
         return self.office.undo_text if self.office else self.undo_stack.undoText()
 
     @property
@@ -89,7 +90,7 @@ class Document(QObject):
         return self.office.redo_text if self.office else self.undo_stack.redoText()
 
     def open(self, project: Project, office: "Session | None" = None) -> None:
-        """Start afresh, with nothing to undo."""
+        """Show another project, with no selection and an empty undo stack."""
         if self.office:
             self.office.close()
         self.office = office
@@ -107,13 +108,15 @@ class Document(QObject):
         run: object = None,
         known: Figures | None = None,
     ) -> None:
-        """One undo step. What the solver said is withdrawn where it may no longer hold.
+        """Replace the project, as one undo step named `text`.
 
-        A flight that the edit leaves on a closing desk gets a taker in the same step.
-        Pass `solved` when the project's `lower_bound` and `solver_plan` were found for it.
-        Changes that follow each other with the same `run` are undone together. `known` are
-        the project's figures, where they have been worked out already.
-        In Live, InputError refuses an edit that would change the past.
+        The solver's bound and plan are dropped where they may no longer hold, and a flight left on
+        a closing desk gets a taker. Pass `solved` to skip both, when `lower_bound` and
+        `solver_plan` were found for this project.
+
+        Consecutive changes with the same `run` are undone together. `known` are the project's
+        figures, if already worked out. In Live, an edit that would change the past raises
+        InputError.
         """
         if not solved:
             project = with_takers_filled(self.project, project)
@@ -134,7 +137,7 @@ class Document(QObject):
             self._show(project, _Step(text, self.project, project, run), known)
 
     def show_view(self, view: Project) -> None:
-        """Another view of the office. Flights stay selected, though their places may shift."""
+        """Show another view of the office. Flights stay selected, even if their indexes shift."""
         was, ids = self.project, [flight.id for flight in view.flights]
         is_same_list = ids == [flight.id for flight in was.flights]
         if is_same_list and [d.id for d in view.problem.desks] == [d.id for d in was.problem.desks]:
@@ -161,7 +164,10 @@ class Document(QObject):
             self._restore(step.after, f"Redo {step.text()}", self.undo_stack.redo)
 
     def _restore(self, wanted: Project, text: str, move_stack: Callable[[], None]) -> None:
-        """Qt's stack only keeps the steps: it could not refuse one, as Live must."""
+        """Undo or redo to `wanted`, unless Live refuses it.
+
+        Qt's stack only keeps the steps, since it has no way to refuse one.
+        """
         try:
             project = restored(wanted, self.project, text)
         except InputError as error:
@@ -173,7 +179,7 @@ class Document(QObject):
         self._show(project)
 
     def set_time(self, now: int) -> None:
-        """Time passes with no undo step."""
+        """Set the project's `now` in Live, with no undo step."""
         if self.project.now not in (None, now):
             self.project = replace(self.project, now=now)
             self.time_changed.emit()
@@ -183,7 +189,7 @@ class Document(QObject):
         self._select(selection, {f: at for f, at in self._held_at.items() if f in selection})
 
     def select_stints(self, stints: Iterable[Stint], adding: bool = False) -> None:
-        """Select their flights. A move then acts on these stints of them."""
+        """Select these stints' flights, so that a move acts on these stints of them."""
         chosen = {stint.flight: stint for stint in stints}
         held_at = {f: at for f, at in self._held_at.items() if adding and f not in chosen}
         held_at |= {f: stint.profile.start for f, stint in chosen.items() if is_later(stint)}
@@ -194,7 +200,7 @@ class Document(QObject):
         return stint_at(self.project, flight, self._held_at.get(flight))
 
     def _is_news(self, project: Project) -> bool:
-        """Whether it comes from Live, with its own entry in the log."""
+        """Whether a change comes from Live, and so brings its own entry in the log."""
         return project.log != self.project.log
 
     def _select(self, selection: frozenset[int], held_at: dict[int, int]) -> None:
@@ -207,7 +213,7 @@ class Document(QObject):
     ) -> None:
         figures = evaluate(project.problem, project.plan, known or self.figures)
         if len(project.problem.flights) != len(self.problem.flights):
-            self.select(())  # places have shifted
+            self.select(())  # the indexes have shifted
         self.project, self.figures = project, figures
         if step:
             self.undo_stack.push(step)
@@ -230,7 +236,7 @@ class _Step(QUndoCommand):
 
 
 def _sharing(view: Project, earlier: Project) -> Project:
-    """With the earlier problem itself if it is equal, so that what was worked out for it holds."""
+    """The view, reusing the earlier Problem object if equal, so that its caches are kept."""
     if view.problem is not earlier.problem and view.problem == earlier.problem:
         return replace(view, problem=earlier.problem)
     return view

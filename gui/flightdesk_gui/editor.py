@@ -61,18 +61,18 @@ class Editor(QObject):
         return True
 
     def name(self, flights: Collection[int]) -> str:
-        """One flight by its name, several by their number."""
+        """The name of a single flight, or else a count such as '3 flights'."""
         if len(flights) != 1:
             return count(len(flights), "flight")
         return self.document.names.shown(self.document.project.flights[min(flights)].name)
 
     def preview_move(self) -> MovePreview:
-        """Of the selected flights."""
+        """A preview of moving the selected flights."""
         document = self.document
         return MovePreview(document.project, document.figures, self._in_hand(document.selection))
 
     def move(self, flights: Collection[int], desk: int) -> None:
-        """Of a handed-over flight, the stint in hand moves."""
+        """Move flights to a desk. Of a flight with handovers, the selected stint moves."""
         to = "no desk" if desk == NO_DESK else self.document.problem.desks[desk].name
         name, stints = self.name(flights), movable(self.document.project, self._in_hand(flights))
         text = f"Hand {name} over to {to}" if all(map(is_later, stints)) else f"Move {name} to {to}"
@@ -91,7 +91,7 @@ class Editor(QObject):
         return self.apply("Rename a desk", lambda p: edits.with_desk_renamed(p, desk, name))
 
     def remove_desk(self, desk: int) -> None:
-        """Its flights wait for another."""
+        """Remove a desk, which leaves its flights without one."""
         name = self.document.problem.desks[desk].name
         self.apply(f"Remove {name}", lambda p: without_desks(p, [desk]))
 
@@ -147,7 +147,7 @@ class Editor(QObject):
         return menu
 
     def _list_desks(self, menu: QMenu) -> None:
-        """Best first. Closed desks are left out."""
+        """Fill a menu with the open desks to which the selection can move, best first."""
         document, preview, page = self.document, self.preview_move(), menu
         if remark := self._remark_on(preview):
             menu.addAction(menu_text(remark)).setEnabled(False)
@@ -209,7 +209,7 @@ class Editor(QObject):
                 self.rename_desk(desk, name)
 
     def _follow_desks(self) -> None:
-        """When desks come or go, the choice must not slip to the one that takes its place."""
+        """Clear the chosen desk when desks come or go, since its index may now mean another."""
         before, self._desks = self._desks, self.document.problem.desks
         if self.desk is not None and len(before) != len(self._desks):
             self.choose_desk(None)

@@ -72,7 +72,11 @@ def ask_for_folder(parent: QWidget, title: str) -> Path | None:
 def ask_to_save(
     parent: QWidget, title: str, name: str, suffix: str, replaces: bool = True
 ) -> Path | None:
-    """Without `replaces` the caller refuses a file that exists, so the dialog does not ask."""
+    """Ask for a path with this suffix to save to. None if the user cancels.
+
+    With `replaces` False the dialog does not ask about overwriting, since the caller refuses a file
+    that exists.
+    """
     dialog = QFileDialog(parent, title, _folder(), f"{KINDS[suffix]} (*.{suffix})")
     dialog.setOption(QFileDialog.Option.DontConfirmOverwrite, not replaces)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)

@@ -76,7 +76,7 @@ class JobThread(QThread):
                 self._ended.emit(None, f"Something unexpected went wrong: {error!r}")
 
     def _release(self) -> None:
-        """Let go of whatever the running job may be waiting for."""
+        """Unblock the running job at shutdown. For subclasses to override."""
 
     def _deliver(self, result: object, error: str) -> None:
         self.busy = False
@@ -92,7 +92,7 @@ class JobThread(QThread):
 
 
 class SolverThread(JobThread):
-    """A job that solves many times, such as a sweep, may call `process.solve` itself."""
+    """A job thread with a solver process. A job may call `process.solve` itself, many times."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -104,7 +104,7 @@ class SolverThread(JobThread):
             self.process.start()
 
     def solve(self, problem: Problem, options: SolveOptions, start: Plan | None = None) -> bool:
-        """`reported` gives each Progress, and `succeeded` the Result."""
+        """Start a solve, unless busy. `reported` emits each Progress, `succeeded` the Result."""
         return self.submit(
             lambda report, should_stop: self.process.solve(
                 problem, options, start=start, on_progress=report, should_stop=should_stop

@@ -37,7 +37,7 @@ class Notice(QFrame):
         text: str,
         offers: Mapping[str, Callable[[], object]] | None = None,
     ) -> None:
-        """`offers` become buttons, each of which also dismisses the message."""
+        """Show a message. `offers` become buttons, each of which also dismisses it."""
         self.dismiss()
         set_tone(self, tone)
         set_tone(self.title, tone)

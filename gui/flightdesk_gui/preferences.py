@@ -8,7 +8,7 @@ from flightdesk.files.office import Address, address_of
 
 
 def name_application() -> None:
-    """After this, a plain `QSettings()` is the application's file on every platform."""
+    """Name the application, so that a plain `QSettings()` is its INI file on every platform."""
     QCoreApplication.setOrganizationName("Flightdesk")
     QCoreApplication.setApplicationName("Flightdesk")
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
@@ -20,7 +20,7 @@ def own_folder() -> Path:
 
 
 def usual_office() -> Address | None:
-    """The one on which the application opens."""
+    """The office that the application opens at start, or None."""
     path = str(QSettings().value("office/path", ""))
     return address_of(path) if path else None
 

@@ -36,7 +36,7 @@ class Design:
     subject: ClassVar[str]
     """What is designed, for messages: 'shifts' or 'turns'."""
     hours_bound: float | None = None
-    """Nothing that keeps to the same terms takes fewer paid hours."""
+    """A lower bound on the paid hours of any design under the same terms."""
     impossible: bool = False
     """Whether it is proved that nothing keeps to the terms."""
     seconds: float = 0.0
@@ -65,7 +65,7 @@ D = TypeVar("D", bound=Design)
 
 @dataclass(frozen=True)
 class DesignProgress(Progress, Generic[D]):
-    """Each report holds the whole design so far, so that a worker that is killed loses nothing."""
+    """A progress report with the whole design so far, so that a killed worker loses nothing."""
 
     design: D = field(kw_only=True)
 
@@ -88,7 +88,7 @@ class Reporter(Generic[D]):
 
 
 DesignSearch = Callable[[Problem, SolveOptions, Reporter[D]], None]
-"""Raises Interrupted where it does not come to its end. A worker must be able to unpickle it."""
+"""A search function. It raises Interrupted if cut short, and must be picklable for a worker."""
 
 
 def run_search(
@@ -100,7 +100,10 @@ def run_search(
     on_progress: Callable[[DesignProgress[D]], None] | None,
     should_stop: ShouldStop | None,
 ) -> D:
-    """The last design that the search reported. Without a worker, CBC runs in this process."""
+    """Run the search, and return the last design that it reported, or else `blank`.
+
+    Without a worker, CBC runs in this process.
+    """
     design = blank
 
     def follow(progress: Progress) -> None:
@@ -130,7 +133,10 @@ def _as_solver(
     on_progress: OnProgress,
     should_stop: ShouldStop | None,
 ) -> Result:
-    """Called like `solve`, as a worker does. The result says only how the search ended."""
+    """Wrap a design search in the signature of `solve`, so that a worker can run it.
+
+    The result says only how the search ended. The design goes out with the progress.
+    """
     clock = Clock(options.time_limit, should_stop)
     reporter = Reporter(blank, clock, on_progress)
     ending: Ending = "finished"
@@ -154,7 +160,10 @@ def has_a_limit(problem: Problem) -> bool:
 
 
 def require_rules_across_days(problem: Problem, what: str) -> None:
-    """A rule on a shift's whole day cannot be checked on a part of its flights."""
+    """Raise InputError if a rule concerns a shift's whole day, and so cannot span two days.
+
+    Such a rule cannot be checked on a part of a shift's flights.
+    """
     if rule := next((rule for rule in problem.rules if not rule.hereditary), None):
         raise InputError(
             f"{what} cannot take the rule {rule.key}, since a shift may have its flights from "

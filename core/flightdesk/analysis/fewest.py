@@ -22,12 +22,12 @@ from flightdesk.solve.result import ShouldStop
 class Fewest:
     cap: float
     best: Point | None
-    """The fewest desks for which a plan was found."""
+    """The result for the fewest desks on which a plan was found."""
     at_least: int | None
-    """Every smaller count is proved impossible. None where all counts are."""
+    """The lowest desk count that is not proved impossible, or None if all are."""
     tried: tuple[Point, ...] = ()
     reason: str = ""
-    """Why the last count that was tried has no plan, where none has."""
+    """If no plan was found, why the highest count that was tried has none."""
 
     @property
     def proved(self) -> bool:
@@ -65,9 +65,10 @@ def fewest_desks(
     on_point: OnPoint | None = None,
     should_stop: ShouldStop | None = None,
 ) -> Fewest:
-    """`cap` takes the place of the problem's own; its other rules hold.
+    """Search for the fewest desks that have a plan under `cap`.
 
-    `known` points, of a sweep of the same problem under this cap, are not solved again.
+    `cap` replaces the problem's own cap; its other rules hold. `known` points, from a sweep of the
+    same problem under this cap, are not solved again.
     """
     problem = with_cap(problem, cap)
     # With a desk for every flight, these two object only to what no further desk can mend.
@@ -102,8 +103,11 @@ def fewest_desks(
 
 
 def _possible_counts(problem: Problem, cap: float) -> range:
-    """Fewer desks cannot carry the day's highest load; more cannot all get enough flights.
-    Where that leaves none, one count stays, so that the solver says why."""
+    """The desk counts worth trying.
+
+    Fewer desks cannot carry the day's highest load; more cannot all get enough flights. Where that
+    leaves no count, one stays, so that the solver says why.
+    """
     limits = Limits()
     for rule in problem.all_rules:
         rule.state(problem, limits)
@@ -113,7 +117,10 @@ def _possible_counts(problem: Problem, cap: float) -> range:
 
 
 def _find_plan(counts: range, attempt: Callable[[int], Point]) -> None:
-    """Each failure may cost the whole time limit: go up in growing steps, then halve the gap."""
+    """Attempt desk counts in growing steps until one has a plan, then bisect down.
+
+    Few counts are tried because each failure may cost the whole time limit.
+    """
     failed, found, step = counts[0] - 1, counts[0], 1
     while not attempt(found).has_plan:
         if found == counts[-1]:

@@ -14,7 +14,7 @@ from flightdesk.model.clock import DAY
 Minutes = NDArray[np.int64]
 Costs = NDArray[np.float64]
 
-# Each weight outweighs all that those after it can add up to. The last two only break ties:
+# Each cost below outweighs any sum of the later ones. The last two costs only break ties:
 # toward handovers on the quarter hour and, by squared lengths, toward even shifts.
 _HANDED_FLIGHT = 1e12
 _MINUTE_OUTSIDE = 1e8
@@ -29,7 +29,7 @@ def best_boundaries(
     starts: tuple[int, ...],
     lengths: tuple[int, ...],
 ) -> tuple[int, ...]:
-    """Each shift's start and the last one's end; nothing where the rules allow no split."""
+    """Each shift's start and the last one's end, or () where the rules allow no split."""
     firsts, lasts = np.sort(np.array(spans), axis=0).T
     opens, closes = int(firsts[0]), int(lasts[-1])
     allowed = np.array(lengths or range(shortest, longest + 1))

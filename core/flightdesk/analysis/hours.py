@@ -12,7 +12,7 @@ _WITH_MINUTES = re.compile(r"([0-9]{1,2})[:h]?([0-5][0-9])(?:h|m|min)?")
 
 
 def parse_hours(text: str) -> int:
-    """'8', '8.5', '10:40', '10 h 40' or '0600', in minutes."""
+    """Parse '8', '8.5', '10:40', '10 h 40' or '0600' into minutes."""
     bare = re.sub(r"\s*(h|min)\s*", r"\1", text.strip().lower())
     if match := _DECIMAL.fullmatch(bare):
         return round(float(match[1]) * 60)
@@ -22,7 +22,7 @@ def parse_hours(text: str) -> int:
 
 
 def parse_lengths(text: str) -> tuple[int, ...]:
-    """'8, 10:40, 12', in minutes."""
+    """Parse a list such as '8, 10:40, 12' into minutes."""
     return tuple(map(parse_hours, _items(text)))
 
 
@@ -39,7 +39,7 @@ def parse_starts(text: str, step: int = 1) -> tuple[int, ...]:
 
 
 def format_hours(minutes: int) -> str:
-    """'8 h', '10 h 40'."""
+    """Minutes as text: '8 h', '10 h 40'."""
     return f"{minutes // 60} h" + (f" {minutes % 60:02d}" if minutes % 60 else "")
 
 
@@ -53,13 +53,13 @@ def format_lengths(lengths: Sequence[int]) -> str:
 
 
 def format_starts(starts: Sequence[int]) -> str:
-    """Sorted minutes of the day, with each unbroken run as a range."""
+    """Sorted minutes of the day as text, with each unbroken run as a range."""
     runs = groupby(enumerate(starts), key=lambda pair: pair[1] - pair[0])
     times = ([format_time(minute) for _, minute in run] for _, run in runs)
     return ", ".join(run[0] if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in times)
 
 
 def _items(text: str) -> list[str]:
-    """Commas or semicolons part the items; so do spaces, except around an 'h'."""
+    """Split a list at commas, semicolons and spaces, keeping '10 h 40' as one item."""
     joined = re.sub(r"(?i)\s*h(?:\s*([0-5][0-9])\b(?![:.]|\s*h))?", r"h\1", text)
     return [item for item in re.split(r"[\s,;]+", joined) if item]

@@ -20,9 +20,9 @@ class ShiftRow(NamedTuple):
 @dataclass(frozen=True)
 class ShiftList:
     rows: tuple[ShiftRow, ...]
-    """Desk by desk, in order of time: a shift that hands over is followed by the one that takes."""
+    """The shifts desk by desk, in order of time, so each is followed by its relief."""
     uncovered: Mapping[str, str]
-    """Why a desk has no shifts, by its name."""
+    """By desk name, why the desk has no shifts or its shifts do not cover its flights."""
     unassigned: int
 
     @property
@@ -59,7 +59,10 @@ class ShiftList:
 def list_shifts(
     figures: Figures, staffing: Staffing, go_on: Callable[[int], bool] | None = None
 ) -> ShiftList:
-    """`go_on` is told how many desks are done, and may end the list there."""
+    """Split every desk into shifts, and list those with their dispatchers.
+
+    `go_on` is called with the number of desks done, and ends the list there by returning False.
+    """
     names = (desk.name for desk in figures.problem.desks)
     desks = dict(
         zip(names, plan_shifts(figures, staffing.rules, staffing.hours, go_on), strict=False)
@@ -74,7 +77,10 @@ def list_shifts(
 
 
 def with_hours_fixed(figures: Figures, staffing: Staffing) -> Staffing:
-    """Each desk that has names keeps its shifts' present hours, so that no edit moves a name."""
+    """`staffing` with the present shift hours fixed for each desk that has dispatchers' names.
+
+    Later edits then cannot move a named dispatcher's hours.
+    """
     named = {desk for desk, _ in staffing.dispatchers}
     hours = dict(staffing.hours)
     for desk, shift, _ in list_shifts(figures, staffing).rows:

@@ -52,14 +52,17 @@ class ShiftRules:
 class Staffing:
     """What a project keeps about the shifts of its all-day desks.
 
-    Shifts without a name are worked out from the plan as it is.
+    The shifts of a desk with no dispatchers' names are worked out from the plan as it is.
     """
 
     rules: ShiftRules = field(default_factory=ShiftRules)
     dispatchers: Mapping[tuple[str, int], str] = field(default_factory=dict, hash=False)
-    """Names, by desk name and shift number."""
+    """The dispatchers' names, by desk name and shift number."""
     hours: Mapping[str, tuple[int, ...]] = field(default_factory=dict, compare=False)
-    """For a desk with names, each shift's start and the last one's end, which no edit moves."""
+    """For each desk with dispatchers' names, each shift's start and the last one's end.
+
+    They are fixed, so that no edit of the plan moves them.
+    """
 
     def dispatcher(self, desk: str, number: int) -> str:
         return self.dispatchers.get((desk, number), "")
@@ -71,7 +74,7 @@ class Staffing:
         return replace(self, dispatchers=names, hours=hours)
 
     def with_desk_renamed(self, old: str, new: str) -> "Staffing":
-        """Names that a removed desk left behind under `new` are dropped."""
+        """A copy with desk `old` called `new`. What a removed desk left under `new` is dropped."""
         names = {
             (new if desk == old else desk, number): who
             for (desk, number), who in self.dispatchers.items()
@@ -90,12 +93,12 @@ class SplitShift:
     """One of the shifts into which an all-day desk is split."""
 
     number: int
-    """From 1, at each desk."""
+    """Its number among its desk's shifts, from 1."""
     start: int
     end: int
-    """When the next shift starts, and has that minute; or when the desk closes."""
+    """The minute when the next shift starts, which belongs to that one; or the desk's closing."""
     flights: tuple[int, ...]
-    """All that it watches for any time, in order of departure."""
+    """Every flight that the shift holds at some time, in order of departure."""
     peak: float
     handed_over: tuple[int, ...]
     """The flights still active at its end, which the next shift takes."""
@@ -137,7 +140,10 @@ def shift_boundaries(spans: tuple[tuple[int, int], ...], rules: ShiftRules) -> t
 def on_shifts(
     problem: Problem, seats: Iterable[tuple[Sequence[Desk], Sequence[int]]]
 ) -> tuple[tuple[Desk, ...], Plan]:
-    """The desks and plan for each all-day desk's shifts, in order, and its flights."""
+    """Turn all-day desks into a desk for each shift, and return those desks with their plan.
+
+    `seats` has, for each all-day desk, its shifts in order and its flights.
+    """
     desks, desk_of, takeovers = list[Desk](), [NO_DESK] * len(problem.flights), {}
     for shifts, flights in seats:
         spans = [(len(desks) + number, *shift.span) for number, shift in enumerate(shifts)]
@@ -154,7 +160,10 @@ def on_shifts(
 def desk_shifts(
     problem: Problem, desk: DeskFigures, rules: ShiftRules, fixed: tuple[int, ...] = ()
 ) -> tuple[SplitShift, ...]:
-    """The fewest shifts that cover the desk, handing over the fewest flights; or those `fixed`."""
+    """Split a desk into the fewest shifts that cover it, with the fewest flights handed over.
+
+    If `fixed` boundaries are given, those are used instead.
+    """
     if not desk.flights and not fixed:
         return ()
     spans = tuple((problem.profiles[f].start, problem.profiles[f].end) for f in desk.flights)
@@ -185,7 +194,7 @@ def plan_shifts(
     fixed: Mapping[str, tuple[int, ...]] | None = None,
     go_on: Callable[[int], bool] | None = None,
 ) -> tuple[DeskShifts, ...]:
-    """Every desk's shifts. One desk that cannot be covered does not hide the others'."""
+    """Every desk's shifts. A desk that cannot be covered gets a `reason` instead of raising."""
     desks: list[DeskShifts] = []
     for named, desk in zip(figures.problem.desks, figures.desks, strict=True):
         if go_on and not go_on(len(desks)):

@@ -43,13 +43,13 @@ class DeskStress:
 @dataclass(frozen=True)
 class Stress:
     options: DelayOptions
-    """Its `replays` is the number done, which is lower after a stop."""
+    """The options used. Their `replays` is the number done, which is lower after a stop."""
     cap: float | None
     desks: tuple[DeskStress, ...]
     any_over_cap: float | None
     """The share of replays in which at least one desk is above the cap."""
     unassigned: int
-    """Flights without a desk, which load none."""
+    """The number of flights without a desk, which the replays leave out."""
 
     def describe(self) -> str:
         worst = max(self.desks, key=lambda desk: desk.p95)
@@ -68,14 +68,17 @@ class Stress:
 
 
 def format_chance(share: float | None) -> str:
-    """Never rounds what happened to 0%, or what did not always happen to 100%."""
+    """A share as a percentage, which shows as 0% or 100% only if it is exactly that."""
     if share is None:
         return "–"
     return "<1%" if 0 < share < 0.01 else ">99%" if 0.99 < share < 1 else f"{share:.0%}"
 
 
 def draw_delays(rng: np.random.Generator, replays: int, flights: int, scale: float) -> Whole:
-    """A row a replay. A flight's delays do not depend on its desk, so plans compare fairly."""
+    """Random delays in minutes, with a row for each replay and a column for each flight.
+
+    A flight's delays do not depend on its desk, so plans compare fairly.
+    """
     shares, minutes = zip(*QUANTILES, strict=True)
     delays: NDArray[np.float64] = np.interp(rng.random((replays, flights)), shares, minutes) * scale
     return delays.round().astype(np.int64)
@@ -194,7 +197,7 @@ class _DeskReplays:
         )
 
     def _levels(self, delays: Whole) -> Whole:
-        """The workload in each replay at each watched minute."""
+        """The desk's workload in each replay, at each of `_minutes`."""
         start, planning_end, end, high, low = self._profiles
         steps = np.zeros((len(delays), self._minutes.size + 1), np.int64)
         rows = np.arange(len(delays))[:, None]

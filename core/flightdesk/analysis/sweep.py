@@ -31,7 +31,7 @@ class Peaks(NamedTuple):
 class Point:
     desks: int
     problem: Problem
-    """What `result` answers."""
+    """The problem that was solved for this number of desks."""
     result: Result
 
     @property
@@ -62,7 +62,7 @@ OnPoint = Callable[[Point], None]
 
 
 def with_desk_count(problem: Problem, desks: int) -> Problem:
-    """The problem's first desks keep their names and tags; further desks have no tags."""
+    """The problem on this many desks. Its first desks keep names and tags; new ones get no tags."""
     if problem.has_hours:
         raise InputError(
             "A sweep counts desks that are open all day, and these have hours. 'flightdesk staff' "

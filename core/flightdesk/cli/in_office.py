@@ -1,4 +1,4 @@
-"""`check`, `solve` and `replan` where their file is an office."""
+"""`check`, `solve` and `replan` when the file given is an office."""
 
 from __future__ import annotations
 
@@ -41,7 +41,10 @@ _FAULTS_SHOWN = 40
 
 
 def check(args: argparse.Namespace) -> int:
-    """Flags judge the record by other rules. They do not change the office."""
+    """Report the figures and broken rules of a stretch of the office.
+
+    Rules given as flags apply to this check only, and are not stored.
+    """
     with StoredOffice(args.file, tell=tell) as office:
         stretch = _stretch(args, office)
         at = args.at and instant_of(args.at)
@@ -66,7 +69,10 @@ def check(args: argparse.Namespace) -> int:
 
 
 def plan(args: argparse.Namespace, afresh: bool) -> int:
-    """`solve` plans afresh; `replan` with no time takes in a revised schedule, and moves little."""
+    """Plan a stretch of the office, for `solve` (`afresh`) or for `replan` without --now.
+
+    `replan` takes in any revised schedule, and moves few flights.
+    """
     flags = ("delay", "cancel", "close", "open", "events", "messages", "dismiss_waiting")
     if not afresh and any(getattr(args, flag) for flag in flags):
         raise InputError("In an office, news needs its time: give --now, as 2024-05-06T14:30Z.")
@@ -139,7 +145,7 @@ def tend(args: argparse.Namespace) -> int:
 
 
 def _now(args: argparse.Namespace, office: StoredOffice) -> int:
-    """A time of day is on --date; without one, on the office's today."""
+    """The instant that --now gives. A time of day is on --date, or else the office's today."""
     if isinstance(args.now, datetime.datetime):
         return instant_of(args.now)
     return midnight(args.date or office.today()) + int(args.now)
@@ -172,7 +178,7 @@ def _is_kept(args: argparse.Namespace) -> bool:
 
 
 def _export(args: argparse.Namespace, week: Week) -> None:
-    """One day as any roster or project; several as a week's workbook."""
+    """Write --out, unless it is the office: one day as a roster or project, more as a workbook."""
     if not args.out or _is_kept(args):
         return
     if week.stretch.days == 1:

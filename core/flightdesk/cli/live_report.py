@@ -116,7 +116,10 @@ def print_live(
 
 
 def _print_news(news: Sequence[LogEntry]) -> None:
-    """Where there are many new times they are only counted, so that changes of desk stand out."""
+    """Print the news as a table.
+
+    If many flights have new times, those are only counted, so that changes of desk stand out.
+    """
     if not news:
         return
     others = [entry for entry in news if entry.kind not in _RETIMINGS]

@@ -58,7 +58,7 @@ def figures_json(figures: Figures) -> dict[str, Any]:
 
 
 def before_json(figures: Figures) -> dict[str, Any]:
-    """The plan as it was before a re-plan."""
+    """The headline figures and number of broken rules of the plan before a re-plan."""
     return headline_json(figures) | {"broken_rules": len(figures.violations)}
 
 
@@ -110,7 +110,7 @@ def _time_or_none(minute: int | None) -> str | None:
 
 
 def leg_json(problem: Problem, place: int) -> dict[str, Any]:
-    """Names may repeat; `index`, the flight's place in the schedule, never does."""
+    """A flight as JSON, with its `index` in the schedule, because names may repeat."""
     flight = problem.flights[place]
     due = problem.loads.release_due(flight)
     release = {} if due is None else {"release_due": format_time(due)}
@@ -143,7 +143,7 @@ def result_json(problem: Problem, result: Result) -> dict[str, Any]:
 
 
 def unsolved_json(objective: str, reason: str, run: Result | None = None) -> dict[str, Any]:
-    """For a day without a plan. `run` is None where the solver was never started."""
+    """The JSON result of a day without a plan. `run` is None if the solver never started."""
     result = run or Result("unknown", objective, reason=reason)
     return _run_json(result) | {"ending": run and run.ending, "alternative": None}
 

@@ -25,7 +25,7 @@ _Switch = argparse.BooleanOptionalAction
 
 
 def add_problem_options(parser: argparse.ArgumentParser, desk_count: bool = True) -> None:
-    """Desks, the load model and the rules. Without `desk_count`, --desks is left to the caller."""
+    """Add the flags for desks, loads and rules. --desks is added only with `desk_count`."""
     day = parser.add_argument_group("desks and loads")
     if desk_count:
         day.add_argument(
@@ -197,7 +197,10 @@ def given_settings(args: argparse.Namespace) -> dict[str, Value]:
 
 
 def require_inputs_kept(args: argparse.Namespace) -> None:
-    """No output may take the place of a file that sets the command up."""
+    """Refuse an output that would overwrite the desks file or the workload table.
+
+    Only --desks-out may replace the desks file.
+    """
     outputs = {"--out": getattr(args, "out", None), "--desks-out": getattr(args, "desks_out", None)}
     inputs = {
         "desks file": getattr(args, "desks_file", None),

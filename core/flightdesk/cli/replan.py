@@ -322,7 +322,10 @@ def _with_closed(project: Project, names: list[str]) -> Project:
 def _print_json(
     problem: Problem, result: Result, before: Figures, changes: list[FlightChange]
 ) -> None:
-    """Only changes of desk go under "changes", because programs treat each of those as a move."""
+    """Print the result of a re-plan as JSON.
+
+    Only changes of desk go under "changes", because programs treat each of those as a move.
+    """
     listed = {
         "changes": [
             _change_json(change)

@@ -1,4 +1,4 @@
-"""`flightdesk rota` where its file is an office. Nothing is stored unless --out names it."""
+"""`flightdesk rota` on an office. Nothing is stored unless --out names that office."""
 
 from __future__ import annotations
 
@@ -64,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
         if is_kept:
             draft.keep()
         else:
-            draft.change()  # refuses what could not be stored
+            draft.change()  # raises if the draft could not be stored
     try:
         _write(args, draft, is_kept)
     finally:
@@ -101,7 +101,10 @@ def _is_kept(args: argparse.Namespace) -> bool:
 
 
 def _days_named(args: argparse.Namespace, office: StoredOffice, now: int | None) -> Stretch | None:
-    """For a sick call or a swap, --date and --days name those days, and not the period."""
+    """The days of a sick call or a swap, else None.
+
+    For those two, --date and --days name these days and not the rota's period.
+    """
     if args.swap:
         dates = args.date, args.other_date or args.date
         return Stretch.checked(min(dates), Stretch.through(min(dates), max(dates)).days)

@@ -1,4 +1,4 @@
-"""`flightdesk rota` on files: making a rota and showing it. An office's rota is shown alike."""
+"""`flightdesk rota` without an office, and the making and printing that an office's rota shares."""
 
 from __future__ import annotations
 

@@ -85,7 +85,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _staffing(args: argparse.Namespace, project: Project) -> Staffing:
-    """The file's own, with what the flags change."""
+    """The project's staffing, with its shift rules changed as the flags say."""
     given: dict[str, Any] = {
         name: parse(getattr(args, name))
         for name, parse in _PARSERS.items()

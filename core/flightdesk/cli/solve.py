@@ -70,7 +70,7 @@ def run(args: argparse.Namespace) -> int:
     try:
         if result.plan:
             write_output(args, project)
-    finally:  # a full disk must not cost the answer
+    finally:  # print the answer even if writing fails
         if args.json:
             print_json(plan_report.result_json(project.problem, result))
         else:

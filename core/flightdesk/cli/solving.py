@@ -36,9 +36,9 @@ ONLY_ROUGH = (
 
 @contextmanager
 def started_solver(out: Address | None = None, warm: bool = True) -> Iterator["SolverProcess"]:
-    """A worker that starts while the caller reads the file. `out` is checked first.
+    """Check that `out` can be saved, then yield a worker that starts while the caller reads.
 
-    With `warm` it loads the search for all-day desks. Desks with hours do not need that one, and
+    With `warm` it loads the search for all-day desks. Desks with hours do not need that search, and
     on a first run would wait for it to be compiled.
     """
     from flightdesk.solve.worker import SolverProcess
@@ -46,7 +46,7 @@ def started_solver(out: Address | None = None, warm: bool = True) -> Iterator["S
     if out:
         require_savable(out)
     with closing(SolverProcess(warm=warm)) as solver:
-        # The worker inherits this, so Ctrl-C cannot catch it half started.
+        # The worker inherits the ignored SIGINT, so Ctrl-C cannot kill it while it starts.
         before = signal.signal(signal.SIGINT, signal.SIG_IGN)
         try:
             solver.start()
@@ -62,7 +62,11 @@ def solve_with_progress(
     start: Plan | None = None,
     may_be_rough: bool = False,
 ) -> Result:
-    """With `may_be_rough`, a first run does not wait while the search is compiled."""
+    """Solve with a status line. Ctrl-C stops with the best plan so far.
+
+    With `may_be_rough`, a first run returns a rough plan rather than wait for the search to be
+    compiled.
+    """
     has_rough_plan = Event()
     with stop_on_interrupt() as is_interrupted, status_line() as show:
 
@@ -90,7 +94,7 @@ def solve_with_progress(
 
 
 class Planning(NamedTuple):
-    """What the planning of a stretch needs of a terminal."""
+    """The callbacks that a terminal gives to the planning of a stretch."""
 
     solve_day: Callable[[Project], Result]
     on_progress: Callable[[Progress | None], None]
@@ -100,7 +104,7 @@ class Planning(NamedTuple):
 
 @contextmanager
 def planning(args: argparse.Namespace) -> Iterator[Planning]:
-    """Only desks that never close need the worker, so it starts when one asks for it."""
+    """Yield the `Planning` callbacks. Only all-day desks need the worker, so it starts lazily."""
     from flightdesk.solve import kernels
 
     if getattr(args, "desks_file", None):
@@ -118,7 +122,7 @@ def planning(args: argparse.Namespace) -> Iterator[Planning]:
 
 def write_output(args: argparse.Namespace, project: Project) -> None:
     if args.out:
-        with stop_on_interrupt():  # a second Ctrl-C must not cost the plan
+        with stop_on_interrupt():  # a second Ctrl-C must not interrupt the save
             save(args.out, project)
         tell(f"Wrote {args.out}")
 

@@ -177,7 +177,7 @@ def run(args: argparse.Namespace) -> int:
             for note in filter(None, (design.reason, what_is_left_behind(before, project))):
                 tell(note)
             _write(args, project)
-    finally:  # a full disk must not cost the answer
+    finally:  # print the answer even if writing fails
         if args.json:
             print_json(_json(project, design))
         else:
@@ -221,7 +221,8 @@ def _result(project: Project, design: ShiftDesign) -> Result:
     figures = evaluate(project.problem, design.plan) if design.plan else None
     bound = design.lower_bound
     if figures and bound and design.aim == "busiest":
-        bound = min(bound, figures.busiest)  # the bound is of days in a row, and this is one
+        # the bound is for several days in a row, and this plan is of one day
+        bound = min(bound, figures.busiest)
     return Result(
         design.status,
         design.aim,

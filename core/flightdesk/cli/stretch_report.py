@@ -16,7 +16,7 @@ _HEADERS = ("Day", "Flights", "Carried", "Busiest", "Lightest", "Recurring", "Ke
 
 
 def stretch_json(figures: StretchFigures) -> dict[str, Any]:
-    """Minutes that nobody has are in no holding."""
+    """A stretch's shifts and holdings as JSON. Holdings that no shift has are left out."""
     shifts = [
         {
             "id": shift.id,

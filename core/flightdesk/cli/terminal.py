@@ -21,14 +21,17 @@ _SPELLINGS |= dict.fromkeys("–—−·", "-") | dict.fromkeys("“”„", '"'
 
 
 def spell_missing_signs() -> None:
-    """Spell out signs such as τ that a pipe's encoding lacks, since its reader expects that one."""
+    """Make stdout and stderr spell out signs, such as τ, that their encoding lacks.
+
+    The encoding is left as it is, because the reader of a pipe expects it.
+    """
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=SPELLED)
 
 
 def _spell(error: UnicodeError) -> tuple[str, int]:
-    """A word for the sign, else the letter without its accent, else its escaped number."""
+    """A codec error handler: gives a sign's ASCII spelling, the bare letter, or an escape."""
     if not isinstance(error, UnicodeEncodeError):
         raise error
     sign = error.object[error.start]
@@ -41,7 +44,7 @@ codecs.register_error(SPELLED, _spell)
 
 
 def tell(message: str) -> None:
-    """Notes go to stderr, so that stdout holds the answer alone."""
+    """Print a message on stderr, so that stdout holds only the answer."""
     print(message, file=sys.stderr)
 
 
@@ -54,7 +57,7 @@ def print_json(answer: Mapping[str, object]) -> None:
 
 
 def print_table(headers: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
-    """Columns of numbers are aligned right, and the others left."""
+    """Print a table, with columns of numbers aligned right and the others left."""
     columns = []
     for header, *values in zip(headers, *rows, strict=True):
         cells = [str(header), *(f"{v:,}" if isinstance(v, int | float) else str(v) for v in values)]

@@ -86,7 +86,7 @@ def run(args: argparse.Namespace, shift_terms: ShiftTerms) -> int:
             )
         try:
             is_done = bool(design.timeline) and _write(args, period, design, since)
-        finally:  # a full disk must not cost the answer
+        finally:  # print the answer even if writing fails
             _report(timeline, None if args.check else design, tried, rotation, stretch, args.json)
     if args.check:
         is_done = all(trial.verdict == "holds" for trial in tried.today if not trial.as_flown)
@@ -110,7 +110,7 @@ def _require_output(args: argparse.Namespace) -> None:
 
 
 def _is_accepted(args: argparse.Namespace) -> bool:
-    """Whether --out is the office that is asked about."""
+    """Whether --out is the same office as FILE, so that the new turns are stored in it."""
     return bool(args.out and is_office(args.out) and is_same_place(args.out, args.file))
 
 
@@ -131,7 +131,10 @@ def _open(args: argparse.Namespace, stack: ExitStack) -> FilePeriod | OfficePeri
 
 
 def _since(args: argparse.Namespace, period: FilePeriod | OfficePeriod) -> datetime.date | None:
-    """Found before the search, so that a wrong date costs no time."""
+    """The date from which the new turns hold, or None if they are not stored in the office.
+
+    It is found before the search, so that a wrong --since is refused at once.
+    """
     if isinstance(period, OfficePeriod) and _is_accepted(args):
         return period.first_date(args.since)
     return None
@@ -143,7 +146,7 @@ def _write(
     design: TurnDesign,
     since: datetime.date | None,
 ) -> bool:
-    """Returns whether every day that was written has a plan."""
+    """Write --desks-out and --out. Return False if a day of the office has no plan on the turns."""
 
     timeline = period.timeline
     for note in (
@@ -187,7 +190,7 @@ def _report(
     stretch: Stretch,
     as_json: bool,
 ) -> None:
-    """With no design, as under --check, it reports on today's turns alone."""
+    """Print the design and its trials. With no design (--check), report on today's turns alone."""
     today = todays_turns(timeline, stretch)
     if as_json:
         answer = (

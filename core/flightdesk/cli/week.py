@@ -95,13 +95,13 @@ def run(args: argparse.Namespace) -> int:
         on_progress(None)
         try:
             week = _write(args, office, timeline, week)
-        finally:  # a full disk must not cost the answer
+        finally:  # print the answer even if writing fails
             report_week(week, args.json)
     return SUCCESS if len(week.plans) == stretch.days else NO_PLAN
 
 
 class OnceEach:
-    """Each day's reading gives much the same notes, so each is said once."""
+    """Prints each note only once, because reading each day gives much the same notes."""
 
     def __init__(self, has_workload: bool) -> None:
         self._has_workload, self._said = has_workload, set[str]()

@@ -1,1 +1,1 @@
-"""What a manager changes by hand: each edit makes a project from a project."""
+"""A manager's edits by hand. Each takes a project and returns a changed one."""

@@ -1,4 +1,4 @@
-"""Edits of flights, desks and pins, and what follows from any edit. InputError refuses one."""
+"""Edits of flights, desks and pins, and what follows any edit. A bad edit raises InputError."""
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
@@ -21,12 +21,15 @@ def with_problem(project: Project, **fields: Any) -> Project:
 
 
 def moved(project: Project, flights: Collection[int], desk: int) -> Project:
-    """Another desk starts these flights."""
+    """The project with these flights started by `desk`. Their pins move with them."""
     return with_pins_followed(replace(project, plan=project.plan.moved(flights, desk)), flights)
 
 
 def with_pins_followed(project: Project, flights: Iterable[int]) -> Project:
-    """A pin binds the solver and not the manager, so it goes along with a flight that has moved."""
+    """Move these flights' pins to the desks that now start them.
+
+    A pin binds the solver, not the manager.
+    """
     return pinned(project, [flight for flight in flights if flight in project.problem.pins], True)
 
 
@@ -47,7 +50,7 @@ def with_flights_changed(project: Project, changed: Mapping[int, Flight]) -> Pro
 
 
 def with_flights_added(project: Project, added: Collection[Flight]) -> Project:
-    """They come last in the schedule, and wait for a desk."""
+    """Append these flights to the schedule, with no desk yet."""
     schedule = replace(project.problem.schedule, flights=(*project.problem.flights, *added))
     plan = replace(project.plan, desk_of=project.plan.desk_of + (NO_DESK,) * len(added))
     edited = project.edited.union(range(len(project.flights), len(schedule.flights)))
@@ -55,7 +58,7 @@ def with_flights_added(project: Project, added: Collection[Flight]) -> Project:
 
 
 def with_desk_count(project: Project, count: int) -> Project:
-    """Desks are added or removed at the end. The flights of those removed wait for a desk."""
+    """Add or remove desks at the end of the list. A removed desk's flights get no desk."""
     return project.with_desks(numbered_desks(count, project.problem.desks))
 
 
@@ -86,7 +89,7 @@ def with_takers_filled(before: Project, after: Project) -> Project:
 
 
 def _rerouted(before: Project, after: Project) -> Iterable[int]:
-    """The flights that an edit may have sent another way."""
+    """The flights whose stints may differ between `before` and `after`."""
     was, now = before.problem, after.problem
     same_hours = [desk.span for desk in was.desks] == [desk.span for desk in now.desks]
     same_work = (was.flights, was.loads) == (now.flights, now.loads)
@@ -97,7 +100,10 @@ def _rerouted(before: Project, after: Project) -> Iterable[int]:
 
 
 def same_question(old: Project, new: Project) -> bool:
-    """Whether a bound for `old` holds for `new`. Names and further pins cannot lower it."""
+    """Whether a bound for `old` still holds for `new`.
+
+    Renaming desks or adding pins cannot make a better plan possible, so the bound survives those.
+    """
     was, now = old.problem, new.problem
     return (
         old.options.has_aim_of(new.options)
@@ -109,11 +115,14 @@ def same_question(old: Project, new: Project) -> bool:
 
 
 def same_scale(old: Problem, new: Problem) -> bool:
-    """With other loads, or turns in place of all-day desks, the old alert level means nothing."""
+    """Whether workloads are on the same scale in both, so that an alert level still applies.
+
+    They are not with another load model, or with turns in place of all-day desks.
+    """
     return (old.loads, old.has_hours) == (new.loads, new.has_hours)
 
 
 def _desk_terms(problem: Problem) -> list[object]:
-    """All that the solver knows of the desks."""
+    """What the solver uses of each desk: its tags, hours, whether it is a repeat, and relief."""
     pairs = zip(problem.desks, problem.reliefs, strict=True)
     return [(desk.tags, desk.span, bool(desk.repeats), relief) for desk, relief in pairs]

@@ -19,17 +19,17 @@ StintMove = tuple[Stint, int]
 """A stint, and the desk that it goes to."""
 
 CLOSED = "Closed"
-_ONE_BY_ONE = 20  # more first stints than this are quicker to judge together
+_ONE_BY_ONE = 20  # with more moves of first stints than this, one evaluation of all is quicker
 
 
 class Refusal(NamedTuple):
     reason: str
     in_short: str = ""
-    """For the desk's header. Empty where the desk is not the cause."""
+    """The reason in a word or two, for the desk's header. Empty if the desk is not the cause."""
 
 
 def is_later(stint: Stint) -> bool:
-    """Whether another desk of this day hands it over."""
+    """Whether the stint begins with a handover from another desk of this day."""
     return stint.source not in (None, NO_DESK)
 
 
@@ -44,13 +44,13 @@ def left_over(desks: Iterable[DeskFigures]) -> list[Stint]:
 
 
 def rest_after(problem: Problem, stranded: Stint) -> Stint:
-    """The stint that waits for a taker."""
+    """The rest of the flight after a stint that nobody takes over, as a stint on NO_DESK."""
     rest = problem.profiles[stranded.flight].since(stranded.profile.end + 1)
     return Stint(stranded.flight, NO_DESK, rest, stranded.desk)
 
 
 def stints_of(project: Project, flight: int) -> list[Stint]:
-    """In order of time. What nobody holds is a stint on NO_DESK."""
+    """The flight's stints in order of time. A part that nobody holds is a stint on NO_DESK."""
     problem = project.problem
     stints = route(problem, project.plan, flight) or [first_stint(problem, flight, NO_DESK)]
     if is_stranded(problem, stints[-1]):
@@ -59,19 +59,23 @@ def stints_of(project: Project, flight: int) -> list[Stint]:
 
 
 def stint_at(project: Project, flight: int, minute: int | None = None) -> Stint:
-    """The stint that holds this minute, or the first."""
+    """The flight's stint at this minute, or its first if the minute is None or earlier."""
     first, *later = stints_of(project, flight)
     begun = [stint for stint in later if minute is not None and stint.profile.start <= minute]
     return begun[-1] if begun else first
 
 
 def moves_whole_flights(project: Project) -> bool:
-    """Whether nothing is handed over, before a move or after it."""
+    """Whether moves take whole flights, because nothing is handed over before or after one."""
     return project.now is None and not project.problem.has_hours and not project.plan.takeovers
 
 
 def ahead(project: Project, stint: Stint) -> Stint:
-    """Of a flight under way in Live, the part from now on, as if its desk were handing it over."""
+    """The part of a stint that can still move.
+
+    For a flight under way in Live, that is the part from now on, as if its desk were handing it
+    over. Otherwise it is the whole stint.
+    """
     now = project.now
     if now is None or not stint.profile.start < now <= project.problem.profiles[stint.flight].end:
         return stint
@@ -82,7 +86,10 @@ def ahead(project: Project, stint: Stint) -> Stint:
 
 
 def movable(project: Project, stints: Iterable[Stint]) -> tuple[Stint, ...]:
-    """What lies ahead of them, in order of time. Those that are over stay out, unless all are."""
+    """The parts of these stints that can still move, in order of time.
+
+    Stints that are over are left out, unless all of them are over.
+    """
     rests = [ahead(project, stint) for stint in stints]
     return in_time_order([rest for rest in rests if not _is_past(project, rest)] or rests)
 
@@ -122,7 +129,10 @@ def refusal(project: Project, stint: Stint, desk: int) -> Refusal | None:
 
 
 def with_moves(project: Project, figures: Figures, moves: Collection[StintMove]) -> Project:
-    """All of them or none. `figures` are the project's. In Live, each gets its entry in the log."""
+    """Make all of these moves, or raise InputError if one is refused.
+
+    `figures` are the project's current figures. In Live, each move is logged.
+    """
     for stint, desk in moves:
         if refused := refusal(project, stint, desk):
             raise InputError(refused.reason)

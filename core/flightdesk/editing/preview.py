@@ -24,7 +24,7 @@ from flightdesk.model.wording import count, listing
 from flightdesk.project import Project
 from flightdesk.solve.options import first_figure
 
-# Stints times desks. With more, trying every desk would take too long.
+# Limits on stints times desks. Above them, trying every desk would take too long.
 _MOST_TRIED, _MOST_TRIED_WITH_HANDOVERS = 40_000, 600
 
 
@@ -40,25 +40,26 @@ class DeskAfterMove(NamedTuple):
 
 
 class _Drop(NamedTuple):
-    """The move, made to one desk."""
+    """The outcome of moving the stints to one desk."""
 
     desks: Mapping[int, DeskAfterMove]
     """Each desk that changes."""
     takers: list[int]
-    """The other desks that come to hold more."""
+    """The desks other than the target that gain work."""
     handovers: int
-    """How many more there are."""
+    """The change in the number of handovers."""
     total: int
     """By how many units the total grows."""
     rank: tuple[float, int, float, int]
-    """Lower is better: the harm that it does, the handovers, the desk's peak, and its place."""
+    """The sort key, lowest first: the harm done, the handovers, the desk's peak and its index."""
 
 
 class MovePreview:
-    """Each desk is tried when it is first asked about. In Live, only the time from now on counts.
+    """What moving some stints would do on each desk, worked out when a desk is first asked for.
 
-    Desks rank by what the plan aims at: the total, or else the busiest of the desks that gain.
-    In Live they rank as they do for the advice, by the overload that they add.
+    Desks rank by the plan's aim: the total, or else the busiest of the desks that gain work. In
+    Live only the time from now on counts, and they rank by the overload that they add, as in the
+    advice.
     """
 
     def __init__(self, project: Project, figures: Figures, stints: Iterable[Stint]) -> None:
@@ -66,7 +67,7 @@ class MovePreview:
         self._now = -NEVER if project.now is None else project.now
         self._is_whole = moves_whole_flights(project)
         self.stints = movable(project, stints)
-        """What moves, in order of time."""
+        """The stints that move, in order of time."""
         self.flights = frozenset(stint.flight for stint in self.stints)
         self._sources = {stint.desk for stint in self.stints}
         self._ends = {(stint.flight, stint.desk, stint.profile.end) for stint in self.stints}
@@ -77,11 +78,11 @@ class MovePreview:
         self.is_ranked = len(self._targets) * len(self.stints) <= most
 
     def holds(self, stint: Stint) -> bool:
-        """Whether this stint of the plan moves, or in Live the rest of it."""
+        """Whether this stint of the plan (in Live, the rest of it) is among those that move."""
         return (stint.flight, stint.desk, stint.profile.end) in self._ends
 
     def moves_to(self, desk: int) -> bool:
-        """False for the desk that all the stints come from."""
+        """Whether a drop on this desk moves anything: False if all the stints are on it already."""
         return self._sources != {desk}
 
     def refusal(self, desk: int) -> Refusal | None:
@@ -91,7 +92,7 @@ class MovePreview:
         return self._refusals.get(desk)
 
     def is_tried(self, desk: int) -> bool:
-        """Whether asking about this desk takes no more time."""
+        """Whether this desk's outcome needs no more computing."""
         return desk in self._drops or not self._takes(desk)
 
     @property
@@ -100,9 +101,10 @@ class MovePreview:
         return [desk for desk in self._targets if desk not in self._drops] if self.is_ranked else []
 
     def after(self, desk: int) -> DeskAfterMove:
-        """With the stints; or without them, for the desk that they all come from.
+        """The desk's peak and newly broken rules if it took the stints.
 
-        Its broken rules include those of later takers, but none that every drop would break.
+        For the desk that they all come from, the result is for losing them. The broken rules
+        include those of later takers, but none that every drop would break.
         """
         if not self.moves_to(desk):
             return self._left_behind[desk]
@@ -148,14 +150,18 @@ class MovePreview:
 
     @cached_property
     def best(self) -> int | None:
-        """None where every desk breaks a rule, or in Live adds to the overload."""
+        """The best desk for the stints, or None.
+
+        None if the desks are not ranked, if each breaks a rule, or if in Live the best one adds to
+        the overload.
+        """
         if not (self.is_ranked and self.targets) or self.after(first := self.targets[0]).broken:
             return None
         return first if self._project.now is None or self._drop(first).rank[0] <= 0 else None
 
     @property
     def highest_peak(self) -> float:
-        """Of all that the desks tried so far would have."""
+        """The highest peak that any desk tried so far would have with the stints."""
         return max((d.desks[k].peak for k, d in self._drops.items() if k != NO_DESK), default=0)
 
     def _takes(self, desk: int) -> bool:
@@ -185,7 +191,7 @@ class MovePreview:
         return _Drop(desks, takers, handovers, total, (harm, handovers, peak, desk))
 
     def _figures_after(self, desk: int) -> dict[int, DeskFigures]:
-        """Of `desk`, and of each other desk that changes."""
+        """The figures after a move to `desk`, for that desk and each other one that changes."""
         old = self._figures.desks
         if not self._is_whole:
             new = drafted(self._project, self._figures, ((s, desk) for s in self.stints)).desks
@@ -197,7 +203,7 @@ class MovePreview:
 
     @cached_property
     def _sources_without(self) -> dict[int, DeskFigures]:
-        """The desks that the stints come from, with the stints taken off from now on."""
+        """The figures of the desks that the stints come from, without the stints from now on."""
 
         def kept(stints: Iterable[Stint]) -> Iterable[Stint]:
             for stint in stints:
@@ -218,7 +224,10 @@ class MovePreview:
         return {desk: self._compared(desk, left) for desk, left in self._sources_without.items()}
 
     def _compared(self, desk: int, after: DeskFigures) -> DeskAfterMove:
-        """A rule that was broken already is no news, unless more flights are caught in it."""
+        """The desk's peak before and after, and the rules that it newly breaks.
+
+        A rule that was broken already counts only if more flights are caught in it.
+        """
         before, broken = self._figures.desks[desk], []
         if after.violations:
             known = breaches(self._problem, desk, before, self._now)
@@ -231,7 +240,10 @@ class MovePreview:
         return DeskAfterMove(self._peak(before), self._peak(after), tuple(broken))
 
     def _above_cap(self, desk: int, before: DeskFigures, after: DeskFigures) -> list[str]:
-        """The cap is judged where the workload rises, so that a worse minute hides nothing."""
+        """The cap's violations at the worst of the minutes in which the workload rises.
+
+        Other minutes are ignored, so that a higher peak elsewhere cannot hide the violation.
+        """
         caps = [rule for rule in self._problem.rules if isinstance(rule, MaxLoad)]
         was, level = before.workload.at, after.workload.at
         steps = sorted({*before.workload.minutes, *after.workload.minutes}) if caps else []

@@ -53,7 +53,7 @@ def atomic_write(path: str | Path) -> Iterator[Path]:
 
 
 def require_writable(path: str | Path) -> None:
-    """Fail now, and not after long work, where `path` could not be written."""
+    """Raise InputError if `path` cannot be written. Call it before long work."""
     with _scratch_file(path):
         pass
 
@@ -79,8 +79,10 @@ def _scratch_file(path: str | Path) -> Iterator[tuple[Path, Path]]:
 
 
 def _require_closed_in_excel(path: str | Path, target: Path) -> None:
-    """On a Mac, and on many shares, Excel's hidden ~$ file is the only sign that it has one
-    open."""
+    """Raise InputError if Excel's hidden ~$ file lies beside the target.
+
+    On a Mac, and on many shares, that is the only sign that Excel has the file open.
+    """
     sign = target.with_name(f"~${target.name}")
     if len(os.fsencode(sign.name)) <= _LONGEST_NAME and sign.exists():
         raise InputError(
@@ -105,7 +107,7 @@ def _copy_access(old: Path, new: Path) -> None:
 
 
 def _rename(temporary: Path, target: Path) -> None:
-    """Try several times: on Windows a virus scanner or an indexer holds a new file for a moment."""
+    """Rename, with retries: on Windows a virus scanner or indexer holds a new file briefly."""
     for pause in _RENAME_PAUSES:
         try:
             temporary.replace(target)

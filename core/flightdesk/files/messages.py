@@ -19,7 +19,7 @@ _UNFINISHED = (".tmp", ".part", ".partial", ".filepart", ".crdownload")
 
 
 def read_messages(paths: Iterable[str | Path]) -> list[str]:
-    """A folder stands for its files, the oldest first."""
+    """The messages in these files. For a folder, its files are read, oldest first."""
     texts: list[str] = []
     for path in map(Path, paths):
         for file in _files_in(path) if path.is_dir() else [path]:
@@ -70,7 +70,7 @@ class Folder:
         self.path = path
         self._seen: dict[Path, FileStamp] = {}
         self._read: dict[Path, tuple[FileStamp, int, int]] = {}
-        """Each file's stamp then, how many messages it had, and their hash."""
+        """For each file read: its stamp at that time, its number of messages, and their hash."""
 
     def look(self) -> tuple[list[str], list[str]]:
         """The new messages, and what could not be read. A file is read once it has stayed the same

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 
 def open_project(path: str | Path, options: ReadOptions | None = None) -> Project:
-    """A project file, a roster with its settings, a schedule, or one day of an office."""
+    """Open a project file, a roster with its settings, a schedule, or one day of an office."""
     if is_office(path):
         return _day_of_office(path, options or ReadOptions())
     if is_project_file(path):
@@ -130,7 +130,10 @@ def source_of(path: str | Path, options: ReadOptions, headers: Sequence[str] = (
 
 
 def project_from(reading: ScheduleReading, known: tuple[Desk, ...] = ()) -> Project:
-    """Desks, plan and pins from the desk column. `known` desks come first, and keep their tags."""
+    """A project with the desks, plan and pins of the reading's desk column.
+
+    `known` desks come first, and keep their tags.
+    """
     desks, plan = plan_from_names(reading.desks, known)
     schedule = reading.schedule
     if known and (added := desks[len(known) :]):
@@ -152,7 +155,7 @@ def plan_from_names(names: Sequence[str], known: tuple[Desk, ...]) -> tuple[tupl
 
 
 def _natural_order(name: str) -> list[str]:
-    """'Desk 2' comes before 'Desk 10'."""
+    """A sort key that puts 'Desk 2' before 'Desk 10'."""
     return [
         part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name_key(name))
     ]

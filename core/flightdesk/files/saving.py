@@ -26,7 +26,7 @@ def save(path: str | Path, project: Project) -> None:
 
 
 def write_roster(path: str | Path, project: Project) -> None:
-    """A workbook or a CSV, by the name's suffix."""
+    """Write a roster as a workbook or a CSV file, by the path's suffix."""
     from flightdesk.files.roster.csv_roster import csv_bytes
     from flightdesk.files.roster.workbook import workbook_bytes
 

@@ -1,4 +1,4 @@
-"""Desks and settings laid over a project, as the command line and the API both give them."""
+"""Applying desks and settings to a project, for both the command line and the API."""
 
 import os
 from collections.abc import Mapping
@@ -50,7 +50,10 @@ def with_desks_and_settings(
     count: int | None,
     is_new: bool = False,
 ) -> tuple[Project, list[str]]:
-    """`is_new` says that the flights have not yet been checked against the workload table."""
+    """The project with these desks and settings, and notes on what was assumed.
+
+    `is_new` says that the flights have not yet been checked against the workload table.
+    """
     notes: list[str] = []
     if settings.get("workload", OFF) not in (OFF, False):
         table, about_table = _workload(settings["workload"], project)
@@ -92,7 +95,7 @@ def with_desks_and_settings(
 
 
 def _workload(given: object, project: Project) -> tuple[WorkloadTable, list[str]]:
-    """`given` is a file, rows, or the word for the starting values."""
+    """The workload table, and notes on it. `given` is a file, rows, or the word "starting"."""
     from flightdesk.files.workload import read_workload, with_known_columns
 
     if given == STARTING and not Path(STARTING).is_file():

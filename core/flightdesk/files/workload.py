@@ -29,7 +29,7 @@ _SYNONYMS = {"distance": "miles", "name": "flight", "from": "origin", "to": "des
 
 
 def read_workload(path: str | Path) -> tuple[WorkloadTable, list[str]]:
-    """The table, and warnings about it."""
+    """Read a workload file. Return the table, and warnings about it."""
     columns, width, rows = _layout(read_rows(path), str(path))
     made: list[WorkloadRow] = []
     for row in rows:
@@ -48,7 +48,7 @@ def read_workload(path: str | Path) -> tuple[WorkloadTable, list[str]]:
 
 
 def write_workload(path: str | Path, table: WorkloadTable) -> None:
-    """Effects are written in words, because a spreadsheet would make 20 of +20 and of =20."""
+    """Write the table as CSV. Effects are in words: spreadsheets turn +20 and =20 into 20."""
     rows = [(row.when or "all", *map(_in_words, row[1:])) for row in table.rows[1:]]
     text = csv_text([WorkloadRow._fields, table.rows[0], *rows])
     write_file(path, text.encode("utf-8-sig", "replace"))

@@ -1,8 +1,8 @@
-"""The day as it happens. Each change makes a project from a project, and adds to its `log`.
+"""The day as it happens. Each change returns a new project, with entries added to its `log`.
 
-`at_time` sets the time; `delay`, `cancel`, `go_home`, `open_relief` and `with_revised_schedule`
-say what happened then; `advise` finds the moves that would help, and `accept` makes them.
-Who held a flight before `Project.now` never changes.
+`at_time` sets the time; `delay`, `cancel`, `go_home`, `open_relief` and `with_revised_schedule` say
+what happened then; `advise` finds the moves that would help, and `accept` makes them. Who held a
+flight before `Project.now` never changes.
 """
 
 from flightdesk.live.advice import Advice, Move, advise

@@ -22,7 +22,7 @@ from flightdesk.project import Project
 
 
 class Move(NamedTuple):
-    """`target` holds the flight from `minute` on, in place of `source`."""
+    """One move of the advice: `target` holds the flight from `minute` on, in place of `source`."""
 
     flight: int
     source: int
@@ -34,15 +34,18 @@ class Move(NamedTuple):
     """The workload above the alert level that it takes away, in load-minutes."""
     peak_before: float
     peak_after: float
-    """Both peaks are those of `source`, in the minutes in which it would have held the flight."""
+    """The peak of `source` after the move.
+
+    This and `peak_before` cover only the minutes in which it would have held the flight.
+    """
     mends: str = ""
-    """The broken rule that it mends, if any."""
+    """The message of the broken rule that the move mends, or ''."""
 
 
 @dataclass(frozen=True)
 class Advice:
     moves: tuple[Move, ...]
-    """In order: each move's gain assumes the moves before it."""
+    """The moves in order. Each move's gain assumes the moves before it."""
     overloads: tuple[Overload, ...]
     overloads_after: tuple[Overload, ...]
     excess: float
@@ -58,7 +61,7 @@ class Advice:
         return max(self.overloads_after, key=_weight, default=None)
 
     def needed_for(self, move: Move) -> list[Move]:
-        """The move, after the earlier ones that make room for it."""
+        """The earlier moves that make room for this move, followed by the move itself."""
         needed = [move]
         for earlier in reversed(self.moves[: self.moves.index(move)]):
             if any(earlier.source == later.target for later in needed):
@@ -83,8 +86,10 @@ def advise(
     figures: Figures | None = None,
     parameters: AdviceParameters = USUAL,
 ) -> Advice:
-    """The best moves, at most `most_moves`. No move breaks a rule or touches a pinned flight. Known
-    `figures` save time."""
+    """Find the moves that lessen the overload most, at most `most_moves` of them.
+
+    No move breaks a rule or touches a pinned flight. Passing the project's `figures` saves time.
+    """
     require_whole("The number of moves", most_moves, 0, MaxMoves.settings[0].most)
     tester = MoveTester(project, figures, parameters)
     outlook = tester.outlook
@@ -106,7 +111,7 @@ def advise(
 
 
 def _being_diverted(project: Project, now: int) -> Iterator[int]:
-    """The flights whose diversion is being dealt with. They stay, and the desk's others go."""
+    """The flights whose diversion is being dealt with. The advice does not move these."""
     for flight in project.problem.passing_work:
         work = project.flights[flight].progress.extra_work
         if any(w.cause == DIVERSION and now < (w.until or now) for w in work):
@@ -116,7 +121,10 @@ def _being_diverted(project: Project, now: int) -> Iterator[int]:
 def _move_to_idle(
     tester: MoveTester, settled: set[int]
 ) -> tuple[_Candidate, int, TriedMove] | None:
-    """A move to an idle desk, which is worth making for a gain too small to trouble a busy one."""
+    """Find a move from an overloaded desk to an idle one, or None.
+
+    Any gain is enough here, even one too small to be worth troubling a busy desk.
+    """
     outlook = tester.outlook
     for overload in outlook.overloads():
         if overload.first > tester.now + 2 * outlook.parameters.next_minutes:
@@ -215,7 +223,7 @@ def _as_move(tester: MoveTester, candidate: _Candidate, target: int, tried_move:
 
 
 def describe_gain(move: Move) -> str:
-    """'peak 84 → 69, 310 load-minutes less above the alert level'."""
+    """A move's gain as text: 'peak 84 → 69, 310 load-minutes less above the alert level'."""
     parts = []
     if move.peak_after < move.peak_before:
         parts.append(f"peak {format_load(move.peak_before)} → {format_load(move.peak_after)}")

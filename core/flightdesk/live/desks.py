@@ -45,9 +45,10 @@ def open_relief(
     dispatcher: str = "",
     tags: Iterable[str] = (),
 ) -> Project:
-    """One more desk, from now on. Where every desk closes, it does too: after a turn of 8 hours.
+    """Open one more desk from now on, and give it the flights that have nobody.
 
-    It takes the flights that have nobody. Advice then brings it others.
+    Without `closes`, it closes after 8 hours if every other desk has a closing time. Advice then
+    brings it other flights.
     """
     return with_gaps_filled(with_relief(project, name, closes, dispatcher, tags))
 
@@ -71,7 +72,7 @@ def with_relief(
 
 
 def take_break(project: Project, place: int, minutes: int, since: int | None = None) -> Project:
-    """A break from now or from `since`. Others hold the desk's flights, and give them back."""
+    """Give a desk a break from now or from `since`. Others hold its flights and give them back."""
     require_whole("A break, in minutes,", minutes, 1, LONGEST_BREAK)
     now, desk, time = now_of(project), project.problem.desks[place], project.office_clock.format
     since = now if since is None else since
@@ -96,7 +97,7 @@ def take_break(project: Project, place: int, minutes: int, since: int | None = N
 
 
 def stay_on(project: Project, place: int, minutes: int) -> Project:
-    """The desk closes this much later, and keeps its flights until then."""
+    """Make the desk close `minutes` later. It keeps its flights until then."""
     desk = _for_overtime(project, place, minutes)
     if (closes := desk.span[1]) < now_of(project):
         closed = project.office_clock.format(closes)
@@ -106,7 +107,7 @@ def stay_on(project: Project, place: int, minutes: int) -> Project:
 
 
 def come_early(project: Project, place: int, minutes: int) -> Project:
-    """The desk opens this much sooner. Advice then brings it flights."""
+    """Make the desk open `minutes` sooner. Advice then brings it flights."""
     desk, time = _for_overtime(project, place, minutes), project.office_clock.format
     if (opens := desk.span[0]) - minutes < (now := now_of(project)):
         most = f"{opens - now} minutes early at most" if opens > now else "no earlier"

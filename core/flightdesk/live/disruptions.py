@@ -87,11 +87,14 @@ def touches(flight: Flight, airport: str) -> bool:
 
 
 def disrupted(flight: Flight, in_force: Sequence[Disruption], loads: LoadModel, now: int) -> Flight:
-    """The flight as these disruptions leave it, and no others. What it has flown stands."""
+    """The flight with the delays and extra work of exactly the disruptions `in_force`.
+
+    The effects of any others are undone, except for what is already past.
+    """
     times, progress = times_of(flight), flight.progress
     if flight.cancelled or progress.arrived is not None or times[1] < now:
         return flight
-    # Times that came after a hold are the flight's own: lifting does not take them back.
+    # Times set after a disruption delayed the flight are its own: lifting does not undo them.
     own = progress.hold.own if progress.hold and progress.hold.held == times else times
     has_left = progress.departed is not None or times[0] < now
     late = times[0] - own[0] if has_left else max(now - own[0], 0)
@@ -105,8 +108,10 @@ def disrupted(flight: Flight, in_force: Sequence[Disruption], loads: LoadModel, 
 
 
 def _held(flight: Flight, times: Times, in_force: Sequence[Disruption], has_left: bool) -> Times:
-    """The times as the disruptions delay them. Weather goes first: it may lead into a ground
-    stop."""
+    """The flight's times as the disruptions delay them.
+
+    Weather is applied first, since its delay may push the flight into a ground stop.
+    """
     departure, arrival = times
     for disruption in sorted(in_force, key=lambda d: (d.is_stop, d.since)):
         late = 0
@@ -134,7 +139,7 @@ def _meets(disruption: Disruption, flight: Flight, times: Times) -> bool:
 def _extra_work(
     flight: Flight, causes: Sequence[Disruption], loads: LoadModel, now: int
 ) -> tuple[ExtraWork, ...]:
-    """The flight's extra work under these causes. That of a lifted cause ends now."""
+    """The flight's extra work under these disruptions. Work from a lifted one ends now."""
     due, kept = {(d.title, d.percent): None for d in causes}, []
     for work in flight.progress.extra_work:
         if not work.percent or work.until is not None:

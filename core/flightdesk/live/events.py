@@ -1,7 +1,7 @@
-"""What happens on the day, told by names. `flightdesk.replan` and `Office.replan` take these.
+"""The events that `flightdesk.replan` and `Office.replan` take. They name flights and desks.
 
-A time is "14:20" on the plan's clock, and means the next such time. Where something may have begun
-already, it may also lie in the last few hours.
+A time is written "14:20", on the plan's clock, and means the next such time. Where something may
+have begun already, it may also lie in the last few hours.
 """
 
 import re
@@ -16,8 +16,10 @@ BEGUN_WITHIN = 3 * 60
 
 @dataclass(frozen=True)
 class Break:
-    """A dispatcher takes a break, from `at` or from now. `who` is always a desk or its
-    dispatcher."""
+    """A dispatcher takes a break, from `at` or from now.
+
+    In every event, `who` is the name of a desk or of its dispatcher.
+    """
 
     who: str
     minutes: int
@@ -29,7 +31,7 @@ class StayOn:
     who: str
     minutes: int
     beyond_limits: bool = False
-    """Record it even if it breaks one of the person's limits."""
+    """Whether to record the overtime even if it breaks one of the person's limits."""
 
 
 @dataclass(frozen=True)
@@ -65,8 +67,11 @@ class ExtraFlight:
 
 @dataclass(frozen=True)
 class Weather:
-    """The flights that leave or reach the airport then run `delay` minutes late, take `percent`
-    more work, or both. An empty `since` is now."""
+    """Weather at an airport, from `since` (now, if empty) until `until`.
+
+    Flights that leave or reach the airport then run `delay` minutes late, take `percent` more work,
+    or both.
+    """
 
     airport: str
     since: str
@@ -80,7 +85,7 @@ class Weather:
 
 @dataclass(frozen=True)
 class GroundStop:
-    """No flight leaves from the airport, or for it, until then."""
+    """A ground stop: no flight leaves from the airport, or for it, from `since` until `until`."""
 
     airport: str
     since: str
@@ -119,7 +124,7 @@ Event = Break | Overtime | Diversion | ExtraFlight | Weather | GroundStop | Lift
 
 
 def next_time(text: str, earliest: int) -> int:
-    """The first minute from `earliest` on at which the clock shows this."""
+    """Parse a time such as '14:30' into the first minute from `earliest` on that shows it."""
     found = re.fullmatch(r"([01]?\d|2[0-3]):?([0-5]\d)Z?", str(text).strip().upper(), re.ASCII)
     if not found:
         raise InputError(f"{text!r} is not a time such as 14:30.")
@@ -127,8 +132,10 @@ def next_time(text: str, earliest: int) -> int:
 
 
 def _place_and_hours(event: Weather | GroundStop, now: int) -> tuple[str, int, int]:
-    """Its airport, start and end. The end is the next such time, and the start the last before
-    it."""
+    """The event's airport, start and end.
+
+    The end is the next such time after now, and the start is the last such time before the end.
+    """
     until = next_time(event.until, now + 1)
     since = next_time(event.since, until - DAY) if event.since else now
     return event.airport.strip().upper(), since, until

@@ -18,7 +18,7 @@ from flightdesk.model.units import from_units
 from flightdesk.project import Project
 from flightdesk.project.log import CANCELLED, LogEntry
 
-_SOONEST_ELSEWHERE = 30  # minutes, where nobody says when a diverted flight lands
+_SOONEST_ELSEWHERE = 30  # least minutes until a diverted flight lands, if no arrival is given
 DIVERSION_WORK = 20  # minutes: an estimate, which nobody has measured
 URGENT_WITHIN = 30  # the minutes in which such work is done
 
@@ -48,7 +48,7 @@ def require_delay(minutes: int) -> None:
 
 
 def cancel(project: Project, flights: Iterable[int]) -> Project:
-    """Cancel these flights. Those that have not begun leave the plan, so later places shift."""
+    """Cancel these flights. Those that have not begun are removed, so later indexes shift."""
     now, problem = now_of(project), project.problem
     places = problem.in_time_order(
         f for f in _with_other_parts(project, flights) if not project.flights[f].cancelled
@@ -102,7 +102,7 @@ def divert(project: Project, place: int, airport: str = "", arrival: int | None 
 
 
 def mark_released(project: Project, places: Iterable[int]) -> Project:
-    """End these flights' planning now. No delay brings it back."""
+    """Mark these flights as released now. Their planning ends, and no delay resumes it."""
     now, changed = now_of(project), {}
     for place in places:
         flight = project.flights[place]
@@ -127,8 +127,7 @@ def add_flight(
     departure: int,
     arrival: int | None = None,
 ) -> Project:
-    """Add a ferry or an extra section. A ferry or an extra section. It gets a desk, whose work on
-    it starts no earlier than now."""
+    """Add a ferry or an extra section, and give it a desk. Work on it starts no sooner than now."""
     now, name = now_of(project), " ".join(name.split())
     if not name:
         raise InputError("The flight needs a name, such as XA9001.")
@@ -187,8 +186,10 @@ def retimed(flight: Flight, times: tuple[int, int], loads: LoadModel, now: int |
 
 
 def delayed(flight: Flight, minutes: int, loads: LoadModel, now: int | None) -> Flight:
-    """The flight that far behind its schedule. If it would have left by now either way, only its
-    arrival moves."""
+    """The flight, `minutes` behind its schedule.
+
+    If both its old and its new departure are past, only its arrival moves.
+    """
     departure, arrival = flight.departure + minutes, flight.arrival + minutes
     left = times_of(flight)[0]
     if now is not None and max(departure, left) < now and left < arrival:
@@ -212,7 +213,7 @@ def diverted(flight: Flight, airport: str, arrival: int, loads: LoadModel, now: 
 
 
 def added_at(flight: Flight, loads: LoadModel, now: int) -> Flight:
-    """A flight that is added now. Work on it starts no sooner, and catches up missed planning."""
+    """The flight, marked as added now. Its work starts no sooner, and makes up missed planning."""
     start, planning_end, _, high, low = loads.profile(flight)
     if start >= now:
         return replace(flight, progress=flight.progress._replace(is_added=True))
@@ -256,14 +257,14 @@ def retiming_entry(now: int, old: Flight, new: Flight, desk: str) -> LogEntry:
 
 
 def holder_name(project: Project, flight: int) -> str:
-    """The desk that has the flight now, had it last, or is to start it."""
+    """The name of the desk that has the flight now, had it last, or is to start it; else ''."""
     stints = route(project.problem, project.plan, flight)
     begun = [stint for stint in stints if stint.profile.start <= now_of(project)]
     return project.problem.desks[(begun or stints[:1])[-1].desk].name if stints else ""
 
 
 def one_part_each(project: Project, places: Iterable[int]) -> list[int]:
-    """One place for each leg among these, since a carried leg may be in several parts."""
+    """These flight indexes with only one for each leg, as a carried leg may have several parts."""
     firsts: dict[object, int] = {}
     for place in places:
         firsts.setdefault(_leg_key(project, place), place)

@@ -1,4 +1,4 @@
-"""Desks for the flights that a change has left without one. These are not counted as moves."""
+"""Finding desks for the flights that a change has left without one. These are not moves."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -33,7 +33,7 @@ def with_gaps_filled(project: Project, before: Project | None = None) -> Project
                 entry_for(before or project, flight, taker.name, max(minute, taker.span[0]))
             )
             tester.adopt(tried_move)
-        elif minute == problem.profiles[flight].start:  # no closed desk is to be booked for it
+        elif minute == problem.profiles[flight].start:  # do not leave it on a closed desk
             nobodys.append(flight)
     for flight, desk, minute in _lend_for_breaks(tester):
         entries.append(entry_for(project, flight, problem.desks[desk].name, minute))
@@ -49,13 +49,13 @@ def with_gaps_filled(project: Project, before: Project | None = None) -> Project
 
 
 def with_breaks_covered(project: Project) -> Project:
-    """Only the breaks' part of `with_gaps_filled`, and with no entry in the log."""
+    """Cover the desks' breaks as `with_gaps_filled` does, but fill no gaps and log nothing."""
     tester = MoveTester(project)
     return replace(project, plan=tester.draft.plan) if list(_lend_for_breaks(tester)) else project
 
 
 def _gap(problem: Problem, plan: Plan, flight: int, now: int) -> int | None:
-    """The first minute from which the flight needs another desk."""
+    """The first minute from which the flight needs another desk, or None if it needs none."""
     profile = problem.profiles[flight]
     if plan.desk_of[flight] == NO_DESK:
         return profile.start
@@ -79,7 +79,7 @@ def _best_desk(tester: MoveTester, flight: int, minute: int) -> tuple[int, Tried
     """The least burdened desk that keeps the rules, or else the least burdened of all."""
     outlook = tester.outlook
     burdens = tester.burdens(flight, tester.problem.profiles[flight].since(minute))
-    # Where nobody is there, whoever comes next takes it from then.
+    # If no desk is open at that minute, choose among those that open next.
     later = outlook.opens[
         (outlook.opens > minute) & (outlook.opens <= tester.problem.profiles[flight].end)
     ]
@@ -95,8 +95,10 @@ def _best_desk(tester: MoveTester, flight: int, minute: int) -> tuple[int, Tried
 
 
 def _lend_for_breaks(tester: MoveTester) -> Iterator[tuple[int, int, int]]:
-    """Has others hold each flight that a desk still has in a break, and yields the flight, its
-    taker and the minute. One that nobody can take stays."""
+    """Lend each flight that a desk holds in its break to another; yield (flight, taker, minute).
+
+    A flight that nobody can take stays where it is.
+    """
     for desk, away in enumerate(tester.problem.desks):
         for since, until in away.breaks:
             since = max(since, tester.now)
@@ -121,8 +123,11 @@ def _overlap(stint: Stint, since: int, until: int) -> bool:
 def _best_cover(
     tester: MoveTester, stint: Stint, since: int, until: int, briefed: set[int]
 ) -> tuple[int, TriedMove] | None:
-    """The desk to hold a stint in a break: one that is `briefed` anyway, if it has room. A rule
-    gives way if it must."""
+    """The desk to hold a stint during a break, with the tried move; None if nobody is there.
+
+    A desk that is `briefed` anyway is preferred if it has room. If no desk keeps the rules, one is
+    broken.
+    """
     problem, parameters, flight = tester.problem, tester.outlook.parameters, stint.flight
     lent = stint.profile.since(since).until(until - 1)
     burdens = tester.burdens(flight, lent)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from flightdesk.model.clock import DAY
 from flightdesk.model.errors import InputError
 
-MOST_CHARACTERS, MOST_MESSAGES = 20_000_000, 100_000  # at once
+MOST_CHARACTERS, MOST_MESSAGES = 20_000_000, 100_000  # the most that one call reads
 LONGEST_MESSAGE, MOST_LEGS = 4000, 20  # a telex has under 4,000 characters
 _KINDS = ("MVT", "MVA", "DIV", "ASM")
 _MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
@@ -35,7 +35,7 @@ _IDLE_ACTIONS = ("ADM", "CON", "EQT")  # they change nothing that a desk depends
 class MessageTime(NamedTuple):
     minute: int
     day: int | None = None
-    """Of the month."""
+    """The day of the month, if the message gives it."""
 
 
 class Sector(NamedTuple):
@@ -53,15 +53,15 @@ class Message:
     day: int
     month: int | None = None
     year: int | None = None
-    """With `day`, the UTC date of its scheduled departure."""
+    """With `month` and `day`, the UTC date of the flight's scheduled departure."""
     station: str = ""
     times: Mapping[str, MessageTime] = field(default_factory=dict)
-    """By their codes, such as EA. The second time of AD, AA and FR is under `_SECOND_TIME`."""
+    """The times by code, such as EA. AD, AA and FR keep their second time under `_SECOND_TIME`."""
     airport: str = ""
-    """Where the estimated arrival is."""
+    """The airport of the estimated arrival."""
     sectors: tuple[Sector, ...] = ()
     routes: tuple[tuple[str, str], ...] = ()
-    """The only legs that it concerns, if it names any."""
+    """The (origin, destination) of the legs that the message is limited to, if it names any."""
     new_name: str = ""
     sent: MessageTime | None = None
     is_correction: bool = False
@@ -70,7 +70,7 @@ class Message:
 
 
 def split_messages(text: str) -> list[str]:
-    """Each message's own text. An ASM with several parts gives one for each."""
+    """Split a text into one text for each message, and for each part of an ASM with several."""
     if len(text) > MOST_CHARACTERS:
         raise InputError(f"At most {MOST_CHARACTERS:,} characters of messages are read at once.")
     texts: list[str] = []
@@ -115,7 +115,7 @@ def _is_action(line: str) -> bool:
 
 
 def parse_message(text: str) -> Message:
-    """Reads one text from `split_messages`. InputError says what cannot be read."""
+    """Parse one text from `split_messages`. Raises InputError, saying what cannot be read."""
     if len(text) > LONGEST_MESSAGE:
         raise InputError(f"It is longer than {LONGEST_MESSAGE:,} characters.")
     lines = text.splitlines()
@@ -128,7 +128,8 @@ def parse_message(text: str) -> Message:
     if len(body) < 2:
         raise InputError("It ends before it says what has happened.")
     stamps = (found[1] for line in marks if (found := _SENT.fullmatch(line)))
-    stamp = None if "PDM" in marks else next(stamps, None)  # a copy, which is sent later
+    # a PDM is a copy, sent later than the original
+    stamp = None if "PDM" in marks else next(stamps, None)
     about = _schedule_change(body) if marks[-1] == "ASM" else _movement(marks[-1], body)
     digest = zlib.crc32("\n".join((marks[-1], "COR" * is_correction, *body)).encode("utf-8"))
     sent = _time(stamp, "The time of sending") if stamp else None

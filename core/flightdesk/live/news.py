@@ -1,4 +1,4 @@
-"""What has happened, told by flights' and desks' names, as the command line and the API tell it."""
+"""Applying news that refers to flights and desks by name, as the command line and API give it."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -57,8 +57,10 @@ class News:
 
 
 def with_news(project: Project, news: News) -> Project:
-    """The project with all the news. What is typed wins over the file, and reliefs arrive before
-    anyone goes home."""
+    """The project with all the news applied.
+
+    Typed news wins over the revised schedule, and reliefs open before anyone goes home.
+    """
     if news.messages:
         raise InputError(NEEDS_AN_OFFICE)
     if news.revised:
@@ -110,7 +112,7 @@ def with_flight_event(
 
 
 def find_worker(project: Project, event: events.Overtime) -> int:
-    """The desk that the overtime is for. One that stays on may be closing this very minute."""
+    """The index of the desk that the overtime is for. One that closes just now may stay on."""
     is_staying = isinstance(event, events.StayOn)
     return find_desk(replace(project, now=now_of(project) - is_staying), event.who)
 
@@ -128,7 +130,11 @@ def schedule_with_news(project: Project, news: News) -> Schedule:
 
 
 def find_flight(project: Project, text: str) -> int:
-    """The place of 'AA12', or of 'AA12@14:05'. Of namesakes, the only one that has yet to land."""
+    """The index of the flight named 'AA12' or 'AA12@14:05'.
+
+    Of several with that name, those that have yet to land are preferred. Raises InputError if no
+    flight matches, or several still do.
+    """
     flights, wanted = project.flights, name_key(text)
     legs = [f"{flight.name}@{format_time(flight.departure)}" for flight in flights]
     found = [
@@ -150,7 +156,10 @@ def find_flight(project: Project, text: str) -> int:
 
 
 def find_desk(project: Project, text: str) -> int:
-    """The place of a desk, by its name or its dispatcher's. At dawn, 'Night 1' is last night's."""
+    """The index of a desk, by its name or its dispatcher's.
+
+    The earliest match that has not closed wins, so at dawn 'Night 1' is last night's.
+    """
     desks, wanted, now = project.problem.desks, name_key(text), now_of(project)
     named = [
         k for k, desk in enumerate(desks) if wanted in (name_key(desk.name), name_key(desk.repeats))

@@ -1,4 +1,4 @@
-"""The line between the past, which stands, and the rest of the day."""
+"""The current time of a live day, before which nothing changes, and adding to the day's log."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -16,7 +16,7 @@ def earliest_now(project: Project) -> int:
 
 
 def at_time(project: Project, now: int) -> Project:
-    """The project at this minute. A plan that was never solved fixes its alert level now."""
+    """The project with `now` set. A plan that was never solved gets its alert level here."""
     if not project.has_plan:
         raise InputError("No flight has a desk yet: solve the day first.")
     if project.log and now < earliest_now(project):
@@ -30,7 +30,7 @@ def at_time(project: Project, now: int) -> Project:
 
 
 def require_same_past(project: Project, changed: Project) -> None:
-    """Refuses other desks or loads, which hold for the whole day. Rules may change."""
+    """Raise InputError if the desks or the load model changed, as that would change the past."""
     if changed.problem.desks != project.problem.desks:
         raise InputError("Other desks would change the past. On the day, use --open and --close.")
     if changed.problem.loads != project.problem.loads:

@@ -28,39 +28,44 @@ _JUDGED_APART = {MaxLoad.key, *(rule.key for rule in _BY_THE_MINUTE)}
 
 @dataclass(frozen=True)
 class AdviceParameters:
-    """What the advice weighs. Loads are in shares of the alert level, so any scale of load
-    works."""
+    """The advice's weights. Loads are fractions of the alert level, so any scale of load works."""
 
     margin: float = 0.03
     """How far under the alert level to aim, because further delays will come."""
     alarm: float = 0.1
     """What a minute above the alert level costs, beside the excess itself."""
     next_minutes: int = 60
-    """The time ahead that counts in full."""
+    """How many minutes ahead count with full weight."""
     halving_minutes: int = 60
-    """After that, a minute's weight halves in this time: there will be later chances to act."""
+    """Beyond `next_minutes`, the weight halves in this time: there are later chances to act."""
     least_weight: float = 0.05
     least_gain: float = 0.6
-    """In minutes at the alert level: 0.6 is six minutes at a tenth above it."""
+    """The least gain that is worth a move, in minutes at the alert level.
+
+    0.6 is six minutes at a tenth above that level.
+    """
     handover: float = 0.2
-    """What a briefing costs, in the same measure."""
+    """The cost of a handover's briefing, in the unit of `least_gain`."""
     mending: float = 5.0
     """What it is worth to take a flight out of a broken rule."""
     idle: float = 0.25
-    """A desk with no more than this is idle, and takes any flight whose move helps at all."""
+    """The load up to which a desk is idle. An idle desk takes any flight whose move helps."""
     new_briefing: float = 0.5
     """What it costs to brief one more person for a break, in minutes at the alert level."""
     desks_tried: int = 12
     """For each flight, how many of the best desks are asked whether they keep the rules."""
     moves_tried: tuple[int, int] = (25, 80)
-    """For each move, how many are worked out in full: once a good one is known, and before."""
+    """The most tries for one move: (once a good one is known, while none is known)."""
 
 
 USUAL = AdviceParameters()
 
 
 class Overload(NamedTuple):
-    """A desk is above the alert level from minute `first` through `last`, with short breaks."""
+    """A spell, from minute `first` through `last`, in which a desk is above the alert level.
+
+    Short dips below the level do not end it.
+    """
 
     desk: int
     first: int
@@ -79,7 +84,7 @@ class Outlook:
         caps = [to_units(rule.load) for rule in problem.rules if isinstance(rule, MaxLoad)]
         self.cap = min(caps, default=None)
         self.level = min([self.alert, *caps])
-        """What the moves must bring the workload under."""
+        """The level to bring the workload under: the alert level, or the cap if that is lower."""
         self._aim = self.level * (1 - parameters.margin)
         self._minutes = np.arange(now, max([now, *(p.end for p in problem.profiles)]) + 1)
         self.width = len(self._minutes)
@@ -147,7 +152,7 @@ class Outlook:
         ]
 
     def overloads(self) -> list[Overload]:
-        """The earliest first."""
+        """All desks' overloads, the earliest first."""
         found = (spell for desk in range(len(self.loads)) for spell in self._spells(desk))
         return sorted(found, key=lambda spell: (spell.first, -spell.peak))
 
@@ -159,7 +164,7 @@ class Outlook:
                 yield Overload(desk, first, last, from_units(int(self.loads[desk, spell].max())))
 
     def _placed(self, profile: Profile, extra: Iterable[Profile]) -> tuple[slice, Loads]:
-        """The profile's columns of `loads`, and its load in each, with the `extra` work."""
+        """The columns of `loads` that the profile covers, and its load plus `extra` in each."""
         span = slice(max(profile.start - self.now, 0), max(profile.end + 1 - self.now, 0))
         minutes = self._minutes[span]
         load = np.where(minutes <= profile.planning_end, profile.high, profile.low)
@@ -172,11 +177,11 @@ class Outlook:
 class TriedMove(NamedTuple):
     draft: PlanDraft
     rows: dict[int, Loads]
-    """The outlook of each desk that changes."""
+    """The new row of `Outlook.loads` for each desk that changes."""
     gain: float
     excess_removed: int
     mended: int
-    """How many flights fewer are in broken rules."""
+    """By how many the move lowers the number of flights in broken rules."""
     keeps_rules: bool
 
 
@@ -197,8 +202,10 @@ class MoveTester:
     def try_move(
         self, flight: int, desk: int, minute: int, then: Iterable[tuple[int, int]] = ()
     ) -> TriedMove:
-        """What comes of `desk` holding the flight from `minute` on, and `then` others from
-        theirs."""
+        """The outcome if `desk` holds the flight from `minute` on. The plan is not changed.
+
+        `then` lists later holders as (desk, minute).
+        """
         draft, outlook = self.draft.copy(), self.outlook
         for holder, since in ((desk, minute), *then):
             draft.give(flight, holder, since)
@@ -245,8 +252,11 @@ class MoveTester:
 
 
 def breaches(problem: Problem, desk: int, figures: DeskFigures, now: int) -> list[Violation]:
-    """The desk's broken rules that still matter: one in the past must not hide or block a later
-    one. The workload cap is left out, since the outlook judges it minute by minute."""
+    """The desk's violations, except of the cap, which the outlook judges minute by minute.
+
+    Rules that hold minute by minute are checked only from `now` on, so that a past violation cannot
+    hide or block a later one.
+    """
     found = [v for v in figures.violations if v.rule not in _JUDGED_APART]
     if len(found) < len(figures.violations):
         ahead = [

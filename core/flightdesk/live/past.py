@@ -53,7 +53,7 @@ def move_from_now(
 
 
 def break_in_the_way(project: Project, desk: int, first: int, last: int) -> str:
-    """Why the desk cannot begin to hold a flight in these minutes, if so."""
+    """A sentence on the desk's break in these minutes, or '' if it has none then."""
     taker, time = project.problem.desks[desk], project.office_clock.format
     for since, until in taker.breaks:
         if since <= last and first < until:
@@ -106,7 +106,7 @@ def unflown(project: Project) -> Project:
 
 
 def with_roster_followed(before: Project, after: Project) -> Project:
-    """Forgets the desks as they were rostered, once the manager has set up others out of Live."""
+    """`after` with `rostered` cleared, if the manager has set up other desks outside Live."""
     if not after.rostered or is_under_way(after):
         return after
     is_same = daily_pattern(before.problem.desks) == daily_pattern(after.problem.desks)
@@ -114,7 +114,7 @@ def with_roster_followed(before: Project, after: Project) -> Project:
 
 
 def as_live_edit(before: Project, after: Project, text: str) -> Project:
-    """An ordinary edit made in Live: refused if it changes the past, and otherwise logged."""
+    """Check and log an ordinary edit made in Live. Raises InputError if it changes the past."""
     now = before.now
     same = (before.flights, before.problem.desks, before.problem.loads) == (
         after.flights,
@@ -143,15 +143,18 @@ def as_live_edit(before: Project, after: Project, text: str) -> Project:
 
 
 def with_people_relieved(before: Project, after: Project, now: int) -> Project:
-    """Where `after` names another dispatcher for a desk that has begun, that desk closes now and
-    the newcomer takes its flights over on a new one. A desk with no name may still be given one."""
+    """Turn each change of dispatcher on a desk that has begun into a relief.
+
+    That desk closes now, and the newcomer takes its flights over on a new one. A desk with no
+    dispatcher may still simply be given one.
+    """
     for place, old in _replaced_people(before, after, now):
         after = _relieved(after, place, before.problem.desks[old].dispatcher, now)
     return after
 
 
 def _replaced_people(before: Project, after: Project, now: int) -> list[tuple[int, int]]:
-    """The desks that have begun and get another dispatcher, by place in `after` and in `before`."""
+    """The desks that have begun and get another dispatcher, as (index after, index before)."""
     was, desks = before.problem.desks, after.problem.desks
     if was is desks:
         return []
@@ -213,8 +216,11 @@ def at_same_time(project: Project, shown: Project) -> Project:
 
 
 def restored(wanted: Project, shown: Project, text: str) -> Project:
-    """What Undo or Redo makes of `shown`. Flights that others have held meanwhile are handed back
-    now. InputError refuses a step that cannot be taken without changing the past."""
+    """The project that Undo or Redo gives in going from `shown` to `wanted`, keeping the past.
+
+    Flights that other desks have held meanwhile are handed back now. Raises InputError if the step
+    cannot be taken without changing the past.
+    """
     wanted, now = at_same_time(wanted, shown), shown.now
     if now is None or wanted.now is None:
         return wanted
@@ -225,7 +231,7 @@ def restored(wanted: Project, shown: Project, text: str) -> Project:
         wanted = logged(wanted, [LogEntry(now, "Edited", details=text)])
         name = _first_rewritten(shown, wanted, now)
     renamed = (shown.problem.desks[old] for _, old in _replaced_people(shown, wanted, now))
-    # Taking back a name that was given late makes nobody else the one who worked.
+    # Clearing a dispatcher's name is allowed, since it credits the work to nobody else.
     people = {desk.name: desk.dispatcher for desk in wanted.problem.desks}
     if name := name or next((desk.name for desk in renamed if people.get(desk.name)), ""):
         raise InputError(
@@ -270,8 +276,10 @@ def _first_rewritten(before: Project, after: Project, now: int) -> str:
 
 
 def _past(project: Project, now: int, by_place: bool) -> Counter[tuple[object, str, Profile]]:
-    """Each stint up to now. `by_place` knows desks by place and not by name, so that one may be
-    renamed."""
+    """A multiset of (desk, flight name, profile) for every stint up to now.
+
+    With `by_place`, desks are identified by index and not by name, so that one may be renamed.
+    """
     problem = project.problem
     return Counter(
         (

@@ -29,21 +29,21 @@ from flightdesk.project.revision import OVERWRITES, differences
 MOST_MISSING = 0.25  # of the flights that have yet to land
 FEW = 5  # flights, which may go at once however small the day
 _SURELY_ANOTHER_FILE = 5
-"""From this many flights on, a file with none of them is a mistake, and would cancel them all."""
+"""If the plan has this many flights or more, a file that matches none of them is refused."""
 
 
 class CutShort(InputError):
-    """A revised schedule lacks so much that it may not be whole."""
+    """Raised when a revised schedule lacks so many flights that it may be incomplete."""
 
 
 def with_revised_schedule(
     project: Project, schedule: Schedule, expected: Sequence[Times | None] = (), trust: bool = False
 ) -> Project:
-    """Lay a revised schedule over the day. `expected` are its actual and estimated times.
+    """Apply a revised schedule to the day. `expected` are its actual and estimated times.
 
     The plan keeps its own scheduled times beside them. A flight that the file lacks is cancelled,
-    unless it has landed. A cancelled one stays so, and so does a typed delay of which the file
-    knows nothing. The new entries of the log say what changed; there may be none.
+    unless it has landed or was added on the day. A cancelled flight stays cancelled, and a typed
+    delay stays if the file knows nothing of it. Each change is logged; there may be none.
 
     Without `trust`, a file that lacks so many flights that it seems cut short is refused.
     """
@@ -127,7 +127,7 @@ def _require_same_day(old: Schedule, new: Schedule) -> None:
 
 
 def _with_last_nights_news(project: Project, listed: Sequence[Flight]) -> Project:
-    """A flight of the day before may be in several parts, and each gets its new times."""
+    """Give the flights carried from the day before their newly listed times, in every part."""
     news = {(f.name, f.origin, f.departure): f.expected for f in listed if f.expected}
     now, changed = now_of(project), {}
     for place, old in enumerate(project.flights):
@@ -173,7 +173,7 @@ def _as_listed(project: Project, place: int, listed: Flight) -> Flight:
 
 
 def _with_details(old: Flight, listed: Flight) -> Flight:
-    """The flight with all that is listed but the times. What the file has no column for stays."""
+    """`old` with the listed flight's details, except its times. Details not listed are kept."""
     planning_end = listed.planning_end
     if planning_end is not None:
         planning_end += old.departure - listed.departure
@@ -197,7 +197,7 @@ def _entries(project: Project, place: int, new: Flight) -> Iterator[LogEntry]:
         entry = retiming_entry(now, old, new, desk)
         mark = f" ({OVERWRITES})" if place in project.edited else ""
         yield entry._replace(details=entry.details + mark)
-    # The other columns hold the estimates themselves, and would say everything twice.
+    # Skip the extra columns: they hold the estimates too, which would be logged twice.
     if found := differences(replace(old, extras={}, expected=new.expected), new):
         details = ", ".join(map(str, found))
         yield LogEntry.about(now, found[0].kind, new, source=desk, details=details)

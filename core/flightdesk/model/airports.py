@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 MILES_IN = {"miles": 1.0, "km": 1 / 1.609344, "nm": 1.852 / 1.609344}
 _EARTH_RADIUS = 3958.8  # miles
-# Renamed and closed airports, and the one in their place. It counts where the code is unknown.
+# Renamed or closed airports and their successors, used when the table lacks the old code.
 _SUCCESSORS = dict(
     pair.split(">")
     for pair in (  # noqa: SIM905
@@ -20,7 +20,7 @@ _SUCCESSORS = dict(
         "UAFM>BSZ UTTT>TAS UTSS>SKD UTSB>BHK UTNU>UGC"
     ).split()
 )
-# Where airportsdata's zone is not the one that tzdata's zone.tab describes for the place.
+# Corrections to airportsdata's time zones, where they disagree with tzdata's zone.tab.
 _ZONE_OF_REGION = {
     ("CA", "Yukon"): "America/Whitehorse",
     ("CL", "Aisen"): "America/Coyhaique",
@@ -66,7 +66,10 @@ class Airport(NamedTuple):
 
 @lru_cache(maxsize=8192)
 def find_airport(text: str) -> Airport | None:
-    """The airport in "JFK", "KJFK" or "New York (JFK/KJFK)". "Lima" is not the ICAO code LIMA."""
+    """The airport named by a text such as "JFK", "KJFK" or "New York (JFK/KJFK)", or None.
+
+    A capitalised word such as "Lima" is not read as the ICAO code LIMA.
+    """
     entry = next(filter(None, map(_entry_by_any_code, codes_in(text))), None)
     if not entry:
         return None
@@ -82,8 +85,10 @@ def find_airport(text: str) -> Airport | None:
 
 @lru_cache(maxsize=65_536)
 def same_airport(one: str, other: str) -> bool:
-    """JFK and KJFK are one airport. Two codes of one length are compared without loading the
-    table."""
+    """Whether two texts name the same airport, as JFK and KJFK do.
+
+    Two codes of the same length are compared without loading the airport table.
+    """
     one, other = one.strip(), other.strip()
     if one.upper() == other.upper() or len(one) == len(other) <= 4 or not (one and other):
         return bool(one) and one.upper() == other.upper()
@@ -111,7 +116,7 @@ def miles_between(origin: Airport, destination: Airport) -> float:
 
 @lru_cache(maxsize=16384)
 def likely_minutes(origin: Airport, destination: Airport) -> float:
-    """A jet's block time, with the westerly winds of the middle latitudes."""
+    """Estimate a jet's block time, allowing for the middle latitudes' westerly winds."""
     miles = miles_between(origin, destination)
     latitude = math.radians(abs(origin.latitude + destination.latitude) / 2)
     degrees_east = (destination.longitude - origin.longitude + 180) % 360 - 180
@@ -135,8 +140,11 @@ def _entry(code: str) -> dict[str, str] | None:
 
 @cache
 def _lines(is_iata: bool) -> tuple[str, dict[str, str]]:
-    """The header of airportsdata's table, and its lines by IATA or ICAO code, which come first.
-    The package's own loader parses all 28,000, which takes longer than reading a day's flights."""
+    """The header of airportsdata's table, and its unparsed lines by IATA or ICAO code.
+
+    The package's own loader parses all 28,000 lines, which takes longer than reading a day's
+    flights.
+    """
     import airportsdata
 
     text = (resources.files(airportsdata) / "airports.csv").read_text(encoding="utf-8")

@@ -31,7 +31,7 @@ _CELLS_KEPT, _FLIGHTS_KEPT = 16_384, 65_536
 class Clause(NamedTuple):
     column: str
     sign: str
-    """'=', '!=' or one of the orders; 'yes' or 'no' where a column stands alone."""
+    """'=', '!=' or one of ORDERS; 'yes' for a bare column name, 'no' for 'not column'."""
     values: tuple[str, ...] = ()
 
     def __str__(self) -> str:
@@ -43,7 +43,7 @@ class Clause(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def parse_condition(text: str) -> tuple[Clause, ...]:
-    """Clauses that must all hold. An empty text has none, and so holds for every flight."""
+    """Parse a condition into clauses that must all hold. An empty text matches any flight."""
     text = " ".join(re.sub("[“”„]", '"', text).split())
     return tuple(map(_clause, _AND.split(text))) if text else ()
 
@@ -73,7 +73,7 @@ def _values(text: str) -> Iterator[str]:
 
 @lru_cache(maxsize=16384)
 def amount_of(text: str) -> float | None:
-    """A number, or a time as minutes. 1,500 is a thousand and a half, and 1,5 one and a half."""
+    """Parse a number, or a time as minutes; None if neither. '1,500' is 1500, '1,5' is 1.5."""
     text = text.strip()
     if time := re.fullmatch(r"(\d\d?):([0-5]\d)(?::00)?", text):
         return int(time[1]) * 60 + int(time[2])
@@ -89,9 +89,10 @@ def column_key(header: str) -> str:
 
 
 def own_cells(flight: Flight) -> dict[str, tuple[str, ...]]:
-    """The flight's cells in the schedule's own columns, by column key. They win over COLUMNS.
+    """The flight's cells in the schedule's extra columns, by column key.
 
-    A tag that the flight requires counts as a column too.
+    A filled cell overrides the built-in column of that name in COLUMNS. A tag that the flight
+    requires counts as a column whose cell is "yes".
     """
     cells: dict[str, tuple[str, ...]] = {}
     for header, cell in flight.extras.items():
@@ -104,7 +105,7 @@ def own_cells(flight: Flight) -> dict[str, tuple[str, ...]]:
 
 
 def own_columns(flights: Iterable[Flight]) -> set[str]:
-    """The keys of the schedule's own columns, without those in COLUMNS."""
+    """The keys of the flights' extra columns and required tags, except those in COLUMNS."""
     names = {name for flight in flights for name in (*flight.extras, *flight.requires)}
     return set(map(column_key, names)) - COLUMNS.keys()
 
@@ -117,7 +118,10 @@ def _is_international(flight: Flight) -> tuple[str, ...]:
 
 
 def _miles(flight: Flight) -> tuple[str, ...]:
-    """The schedule's own distance, in the unit that its header or the airports show."""
+    """The flight's distance in miles: from a distance column, else between its airports.
+
+    If the column's header names no unit, the unit that best fits the airports is assumed.
+    """
     origin, destination = find_airport(flight.origin), find_airport(flight.destination)
     direct = miles_between(origin, destination) if origin and destination else None
     for header, cell in flight.extras.items():
@@ -172,10 +176,10 @@ class ConditionIndex:
         self._known: dict[Hashable, int] = {}
 
     def met_by(self, flight: Flight) -> int:
-        """The conditions that hold, as bits for `places`.
+        """The conditions that the flight meets, as a bit mask that `places` decodes.
 
-        The answer is cached by all that a condition can see, since each edit makes a new problem
-        of much the same flights, and most flights recur each day.
+        The answer is cached by everything that a condition can read, since each edit makes a new
+        problem of much the same flights, and most flights recur each day.
         """
         f, extras = flight, [cell for cell in flight.extras.items() if self._reads(cell[0])]
         times = f.departure % DAY, f.arrival - f.departure
@@ -202,13 +206,13 @@ class ConditionIndex:
         return (true + self._firsts) & self._ends
 
     def places(self, met: int) -> tuple[int, ...]:
-        """The places of the conditions whose bits `met_by` gave."""
+        """Decode a bit mask from `met_by` into the indexes of the conditions that are met."""
         digits = f"{met:b}".encode().translate(_DIGIT_VALUES)
         return tuple(compress(self._place_of_bit, digits[::-1]))
 
 
 class _Column:
-    """The clauses about one column, each by its bit."""
+    """All clauses about one column, indexed so that a cell gives the bits of the true ones."""
 
     def __init__(self, key: str, clauses: dict[int, Clause]) -> None:
         self._is_airport = key in _AIRPORT_COLUMNS

@@ -14,18 +14,18 @@ class Desk:
     name: str
     tags: frozenset[str] = frozenset()
     opens: int | None = None
-    """Its first open minute, on the plan's clock. Without one it is open from the start."""
+    """The first minute at which it is open, on the plan's clock. None: open from the start."""
     closes: int | None = None
-    """Its first closed minute. Without one it stays open."""
+    """The first minute at which it is closed. None if it never closes."""
     dispatcher: str = ""
     hands_to: str = ""
-    """The desk that takes all its flights when it closes. Without one, each goes its own way."""
+    """The name of its relief. If empty, a taker is chosen for each flight when it closes."""
     repeats: str = ""
-    """For a desk that was added from another day's turn, the desk whose hours it repeats."""
+    """For a desk added from another day's turn, the name of the desk whose hours it repeats."""
     id: str = field(default="", compare=False, repr=False)
     """In a view of an office, the id of the shift that it shows."""
     breaks: tuple[tuple[int, int], ...] = ()
-    """From and until when its dispatcher is away, and others have its flights."""
+    """The (since, until) minutes of its dispatcher's breaks, when others hold its flights."""
 
     def __post_init__(self) -> None:
         if not self.name.strip():
@@ -60,7 +60,7 @@ class Desk:
         return opens <= minute < closes
 
     def is_there(self, since: int, until: int) -> bool:
-        """Whether it is open, and has no break, in all of these minutes."""
+        """Whether the desk is open and not on a break from `since` to just before `until`."""
         is_away = any(first < until and since < end for first, end in self.breaks)
         return self.is_open(since) and self.is_open(until - 1) and not is_away
 

@@ -12,15 +12,18 @@ MOST_PERCENT = 500
 
 @dataclass(frozen=True)
 class Disruption:
-    """It affects the flights that leave or reach the airport from `since` until `until`."""
+    """Weather or a ground stop at an airport.
+
+    It affects the flights that leave or reach the airport from `since` until `until`.
+    """
 
     airport: str
     since: int
     until: int
     delay: int = 0
-    """The flights run at least this many minutes behind their schedule."""
+    """The least number of minutes by which the affected flights run late."""
     percent: int = 0
-    """The flights take this much more work."""
+    """The extra work that the affected flights take, in percent."""
     is_stop: bool = False
     """Whether it is a ground stop: no flight leaves from the airport, or for it, until it ends."""
 
@@ -43,7 +46,7 @@ class Disruption:
         return f"{self.kind} at {self.airport}"
 
     def describe(self, time: Callable[[int], str] = format_time) -> str:
-        """'JFK 15:00–18:00, 45 min late, 50% more work'."""
+        """A short description, such as 'JFK 15:00–18:00, 45 min late, 50% more work'."""
         effects = [f"{self.delay} min late"] * bool(self.delay)
         effects += [f"{self.percent}% more work"] * bool(self.percent)
         return ", ".join((f"{self.airport} {time(self.since)}–{time(self.until)}", *effects))

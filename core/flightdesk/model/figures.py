@@ -1,4 +1,4 @@
-"""The one evaluator: the solver's result, the window and the roster all take figures from here."""
+"""Evaluating a plan. The solver's result, the window and the roster all get figures here."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -30,9 +30,9 @@ class DeskFigures:
     penalty_units: int
     violations: tuple[Violation, ...]
     airports: frozenset[str] = frozenset()
-    """Where the flights that it starts depart or arrive."""
+    """The origins and destinations of the flights that the desk starts."""
     stints: tuple[Stint, ...] = ()
-    """All that the desk holds, in order of time."""
+    """All of the desk's stints, started or taken over, in order of time."""
 
     @property
     def taken_over(self) -> list[Stint]:
@@ -80,7 +80,7 @@ class Figures:
 
     @property
     def airports(self) -> float:
-        """The mean number of airports a desk."""
+        """The mean number of airports per desk."""
         return round(sum(len(desk.airports) for desk in self.desks) / len(self.desks), 4)
 
     @cached_property
@@ -95,8 +95,10 @@ class Figures:
         return tuple(sorted(handovers, key=lambda h: (h.minute, h.source, h.flight)))
 
     def _taken_at(self, stint: Stint) -> int:
-        """The minute after the stint; or, if no desk is open then, that at which its taker
-        opens."""
+        """The minute of the handover that ends the stint.
+
+        That is the minute after the stint or, if no desk is open then, when the taker opens.
+        """
         minute, problem = stint.profile.end + 1, self.problem
         opens = (
             minute if stint.target in (None, NO_DESK) else problem.desks[stint.target or 0].span[0]
@@ -104,7 +106,7 @@ class Figures:
         return opens if minute < opens and problem.is_unstaffed(minute) else minute
 
     def value(self, objective: str) -> float:
-        """What a lower bound on `objective` is compared with. Penalties count toward the total."""
+        """The plan's figure for an aim, to compare with its bound. The total includes penalties."""
         if objective in ("total", "balanced"):
             return from_units(sum(desk.peak_units + desk.penalty_units for desk in self.desks))
         value: float = getattr(self, objective)
@@ -154,7 +156,7 @@ def evaluate(problem: Problem, plan: Plan, previous: Figures | None = None) -> F
             else evaluate_stints(problem, desk, stints)
             for desk, stints in enumerate(_stints(problem, plan, previous))
         )
-    else:  # no flight need be followed
+    else:  # no handovers, so no flight needs routing
         desks = tuple(
             known[desk]
             if known and sorted(known[desk].flights) == flights

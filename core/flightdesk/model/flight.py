@@ -1,4 +1,4 @@
-"""A flight as one day shows it, and the parts of its name."""
+"""The Flight of a single day, and splitting flights' names into carrier and number."""
 
 import re
 from collections import defaultdict
@@ -16,10 +16,10 @@ _ENDS_IN_DIGIT = re.compile(r"([A-Z]\d)( ?)(\d{1,4}[A-Z]?)")
 
 @dataclass(frozen=True, slots=True)
 class Flight:
-    """A flight loads its desk from its departure through its arrival minute, both included.
+    """One flight. It loads its desk from its departure through its arrival minute, inclusive.
 
-    The load is `load` through `planning_end` and `post_load` afterwards; without the two it is
-    constant. Names need not be unique: plans refer to a flight by its place in the schedule.
+    The load is `load` through `planning_end` and `post_load` afterwards; without those two it is
+    constant. Names need not be unique: plans refer to a flight by its index in the schedule.
     """
 
     name: str
@@ -36,11 +36,11 @@ class Flight:
     extras: Mapping[str, str] = field(default_factory=dict, hash=False)
     """The file's other columns, by header. They are carried to the roster untouched."""
     expected: tuple[int, int] | None = None
-    """Its departure and arrival as they are now expected, where they are not the scheduled ones."""
+    """The expected (departure, arrival), if they differ from the scheduled times."""
     watch: tuple[int, int] | None = None
-    """The first and last minute of it that lie in this plan, where that is not all of it."""
+    """The first and last minute of the flight that this plan covers. None: the whole flight."""
     carried: bool = False
-    """Whether it belongs to the day before, which left it on a desk."""
+    """Whether the flight belongs to the day before and is still on a desk in this one."""
     cancelled: bool = False
     """Whether it was cancelled after work on it had begun. Its `watch` ends then."""
     id: str = field(default="", compare=False, repr=False)
@@ -112,6 +112,6 @@ class FlightNames:
         return "", name
 
     def shown(self, name: str) -> str:
-        """With a space after a carrier that ends in a digit: 'B6 181', but 'XA12'."""
+        """The name for display, with a space after a carrier that ends in a digit: 'B6 181'."""
         carrier, number = self.split(name)
         return f"{carrier} {number}" if carrier[-1:].isdigit() else name

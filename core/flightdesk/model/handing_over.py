@@ -9,7 +9,7 @@ from flightdesk.model.stints import Stint, in_time_order, is_stranded, route, ta
 
 
 class PlanDraft:
-    """A plan under change. Only the desks that a change touches are judged again."""
+    """A plan that is being edited. Only the desks that an edit touches are evaluated again."""
 
     def __init__(self, figures: Figures, plan: Plan) -> None:
         self.problem: Problem = figures.problem
@@ -67,7 +67,10 @@ class PlanDraft:
             self.desks[desk] = figures
 
     def _lightest_taker(self, before: list[Stint], stint: Stint) -> int | None:
-        """The lightest open desk that breaks no rule by taking it, else the lightest of all."""
+        """The lightest open desk that can take the flight after `stint` within the rules.
+
+        Failing that, the lightest open desk. None if no desk is open.
+        """
         minute, desks = stint.profile.end + 1, self.problem.desks
         rest = self.problem.profiles[stint.flight].since(minute)
         takers = sorted(

@@ -16,7 +16,7 @@ USUAL_LEAD_TIME, USUAL_RELEASE = 120, 60
 
 
 class Profile(NamedTuple):
-    """`high` units from `start` through `planning_end`, then `low` units through `end`."""
+    """A load over time: `high` units from `start` through `planning_end`, `low` through `end`."""
 
     start: int
     planning_end: int
@@ -30,7 +30,7 @@ class Profile(NamedTuple):
         return self.high if minute <= self.planning_end else self.low
 
     def since(self, minute: int) -> "Profile":
-        """What is left from this minute on, and at least the last minute."""
+        """The part of the profile from this minute on, and at least its last minute."""
         start = min(max(self.start, minute), self.end)
         if start > self.planning_end:
             return Profile(start, self.end, self.end, self.low, self.low)
@@ -59,7 +59,7 @@ class LoadModel:
     lead_time: int = 0
     """Minutes before departure at which the planning load starts."""
     workload: WorkloadTable | None = None
-    """With it, loads are minutes of work an hour, and those of the schedule are not used."""
+    """The workload table. If set, it replaces the schedule's loads, in work minutes an hour."""
     release: int = USUAL_RELEASE
     """With a workload table, the minutes before departure at which the release is due."""
 
@@ -75,8 +75,11 @@ class LoadModel:
             )
 
     def with_workload(self, table: WorkloadTable | None) -> "LoadModel":
-        """Adding a table brings the usual lead time if need be, and removing it resets the
-        model."""
+        """The load model with this workload table, or without one for None.
+
+        Adding a table sets the usual lead time if the present one is too short. Removing a table
+        resets the whole model.
+        """
         if table is None:
             return LoadModel() if self.workload else self
         lead_time = self.lead_time if self.lead_time > self.release else USUAL_LEAD_TIME
@@ -93,12 +96,18 @@ class LoadModel:
         return self._planned_until(flight) if done is None else done
 
     def last_planning_minute(self, flight: Flight) -> int:
-        """The minute before its release; without a table, the last of its first phase, or else
-        the minute before it departs."""
+        """The last minute in which the flight is being planned.
+
+        With a workload table that is the minute before the release. Without one it is the last
+        minute of the first phase or, with a single phase, the minute before departure.
+        """
         return max(self._planned_until(flight) - 1, self._as_scheduled(flight).start)
 
     def profile(self, flight: Flight) -> Profile:
-        """Its load, including extra work that lasts as long as it does. The solvers count this."""
+        """The flight's load over time, as the solvers count it.
+
+        It includes only the extra work that lasts for the whole flight.
+        """
         profile = self._usual(flight)
         if not flight.progress.extra_work:
             return profile
@@ -107,8 +116,10 @@ class LoadModel:
         return profile._replace(high=profile.high + high, low=profile.low + low)
 
     def passing_work(self, flight: Flight) -> tuple[Profile, ...]:
-        """The load on top of its profile, such as a diversion's, or planning that was taken up
-        again after a delay. It falls on whoever holds the flight then."""
+        """The temporary loads on top of the flight's profile, which fall on whoever holds it then.
+
+        Examples are a diversion's extra work, and planning that is resumed after a delay.
+        """
         if not (flight.progress.extra_work or flight.progress.pauses):
             return ()
         usual = self._usual(flight)
@@ -122,9 +133,10 @@ class LoadModel:
         return tuple(parts)
 
     def with_past_planning(self, old: Flight, new: Flight, now: int) -> Flight:
-        """`new`, which is `old` with other times, planned before `now` only when `old` was.
+        """Return `new`, with a pause added if needed to keep its planning before `now` as `old`'s.
 
-        So a late delay resumes the planning from now on, and a withdrawn one ends it now.
+        `new` is `old` with other times. So a delay that is reported late resumes the planning from
+        now on, and a withdrawn delay ends the planning now.
         """
         _, _, _, high, low = self._as_scheduled(old)
         if high == low:
@@ -135,7 +147,7 @@ class LoadModel:
         if min(was[1], now) == min(will_be[1], now):
             return new
         pauses, stopped = old.progress.pauses, min(was[1], now)
-        if pauses and stopped <= pauses[-1][1]:  # it has not been taken up since the last pause
+        if pauses and stopped <= pauses[-1][1]:  # planning has not resumed since the last pause
             pauses, stopped = pauses[:-1], pauses[-1][0]
         return replace(new, progress=new.progress._replace(pauses=(*pauses, (stopped, now))))
 
@@ -155,7 +167,7 @@ class LoadModel:
         return flight.departure + flight.delay
 
     def _planning_spans(self, flight: Flight) -> list[tuple[int, int]]:
-        """From and until when it is planned, between its pauses. The last span may be empty."""
+        """The (since, until) spans of planning between the pauses. The last may be empty."""
         start, planning_end, _, _, _ = self._as_expected(flight)
         edges = [start, *(minute for pause in flight.progress.pauses for minute in pause)]
         edges.append(max(planning_end + 1, edges[-1]))
@@ -169,7 +181,7 @@ class LoadModel:
                 yield Profile(start, last, last, high - low, high - low)
 
     def _usual(self, flight: Flight) -> Profile:
-        """Without extra work, and with its planning up to the first pause."""
+        """The flight's profile without extra work, and with planning only up to the first pause."""
         profile, progress = self._as_expected(flight), flight.progress
         if progress.pauses and profile.high > profile.low:
             stop = max(progress.pauses[0][0] - 1, profile.start)
@@ -179,7 +191,10 @@ class LoadModel:
         return profile.since(flight.watch[0]).until(flight.watch[1]) if flight.watch else profile
 
     def _as_expected(self, flight: Flight) -> Profile:
-        """A late flight loads its desk from its scheduled start, and is planned for longer."""
+        """The flight's profile at its expected times.
+
+        A late flight still loads its desk from its scheduled start, and is planned for longer.
+        """
         profile = self._as_scheduled(flight)
         if not flight.expected:
             return profile

@@ -7,13 +7,13 @@ from typing import Literal, Self
 
 Level = Literal["info", "warning", "error"]
 ON_LOADS, ON_CANCELLED = "loads", "cancelled"
-"""Kinds of note that do not apply under a workload table, and on a day that is being tended."""
+"""Kinds of note to leave out: ON_LOADS under a workload table, ON_CANCELLED on a tended day."""
 _WARNING = "Warning: "
 _SAVED_ON_LOADS = re.compile(r"^Loads are |has a load of 1\.$")
 
 
 class Sentence(str):
-    """A note in words. Code goes by its `level` and `kind`, and only shows its `words`."""
+    """A note as a string, with a `level` and `kind` for code to test and `words` to display."""
 
     words: str
     level: Level

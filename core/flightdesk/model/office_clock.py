@@ -1,4 +1,4 @@
-"""The clock on the office's wall, beside the plan's own."""
+"""Converting between the plan's clock and the office's wall clock, and loading time zones."""
 
 import datetime
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ class OfficeClock:
 
     @classmethod
     def of(cls, schedule: Schedule, zone: str) -> "OfficeClock":
-        """The zone counts only if the schedule is known to be on UTC."""
+        """The office's clock for a schedule. `zone` is ignored unless the schedule is on UTC."""
         return cls(zone if schedule.utc else "", schedule.date)
 
     def to_office(self, minute: int) -> int:
@@ -44,9 +44,10 @@ class OfficeClock:
         return minute - _offset(self._moment(minute, load_zone(self.zone)))
 
     def next_showing(self, time: int, after: int) -> int:
-        """The first minute of the plan, later than `after`, at which the wall shows `time`.
+        """The first plan minute after `after` at which the wall clock shows `time`.
 
-        A time with +1 is not before that day. When the clocks go back, an hour is shown twice.
+        A time on a later day (+1) is not matched before that day. When the clocks go back, both
+        showings of the repeated hour count.
         """
         days = max((self.to_office(after) - time) // DAY, 0)
         shown = range(time + days * DAY, time + (days + 3) * DAY, DAY)
@@ -58,7 +59,7 @@ class OfficeClock:
 
     @property
     def label(self) -> str:
-        """'Chicago', or '' for the plan's clock."""
+        """The zone's city, such as 'Chicago', or '' without a zone."""
         return self.zone.rpartition("/")[2].replace("_", " ")
 
     def _again(self, minute: int) -> int:
@@ -95,7 +96,7 @@ def zone_names() -> dict[str, str]:
 
 @cache
 def load_zone(name: str) -> ZoneInfo:
-    """From the packaged tzdata, so that a file gives the same answer on every system."""
+    """Load a time zone from the packaged tzdata, so that every system gives the same answer."""
     key = zone_names().get(name.strip().replace(" ", "_").casefold())
     if key is None:
         raise InputError(f"There is no time zone {name!r}. Write one such as America/Chicago.")
@@ -105,8 +106,10 @@ def load_zone(name: str) -> ZoneInfo:
 
 @lru_cache(maxsize=64)
 def standard_offset(zone: str, today: datetime.date) -> int:
-    """The zone's winter offset in the year ahead. A few weeks on another, as in Ramadan, do not
-    count."""
+    """The zone's winter offset from UTC in the year ahead, in minutes.
+
+    A lower offset that lasts only a few weeks, as in Ramadan, is ignored.
+    """
     first = datetime.datetime.combine(today, datetime.time(12), load_zone(zone))
     return sorted(_offset(first + datetime.timedelta(weeks=week)) for week in range(52))[8]
 

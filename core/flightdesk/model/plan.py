@@ -11,13 +11,13 @@ NO_DESK = -1
 class Takeover(NamedTuple):
     desk: int
     minute: int | None = None
-    """None means at the giver's closing, so that it follows the hours when they change."""
+    """When the desk takes over. None means whenever the previous desk closes."""
 
 
 @dataclass(frozen=True)
 class Plan:
     desk_of: tuple[int, ...]
-    """For each flight of the schedule, the place of the desk that starts it, or NO_DESK."""
+    """For each flight of the schedule, the index of the desk that starts it, or NO_DESK."""
     takeovers: Mapping[int, tuple[Takeover, ...]] = field(default_factory=dict, hash=False)
     """For each flight that is handed over, its later desks in order."""
 
@@ -35,7 +35,7 @@ class Plan:
         return self._with(desk_of=tuple(desk_of))
 
     def taken_over(self, flight: int, takeovers: Iterable[Takeover]) -> "Plan":
-        """The plan with these later desks for the flight, in place of its own."""
+        """A copy of the plan in which the flight's takeovers are replaced by these."""
         changed = {**self.takeovers, flight: tuple(takeovers)}
         if not changed[flight]:
             del changed[flight]
@@ -57,7 +57,7 @@ class Plan:
         return Plan(desk_of, {flight: later for flight, later in takeovers.items() if later})
 
     def for_flights(self, flights: int, old_of: Mapping[int, int]) -> "Plan":
-        """The plan for another schedule, given the old place of each flight that had one."""
+        """The plan for another schedule of `flights` flights. `old_of` maps new indexes to old."""
         return Plan(
             tuple(self.desk_of[old_of[f]] if f in old_of else NO_DESK for f in range(flights)),
             {new: self.takeovers[old] for new, old in old_of.items() if old in self.takeovers},

@@ -17,14 +17,14 @@ from flightdesk.model.wording import listing
 
 @dataclass(frozen=True)
 class Problem:
-    """A day's flights and desks, with its rules. Flights and desks are known by their places."""
+    """A day's flights, desks and rules. Flights and desks are referred to by index."""
 
     schedule: Schedule
     desks: tuple[Desk, ...]
     rules: tuple[Rule, ...] = ()
     loads: LoadModel = field(default_factory=LoadModel)
     pins: Mapping[int, int] = field(default_factory=dict, hash=False)
-    """The desk on which each pinned flight stays, both by their places."""
+    """The index of each pinned flight's desk, by the flight's index."""
     usual: Mapping[int, int] = field(default_factory=dict, hash=False)
     """The desk that each recurring flight had before. It stays there unless the slack forbids."""
     requirements: tuple[Requirement, ...] = ()
@@ -71,9 +71,10 @@ class Problem:
 
     @cached_property
     def inherited(self) -> frozenset[int]:
-        """The flights that were started the day before, on another desk than they come to.
+        """The flights that some other desk started before this plan, and that are taken over.
 
-        Where no desk has hours nothing is handed over, and a desk's flights all count as its own.
+        Empty if no desk has hours: nothing is handed over then, and a desk's flights all count as
+        its own.
         """
         if not self.has_hours:
             return frozenset()
@@ -88,7 +89,8 @@ class Problem:
     def started_yesterday(self) -> frozenset[int]:
         """The flights that count toward none of today's limits on departures.
 
-        Last night's turn is one shift in both days, so with hours what it started does count.
+        Without hours these are all carried flights; with hours, only the inherited ones. Last
+        night's turn is the same shift in both days, so the flights that it started do count.
         """
         if self.has_hours:
             return self.inherited
@@ -109,8 +111,10 @@ class Problem:
 
     @cached_property
     def reliefs(self) -> tuple[int | None, ...]:
-        """For each desk, the place of its named relief that is open at its closing, or None. That
-        may be the relief's repeat on another day."""
+        """For each desk, the index of its named relief, or None if none is open when it closes.
+
+        The relief may be the named desk's repeat on another day.
+        """
         shifts: dict[str, list[int]] = {}
         for place, desk in enumerate(self.desks):
             for name in {desk.name, desk.repeats} - {""}:
@@ -126,7 +130,7 @@ class Problem:
         return not any(desk.is_open(minute) for desk in self.desks)
 
     def place_of(self, name: str) -> int:
-        """The desk of this name. Case and spacing are ignored."""
+        """The index of the desk with this name, ignoring case and spacing, or an InputError."""
         wanted = name.casefold().split()
         for place, desk in enumerate(self.desks):
             if desk.name.casefold().split() == wanted:

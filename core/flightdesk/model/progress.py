@@ -14,13 +14,15 @@ class ExtraWork(NamedTuple):
     since: int
     until: int | None = None
     percent: int = 0
-    """A share of the flight's usual load, added as well as `load`."""
+    """The extra work as a percentage of the flight's usual load. `load` is added on top."""
     load: int | float = 0
 
 
 class Hold(NamedTuple):
-    """The flight's times without and with the disruptions that delay it, so that they can be
-    lifted."""
+    """A flight's times without (`own`) and with (`held`) the disruptions that delay it.
+
+    Both are kept so that a disruption can be lifted.
+    """
 
     own: Times
     held: Times
@@ -38,7 +40,10 @@ class FixedLoad(NamedTuple):
 
 
 class FlightProgress(NamedTuple):
-    """Its minutes are the plan's in a `Flight`, and instants in a `Leg`."""
+    """What has happened to a flight: its release, actual times, diversion and extra work.
+
+    Times are minutes on the plan's clock in a `Flight`, and instants in a `Leg`.
+    """
 
     released: int | None = None
     """When its release was marked as done."""
@@ -50,10 +55,12 @@ class FlightProgress(NamedTuple):
     extra_work: tuple[ExtraWork, ...] = ()
     hold: Hold | None = None
     is_added: bool = False
-    """It was added on the day, so no schedule cancels it, and work on it may start late."""
+    """Whether it was added on the day. No schedule cancels it, and its work may start late."""
     pauses: tuple[tuple[int, int], ...] = ()
-    """From and until when it was not being planned, because its new times were not yet known.
-    Planning lasted up to the start of each, however early the release is due now."""
+    """The (since, until) spans in which planning paused because the new times were not known.
+
+    Planning counts as having lasted up to the start of each, however early the release is due now.
+    """
     fixed_load: FixedLoad | None = None
     """In a view of an office, the load that it had before the office changed its load model."""
 
@@ -79,7 +86,7 @@ class FlightProgress(NamedTuple):
         )
 
     def correcting(self, estimate: Times) -> Times:
-        """The estimate, with the actual times in its place. It still lands after it leaves."""
+        """The estimate with any actual times put in, adjusted so that arrival follows departure."""
         departure = estimate[0] if self.departed is None else self.departed
         if self.arrived is not None:
             return min(departure, self.arrived - 1), self.arrived

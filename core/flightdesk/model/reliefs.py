@@ -10,7 +10,7 @@ from typing import Protocol
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.tags import missing_tags
 
-FRESH_MINUTES = 60  # a desk that opened this lately has little work of its own
+FRESH_MINUTES = 60  # a desk open for at most this long has little work of its own
 BUSY_MINUTES = 180  # what a desk took over is still with it for about this long
 
 
@@ -24,10 +24,10 @@ class Staffed(Protocol):
 
 
 def usual_reliefs(desks: Sequence[Staffed], known: Mapping[int, int | None]) -> list[int]:
-    """For each desk the place of its relief, or NO_DESK where none is open when it closes.
+    """For each desk, the index of its relief, or NO_DESK if no desk is open when it closes.
 
-    `known` reliefs are kept. For the others, qualified desks come first, then those with the least
-    work, then those that stay longest.
+    `known` reliefs are kept. For the other desks, qualified reliefs come first, then those with the
+    least work, then those that stay longest.
     """
     reliefs, spans = [NO_DESK] * len(desks), [desk.span for desk in desks]
     taken: list[tuple[int, int]] = []

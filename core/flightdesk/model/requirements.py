@@ -48,7 +48,7 @@ def _requirement(row: object) -> Requirement:
 
 
 def on_every_day(flight: Flight, tags: frozenset[str]) -> Requirement:
-    """The condition by which this flight requires these tags whenever it recurs."""
+    """A requirement that makes this flight require these tags on every day that it recurs."""
     values = {"flight": flight.name, "origin": flight.origin, "destination": flight.destination}
     words = {column: f'"{value}"' if " " in value else value for column, value in values.items()}
     when = " and ".join(f"{column} = {word}" for column, word in words.items() if word)

@@ -15,7 +15,7 @@ from flightdesk.model.problem import Problem
 from flightdesk.model.rules import MaxMoves
 from flightdesk.model.schedule import Schedule
 
-_Entry = tuple[int, bool, int]  # departure, whether of the new schedule, place
+_Entry = tuple[int, bool, int]  # departure, whether in the new schedule, index
 
 
 class Listed(Protocol):
@@ -31,21 +31,22 @@ class Listed(Protocol):
     def departure(self) -> int: ...
 
 
-# What makes a revised flight the same as an old one, surest first.
+# The keys by which a revised flight is matched to an old one, most reliable first.
 _IDENTITIES: tuple[Callable[[Listed], Hashable], ...] = (
     lambda flight: (flight.name, flight.origin, flight.destination, flight.departure),
     lambda flight: (flight.name, flight.origin, flight.destination),
     lambda flight: (flight.name, flight.origin),
     lambda flight: flight.name,
-    # Renumbered. Without its airports, nothing says that it is the same flight.
+    # A renumbered flight. Without an origin it gets a unique key, and so matches nothing.
     lambda flight: (flight.origin, flight.destination, flight.departure, flight.origin or object()),
 )
 
 
 def carry_over(problem: Problem, plan: Plan, schedule: Schedule) -> tuple[Problem, Plan]:
-    """Lay a revised schedule over a plan. Matches keep desk and pin; new flights have no desk.
+    """Move a plan to a revised schedule. Matched flights keep desk and pin; new ones get none.
 
-    Flights that are carried from the day before are in no such schedule. They stay, at the end.
+    A revised schedule does not list the flights carried from the day before, so they are appended
+    to it.
     """
     own = [old for old, flight in enumerate(problem.flights) if not flight.carried]
     left = [old for old, flight in enumerate(problem.flights) if flight.carried]
@@ -87,7 +88,7 @@ def on_other_desks(problem: Problem, plan: Plan, desks: tuple[Desk, ...]) -> tup
 
 
 def with_desk_changed(problem: Problem, place: int, desk: Desk) -> Problem:
-    """Replace one desk. If it is renamed, the desks that refer to it follow."""
+    """Replace one desk. If it is renamed, other desks' references to it are updated."""
     old = problem.desks[place].name.casefold()
 
     def renamed(name: str) -> str:
@@ -103,14 +104,15 @@ def with_desk_changed(problem: Problem, place: int, desk: Desk) -> Problem:
 def with_move_limit(problem: Problem, plan: Plan, most: int) -> Problem:
     """The problem of improving `plan` by moving at most `most` of the flights that have a desk."""
     rules = tuple(rule for rule in problem.rules if not isinstance(rule, MaxMoves))
-    base = plan if problem.has_hours else Plan(plan.desk_of)  # only a live day hands over there
+    # without hours, only a live day has takeovers
+    base = plan if problem.has_hours else Plan(plan.desk_of)
     return replace(problem, rules=(*rules, MaxMoves(most, base)))
 
 
 def renumbered(
     problem: Problem, plan: Plan, schedule: Schedule, old_of: Mapping[int, int]
 ) -> tuple[Problem, Plan]:
-    """The plan on another schedule, given the old place of each flight that had one."""
+    """The problem and plan on another schedule. `old_of` maps new flight indexes to old ones."""
 
     def kept(ties: Mapping[int, int]) -> dict[int, int]:
         return {new: ties[old] for new, old in old_of.items() if old in ties}
@@ -127,8 +129,11 @@ def match_flights(
     same_airports: bool = False,
     within: float = math.inf,
 ) -> dict[int, int]:
-    """The old place of each new flight that has one. Among namesakes, the nearest in time, and
-    none that departs more than `within` minutes apart."""
+    """Match the flights of two schedules, and return a map from new indexes to old ones.
+
+    Among several candidates the nearest in time wins. Flights that depart more than `within`
+    minutes apart are never matched.
+    """
     old_of: dict[int, int] = {}
     for identity in _IDENTITIES[:2] if same_airports else _IDENTITIES:
         namesakes: defaultdict[Hashable, list[_Entry]] = defaultdict(list)
@@ -147,8 +152,10 @@ def match_flights(
 
 
 def _nearest_pairs(entries: list[_Entry]) -> Iterator[tuple[int, int]]:
-    """Pairs of places (new, old), nearest first. In order of time the nearest two are
-    neighbours."""
+    """Pair new entries with old ones, nearest in time first, and yield (new, old) indexes.
+
+    Once the entries are sorted by time, the nearest pair is always two neighbours.
+    """
     line: list[_Entry] = []
     for _, same_time in groupby(sorted(entries), key=lambda entry: entry[0]):
         group = list(same_time)

@@ -18,7 +18,7 @@ class Schedule:
     utc: bool = False
     """Whether the clock is known to be UTC."""
     notes: tuple[str, ...] = ()
-    """What the reader assumed, a sentence each."""
+    """What was assumed in reading the file, a sentence each."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "flights", tuple(self.flights))

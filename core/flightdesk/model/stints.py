@@ -30,8 +30,11 @@ class Handover(NamedTuple):
     minute: int
     source: int
     target: int
-    """NO_DESK for nobody. That breaks a rule before `Problem.last_closing`, and means the next day
-    from then on."""
+    """The desk that takes the flight, or NO_DESK for nobody.
+
+    NO_DESK breaks a rule before `Problem.last_closing`. From then on it means that the flight
+    passes to the next day.
+    """
 
 
 def is_stranded(problem: Problem, stint: Stint) -> bool:
@@ -40,7 +43,7 @@ def is_stranded(problem: Problem, stint: Stint) -> bool:
 
 
 def first_stint(problem: Problem, flight: int, desk: int) -> Stint:
-    """The whole flight on one desk."""
+    """The stint in which this desk holds the whole flight."""
     return Stint(
         flight, desk, problem.profiles[flight], NO_DESK if flight in problem.inherited else None
     )
@@ -63,7 +66,7 @@ def route(problem: Problem, plan: Plan, flight: int) -> list[Stint]:
 
 
 def _from_opening(problem: Problem, stint: Stint) -> Stint:
-    """A stint that begins while no desk is open, cut to begin when its desk opens."""
+    """The stint, cut to begin when its desk opens if it begins while no desk is open."""
     opens, profile = problem.desks[stint.desk].opens, stint.profile
     if opens is None or not profile.start < opens <= profile.end:
         return stint
@@ -113,7 +116,7 @@ def holders(problem: Problem, plan: Plan, flight: int) -> list[int]:
 
 
 def moves_between(problem: Problem, base: Plan, plan: Plan) -> list[int]:
-    """The flights that left a desk which had them in `base`. A missing taker is filled freely."""
+    """The flights that left a desk which held them in `base`. Filling in a taker is no move."""
     moved = set(plan.moves_from(base))
     for flight in base.takeovers.keys() - moved:
         before = holders(problem, base, flight)

@@ -20,7 +20,7 @@ class Stretch:
 
     @classmethod
     def checked(cls, first: datetime.date, days: int, most: int = MOST_DAYS) -> Stretch:
-        """A stretch that a user asked for. InputError refuses a bad date or length."""
+        """Make a stretch from a user's input. Raises InputError for a bad date or length."""
         require_whole("The number of days", days, 1, most)
         if not datetime.MINYEAR < first.year < datetime.MAXYEAR - days // 365:
             raise InputError(f"{first} is too {'late' if first.year > 1 else 'early'} a date.")
@@ -39,7 +39,7 @@ class Stretch:
         return [self.first + number * ONE_DAY for number in range(self.days)]
 
     def parts(self, days: int) -> list[Stretch]:
-        """Cut into stretches of that many days. The last has the rest."""
+        """Split into stretches of `days` days. The last may be shorter."""
         starts = range(0, self.days, days)
         return [Stretch(self.first + n * ONE_DAY, min(days, self.days - n)) for n in starts]
 

@@ -4,7 +4,7 @@ import re
 
 
 def parse_tags(text: str) -> frozenset[str]:
-    """'etops; International' is {'ETOPS', 'INTERNATIONAL'}."""
+    """Split a text into upper-case tags: 'etops; Intl' gives {'ETOPS', 'INTL'}."""
     return frozenset(tag.upper() for tag in re.split(r"[\s,;|]+", text) if tag)
 
 

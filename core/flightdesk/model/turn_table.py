@@ -30,10 +30,10 @@ class Turn:
     name: str
     opens: int | None
     closes: int | None
-    """Both are minutes on the office's wall clock, or None for desks that never close."""
+    """`opens` and `closes` are minutes on the office's wall clock; None for all-day desks."""
     desks: tuple[TurnDesk, ...]
     date: datetime.date | None = None
-    """With a date it holds on that day alone, in place of the undated turn or desk of its name."""
+    """If set, the turn applies on that date only, replacing the undated turn or desk so named."""
 
     @property
     def people(self) -> tuple[int, ...]:
@@ -42,7 +42,7 @@ class Turn:
 
 
 def turn_of(desk_name: str) -> str:
-    """'Morning' for 'Morning 3'."""
+    """The name of a desk's turn: 'Morning' for 'Morning 3'."""
     return re.sub(r" \d+$", "", desk_name)
 
 
@@ -64,18 +64,21 @@ def staffed_on(
 
 
 def _names(turn: Turn, desk: TurnDesk) -> set[str]:
-    """The names under which a dated row replaces the desk: Morning 3 goes with Morning too."""
+    """The names by which a dated row can replace the desk: 'Morning' replaces 'Morning 3' too."""
     return {name.casefold() for name in (turn.name, desk.name, turn_of(desk.name))}
 
 
 def hours_on(turn: Turn, clock: OfficeClock) -> tuple[int | None, int | None]:
-    """The turn's hours on the plan's clock. One within spring's skipped hour keeps one minute."""
+    """The turn's opening and closing on the plan's clock.
+
+    A turn that the hour skipped in spring would leave empty lasts one minute.
+    """
     opens, closes = (None if m is None else clock.to_plan(m) for m in (turn.opens, turn.closes))
     return opens, closes if opens is None or closes is None else max(closes, opens + 1)
 
 
 def desks_on(turns: Iterable[Turn], clock: OfficeClock) -> tuple[Desk, ...]:
-    """The desks of `clock.date`. One whose relief is not staffed that day hands to anyone."""
+    """The desks of `clock.date`. A relief that is not staffed that day is dropped."""
     staffed = list(staffed_on(turns, clock.date))
     names = {desk.name.casefold() for _, desk in staffed}
     return tuple(

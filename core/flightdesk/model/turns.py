@@ -19,7 +19,7 @@ _DAYS_AROUND = (-1, 1, -2, 2, 3)
 
 
 class DayTurn(NamedTuple):
-    """The places of the desks that have the same hours."""
+    """A group of desks with the same hours, given by their indexes."""
 
     opens: int | None
     closes: int | None
@@ -35,7 +35,7 @@ def turns_of(desks: Sequence[Desk]) -> list[DayTurn]:
 
 
 def turn_name(desks: Iterable[Desk]) -> str:
-    """'Morning' for Morning 1 to 9; '' where the names have nothing in common."""
+    """The desks' shared name without its number: 'Morning' for Morning 1 to 9; else ''."""
     names = set()
     for desk in desks:
         own = desk.repeats if desk.repeats and desk.name.startswith(desk.repeats) else desk.name
@@ -78,9 +78,9 @@ def repeated_turns(problem: Problem, clock: OfficeClock) -> tuple[Desk, ...]:
 
 
 def next_turns_like(problem: Problem, earlier: Problem, clock: OfficeClock) -> tuple[Desk, ...]:
-    """The next day's desks that the earlier plan had, where this day's flights last into them.
+    """The next day's desks that the earlier plan had and that this day's flights last into.
 
-    A daily pattern counts on them, though some desk of its own is open for every flight.
+    A daily pattern relies on them, even if one of the day's own desks is open for every flight.
     """
     had = {desk.name.casefold() for desk in earlier.desks if desk.repeats}
     own = {desk.name: desk.span for desk in problem.desks}
@@ -123,8 +123,10 @@ def overlapping_turns(problem: Problem, clock: OfficeClock) -> list[tuple[Desk, 
 
 
 def needed_turns(problem: Problem, others: Sequence[Desk]) -> tuple[Desk, ...]:
-    """Those of `others` that are open when a flight starts and no desk of the day is, or that
-    must take it over from one of these."""
+    """The desks among `others` that the day needs because none of its own is open.
+
+    They are open when such a flight starts, or must take a flight over from another added desk.
+    """
     added: list[Desk] = []
     spans = {desk.span for desk in problem.desks}
     last_closing = max((closes for _, closes in spans), default=0)

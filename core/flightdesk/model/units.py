@@ -11,7 +11,7 @@ def to_units(load: float) -> int:
 
 
 def from_units(units: int) -> float:
-    """The load. It is an int where it is whole, so that it prints as 12 and not as 12.0."""
+    """Convert units to a load: an int where it is whole, so that it prints as 12, not 12.0."""
     return units // SCALE if units % SCALE == 0 else units / SCALE
 
 

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 
 def count(number: int, noun: str) -> str:
-    """'1 desk', '1,200 flights'."""
+    """A number with its noun, in the plural where needed: '1 desk', '1,200 flights'."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def listing(names: Iterable[str], most: int = 12) -> str:
-    """'A, B and C', cut short with 'and 4 more'."""
+    """Join names as 'A, B and C'. After `most` names, end with 'and 4 more'."""
     shown = list(names)
     if len(shown) > most:
         shown[most:] = [f"{len(shown) - most:,} more"]

@@ -59,7 +59,7 @@ class ReleaseFigures(NamedTuple):
 
     releases: int
     in_busiest_hour: int
-    """The most that are due within any 60 minutes."""
+    """The most releases that are due within any 60 minutes."""
     most_airborne: int
     """The most flights in the air at once, by their expected times."""
 

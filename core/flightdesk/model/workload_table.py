@@ -1,4 +1,4 @@
-"""The office's own count of a flight's work: a base, and the conditions that make it heavier."""
+"""The workload table: a flight's base minutes of work, and the conditions that change them."""
 
 import operator
 import re
@@ -35,13 +35,16 @@ class Effect(NamedTuple):
 
     @property
     def line(self) -> tuple[float, float]:
-        """The factor on the minutes, and the amount that is then added."""
+        """The effect as (factor, added): it turns minutes into minutes * factor + added."""
         return {"+": (1, self.number), "x": (self.number, 0), "=": (0, self.number)}[self.sign]
 
 
 @lru_cache(maxsize=1024)
 def parse_effect(text: str) -> Effect:
-    """'+20' adds, 'x1.5' and '+50%' multiply, '20' and '=20' replace, and nothing does nothing."""
+    """Parse a cell: '+20' adds, 'x1.5' and '+50%' multiply, '20' and '=20' replace.
+
+    An empty cell changes nothing.
+    """
     plain = "".join(text.casefold().split()).lstrip("'")
     for word, sign in _WORDS.items():
         plain = plain.replace(word, sign)
@@ -61,7 +64,7 @@ def parse_effect(text: str) -> Effect:
 
 
 class WorkloadRow(NamedTuple):
-    """Its three cells, as they were typed."""
+    """One row of the workload table: its three cells, as they were typed."""
 
     when: str = ""
     planning: str = ""
@@ -94,7 +97,7 @@ class FlightWork(NamedTuple):
     planning: float
     following: float
     rows: tuple[int, ...]
-    """The places of the rows that hold, the base first."""
+    """The indexes of the rows that apply to the flight, the base first."""
 
 
 @dataclass(frozen=True)
@@ -121,7 +124,7 @@ class WorkloadTable:
         return cls(tuple(WorkloadRow(*cells) for cells in texts))
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        """The solver's process gets the rows, and not what was worked out from them."""
+        """Pickle only the rows for the solver's process, without the cached counter."""
         return WorkloadTable, (self.rows,)
 
     @cached_property
@@ -137,7 +140,7 @@ class WorkloadTable:
         return [row for place, row in enumerate(self.rows[1:], 1) if place not in held]
 
     def doubts(self, flights: Sequence[Flight], unmatched: bool = True) -> list[str]:
-        """A sentence for each condition that names no column, or that matches no flight."""
+        """A sentence for each condition that names a missing column, or matches no flight."""
         idle = set(self.unmatched(flights) if unmatched else ())
         rows = self.rows[1:]
         faults = (
@@ -196,7 +199,7 @@ def count_matches(conditions: Sequence[str], flights: Sequence[Flight]) -> list[
 
 
 def missing_columns(conditions: Sequence[str], flights: Sequence[Flight]) -> list[str]:
-    """A sentence for each condition; empty where the schedule has the columns that it names."""
+    """For each condition, a sentence about a column that the schedule lacks, or ''."""
     known, names = own_columns(flights) | COLUMNS.keys(), listing(column_names(flights), 30)
 
     def fault(condition: str) -> str:
@@ -220,4 +223,4 @@ STARTING_TABLE = WorkloadTable(
         WorkloadRow("miles > 1500", "+3"),
     )
 )
-"""A starting point for an office to correct. Nobody measured these."""
+"""An example table for an office to correct. Its numbers were not measured."""

@@ -1,5 +1,5 @@
-"""An office on one timeline. docs/glossary.md has its words.
+"""An office on one timeline. docs/glossary.md explains the terms.
 
-Each edit is a function from a timeline to a timeline. `changes.between` makes a change of the
-two, and `changes.apply` alone lets a change into an office, or refuses it.
+Each edit is a function from a timeline to a timeline. `changes.between` turns the two into a
+change, and only `changes.apply` lets a change into an office, or refuses it.
 """

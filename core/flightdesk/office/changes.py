@@ -1,4 +1,4 @@
-"""Changes: how one is made of two timelines, applied or refused, undone, and noted for the log."""
+"""Changes: making one from two timelines, applying and undoing it, and its notes for the log."""
 
 from __future__ import annotations
 
@@ -36,11 +36,11 @@ _TEXTS = {"Renumbered": ("name",), "Rerouted": ("origin", "destination"), "Reloa
 Kind = Literal[
     "schedule", "plan", "edit", "news", "bring in", "undo", "correction", "tell", "print"
 ]
-"""Only a correction may alter the past."""
+"""The kinds of change. Only a correction may alter the past."""
 
 
 class Edit(Struct, frozen=True, array_like=True):
-    """One record, before and after. None is for one that is new, or gone."""
+    """One record, before and after a change. `before` is None if it is new, `after` if deleted."""
 
     before: Record | None
     after: Record | None
@@ -58,16 +58,16 @@ class Change(Struct, frozen=True, omit_defaults=True):
     edits: tuple[Edit, ...] = ()
     notes: tuple[OfficeNote, ...] = ()
     now: int | None = None
-    """The first minute that was not past when it was made."""
+    """The first minute that was not yet past when the change was made."""
     past_before: int | None = None
-    """The timeline's `past` before it, so that undoing it at once takes the time back too."""
+    """The timeline's `past` before the change, so that an immediate undo can restore it."""
     rewinds: bool = False
-    """Whether it undoes a change at once, so that the past ends at `past_before` again."""
+    """Whether this is an immediate undo, which sets `past` back to `past_before`."""
     told: tuple[str, ...] = ()
     seen: int = 0
-    """For a change that tells or prints: the shifts, and the last change that they hear of."""
+    """For a "tell" or "print", the number of the last change that the shifts `told` hear of."""
     token: str = ""
-    """A unique id, by which a store knows a change that it is given twice."""
+    """A unique id, by which a store recognises a change that it is given twice."""
     number: int = 0
     made: int = 0
     author: str = ""
@@ -75,11 +75,11 @@ class Change(Struct, frozen=True, omit_defaults=True):
 
 
 class Conflict(InputError):
-    """A record is no longer as the change found it. Made afresh, the change may go through."""
+    """Raised when a change no longer fits the records. If it is made afresh, it may succeed."""
 
 
 def between(before: Timeline, after: Timeline, kind: Kind, title: str, now: int | None) -> Change:
-    """The change that makes `after` of `before`, with the holdings that follow from it."""
+    """The change that turns `before` into `after`, with the holdings refitted to match."""
     after = refitted(before, after, None if kind == "correction" else now)
     edits = tuple(_edits(before, after))
     notes = after.notes[len(before.notes) :]
@@ -89,7 +89,7 @@ def between(before: Timeline, after: Timeline, kind: Kind, title: str, now: int 
 
 
 def apply(timeline: Timeline, change: Change) -> Timeline:
-    """The timeline with the change made. InputError refuses it, and says what is in its way."""
+    """The timeline with the change made. Raises InputError, saying what is in the way."""
     for edit in change.edits:
         if timeline.table(type(edit.record)).get(edit.record.id) != edit.before:
             raise Conflict(f"{describe_record(edit.record)} was changed elsewhere meanwhile.")
@@ -105,8 +105,10 @@ def apply(timeline: Timeline, change: Change) -> Timeline:
 
 
 def undoing(timeline: Timeline, change: Change, now: int | None) -> Change:
-    """The change that takes another back. What has been flown since stands, so a handover is
-    undone by handing the flight back now. Redo is the undoing of this one."""
+    """The change that undoes `change`. Redo is the undoing of the result.
+
+    What has been flown since stays, so a handover is undone by handing the flight back now.
+    """
     records, gone = [], []
     for edit in change.edits:
         if edit.record.id == FORMER_LOADS:
@@ -127,7 +129,10 @@ def undoing(timeline: Timeline, change: Change, now: int | None) -> Change:
 
 
 def still_possible(timeline: Timeline, change: Change) -> tuple[Change, list[Leg]]:
-    """The part of a long plan that still applies, and the legs that it must leave as they are."""
+    """The part of a change that still applies, and the legs whose edits had to be dropped.
+
+    While a long plan is being made, records may change and time passes.
+    """
     now = timeline.now()
     added = [e.after for e in change.edits if e.after and not isinstance(e.after, Leg)]
     fresh = {id(e.after) for e in change.edits if _is_current(timeline, e)}
@@ -169,14 +174,14 @@ def _require_same_past(edit: Edit, after: Timeline, now: int) -> None:
 
 
 def _leg_stands(old: Leg, new: Leg | None, after: Timeline, now: int) -> bool:
-    """Whether the leg's past holders stay. Late news may still end it sooner or later."""
+    """Whether the edit keeps the leg's past holders. Late news may still move its end."""
     end = now if new is None or new.cancelled else min(now, after.span(new)[1])
     held = (holding for holding in clipped(old.holdings, until=end) if holding.shift != NOBODY)
     return all(new and clipped(new.holdings, h.since, h.until) == (h,) for h in held)
 
 
 def _shift_stands(old: Shift, new: Shift | None, now: int) -> bool:
-    """Whether the shift's past hours and person stay. One that had no person may get one."""
+    """Whether the edit keeps the shift's past hours and person. An open one may get a person."""
 
     def worked(shift: Shift | None) -> tuple[int, int] | None:
         if shift is None or shift.absent or shift.span[0] >= now:
@@ -184,14 +189,14 @@ def _shift_stands(old: Shift, new: Shift | None, now: int) -> bool:
         return shift.span[0], min(shift.span[1], now)
 
     if old.opens is None and (new is None or new.absent):
-        return True  # it has no hours to tell by: the legs that it has held decide
+        return True  # an all-day shift has no hours to compare, so its legs' checks decide
     is_begun = old.opens is not None and worked(old)
     is_renamed = is_begun and new and old.person and new.person != old.person
     return worked(old) == worked(new) and not is_renamed
 
 
 def _require_fully_held(after: Timeline, change: Change) -> None:
-    """Every loaded minute of a planned leg has one holding, on a shift that is open then."""
+    """Raise Conflict if a leg that the change touches has a gap, or is on a closed shift."""
     legs = [edit.after for edit in change.edits if isinstance(edit.after, Leg)]
     if shifts := {edit.before.id for edit in change.edits if isinstance(edit.before, Shift)}:
         legs += (g for g in after.legs.values() if any(h.shift in shifts for h in g.holdings))
@@ -210,7 +215,7 @@ def _require_fully_held(after: Timeline, change: Change) -> None:
 
 
 def _restored(edit: Edit, current: Record | None, now: int) -> Record | None:
-    """The record with the edited fields put back. Refused if one has been changed since."""
+    """The record with the edited fields put back. Raises InputError if one has changed since."""
     if edit.before is None or edit.after is None or current is None:
         if current != edit.after and not isinstance(edit.record, Person):
             raise _changed_since(edit.record)

@@ -1,4 +1,4 @@
-"""One day of a stretch as a problem: its open legs, the look-ahead, and the rest pinned."""
+"""One day of a stretch as a problem: its unplanned legs, the look-ahead, and the rest pinned."""
 
 from __future__ import annotations
 
@@ -44,10 +44,13 @@ LOOK_AHEAD = 120  # minutes past the landing of the day's last leg, at the least
 class PlanRequest:
     stretch: Stretch
     afresh: bool = True
-    """If false, planned legs move as little as they can, and those moved by hand stay."""
+    """Whether to plan from scratch.
+
+    If not, planned legs move as little as they can, and those moved by hand stay.
+    """
     now: int | None = None
     max_moves: int | None = None
-    """The limit for each day, where it is not planned afresh."""
+    """The most moves on each day, unless `afresh`."""
     homes: Mapping[str, str] = field(default_factory=dict)
     """Usual desks by leg, where the timeline's own earlier days do not give them."""
 
@@ -56,7 +59,7 @@ class DayProblem(NamedTuple):
     project: Project
     shifts: list[Shift]
     own: list[Part]
-    """The project's first flights, which are the day's to place."""
+    """The parts that this day must place. They are the project's first flights."""
     instance: DutyInstance
 
     def is_settled(self, cap: int) -> bool:
@@ -69,8 +72,10 @@ class DayProblem(NamedTuple):
         return all(desk.peak_units <= cap and not desk.violations for desk in desks)
 
     def obstacle(self) -> str | None:
-        """A quick proof that the day has no plan. Pinned parts are left out, as they may break
-        rules."""
+        """A message, if a quick check proves that the day has no plan; else None.
+
+        Pinned parts are left out of the check, as they may break rules.
+        """
         from flightdesk.solve.duty.obstacles import find_obstacle
 
         problem = self.project.problem
@@ -96,7 +101,7 @@ class StretchDraft:
         """Each day's legs, as they were before planning."""
         free = [leg for legs in self.legs.values() for leg in legs if self._is_free(leg)]
         self.open = {leg.id for leg in free}
-        """The legs that are yet to be planned."""
+        """The ids of the legs that are yet to be planned."""
         cleared = (g for g in free if request.afresh and not (g.pinned or self._has_begun(g)))
         self.timeline = timeline.with_records(replace(leg, holdings=()) for leg in cleared)
 
@@ -170,12 +175,14 @@ class StretchDraft:
         return DayProblem(project, shifts, own, instance_of(project.problem, reliefs, is_whole))
 
     def _may_place(self, leg: Leg) -> bool:
-        """Whether the search places it. That only keeps room for a leg that waits beyond the
-        stretch."""
+        """Whether the search may place the leg.
+
+        An unplanned leg outside the stretch is placed too, but only to keep room for it.
+        """
         return leg.id in self.open or not (leg.holdings or leg.date in self._request.stretch)
 
     def _part(self, leg: Leg) -> Part:
-        """The leg's part that is planned. One that has begun is pinned to whoever has it now."""
+        """The part of the leg to plan. A leg that has begun is pinned to whoever has it now."""
         since, until = self.timeline.span(leg)
         if self._has_begun(leg):
             since = next(holding.since for holding in leg.holdings if holding.until > self.now)
@@ -185,7 +192,7 @@ class StretchDraft:
     def _fixed(
         self, legs: Sequence[Leg], free: Mapping[str, Part], shifts: Collection[str]
     ) -> Iterator[Part]:
-        """Each holding on these shifts that is settled, as a part of its own."""
+        """The holdings on these shifts that planning must not change, each as a pinned part."""
         for leg in legs:
             if leg.id in free or leg.id not in self.open:
                 until = free[leg.id].since if leg.id in free else FOREVER
@@ -195,8 +202,10 @@ class StretchDraft:
                 )
 
     def _extra_work(self, legs: Sequence[Leg], shifts: Collection[str]) -> Iterator[Part]:
-        """The solver knows only profiles. So what a leg under way asks on top of its own, of the
-        shift that has it now, goes into the problem as a pinned flight."""
+        """The passing work of the legs under way, as pinned parts on the shifts that have them.
+
+        The solver knows only flights' profiles, so this work has to pose as flights.
+        """
         loads = self.timeline.set_up.problem.loads
         for leg in legs:
             if not (self._has_begun(leg) and (leg.progress.extra_work or leg.progress.pauses)):
@@ -211,7 +220,11 @@ class StretchDraft:
     def _with_usual_desks(
         self, project: Project, shifts: Sequence[Shift], free: Mapping[str, Part]
     ) -> Project:
-        """Draws a waiting leg to its usual desk, and a planned one to the desk that it has."""
+        """The project with usual desks set and, unless planning afresh, a move limit.
+
+        The first draws a waiting leg to its usual desk; the second keeps a planned leg on the desk
+        that it has.
+        """
         waiting = [part.leg for part in free.values() if not part.leg.holdings]
         homes = {**usual_desks(self.timeline, waiting), **self._request.homes}
         usual = usual_places(project.problem, [shift.desk for shift in shifts], homes)
@@ -223,7 +236,7 @@ class StretchDraft:
 
     @cached_property
     def _shifts(self) -> list[Shift]:
-        """The shifts with hours, in a steady order, so that each day's reliefs come out alike."""
+        """The shifts with hours, in a fixed order, so that each day's reliefs come out alike."""
         shifts = (s for s in self.timeline.shifts.values() if not s.absent and s.opens is not None)
         return sorted(shifts, key=lambda shift: (shift.span, len(shift.desk), shift.desk))
 
@@ -250,7 +263,10 @@ class StretchDraft:
 
 
 def _as_pinned_part(leg: Leg, work: Profile, shift: str) -> Part:
-    """It counts as taken over and cancelled, so that it is no departure and is not airborne."""
+    """A stand-in leg that puts this work on the shift, as a pinned part.
+
+    It is marked as carried and cancelled, so that it counts as neither a departure nor airborne.
+    """
     since, until = work.start, work.end + 1
     load = FixedLoad(0, 0, work.planning_end + 2 - since, work.high, work.low)
     stand_in = Leg(

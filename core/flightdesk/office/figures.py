@@ -1,4 +1,4 @@
-"""A stretch as it is recorded: its shifts with their peaks, and the rules that it breaks."""
+"""The figures of a stretch as recorded: its shifts' peaks, its gaps and its broken rules."""
 
 from __future__ import annotations
 
@@ -66,7 +66,7 @@ class StretchFigures:
                         yield holding.shift, profile
 
     def _peak(self, shift: Shift, loads: Mapping[str, list[Profile]]) -> float:
-        """A desk that never closes still has the last legs of the day before."""
+        """The shift's peak. For an all-day desk it includes the day before's last legs."""
         own = loads.get(shift.id, [])
         if shift.opens is None:
             dawn = min((profile.start for profile in own), default=midnight(shift.date))
@@ -103,7 +103,7 @@ class StretchFigures:
 
     @cached_property
     def violations(self) -> list[tuple[datetime.date, Violation]]:
-        """Each broken rule, with the date of the view to which its places and times refer."""
+        """Each broken rule, with the date of the view to which its indexes and times refer."""
         ids, found = {shift.id for shift in self.shifts}, []
         for date in sorted({shift.date for shift in self.shifts}):
             view = day_view(self.timeline, date)

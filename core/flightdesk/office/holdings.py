@@ -1,4 +1,4 @@
-"""Keeping each leg's holdings whole when its times, or a shift's hours, have changed."""
+"""Keeping each leg's holdings free of gaps when its times, or a shift's hours, have changed."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ def clipped(holdings: Iterable[Holding], since: int = -FOREVER, until: int = FOR
 
 
 def joined(holdings: Iterable[Holding]) -> Holdings:
-    """One holding for each run on the same shift."""
+    """The holdings, with consecutive ones on the same shift merged."""
     runs: list[Holding] = []
     for holding in holdings:
         if runs and (runs[-1].shift, runs[-1].until) == (holding.shift, holding.since):
@@ -31,7 +31,7 @@ def joined(holdings: Iterable[Holding]) -> Holdings:
 
 
 def spliced(old: Holdings, new: Holdings, since: int, until: int = FOREVER) -> Holdings:
-    """`new` in place of what `old` has between the two minutes."""
+    """`old`, with its holdings between `since` and `until` replaced by `new`."""
     return joined((*clipped(old, until=since), *new, *clipped(old, since=until)))
 
 
@@ -108,8 +108,7 @@ class _Fitter:
         return None, FOREVER
 
     def _open_at(self, leg: Leg, minute: int) -> list[Shift]:
-        """The shifts that could take the leg then. One that never closes takes only its own
-        date's."""
+        """The shifts that could take the leg then. All-day shifts count only on the leg's date."""
         shifts = (shift for shift in self._after.shifts.values() if shift.is_open(minute))
         return [s for s in shifts if None not in (s.opens, s.closes) or s.date == leg.date]
 
@@ -118,8 +117,11 @@ class _Fitter:
         return min((opens for opens in openings if opens > minute), default=FOREVER)
 
     def _taker(self, leg: Leg, minute: int, giver: Shift | None) -> Shift | None:
-        """The named relief; else a qualified shift that the giver briefs anyway, or that takes
-        fewest."""
+        """The shift to take the leg at that minute, or None if none is open.
+
+        The giver's named relief comes first. Then come qualified shifts, those that the giver
+        briefs anyway, and those that take fewest legs.
+        """
         briefed, taken = self._handovers
 
         def rank(shift: Shift) -> tuple[object, ...]:

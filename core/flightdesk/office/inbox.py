@@ -38,8 +38,8 @@ from flightdesk.office.views import as_flight, with_news_of
 from flightdesk.office.wording import day_title
 
 TAXI_OUT, TAXI_IN = 15, 5  # minutes, where a message has only a take-off or a touchdown
-AT_THE_RAMP = 30  # after a return to it, until a message says more
-EARLIEST = 4 * 60  # before its schedule; an hour of the clock that is earlier is the next day's
+AT_THE_RAMP = 30  # minutes assumed at the ramp after a return, until a message says more
+EARLIEST = 4 * 60  # minutes before schedule; an earlier time of day means the next day
 LATEST = 2 * DAY
 _LEAVING = ("AD", "airborne", "ED", "EO", "RR")
 MOST_WAITING = 1000
@@ -126,14 +126,14 @@ def _date_of(message: Message, received: int) -> datetime.date:
 
 @lru_cache(maxsize=65_536)
 def _number(name: str) -> tuple[str, str]:
-    """The carrier and the number: 'XA 023' and 'XA23' are one flight."""
+    """Split a flight's name into carrier and number, so that 'XA 023' and 'XA23' are equal."""
     plain = "".join(name.upper().split())
     found = re.fullmatch(r"([A-Z]{2,3}|[A-Z]\d|\d[A-Z](?=\d))?-?0*(\d+[A-Z]?)", plain)
     return (found[1] or "", found[2]) if found else (plain, "")
 
 
 class _NotLoaded(InputError):
-    """The message's day is not loaded, so an earlier reason for its waiting still stands."""
+    """Raised if a message's day is not loaded. Any earlier reason for its waiting is kept."""
 
 
 class _Inbox:
@@ -148,7 +148,7 @@ class _Inbox:
                 self._named[_number(name)].append(leg.id)
 
     def take(self, message: Message, received: int) -> bool:
-        """Apply the message. False if it is known already. One that is refused changes nothing."""
+        """Apply the message; False if it is a repeat. If it raises InputError, nothing changed."""
         if not self._timeline.is_utc:
             raise InputError("Messages are in UTC, and the office's times are not known to be.")
         date = _date_of(message, received)
@@ -242,7 +242,10 @@ class _Inbox:
             yield from (self._cancelled(leg) for leg in others if leg.times[0] >= self._now)
 
     def _rescheduled(self, leg: Leg, sector: Sector, times: tuple[int, int]) -> Leg:
-        """Once work on a leg has begun, its scheduled times stay, and new ones are expected."""
+        """The leg with the sector's destination and times.
+
+        Once work on the leg has begun, its scheduled times stay and the new ones count as expected.
+        """
         if leg.destination and not same_airport(leg.destination, sector.destination):
             leg = replace(leg, destination=sector.destination, typed=leg.typed | {"destination"})
         start, zero = times[0] - self._loads.lead_time, midnight(leg.date)
@@ -274,8 +277,10 @@ class _Inbox:
 
 
 def _is_copy(heard: Heard, message: Message, sent: int | None) -> bool:
-    """Whether it was heard before. The same words sent later are news, as in a second
-    cancellation."""
+    """Whether the message repeats the one `heard`.
+
+    The same text sent at another time is news, as with a second cancellation.
+    """
     return heard.digest == message.digest and (None in (sent, heard.sent) or sent == heard.sent)
 
 
@@ -328,8 +333,11 @@ def _on_routes(message: Message, legs: Sequence[Leg]) -> Sequence[Leg]:
 def with_movement(
     timeline: Timeline, leg: Leg, message: Message, loads: LoadModel, now: int, is_stale: bool
 ) -> Leg:
-    """The leg after an MVT or DIV. A message that `is_stale` was sent before another that the leg
-    has taken: its actual times count, and its estimates do not."""
+    """The leg after an MVT or DIV.
+
+    `is_stale` means that the leg has already taken a message that was sent later. Then this one's
+    actual times count, but not its estimates.
+    """
     zero, flight = midnight(leg.date), as_flight(timeline, leg)
     times = {code: instant - zero for code, instant in _instants(leg, message).items()}
     left = times.get("AD", times["airborne"] - TAXI_OUT if "airborne" in times else None)
@@ -352,7 +360,7 @@ def _instant_near(time: MessageTime, earliest: int) -> int:
 
 
 def _instants(leg: Leg, message: Message) -> dict[str, int]:
-    """The message's times as instants. Each follows the first, so they may run over midnight."""
+    """The message's times as instants. Each is read as following the first, even past midnight."""
     instants: dict[str, int] = {}
     earliest = max(leg.departure, leg.times[0] - DAY // 2) - EARLIEST
     for code, time in message.times.items():
@@ -366,7 +374,7 @@ def _instants(leg: Leg, message: Message) -> dict[str, int]:
 
 def _diverted_to(flight: Flight, message: Message, is_stale: bool) -> str:
     if message.kind == "DIV":
-        # After a landing, only the news of where that was is still of use.
+        # A stale or post-landing DIV counts only if no diversion is known yet.
         is_old = is_stale or flight.progress.arrived is not None
         return "" if is_old and flight.progress.diverted_from else message.airport
     is_return = "FR" in message.times or "back on blocks" in message.times
@@ -376,14 +384,18 @@ def _diverted_to(flight: Flight, message: Message, is_stale: bool) -> str:
 def _with_actual_times(
     flight: Flight, message: Message, times: Mapping[str, int], left: int | None
 ) -> Flight:
-    """The first time off blocks and the last time on them stand, unless they are corrected."""
+    """The flight with the message's actual times.
+
+    The earliest time off blocks and the latest time on blocks win, unless the message is a
+    correction.
+    """
     progress = flight.progress
     if "RR" in times:
         if progress.departed is None or progress.departed <= times["RR"]:
             progress = progress._replace(departed=None)
     elif left is not None:
         if progress.diverted_from and progress.arrived is not None and left > progress.arrived:
-            flight = dataclasses.replace(flight, destination=progress.diverted_from)  # it goes on
+            flight = dataclasses.replace(flight, destination=progress.diverted_from)  # it flies on
             progress = progress._replace(arrived=None, diverted_from="")
         elif progress.departed is None or message.is_correction:
             progress = progress._replace(departed=left)
@@ -411,7 +423,7 @@ def _estimate(flight: Flight, times: Mapping[str, int], left: int | None) -> tup
         )
         leaves = next((minute for minute in told if minute is not None), departure)
     elif left is None and times.keys() & {"ED", "EO"}:
-        return departure, arrival  # from before it left, and so is its estimated arrival
+        return departure, arrival  # these estimates date from before it left, so ignore them
     lands = times.get("EB", times["EA"] + TAXI_IN if "EA" in times else None)
     if lands is None:
         return leaves, arrival + leaves - departure

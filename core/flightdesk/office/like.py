@@ -93,8 +93,11 @@ def _at_same_hours(desks: tuple[Desk, ...], earlier: Project, day: Project) -> t
 
 
 def joined_to_earlier(day: Project, earlier: Project) -> tuple[Project, list[str]]:
-    """The day with the turns that it needs, its flights' usual desks, and what the earlier plan
-    leaves it; and notes on these. A flight without a desk is put on its usual one."""
+    """Join the day to an earlier plan, and return it with notes on what that did.
+
+    The day gets the turns that it needs, its flights' usual desks, and the flights that the earlier
+    plan leaves it. A flight without a desk is put on its usual one.
+    """
     day = own_flights(day)
     rests = _short_rests(day, earlier)
     day, notes = _with_earlier_load(day, earlier)
@@ -180,7 +183,10 @@ def _can_hold(problem: Problem, place: int, flight: Flight) -> bool:
 
 
 def keeping_rules(day: Project) -> tuple[Project, list[str]]:
-    """Unpins yesterday's flights where they alone break a rule, or today would have no plan."""
+    """Unpin yesterday's flights that by themselves break a rule; return the day and a note.
+
+    Otherwise today could have no plan.
+    """
     problem = day.problem
     if not (keys := {rule.key for rule in problem.rules if rule.hereditary}):
         return day, []

@@ -1,4 +1,4 @@
-"""An office's people: their terms, their leave and wishes, and their coming and going."""
+"""An office's people: their terms, leave and wishes, and their joining and leaving the staff."""
 
 from __future__ import annotations
 
@@ -71,7 +71,7 @@ def with_members(timeline: Timeline, members: Iterable[Member]) -> Timeline:
 
 
 def with_wishes(timeline: Timeline, members: Iterable[Member]) -> Timeline:
-    """On each date for which a member has wishes, they replace the earlier ones. Leave stays."""
+    """Store the members' wishes, replacing earlier ones on the same dates. Leave is kept."""
     days = []
     for member in members:
         person, by_date = find_person(timeline, member.name), defaultdict(list)
@@ -100,8 +100,10 @@ def with_wish(
 
 
 def with_person(timeline: Timeline, person: Person, now: int | None) -> Timeline:
-    """Store a changed person, or a new one if it has no id. Their shifts that lie outside their
-    dates on the staff, and have not begun, fall open."""
+    """Store a changed person, or a new one if the id is empty.
+
+    Their shifts that lie outside their dates on the staff, and have not begun, become open.
+    """
     name, known = " ".join(person.name.split()), timeline.people.get(person.id)
     if not name:
         raise InputError("A person needs a name.")

@@ -62,9 +62,9 @@ SolveDay = Callable[[Project], Result]
 class Planned:
     timeline: Timeline
     days: Mapping[datetime.date, Result]
-    """How the run of each day with legs went. The plans themselves are in the timeline."""
+    """The result for each day that has legs. The plans themselves are in the timeline."""
     lower_bound: float | None
-    """No plan of the stretch has a lighter busiest desk."""
+    """A bound on the busiest desk of any plan of the stretch."""
     seconds: float
 
     @property
@@ -90,9 +90,10 @@ def plan_stretch(
     on_progress: OnProgress | None = None,
     should_stop: ShouldStop | None = None,
 ) -> Planned:
-    """Plan the request's days. The office's time limit is for each day. Stop keeps the days so far.
+    """Plan the request's days. A stop keeps the days planned so far.
 
-    Days with a desk that never closes go to `solve_day`, which may use a worker process.
+    The office's time limit is for each day. Days with a desk that never closes go to `solve_day`,
+    which may use a worker process.
     """
     timeline = staffed(timeline, request.stretch.widened(2).dates)
     run = _StretchRun(timeline, request, on_progress, should_stop)
@@ -218,8 +219,11 @@ class _StretchRun:
         return stretch_bound(self._profiles[date], spans, self._grain)
 
     def _lightest_of(self, cores: Executor, dates: Sequence[datetime.date], least: int) -> int:
-        """The lowest cap from `least` up that fits these days. Each gets a quick sweep, and one
-        that needs more than `least` a patient one on every core."""
+        """The lowest cap from `least` up that is found to fit these days.
+
+        Each day gets a quick sweep. A day that needs more than `least` also gets a patient sweep on
+        every core.
+        """
         from flightdesk.solve.duty.stretch import lightest_cap
 
         def sweep(day: DayProblem, least: int, is_patient: bool, core: int = 0) -> int:
@@ -239,9 +243,10 @@ class _StretchRun:
         return (self._options.seed * 2 * CORES + number) % 2**32
 
     def _plan_turns(self, cores: Executor, date: datetime.date, seconds: float) -> Result:
-        """Plans a day whose desks have hours, with room for the next day's first hours if it can.
+        """Plan a day whose desks have hours, with room for the next day's first hours if possible.
 
-        Under a tight cap a search can get stuck, so others follow it while there is time.
+        Under a tight cap a search can get stuck, so it is tried with other seeds while there is
+        time.
         """
         objective = self._options.objective
         ending: Ending = "finished"
@@ -295,7 +300,7 @@ class _StretchRun:
 
 
 def _with_breaks_kept(timeline: Timeline, request: PlanRequest) -> Timeline:
-    """The solvers know no breaks, so others now hold what a shift has got during one."""
+    """Give the legs that a shift holds during a break to others. The solvers ignore breaks."""
     if (now := request.now) is None:
         return timeline
     away = (s for s in timeline.shifts.values() if any(until > now for _, until in s.breaks))
@@ -346,7 +351,7 @@ def _solve_as_single_day(
 
 
 def _with_fixed(day: Project, free: Collection[str], now: int) -> Project:
-    """Whatever has begun, or is not to be planned, is pinned where it is."""
+    """Pin each flight that has begun, or is not to be planned, to the desk that it has."""
     problem, desk_of = day.problem, day.plan.desk_of
     fixed = {
         place: desk_of[place]

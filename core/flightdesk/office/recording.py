@@ -50,7 +50,7 @@ from flightdesk.project.log import LogEntry
 from flightdesk.project.settings import all_settings, standing_requirements, with_settings
 
 ADDED = "added"
-"""In a leg's `typed`: it is in no schedule, so no schedule cancels it."""
+"""A mark in `Leg.typed` for a leg that is in no schedule, so that no schedule cancels it."""
 
 
 def date_of(project: Project) -> datetime.date:
@@ -60,7 +60,7 @@ def date_of(project: Project) -> datetime.date:
 
 
 def leg_fields(flight: Flight, zero: int) -> dict[str, Any]:
-    """What a leg takes from a flight whose minutes count from `zero`."""
+    """The `Leg` fields for a flight whose minutes count from the instant `zero`."""
     same = ("name", "origin", "destination", "load", "post_load", "zone", "requires", "cancelled")
     return {name: getattr(flight, name) for name in same} | {
         "departure": flight.departure + zero,
@@ -105,7 +105,7 @@ def _with_settings_changed(timeline: Timeline, before: Project, after: Project) 
         return changed
     if [d.span for d in before.problem.desks] != [d.span for d in after.problem.desks]:
         return restaffed(timeline, changed, timeline.now())
-    # The desks stay where they are, so the turns' hours are other ones on the new clock.
+    # The desks keep their UTC hours, so convert the turns' hours to the new zone.
     clock = before.office_clock
 
     def moved(minute: int | None) -> int | None:
@@ -120,7 +120,7 @@ def _with_settings_changed(timeline: Timeline, before: Project, after: Project) 
 
 
 def _with_typed_requirements(timeline: Timeline, before: Project, after: Project) -> Timeline:
-    """A qualification that is typed for a flight holds whenever that flight recurs."""
+    """Store the tags typed for a flight as a requirement that holds whenever it recurs."""
     known = after.problem.requirements
     if before.flights is after.flights or before.problem.requirements != known:
         return timeline
@@ -180,7 +180,7 @@ def _hours(desk: Desk, date: datetime.date) -> dict[str, Any]:
 def _shifts_of(
     timeline: Timeline, desks: Sequence[Desk], date: datetime.date, old: dict[str, Desk]
 ) -> list[Shift]:
-    """Each desk's shift: the one whose id it has, unless it is a copy; else the one of its name."""
+    """Each desk's shift: found by its id or, for a new or copied desk, by its name."""
     claimed: dict[str, int] = {}
     for place, desk in enumerate(desks):
         if desk.id in old and (desk.id not in claimed or desk.name == old[desk.id].name):
@@ -258,7 +258,7 @@ def _with_fields_changed(
 ) -> Leg:
     zero = midnight(date_of(before))
     was, now = leg_fields(before.flights[old], zero), leg_fields(after.flights[place], zero)
-    # More tags are kept as standing conditions, so only fewer are the leg's own affair.
+    # Added tags are stored as standing requirements, so the leg records only removed ones.
     was["requires"], now["requires"] = leg.requires, leg.requires & now["requires"]
     if before.problem.requirements != after.problem.requirements:
         now["requires"] = leg.requires
@@ -284,7 +284,7 @@ def _moved(
     timeline: Timeline,
     by_hand: bool,
 ) -> Leg:
-    """The leg with the view's new holdings. What it has outside the view stays."""
+    """The leg with the view's new holdings. Its holdings outside the view are kept."""
     zero, was = midnight(date_of(before)), before.problem.profiles[old]
     if by_hand and before.flights[old] == after.flights[place]:
         is_waiting = after.plan.desk_of[place] == NO_DESK
@@ -383,7 +383,7 @@ def brought_in(timeline: Timeline, project: Project) -> Timeline:
 
 
 def past_of(project: Project) -> int | None:
-    """The instant of the project's last change on the day."""
+    """The instant of the last entry in the project's log, or None."""
     return project.log[-1].minute + midnight(date_of(project)) if project.log else None
 
 
@@ -408,9 +408,14 @@ def _with_shifts_of(timeline: Timeline, project: Project, ids: list[str]) -> Tim
 
 
 def _legs_of(timeline: Timeline, project: Project, shifts: list[str]) -> dict[str, Leg]:
-    """The project's own flights replace that date's legs. A carried one adds to its leg."""
+    """The legs to store for a project that is brought in, by id.
+
+    Its own flights replace that date's legs. A carried flight adds its part to an earlier day's
+    leg.
+    """
     date, zero = date_of(project), midnight(date_of(project))
-    bare = with_settings(project, {"requires": False})  # the office has the conditions too
+    # the office stores the requirements separately
+    bare = with_settings(project, {"requires": False})
     own = [place for place, flight in enumerate(project.flights) if not flight.carried]
     known = [leg for leg in timeline.legs.values() if leg.date == date]
     listed = [Leg("", date, **leg_fields(bare.flights[place], zero)) for place in own]

@@ -1,4 +1,4 @@
-"""What an office keeps. Instants are whole minutes since 1970 in UTC, and ids never change."""
+"""An office's records. Instants are whole minutes since 1970 in UTC, and ids never change."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from flightdesk.model.turn_table import Turn
 from flightdesk.rota.people import Terms, Wish
 
 NOBODY = ""
-"""The shift of a holding for which no desk is open."""
+"""The shift id of a holding that nobody has, because no desk is open."""
 FOREVER = 100_000 * NEVER
 _EPOCH = datetime.datetime(1970, 1, 1, tzinfo=datetime.UTC)
 _MINUTE = datetime.timedelta(minutes=1)
@@ -31,7 +31,7 @@ def moment_of(instant: int) -> datetime.datetime:
 
 
 def instant_of(moment: datetime.datetime) -> int:
-    """A moment with no zone is taken as it is written."""
+    """The instant of a datetime. One with no time zone is read as UTC."""
     return (moment.replace(tzinfo=moment.tzinfo or datetime.UTC) - _EPOCH) // _MINUTE
 
 
@@ -52,7 +52,7 @@ class Holding(Struct, frozen=True, array_like=True, gc=False):
 
 
 class Heard(Struct, frozen=True, array_like=True, gc=False):
-    """A message that a leg has taken, so that it is known when it comes again."""
+    """A message that a leg has taken, kept so that a repeat is recognised."""
 
     digest: int
     sent: int | None = None
@@ -77,23 +77,23 @@ class Leg(_Record, frozen=True):
     requires: frozenset[str] = frozenset()
     extras: dict[str, str] = field(default_factory=dict)
     expected: tuple[int, int] | None = None
-    """The latest known departure and arrival, estimated or actual, where they differ."""
+    """The latest known (departure, arrival), estimated or actual, if not as scheduled."""
     start: int | None = None
     """When work on it begins, where that is not its lead time before the scheduled departure."""
     cancelled: bool = False
-    """A cancelled leg keeps the holdings that it had until then."""
+    """Whether it is cancelled. It then keeps the holdings that it had until that time."""
     pinned: bool = False
     typed: frozenset[str] = frozenset()
     """The fields that someone set by hand, which a revised schedule leaves alone."""
     holdings: tuple[Holding, ...] = ()
-    """All of its loaded minutes, in order; or none while it waits for a desk."""
+    """Its holdings in order, covering all its loaded minutes. Empty while it waits for a desk."""
     progress: FlightProgress = NO_PROGRESS
     """Its actual times, when its release was marked as done, and the like."""
     heard: tuple[Heard, ...] = ()
     former_names: tuple[str, ...] = ()
-    """Messages from before it was renumbered may still come."""
+    """Its names before renumbering, which messages may still use."""
     returned: int | None = None
-    """When it last came back to the ramp. A departure from before then is old news."""
+    """When it last returned to the ramp. A reported departure before then is ignored."""
 
     @property
     def times(self) -> tuple[int, int]:
@@ -113,7 +113,7 @@ class Shift(_Record, frozen=True):
     hands_to: str = ""
     """The id of the desk that must relieve it."""
     absent: bool = False
-    """Whether it was taken off. The record stays, or else its turn would bring it back."""
+    """Whether the shift was removed. The record stays, or its turn would create it again."""
     overtime: bool = False
     """Whether its person works it by staying on or coming early, as part of their own duty."""
     rostered: tuple[int, int] | None = None
@@ -165,12 +165,12 @@ class PersonDay(_Record, frozen=True):
     date: datetime.date
     person: str
     wishes: tuple[Wish, ...] = ()
-    """Leave is one of them."""
+    """Their wishes for the date. Leave is stored as a wish too."""
     sick: bool = False
     spare: tuple[str, ...] = ()
     """The turns that they work without a desk."""
     pinned: bool = False
-    """Making the rota leaves this day as it is."""
+    """Whether making the rota leaves this day as it is."""
 
     @property
     def is_away(self) -> bool:
@@ -235,9 +235,9 @@ class OfficeNote(Struct, frozen=True, omit_defaults=True):
     leg: str = ""
     flight: str = ""
     departure: int | None = None
-    """The leg's name and scheduled departure at the time, so that the note stands by itself."""
+    """`flight` and `departure` are copied from the leg, so that the note stands by itself."""
     source: str = ""
     target: str = ""
-    """Names of desks."""
+    """`source` and `target` are names of desks."""
     before: tuple[int | str, ...] = ()
     after: tuple[int | str, ...] = ()

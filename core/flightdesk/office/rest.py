@@ -10,7 +10,7 @@ from flightdesk.model.stretch import Stretch
 from flightdesk.office.records import Shift
 from flightdesk.office.timeline import Timeline
 
-LONGEST_DUTY = 10 * 60  # shifts that follow each other at once are one duty, up to this
+LONGEST_DUTY = 10 * 60  # back-to-back shifts count as one duty, up to this length
 
 
 class ShortRest(NamedTuple):
@@ -20,7 +20,7 @@ class ShortRest(NamedTuple):
 
     @property
     def minutes(self) -> int:
-        """0 where the shifts overlap."""
+        """The minutes of rest between the two shifts; 0 if they overlap."""
         return max(self.after.span[0] - self.before.span[1], 0)
 
     def __str__(self) -> str:

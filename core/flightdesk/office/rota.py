@@ -45,7 +45,7 @@ Place = tuple[str, datetime.date]
 
 
 def limits_of(timeline: Timeline) -> DutyLimits:
-    """Their rest is the office's one setting of that name, which the week's overview uses too."""
+    """The office's duty limits. Their `rest` is the setting that the week's overview uses too."""
     stored = {"rest": timeline.set_up.rest} | timeline.setting(LIMITS, {})
     return msgspec.convert(stored, DutyLimits)
 
@@ -60,7 +60,7 @@ def with_limits(timeline: Timeline, limits: DutyLimits) -> Timeline:
 
 
 def period_of(timeline: Timeline, date: datetime.date) -> Stretch:
-    """The four weeks that hold the date, in step with the last rota that was made or brought."""
+    """The four weeks that include the date, in step with the last rota made or brought in."""
     known = timeline.setting(FIRST_DAY)
     first = datetime.date.fromisoformat(known) if known else date - date.weekday() * ONE_DAY
     return Stretch(date - (date - first).days % FOUR_WEEKS * ONE_DAY, FOUR_WEEKS)
@@ -129,7 +129,7 @@ class OfficeRota:
 
     @cached_property
     def people(self) -> list[Person]:
-        """Those who are on the staff in the period, or work in it."""
+        """The people who are on the staff in the period, or work in it."""
         first, last = self.stretch.first, self.stretch.last
         return in_order(
             person
@@ -245,7 +245,8 @@ class OfficeRota:
         for day in self.timeline.person_days.values():
             wishes[day.person] += (*day.wishes, *[Wish(day.date, "leave")] * day.sick)
         tags = sorted({tag for need in self._turns.values() for tag in need.tags})
-        unknown = Terms(tuple(map(Qualification, tags)))  # as their shifts keep the desks' tags
+        # a person without terms has every desk's tags
+        unknown = Terms(tuple(map(Qualification, tags)))
         for p in self.people:
             yield Member(
                 p.id, p.name, p.terms or unknown, tuple(wishes[p.id]), p.first_day, p.last_day
@@ -271,7 +272,7 @@ def _staffed(timeline: Timeline, stretch: Stretch) -> Timeline:
 
 
 def without_the_rota(timeline: Timeline, desks: Sequence[Desk]) -> tuple[Desk, ...]:
-    """A view's desks as turns should have them: without the people whom the rota put there."""
+    """A view's desks without the people that a rota put there, for storing them as turns."""
     if timeline.setting(FIRST_DAY) is None:
         return tuple(desks)
     pairs = ((desk, timeline.shifts.get(desk.id)) for desk in desks)
@@ -301,7 +302,7 @@ def turns_in(timeline: Timeline, stretch: Stretch) -> list[Turn]:
 
 
 def tags_held(timeline: Timeline, stretch: Stretch, since: int) -> dict[str, list[frozenset[str]]]:
-    """By shift, what each flight that it holds after that instant requires, if anything."""
+    """By shift id, the required tags of each leg that it holds after `since` and that has any."""
     standing, near = timeline.set_up.problem.requirements, stretch.widened(1)
     held = defaultdict(list)
     for leg in timeline.legs.values():

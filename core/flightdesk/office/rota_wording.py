@@ -39,7 +39,7 @@ def code_of(rota: OfficeRota, person: str, date: datetime.date) -> str:
 
 
 def short_codes(turns: Iterable[str]) -> dict[str, str]:
-    """By turn, as few letters as tell it from the others: for narrow cells, and to type."""
+    """A short code for each turn that tells it from the others, for narrow cells and typing."""
     names, codes = list(dict.fromkeys(turns)), dict[str, str]()
     kept = 3 if max(map(len, names), default=0) <= 3 else 2
     for name in names:

@@ -1,4 +1,4 @@
-"""Laying a schedule over the timeline: it adds new days, and changes what differs in others."""
+"""Applying a schedule to the timeline: it adds new days, and updates the days that exist."""
 
 from __future__ import annotations
 

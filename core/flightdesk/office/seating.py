@@ -31,7 +31,7 @@ from flightdesk.rota.problem import Rota
 class Post(NamedTuple):
     turn: str
     desk: str = ""
-    """The desk's name, where it matters which."""
+    """The desk's name, or '' for any desk of the turn."""
 
 
 class RotaEntry(NamedTuple):
@@ -60,7 +60,7 @@ def with_entries(
 
 
 def with_rota(rota: OfficeRota, made: Rota) -> Timeline:
-    """The office with a rota that was made for its problem. Equal days are not touched."""
+    """The timeline with the rota `made` stored in it. Days that are unchanged are not touched."""
     turns: defaultdict[Place, list[str]] = defaultdict(list)
     for duty in made.duties:
         turns[duty.person, duty.date] += [duty.turn] * bool(duty.turn)
@@ -168,8 +168,11 @@ class _Seating:
                 self.days[person, date] = replace(day, spare=(*day.spare, turn))
 
     def _rank(self, person: str, post: Post, shift: Shift) -> tuple[int, ...]:
-        """Ranks a desk for a person: the named one, one whose flights they may hold, yesterday's,
-        their usual one, and then the one that fewest others sit at."""
+        """A sort key for seating the person at this shift's desk, lowest first.
+
+        In order, it prefers the named desk, one that they are qualified for, one that needs tags,
+        yesterday's, their usual one, and the one that fewest people sit at.
+        """
         tags = self._timeline.tags_of(replace(shift, person=person))
         needs = {shift.tags, *self._held.get(shift.id, ())}
         sat = self._sat[shift.desk]

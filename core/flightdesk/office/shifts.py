@@ -20,7 +20,7 @@ _HOUR = 60
 
 
 def staffed(timeline: Timeline, dates: Iterable[datetime.date]) -> Timeline:
-    """The timeline with each shift that the turns give these dates, where it lacks it."""
+    """The timeline with any missing shifts added that the turns give these dates."""
     timeline, due = _due_shifts(timeline, dates)
     return timeline.with_records(shift for key, shift in due.items() if key not in timeline.shifts)
 
@@ -39,9 +39,9 @@ def with_turns(
 
 
 def restaffed(before: Timeline, after: Timeline, now: int | None) -> Timeline:
-    """`after`, whose turns or zone differ, with the shifts that they give.
+    """`after`, with its shifts updated for turns or a zone that differ from those of `before`.
 
-    A shift that has begun stays, and so does whatever was changed by hand in another.
+    A shift that has begun is kept, and so is whatever was changed by hand in another.
     """
     dates = {shift.date for shift in after.shifts.values()}
     was = _due_shifts(before, dates)[1]
@@ -78,8 +78,10 @@ def _from_now_on(shift: Shift, now: int | None) -> Shift:
 def _due_shifts(
     timeline: Timeline, dates: Iterable[datetime.date]
 ) -> tuple[Timeline, dict[str, Shift]]:
-    """The shifts that the turns give these dates, and the timeline with the people they name.
-    Before the first turns hold, nobody is named."""
+    """The timeline with the people that the turns name, and these dates' shifts by id.
+
+    Shifts before the date of the first turn table get no person.
+    """
     first = min((table.since for table in timeline.turn_tables.values()), default=None)
     due = {}
     for date in sorted(dates):
@@ -132,8 +134,10 @@ def on_the_wall(desks: Sequence[Desk], clock: OfficeClock) -> tuple[Desk, ...]:
 
 
 def repeated_desks(turns: Sequence[Turn]) -> dict[str, tuple[str, int]]:
-    """Finds a turn that a day's file lists twice, as 'Last night' and 'Night'. For each desk of the
-    copy it gives the original's name, and by how many days the copy lies from it."""
+    """Find the turns that a day's file lists twice, such as 'Last night' and 'Night'.
+
+    Returns, by the name of each desk of a copy, the original's name and the copy's offset in days.
+    """
     copies: dict[str, tuple[str, int]] = {}
     for turn in turns:
         if turn.opens is None or turn.closes is None or not (days := turn.opens // DAY):

@@ -36,19 +36,19 @@ from flightdesk.rota.wording import describe
 
 _HARD_RULES = ("coverage", "hours", "qualifications")
 Way = Literal["spare", "day off", "swap", "overtime", "close"]
-"""From the least to the most trouble."""
+"""The ways to cover a shift, from the least trouble to the most."""
 OVERTIME_STEP = 30
 _OF_THE_PERIOD = ("min_hours", "max_hours", "max_weekends", "turn_count")
 _SWAPS_OFFERED, _OVERTIMES_OFFERED = 5, 3
 
 
 class Closing(NamedTuple):
-    """What comes of closing a shift, so that others take its flights."""
+    """The outcome of closing a shift, so that others take its flights."""
 
     timeline: Timeline
     flights: int
     peaks: tuple[float, float]
-    """The peak of the busiest desk that takes any, before and after."""
+    """The highest peak among the desks that take any of the flights, before and after."""
     broken: int
     """How many more rules the day then breaks, such as a cap on the workload."""
 
@@ -72,14 +72,14 @@ class Cover:
     shift: Shift
     steps: tuple[CoverStep, ...]
     minutes: int
-    """How much longer they work, all together."""
+    """The extra minutes that its people work, added up."""
     total: int
-    """The most minutes that one of them then works in the period."""
+    """The most minutes that any of its people then works in the period."""
     wishes: int
     """The weight of the wishes that it misses, less that of those it meets."""
     apply: Callable[[], Timeline] = field(compare=False, repr=False)
     closing: Closing | None = field(default=None, compare=False, repr=False)
-    """Set where the desk closes for some or all of its hours."""
+    """The outcome of closing the desk, if the cover closes it for some or all of its hours."""
 
     @property
     def rank(self) -> tuple[float, ...]:
@@ -119,7 +119,10 @@ def off_sick(rota: OfficeRota, person: str, days: Stretch) -> tuple[Timeline, li
 
 
 def covers(rota: OfficeRota, shift: Shift, absent: str = "") -> list[Cover]:
-    """The covers for what is left of an open shift. `absent` had it, and may work it off later."""
+    """The covers for what is left of an open shift, best first.
+
+    `absent` is the person who had the shift, and who may work a later one in return.
+    """
     if rota.now is not None and has_begun(shift, rota.now):
         if not shift.is_open(rota.now):
             return []
@@ -129,7 +132,7 @@ def covers(rota: OfficeRota, shift: Shift, absent: str = "") -> list[Cover]:
 
 
 def swapped(rota: OfficeRota, first: Place, second: Place) -> Timeline:
-    """The two people exchange what they have on both dates, if both stay legal."""
+    """Swap two people's duties on both dates. Raises InputError if either would not be legal."""
     (one, _), (other, _) = first, second
     if one == other:
         raise InputError("A swap takes two people.")
@@ -182,11 +185,11 @@ def parted(timeline: Timeline, shift: Shift, minute: int) -> tuple[Timeline, Shi
 
 
 def closed(timeline: Timeline, shift: Shift, now: int | None) -> Closing:
-    """Close a shift that has not begun. InputError says why its flights cannot all be taken."""
+    """Close a shift that has not begun. Raises InputError if others cannot take all its flights."""
     flights = sum(any(h.shift == shift.id for h in leg.holdings) for leg in timeline.legs.values())
     if not flights:
         return Closing(timeline.with_records([replace(shift, absent=True)]), 0, (0, 0), 0)
-    # A day ahead of it, none of its flights has been started.
+    # A day before the shift opens, none of its flights has started.
     dawn = shift.span[0] - DAY
     minute = dawn if now is None else max(now, dawn)
     view = day_view(timeline, shift.date, minute)
@@ -219,7 +222,7 @@ class _LimitChecker:
     def faults(
         self, person: str, duties: Iterable[Duty], taken: Collection[datetime.date]
     ) -> list[Finding]:
-        """`taken` are the dates on which they take a shift."""
+        """The limits that these duties newly break. `taken` are the dates of the new shifts."""
         member = self._problem.member(person)
         if person not in self._known:
             self._known[person] = breaches(self._problem, member, self._rota.of(person))
@@ -288,7 +291,10 @@ class _CoverSearch:
         return all(need is None or need.opens >= shown for need in needs)
 
     def _chains(self, able: set[str]) -> Iterator[Cover]:
-        """Someone moves over from another turn, and a third, who cannot take this, takes that."""
+        """Covers in which someone moves over from another turn, and a third person replaces them.
+
+        The third is not among the people `able` to take the open shift directly.
+        """
         for person in self._others:
             if (own := self._only_shift(person, self._date)) and own.turn != self._shift.turn:
                 move = (
@@ -301,7 +307,11 @@ class _CoverSearch:
                     yield from sorted(chains, key=lambda cover: cover.rank)[:1]
 
     def _trades(self, able: set[str]) -> Iterator[Cover]:
-        """Someone with no hours to spare comes in, and the absent person takes a later shift."""
+        """Covers in which someone comes in, and the absent person takes a later shift of theirs.
+
+        They are for people who are not `able` simply to add the open shift, as with no hours to
+        spare.
+        """
         if not self._absent:
             return
         later = [
@@ -326,8 +336,10 @@ class _CoverSearch:
         return own[0] if len(own) == 1 and own[0].span[0] >= self._now else None
 
     def _overtimes(self) -> Iterator[Cover]:
-        """Covers by overtime: one person for all, or two who meet. Any gap between them is
-        closed."""
+        """Covers by overtime: by one person, or by one who stays on and one who comes early.
+
+        For any hours that the overtime does not reach, the desk closes.
+        """
         opens, closes = self._shift.span
         stay, early = (self._longest(is_staying) for is_staying in (True, False))
         for step in (*stay[:_OVERTIMES_OFFERED], *early[:_OVERTIMES_OFFERED]):
@@ -348,7 +360,7 @@ class _CoverSearch:
                 yield self._overtime([dataclasses.replace(s, overtime=h) for s, h in halves])
 
     def _longest(self, is_staying: bool) -> list[CoverStep]:
-        """How long each person whose shift adjoins it may work it, the longest first."""
+        """The longest legal overtime of each person on an adjoining shift, longest first."""
         opens, closes = self._shift.span
         found: list[CoverStep] = []
         for (person, date), own in self._rota.shifts.items():

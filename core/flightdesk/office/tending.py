@@ -1,4 +1,4 @@
-"""The day's news in an office, by flights' and desks' names, and the advice that follows."""
+"""Applying the day's news to an office, and making the moves that the advice then gives."""
 
 from __future__ import annotations
 
@@ -44,7 +44,7 @@ from flightdesk.rota.wording import describe
 
 
 class BeyondLimits(InputError):
-    """Overtime would break one of the person's limits."""
+    """Raised when overtime would break one of the person's limits."""
 
 
 def tend(
@@ -89,7 +89,7 @@ def with_news(
 
 
 def describe_news(news: News, revised: Sequence[ListedDay]) -> str:
-    """A title for its change."""
+    """A title for the change that records this news."""
     named = {
         "delay": news.delays,
         "cancel": news.cancelled,
@@ -106,7 +106,7 @@ def describe_news(news: News, revised: Sequence[ListedDay]) -> str:
 
 
 def find_leg(timeline: Timeline, text: str, now: int) -> Leg:
-    """The leg 'XA12' that is nearest to now. 'XA12@14:05' goes by its departure too."""
+    """The leg named 'XA12' that is nearest to now. 'XA12@14:05' gives its departure too."""
     wanted = name_key(text)
 
     def full_name(leg: Leg) -> str:
@@ -209,7 +209,11 @@ def _in_view(
 def _on_leg(
     timeline: Timeline, leg: Leg, now: int, edit: Callable[[Project, list[int]], Project]
 ) -> Timeline:
-    """Edits a leg in today's view if that has its end, as the window would; else in its own."""
+    """Apply `edit` to the leg in a day's view.
+
+    That is today's view if it includes the leg's end, as in the window; else the view of the day
+    that does.
+    """
     today, end = timeline.date_at(now), timeline.span(leg)[1] - 1
     view = day_view(timeline, today, now)
     ends = (
@@ -249,10 +253,10 @@ def with_overtime(timeline: Timeline, shift: Shift, event: events.Overtime, now:
 def _within_limits(
     before: Timeline, after: Timeline, shift: Shift, now: int, allow: bool
 ) -> Timeline:
-    """`after`, in which the shift is longer, if its person's limits allow that. Both timelines need
-    the days around its four weeks.
+    """Return `after`, in which the shift is longer, or raise BeyondLimits if it breaks a limit.
 
-    With `allow`, a limit that it breaks goes into the log, and does not refuse it.
+    With `allow`, a broken limit is only logged. Both timelines need the days around the shift's
+    four weeks.
     """
     if not shift.person:
         return after

@@ -59,8 +59,7 @@ _TABLES = {
 
 @dataclass(frozen=True)
 class Timeline:
-    """The records in a table for each kind, by id. Only the loaded days' legs and shifts are
-    there."""
+    """An office's records: a table for each kind, by id. Dated ones are of the loaded days only."""
 
     legs: Mapping[str, Leg] = field(default_factory=dict)
     shifts: Mapping[str, Shift] = field(default_factory=dict)
@@ -109,7 +108,7 @@ class Timeline:
         return self.settings[name].value if name in self.settings else otherwise
 
     def with_values(self, values: Mapping[str, object]) -> Timeline:
-        """With these settings, in the plain form that a file gives back. None removes one."""
+        """The timeline with these settings, converted to plain JSON values. None removes one."""
         plain = msgspec.json.decode(msgspec.json.encode(values))
         changed = [Setting(name, v) for name, v in plain.items() if v != self.setting(name)]
         gone = [setting for setting in changed if setting.value is None]
@@ -119,7 +118,7 @@ class Timeline:
         return after
 
     def keeping_past_loads(self, before: Timeline, now: int | None) -> Timeline:
-        """Where the load settings have changed, legs that may have begun by now keep the old."""
+        """If the load settings have changed, keep the old ones for legs that may have begun."""
         old, new = before._load_settings, self._load_settings
         begun = [g for g in before.legs.values() if now is not None and before.span(g)[0] < now]
         is_unplanned = begun and not any(leg.holdings for leg in begun)
@@ -152,11 +151,11 @@ class Timeline:
         return None
 
     def with_set_up_of(self, project: Project) -> Timeline:
-        """With the project's rules, loads and options in place of the office's."""
+        """The timeline with the project's rules, loads and options in place of the office's."""
         return self.with_values(dict.fromkeys(SETTING_NAMES) | all_settings(project))
 
     def with_source(self, source: Source | None) -> Timeline:
-        """Remembers the schedule's file and its reading choices, but for the date."""
+        """The timeline with the schedule's file and reading options stored, except the date."""
         if source is None:
             return self
         options = {name: value for name, value in source.options.items() if name != "date"}
@@ -177,7 +176,7 @@ class Timeline:
         return int(self.setting("lead-time", 0))
 
     def usual_start(self, leg: Leg) -> int:
-        """The lead time before its scheduled departure."""
+        """When work on the leg normally begins: the lead time before its scheduled departure."""
         return leg.departure - (self.former_loads(leg) or self).lead_time
 
     def clock(self, date: datetime.date) -> OfficeClock:
@@ -201,14 +200,18 @@ class Timeline:
         return any(turn.opens is not None for turn in self.turns_on(date))
 
     def date_at(self, instant: int) -> datetime.date:
-        """The day whose view is the one to show then."""
+        """The date whose view to show at this instant.
+
+        That is the date on the office's clock if the desks have hours, and else the date of the
+        instant itself.
+        """
         date = moment_of(instant).date()
         if not self.has_hours_on(date):
             return date
         return moment_of(self.wall_time(instant)).date()
 
     def wall_time(self, instant: int) -> int:
-        """What the office's clock shows then, counted like an instant."""
+        """The instant shifted by the office's UTC offset, so that it reads as the wall clock."""
         date = moment_of(instant).date()
         return midnight(date) + self.clock(date).to_office(instant - midnight(date))
 
@@ -240,7 +243,7 @@ class Timeline:
         return former | {key_of(person.name): person.id for person in people}
 
     def with_people(self, names: Iterable[str]) -> tuple[Timeline, dict[str, str]]:
-        """With a person for each name that is new; and each name's id, '' for no name."""
+        """The timeline with a person added for each new name, and each name's id ('' for '')."""
         known = self.ids_by_name() | {"": ""}
         ids, new = {}, []
         for name in dict.fromkeys(names):
@@ -267,8 +270,7 @@ def is_void(leg: Leg) -> bool:
 
 
 def free_id(wanted: str, *taken: Mapping[str, object]) -> str:
-    """The wanted id, or that with a number. Nothing is random, so the same changes give the same
-    ids."""
+    """`wanted`, with a number appended if it is taken. The same changes give the same ids."""
     number, found = 1, wanted
     while any(found in table for table in taken):
         number += 1

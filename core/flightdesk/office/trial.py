@@ -32,7 +32,7 @@ class TrialPlan:
         return any(isinstance(edit.record, Leg) for edit in self.change.edits)
 
     def describe(self) -> str:
-        """What accepting it would do."""
+        """A sentence or two on what accepting the trial would do."""
         counts = Counter(filter(None, map(_effect, self.change.edits)))
         told = listing(f"{number:,} {effect}" for effect, number in counts.most_common())
         parts = [f"Flights: {told}." if told else "No flight changes."]
@@ -64,7 +64,7 @@ def accepted(timeline: Timeline, change: Change, now: int | None) -> tuple[Chang
 
 
 def laid_over(timeline: Timeline, change: Change, stretch: Stretch) -> Timeline:
-    """A preview of those days, with each edit whose record is still as the change found it."""
+    """A preview of the change on these days. Edits of records that have changed are skipped."""
     edits = [
         edit
         for edit in change.edits

@@ -29,12 +29,12 @@ from flightdesk.office.timeline import Timeline
 from flightdesk.office.wording import log_entry
 from flightdesk.project import Project
 
-LIVE_LOOK_AHEAD = 4 * 60  # of the next day's legs, on desks that never close
+LIVE_LOOK_AHEAD = 4 * 60  # minutes of the next day that a live view of all-day desks includes
 RECURS_WITHIN = 7  # days: a flight of once a week has a usual desk too
 
 
 class Part(NamedTuple):
-    """The minutes of a leg that a view has."""
+    """The part of a leg that a view includes, from `since` until `until`."""
 
     leg: Leg
     since: int
@@ -125,7 +125,7 @@ def _part_in_view(
     ):
         return None
     outside = [h for h in leg.holdings if h.shift != NOBODY and h.shift not in places]
-    # Lent to a shift outside the view and taken back, it has several runs here. The day's counts.
+    # A leg lent to a shift outside the view and taken back has several runs. Use this day's.
     today = next((holding for holding in shown if holding.until > since), shown[0])
     first = max((h.until for h in outside if h.until <= today.since), default=start)
     last = min((h.since for h in outside if h.since > first), default=end)
@@ -176,8 +176,8 @@ def parts_left(
 ) -> Iterator[Part]:
     """The holdings that earlier days' legs have on these shifts, from the day's first work on.
 
-    Each is a part of its own, so no solver can send the leg another way. What nobody holds is
-    for the day to place.
+    Each is a pinned part of its own, so that no solver can reroute the leg. Minutes that nobody
+    holds are left for the day to place.
     """
     for leg in timeline.legs_in(Stretch.through(date - 3 * ONE_DAY, date - ONE_DAY)):
         holdings = list(leg.holdings)
@@ -217,8 +217,10 @@ def usual_desks(timeline: Timeline, legs: Sequence[Leg]) -> dict[str, str]:
 def usual_places(
     problem: Problem, desk_ids: Sequence[str], homes: Mapping[str, str]
 ) -> dict[int, int]:
-    """By flight, the place of its usual desk's shift that is open at its start, or else its
-    first."""
+    """By flight index, the index of its usual desk.
+
+    Of that desk's shifts it is the one that is open at the flight's start, or else the first.
+    """
     shifts: defaultdict[str, list[int]] = defaultdict(list)
     for place, desk in enumerate(desk_ids):
         shifts[desk].append(place)
@@ -245,7 +247,7 @@ def in_listed_order(timeline: Timeline, shifts: Iterable[Shift]) -> list[Shift]:
 
 
 def places_of(timeline: Timeline, shifts: Sequence[str], date: datetime.date) -> dict[str, int]:
-    """Each shift's place. A desk that never closes is one row, whatever a shift's date."""
+    """Each shift's index in `shifts`, by id. An all-day desk's shifts all share one index."""
     places = {shift: place for place, shift in enumerate(shifts)}
     for shift in timeline.shifts.values():
         if shift.opens is None and (today := places.get(shift_id(date, shift.desk))) is not None:
@@ -322,12 +324,12 @@ def flight_of(timeline: Timeline, part: Part, zero: int) -> Flight:
 
 
 def leg_progress(flight: Flight, zero: int) -> FlightProgress:
-    """The flight's progress as its leg keeps it. A fixed load follows from the settings."""
+    """The flight's progress as a leg stores it: in instants, and without the derived fixed load."""
     return flight.progress._replace(fixed_load=None).later(zero)
 
 
 def loads_in_instants(loads: LoadModel, flight: Flight, zero: int) -> list[Profile]:
-    """The flight's profile and then its passing work. Its own minutes count from `zero`."""
+    """The flight's profile and then its passing work, in instants. `zero` is its minute 0."""
     return [
         Profile(start + zero, planning_end + zero, end + zero, high, low)
         for start, planning_end, end, high, low in (

@@ -51,7 +51,7 @@ class DayFigures(NamedTuple):
 class WeekDay:
     date: datetime.date
     planned: Project | None = None
-    """The day by itself. None where it has no plan, and `reason` says why."""
+    """The day as a project of its own. None if it has no plan, and `reason` says why."""
     run: Result | None = None
     reason: str = ""
     notes: tuple[str, ...] = ()
@@ -62,7 +62,7 @@ class WeekDay:
 
     @property
     def result(self) -> Result | None:
-        """The day's run, with the plan as this view has it."""
+        """The solver's result for the day, with the plan, figures and bound of `planned`."""
         if not (self.run and self.planned and (figures := self.figures)):
             return self.run
         bound = self.planned.lower_bound
@@ -154,7 +154,7 @@ class Week:
         )
 
     def describe(self) -> str:
-        """How far it is planned, how good that is, and how steady its desks are."""
+        """A summary: the days planned, the busiest desk, and how steady the desks' flights are."""
         known = list(filter(None, map(self.day_figures, self.days)))
         planned = f"{len(known)} of {len(self.days)} days planned"
         if not known:

@@ -31,17 +31,17 @@ from flightdesk.project.log import LogEntry
 
 _QUARTER = 15
 AS_LOGGED = "as logged"
-"""The kind of a note that a project brought along: `after` has its own kind and words."""
+"""The kind of a note copied from a project's log. `after` has the entry's kind and details."""
 BEYOND_LIMITS = "Beyond a limit"
 
 
 def day_title(date: datetime.date) -> str:
-    """'Mon 14 Jan'."""
+    """A date as 'Mon 14 Jan'."""
     return f"{date:%a} {date.day} {date:%b}"
 
 
 def describe_instant(timeline: Timeline, instant: int) -> str:
-    """'Mon 14 Jan 06:30', on the office's clock."""
+    """An instant as 'Mon 14 Jan 06:30', on the office's clock."""
     zone = timeline.setting("office-zone", "") if timeline.is_utc else ""
     day, minute = divmod(instant + _offset(zone, instant - instant % _QUARTER), DAY)
     return f"{_title_of_day(day)} {minute // 60:02d}:{minute % 60:02d}"

@@ -27,13 +27,12 @@ class Held(NamedTuple):
     loads: list[Profile]
     giver: str | None
     taker: str | None
-    """The shifts before and after it. None at the leg's start and end."""
+    """`giver` and `taker` are the ids of the shifts before and after; None at the leg's ends."""
     release: int | None
     """When the release is due, if this shift is the one to make it."""
 
     def is_to_release(self, instant: int) -> bool:
-        """Whether its release is still to make. One that is not marked done counts as made when
-        due."""
+        """Whether the release is yet to be made then. An unmarked one counts as made when due."""
         is_done = self.leg.progress.released is not None
         return self.release is not None and self.release > instant and not is_done
 
@@ -116,5 +115,5 @@ def person_or_desk(timeline: Timeline, shift: str | None) -> str:
 
 
 def person_and_desk(timeline: Timeline, shift: Shift) -> str:
-    """'P07 · Morning 3'."""
+    """The shift's person and desk, as 'P07 · Morning 3'."""
     return " · ".join(filter(None, (timeline.person_name(shift), shift.name)))

@@ -1,4 +1,4 @@
-"""Adopting designed or split shifts as desks with hours, and what is said of them."""
+"""Turning designed or split shifts into desks with hours, and describing a design."""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -20,7 +20,10 @@ from flightdesk.solve.result import Result
 
 
 def as_desks_with_hours(project: Project, staffing: Staffing) -> Project:
-    """Each shift becomes a desk, with its dispatcher, and takes what the one before it leaves."""
+    """Turn each shift of the all-day desks into a desk with hours and its dispatcher.
+
+    Each takes over the flights that the shift before it leaves.
+    """
     problem = project.problem
     require_all_day_desks(problem)
     own = (figures.flights for figures in evaluate(problem, project.plan).desks)
@@ -67,7 +70,7 @@ def with_design(project: Project, design: ShiftDesign) -> Project:
     if figures.violations:
         raise RuntimeError(f"the designed shifts break a rule: {figures.violations[0].message}")
     options = project.options.for_hours()
-    # For given people the bound is of several days in a row, and one day alone may be lighter.
+    # With a fixed number of people the bound covers several days, and one day may be lighter.
     bound = design.busiest_bound if design.aim == "hours" or design.days == 1 else None
     bound = bound if options.objective == "busiest" else None
     return replace(
@@ -95,7 +98,7 @@ def what_is_left_behind(before: Project, after: Project) -> str:
 
 
 def describe_design(design: ShiftDesign, now: Figures | None = None) -> str:
-    """A design that has a plan, compared with the figures of the desks that there are `now`."""
+    """Describe a design that has a plan, comparing its hours with the present plan's (`now`)."""
     hours, busiest = format_figure(design.hours or 0), format_figure(design.busiest or 0)
     people = "1 person" if design.people == 1 else f"{design.people:,} people"
     parts = [
@@ -109,8 +112,10 @@ def describe_design(design: ShiftDesign, now: Figures | None = None) -> str:
 
 
 def hours_now(figures: Figures) -> float | None:
-    """The paid hours of the plan's desks. One without hours counts from its first flight to its
-    last."""
+    """The paid hours of the plan's desks. An all-day desk counts from first flight to last.
+
+    None if there is such a desk and some flights have no desk.
+    """
     minutes = 0
     for desk, desk_figures in zip(figures.problem.desks, figures.desks, strict=True):
         if desk.opens is None or desk.closes is None:

@@ -1,4 +1,4 @@
-"""A manager's edits of the desks, each from a project to a project. InputError refuses one."""
+"""A manager's edits of the desks. Each returns a changed project, or raises InputError."""
 
 import re
 from collections.abc import Collection, Iterable, Sequence
@@ -92,8 +92,7 @@ def with_listed_desks(project: Project, listed: Sequence[Desk]) -> Project:
 
 
 def with_desk_edited(project: Project, place: int, desk: Desk) -> Project:
-    """Replace a desk, which keeps its flights. Its repeats follow in all that they shared with
-    it."""
+    """Replace a desk, keeping its flights. Its repeats change in each field they shared with it."""
     problem, clock = project.problem, project.office_clock
     old, staffing = problem.desks[place], project.staffing
     copies = [(k, copy) for k, copy in enumerate(problem.desks) if _original(copy) == old.name]
@@ -111,7 +110,7 @@ def with_desk_edited(project: Project, place: int, desk: Desk) -> Project:
 
 
 def without_needless_repeats(project: Project) -> Project:
-    """Without the other days' desks that no flight needs now, and that have no name or pin."""
+    """Remove other days' desks that no flight needs any more and have no dispatcher or pin."""
     problem = project.problem
     pattern = daily_pattern(problem.desks)
     if len(pattern) in (0, len(problem.desks)):
@@ -145,12 +144,12 @@ def with_office_zone(project: Project, zone: str, *, as_typed: bool) -> Project:
 
 
 def _is_other_days_shift(desk: Desk) -> bool:
-    """Whether it shows an office's shift of another date, which edits of this day leave alone."""
+    """Whether the desk shows an office's shift of another date, which this day's edits skip."""
     return bool(desk.id and desk.repeats)
 
 
 def _original(desk: Desk) -> str:
-    """The name of the desk whose edits it follows, if any."""
+    """The name of the desk whose edits this repeat follows, or ''."""
     return "" if _is_other_days_shift(desk) else desk.repeats
 
 

@@ -1,4 +1,4 @@
-"""What a dispatcher's page says. The print and the workbook's desk sheets only lay it out."""
+"""The content of a dispatcher's page. Printing and the workbook's desk sheets only lay it out."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -42,7 +42,7 @@ class Section(NamedTuple):
     headers: Sequence[str]
     rows: Sequence[Sequence[PageCell]]
     at_peak: frozenset[int]
-    """The places of the rows that make the desk's peak."""
+    """The indexes of the rows that make the desk's peak."""
 
 
 class DispatcherPage(NamedTuple):
@@ -59,7 +59,7 @@ class DispatcherPage(NamedTuple):
 def dispatcher_page(
     project: Project, figures: Figures, place: int, extras: Sequence[str] = ()
 ) -> DispatcherPage:
-    """`extras` are the headers of the schedule's own columns to show."""
+    """The page for the desk at index `place`. `extras` names the extra columns to show."""
     desk = project.problem.desks[place]
     hours = describe_day(project.problem.schedule), describe_both_hours(desk, project.office_clock)
     return DispatcherPage(
@@ -89,7 +89,10 @@ def page_caption(project: Project) -> str:
 
 
 def describe_both_hours(desk: Desk, clock: OfficeClock) -> str:
-    """'06:00–14:00 Chicago (11:00–19:00 Z)', or the hours alone without an office zone."""
+    """The desk's hours on both clocks: '06:00–14:00 Chicago (11:00–19:00 Z)'.
+
+    Without an office zone they are given once.
+    """
     hours = describe_hours(desk, clock)
     if not (clock.zone and desk.has_hours):
         return hours
@@ -144,7 +147,7 @@ class _Tables:
             ("Taken over", taken, self._taking()),
             ("To plan" if taken else "", own, self._planning()),
         ]
-        if self.problem.loads.workload:  # the releases lead
+        if self.problem.loads.workload:  # the flights to plan come first, in order of release
             own.sort(key=lambda s: self.problem.loads.release_due(flights[s.flight]) or 0)
             taken.sort(key=lambda s: release_due(self.problem, s) is None)
             parts.reverse()
@@ -155,7 +158,7 @@ class _Tables:
         )
 
     def _section(self, title: str, stints: Sequence[Stint], columns: Sequence[Column]) -> Section:
-        """Only the first column of times gets one on the office's clock beside it."""
+        """Build a section. With an office zone, its first time column is repeated in local time."""
         cells = [(header, list(map(entry, stints))) for header, entry in columns]
         if self.clock.zone:
             place = next(k for k, (_, own) in enumerate(cells) if PageTime in map(type, own))
@@ -201,7 +204,7 @@ class _Tables:
         def extra(header: str) -> Column:
             return header, lambda s: flights[s.flight].extras.get(header)
 
-        if problem.has_hours and problem.loads.lead_time:  # this decides whose flight it is
+        if problem.has_hours and problem.loads.lead_time:  # this time decides which desk starts it
             yield self._time("Plan from", lambda s: s.profile.start)
         yield "Load", lambda s: from_units(s.profile.high)
         if not problem.loads.workload:

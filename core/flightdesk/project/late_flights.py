@@ -14,7 +14,7 @@ from flightdesk.model.problem import Problem
 from flightdesk.model.workload import Workload
 from flightdesk.solve.result import Result
 
-MOST_TRIES = 20_000  # exchanges a day, which is a second or two
+MOST_TRIES = 20_000  # exchanges tried for one day, which take a second or two
 
 Exchange = tuple[int, int, int | None]
 """A flight, the desk that it goes to, and the flight that comes back from there, if any."""
@@ -40,7 +40,7 @@ def with_late_flights_spread(problem: Problem, result: Result, tomorrow: Problem
 
 
 class _LateFlights:
-    """Exchanges the flights that last until `dawn`, until no desk has more of them than `level`."""
+    """Exchanges flights until no desk's load from those that last until `dawn` is over `level`."""
 
     def __init__(
         self, problem: Problem, plan: Plan, desks: list[DeskFigures], dawn: int, level: int
@@ -97,7 +97,7 @@ class _LateFlights:
         )
 
     def _excess(self, flights: Iterable[int]) -> int:
-        """The load above the level, summed over the minutes."""
+        """The late flights' load above the level, summed over the minutes."""
         late = Workload.of(self.problem.profiles[f] for f in flights if f in self._late)
         steps = zip(late.minutes, late.minutes[1:], late.levels, strict=False)
         return sum((end - start) * max(load - self._level, 0) for start, end, load in steps)

@@ -8,13 +8,13 @@ CANCELLED, HANDED_OVER = "Cancelled", "Handed over"
 
 
 class LogEntry(NamedTuple):
-    """It holds names and no places, so that it outlasts the flights and desks that it names."""
+    """One change on the day. It holds names, not indexes, so it outlasts its flight and desks."""
 
     minute: int
     kind: str
     flight: str = ""
     departure: int | None = None
-    """The scheduled one, which tells legs of one name apart."""
+    """The flight's scheduled departure, which tells legs of the same name apart."""
     source: str = ""
     target: str = ""
     details: str = ""

@@ -37,7 +37,7 @@ class Source:
 
     path: str
     options: Mapping[str, Any] = field(default_factory=dict, hash=False)
-    """The reading choices that differ from the usual ones, as plain JSON values."""
+    """The reading options that differ from the defaults, as plain JSON values."""
     headers: tuple[str, ...] = ()
     """The file's headers, by which another day's file is known to have the same layout."""
     schedule: "Source | None" = None
@@ -51,18 +51,18 @@ class Project:
     options: SolveOptions = field(default_factory=SolveOptions)
     staffing: Staffing | None = None
     lower_bound: float | None = None
-    """Valid for `options.objective` on this problem."""
+    """The solver's bound for `options.objective` on this problem, if one is known."""
     solver_plan: Plan | None = None
     """The solver's last plan, from which the manager's edits are measured."""
     office_zone: str = ""
     """The time zone in which hours are typed and shown. Desks keep them on the plan's clock."""
     source: Source | None = field(default=None, compare=False)
     edited: frozenset[int] = frozenset()
-    """The flights in which the manager has typed something, by their places."""
+    """The indexes of the flights in which the manager has typed something."""
     alert: float | None = None
     """The alert level, where the manager has set one."""
     solved_busiest: float | None = field(default=None, compare=False)
-    """The busiest desk as it was solved, which neither edits nor delays raise."""
+    """The busiest desk's peak when the plan was solved. Edits and delays do not change it."""
     now: int | None = None
     """On the day itself, the first minute that is not yet past."""
     log: tuple[LogEntry, ...] = ()
@@ -90,10 +90,10 @@ class Project:
 
     @property
     def alert_level(self) -> float | None:
-        """The manager's own level, else the workload cap, else a tenth above the solved busiest
-        desk.
+        """The alert level: the manager's own, else the cap, else 10% above `solved_busiest`.
 
-        Where loads are minutes of work an hour, only the manager's own may pass a full hour.
+        None if there is none of these. With a workload table, only the manager's own level may be
+        above a full hour's work.
         """
         if self.alert is not None:
             return self.alert
@@ -116,17 +116,17 @@ class Project:
 
     @property
     def has_desks(self) -> bool:
-        """False for a bare schedule, whose one desk is a placeholder."""
+        """Whether desks have been set up. A bare schedule has only one placeholder desk."""
         return self.has_plan or len(self.problem.desks) > 1 or self.problem.has_hours
 
     @property
     def desk_names(self) -> list[str]:
-        """Each flight's desk, or '' for none."""
+        """The name of each flight's desk, or '' for none."""
         desks = self.problem.desks
         return ["" if desk == NO_DESK else desks[desk].name for desk in self.plan.desk_of]
 
     def for_solving(self, afresh: bool) -> "Project":
-        """The project without its time and log. One that has a log is refused unless `afresh`."""
+        """The project with `now` and the log cleared. A log raises InputError unless `afresh`."""
         if self.log and not afresh:
             raise InputError(
                 f"This day has begun, and its log has {count(len(self.log), 'change')}. Solving "
@@ -144,7 +144,11 @@ class Project:
         return replace(project, plan=result.plan, solved_busiest=busiest)
 
     def with_desks(self, desks: tuple[Desk, ...]) -> "Project":
-        """Other desks. Flights and pins follow the names; a desk that is gone frees its flights."""
+        """The project with these desks. Flights and pins follow their desk's name.
+
+        The flights of a desk that is gone get no desk. Raises InputError if one of the day's own
+        flights is pinned to it.
+        """
         problem = self.problem
         if desks == problem.desks:
             return self
@@ -191,10 +195,10 @@ def minute_on(project: Project, when: int | datetime.datetime) -> int:
 
 
 def turns_for_short_hours(problem: Problem, clock: OfficeClock) -> tuple[Desk, ...]:
-    """The other days' turns that make up an hour in which the day's own desks are too few.
+    """The other days' desks to add for hours in which the day's own desks are too few.
 
-    In a daily pattern, tomorrow's first turn works beside tonight's last. They are given only if
-    the rules provably cannot be kept without them, and no such proof stands with them.
+    In a daily pattern, tomorrow's first turn works beside tonight's last. Desks are returned only
+    if the rules provably cannot be kept without them, and no such proof remains with them.
     """
     turns = overlapping_turns(problem, clock) if problem.rules and problem.has_hours else []
     if not turns or not (reason := _obstacle(problem, ())):

@@ -50,7 +50,10 @@ class FlightDifference(NamedTuple):
 
 
 def differences(old: Flight, new: Flight) -> tuple[FlightDifference, ...]:
-    """A column that only one of the files has is no difference, unless the solver uses it."""
+    """The ways in which `new` differs from `old`.
+
+    An extra column that only one of the flights has is ignored.
+    """
     found = []
     for field, kind, show in _FIELDS:
         values = getattr(old, field), getattr(new, field)
@@ -70,12 +73,12 @@ def differences(old: Flight, new: Flight) -> tuple[FlightDifference, ...]:
 
 class FlightChange(NamedTuple):
     kind: str
-    """One of DESK_CHANGES; or, for a flight that keeps its desk, that of its first difference."""
+    """One of DESK_CHANGES; or, for a flight that keeps its desk, its first difference's kind."""
     flight: Flight
     was: str
     now: str
     place: int = -1
-    """Its place in the revised schedule; -1 for a flight that is removed."""
+    """The flight's index in the revised schedule; -1 if it is removed."""
     differences: tuple[FlightDifference, ...] = ()
     overwrites: bool = False
     """Whether the manager had typed in the flight that is replaced or removed."""
@@ -84,7 +87,7 @@ class FlightChange(NamedTuple):
 
     @property
     def old_route(self) -> str:
-        """'Morning 1 → Afternoon 2'."""
+        """The desks that held the flight before, as 'Morning 1 → Afternoon 2'."""
         return " → ".join(filter(None, (self.was, *self.takers_were)))
 
     @property
@@ -93,7 +96,7 @@ class FlightChange(NamedTuple):
 
     @property
     def only_takers(self) -> bool:
-        """Whether it starts on the desk that it had, and goes another way from there."""
+        """Whether the flight starts on the same desk as before, and only its takers change."""
         return self.kind in ("Moved", "Handed over") and self.was == self.now
 
     @property
@@ -115,7 +118,7 @@ class Revision:
     plan: Plan
     """The part of the plan that is kept. The flights to be placed have no desk."""
     old_place: tuple[int, ...]
-    """Each flight's place in the schedule before, or -1 for a new one."""
+    """Each flight's index in the old schedule, or -1 for a new flight."""
     source: Source | None = None
     """The revised schedule's file."""
 
@@ -128,9 +131,10 @@ class Revision:
         return replace(project, source=self.source, edited=frozenset())
 
     def changes(self, plan: Plan) -> list[FlightChange]:
-        """Moves, then what had to be placed, then what is gone, then what differs on its desk.
+        """What `plan` changes, flight by flight: moved, placed, removed, then otherwise changed.
 
-        A flight that leaves a taker is moved. One that only gains or loses a taker is handed over.
+        A flight that leaves a taker counts as moved. One that only gains or loses a taker counts as
+        handed over.
         """
         desk_before, moves = self.before.desk_names, {*moves_between(self.problem, self.plan, plan)}
         moved, placed, differing = [], [], []
@@ -175,7 +179,7 @@ class Revision:
 
 
 def edits_first(changes: Iterable[FlightChange]) -> list[FlightChange]:
-    """The changes that overwrite an edit first, so that they are not lost among hundreds."""
+    """Sort the changes that overwrite an edit to the front, so that they are not overlooked."""
     return sorted(changes, key=lambda change: not change.overwrites)
 
 
@@ -191,7 +195,10 @@ def handovers_taken(figures: Figures) -> int:
 
 
 def usual_aim(objective: str, kept: Plan) -> str:
-    """A re-plan's aim. With few moves, the lowest total would pile waiting flights on one desk."""
+    """The aim for a re-plan: `objective`, but "busiest" for "total" if some flights have no desk.
+
+    With few moves, the lowest total would pile the waiting flights on one desk.
+    """
     return "busiest" if objective == "total" and NO_DESK in kept.desk_of else objective
 
 
@@ -217,7 +224,7 @@ def closing(project: Project, desk: int) -> Revision:
 def revising(project: Project, schedule: Schedule, source: Source | None = None) -> Revision:
     before = project.problem
     problem, plan = carry_over(before, project.plan, schedule)
-    # Carried over in place of desks, the flights' own places show which flight matched which.
+    # Carry over a plan whose "desks" are the old flight indexes, to see which flights matched.
     old_place = carry_over(before, Plan(_places(project)), schedule)[1].desk_of
     pairs = zip(problem.flights, old_place, strict=True)
     matches = [(flight, before.flights[old]) for flight, old in pairs if old >= 0]

@@ -21,7 +21,7 @@ from flightdesk.project.project import USUAL_REST, Project
 from flightdesk.solve.duty import require_objective_for_hours
 
 Value = bool | int | float | str | Sequence[Sequence[object]]
-"""Only the workload and the standing qualifications have rows."""
+"""A setting's value. Only the workload table and the standing qualifications have rows."""
 OFF = "off"
 
 _RULES = {rule.key: rule for rule in CHOSEN_RULES}
@@ -41,7 +41,7 @@ SETTING_NAMES = (
 
 
 def problem_settings(project: Project) -> dict[str, Value]:
-    """The rules and the load model, leaving out what is off. A move limit is not kept."""
+    """The rules, load model and standing qualifications that are on, except a move limit."""
     problem = project.problem
     rules = {rule.key: _rule_value(rule) for rule in problem.rules if rule.key in _RULES}
     loads = {name: getattr(problem.loads, field) for name, field in _LOADS.items()}

@@ -31,7 +31,10 @@ AIM_NAMES = {
 
 
 def describe_hours(desk: Desk, clock: OfficeClock) -> str:
-    """'22:00–06:00+1', last night's '22:00–06:00', 'from 15:10', 'until 15:10' or 'all day'."""
+    """A desk's hours as text: '22:00–06:00+1', 'from 15:10', 'until 15:10' or 'all day'.
+
+    Last night's turn reads '22:00–06:00'.
+    """
     if desk.opens is None:
         return "all day" if desk.closes is None else f"until {clock.format(desk.closes)}"
     if desk.closes is None:
@@ -65,7 +68,10 @@ def format_figure(load: float) -> str:
 
 
 def pins_caveat(problem: Problem) -> str:
-    """The words to follow a claim about a bound, since without the pins a better plan may exist."""
+    """Words such as ' with your pins' to add to a claim about a bound, or '' without pins.
+
+    Without the pins a better plan may exist.
+    """
     if _own_pins(problem):
         return " with your pins"
     return " with yesterday's flights" if problem.pins else ""
@@ -81,7 +87,7 @@ def carried_count(flights: Iterable[Flight]) -> int:
 
 
 def describe_flights(problem: Problem) -> str:
-    """'548 flights', or '548 flights and 21 of the day before'."""
+    """The number of flights as text: '548 flights', or '548 flights and 21 of the day before'."""
     own, carried = sum(not f.carried for f in problem.flights), carried_count(problem.flights)
     return count(own, "flight") + f" and {carried:,} of the day before" * bool(carried)
 
@@ -92,7 +98,7 @@ def kept_flights(problem: Problem, plan: Plan) -> int:
 
 
 def describe_steadiness(problem: Problem, plan: Plan) -> str:
-    """How many recurring flights kept their desks; '' where none has a usual desk."""
+    """A sentence on how many recurring flights kept their desks; '' if none has a usual desk."""
     if not problem.usual:
         return ""
     kept, recurring = kept_flights(problem, plan), len(problem.usual)
@@ -117,12 +123,12 @@ def describe_loads(loads: LoadModel) -> str:
 
 
 def load_hours(desk: DeskFigures) -> int:
-    """The day's work, in a unit of a size that people can compare."""
+    """The desk's work for the day in whole load-hours, which are easier to compare."""
     return round(desk.work / 60)
 
 
 def landmarks(desk: DeskFigures) -> tuple[int, int, int] | None:
-    """When the desk peaks, opens and closes. None for a desk without flights."""
+    """The minutes of the desk's peak, first work and last work. None if it has no flights."""
     minutes, peak = desk.workload.minutes, desk.workload.peak_minute
     return None if peak is None else (peak, minutes[0], minutes[-1] - 1)
 
@@ -139,7 +145,7 @@ def is_proven(project: Project, figures: Figures) -> bool:
 
 
 def verdict(project: Project, figures: Figures) -> str:
-    """How good the plan is against its bound; '' with no bound, or with a broken rule."""
+    """A sentence on how near the plan is to its bound; '' with no bound or a broken rule."""
     objective, bound = project.options.objective, project.lower_bound
     aim, pins = figure_name(objective), pins_caveat(project.problem)
     scope = " within the slack" * (objective == "airports")
@@ -156,7 +162,7 @@ def verdict(project: Project, figures: Figures) -> str:
 
 
 def _price_in_gap(project: Project) -> str:
-    """Says that the gap includes what the slack was spent on, which the bound does not know."""
+    """A clause saying that the gap includes what the slack was spent on, or ''."""
     if project.problem.usual:
         return ", which includes the price of keeping flights on their usual desks"
     return ", which includes any price of balance" * (project.options.objective == "balanced")
@@ -175,7 +181,7 @@ def release_headers(figures: Figures) -> tuple[str, ...]:
 
 
 def describe_desk_releases(problem: Problem, desk: DeskFigures) -> str:
-    """A desk's releases and flights airborne; '' without a workload table."""
+    """Sentences on a desk's releases and flights airborne; '' without a workload table."""
     if not problem.loads.workload:
         return ""
     figures = release_figures(problem, desk.stints)
@@ -186,9 +192,9 @@ def describe_desk_releases(problem: Problem, desk: DeskFigures) -> str:
 
 
 def workload_warnings(project: Project, is_new: bool = True) -> list[str]:
-    """Warnings on the table's conditions. The starting table is for any airline, and gets none.
+    """Warnings about the workload table's conditions. The generic starting table gets none.
 
-    That a condition matches no flight is told only if the table or the day `is_new`.
+    A condition that matches no flight is reported only if the table or the day `is_new`.
     """
     table = project.problem.loads.workload
     if not table or table == STARTING_TABLE:
@@ -203,7 +209,7 @@ def describe_starting_values(flights: Sequence[Flight]) -> str:
 
 
 def notes_in_force(notes: Iterable[str], has_workload: bool) -> list[str]:
-    """The reader's notes, without those on loads that a workload table has replaced."""
+    """The notes from reading a file, without those on loads if a workload table replaces them."""
     return [note for note in notes if not (has_workload and sentence_of(note).kind == ON_LOADS)]
 
 
@@ -216,7 +222,7 @@ def describe_table(table: WorkloadTable) -> list[str]:
 
 
 def load_sum(loads: LoadModel, flight: Flight) -> list[str]:
-    """How the flight's load adds up, a line a step; none without a workload table."""
+    """Lines that explain how the flight's load adds up; none without a workload table."""
     if not loads.workload:
         return []
     planning, following, places = loads.workload.work(flight)

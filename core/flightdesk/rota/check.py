@@ -38,7 +38,7 @@ def check(problem: RotaProblem, rota: Rota) -> tuple[Finding, ...]:
 
 
 def check_numbers(problem: RotaProblem, rota: Rota) -> list[Finding]:
-    """Turns with too few or too many people."""
+    """A finding for each turn and date with too few or too many people."""
     have, need = staffed(problem, rota), needed(problem)
     return [
         Finding(
@@ -50,7 +50,10 @@ def check_numbers(problem: RotaProblem, rota: Rota) -> list[Finding]:
 
 
 def check_person(problem: RotaProblem, member: Member, duties: Iterable[Duty]) -> list[Finding]:
-    """`duties` are the member's in the period. The days around it come from the problem."""
+    """One person's findings, by date.
+
+    `duties` are the member's in the period. The days around it come from the problem.
+    """
     own = [duty for duty in duties if duty.turn != OFF and problem.covers(duty.date)]
     person = _PersonCheck(problem, member, own)
     quota = quota_of(problem, member)
@@ -72,7 +75,7 @@ def breaches(problem: RotaProblem, member: Member, duties: Iterable[Duty]) -> li
 
 
 def unfit(problem: RotaProblem, member: Member, duty: Duty) -> Iterator[Finding]:
-    """What rules one duty out, whatever the others are."""
+    """Yield the findings that rule out one duty by itself, such as leave or a missing tag."""
     date = duty.date
 
     def finding(kind: Kind, detail: str = "", since: datetime.date | None = None) -> Finding:
@@ -96,7 +99,7 @@ def unfit(problem: RotaProblem, member: Member, duty: Duty) -> Iterator[Finding]
 
 
 def longest_run(problem: RotaProblem, member: Member) -> int | None:
-    """The lower of the person's limit and the office's."""
+    """The member's most working days in a row: the lower of their limit and the office's."""
     limits = (member.terms.max_run, problem.limits.max_run)
     return min((limit for limit in limits if limit is not None), default=None)
 
@@ -109,7 +112,10 @@ class _Worked(NamedTuple):
 
 
 class _PersonCheck:
-    """One person's period with the known days around it. A finding must touch the period."""
+    """Checks one person's duties together with the known days around the period.
+
+    It yields only findings that touch the period.
+    """
 
     def __init__(self, problem: RotaProblem, member: Member, own: list[Duty]) -> None:
         self._problem, self._member = problem, member
@@ -125,7 +131,7 @@ class _PersonCheck:
         self._work.sort()
 
     def departures(self) -> Iterator[Finding]:
-        """Two turns on a date, and dates that differ from a pin or from the person's line."""
+        """Yield findings for two turns on a date, and for departures from a pin or the line."""
         problem, member = self._problem, self._member
         for day, turns in self._turns.items():
             if len(turns) > 1 and self._touches(day, day):
@@ -219,7 +225,10 @@ class _PersonCheck:
                 )
 
     def _over(self, kind: Kind, days: range, most: int) -> Iterator[Finding]:
-        """It shows on the first duty of the period that is past the limit."""
+        """Yield a finding if more than `most` minutes are worked on these days.
+
+        It is dated at the period's first duty that is past the limit.
+        """
         counted = [work for work in self._work if work.day in days]
         total, so_far = sum(work.closes - work.opens for work in counted), 0
         own = [work for work in counted if self._touches(work.day, work.day)]
@@ -256,7 +265,7 @@ _FIRMEST_FIRST: tuple[Kind, ...] = (
 
 
 def open_shifts(problem: RotaProblem, rota: Rota) -> tuple[OpenShift, ...]:
-    """One for each person who is missing, by date, with why nobody takes it."""
+    """An OpenShift for each person missing from a turn, by date, with why nobody takes it."""
     missing = needed(problem) - staffed(problem, rota)
     people = [_Taker(problem, member, rota.of(member.id)) for member in problem.people]
     shifts = []

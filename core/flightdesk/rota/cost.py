@@ -17,11 +17,11 @@ SPARE_COST = 1
 @dataclass(frozen=True)
 class Cost:
     open: int
-    """Shifts that nobody works."""
+    """The number of shifts that nobody works."""
     spare: int
-    """People beyond a turn's need."""
+    """The number of people beyond the turns' needs."""
     wishes: int
-    """The weight of those that are not met."""
+    """The summed weight of the wishes that are not met."""
 
     @property
     def total(self) -> int:
@@ -71,7 +71,7 @@ def missed_wishes(problem: RotaProblem, member: Member, duties: Iterable[Duty]) 
 
 
 def tally(problem: RotaProblem, duties: Iterable[Duty]) -> Tally:
-    """Of one person's duties."""
+    """Add up one person's duties in the period."""
     worked = _worked(problem, duties)
     timed = [(duty.date, hours) for duty in worked if (hours := problem.hours_of(duty))]
     spans = (problem.span(date, hours) for date, hours in timed)
@@ -84,7 +84,7 @@ def tally(problem: RotaProblem, duties: Iterable[Duty]) -> Tally:
 
 
 def differences(problem: RotaProblem, before: Rota, after: Rota) -> tuple[RotaDifference, ...]:
-    """Those of the period, by date. Two turns on one date are joined with a plus."""
+    """Where two rotas differ in the period, by date. Two turns on a date are joined with a plus."""
     found = []
     for person in dict.fromkeys(duty.person for duty in (*before.duties, *after.duties)):
         old, new = (_turns_by_date(problem, rota.of(person)) for rota in (before, after))

@@ -37,13 +37,13 @@ NO_BREACH: frozenset[Kind] = frozenset({"rotation", "open", "spare"})
 class Finding:
     kind: Kind
     date: datetime.date
-    """Where it shows: the duty that goes too far, or the last day of what falls short."""
+    """The date of the duty that goes over a limit, or the last day of what falls short of one."""
     person: str = ""
     """The member's id. An open or overstaffed turn has none."""
     turn: str = ""
     limit: int = 0
     actual: int = 0
-    """Both are minutes for a limit in hours, and otherwise days, weekends, shifts or people."""
+    """`limit` and `actual` are minutes for a limit in hours, or else a count, such as of days."""
     since: datetime.date | None = None
     """The first date of a run or of the days counted, or the date of the duty before a rest."""
     detail: str = ""

@@ -83,7 +83,7 @@ class _Reports:
             self._on_progress(progress)
 
     def result(self, job: Job, ended: Result) -> RotaResult:
-        """Every figure is counted again from the rota, with none of the solver's arrays."""
+        """The final result, with figures recounted from the rota and not the solver's arrays."""
         (problem, published), rota = job, self._rota
         known: dict[str, Any] = {
             "contradictions": self._contradictions,

@@ -25,16 +25,19 @@ class Qualification:
 class AllowedTurn:
     turn: str
     most: int | None = None
-    """How often in four weeks."""
+    """The most times that the turn may be worked in four weeks."""
 
 
 @dataclass(frozen=True)
 class Terms:
-    """None is no limit. Hours and weekends are those of four weeks, and runs are days in a row."""
+    """One person's qualifications, limits and line.
+
+    None is no limit. Hours and weekends are per four weeks, and runs are days in a row.
+    """
 
     tags: tuple[Qualification, ...] = ()
     turns: tuple[AllowedTurn, ...] = ()
-    """Empty allows them all."""
+    """The turns that the person may work. Empty allows them all."""
     min_hours: float | None = None
     max_hours: float | None = None
     min_run: int | None = None
@@ -53,7 +56,7 @@ class Terms:
         return frozenset(q.tag.upper() for q in self.tags if not q.lapses or date < q.lapses)
 
     def allows(self, turn: str) -> bool:
-        """The turns of a person's own line are always allowed."""
+        """Whether the person may work this turn. The turns of their own line are always allowed."""
         listed = any(allowed.turn == turn and allowed.most != 0 for allowed in self.turns)
         return not self.turns or listed or turn in self.rotation
 
@@ -68,12 +71,12 @@ class Wish:
     date: datetime.date
     kind: WishKind
     turn: str = ""
-    """Without one, the wish is to work, or not to work, on that date at all."""
+    """The turn wanted or avoided. If empty, the wish is about working on that date at all."""
     weight: int = 1
-    """What it costs not to meet it. Leave is always kept."""
+    """The cost of not meeting the wish. Leave is always kept."""
 
     def is_met_by(self, turns: tuple[str, ...]) -> bool:
-        """`turns` are those that the person works on its date."""
+        """Whether the wish is met if the person works these `turns` on its date."""
         works = self.turn in turns if self.turn and self.kind != "leave" else bool(turns)
         return works == (self.kind == "want")
 
@@ -88,7 +91,7 @@ class Member:
     wishes: tuple[Wish, ...] = ()
     first_day: datetime.date | None = None
     last_day: datetime.date | None = None
-    """Both are days on the staff, for someone who joins or leaves."""
+    """For someone who joins or leaves, `first_day` and `last_day` are both days on the staff."""
 
     @cached_property
     def leave(self) -> frozenset[datetime.date]:

@@ -27,15 +27,15 @@ class DutyLimits:
     """An office's limits for everyone. None is no limit, and all but `max_run` are in hours."""
 
     rest: float = 8
-    """Between two duties."""
+    """The least rest between two duties."""
     longest_duty: float | None = None
-    """Shifts that follow each other at once are one duty."""
+    """The longest time on duty. Shifts that follow each other at once are one duty."""
     max_run: int | None = None
-    """Days in a row."""
+    """The most working days in a row."""
     day_off: float | None = None
-    """Any seven days have a date with no shift, within a break of at least this length."""
+    """Any seven days must have a date with no shift, within a break of at least this length."""
     week_hours: float | None = None
-    """From Monday to Sunday."""
+    """The most hours from Monday to Sunday."""
 
     def __post_init__(self) -> None:
         _require_hours("The rest", self.rest, 72)
@@ -60,12 +60,12 @@ def _require_hours(what: str, hours: object, most: int) -> None:
 
 
 US_DOMESTIC = DutyLimits(rest=8, longest_duty=10, day_off=24)
-"""After 14 CFR 121.465. Keeping them is no proof of compliance."""
+"""Limits modelled on 14 CFR 121.465. Keeping them is no proof of compliance."""
 PRESETS = {"us-domestic": US_DOMESTIC}
 
 
 def limits_from(preset: str | None, **given: float | None) -> DutyLimits:
-    """Those that are given, and otherwise the preset's."""
+    """The preset's limits, or the defaults, overridden by each `given` one that is not None."""
     if preset is not None and preset not in PRESETS:
         raise InputError(f"The limits must be {' or '.join(PRESETS)}, not {preset!r}.")
     changed: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
@@ -80,7 +80,7 @@ class Need:
     turn: str
     opens: int
     closes: int
-    """Both are minutes from the date's midnight on the wall clock, so a night closes past 1440."""
+    """Like `opens`, in wall-clock minutes from the date's midnight, so a night closes past 1440."""
     count: int = 1
     tags: frozenset[str] = frozenset()
 
@@ -94,7 +94,7 @@ class Duty:
     date: datetime.date
     turn: str
     hours: tuple[int, int] | None = None
-    """Like a need's, where they are not the turn's: for someone who stays on or comes early."""
+    """(opens, closes) as in a Need, if not the turn's: for someone who stays on or comes early."""
 
 
 @dataclass(frozen=True)
@@ -115,7 +115,7 @@ class RotaProblem:
     days: int
     people: tuple[Member, ...]
     needs: tuple[Need, ...]
-    """Those outside the period only give the hours of the duties `around` it."""
+    """Each turn's need by date. Those outside the period only give hours for `around`."""
     limits: DutyLimits = field(default_factory=DutyLimits)
     pinned: tuple[Duty, ...] = ()
     """Duties of the period that must stay. One whose turn is `OFF` pins a day off."""
@@ -125,7 +125,7 @@ class RotaProblem:
     days_after: int = 0
     """How many days are known on each side. On those, whoever has no duty is off."""
     zone: str = ""
-    """That of the wall clock. With one, a night on which the clocks change has its true length."""
+    """The wall clock's time zone. With one, a night when the clocks change has its true length."""
 
     @cached_property
     def dates(self) -> tuple[datetime.date, ...]:
@@ -135,7 +135,7 @@ class RotaProblem:
         return self.first + datetime.timedelta(days=day)
 
     def day(self, date: datetime.date) -> int:
-        """0 for the period's first date."""
+        """A date's index in the period: 0 for the first date."""
         return (date - self.first).days
 
     def covers(self, date: datetime.date) -> bool:
@@ -156,11 +156,14 @@ class RotaProblem:
         return self._pins.get(person, ())
 
     def around_of(self, person: str) -> tuple[Duty, ...]:
-        """Those on the known days."""
+        """The person's duties on the known days before and after the period."""
         return self._around.get(person, ())
 
     def hours_of(self, duty: Duty) -> tuple[int, int] | None:
-        """On the wall clock. On a date without its turn, they are those of another date."""
+        """A duty's wall-clock hours: its own, or else its turn's. None for an unknown turn.
+
+        If the turn does not exist on that date, its hours are taken from another date.
+        """
         need = self.need(duty.date, duty.turn) or self._usual.get(duty.turn)
         return duty.hours or ((need.opens, need.closes) if need else None)
 
@@ -214,7 +217,7 @@ def is_night(hours: tuple[int, int]) -> bool:
 
 
 def needs_of(turns: Iterable[Turn], dates: Iterable[datetime.date]) -> tuple[Need, ...]:
-    """A turn asks for the tags that all of its desks have."""
+    """The need of each turn on each date. A need's tags are those that all its desks share."""
     turns = tuple(turns)
     if turns and all(turn.opens is None for turn in turns):
         raise InputError("The desks have no hours. A rota needs turns that open and close.")
@@ -253,16 +256,16 @@ class Quota(NamedTuple):
     """A person's four-week limits, as they apply to a period of any length."""
 
     days: range
-    """Those that count: the period, and known days before it until there are four weeks."""
+    """The days that count: the period, and known days before it until there are four weeks."""
     min_minutes: int
     max_minutes: int | None
     max_weekends: int | None
     most: Mapping[str, int]
-    """By turn."""
+    """By turn, the most times that it may be worked."""
 
 
 def quota_of(problem: RotaProblem, member: Member) -> Quota:
-    """Over more or less than four weeks, each limit is a share that is rounded outwards."""
+    """A member's four-week limits, scaled to the days that count and rounded in their favour."""
     terms = member.terms
     days = range(-min(problem.days_before, max(FOUR_WEEKS - problem.days, 0)), problem.days)
     share = max(len(days), WEEK) / FOUR_WEEKS

@@ -36,9 +36,9 @@ class OpenShift:
     date: datetime.date
     turn: str
     obstacles: tuple[Obstacle, ...] = ()
-    """Each person who is not on it stands under one of these, or in `free`."""
+    """Why people cannot take it. Each person not on the turn is in one of these, or in `free`."""
     free: tuple[str, ...] = ()
-    """Those who could take it as the rota stands."""
+    """The ids of the people who could take it as the rota stands."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Contradiction:
     person: str
     kinds: tuple[Kind, ...]
     waived: Kind
-    """The one that gave way, so that the others still get a rota."""
+    """The limit that was waived, so that everybody still gets a rota."""
 
 
 @dataclass(frozen=True)
@@ -61,12 +61,12 @@ class RotaResult:
     """No rota that keeps the lines, the pins and the limits costs less. In mending it bounds
     another sum: 100 for each open shift, and 1 for each change."""
     open: tuple[OpenShift, ...] = ()
-    """One for each person who is missing."""
+    """The open shifts, one for each person who is missing from a turn."""
     findings: tuple[Finding, ...] = ()
     """The limits that are broken: by a line, by pins, or where one was waived."""
     contradictions: tuple[Contradiction, ...] = ()
     changes: tuple[RotaDifference, ...] = ()
-    """From the published rota."""
+    """The differences from the published rota."""
     seconds: float = 0.0
     seconds_to_best: float = 0.0
     ending: Ending = "finished"

@@ -1,1 +1,1 @@
-"""Bounds, heuristics, column generation, the compact model, and the run that joins them."""
+"""The solver: bounds, heuristics, column generation and the compact integer program."""

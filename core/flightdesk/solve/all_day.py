@@ -1,4 +1,4 @@
-"""A run on all-day desks, from the quick proofs to the result, whatever its method."""
+"""Solving a problem with all-day desks, by any method, from the first checks to the result."""
 
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import suppress
@@ -19,9 +19,9 @@ from flightdesk.solve.options import SolveOptions, within_slack
 from flightdesk.solve.result import OnProgress, Result, ShouldStop
 from flightdesk.solve.tracker import Impossible, Tracker
 
-LEVELLING_SHARE = 0.1  # of the time limit, kept back so that a run cut short is still even
+LEVELLING_SHARE = 0.1  # of the time limit, reserved for evening out a run that is cut short
 SECONDS_AFTER_STOP = 0.12  # for each of the two levelling steps
-LOPSIDED_PERCENT = 25  # a busiest desk this far above the lightest that was seen
+LOPSIDED_PERCENT = 25  # a plan is lopsided with a busiest desk this far above the lightest found
 
 
 def solve_all_day(
@@ -73,7 +73,10 @@ def _require_suitable(instance: Instance, options: SolveOptions) -> None:
 
 
 def _first_plans(tracker: Tracker[Instance], start: Plan | None) -> list[Ints]:
-    """Set the quick bounds, and offer these plans. They may break rules; the greedy one is last."""
+    """Set the quick bounds, offer the starting plans to the tracker, and return them.
+
+    The plans may break rules. The greedy one is last.
+    """
     instance = tracker.instance
     tracker.raise_bound("total", total_bound(instance))
     tracker.raise_bound("busiest", busiest_bound(instance))

@@ -14,7 +14,10 @@ PACKING_STEPS = 10_000  # dead ends, after which a cap is taken to be possible
 
 
 def total_bound(instance: Instance) -> int:
-    """The peak of all flights together, or better where desks are many or zones are kept apart."""
+    """A lower bound on the total: at least the peak of all flights together.
+
+    It is higher where desks are many, zones are kept apart or flights are pinned.
+    """
     if instance.limits.one_zone:
         shared = int(zone_peaks(instance).sum())
     elif instance.zone_penalty:
@@ -35,13 +38,17 @@ def busiest_bound(instance: Instance) -> int:
 
 
 def hardest_instant(instance: Instance) -> tuple[int, int]:
-    """What the busiest desk must carry at some instant, and that instant."""
+    """A lower bound on the busiest desk, and the index of the instant that proves it."""
     instants = np.argsort(-instance.whole, kind="stable")[:BUSY_INSTANTS].tolist()
     return max((packing_bound(instance.load[:, t], instance.desks), t) for t in instants)
 
 
 def spread_bound(instance: Instance, busiest: int) -> int:
-    """Some desk is without the heaviest flights, whichever number of them is taken."""
+    """A lower bound on the spread, given the lower bound `busiest` on the busiest desk.
+
+    For any k below the number of desks, the k heaviest flights are on at most k desks. So the
+    lightest desk has at most an even share of the other flights' loads.
+    """
     heavy = np.sort(instance.high)[::-1]
     rest = np.cumsum(heavy[::-1])[::-1][: instance.desks]
     lightest = int((rest // (instance.desks - np.arange(len(rest)))).min())
@@ -49,7 +56,10 @@ def spread_bound(instance: Instance, busiest: int) -> int:
 
 
 def airports_bound(instance: Instance, ceiling: int) -> int:
-    """With no peak above `ceiling`, an airport needs desks enough for its own flights' peak."""
+    """A lower bound on the desks' summed airport counts, if no peak is above `ceiling`.
+
+    Each airport needs enough desks to carry the peak of its own flights.
+    """
     airports = instance.keys[:, slice(*AIRPORTS)]
     workloads = sum(
         instance.workloads(column % (instance.key_count + 1), instance.key_count + 1)
@@ -62,7 +72,10 @@ def airports_bound(instance: Instance, ceiling: int) -> int:
 
 
 def underworked_bound(instance: Instance) -> int:
-    """Desks that stay under half the mean work: a flight feeds one desk, however long it is."""
+    """A lower bound on the number of desks with under half the mean work.
+
+    A flight gives work to one desk only, however long it is.
+    """
     least = max(instance.least_work, 1)
     fed = int(np.minimum(instance.work, least).sum()) // least
     return max(instance.desks - fed, int((instance.work @ instance.allowed < least).sum()))
@@ -74,7 +87,11 @@ def zone_peaks(instance: Instance) -> Ints:
 
 
 def packing_bound(loads: np.ndarray, desks: int) -> int:
-    """Of the `count` heaviest loads, the fullest desks hold at least their share by number."""
+    """A lower bound on the busiest desk when `desks` desks share these simultaneous loads.
+
+    For each count of the heaviest loads, some desks must get their share by number, rounded up. At
+    best those desks get the lightest of these loads.
+    """
     heavy = np.sort(loads[loads > 0])[::-1].astype(np.int64)
     if not len(heavy):
         return 0
@@ -86,13 +103,20 @@ def packing_bound(loads: np.ndarray, desks: int) -> int:
 
 
 def exact_packing_bound(loads: Sequence[int], desks: int, least: int, most: int) -> int:
-    """A bound from `least` to `most`: the loads were shown not to fit under any cap below it."""
+    """A lower bound on the busiest desk, from `least` to `most`, by trying every packing.
+
+    The loads were shown not to fit under any cap from `least` up to the one below the result.
+    """
     caps = range(least, most)
     return least + bisect_left(caps, True, key=lambda cap: _may_fit(loads, desks, cap))
 
 
 def _may_fit(loads: Sequence[int], desks: int, cap: int) -> bool:
-    """False only when every way was tried: heaviest first, and desks with equal room as one."""
+    """Whether the loads may fit on the desks under `cap`. False is a proof; True is not.
+
+    The search places the heaviest load first, and treats desks with equal room as one. It gives up,
+    with True, after PACKING_STEPS dead ends.
+    """
     heavy = sorted(loads, reverse=True)
     failed: set[tuple[int, tuple[int, ...]]] = set()
 
@@ -113,7 +137,7 @@ def _may_fit(loads: Sequence[int], desks: int, cap: int) -> bool:
 
 
 def _own_flight_bound(instance: Instance) -> int:
-    """One desk has the heaviest flight, and each other desk has a flight of its own."""
+    """A lower bound on the total: one desk has the heaviest flight, and no desk is empty."""
     loads = np.sort(instance.high)
     return int(loads[-1] + loads[: instance.desks - 1].sum())
 
@@ -130,7 +154,11 @@ def _pinned_bound(instance: Instance) -> int:
 
 
 def _zone_penalty_bound(instance: Instance) -> int:
-    """Zones that share desks form groups: each costs its peak, and a penalty for each link."""
+    """A lower bound on the total under a zone penalty, from the best grouping of the zones.
+
+    Zones that share desks form a group, which costs its peak and a penalty for each zone beyond its
+    first.
+    """
     zones, penalty = instance.zones, instance.zone_penalty
     crowded = instance.peak + penalty * max(zones - instance.desks, 0)
     if zones > MOST_ZONES_TO_GROUP:

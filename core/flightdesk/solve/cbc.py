@@ -1,4 +1,4 @@
-"""CBC through python-mip: kept quiet, held to the clock, and trusted only where it is reliable."""
+"""Running CBC through python-mip: silently, within the time limit, and with its bounds vetted."""
 
 import math
 import os
@@ -22,7 +22,7 @@ class CbcAnswer(NamedTuple):
     solved: bool
     """Whether the variables hold a solution."""
     bound: float
-    """No solution is below this; infinite where none exists."""
+    """A lower bound on the objective: inf if no solution exists, -inf if nothing is known."""
     timed_out: bool
 
 
@@ -42,7 +42,7 @@ def values(variables: Iterable[mip.Var]) -> Floats:
 
 
 def round_up(bound: float) -> int:
-    """Totals are whole grains. The margin keeps CBC's rounding errors from lifting a bound."""
+    """Round a bound up to whole grains, with a margin so that CBC's rounding cannot lift it."""
     return math.ceil(bound - 1e-4 - 1e-7 * abs(bound))
 
 
@@ -74,10 +74,10 @@ def solve_integer(model: mip.Model, clock: Clock, nodes: int = 2**31 - 1) -> Cbc
 
 
 class _Silence:
-    """CBC writes to descriptor 1 whatever its verbosity, so that leads nowhere while it runs.
+    """A context manager that sends descriptor 1 to the null device while CBC runs.
 
-    All threads share the descriptor: the first solve turns it away, and the last turns it back.
-    What the program prints meanwhile goes through a copy.
+    CBC writes there whatever its verbosity. All threads share the descriptor, so the first solve
+    redirects it and the last restores it. What the program prints meanwhile goes through a copy.
     """
 
     def __init__(self) -> None:

@@ -1,4 +1,4 @@
-"""A run's time, and its two ways of being cut short."""
+"""A run's clock, which interrupts the run at its time limit or when the user stops it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,7 +9,7 @@ from flightdesk.solve.result import Ending, ShouldStop
 
 
 class Interrupted(Exception):
-    """The time is up, or the user said stop. The run unwinds, and keeps what it has."""
+    """Raised when the time is up or the user stops the run. The run keeps what it has found."""
 
     def __init__(self, ending: Ending) -> None:
         super().__init__(ending)
@@ -34,7 +34,7 @@ class Clock:
         return self.limit - self.seconds
 
     def is_over(self) -> bool:
-        """For a step that asks whether it should stop."""
+        """Whether the time is up or a stop was asked for."""
         return self.left <= 0 or bool(self._should_stop and self._should_stop())
 
     def check_stop(self) -> None:
@@ -47,18 +47,21 @@ class Clock:
             raise Interrupted("time limit")
 
     def wrap_up(self, seconds: float) -> None:
-        """Allow this much more, whatever the limit was and although Stop was said."""
+        """Allow `seconds` more from now, whatever the limit was, and ignore any stop request."""
         self.limit, self._should_stop = self.seconds + seconds, None
 
     def beside(self, should_stop: ShouldStop) -> "Clock":
-        """The same time and limit, for another thread, which has a Stop of its own."""
+        """A copy of this clock for another thread, with a `should_stop` of its own."""
         clock = copy(self)
         clock._should_stop = should_stop
         return clock
 
     @contextmanager
     def share(self, part: float) -> Iterator[None]:
-        """A step that may use `part` of the time that is left. The run then goes on."""
+        """Limit the `with` block to `part` of the time that is left.
+
+        If that runs out, the block ends, `cut_short` is set, and the run goes on.
+        """
         limit, self.limit = self.limit, self.seconds + part * self.left
         try:
             yield

@@ -1,4 +1,4 @@
-"""The thesis's FDSF in its tight form: a variable for each flight and desk, solved by CBC."""
+"""The compact model (the thesis's FDSF, tightened): a variable for each flight and desk."""
 
 import math
 
@@ -56,7 +56,11 @@ def _offer(tracker: Tracker[Instance], desks: list[DeskModel]) -> bool:
 
 
 def _without_symmetry(instance: Instance) -> Flags:
-    """Desks of one kind can be numbered by their first flight in any order of the flights."""
+    """`instance.allowed`, narrowed to rule out plans that only swap interchangeable desks.
+
+    Desks of one kind can be numbered by their first flight, in any fixed order of the flights. So
+    desk k of a kind need not take any of the first k flights.
+    """
     allowed = instance.allowed.copy()
     order = np.lexsort((-instance.high, -instance.load[:-1, instance.whole.argmax()]))
     for kind in instance.desk_kinds:

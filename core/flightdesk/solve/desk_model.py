@@ -1,4 +1,4 @@
-"""One desk as variables and rows. The compact model has one for each desk, and pricing has one."""
+"""One desk's variables and constraints in an integer program, for the compact model and pricing."""
 
 from itertools import pairwise
 
@@ -26,7 +26,7 @@ class DeskModel:
             self._limit_idle_time()
 
     def sum(self, weights: np.ndarray) -> mip.LinExpr:
-        """Over the flights taken; `weights` go with `flights`."""
+        """The sum of `weights` over the flights that the desk takes, indexed like `flights`."""
         places = np.flatnonzero(weights)
         return weighted((self.takes[place] for place in places), weights[places])
 
@@ -35,7 +35,10 @@ class DeskModel:
         return chosen
 
     def _require(self, surplus: mip.LinExpr) -> None:
-        """At least zero. The peak is there because python-mip refuses a row with no variable."""
+        """Add the constraint `surplus >= 0`.
+
+        The peak is added times zero because python-mip refuses a row with no variable.
+        """
         self._model.add_constr(surplus + 0 * self.peak >= 0)
 
     def _limit_crowds(self) -> None:
@@ -46,7 +49,7 @@ class DeskModel:
                 self._require(int(room) - self.sum(inside))
 
     def _count_zones(self) -> mip.LinExpr:
-        """Returns the zone penalty."""
+        """Add the variables and constraints for the desk's zones, and return its zone penalty."""
         instance, model = self._instance, self._model
         if instance.zones == 1:
             return mip.LinExpr()
@@ -82,7 +85,7 @@ class DeskModel:
             self._require(limits.max_idle - idle)
 
     def _any_so_far(self, takes: list[mip.Var]) -> list[mip.Var]:
-        """Item i is at least 1 where one of the first i flights is taken."""
+        """A list of variables whose item i is forced to 1 if any of the first i `takes` is 1."""
         chain = [self._model.add_var(ub=0)]
         for latest in takes:
             chain.append(self._model.add_var(ub=1))

@@ -1,4 +1,4 @@
-"""Why no plan exists, when an exact method has proved it and no quick proof shows the cause."""
+"""Explaining why no plan exists, when an exact method has proved that but named no cause."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -24,7 +24,7 @@ NODES = 200
 
 
 def explain(problem: Problem, clock: Clock) -> str:
-    """The rules at fault, changes that were each shown to give a plan, and the flights at fault."""
+    """A message naming the rules and flights at fault, and changes that each gave a plan."""
     remedies: list[str] = []
     crowd = ""
     with suppress(Interrupted):
@@ -92,7 +92,7 @@ def _eased(rule: Rule, works: Callable[[Rule], bool]) -> Rule | None:
 
 
 def _flights_at_fault(problem: Problem, clock: Clock) -> str:
-    """A short run of flights, in order of departure, that already has no plan."""
+    """A sentence naming a short run of consecutive departures that has no plan, or ""."""
     flights, desks = problem.in_time_order(range(len(problem.flights))), len(problem.desks)
 
     def impossible(first: int, last: int) -> bool:
@@ -119,7 +119,10 @@ def _flights_at_fault(problem: Problem, clock: Clock) -> str:
 
 
 def _bisect(fails: int, holds: int, test: Callable[[int], bool]) -> int:
-    """The lowest number that was seen to hold; unlike `bisect`, it needs no steady test."""
+    """The lowest number above `fails`, up to `holds`, that bisection finds to pass `test`.
+
+    Unlike with the `bisect` module, the test need not be monotonic.
+    """
     while holds - fails > 1:
         middle = (fails + holds) // 2
         fails, holds = (fails, middle) if test(middle) else (middle, holds)
@@ -127,7 +130,7 @@ def _bisect(fails: int, holds: int, test: Callable[[int], bool]) -> int:
 
 
 def _tracker(problem: Problem, clock: Clock) -> Tracker[Instance] | None:
-    """None where a quick proof shows that there is no plan."""
+    """A new tracker for the problem, or None if a quick proof shows that it has no plan."""
     clock.check()
     return None if find_obstacle(problem) else Tracker(Instance(problem), SolveOptions(), clock)
 

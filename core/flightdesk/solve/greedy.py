@@ -8,10 +8,11 @@ from flightdesk.solve.instance import Instance, Ints
 
 
 def greedy(instance: Instance) -> Ints:
-    """The thesis's Algorithm 2: in order of departure, with ties to the lowest desk.
+    """A greedy assignment, by the thesis's Algorithm 2. It may break rules.
 
-    The first flights open a desk each. A flight avoids the desks where it would break a limit on
-    crowding, placement, workload or zones, as long as another is left. So it may break rules.
+    Flights are placed in order of departure, with ties to the lowest desk, and the first flights
+    open a desk each. A flight avoids the desks where it would break a limit on crowding, placement,
+    workload or zones, as long as another desk is left.
     """
     if instance.has_no_rules:
         return _without_rules(instance)
@@ -41,7 +42,7 @@ def greedy(instance: Instance) -> Ints:
 
 
 def _without_rules(instance: Instance) -> Ints:
-    """The same plan where nothing is barred, with less work for each flight."""
+    """A faster `greedy` for an instance without rules. It gives the same plan."""
     assignment: list[int] = []
     workload, drops = np.zeros(instance.desks, np.int64), _drops(instance)
     for start, load in zip(instance.start.tolist(), instance.high.tolist(), strict=True):
@@ -66,10 +67,10 @@ def _drops(instance: Instance) -> list[tuple[int, int, int]]:
 
 
 def greedy_chains(instance: DutyInstance) -> Ints:
-    """The same idea for desks with hours: each stint goes where it leaves the lowest peak.
+    """A greedy plan for desks with hours: each stint goes where it leaves the lowest peak.
 
-    It avoids the desks where it would break a limit on crowding or workload, as long as another
-    is left. Every flight must have a desk that may start it.
+    A stint avoids the desks where it would break a limit on crowding or workload, as long as
+    another desk is left. Every flight must have a desk that may start it.
     """
     layers, room = instance.cells
     load_cells = len(instance.instants)

@@ -1,4 +1,4 @@
-"""A problem as arrays: flights in order of departure, and only the instants that matter."""
+"""A problem with all-day desks as arrays, which is the form that the solver works on."""
 
 from functools import cached_property
 from math import gcd
@@ -20,46 +20,48 @@ Flags = NDArray[np.bool_]
 MOST_CHOICES = 3_000  # for the compact model; beyond this CBC rarely finds a good plan
 MAX_GRAINS = 2**30  # the search adds workloads in 32 bits
 NO_KEY = -1
-ZONES, AIRPORTS = (0, 1), (1, 3)  # their columns in a flight's keys, the last excluded
+ZONES, AIRPORTS = (0, 1), (1, 3)  # (start, stop) of their columns in `Instance.keys`
 
 
 class Score(NamedTuple):
     """A plan's value for each aim, in grains. An aim that its kind of desk lacks is 0."""
 
     total: int = 0
-    """With penalties."""
+    """The sum of the desks' peaks and zone penalties."""
     busiest: int = 0
     spread: int = 0
     moves: int = 0
     squares: float = 0
     """The sum of the desks' squared work; with hours, of their squared workloads in each minute."""
     unevenness: float = 0
-    """How far the desks typically are from their mean in that, as a share of the mean."""
+    """How far the desks typically are from their mean work, as a share of that mean."""
     airports: int = 0
-    """Each desk's, added up."""
+    """The number of distinct airports on each desk, summed over the desks."""
     penalty: int = 0
     underworked: int = 0
-    """Desks with under half the mean work."""
+    """The number of desks with under half the mean work."""
     strays: int = 0
-    """Flights that are not on their usual desks."""
+    """The number of flights that are not on their usual desks."""
     handovers: int = 0
     extra_zones: int = 0
-    """The zones that desks with hours have, beyond one each."""
+    """With hours, the number of zones beyond each desk's first, summed over the desks."""
     briefings: int = 0
-    """The takers that the closing desks have, beyond one each."""
+    """The number of desks beyond one that each closing desk hands flights to, summed."""
 
 
 def maximal_instants(starts: Ints, ends: Ints) -> Ints:
-    """The starts after which something ends before more starts: any sum peaks at one of these."""
+    """The minutes at which a sum over these intervals can peak: the last start before each end."""
     times = np.unique(starts)
     last_start_before_an_end = np.searchsorted(times, ends, side="right") - 1
     return times[np.unique(last_start_before_an_end)]
 
 
 class Instance:
-    """Loads are in grains, the greatest unit that divides them all, so bounds round up to one.
+    """A problem with all-day desks as arrays, with the flights in order of departure.
 
-    An assignment is an array with each flight's desk, in this order of flights.
+    Loads are in grains, the greatest unit that divides them all, so a bound can be rounded up to a
+    whole grain. Workloads are kept only for the instants, the minutes at which they can peak. An
+    assignment is an array with each flight's desk, in this order of flights.
     """
 
     def __init__(self, problem: Problem, with_airports: bool = False) -> None:
@@ -100,7 +102,11 @@ class Instance:
         self.max_load = self.peak if cap is None else min(cap // self.grain, self.peak)
 
     def _read_crowds(self) -> None:
-        """All crowd limits share one row of cells; a flight covers a run of cells in each."""
+        """Set `crowd_room`, the most flights a desk may have in each cell, and `crowd_spans`.
+
+        A cell is a minute at which a crowd limit could be broken. The cells of all limits are
+        numbered together, and a flight covers a range of cells for each limit.
+        """
         self.crowd_spans = np.zeros((self.flights, len(self.limits.crowds), 2), np.int64)
         room: list[int] = []
         for index, (spans, most, *_) in enumerate(self.limits.crowds):
@@ -129,7 +135,10 @@ class Instance:
             self.max_moves = limits.max_moves
 
     def _read_keys(self, with_airports: bool) -> None:
-        """Zones and airports are both keys, numbered together, of which a desk should have few."""
+        """Number the zones and airports together as keys, and set each flight's `keys`.
+
+        They are treated alike because a desk should have few of either.
+        """
         flights, limits = self.problem.flights, self.limits
         self.zone = np.zeros(self.flights, np.int64)
         if limits.one_zone or limits.zone_penalty:
@@ -153,28 +162,28 @@ class Instance:
 
     @property
     def has_no_rules(self) -> bool:
-        """Whether any plan will do that leaves no desk empty."""
+        """Whether every plan that leaves no desk empty is allowed."""
         return not self.problem.rules and not self.limits.allowed
 
     @property
     def hereditary(self) -> bool:
-        """Whether a desk stays allowed when it loses any flight but its last."""
+        """Whether a desk that keeps the rules still does with any non-empty part of its flights."""
         return all(rule.hereditary for rule in self.problem.rules)
 
     @property
     def choices(self) -> int:
-        """The pairs of a flight and a desk that are open to choose."""
+        """The number of allowed (flight, desk) pairs, without flights that have only one desk."""
         desks = self.allowed.sum(axis=1)
         return int(desks[desks > 1].sum())
 
     @property
     def dearest_plan(self) -> int:
-        """No plan's total is above this."""
+        """An upper bound on any plan's total."""
         return int(self.high.sum()) + self.zone_penalty * self.flights
 
     @cached_property
     def desk_kinds(self) -> list[list[int]]:
-        """The desks, in groups that no rule tells apart."""
+        """The desks, in groups that are interchangeable under the rules."""
         kinds: dict[tuple[bytes, bytes], list[int]] = {}
         for desk in range(self.desks):
             marks = self.allowed[:, desk].tobytes(), (self.home == desk).tobytes()
@@ -198,7 +207,7 @@ class Instance:
         return peaks
 
     def distinct_keys(self, assignment: Ints, kind: tuple[int, int]) -> Ints:
-        """Each desk's number of ZONES or AIRPORTS."""
+        """Each desk's number of distinct zones or airports; `kind` is ZONES or AIRPORTS."""
         served = np.zeros((self.desks, self.key_count + 1), np.bool_)  # NO_KEY lands last
         served[assignment[:, None], self.keys[:, slice(*kind)]] = True
         counts: Ints = served[:, :-1].sum(axis=1)

@@ -1,4 +1,4 @@
-"""What every kernel is written with: decorators, random numbers and a way to pass a board."""
+"""Numba tools for the kernels: decorators, random numbers, and passing a board by reference."""
 
 # mypy: allow-subclassing-any, allow-untyped-decorators
 
@@ -23,14 +23,17 @@ _INTERNAL = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
 def entry(function: Function) -> Function:
-    """Called from Python, and cached. It frees the GIL, so that Stop is heard meanwhile."""
+    """Compile and cache a kernel function that Python calls.
+
+    It releases the GIL, so that a stop request can be noticed while it runs.
+    """
     compiled = numba.njit(nogil=True, **_OPTIONS)(function)
     enable_cache(compiled)
     return cast(Function, compiled)
 
 
 def inner(function: Function, forceinline: bool = False) -> Function:
-    """Called from compiled code alone."""
+    """Compile a function that only other compiled code calls."""
     compiled = numba.njit(forceinline=forceinline, **_OPTIONS, **_INTERNAL)(function)
     if template := getattr(compiled, "get_call_template", None):
         # Numba would compile the function again for each constant that it is called with.
@@ -41,7 +44,7 @@ def inner(function: Function, forceinline: bool = False) -> Function:
 
 
 def inline(function: Function) -> Function:
-    """For small functions in hot loops."""
+    """Like `inner`, but always inlined: for small functions in hot loops."""
     return inner(function, forceinline=True)
 
 

@@ -25,11 +25,11 @@ import numpy as np
 import platformdirs
 
 SHIPPED = Path(__file__).with_name("machine_code")
-"""Where a bundle has code for the PORTABLE processor. It is never written to."""
+"""The read-only folder in which a bundle has machine code for the PORTABLE processor."""
 
 
 class Processor(NamedTuple):
-    """In LLVM's terms."""
+    """A processor's name and comma-separated features, as LLVM spells them."""
 
     name: str
     features: str
@@ -58,12 +58,12 @@ class NotCached(Exception):
     def __init__(self, folder: Path) -> None:
         super().__init__(folder)
         self.folder = folder
-        """Where the code will be kept."""
+        """The cache folder in which the missing code will be kept."""
 
 
 @contextmanager
 def cached_only() -> Iterator[None]:
-    """Meanwhile a call on this thread raises NotCached in place of compiling."""
+    """Within the block, a kernel call on this thread raises NotCached instead of compiling."""
     token = _may_compile.set(False)
     try:
         yield
@@ -92,7 +92,7 @@ def _use_numbas_cache(dispatcher: Any) -> None:
 
 
 def _failure_mark() -> Path:
-    """A file which tells later runs that this cache does not work with these tools."""
+    """The path of a file that tells later runs that this cache fails with these tool versions."""
     return cache_home() / f"use-numbas-cache-{_short_hash(repr(_TOOLS).encode())}"
 
 
@@ -103,7 +103,7 @@ def _has_failed() -> bool:
 
 
 class _Cache:
-    """One function's cache, as numba's dispatcher asks for it: a file for each signature."""
+    """A replacement for numba's cache of one function, with a file for each signature."""
 
     def __init__(self, dispatcher: Any) -> None:
         code = dispatcher.py_func.__code__
@@ -113,7 +113,7 @@ class _Cache:
         self._name, self._line = f"{source.stem}.{code.co_name}", code.co_firstlineno
 
     def __getattr__(self, name: str) -> Any:
-        """Whatever else numba asks is answered by its cache that keeps nothing."""
+        """Pass any other attribute on to the dispatcher's original cache, which stores nothing."""
         return getattr(self._unused, name)
 
     def load_overload(self, *arguments: Any, **named: Any) -> Any:
@@ -173,7 +173,10 @@ def _processor(context: Any) -> Processor:
 
 @functools.cache
 def _version_of(kernel: Path) -> str:
-    """A kernel is a folder, and borrows compiled code from jit.py alone."""
+    """The name of a kernel's cache folder, with a hash of the kernel's source files.
+
+    A kernel is one folder, and uses compiled code from no other file but jit.py.
+    """
     sources = [*sorted(kernel.glob("*.py")), Path(__file__).with_name("jit.py")]
     return f"{kernel.parent.name}-{_short_hash(b''.join(map(Path.read_bytes, sources)))}"
 
@@ -199,7 +202,7 @@ def _write(path: Path, code: bytes) -> None:
 
 
 def _seal(path: Path, code: bytes) -> bytes:
-    """Covers the name too, so that sound code under another function's name is refused."""
+    """The checksum of a cache file. It covers the name too, so a misnamed file is refused."""
     return hashlib.sha256(os.fsencode(f"{path.parent.name}/{path.name}") + code).digest()
 
 

@@ -21,7 +21,7 @@ from flightdesk.solve.result import COMPILING, PREPARING
 if TYPE_CHECKING:
     from subprocess import Popen
 
-# A kernel goes by the module whose `call_kernel` calls each of its entries once.
+# A kernel's name is that of the module whose `call_kernel` calls each of its entries once.
 ALL_DAY = "flightdesk.solve.methods"
 HOURS = "flightdesk.solve.duty.search"
 ROTA = "flightdesk.rota.making.run"
@@ -36,12 +36,12 @@ _READY = b"ready\n"
 
 
 class Loading(Future[None]):
-    """One kernel on its way into this process."""
+    """A future for the loading of one kernel into this process."""
 
     is_slow = False
-    """Whether it turned out not to be in the cache."""
+    """Whether the kernel was not in the cache, and so has to be compiled."""
     phase = PREPARING
-    """COMPILING once another process is at work on it."""
+    """The phase to show: PREPARING, or COMPILING once another process compiles the kernel."""
 
 
 _loadings: dict[str, Loading] = {}
@@ -49,7 +49,7 @@ _lock = Lock()
 
 
 def start_loading(kernel: str) -> Loading:
-    """Returns at once. Each kernel is loaded only once."""
+    """Start loading the kernel in a thread, unless that was done before, and return at once."""
     with _lock:
         if kernel not in _loadings:
             _loadings[kernel] = Loading()
@@ -63,7 +63,7 @@ def wait_for(
     on_phase: Callable[[str], object],
     if_slow: Callable[[], object] = lambda: None,
 ) -> None:
-    """Return once the kernel is loaded. The clock stands still meanwhile, and Stop is heard.
+    """Return once the kernel is loaded. The clock is paused meanwhile, but a stop still raises.
 
     `if_slow` is called once if the kernel has to be compiled, so that a rough plan can be made.
     """
@@ -88,7 +88,7 @@ def compile_all() -> None:
 
 
 def compile_for_shipping(folder: Path, kernels: Sequence[str] = KERNELS) -> None:
-    """Fill the folder with what a bundle keeps in `jit_cache.SHIPPED`."""
+    """Compile portable machine code into `folder`, for a bundle's `jit_cache.SHIPPED`."""
     import subprocess
 
     from flightdesk.solve.jit_cache import PORTABLE
@@ -125,7 +125,7 @@ def _load(kernel: str) -> None:
 
 
 def _load_if_cached(kernel: str) -> Path | None:
-    """Returns the folder that lacks the kernel's code, if it does."""
+    """Load the kernel and return None; if it is not cached, return its cache folder."""
     from flightdesk.solve.jit_cache import NotCached, cached_only
 
     try:
@@ -146,7 +146,10 @@ def _call(kernel: str) -> None:
 
 
 def _start_compiler(kernel: str, folder: Path) -> "Popen[bytes] | None":
-    """None in a bundle, which has no Python to start, and where the code could not be kept."""
+    """Start a process that compiles this kernel, and then the others.
+
+    Returns None in a bundle, which has no Python to start, and if the folder cannot be written.
+    """
     import subprocess
     import tempfile
 
@@ -180,7 +183,7 @@ def _environment(cache: Path) -> dict[str, str]:
 
 
 def _compile(first: str, *others: str) -> None:
-    """The compiling process. Somebody waits for the first kernel; the others are for later."""
+    """The compiling process's work: compile `first`, tell the waiting parent, then `others`."""
     if folder := _load_if_cached(first):
         with _locked(folder, _LOCK_SECONDS):
             _call(first)
@@ -197,9 +200,10 @@ def _compile(first: str, *others: str) -> None:
 
 @contextmanager
 def _locked(folder: Path, seconds: float) -> Iterator[bool]:
-    """Whether no other process compiles into the folder, after waiting up to `seconds` for that.
+    """Lock the folder against other compiling processes, and yield whether that succeeded.
 
-    SQLite's lock works on every system, and ends with its process.
+    Waits up to `seconds` for the lock. SQLite's lock works on every system, and ends with its
+    process.
     """
     import sqlite3
 

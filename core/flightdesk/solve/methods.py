@@ -38,7 +38,7 @@ COLGEN_FLIGHTS = 200
 COLGEN_ROUNDS = 400
 COMPACT_WORK = 3_000_000  # nodes × choices
 Method = Callable[[Search, Sequence[Ints], Executor], None]
-"""It is given plans to start from, and the second core."""
+"""A method takes the search, the plans to start from, and an executor for a second thread."""
 
 
 def _auto(search: Search, starts: Sequence[Ints], core: Executor) -> None:
@@ -73,9 +73,9 @@ METHODS: dict[str, Method] = {"auto": _auto, "colgen": _colgen, "compact": _comp
 
 
 def spend_slack(search: Search, starts: Sequence[Ints], core: Executor) -> None:
-    """For `balanced`, `airports` and usual desks, in place of a method.
+    """Run in place of a method for the aims with a slack: `balanced`, `airports`, usual desks.
 
-    Each needs the lightest busiest desk, which a search for that alone finds on the side.
+    The slack is measured from the lightest busiest desk, which a separate search finds.
     """
     tracker = search.tracker
     if tracker.options.objective == "balanced" and not tracker.steady:
@@ -95,14 +95,14 @@ def spend_slack(search: Search, starts: Sequence[Ints], core: Executor) -> None:
 
 
 def _close_gap(search: Search, starts: Sequence[Ints], core: Executor) -> None:
-    """Ever longer searches, each beside a dearer bound, while a gap remains."""
+    """Run ever longer searches, each beside a costlier bounding step, while a gap remains."""
     tracker = search.tracker
 
     def step(stall: float, bounding: Step) -> None:
         if not tracker.proved:
             side_by_side(core, search, partial(search_on, starts=starts, stall=stall), bounding)
 
-    # CBC cannot be called back when the search wins, so its steps grow by degrees.
+    # CBC cannot be interrupted when the search meets the bound, so its steps start small.
     step(PARAMETERS.short_stall, _bound_by_columns)
     before = tracker.value
     step(PARAMETERS.stall, partial(_branch, work=COMPACT_WORK // 20))
@@ -168,7 +168,7 @@ def _balance(search: Search, starts: Sequence[Ints], core: Executor) -> None:
 def _prepare(
     search: Search, starts: Sequence[Ints], core: Executor, aim: str, method: str = ""
 ) -> None:
-    """Pursue one of the peak aims alone. Once there is a plan, it may use only part of the time."""
+    """Pursue only `aim`, one of PEAK_AIMS. Once there is a plan, it gets only part of the time."""
     clock, method = search.tracker.clock, method or search.tracker.options.method
     helper = Search(search.tracker.helper_for(aim))
     if not helper.tracker.has_plan:

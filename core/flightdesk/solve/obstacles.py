@@ -18,7 +18,10 @@ def find_obstacle(problem: Problem) -> str | None:
 
 
 def part_of(problem: Problem, flights: Iterable[int], desks: int) -> Problem:
-    """Some flights on as many plain desks, under the rules that hold for any part of a plan."""
+    """A problem with only these flights, on `desks` plain desks, with no tags or pins.
+
+    It keeps only the hereditary rules, which hold for any part of a plan.
+    """
     schedule = replace(
         problem.schedule,
         flights=tuple(replace(problem.flights[flight], requires=frozenset()) for flight in flights),
@@ -54,7 +57,7 @@ def _at_one_instant(instance: Instance) -> str | None:
 
 
 def _among_tied_flights(problem: Problem, limits: Limits) -> Iterator[str | None]:
-    """The flights that must stay within some desks have to fit on those alone."""
+    """Yield reasons why flights that are restricted to certain desks do not fit on those desks."""
     groups: dict[frozenset[int], list[int]] = {}
     for flight, desks in limits.allowed.items():
         groups.setdefault(desks, []).append(flight)

@@ -1,4 +1,4 @@
-"""How to solve."""
+"""The solver's options: method, objective, time limit, seed and slack."""
 
 from dataclasses import dataclass, replace
 
@@ -39,12 +39,15 @@ class SolveOptions:
         require_whole("The seed", self.seed, 0, 2**32 - 1)
 
     def for_hours(self) -> "SolveOptions":
-        """The aim stays, unless it is one for desks that never close."""
+        """These options for desks with hours: method `auto`, and `busiest` for an unfit aim."""
         aim = self.objective if self.objective in OBJECTIVES_WITH_HOURS else "busiest"
         return replace(self, method="auto", objective=aim)
 
     def has_aim_of(self, other: "SolveOptions") -> bool:
-        """Whether a bound carries over. That on airports holds only within its slack."""
+        """Whether both have the same aim, so that a bound for one holds for the other.
+
+        A bound on airports holds only for the same slack.
+        """
         same_slack = self.slack == other.slack or self.objective != "airports"
         return self.objective == other.objective and same_slack
 
@@ -55,5 +58,8 @@ def first_figure(objective: str) -> str:
 
 
 def within_slack(busiest_grains: int, percent: float) -> int:
-    """The highest peak allowed, rounded up to a grain. In whole numbers, so 5% on 60 is 63."""
+    """The highest peak that a slack of `percent` allows, rounded up to a grain.
+
+    It is computed in integers, so that 5% on 60 is exactly 63.
+    """
     return busiest_grains - (-busiest_grains * to_units(percent) // (100 * SCALE))

@@ -38,16 +38,16 @@ class Progress:
     plan: Plan | None = None
     """The best plan, when it is new since the last report."""
     busiest: float | None = None
-    """This and the next four are figures of the best plan, where the solver keeps them."""
+    """The best plan's busiest desk. This and the next four are None if the solver lacks them."""
     spread: float | None = None
     evenness: float | None = None
     """How far a desk's work typically is from the mean, in percent. 0 is perfectly even."""
     airports: float | None = None
-    """The mean number a desk."""
+    """The mean number of airports on a desk."""
     moves: int | None = None
-    """Flights that are away from their usual desks, or from their desks before a re-plan."""
+    """The number of flights away from their usual desks, or from their desks before a re-plan."""
     improving: str | None = None
-    """The field above that the solver is working on, or None while that is `best`."""
+    """The name of the field above that the solver is working on, or None for `best`."""
 
     @property
     def is_waiting(self) -> bool:

@@ -1,4 +1,4 @@
-"""The way into the solver: each problem goes to the search for its kind of desk."""
+"""The solver's entry point, which picks the search for all-day desks or for desks with hours."""
 
 from flightdesk.model.plan import Plan
 from flightdesk.model.problem import Problem

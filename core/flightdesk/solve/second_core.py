@@ -21,7 +21,7 @@ Step = Callable[[Search], None]
 
 
 def side_by_side(core: Executor, search: Search, searching: Step, bounding: Step) -> None:
-    """Take one step on this thread, and the other on `core` with a copy of what is known."""
+    """Run `searching` on this thread, and `bounding` on `core` with a copy of the tracker."""
     tracker, cancelled = search.tracker, Event()
     prover = Search(tracker.copy_for(tracker.objective, tracker.clock.beside(cancelled.is_set)))
     prover.recent.extend(search.recent)
@@ -37,7 +37,7 @@ def side_by_side(core: Executor, search: Search, searching: Step, bounding: Step
 
 
 class _Met(Exception):
-    """The new bound has met a plan of the search."""
+    """Raised to end the search when the new bound proves one of its plans best."""
 
 
 class _Milestone(NamedTuple):

@@ -42,7 +42,11 @@ class Impossible(Exception):
 
 
 def ranking(objective: str, steady: bool) -> tuple[str, ...]:
-    """Usual desks come before any objective, but `balanced` leaves no desk idle for them."""
+    """The Score fields by which plans are compared, the most important first.
+
+    With `steady`, usual desks rank above any objective. Only `balanced` puts underworked desks
+    higher still.
+    """
     guard = ("underworked",) * (objective == "balanced")
     return guard + ("strays",) * steady + RANKINGS[objective]
 
@@ -58,7 +62,10 @@ def _rank(entry: Entry, ranking: tuple[str, ...]) -> list[float]:
 
 @dataclass(frozen=True)
 class BestPlans:
-    """With a `slack`, only plans within it of the lightest busiest desk can be the best."""
+    """The plans that a run keeps: the best, that with the lightest busiest desk, the cheapest.
+
+    With a `slack`, only a plan within it of the lightest busiest desk can be the best.
+    """
 
     ranking: tuple[str, ...]
     slack: float | None
@@ -66,7 +73,10 @@ class BestPlans:
     cheapest: Entry
     """The plan with the lowest total, whatever the ranking."""
     contenders: tuple[Entry, ...]
-    """The best plan, then ever lighter ones, which take over if a lighter find rules it out."""
+    """The best plan, then fallbacks with ever lighter busiest desks.
+
+    A fallback becomes the best if a lighter find puts the plans before it outside the slack.
+    """
 
     @classmethod
     def first(cls, ranking: tuple[str, ...], slack: float | None, entry: Entry) -> "BestPlans":
@@ -91,7 +101,10 @@ class BestPlans:
 
 
 class Tracker(Generic[AnyInstance]):
-    """A plan is an array here: each flight's desk, or with hours each flight's chain of desks."""
+    """Holds a run's best plans and bounds, and reports each change as progress.
+
+    A plan is an array here: each flight's desk, or with hours each flight's chain of desks.
+    """
 
     def __init__(
         self,
@@ -103,15 +116,15 @@ class Tracker(Generic[AnyInstance]):
         self.instance: AnyInstance = instance
         self.options, self.clock = options, clock
         self.objective = first_figure(options.objective)
-        """The figure that the bound is for."""
+        """The name of the Score field that the objective lowers and that the bound is for."""
         self.steady = bool((instance.usual != NO_DESK).any())
         """Whether keeping flights on their usual desks ranks above the objective."""
         self.phase = "Making a first plan"
         self.improving: str | None = None
         self.bounds = {"total": 0, "busiest": 0, "spread": 0, "airports": 0}
-        """For each aim, what no plan at all can beat; for airports, no plan within the slack."""
+        """A lower bound for each aim. That on airports holds only for plans within the slack."""
         self.shown_bound = 0
-        """A higher bound from the second core, which the search must not act on yet."""
+        """A higher bound from the second thread, to report but not yet to search with."""
         self.relaxation: float | None = None
         self.seconds_to_best = 0.0
         self.statistics: dict[str, float] = {}
@@ -128,7 +141,7 @@ class Tracker(Generic[AnyInstance]):
         return other
 
     def helper_for(self, objective: str) -> "Tracker[AnyInstance]":
-        """Such a copy, which passes on at once whatever it learns."""
+        """Like `copy_for`, but the copy passes its plans, bounds and phases on to this tracker."""
         other = self.copy_for(objective, self.clock)
         other._parent, other.statistics = self, self.statistics
         return other
@@ -164,7 +177,10 @@ class Tracker(Generic[AnyInstance]):
 
     @property
     def _alternative(self) -> Ints | None:
-        """The plan with the lightest busiest desk, unless the slack has settled that question."""
+        """A plan with a lighter busiest desk but a higher total than the best, if one was seen.
+
+        None where the aim has a slack, which settles that trade-off.
+        """
         if not self.best_plans or self.spends_slack:
             return None
         score, assignment = self.best_plans.lightest
@@ -173,7 +189,7 @@ class Tracker(Generic[AnyInstance]):
 
     @property
     def value(self) -> float:
-        """The best plan's, in the figure that the bound is for. Infinite without a plan."""
+        """The best plan's value for the objective, or infinity without a plan."""
         return getattr(self.score, self.objective) if self.has_plan else math.inf
 
     @property
@@ -185,7 +201,7 @@ class Tracker(Generic[AnyInstance]):
         return self._take(Entry(self.instance.score(assignment), assignment.copy()))
 
     def offer_unchecked(self, assignment: Ints) -> bool:
-        """Take a plan that gives every flight a desk, unless it breaks a rule."""
+        """Like `offer`, for a complete plan that may break a rule. If it does, it is ignored."""
         return self.keeps_rules(assignment) and self.offer(assignment)
 
     def keeps_rules(self, assignment: Ints) -> bool:
@@ -195,7 +211,7 @@ class Tracker(Generic[AnyInstance]):
         return not evaluate(instance.problem, instance.plan(assignment)).violations
 
     def keep(self, assignment: Ints, score: Score | None = None) -> None:
-        """Take a plan as the best. The search for hours ranks plans itself, by its prices."""
+        """Make this plan the best without comparing: the search for hours ranks plans itself."""
         entry = Entry(score or self.instance.score(assignment), assignment.copy())
         if getattr(entry.score, self.objective) != self.value:
             self.seconds_to_best = self.clock.seconds
@@ -223,7 +239,7 @@ class Tracker(Generic[AnyInstance]):
         return True
 
     def _main_aims(self, score: Score) -> tuple[int, ...]:
-        """A gain in these counts for `seconds_to_best`."""
+        """The figures of a score in which a gain updates `seconds_to_best`."""
         if self.objective == "airports":
             return score.strays, score.airports
         return score.strays, getattr(score, self.objective), score.total, score.busiest
@@ -246,7 +262,7 @@ class Tracker(Generic[AnyInstance]):
         self.report()
 
     def begin(self, phase: str, improving: str | None = None) -> None:
-        """`improving` names the figure that the phase works on, if not the objective."""
+        """Report a new phase. `improving` names the figure it works on, if not the objective."""
         if self._parent:
             self._parent.begin(phase, improving or self.objective)
         improving = None if improving == self.objective else improving
@@ -279,13 +295,13 @@ class Tracker(Generic[AnyInstance]):
             self.add(statistic, self.clock.seconds - began)
 
     def in_figures(self, aim: str, value: int) -> float:
-        """A field of Score, as Figures gives it."""
+        """Convert the value of a Score field to the units of Figures."""
         if aim == "airports":
             return round(value / self.instance.desks, 4)
         return self.instance.in_load(value)
 
     def result(self, ending: Ending) -> Result:
-        """The best plan goes through `evaluate`, and a rule that it breaks there is an error."""
+        """The run's result. Raises RuntimeError if `evaluate` finds that the plan breaks a rule."""
         result = Result(
             "unknown",
             self.options.objective,

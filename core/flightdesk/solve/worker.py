@@ -53,7 +53,7 @@ class _Request(NamedTuple):
     options: SolveOptions
     start: Plan | None
     solver: Callable[..., Result] = solve
-    """Or another function that is called like it, and can be pickled."""
+    """The function to run: `solve`, or another with its signature that can be pickled."""
 
 
 class _Failure(NamedTuple):
@@ -83,7 +83,7 @@ class _PartialResult:
 
     @property
     def seconds(self) -> float:
-        """The worker's clock."""
+        """An estimate of the worker's clock, from its last report."""
         return self._last.seconds + (
             0 if self._last.is_waiting else perf_counter() - self._heard_at
         )
@@ -137,7 +137,7 @@ class SolverProcess:
         return worker.process.pid if worker else None
 
     def start(self) -> None:
-        """Have a worker warming up. Returns at once."""
+        """Start the worker process unless it is running, without waiting for it to be ready."""
         self._living_worker()
 
     def close(self) -> None:
@@ -171,7 +171,7 @@ class SolverProcess:
         on_progress: OnProgress | None = None,
         should_stop: ShouldStop | None = None,
     ) -> Result:
-        """For any problem that `solver` takes, such as a rota's."""
+        """Run `solver` in the worker on any problem that it takes, such as a rota's."""
         request = _Request(problem, options, start, solver)
         try:
             return self._converse(self._living_worker(), request, on_progress, should_stop)
@@ -240,7 +240,10 @@ class SolverProcess:
 
 
 def _pickled(request: _Request) -> bytes:
-    """Another thread may fill a cached property of the problem meanwhile, which pickle refuses."""
+    """Pickle the request, with retries.
+
+    Pickling fails if another thread fills a cached property of the problem meanwhile.
+    """
     for _ in range(PICKLING_TRIES):
         with suppress(RuntimeError):
             return pickle.dumps(request)
@@ -288,4 +291,4 @@ def _answer(request: _Request, stop: Event, replies: Connection) -> Result | Inp
         return error
     except Exception as error:
         return _Failure(f"{type(error).__name__}: {error}", traceback.format_exc())
-    return replace(result, figures=None)  # they refer to this process's copy of the problem
+    return replace(result, figures=None)  # figures refer to this process's copy of the problem

@@ -29,7 +29,7 @@ from flightdesk.solve.result import OnProgress, ShouldStop
 
 
 def named(turns: Sequence[Turn], known: Sequence[Turn]) -> tuple[Turn, ...]:
-    """Names for new turns, with a row for each set of qualifications.
+    """The new turns with names, each split into a row for each set of qualifications.
 
     A turn with the hours of a `known` one keeps its name and its people. No name moves to other
     hours, or the people who were put on its shifts would move with it.
@@ -45,7 +45,7 @@ def named(turns: Sequence[Turn], known: Sequence[Turn]) -> tuple[Turn, ...]:
 
 
 def hours_of(turn: Turn) -> tuple[int, int] | None:
-    """Its opening in the day, and its length."""
+    """A turn's opening minute of the day and its length, or None without hours or desks."""
     if turn.opens is None or turn.closes is None or not turn.desks:
         return None
     return turn.opens % DAY, turn.closes - turn.opens
@@ -69,7 +69,7 @@ def _rows(turn: Turn, name: str, before: Sequence[Turn], above: Sequence[Turn]) 
 
 
 def _person(desk: TurnDesk, people: list[TurnDesk]) -> str:
-    """Takes from `people` the first who is qualified for the desk and works its weekdays."""
+    """Remove from `people` the first with the desk's tags and weekdays; return the name or ""."""
     for old in people:
         if desk.weekdays <= old.weekdays and not missing_tags(desk.tags, old.tags):
             people.remove(old)
@@ -80,7 +80,7 @@ def _person(desk: TurnDesk, people: list[TurnDesk]) -> str:
 def first_open_date(
     timeline: Timeline, wanted: datetime.date, now: int | None = None
 ) -> datetime.date:
-    """That date, or the first after it of which nothing has been worked yet."""
+    """`wanted`, or tomorrow if `wanted` has already begun."""
     now = timeline.now(now)
     return wanted if now is None else max(wanted, timeline.date_at(now) + datetime.timedelta(1))
 
@@ -91,7 +91,7 @@ def require_open(timeline: Timeline, since: datetime.date) -> None:
 
 
 def accepted(timeline: Timeline, turns: Sequence[Turn], since: datetime.date) -> Timeline:
-    """With these turns from that date on. Legs that lose their desks wait for a plan."""
+    """The timeline with these turns from `since` on. Legs that lose their desks wait for a plan."""
     require_open(timeline, since)
     now = timeline.now()
     changed = with_turns(for_hours(timeline), turns, since, now)
@@ -133,9 +133,10 @@ def plan_up_to_the_cap(
     on_progress: OnProgress | None = None,
     should_stop: ShouldStop | None = None,
 ) -> Planned:
-    """Designed turns have little to spare, so no time goes on looking for a lighter busiest desk.
+    """Plan a stretch, letting the busiest desk rise as far as the workload cap.
 
-    The options are for this run, and the timeline keeps its own.
+    Designed turns have little to spare, so no time goes on looking for a lighter busiest desk. The
+    options are for this run, and the timeline keeps its own.
     """
     set_up = timeline.set_up
     options = replace(options, slack=MAX_SLACK) if workload_cap(set_up.problem) else options
@@ -150,7 +151,7 @@ def for_hours(timeline: Timeline) -> Timeline:
 
 
 def what_is_not_kept(before: Sequence[Turn], after: Sequence[Turn]) -> str:
-    """A sentence on what belonged to the turns before, or ''."""
+    """A sentence on the names, reliefs and dated rows that the new turns drop, or ''."""
     staying = {desk.dispatcher for turn in after for desk in turn.desks} | {""}
     desks = [desk for turn in before for desk in turn.desks]
     names = dict.fromkeys(desk.dispatcher for desk in desks if desk.dispatcher not in staying)

@@ -27,7 +27,7 @@ Sets = NDArray[np.uint8]
 AT_ONCE = 20_000  # sets between two looks at the clock
 DESCENTS = 24
 NODES, TIE_NODES = 500, 50
-PROGRAMS, PROGRAMS_FOR_A_BOUND = 12, 150  # sets that CBC is asked about in one choice
+PROGRAMS, PROGRAMS_FOR_A_BOUND = 12, 150  # the most sets that CBC is asked about in one choice
 NEARLY = 1.02  # sets within this of the best are kept for when the needs rise
 WIDTH, NARROW, MOST_TURNS_FOR_WIDTH = 40_000, 3_000, 7
 
@@ -35,7 +35,7 @@ WIDTH, NARROW, MOST_TURNS_FOR_WIDTH = 40_000, 3_000, 7
 class BoundedSizes(NamedTuple):
     sizes: Ints | None
     bound: float
-    """In minutes, on all the sets that were there to choose from."""
+    """A lower bound on the paid minutes, over all the sets of turns that were considered."""
 
 
 class TurnChooser:
@@ -51,7 +51,10 @@ class TurnChooser:
     def cheapest(
         self, needs: Sequence[DeskNeed], below: float = math.inf, barred: Sequence[Flags] = ()
     ) -> Ints | None:
-        """The best that is found in fewer minutes than `below`, on none of the `barred` turns."""
+        """The cheapest sizes found that meet the needs in fewer minutes than `below`, or None.
+
+        A set of turns that includes all of one of the `barred` sets is not used.
+        """
         relaxation = self._relaxation(needs)
         sets = np.unique(np.concatenate([self._known, self._good_sets(relaxation)]), axis=0)
         for turns in barred:
@@ -59,7 +62,7 @@ class TurnChooser:
         return self._best_of(sets, relaxation.bounds(sets), needs, below, PROGRAMS).sizes
 
     def with_bound(self, needs: Sequence[DeskNeed], thorough: bool = True) -> BoundedSizes:
-        """The cheapest, and a bound on every staffing with so few turns."""
+        """The cheapest sizes found, and a lower bound on any staffing within the limit on turns."""
         known, relaxation = self.cheapest(needs), self._relaxation(needs)
         minutes = math.inf if known is None else int(known @ self._costs)
         if self._size == len(self._fixed):
@@ -75,12 +78,15 @@ class TurnChooser:
         return BoundedSizes(known if sizes is None else sizes, bound)
 
     def on_any_turns(self, needs: Sequence[DeskNeed]) -> float:
-        """A quick bound. It is infinite where the limits on lengths allow no staffing."""
+        """A quick lower bound on the paid minutes, with any number of turns.
+
+        It is infinite where the limits on lengths allow no staffing.
+        """
         everything = np.ones((1, len(self._costs)), np.bool_)
         return self._rounded(self._relaxation(needs, by_column=True).bounds(everything)[0])
 
     def with_most_room(self, sizes: Ints, needs: Sequence[DeskNeed]) -> Ints:
-        """On the same turns, in no more minutes."""
+        """The sizes with the most room, on the same turns as `sizes` and in no more minutes."""
         columns = np.repeat(self.turns_of(sizes), self._terms.cycle)
         model, people, own = self._model(columns, needs)
         meet(model, people, own)
@@ -90,7 +96,7 @@ class TurnChooser:
         return _spread(people, columns) if solved else sizes
 
     def nearest(self, needs: Sequence[DeskNeed], any_turns: bool) -> Ints:
-        """Where no staffing meets the needs, one that falls little short of them."""
+        """Sizes that fall as little short of the needs as was found, for when none meet them."""
         chosen = np.ones_like(self._fixed)
         if not any_turns:
             chosen = self._good_sets(self._relaxation(needs))[0]
@@ -111,7 +117,11 @@ class TurnChooser:
     def _best_of(
         self, sets: Flags, bounds: Floats, needs: Sequence[DeskNeed], below: float, programs: int
     ) -> BoundedSizes:
-        """In order of their bounds. CBC gets the sets that the week's linear program passes."""
+        """The cheapest staffing under `below` minutes on any of the sets, tried in order of bound.
+
+        CBC gets at most `programs` sets, and only those that the week's linear program does not
+        rule out.
+        """
         by_day, best, least = self._relaxation(needs, by_column=True), None, math.inf
         for place in np.argsort(bounds, kind="stable").tolist():
             if (bound := self._rounded(bounds[place])) >= below or not programs:
@@ -137,7 +147,10 @@ class TurnChooser:
     def _model(
         self, columns: Flags, needs: Sequence[DeskNeed]
     ) -> tuple[mip.Model, list[mip.Var], list[DeskNeed]]:
-        """With the greatest of the needs that these columns cannot tell apart."""
+        """A model on these columns, its variables for the people, and the needs on those columns.
+
+        Of needs that these columns cannot tell apart, only the greatest is returned.
+        """
         model, own = cbc.new_model(), dict[bytes, DeskNeed]()
         model.preprocess = 0  # it now and then gives a solution that breaks the rows
         for need in sorted(needs, key=lambda need: -need.filled):
@@ -190,10 +203,10 @@ class Shortlist(NamedTuple):
 
 
 class SetRelaxation:
-    """Bounds on sets of turns, for the needs `weights @ people >= desks`.
+    """Lower bounds on the paid minutes of sets of turns, for needs `weights @ people >= desks`.
 
-    `weights` is by need, turn and day. Each need is added up with its like on the other days,
-    which leaves a column for each turn.
+    `weights` is by need, turn and day. Needs that differ only in their day are added up, which
+    leaves one variable for each turn.
     """
 
     def __init__(self, weights: Ints, desks: Ints, costs: Ints, clock: Clock) -> None:
@@ -258,7 +271,10 @@ def _swaps(chosen: Flags, fixed: Flags) -> Flags:
 def shortlist(
     relaxation: SetRelaxation, fixed: Flags, size: int, ceiling: float, width: int
 ) -> Shortlist:
-    """The sets of that size with a bound up to the ceiling. Of each size, only `width` grow on."""
+    """The sets of `size` turns whose bound is at most `ceiling`.
+
+    Sets grow by one turn at a time, and only the best `width` of each size are kept.
+    """
     sets = np.where(fixed, CHOSEN, FREE).astype(np.uint8)[None]
     ceiling, rest = min(ceiling, UNMET / 2), math.inf
     bounds = np.zeros(1)
@@ -280,7 +296,7 @@ def shortlist(
 
 
 def _grown(sets: Sets, more: int) -> Sets:
-    """Each set with each of its free turns, where `more` can follow that one."""
+    """Every set made by choosing one more free turn with at least `more` free turns after it."""
     is_free = sets == FREE
     after = np.cumsum(is_free[:, ::-1], axis=1)[:, ::-1] - 1
     parents, turns = np.nonzero(is_free & (after >= more))

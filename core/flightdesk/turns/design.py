@@ -21,7 +21,7 @@ class TradeOff(NamedTuple):
 
     setting: float
     hours: float
-    """Of the cheapest turns that were found to meet each minute's need."""
+    """The weekly hours of the cheapest turns that were found to meet each minute's need."""
 
 
 class StaffedHour(NamedTuple):
@@ -34,7 +34,7 @@ class StaffedHour(NamedTuple):
 
 @dataclass(frozen=True)
 class TurnDesign(Design):
-    """Its hours are those of one week."""
+    """Designed turns, with the plan that proves them. Hours are per week."""
 
     subject = "turns"
     stretch: Stretch
@@ -70,7 +70,7 @@ class TurnDesign(Design):
 
 @dataclass(frozen=True)
 class WeekTrial:
-    """How some turns fare on some days."""
+    """The outcome of trying a set of turns on a stretch of days."""
 
     stretch: Stretch
     as_flown: bool
@@ -85,7 +85,7 @@ class WeekTrial:
 
     @property
     def idle_hours(self) -> int:
-        """The paid hours of the people beyond each hour's need."""
+        """The paid hours of people who are on duty beyond each hour's need."""
         return sum(max(hour.on_duty - hour.needed, 0) for hour in self.hours)
 
     @property
@@ -94,7 +94,7 @@ class WeekTrial:
 
 
 def weekly_hours(turns: Iterable[Turn]) -> float:
-    """The hours that need more people than there are, so that no plan can exist."""
+    """The paid hours in one week of these turns, without the rows for single dates."""
     return in_hours(
         sum(
             (turn.closes - turn.opens) * sum(turn.people)

@@ -1,4 +1,4 @@
-"""Filling a staffing with flights: quickly and day by day, and then as `week` would."""
+"""Filling a staffing with flights: quickly day by day, and then with the office's own planner."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ class QualifiedSizes(NamedTuple):
     sizes: Ints
     """The people in each column."""
     qualified: Mapping[str, Ints] | None = None
-    """For each qualification, how many of each turn's first desks have it. None is all of them."""
+    """For each tag, how many of each turn's first desks have it. None gives all desks all tags."""
 
     def tags(self, choice: int, number: int, every: frozenset[str]) -> frozenset[str]:
         if self.qualified is None:
@@ -41,7 +41,7 @@ class QualifiedSizes(NamedTuple):
 
 
 class Proof(NamedTuple):
-    """The planned period, or else the dates that got no plan."""
+    """The period as planned on some turns, or else None and the dates that got no plan."""
 
     timeline: Timeline | None
     failed: Sequence[datetime.date] = ()
@@ -55,7 +55,7 @@ class PeriodFiller:
         self.tags = frozenset(period.terms.qualified).union(*(day.tags for day in period.days))
 
     def squeezes(self, staffing: QualifiedSizes, effort: Effort) -> list[DeskNeed]:
-        """For each day that a quick search cannot fill, the people who would have made room."""
+        """For each day that a quick search cannot fill, a need that would make room."""
         days = self._period.days
         seeds = self._seeds.integers(2**31, size=len(days)).tolist()
         with ThreadPoolExecutor(CORES, "trials") as cores:
@@ -83,7 +83,7 @@ class PeriodFiller:
         return tuple(desks)
 
     def turns(self, staffing: QualifiedSizes) -> tuple[Turn, ...]:
-        """In the order of the day. A turn's first desks are those that are staffed most often."""
+        """The staffing as named turns, by start time. A turn's first desks work most often."""
         terms, turns = self._period.terms, list[Turn]()
         people = np.tile(staffing.sizes.reshape(-1, terms.cycle), WEEK // terms.cycle)
         for choice in np.flatnonzero(people.any(axis=1)).tolist():
@@ -118,6 +118,6 @@ class PeriodFiller:
 
 
 def eased(day: PeriodDay, sizes: Ints, places: int) -> list[DeskNeed]:
-    """One more person at each of the day's tightest times."""
+    """Needs for one more person than `sizes` has, at the day's `places` tightest times."""
     needs = sorted(day.needs(), key=lambda need: -need.filled / max(int(need.weights @ sizes), 1))
     return [need._replace(filled=int(need.weights @ sizes) + 1) for need in needs[:places]]

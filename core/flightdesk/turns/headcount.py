@@ -33,7 +33,7 @@ class Rotation:
 
     @classmethod
     def typed(cls, days: str, absence: float | None = None) -> Rotation:
-        """'6/3'. What is left out is as usual."""
+        """Parse days on and off, such as '6/3'. What is left out gets its default."""
         share = cls.absence if absence is None else absence
         if not days.strip():
             return cls(absence=share)
@@ -44,9 +44,9 @@ class Rotation:
 
 class Headcount(NamedTuple):
     lines: dict[str, int]
-    """By turn, the people who work it by the rotation."""
+    """By turn name, the number of people who work that turn on a line."""
     relief: int
-    """Those who stand in for the absent, on any turn."""
+    """The number of people who stand in for the absent, on any turn."""
 
     @property
     def people(self) -> int:
@@ -64,8 +64,11 @@ def headcount(turns: Iterable[Turn], rotation: Rotation) -> Headcount:
 
 
 def _lines(people: Sequence[int], rotation: Rotation) -> int:
-    """A rotation that drifts through the weekdays must give the fullest day's people on every day.
-    One of whole weeks can put its days off on the quiet days."""
+    """The number of lines that give a turn its `people` on each weekday.
+
+    A rotation that drifts through the weekdays must give the fullest day's people on every day. A
+    rotation of whole weeks can put its days off on the quiet days.
+    """
     cycle = rotation.on + rotation.off
     daily = Fraction(max(people)) if cycle % WEEK else Fraction(sum(people), WEEK)
     lines = math.ceil(daily * cycle / rotation.on)

@@ -28,7 +28,7 @@ def too_heavy_a_flight(period: DesignPeriod) -> str | None:
 def on_any_turns(
     period: DesignPeriod, chooser: TurnChooser, needs: Sequence[DeskNeed]
 ) -> str | None:
-    """What no number of turns can mend."""
+    """Why no number of turns can meet the needs, or None."""
     if lacking := [need for need in needs if not need.weights.any()]:
         shifts = period.terms.shifts
         return (
@@ -66,7 +66,7 @@ def _worst(
 
 
 def _rules(period: DesignPeriod) -> str:
-    """Those that ask more of a turn than to be open."""
+    """The rules that ask more of a turn than to be open, in parentheses for a message; or ""."""
     rules = period.timeline.set_up.problem.rules
     keys = ("briefing", "whole-releases", "max-inherited")
     names = [rule.describe() for rule in rules if rule.key in keys]

@@ -28,14 +28,14 @@ from flightdesk.solve.duty.parameters import USUAL
 from flightdesk.solve.instance import Ints
 from flightdesk.turns.terms import WEEK, TurnTerms
 
-_BARELY = 1e-6  # of a desk, which a need for anybody at all fills
+_BARELY = 1e-6  # the share of a desk that a need for "at least somebody" fills
 
 
 class Effort(NamedTuple):
     """How hard to try to fill a day: until it has so many successes, or so many failures."""
 
     patience: int
-    """Effort on one flight that will not fit."""
+    """The search effort to spend on one flight that will not fit."""
     one_relief: bool = False
     successes: int = 1
     failures: int = 1
@@ -56,13 +56,17 @@ class PeriodDay(Openings):
         self.problem = on_desks(problem, (Desk("Anybody", self.tags),))
         instance = DutyInstance(self.problem)
         self.zero = midnight(date) + instance.origin
-        """The instant of its minute 0."""
+        """The instant on the timeline that is minute 0 of `instance`."""
         opens, closes = spans - self.zero
         super().__init__(instance, opens, closes)
         self._demand = Demand(self)
 
     def needs(self, cap: float | None = None, tag: str = "") -> list[DeskNeed]:
-        """Each at its instant. They are under the office's own cap, unless another is given."""
+        """The day's needs, with `minute` as an instant on the timeline.
+
+        They are under `cap`, or else the office's own. With a `tag`, only flights that require it
+        count.
+        """
         instance, demand = self.instance, self._demand
         grains = instance.max_load if cap is None else to_units(cap) // instance.grain
         if tag:
@@ -72,7 +76,7 @@ class PeriodDay(Openings):
         return [need._replace(minute=need.minute + self.zero) for need in needs]
 
     def shifts(self, sizes: Ints) -> Iterator[tuple[int, int, int]]:
-        """The column, opening and closing of each staffed turn that meets its flights."""
+        """Yield (column, opening, closing) for each staffed shift during the day's flights."""
         is_met = (sizes > 0) & (self._closings > 0) & (self._openings < self.instance.horizon)
         for row, column in np.argwhere(is_met).tolist():
             span = (int(m[row, column]) for m in (self._openings, self._closings))
@@ -96,8 +100,11 @@ class PeriodDay(Openings):
 
 
 def days_of(timeline: Timeline, spans: Callable[[datetime.date], Ints]) -> list[PeriodDay]:
-    """Each has the later legs that begin before its own last one lands, so that all that is active
-    at any one minute is together in some day."""
+    """A PeriodDay for each date that has legs.
+
+    Each also has the later legs that begin before its own last one lands, so that all legs active
+    at any one minute are together in some day.
+    """
     days = []
     for date in sorted({leg.date for leg in timeline.legs.values()}):
         own = timeline.legs_in(Stretch(date))
@@ -113,14 +120,14 @@ class DesignPeriod:
         self.stretch, self.terms = stretch, terms
         own = _unplanned(source, stretch)
         self.edges = _edge_legs(source, stretch, own)
-        """The legs of the days around it that are worked at the same time as its own."""
+        """The legs of the days around the period that are worked at the same time as its own."""
         self.timeline = Timeline(settings=source.settings).with_records([*own, *self.edges])
-        """The legs alone, with no plan and no turns."""
+        """A timeline with only the legs: no plan and no turns."""
         lengths = np.array([hours.length for hours in terms.choices]) + terms.shifts.overlap
         self.costs: Ints = np.repeat(lengths, terms.cycle) * (WEEK // terms.cycle)
         """The minutes a week that are paid for one person in each column."""
         self.known_turns = source.turns_on(stretch.last)
-        """Those that the office works, whose names the new ones keep."""
+        """The turns that the office works now, whose names the new turns keep."""
         self._spans: dict[datetime.date, Ints] = {}
 
     @cached_property
@@ -128,7 +135,7 @@ class DesignPeriod:
         return days_of(self.timeline, self.spans_around)
 
     def needs(self, cap: float | None = None) -> list[DeskNeed]:
-        """What every staffing under the terms must give."""
+        """The needs that every staffing under the terms must meet."""
         flown = strongest([need for day in self.days for need in day.needs(cap)])
         spare = self.terms.spare
         flown = [need._replace(filled=max(need.filled, _BARELY) + spare) for need in flown]
@@ -136,7 +143,7 @@ class DesignPeriod:
 
     @cached_property
     def floors(self) -> list[DeskNeed]:
-        """The needs that come from the fewest people on duty."""
+        """The needs that come from `terms.on_duty`, the fewest people on duty."""
         terms, needs = self.terms, []
         changes = {hours.start for hours in terms.on_duty}
         changes |= {(hours.start + hours.length) % DAY for hours in terms.choices}
@@ -177,7 +184,10 @@ class DesignPeriod:
 
 
 def opening_hours(start: int, length: int, overlap: int) -> tuple[int, int]:
-    """A turn belongs to the date on which its people come."""
+    """A turn's opening and closing with its overlap, in minutes from its date's midnight.
+
+    A turn belongs to the date on which its people come.
+    """
     opens = (start - overlap) % DAY
     return opens, opens + overlap + length
 
@@ -192,10 +202,10 @@ def _unplanned(source: Timeline, stretch: Stretch) -> list[Leg]:
 
 
 def _edge_legs(source: Timeline, stretch: Stretch, own: Sequence[Leg]) -> list[Leg]:
-    """The legs beside the period. Where the schedule lacks that day, one of its own stands in.
+    """The legs of the day before and the day after that overlap the period's own legs.
 
-    In a period of a week or more, the day after it has the same weekday as one within it, so
-    that the day before adds nothing.
+    Where the schedule lacks that day, a day of the period stands in. In a period of a week or more,
+    the day after it has the same weekday as one within it, so the day before adds nothing.
     """
     if not own:
         return []

@@ -1,4 +1,4 @@
-"""Trying turns on some weeks, new ones beside today's."""
+"""Trying new turns, and today's for comparison, on the design period and later weeks."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from flightdesk.turns.terms import WEEK
 
 MOST_WEEKS = 52
 Load = Callable[[Stretch, bool], Timeline]
-"""Gives the legs of some days and those beside them: as scheduled, or as they were flown."""
+"""A function (stretch, as flown) that loads the legs of those days and the days beside them."""
 
 
 class Review(NamedTuple):
@@ -47,8 +47,11 @@ def review(
     weeks: int | None = None,
     should_stop: ShouldStop | None = None,
 ) -> Review:
-    """Under the timeline's settings. With `weeks`, so many later ones are tried too, and all of
-    them also as they were flown. Stop keeps those so far."""
+    """Try `turns` and today's turns on the stretch, under the timeline's settings.
+
+    With `weeks`, that many later weeks are tried too, and every stretch also as it was flown. A
+    stop keeps the trials so far.
+    """
     from flightdesk.turns.trying import try_turns  # it loads numba
 
     require_weeks(weeks)

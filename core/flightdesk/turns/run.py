@@ -1,4 +1,4 @@
-"""Designing turns for a period: the way in."""
+"""The entry point for designing turns for a period."""
 
 from __future__ import annotations
 
@@ -38,8 +38,10 @@ def design_turns(
     on_progress: Callable[[DesignProgress[TurnDesign]], None] | None = None,
     should_stop: ShouldStop | None = None,
 ) -> TurnDesign:
-    """For the timeline's legs, under its rules, loads and time limit. Its own turns, plan and pins
-    play no part."""
+    """Design turns for the timeline's legs in the stretch, under its rules, loads and time limit.
+
+    The timeline's own turns, plan and pins play no part.
+    """
     problem, options = timeline.set_up.problem, timeline.set_up.options
     if all(leg.cancelled for leg in timeline.legs_in(stretch)):
         raise InputError(f"There are no flights to staff on {describe_stretch(stretch)}.")

@@ -37,9 +37,9 @@ class Climb(NamedTuple):
 
     effort: Effort
     margin: float = 0
-    """The share of people that it starts with, over and above the needs."""
+    """The share by which the needs are raised at its start."""
     is_elsewhere: bool = False
-    """Whether it keeps off the turns from which the climbs before it started."""
+    """Whether it avoids the sets of turns from which the earlier climbs started."""
 
 
 # A day must be filled more than once, so that turns which take luck are not offered.
@@ -47,7 +47,7 @@ _EASY, _FIRM, _FREE = Effort(QUICK), Effort(STEADY, True, 2, 2), Effort(PATIENT,
 FOR_A_FIRST_PLAN = tuple(Climb(_EASY, margin) for margin in (0.04, 0.15, 0.5, 1.5))
 WITH_ONE_RELIEF = (Climb(_FIRM, 0.01), Climb(_FIRM), Climb(_FIRM, is_elsewhere=True))
 FOR_THE_LAST_HOURS = (Climb(_FREE), *[Climb(_FREE, is_elsewhere=True)] * 5)
-MOST_BRIEFED = 1.5  # at a closing, on average: turns that keep to this come before fewer hours
+MOST_BRIEFED = 1.5  # people briefed at a closing, on average; keeping to it ranks above hours
 MOST_ROUNDS = 60  # of choosing and filling, in one climb
 MOST_PROOFS = 4
 MOST_ON_DUTY = MAX_DESKS // 10
@@ -57,7 +57,7 @@ CLIMBING_SHARE, PROOF_SHARE = 0.4, 0.4
 QUALIFIED_MARGINS = (0, 0.15, 0.4, 1)
 NODES = 100
 PRICED_TURNS = range(2, 11)
-CAPS_AROUND = 3  # that are priced on each side of the given one
+CAPS_AROUND = 3  # how many caps on each side of the given one get an estimate of their hours
 
 
 class TurnSearch:
@@ -68,16 +68,16 @@ class TurnSearch:
         self._filler = PeriodFiller(period, seed, clock)
         self._needs: list[DeskNeed] = []
         self._missed: list[DeskNeed] = []
-        """What the days that `prove` could not plan seem to have lacked."""
+        """Extra needs, guessed from the days that `prove` could not plan."""
         self._failures: Counter[object] = Counter()
         self._is_free = period.timeline.set_up.options.free_handovers
         self._awkward: list[Flags] = []
-        """Turns on which closing desks had to brief too many people."""
+        """The sets of turns on which closing desks had to brief too many people."""
         self._is_awkward, self._minutes = True, math.inf
-        """Whether the best turns so far are such, and their minutes a week."""
+        """Whether the best turns so far are awkward in that way, and their paid minutes a week."""
         self._is_priced = False
         self._least = 0.0
-        """The bound, in minutes."""
+        """The lower bound on the paid minutes a week."""
 
     def run(self, trade_offs: bool) -> None:
         clock = self._clock
@@ -99,7 +99,10 @@ class TurnSearch:
             self._price_other_settings()
 
     def _price_other_settings(self) -> None:
-        """Cut short, it can be called again for the curve that is missing."""
+        """Estimate the hours under other caps and numbers of turns.
+
+        If it is cut short, it can be called again for the curve that is missing.
+        """
         period, reporter = self._period, self._reporter
         reporter.begin("Estimating other settings")
         if not reporter.design.by_cap:
@@ -125,7 +128,7 @@ class TurnSearch:
         return None
 
     def _first_plan(self) -> None:
-        """With people to spare, so that Stop soon has something to keep."""
+        """Make a first plan with people to spare, so that a stop soon has something to keep."""
         self._reporter.begin("Making a first plan")
         for climb in FOR_A_FIRST_PLAN:
             sizes = self._climb(climb, math.inf, [])
@@ -157,7 +160,10 @@ class TurnSearch:
         return best
 
     def _climb(self, climb: Climb, below: float, starts: list[Flags]) -> Ints | None:
-        """The first staffing that can be filled. After a squeeze, the next has more people then."""
+        """The first staffing under `below` minutes that can be filled with flights, or None.
+
+        After a squeeze, the next staffing must have more people at that minute.
+        """
         chooser, barred = self._chooser, list(starts) if climb.is_elsewhere else []
         if climb.effort.one_relief or not self._is_awkward:
             barred += self._awkward
@@ -182,7 +188,10 @@ class TurnSearch:
         return list(self._needs) if is_limited and self._chooser.cheapest(needs) is None else needs
 
     def _prove(self, sizes: Ints, share: float) -> bool:
-        """Plan the whole period: with few qualified people if that works, and else with all."""
+        """Plan the whole period on these sizes, and return whether that worked.
+
+        It tries with few qualified people first, and then with everybody qualified.
+        """
         for staffing in (*self._with_few_qualified(sizes), QualifiedSizes(sizes)):
             turns = self._filler.turns(staffing)
             proof = self._filler.prove(turns, share * self._clock.left)
@@ -222,7 +231,7 @@ class TurnSearch:
 def _ever_more_qualified(
     period: DesignPeriod, sizes: Ints, tags: frozenset[str], clock: Clock
 ) -> Iterator[QualifiedSizes]:
-    """Ever more qualified people, from the fewest that the flights could do with."""
+    """Yield staffings with ever more qualified people, from the fewest that the flights need."""
     needs = {
         tag: strongest([n for day in period.days if tag in day.tags for n in day.needs(tag=tag)])
         for tag in sorted(tags)
@@ -238,7 +247,10 @@ def _ever_more_qualified(
 def _fewest_qualified(
     period: DesignPeriod, sizes: Ints, needs: Sequence[DeskNeed], margin: float, clock: Clock
 ) -> Ints:
-    """For each turn. On a day with fewer people than that, all of them are qualified."""
+    """For each turn, the fewest qualified people that meet one tag's needs with the margin.
+
+    On a day when the turn has fewer people than that, all of them are qualified.
+    """
     people = sizes.reshape(-1, period.terms.cycle)
     model, columns = cbc.new_model(), np.flatnonzero(sizes)
     model.preprocess = 0

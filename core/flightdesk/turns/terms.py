@@ -18,12 +18,12 @@ from flightdesk.model.wording import count
 
 WEEK = 7
 MOST_TURNS = 48
-MOST_PEOPLE = MAX_DESKS // 50  # whom a setting may ask for at one time
+MOST_PEOPLE = MAX_DESKS // 50  # the most people that a setting may ask for at one time
 SHORTEST_TURN = 30
 
 
 class WallHours(NamedTuple):
-    """On the office's wall clock, without any overlap."""
+    """A turn's start and length, in minutes on the office's wall clock, without any overlap."""
 
     start: int
     length: int
@@ -41,9 +41,9 @@ ALL_DAY = WallHours(0, DAY)
 @dataclass(frozen=True)
 class TurnTerms:
     shifts: ShiftTerms = field(default_factory=ShiftTerms)
-    """Its limits on lengths are for each day. With `daily`, all weekdays have the same people."""
+    """The allowed shifts. Limits on lengths are per day; `daily` staffs all weekdays alike."""
     turns: int | None = None
-    """The most that there may be, with the fixed ones."""
+    """The most turns that there may be, including the fixed ones."""
     fixed: tuple[WallHours, ...] = ()
     """Turns that are worked every day, whatever starts and lengths the others may have."""
     on_duty: Mapping[WallHours, int] = field(default_factory=dict, hash=False)
@@ -84,7 +84,11 @@ class TurnTerms:
         spare: int = 0,
         qualified: str = "",
     ) -> TurnTerms:
-        """As people write them: '06:00-14:00', '22:00-06:00=2' and 'ETOPS=1', each in a list."""
+        """Parse terms from text as people type it.
+
+        `fixed`, `on_duty` and `qualified` are lists of items such as '06:00-14:00', '22:00-06:00=2'
+        and 'ETOPS=1'.
+        """
         floors = _numbered(on_duty, "22:00-06:00=2 for 2 people at night, or 2 for the whole day")
         tags = _numbered(qualified, "ETOPS=1 for 1 such person on each turn")
         if "" in tags or any(len(tag.split()) > 1 for tag in tags):
@@ -111,7 +115,7 @@ class TurnTerms:
 
     @property
     def least_people(self) -> int:
-        """On a turn that is worked at all."""
+        """The fewest people on a turn that is worked at all."""
         return max(self.qualified.values(), default=0)
 
     def describe_limit(self) -> str:

@@ -35,9 +35,9 @@ def try_turns(
     should_stop: ShouldStop | None = None,
     is_planned: bool = False,
 ) -> WeekTrial:
-    """On the legs of these days, as scheduled or with their delays. The turns have hours.
+    """Try the turns, which must have hours, on the stretch's legs: as scheduled or as flown.
 
-    With `is_planned`, a plan is known, and none is looked for.
+    With `is_planned`, a plan is known to exist, and none is looked for.
     """
     timeline = _bare(source, stretch, as_flown)
     if not timeline.legs:
@@ -74,7 +74,10 @@ def _bare(source: Timeline, stretch: Stretch, as_flown: bool) -> Timeline:
 
 
 def _hour_marks(timeline: Timeline, stretch: Stretch) -> range:
-    """The hours of its dates, and earlier or later ones in which no other day has work."""
+    """The instant at which each hour of the stretch begins.
+
+    Where the day before or after has no legs, the range extends to cover the stretch's own legs.
+    """
     own = [timeline.span(leg) for leg in timeline.legs_in(stretch)]
     first, end = midnight(stretch.first), midnight(stretch.last + ONE_DAY)
     if not timeline.legs_in(Stretch(stretch.first - ONE_DAY)):

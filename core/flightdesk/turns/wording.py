@@ -20,7 +20,7 @@ UNFILLED_NOTE = "The hours for other settings are estimates: no flights were pla
 
 
 def turn_count(turns: Sequence[Turn]) -> int:
-    """Rows with the same hours are one turn."""
+    """The number of turns, counting rows with the same hours as one."""
     return len({hours_of(turn) for turn in turns if not turn.date} - {None})
 
 
@@ -29,7 +29,7 @@ def turn_hours(turn: Turn) -> str:
 
 
 def describe_turns(design: TurnDesign, today: Sequence[Turn] = ()) -> str:
-    """Of a design that has a plan, beside the turns that are worked `today`."""
+    """A summary of a design that has a plan, compared with the turns that are worked `today`."""
     assert design.hours is not None
     hours, bound, days = design.hours, design.hours_bound, design.stretch.days
     parts = [
@@ -81,7 +81,7 @@ def trial_title(trial: WeekTrial) -> str:
 
 
 def describe_trial(timeline: Timeline, trial: WeekTrial) -> str:
-    """What follows its title."""
+    """A trial's outcome in words, to follow `trial_title`."""
     idle = f"{count(trial.idle_hours, 'hour')} idle"
     if short := trial.short:
         worst = max(short, key=lambda hour: hour.needed - hour.on_duty)

@@ -1,1 +1,1 @@
-"""How many desks, who sits when, and what delays do."""
+"""The Analyse window: numbers of desks, shift and turn design, and the effect of delays."""

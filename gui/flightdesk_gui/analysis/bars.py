@@ -12,12 +12,12 @@ from flightdesk_gui.widgets import Index
 
 
 class CellBar(NamedTuple):
-    """From and to are shares of the column's width."""
+    """A bar in a table cell. `start` and `end` are fractions of the column's width."""
 
     start: float
     end: float
     strength: float
-    """How much of the accent colour it has."""
+    """The share of accent colour in the bar's fill, from 0 to 1."""
 
 
 @dataclass(frozen=True)

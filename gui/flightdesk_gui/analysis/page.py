@@ -1,4 +1,4 @@
-"""What the pages have in common: controls on top, then the answer in words, then in detail."""
+"""The analysis pages' base classes: controls on top, a status line, then the details."""
 
 from typing import Any
 
@@ -26,7 +26,7 @@ ENDINGS = {"stopped": "Stopped.", "time limit": "The time ran out."}
 
 
 class AnswerStrip(StatusStrip):
-    """It can offer the next step beside what it says."""
+    """A status strip that can show a button for the next step beside its message."""
 
     command_wanted = Signal(str)
 
@@ -45,7 +45,7 @@ class AnswerStrip(StatusStrip):
         self.next_step.hide()
 
     def offer(self, text: str, command: str) -> None:
-        """Until something else is said. `command` is a key of the main window's commands."""
+        """Show a button for `command`, a main window command's key, until the next message."""
         self._command = command
         self.next_step.setText(text)
         self.next_step.show()
@@ -69,7 +69,7 @@ class Page(QWidget):
         jobs.failed.connect(self.status.complain)
 
     def may_replace_plan(self) -> bool:
-        """Asks first, once the day has begun."""
+        """Whether the plan may be replaced. Asks the user if a single day is under way."""
         if self.document.office:  # an office itself refuses whatever would change the past
             return True
         if not is_under_way(project := self.document.project):
@@ -84,7 +84,7 @@ class Page(QWidget):
 
 
 class FollowingPage(Page):
-    """Follows the plan: its answer is worked out again whenever it is in sight and out of date."""
+    """A page that recomputes its answer whenever it is visible and the project has changed."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, JobThread())
@@ -97,11 +97,11 @@ class FollowingPage(Page):
         document.changed.connect(self.refresh)
 
     def job(self) -> Job:
-        """The work for things as they are now. It reports (done, of)."""
+        """The job that computes the answer for the current project. It reports (done, total)."""
         raise NotImplementedError
 
     def show_answer(self, answer: Any) -> None:
-        """None clears the page."""
+        """Show the job's result, or clear the page for None."""
         raise NotImplementedError
 
     def refresh(self) -> None:
@@ -136,7 +136,10 @@ class FollowingPage(Page):
 
 
 def describe_ending(design: Design) -> str:
-    """Why a search that has a plan ended early. Once that is proved best, the time is no news."""
+    """Why a search that has a plan ended early, or ''.
+
+    Running out of time is not mentioned if the plan is proven best.
+    """
     is_news = design.ending == "stopped" or design.status != "optimal"
     return design.reason or (ENDINGS.get(design.ending, "") if is_news else "")
 

@@ -24,11 +24,11 @@ from flightdesk.project.wording import format_figure
 from flightdesk.turns.design import StaffedHour
 from flightdesk_gui import theme
 
-REACH = 26  # pixels within which a click means a point
+REACH = 26  # pixels within which a click picks a point
 
 
 class Plot(pg.PlotWidget):  # type: ignore[misc]
-    """In the theme's colours, with a legend in the margin and no zooming."""
+    """A plot in the theme's colours, with a legend in the margin and no zooming."""
 
     def __init__(self, name: str) -> None:
         super().__init__(enableMenu=False)
@@ -50,11 +50,11 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         raise NotImplementedError
 
     def position(self, x: float, y: float) -> QPointF:
-        """In the viewport's pixels."""
+        """Convert a point in data coordinates to the viewport's pixels."""
         return QPointF(self.mapFromScene(self.getViewBox().mapViewToScene(QPointF(x, y))))
 
     def start_afresh(self, **titles: str) -> None:
-        """Empty, with a title for each side that has an axis."""
+        """Clear the plot, apply the theme, and title the axes named by the keywords."""
         colours = theme.colours()
         self.clear()
         self.setBackground(colours.surface)
@@ -74,7 +74,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.addItem(pg.InfiniteLine(at, angle, pen, label=text, labelOpts=options))
 
     def point_out(self, place: QPointF, text: str, clickable: bool = False) -> None:
-        """A tooltip at this place of the screen, or none for no text."""
+        """Show a tooltip at a screen position (none for empty text), and set the cursor."""
         shape = Qt.CursorShape.PointingHandCursor if clickable else Qt.CursorShape.ArrowCursor
         self.viewport().setCursor(shape)
         QToolTip.showText(place.toPoint(), text, self)
@@ -85,7 +85,7 @@ MOST_TICKS = 8
 
 
 class CapacityPlot(Plot):
-    """The workload through the day, under what the people on duty can carry."""
+    """Plots the day's workload against what the people on duty can carry."""
 
     def __init__(self) -> None:
         super().__init__("Workload and staffed capacity through the day")
@@ -97,7 +97,7 @@ class CapacityPlot(Plot):
         self._zone = ""
 
     def show_day(self, project: Project, desks: Sequence[Desk], cap: float, daily: bool) -> None:
-        """Each person on duty can carry `cap`."""
+        """Plot the capacity of `desks` and of the project's own shifts, at `cap` a person."""
         own = project.problem.desks if project.problem.has_hours else ()
         staffings = {NOW: own if own != desks else (), DESIGNED: desks}
         self._axis = axis = TimeAxis.of(project.problem, desks or own, daily)
@@ -139,7 +139,10 @@ class CapacityPlot(Plot):
     def _steps(
         self, edges: np.ndarray, levels: np.ndarray, name: str, pen: object, **fill: object
     ) -> None:
-        """One point for each change, or a dashed line would start own dashes every minute."""
+        """Draw a step curve.
+
+        It has points only where the level changes, or the dashes would restart every minute.
+        """
         changes = np.flatnonzero(np.diff(levels, prepend=-1))
         x = np.repeat([*edges[changes], edges[-1]], 2)[1:-1]
         self.plot(x, np.repeat(levels[changes], 2), name=name, pen=pen, **fill)
@@ -165,7 +168,7 @@ HOUR, MOST_HOUR_TICKS = 60, 8
 
 
 class HoursPlot(Plot):
-    """The people whom each hour of a week needs, under those whom the turns give it."""
+    """Plots the people needed in each hour of a week against those on duty."""
 
     def __init__(self) -> None:
         super().__init__("People needed and on duty, hour by hour")
@@ -174,7 +177,7 @@ class HoursPlot(Plot):
         self._timeline = Timeline()
 
     def show_hours(self, timeline: Timeline, hours: Mapping[str, tuple[StaffedHour, ...]]) -> None:
-        """The short hours that are marked are those of the first turns given."""
+        """Plot each named set of turns. Shortages are marked for the first set only."""
         self._timeline, self.hours = timeline, {name: own for name, own in hours.items() if own}
         self.draw()
 
@@ -225,7 +228,7 @@ class PricePlot(Plot):
     picked = Signal(float)
 
     def __init__(self, setting: str = "Workload cap", hours: str = "At least") -> None:
-        """`hours` says what the curve's hours are."""
+        """`setting` titles the x axis, and `hours` is the curve's name in the legend."""
         super().__init__(f"Paid hours by {setting.lower()}")
         self._setting, self._hours = setting, hours
         self.curve: Sequence[Price] = ()
@@ -301,7 +304,7 @@ class PricePlot(Plot):
 
 
 SERIES = (("busiest", 6, "t1"), ("mean", 0, "o"), ("lightest", 2, "t"))
-"""A field of Peaks, its place in the theme's series, and its symbol."""
+"""For each curve: its field of Peaks, its index in the theme's series, and its symbol."""
 MOST_LABELS = 20
 
 

@@ -42,7 +42,7 @@ NOON = DAY // 2
 
 
 class ShiftLimits(QWidget):
-    """How long shifts may be, and when they may start."""
+    """The fields for how long shifts may be, and when they may start."""
 
     chosen = Signal(object)
     refused = Signal(str)
@@ -69,7 +69,7 @@ class ShiftLimits(QWidget):
             box.editingFinished.connect(self._read)
 
     def show_rules(self, rules: ShiftRules, clock: OfficeClock) -> None:
-        """Typing is left alone while the rules stay the same."""
+        """Fill in the fields. If the rules and clock are unchanged, what was typed stays."""
         if (rules, clock) == self._shown:
             return
         self._shown, self._ahead = (rules, clock), clock.to_office(NOON) - NOON
@@ -121,7 +121,7 @@ class Split(NamedTuple):
 
 
 class SplitPage(FollowingPage):
-    """Nothing in the document changes until the split is used."""
+    """Previews the desks split into shifts. The document changes only when they are used."""
 
     used = Signal()
 
@@ -176,7 +176,7 @@ class SplitPage(FollowingPage):
         return work
 
     def show_answer(self, answer: Split | str | None) -> None:
-        """A text says why the desks cannot be split."""
+        """Show the split. A string in its place says why the desks cannot be split."""
         split = self._split = answer if isinstance(answer, Split) else None
         self.table.show_rows(_table_rows(split) if split else [])
         if split and self.table.row is None:
@@ -223,7 +223,10 @@ class SplitPage(FollowingPage):
         self.document.change("Remove shifts", replace(self.document.project, staffing=None))
 
     def _set_rules(self, rules: ShiftRules) -> None:
-        """Leaving a box for the button must not disable it under the click."""
+        """Recompute the preview for new rules.
+
+        Unchanged rules are skipped, or leaving a field to click Use would disable that button.
+        """
         if rules != self._rules or not self.use.isEnabled():
             self._rules = rules
             self._follow()

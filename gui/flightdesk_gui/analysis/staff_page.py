@@ -94,7 +94,7 @@ class StaffControls(QWidget):
         return ShiftTerms.typed(lengths, starts, most, people, self.daily.isChecked(), clock)
 
     def suggest(self, figures: Figures) -> None:
-        """What was typed stays for as long as the plan would suggest the same."""
+        """Suggest a cap and a number of people. What was typed stays until a suggestion changes."""
         problem = figures.problem
         placed = 0 if figures.unassigned else figures.busiest
         numbers = {
@@ -120,7 +120,7 @@ COLUMNS = (
 
 
 class StaffPage(Page):
-    """Nothing in the document changes until the shifts are used."""
+    """Designs one day's shifts. The document changes only when they are used."""
 
     cap_wanted = Signal()
 
@@ -143,7 +143,8 @@ class StaffPage(Page):
         self.note.setText(f"Your rules apply; your desks and pins do not. {NO_COMPLIANCE}")
 
         self.design: ShiftDesign | None = None
-        self._asked: Project | None = None  # while its answer is wanted
+        # what was asked about; None once the answer is not wanted
+        self._asked: Project | None = None
         self._cap: float | None = None
         self._began, self._seconds = 0.0, 1.0
         self._ticks = QTimer(self, interval=200)
@@ -311,7 +312,7 @@ class StaffPage(Page):
 
 
 def _question(project: Project) -> object:
-    """All that a design depends on, beside the page's own boxes."""
+    """The parts of a project that a design depends on, for telling when it is out of date."""
     problem = project.problem
     return problem.schedule, problem.loads, with_cap(problem, None).rules, project.office_zone
 

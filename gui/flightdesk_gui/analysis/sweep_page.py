@@ -27,7 +27,7 @@ from flightdesk_gui.widgets.fields import NumberBox, boxed, cap_box, field, push
 from flightdesk_gui.widgets.table import Cell, Column, Row, Table
 
 USUAL_SECONDS = 5
-AROUND = 5  # counts on each side of the plan's own
+AROUND = 5  # desk counts to suggest on each side of the plan's own
 
 
 class SweepControls(QWidget):
@@ -51,7 +51,7 @@ class SweepControls(QWidget):
         return range(first, last + 1)
 
     def suggest(self, figures: Figures) -> None:
-        """What was typed stays for as long as the plan would suggest the same."""
+        """Suggest desk counts and a cap. What was typed stays until the suggestion changes."""
         problem = figures.problem
         first = min(max(len(problem.desks) - AROUND, 2), len(problem.flights))
         last = min(first + 2 * AROUND, len(problem.flights))

@@ -1,4 +1,4 @@
-"""The page that designs a few turns that last the week, and puts them to work."""
+"""The page that designs a few turns for a whole week, and applies them to the office."""
 
 import datetime
 from collections.abc import Callable
@@ -119,7 +119,7 @@ class TurnsControls(QWidget):
         self.setLayout(column(first, self._more))
 
     def _show_more(self) -> None:
-        """For good, so that no setting that counts is out of sight."""
+        """Show the further settings. They stay shown, so that no setting in effect is hidden."""
         self._more.show()
         self.starts.setFocus()
         self.more.hide()
@@ -137,7 +137,7 @@ class TurnsControls(QWidget):
         )
 
     def suggest(self, document: Document) -> None:
-        """What was typed stays for as long as the day would suggest the same."""
+        """Suggest a cap and a first date. What was typed stays until the suggestion changes."""
         problem, figures, office = document.problem, document.figures, document.office
         placed = 0 if figures.unassigned else figures.busiest
         cap = workload_cap(problem) or placed or MaxLoad.settings[0].usual
@@ -166,12 +166,12 @@ Report = Callable[[Any], None]
 
 class TurnsAnswer(NamedTuple):
     timeline: Timeline
-    """The period as it was asked about, with today's turns."""
+    """The period that was asked about, with the existing turns."""
     design: TurnDesign
     review: Review
 
     def first_short_date(self, since: datetime.date) -> datetime.date | None:
-        """The first after `since` on which the new turns are too few for the schedule."""
+        """The first date after `since` on which the new turns have too few people, or None."""
         trials = (trial for trial in self.review.new if not trial.as_flown)
         failures = ((*(hour.since for hour in t.short), *t.unfilled) for t in trials)
         dates = map(self.timeline.date_at, chain.from_iterable(failures))
@@ -180,11 +180,11 @@ class TurnsAnswer(NamedTuple):
 
 @dataclass(frozen=True)
 class TurnsQuestion:
-    """What was asked. Its methods run off the UI thread."""
+    """The inputs of one request to design turns. Its methods run off the UI thread."""
 
     project: Project
     link: Link | None
-    """That of the office, if one is open."""
+    """The link to the open office, or None for a single day."""
     stretch: Stretch
     terms: TurnTerms
     cap: float
@@ -192,7 +192,10 @@ class TurnsQuestion:
     weeks: int
 
     def answer(self, worker: SolverProcess, report: Report, should_stop: ShouldStop) -> TurnsAnswer:
-        """Reports the search's progress, and a text for the steps around the search."""
+        """Design the turns and try them on other weeks.
+
+        `report` gets the search's progress, and a string for each step before and after it.
+        """
         report("Reading the days")
         period = self._in_office(self.link) if self.link else self._in_file()
         timeline, stretch = period.timeline, self.stretch
@@ -231,7 +234,7 @@ class TurnsQuestion:
         return OfficePeriod(link.file, self.stretch.first, self.stretch.days, given, _unheard)
 
     def _in_file(self) -> FilePeriod:
-        """The day's own edits are not in its file."""
+        """The period as read from the day's schedule file, which lacks the day's own edits."""
         project = self.project
         if not (source := project.source and (project.source.schedule or project.source)):
             raise InputError(NO_SCHEDULE)
@@ -243,7 +246,7 @@ class TurnsQuestion:
 
 
 def _unheard(note: str) -> None:
-    """The file's notes were shown when it was opened."""
+    """Ignore a note: the file's notes were shown when it was opened."""
 
 
 INVITATION = "Choose a period and the most turns that you want, and click Design turns."
@@ -265,7 +268,7 @@ INKS = {"holds": "good", "short": "bad", "unfilled": "warning"}
 
 
 class TurnsPage(Page):
-    """Nothing in the office changes until the turns are put to work."""
+    """Designs turns for a period. The office changes only when they are used."""
 
     def __init__(self, document: Document) -> None:
         self.solver = SolverThread()
@@ -343,7 +346,7 @@ class TurnsPage(Page):
 
     @property
     def design(self) -> TurnDesign | None:
-        """One that has a plan."""
+        """The current design, or None if there is none or it has no plan."""
         return self.answer.design if self.answer and self.answer.design.timeline else None
 
     @property
@@ -418,7 +421,7 @@ class TurnsPage(Page):
             self.status.offer(*KEEP_AS_OFFICE)
 
     def _follow_opening(self) -> None:
-        """Turns that were designed from a file stay when its day is kept as an office."""
+        """Reset the page, unless the day whose turns were designed was just kept as an office."""
         office, question, project = self.document.office, self._question, self.document.project
         is_from_file = question and not question.link and self.design and not self.jobs.busy
         if is_from_file and office and question and _is_kept_as(question.project, project):
@@ -466,7 +469,7 @@ class TurnsPage(Page):
         self.jobs.submit(partial(question.put_to_work, design, self.since.day, through, now))
 
     def _put_to_work(self, trial: TrialPlan) -> None:
-        """Where some day got no plan, it is left on trial."""
+        """Accept the plan on the new turns, or leave it as a trial if some day got no plan."""
         office, answer, cap = self.document.office, self.answer, workload_cap(self.document.problem)
         assert office and answer and trial.run
         if office.trial:
@@ -579,7 +582,7 @@ class TurnsPage(Page):
 
 
 def _set_up(project: Project) -> object:
-    """All that a design depends on, beside the legs and the page's own boxes."""
+    """The parts of a project, other than its flights, that a design of turns depends on."""
     problem = project.problem
     return problem.loads, problem.requirements, with_cap(problem, None).rules, project.office_zone
 

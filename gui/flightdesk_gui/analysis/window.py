@@ -31,12 +31,12 @@ TITLES = {
 SPLIT_DESKS = "Split my desks, keeping their flights"
 LIST_SHIFTS = "List my shifts and their handovers"
 CONTINUED_HERE = ("solve", "staff", "keep")
-"""The next steps after which there is more to do in this window."""
+"""The next-step commands that leave this window open."""
 
 
 class AnalysisWindow(QDialog):
     command_wanted = Signal(str)
-    """With the key of the main window's command that is the next step."""
+    """Emitted with the key of the main window's command that the user chose as next step."""
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -71,7 +71,7 @@ class AnalysisWindow(QDialog):
         self._show_tabs_that_apply()
 
     def show_page(self, name: str) -> None:
-        """One of `TITLES`."""
+        """Bring the window up at the tab `name`, a key of `TITLES`."""
         self.tabs.setCurrentIndex(list(TITLES).index(name))
         self.show()
         self.raise_()
@@ -90,7 +90,10 @@ class AnalysisWindow(QDialog):
             self._end_idle_workers()
 
     def _show_tabs_that_apply(self) -> None:
-        """An office has no use for one day's shifts, since they do not last its week."""
+        """Hide the sweep where desks have hours, and one day's shifts in an office.
+
+        Shifts designed for one day would not last an office's week.
+        """
         applies = {
             "sweep": not self._document.problem.has_hours,
             "staff": not self._document.office,
@@ -144,7 +147,7 @@ class ShiftsTab(QWidget):
 
 
 def _scrolled(page: Page) -> QScrollArea:
-    """For screens that are too small for it."""
+    """Wrap a page in a scroll area, for small screens."""
     area = QScrollArea(widgetResizable=True)
     area.setFrameShape(QFrame.Shape.NoFrame)
     area.setWidget(page)

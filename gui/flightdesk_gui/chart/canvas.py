@@ -20,22 +20,22 @@ from flightdesk_gui.document import Document
 
 ZOOM_STEP = 1.4
 CLOSEST = 20  # pixels a minute
-TURN_MARGIN = 60  # minutes, in which it says from whom flights come and to whom they go
-PUSH = 200  # pixels of scrolling against an end, so that a slip does not change the day
-PUSH_PAUSE = 0.5  # seconds after that, in which a spinning wheel counts for nothing
+TURN_MARGIN = 60  # minutes shown around a turn, for the handover labels
+PUSH = 200  # pixels to scroll past an end before the day changes
+PUSH_PAUSE = 0.5  # seconds after a push in which more scrolling is not counted
 
 
 class Place(NamedTuple):
     first: float
     scale: float | None
-    """None where all of the scene is in sight."""
+    """Pixels a minute, or None if the chart is fully zoomed out."""
     top: int
 
 
 class Canvas(QAbstractScrollArea):
     scene_changed = Signal()
     pushed = Signal(int)
-    """It was scrolled on past its end (1), or back past its start (-1)."""
+    """Emitted when the user scrolls on past the end (1) or back past the start (-1)."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -45,7 +45,7 @@ class Canvas(QAbstractScrollArea):
         self._cache: SceneCache | None = None
         self._push = self._pushed_at = 0.0
         self.setFrameShape(QFrame.Shape.NoFrame)
-        # A bar that came and went would change the room, and so the rows, and so the bar.
+        # Always on, or showing the bar would resize the rows, which could hide it again.
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.verticalScrollBar().setSingleStep(28)
@@ -66,7 +66,7 @@ class Canvas(QAbstractScrollArea):
         self._rebuild()
 
     def zoom(self, factor: float, around: float | None = None) -> None:
-        """The minute at x = `around`, or in the middle, stays where it is."""
+        """Zoom by `factor`, keeping the minute at x = `around` (or in the middle) in place."""
         frame = self.frame
         x = frame.body.center().x() if around is None else max(around, HEADER)
         minute = frame.minute(x)
@@ -75,7 +75,11 @@ class Canvas(QAbstractScrollArea):
         self.scroll_by(self.frame.x(minute) - x, 0)
 
     def fit(self) -> None:
-        """An office's view reaches far into its neighbours, so there it is the date's own hours."""
+        """Zoom to show the whole day.
+
+        In an office that is the date and its own shifts, since the view reaches far into the days
+        before and after.
+        """
         self.zoom(0)
         project = self.document.project
         own = [
@@ -92,7 +96,7 @@ class Canvas(QAbstractScrollArea):
         return self._zoom == self._fitted_zoom
 
     def _show_hours(self, opens: int, closes: int) -> int:
-        """Zoom to these hours with a margin, and give the first minute in sight."""
+        """Zoom to these hours with a margin, and return the first visible minute."""
         first, last = self.scene.span
         start, end = max(opens - TURN_MARGIN, first), min(closes + TURN_MARGIN, last)
         if start < end:
@@ -101,7 +105,7 @@ class Canvas(QAbstractScrollArea):
         return start
 
     def show_turn(self, heading: Heading) -> None:
-        """Fill the view with a turn's desks and hours; or, if it is so already, with the day."""
+        """Zoom to a turn's desks and hours, or back to the whole day if already zoomed to it."""
         before = self.frame
         start = self._show_hours(*self.scene.problem.desks[heading.desks[0]].span)
         # The scroll bar that a zoom brings is laid out later, and only then is the range right.
@@ -116,7 +120,7 @@ class Canvas(QAbstractScrollArea):
             bar.setValue(bar.value() + round(by))
 
     def pan(self, right: float, down: float) -> None:
-        """Scrolling by hand, which may lead into another day."""
+        """Scroll for the user, and emit `pushed` when they scroll on past either end."""
         bar = self.horizontalScrollBar()
         is_at_end = bar.value() == (bar.maximum() if right > 0 else 0)
         self.scroll_by(right, down)
@@ -132,7 +136,7 @@ class Canvas(QAbstractScrollArea):
         return Place(frame.first, frame.scale if self._zoom > 1 else None, frame.top)
 
     def return_to(self, place: Place, days_later: int) -> None:
-        """Show the same hours and rows again, in a view of so many days later."""
+        """Restore a zoom and scroll position, in a view that is `days_later` days later."""
         if place.scale:
             self.zoom(place.scale / self.frame.scale)
             self.scroll_by(self.frame.x(place.first - days_later * DAY) - HEADER, 0)
@@ -142,7 +146,7 @@ class Canvas(QAbstractScrollArea):
             self.verticalScrollBar().setValue(place.top)
 
     def _reveal_on_duty(self, minute: int) -> None:
-        """Scroll past the turns that are over by then."""
+        """Scroll past the turns that are over by `minute`."""
         desks = self.scene.problem.desks
         on_duty = (h for h in self.scene.headings if desks[h.desks[0]].span[1] > minute)
         if heading := next(on_duty, None):
@@ -210,7 +214,7 @@ class Canvas(QAbstractScrollArea):
         self.scene_changed.emit()
 
     def _room(self) -> int:
-        """A whole turn must still fit when zooming in on it brings the scroll bar."""
+        """The height for the rows. With whole turns, it allows for the scroll bar of a zoom."""
         bar = self.horizontalScrollBar().sizeHint().height()
         return self.height() - AXIS - 1 - (bar if self.look.density == WHOLE_TURNS else 0)
 

@@ -28,14 +28,14 @@ class Colouring(NamedTuple):
 
 
 def colouring(problem: Problem, by: str, colours: Colours) -> Colouring:
-    """`by` is 'zone' or 'load'."""
+    """Colour the flights by 'zone' or by 'load'."""
     if by == "zone":
         return _by_zone(problem.flights, colours)
     return _by_load([from_units(profile.high) for profile in problem.profiles], colours)
 
 
 def _by_zone(flights: Sequence[Flight], colours: Colours) -> Colouring:
-    """Where there are more zones than colours, the rarest share the last."""
+    """Give each zone a colour. With more zones than colours, the rarest share the last."""
     counts = Counter(flight.zone for flight in flights)
     too_many = len(counts) > len(colours.series)
     named = sorted(zone for zone, _ in counts.most_common(len(colours.series) - too_many))
@@ -49,7 +49,7 @@ def _by_zone(flights: Sequence[Flight], colours: Colours) -> Colouring:
 
 
 def _by_load(of_flight: Sequence[float], colours: Colours) -> Colouring:
-    """In classes of about equally many flights."""
+    """Colour flights by load, in classes of about equally many flights."""
     loads, classes = sorted(of_flight), len(colours.loads)
     ends = (ceil(len(loads) * (k + 1) / classes) - 1 for k in range(classes))
     tops = sorted({loads[end] for end in ends}) if loads else []

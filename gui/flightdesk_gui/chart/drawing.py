@@ -21,7 +21,7 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class Marks:
-    """What the manager is pointing at. An exported chart has none of it."""
+    """The selection and drag state to paint over the chart. An exported chart has none."""
 
     selection: frozenset[int] = frozenset()
     desk: int | None = None
@@ -54,7 +54,7 @@ def ink(colour: str) -> QColor:
 
 @lru_cache(maxsize=8192)
 def typeset(text: str, pixels: int, bold: bool = False) -> Line:
-    """Laying text out costs more than drawing it."""
+    """Lay out a line of text. Cached, because that costs more than drawing it."""
     text, measure = text.replace("\n", " "), metrics(pixels, bold)
     static = QStaticText(text)
     static.setTextFormat(Qt.TextFormat.PlainText)
@@ -74,7 +74,7 @@ def write(
     align: float = LEFT,
     bold: bool = False,
 ) -> float:
-    """One line, cut short to fit. Gives its width."""
+    """Draw one line of text, elided to fit the box, and return its width."""
     x, y, room, height = box.x(), box.y(), box.width(), box.height()
     line = typeset(text, pixels, bold)
     if line.width > room:
@@ -90,7 +90,7 @@ def write(
 def write_name(
     painter: QPainter, box: QRectF, name: str, colour: str, pixels: int, bold: bool = False
 ) -> None:
-    """Cut short in the middle, since desks' names tend to differ at the end."""
+    """Draw a name, elided in the middle, since desks' names tend to differ at the end."""
     if typeset(name, pixels, bold).width > box.width():
         name = metrics(pixels, bold).elidedText(name, Qt.TextElideMode.ElideMiddle, box.width())
     write(painter, box, name, colour, pixels, bold=bold)
@@ -106,7 +106,7 @@ def rounded(
 
 
 def warning_sign(painter: QPainter, at: QPointF, size: float, fill: str, mark: str) -> None:
-    """A shape as well as a colour, so that it does not depend on seeing red."""
+    """Draw a warning triangle, so that a warning does not depend on seeing red."""
     half = size / 2
     corners = (QPointF(0, -half), QPointF(half * 1.1, half), QPointF(-half * 1.1, half))
     painter.setPen(Qt.PenStyle.NoPen)

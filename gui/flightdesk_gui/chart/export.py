@@ -65,7 +65,7 @@ def export_pdf(path: Path, shown: Scene, title: str) -> None:
 
 
 def _for_paper(shown: Scene) -> Scene:
-    """Paper has no tooltips, so no row is squeezed until its flights lose their names."""
+    """The scene in light colours, with no squeezed rows: paper has no tooltips for names."""
     scene = Scene(shown.project, shown.figures, shown.look, LIGHT, ROOM)
     if any(row.is_squeezed for row in scene.rows):
         look = replace(shown.look, density="labelled", toggled=frozenset())
@@ -74,7 +74,10 @@ def _for_paper(shown: Scene) -> Scene:
 
 
 def _pages(scene: Scene) -> Iterator[tuple[int, int]]:
-    """Pages end between desks, unless one is taller than a page, and split no turn that fits."""
+    """Yield each page's top and bottom in the scene.
+
+    Pages end between desks, unless one is taller than a page, and split no turn that fits.
+    """
     top, room = 0, ROOM - scene.strip_height
     whole = [turn for turn in scene.headings if turn.bottom - turn.top <= room]
     ends = [r.bottom for r in scene.rows if not any(t.top < r.bottom < t.bottom for t in whole)]
@@ -110,7 +113,7 @@ def _paint_page(painter: QPainter, scene: Scene, title: str, top: int, bottom: i
 
 
 def _paint_footer(painter: QPainter, page: str) -> None:
-    """The time tells the latest print from those still on the wall."""
+    """Paint the page number and the time of export, which tells newer prints from older."""
     line = QRectF(12, PAGE_HEIGHT - FOOTER + 4, WIDTH - 24, FOOTER - 4)
     now = datetime.datetime.now()
     write(painter, line, f"Exported {now.day} {now:%B %Y at %H:%M}", LIGHT.muted, 12)
@@ -118,6 +121,6 @@ def _paint_footer(painter: QPainter, page: str) -> None:
 
 
 def _write(path: Path, buffer: QBuffer) -> None:
-    """Qt's own file writing would hide a full disk."""
+    """Write the buffer to a file atomically. Qt's own file writing would hide a full disk."""
     with atomic_write(path) as temporary:
         temporary.write_bytes(buffer.data().data())

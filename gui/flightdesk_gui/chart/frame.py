@@ -26,7 +26,7 @@ class Hit(NamedTuple):
     ]
     desk: int = NO_DESK
     which: int = 0
-    """The flight, the minute of a workload or of now, the shift's number, or a heading's place."""
+    """By `part`: a flight's index, a minute, a shift's number, or a heading's index."""
     since: int | None = None
     """For a flight's later stint, its first minute."""
 
@@ -53,7 +53,7 @@ class Frame:
 
     @cached_property
     def head(self) -> int:
-        """The height of what stays in place above the rows."""
+        """The height of the axis and the on-duty strip, which do not scroll with the rows."""
         return AXIS + self.scene.strip_height
 
     @cached_property
@@ -87,7 +87,7 @@ class Frame:
         return self.bar(row, lane, stint)
 
     def bar_of(self, flight: int, minute: int | None = None) -> QRectF:
-        """The flight's stint that holds this minute, or its first."""
+        """The rectangle of the flight's stint at `minute`, or else of its first stint."""
         return self.box_of(stint_at(self.scene.project, flight, minute))
 
     def lanes(self, row: Row, within: QRectF) -> range:

@@ -17,15 +17,18 @@ Run = tuple[int, int, float]  # its first minute, the minute after it, and its l
 
 
 def format_share(units: float) -> str:
-    """A workload that is shared out, to one decimal."""
+    """Format a workload given in units, to at most one decimal."""
     return f"{units / SCALE:,.1f}".removesuffix(".0")
 
 
 class OnDuty:
-    """It needs no plan, so a short hour shows before solving. Arrays run from minute `first`."""
+    """The people on duty and the workload for each, in arrays that start at minute `first`.
+
+    It needs no plan, so an understaffed hour shows before solving.
+    """
 
     def __init__(self, problem: Problem, span: tuple[int, int], own: tuple[int, int]) -> None:
-        """`own` are the minutes in which the problem has all the desks that are open."""
+        """`own` is the first and last minute for which the problem has every open desk."""
         self.first, self._minutes = span[0], np.arange(span[0], span[1] + 1)
         self._spans = [desk.span for desk in problem.desks]
         self._desks: dict[int, tuple[Workload, Levels]] = {}
@@ -41,7 +44,7 @@ class OnDuty:
         early = self._minutes < problem.last_closing  # what is left then goes to the next day
         uncovered = ((self.people == 0) & (self.work > 0) & early).astype(float)
         self.gaps = [(start, end) for start, end, gap in self._runs(uncovered) if gap]
-        """When flights are active and no desk is open."""
+        """The (start, end) spans in which flights are active and no desk is open."""
 
     def suits(self, problem: Problem, own: tuple[int, int]) -> bool:
         return own == self.own and self._spans == [desk.span for desk in problem.desks]
@@ -65,11 +68,11 @@ class OnDuty:
 
     @cached_property
     def crews(self) -> list[Run]:
-        """How many are on duty, from when until when."""
+        """The number of people on duty, as (start, end, people) runs."""
         return self._runs(self.people.astype(float))
 
     def outline(self, levels: Levels) -> QPolygonF:
-        """In minutes and units."""
+        """The polygon under a curve of levels, with x in minutes and y in units."""
         points = [QPointF(self.first, 0)]
         for start, end, level in self._runs(levels):
             points += [QPointF(start, level), QPointF(end, level)]

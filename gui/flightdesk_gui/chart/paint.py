@@ -38,8 +38,8 @@ from flightdesk_gui.theme import blend
 TICK_STEPS = (5, 10, 15, 30, 60, 120, 180, 240, 360, 720, DAY)
 TICK_ROOM = 72  # pixels
 NO_FLIGHTS = "No flights yet. Add one from the Edit menu, or paste rows from a spreadsheet."
-VEIL = 135  # of 255, over the past
-REACH = 3  # pixels beside the line that still take hold of it
+VEIL = 135  # the alpha, of 255, of the overlay that dims the past
+REACH = 3  # pixels beside the now line within which it can be grabbed
 MOST_GHOSTS = 12
 MOST_REASONS = 3
 CARD_WIDTH = 340
@@ -85,7 +85,7 @@ def paint_chart(painter: QPainter, frame: Frame, marks: Marks) -> None:
 
 
 def _ticks(frame: Frame) -> range:
-    """Round times on the clock shown."""
+    """The minutes of the axis's ticks, which are round times on the clock shown."""
     step = next((step for step in TICK_STEPS if step * frame.scale >= TICK_ROOM), 2 * DAY)
     first = int(frame.first) + 1
     first += -(first + frame.scene.clock.offset(first)) % step
@@ -125,7 +125,7 @@ def _tint(frame: Frame, row: Row, marks: Marks) -> QColor | None:
 
 
 def paint_now(painter: QPainter, frame: Frame, now: int) -> None:
-    """The line between the past, which is dimmed, and the rest of the day."""
+    """Paint the now line with its handle, and dim the past."""
     colours, x = frame.scene.colours, round(frame.x(now))
     if x >= HEADER:
         veil = QColor(colours.surface)
@@ -151,7 +151,7 @@ def paint_now(painter: QPainter, frame: Frame, now: int) -> None:
 
 
 def is_on_now(frame: Frame, now: int, point: QPointF) -> bool:
-    """A flight under the line is still there to be dragged."""
+    """Whether a point grabs the now line or its handle. A flight under the line comes first."""
     if _now_handle(frame, now).adjusted(0, -3, 0, 2).contains(point):
         return True
     near = point.x() >= HEADER and abs(frame.x(now) - point.x()) <= REACH
@@ -159,7 +159,7 @@ def is_on_now(frame: Frame, now: int, point: QPointF) -> bool:
 
 
 def _now_handle(frame: Frame, now: int) -> QRectF:
-    """The label on the axis. It stays in sight when the line is not."""
+    """The rectangle of the now line's label, which stays visible when the line is not."""
     width = typeset(_now_caption(frame, now), 11, True).width + 14
     left = min(max(frame.x(now) - width / 2, HEADER), frame.width - width)
     return QRectF(round(left), 3, width, AXIS - 5)
@@ -172,7 +172,7 @@ def _now_caption(frame: Frame, now: int) -> str:
 def paint_drag(
     painter: QPainter, frame: Frame, preview: MovePreview, pointer: QPointF, target: int | None
 ) -> None:
-    """What follows the pointer: the flights, and what dropping them would do."""
+    """Paint the dragged flights at the pointer, and a card on what dropping them would do."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     scene, colours = frame.scene, frame.scene.colours
     ghosts = preview.stints[:MOST_GHOSTS]
@@ -194,7 +194,7 @@ def paint_drag(
 
 
 def verdict(frame: Frame, preview: MovePreview, target: int | None) -> list[tuple[str, str]]:
-    """Lines of text, each with its colour."""
+    """What dropping on `target` would do, as (text, colour) lines for the drag's card."""
     scene, colours = frame.scene, frame.scene.colours
     lines = []
     if target is None or not preview.moves_to(target):

@@ -25,15 +25,15 @@ from flightdesk_gui.chart.rows import Row
 LEAST_LABELLED = 12  # pixels of a lane's height
 LEAST_ELIDED = 70  # pixels; a name cut shorter could be taken for another
 AIRPORT_ENDING = re.compile(r"(?<=\d)-[A-Z]{3,4}$")
-SIGN, PIN = 13, 10  # pixels that each takes before the label
-NEAR, CLEAR = 3, 9  # pixels from a label outside to its own bar, and at least to anything else
+SIGN, PIN = 13, 10  # pixels that a warning sign and a pin take before the label
+NEAR, CLEAR = 3, 9  # pixels from an outside label to its own bar, and to anything else
 ARROW = 5  # pixels beyond the end of a stint, where the flight goes on at another desk
 
 Label = tuple[QPointF, QStaticText]
 
 
 class Bar(NamedTuple):
-    """Placed from the top of its row's lanes, as if the chart were not scrolled."""
+    """A stint laid out for painting: y is from the top of its row's lanes, x is unscrolled."""
 
     stint: Stint
     flight: int
@@ -44,9 +44,9 @@ class Bar(NamedTuple):
     label: Label | None
     arrows: tuple[tuple[QPolygonF, QBrush], ...]
     beside: Label | None = None
-    """For a bar that is too short to hold its label."""
+    """The label outside the bar, where the bar is too short to hold one."""
     partners: tuple[Label, ...] = ()
-    """From whom it comes, and to whom it goes."""
+    """The 'from …' and 'to …' labels of its handovers."""
 
 
 class Margins:
@@ -101,7 +101,7 @@ class BarPainter:
         painter.restore()
 
     def name_again(self, row: Row, now: int) -> None:
-        """Flights under way have their names in the past, which is dimmed."""
+        """Repaint the names of flights under way, so that they are not dimmed with the past."""
         if row.lane_height >= LEAST_LABELLED:
             self.painter.save()
             self.painter.translate(-self._scrolled, self.frame.y(row.lanes_top))
@@ -164,7 +164,7 @@ class BarPainter:
         return bars
 
     def _labelled_beside(self, row: Row, bars: list[Bar]) -> Iterator[Bar]:
-        """Where the lane is free: the name of a bar too short for it, then its other desks."""
+        """Yield the bars with outside labels where there is room: a name, then the handovers."""
         taken, end = float(HEADER - CLEAR), self._unscrolled.x(self.scene.span[1]) + CLEAR
         size = _text_size(row)
         for bar, following in zip(bars, [*(bar.left for bar in bars[1:]), end], strict=True):
@@ -214,7 +214,7 @@ class BarPainter:
         )
 
     def _arrows(self, stint: Stint, box: QRectF) -> tuple[tuple[QPolygonF, QBrush], ...]:
-        """One that leads into a stint which is taken over, and one out of a stint handed on."""
+        """The arrows into a stint that is taken over, and out of one that is handed on."""
         if stint.source is None and stint.target is None:
             return ()
         colours, ends = self.scene.colours, []
@@ -242,7 +242,7 @@ class BarPainter:
         return None
 
     def _wordings(self, place: int) -> tuple[str, str, str]:
-        """The labels, from the longest down. The last lacks the minutes by which it lands late."""
+        """A flight's three labels, longest first. The last omits a delay or cancellation."""
         flight = self.scene.problem.flights[place]
         name, route = (
             self.scene.cache.names.shown(flight.name),

@@ -77,7 +77,10 @@ def _strip_header(painter: QPainter, frame: Frame, row: Row, said: Status, red: 
 def _plain_header(
     painter: QPainter, frame: Frame, row: Row, said: Status, red: str, is_dragging: bool
 ) -> None:
-    """The text stays in sight for as long as any of a tall row does."""
+    """Paint the header of a row with no hours or dispatcher.
+
+    The text stays visible for as long as any of a tall row does.
+    """
     scene, colours, band, (peak, note, ink) = (
         frame.scene,
         frame.scene.colours,
@@ -105,7 +108,10 @@ def _plain_header(
 def _header_with_duty(
     painter: QPainter, frame: Frame, row: Row, said: Status, red: str, is_dragging: bool
 ) -> None:
-    """As many lines as fit. What a drag or a broken rule has to say comes first."""
+    """Paint a header with the dispatcher and hours, in as many lines as fit.
+
+    A drag's result or a broken rule comes first.
+    """
     scene, colours, band = frame.scene, frame.scene.colours, frame.band(row)
     (peak, note, ink), (dispatcher, hours) = said, scene.duty_of(row.desk)
     name, other_day = _name_and_day(scene.problem.desks[row.desk])
@@ -135,7 +141,7 @@ def _header_with_duty(
 
 
 def _name_and_day(desk: Desk) -> tuple[str, str]:
-    """'Night 1 (day before)' is too long for one line."""
+    """Split a name such as 'Night 1 (day before)', too long for one line, into its two parts."""
     if desk.repeats and desk.name.startswith(f"{desk.repeats} ("):
         has_weekday = desk.id and desk.opens is not None  # in its hours, in an office
         return desk.repeats, "" if has_weekday else desk.name.removeprefix(desk.repeats).strip()
@@ -143,7 +149,7 @@ def _name_and_day(desk: Desk) -> tuple[str, str]:
 
 
 def _is_overloaded(frame: Frame, row: Row, marks: Marks) -> bool:
-    """During a drag, as it would be after the drop."""
+    """Whether the desk is above the alert level or, during a drag, would be after the drop."""
     preview = marks.preview
     if not preview or row.desk == NO_DESK or not preview.is_tried(row.desk):
         return frame.scene.is_overloaded(row.desk)

@@ -25,7 +25,7 @@ from flightdesk_gui.chart.paint_bars import BarPainter
 from flightdesk_gui.chart.rows import TURN_BAND, Row
 from flightdesk_gui.theme import blend
 
-MOST_TRACED = 12  # selected flights
+MOST_TRACED = 12  # selected flights whose handovers get lines
 BADGE = 13  # pixels high
 CREWS = 13  # pixels below the curves, for the number on duty
 
@@ -133,7 +133,7 @@ def paint_closed_hours(painter: QPainter, frame: Frame, row: Row) -> None:
 
 
 def paint_strip_caption(painter: QPainter, frame: Frame, row: Row) -> None:
-    """A strip's header has one line, so the dispatcher and hours stand in its closed hours."""
+    """Write a heat strip's dispatcher and hours in its closed hours: its header has no room."""
     scene = frame.scene
     if not row.is_strip or row.height < 11:
         return
@@ -147,7 +147,7 @@ def paint_strip_caption(painter: QPainter, frame: Frame, row: Row) -> None:
 
 
 def _closed(frame: Frame, row: Row) -> tuple[QRectF, QRectF]:
-    """What is in sight of the time before a desk opens, and after it closes."""
+    """The visible rectangles of the time before a desk opens, and after it closes."""
     span, top = frame.scene.problem.desks[row.desk].span, frame.y(row.top)
     opens, closes = (round(min(max(frame.x(minute), HEADER), frame.width)) for minute in span)
     return (
@@ -197,7 +197,7 @@ def paint_on_duty(painter: QPainter, frame: Frame, duty: OnDuty) -> None:
 
 
 def _paint_overload(painter: QPainter, placed: QTransform, runs: list[Run], colour: str) -> None:
-    """Minutes above the alert level, down to the floor.
+    """Fill the runs of minutes above the alert level, down to the curve's baseline.
 
     Each is at least a pixel wide, or a small excess would not be seen.
     """

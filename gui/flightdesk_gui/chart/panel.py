@@ -38,7 +38,7 @@ class ChartPanel(QFrame):
         self.view = view = ChartView(editor)
         self._listed: tuple[bool, str] | None = None
         self._plain_density = 0
-        """The choice to come back to on a day without hours."""
+        """The index of the density to go back to on a day without turns."""
         self.density = choice(
             "Rows",
             "How much room each desk gets. The arrow beside a desk folds that one alone.",
@@ -102,7 +102,7 @@ class ChartPanel(QFrame):
             self._list_zones()
 
     def _follow_hours(self) -> None:
-        """Whole turns are offered, and chosen, when desks get hours."""
+        """Add and select the Whole turns density when desks get hours, or remove it again."""
         offered, density = self.density.findData(WHOLE_TURNS) >= 0, self.density
         if has_turns(self._document.project) and not offered:
             self._plain_density = density.currentIndex()

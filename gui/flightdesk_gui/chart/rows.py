@@ -18,7 +18,7 @@ TURN_BAND = 20
 LEAST_OPEN_ROW = 44  # the header's two lines
 LEAST_FITTED_ROW = 34
 LEAST_STRIP, MOST_STRIP = 8, 38
-WAITING_SHARE = 0.55  # of the view, so that desks show below a whole day that has none
+WAITING_SHARE = 0.55  # the most of the view for the No desk row, so that desks show below it
 
 
 class Sizes(NamedTuple):
@@ -34,7 +34,7 @@ WHOLE_TURNS = "turns"
 
 
 class Group(NamedTuple):
-    """A turn; or all the desks, where they get no headings."""
+    """The desks of one turn, or all the desks where they are not grouped by turn."""
 
     desks: Sequence[int]
     band: int = 0
@@ -44,16 +44,16 @@ class Group(NamedTuple):
 @dataclass(slots=True)
 class Row:
     desk: int
-    """NO_DESK for the flights that wait."""
+    """The desk's index, or NO_DESK for the row of flights without a desk."""
     lanes: Lanes
     height: int
     lane_height: int = 0
-    """None of the lanes is drawn in a heat strip, where this is 0."""
+    """0 for a heat strip, which draws no lanes."""
     curve_height: int = 0
     shift_height: int = 0
     padding: int = PADDING
     is_squeezed: bool = False
-    """Too low for labels, so that its turn fits."""
+    """Whether the row was shrunk, perhaps losing its labels, so that its turn fits the view."""
     top: int = 0
 
     @property
@@ -77,7 +77,7 @@ class Heading(NamedTuple):
     desks: Sequence[int]
     top: int
     bottom: int
-    """That of the turn's last row."""
+    """The bottom of the turn's last row."""
 
 
 class Stack(NamedTuple):
@@ -86,7 +86,7 @@ class Stack(NamedTuple):
 
 
 def pack(stints: Sequence[Stint]) -> Lanes:
-    """Each stint, in order of start, takes the highest lane that is free."""
+    """Pack stints, sorted by start, into lanes: each takes the topmost lane that is free."""
     lanes: list[list[Stint]] = []
     free: list[int] = []
     busy: list[tuple[int, int]] = []
@@ -102,7 +102,10 @@ def pack(stints: Sequence[Stint]) -> Lanes:
 
 
 def grouped(desks: Sequence[Desk], by_turn: bool = True) -> list[Group]:
-    """In order of opening. Where most desks keep hours of their own, headings would say nothing."""
+    """Group desks by turn, in order of opening.
+
+    The groups get no headings where most desks have hours of their own.
+    """
     if not by_turn or not any(desk.has_hours for desk in desks):
         return [Group(range(len(desks)))]
     turns = turns_of(desks)
@@ -127,7 +130,7 @@ class Stacker:
         return self._filling(strips, DENSITIES[density])
 
     def _filling(self, strips: Collection[int], sizes: Sizes) -> Stack:
-        """Lanes and strips as tall as the room allows."""
+        """Stack the rows, with lanes and strips as tall as the room allows."""
         desks, room = self.desks, self.room - sum(group.band for group in self.groups)
         opened = [lanes for desk, lanes in enumerate(desks) if desk not in strips]
         strip = min(max(room / len(desks), LEAST_STRIP), MOST_STRIP)
@@ -145,7 +148,10 @@ class Stacker:
         return self._stacked(row, lane)
 
     def _whole_turns(self, toggled: Collection[int]) -> Stack:
-        """Squeezed rows share their turn's room equally, so that a drop moves none of them."""
+        """Stack the rows so that any one turn fits the view.
+
+        Squeezed rows share their turn's room equally, so that a drop moves none of them.
+        """
 
         def share(group: Group) -> int:
             return (self.room - group.band) // len(group.desks)

@@ -55,11 +55,11 @@ class Clock:
     name: str
     suffix: str = ""
     names_days: bool = False
-    """In an office, a time of another date has its weekday in place of +1 or -1."""
+    """Whether a time on another date shows its weekday, as in an office, and not +1 or -1."""
 
     @classmethod
     def of(cls, schedule: Schedule, zone: str, names_days: bool = False) -> "Clock":
-        """Only a schedule on UTC can be shown in a zone."""
+        """The clock for a schedule. `zone` counts only if the schedule is on UTC."""
         office = OfficeClock.of(schedule, zone)
         if not schedule.utc:
             return cls(office, "As written", "", names_days)
@@ -76,7 +76,7 @@ class Clock:
 
 
 class SceneCache:
-    """What one scene leaves to the next, for as long as the flights and their loads stay."""
+    """Results that the next scene reuses, while the flights, loads and colours stay the same."""
 
     def __init__(self, problem: Problem, colour_by: str, colours: Colours) -> None:
         self._made_for = (problem.flights, problem.loads, colour_by, colours)
@@ -107,7 +107,11 @@ class SceneCache:
         return FlightNames(flight.name for flight in self._problem.flights)
 
     def on_duty(self, project: Project) -> OnDuty:
-        """An office's view has only some of the shifts of the dates before and after its own."""
+        """The cached OnDuty for the project.
+
+        In an office only the date's own minutes count for the hardest, since the view has only some
+        of the shifts of the dates before and after.
+        """
         problem, midnight = project.problem, project.office_clock.to_plan(0)
         own = (midnight, midnight + DAY - 1) if problem.desks[0].id else self.span
         if self._on_duty is None or not self._on_duty.suits(problem, own):
@@ -115,14 +119,14 @@ class SceneCache:
         return self._on_duty
 
     def laid_out_for(self, view: object) -> dict[Any, Any]:
-        """A store for what a painter has laid out, until it asks for another view."""
+        """A painter's cache of layouts, emptied when `view` changes or it grows too large."""
         if view != self._view or len(self._laid_out) > MOST_KEPT:
             self._laid_out = {}
         self._view = view
         return self._laid_out
 
     def lanes(self, desk: int, stints: tuple[Stint, ...]) -> Lanes:
-        """Only a row whose stints changed since the last call is packed again."""
+        """A desk's stints packed into lanes, repacked only if they changed since the last call."""
         known = self._lanes.get(desk)
         if known is None or (known[0] is not stints and known[0] != stints):
             known = self._lanes[desk] = stints, pack(stints)
@@ -197,7 +201,7 @@ class Scene:
         return [s for s in self.stints_on(desk) if s.profile.start <= minute <= s.profile.end]
 
     def broken(self, desk: int) -> list[str]:
-        """Before there is a plan, empty desks are no news."""
+        """The messages of the rules that a desk breaks. Empty before there is a plan."""
         if desk == NO_DESK or not self.has_plan:
             return []
         return [violation.message for violation in self.figures.desks[desk].violations]
@@ -215,7 +219,7 @@ class Scene:
         return desk != NO_DESK and self.figures.desks[desk].peak_units > self.alert
 
     def overload(self, desk: int) -> list[Run]:
-        """When it is above the alert level."""
+        """The (start, end, level) runs in which a desk is above the alert level."""
         workload = self.figures.desks[desk].workload
         steps = zip(workload.minutes, workload.minutes[1:], workload.levels, strict=False)
         return [step for step in steps if step[2] > self.alert]
@@ -236,7 +240,7 @@ class Scene:
         return self.on_duty.busiest(self.figures)
 
     def heat(self, desk: int) -> QImage:
-        """The workload as colours, a pixel a minute from the desk's first."""
+        """A desk's workload as a one-row image, with a pixel a minute from its first minute."""
         if desk not in self._heats:
             workload, shades = self.figures.desks[desk].workload, len(self._shades) - 2
             steps = zip(workload.minutes, workload.minutes[1:], workload.levels, strict=False)
@@ -252,7 +256,7 @@ class Scene:
 
     @cached_property
     def _shades(self) -> list[int]:
-        """Clear for no work, then the ramp, then red."""
+        """The heat strips' colour table: transparent for no work, then the ramp, then red."""
         ramp = (self.colours.heat(step / 31).rgba() for step in range(32))
         return [0, *ramp, QColor(self.colours.alert).rgba()]
 
@@ -288,14 +292,14 @@ class Scene:
         ) if self.problem.has_hours else ""
 
     def zulu_hours(self, place: int) -> str:
-        """To stand beside the office's hours; empty where those are Zulu themselves."""
+        """A desk's hours in Zulu, or '' if it has none or the office has no time zone."""
         if place == NO_DESK or not self.clock.office.zone:
             return ""
         desk = self.problem.desks[place]
         return f"{shift_hours(desk, OfficeClock())} Z" if desk.has_hours else ""
 
     def taker_of(self, stint: Stint) -> str:
-        """Who has the flight after this stint; empty where it ends here."""
+        """Who takes the flight over after this stint, or '' if the flight ends with it."""
         if stint.target == NO_DESK:
             return "nobody" if is_stranded(self.problem, stint) else "next day"
         return "" if stint.target is None else self.desk_name(stint.target)
@@ -306,7 +310,7 @@ class Scene:
         return "" if stint.source is None else self.desk_name(stint.source)
 
     def describe_turn(self, desks: Sequence[int]) -> tuple[str, list[str]]:
-        """Its name with its hours, and its figures."""
+        """A turn's heading: its name with its hours, and a list of its figures in words."""
         if desks[0] not in self._turns:
             self._turns[desks[0]] = self._described_turn(desks)
         return self._turns[desks[0]]
@@ -328,7 +332,7 @@ class Scene:
 
 
 def has_turns(project: Project) -> bool:
-    """By the desks as rostered: an all-day desk that closes early in Live makes no turn."""
+    """Whether any desk has hours as rostered. An all-day desk closed in Live does not count."""
     return any(desk.has_hours for desk in project.rostered or project.problem.desks)
 
 
@@ -337,7 +341,7 @@ def desk_with_dispatcher(desk: Desk) -> str:
 
 
 def shift_hours(desk: Desk, clock: OfficeClock) -> str:
-    """An office's night shift reads 'Sun 22:00–06:00', in the view of the day after."""
+    """A desk's hours as text. In an office, another date's shift reads 'Sun 22:00–06:00'."""
     if not desk.id or desk.opens is None or desk.closes is None:
         return describe_hours(desk, clock)
     opens, closes = (format_time(clock.to_office(minute) % DAY) for minute in desk.span)
@@ -345,6 +349,6 @@ def shift_hours(desk: Desk, clock: OfficeClock) -> str:
 
 
 def weekday_of(clock: OfficeClock, minute: int) -> str:
-    """'Sun ', or nothing on the day's own date."""
+    """A minute's weekday as a prefix such as 'Sun ', or '' on the day's own date."""
     days = clock.to_office(minute) // DAY
     return f"{clock.date + datetime.timedelta(days):%a} " if days and clock.date else ""

@@ -1,4 +1,4 @@
-"""The chart as the manager handles it: select, drag, pan, and walk from flight to flight."""
+"""The chart's mouse and keyboard handling: selecting, dragging, panning and arrow keys."""
 
 from dataclasses import dataclass
 from time import monotonic
@@ -36,7 +36,7 @@ STEPS = {
 }
 ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 EDGE = 28  # pixels from the top or bottom within which a drag scrolls
-TRYING = 0.002  # seconds in which a drag tries desks, before the pointer gets its turn again
+TRYING = 0.002  # seconds spent previewing desks before events are handled again
 CURSORS = {
     "flight": Qt.CursorShape.OpenHandCursor,
     "workload": Qt.CursorShape.PointingHandCursor,
@@ -48,7 +48,7 @@ CURSORS = {
 
 @dataclass
 class Press:
-    """From a button going down until it comes up or Esc is pressed."""
+    """The state of a mouse press, until the button comes up or Esc is pressed."""
 
     hit: Hit
     start: QPointF
@@ -66,7 +66,7 @@ class ChartView(Canvas):
         super().__init__(editor.document)
         self.editor = editor
         self.preview: MovePreview | None = None
-        """While flights are dragged."""
+        """The preview of the move while flights are dragged, else None."""
         self._press: Press | None = None
         self._probe: tuple[int, int] | None = None
         self._flights, self._now = self.document.problem.flights, self.document.project.now
@@ -202,7 +202,7 @@ class ChartView(Canvas):
         return frame.hit(point)
 
     def _drag_now(self, press: Press, point: QPointF) -> None:
-        """A line that was out of sight comes to the pointer."""
+        """Move the now line with the pointer. A line that was out of sight jumps to it."""
         frame, (first, last) = self.frame, self.scene.span
         x = frame.x(press.hit.which)
         grip = press.start.x() - x if HEADER <= x <= frame.width else 0
@@ -229,7 +229,10 @@ class ChartView(Canvas):
             self.editor.choose_desk(None)
 
     def _take(self, hit: Hit, adding: bool = False) -> None:
-        """Other selected flights are taken by their stints in the same row, if they have any."""
+        """Select the stint that was hit.
+
+        With `adding`, flights already selected switch to their stints in the same row, if any.
+        """
         document = self.document
         beside = self.scene.stints_on(hit.desk) if adding else ()
         stints = [stint for stint in beside if stint.flight in document.selection]
@@ -260,7 +263,7 @@ class ChartView(Canvas):
         return preview.untried or [desk for desk in in_sight if not preview.is_tried(desk)]
 
     def _try_desks(self) -> None:
-        """A few at a time, so that the flights follow the pointer from the first frame."""
+        """Preview the drop on a few desks at a time, so that the drag stays smooth."""
         if not (preview := self.preview):
             return
         until = monotonic() + TRYING
@@ -296,7 +299,7 @@ class ChartView(Canvas):
             self.scroll_by(*(max(min(by / 2, 60), -60) for by in (right, down)))
 
     def _follow_document(self) -> None:
-        """The solver may bring a better plan in the middle of a drag, which then goes on."""
+        """Cancel a drag if the flights changed, or else restart it, as during a solve."""
         self._probe, self._now = None, self.document.project.now
         if self.document.problem.flights is not self._flights:
             self._flights = self.document.problem.flights
@@ -305,7 +308,7 @@ class ChartView(Canvas):
             self._start_drag()
 
     def _follow_time(self) -> None:
-        """The chart follows a time that is set, but stays put while the clock ticks."""
+        """Scroll to the now line when the time is set, but not when the clock merely ticks."""
         was, self._now = self._now, self.document.project.now
         if self.preview:
             self._start_drag()
@@ -324,7 +327,7 @@ class ChartView(Canvas):
 
 
 def _neighbour(scene: Scene, stint: Stint | None, key: Qt.Key) -> Stint:
-    """The desk's next or last stint, or the nearest in time at the desk above or below."""
+    """The stint that an arrow key leads to: along the desk, or the nearest above or below."""
     rows = [scene.stints_on(row.desk) for row in scene.rows if row.lanes]
     if stint is None:
         return rows[0][0]

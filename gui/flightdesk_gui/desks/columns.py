@@ -68,14 +68,14 @@ HEADERS = {
 }
 TYPED = (Column.NAME, Column.DISPATCHER, Column.OPENS, Column.CLOSES, Column.HANDS_TO, Column.TAGS)
 SHARED = TYPED[2:]
-"""Those in which several desks may have the same."""
+"""The columns in which one typed value goes to all the selected desks."""
 _TITLES = {header_key(HEADERS[column][0]): column for column in TYPED} | {
     "dispatchers": Column.DISPATCHER,
     "name": Column.DISPATCHER,
     "names": Column.DISPATCHER,
 }
 Cell = tuple[int, Column, str]
-"""A desk's place, a column, and the text for it."""
+"""A desk's index, a column, and the text for it."""
 
 
 def typed_text(desk: Desk, column: Column, clock: OfficeClock) -> str:
@@ -117,17 +117,17 @@ def release_figure(project: Project, figures: DeskFigures, column: Column) -> in
 
 
 def airports_of(project: Project, figures: DeskFigures) -> list[str]:
-    """The most used first."""
+    """The airports of a desk's flights, the most used first."""
     uses = Counter(a for flight in figures.flights for a in project.flights[flight].airports)
     return sorted(figures.airports, key=lambda airport: (-uses[airport], airport))
 
 
 def with_cells(project: Project, cells: Iterable[Cell]) -> Project:
-    """All of them or none."""
+    """The project with the typed cells applied. Raises InputError if any cell is refused."""
     clock, before = project.office_clock, project.problem.desks
     for place, column, typed in cells:
         old, text = before[place], " ".join(typed.split())
-        if len(project.problem.desks) != len(before):  # a repeat went with its original's hours
+        if len(project.problem.desks) != len(before):  # an earlier cell removed a repeated desk
             names = [desk.name for desk in project.problem.desks]
             if old.name not in names:
                 continue
@@ -145,7 +145,7 @@ def with_cells(project: Project, cells: Iterable[Cell]) -> Project:
 
 
 def office_minute(text: str, clock: OfficeClock) -> int:
-    """A time that says it is Zulu is taken at its word."""
+    """Parse a time on the office's clock, converting it if it is marked Z or UTC."""
     minute = parse_hour(_ZULU.sub("", text))
     return clock.to_office(minute) if _ZULU.search(text) else minute
 
@@ -171,7 +171,10 @@ def _edited(project: Project, desk: Desk, column: Column, text: str) -> Desk:
 
 
 def _typed_hours(desk: Desk, column: Column, text: str, clock: OfficeClock) -> tuple[int, int]:
-    """On the office's clock. Both are needed at once, so a usual turn stands in for the other."""
+    """A desk's (opens, closes) on the office's clock, after typing one of them.
+
+    If the desk lacks the other, it is set for a turn of the usual length.
+    """
     minute, names_a_day = office_minute(text, clock), bool(_NAMES_A_DAY.search(text))
     opens, closes = (None if m is None else clock.to_office(m) for m in (desk.opens, desk.closes))
     if column == Column.CLOSES:
@@ -187,7 +190,7 @@ def _next_after(opens: int, time_of_day: int) -> int:
 
 
 def copied(project: Project, places: Sequence[int]) -> str:
-    """A table that pastes back, and that Load desks reads."""
+    """These desks as tab-separated text, which Paste and Load desks can read back."""
     desks, clock = project.problem.desks, project.office_clock
     rows = ([guarded(typed_text(desks[p], column, clock)) for column in TYPED] for p in places)
     return tabbed([[HEADERS[column][0] for column in TYPED], *rows])
@@ -201,7 +204,10 @@ def pasted(
     at: Column | None,
     warn: Warn | None = None,
 ) -> tuple[Project, str]:
-    """The project, and what was done. `places` are the rows from the current cell down."""
+    """The project with the pasted text applied, and a message that says what was done.
+
+    `places` are the desks' indexes from the current row down.
+    """
     # A column of names may start with blank cells, and the names below them must not move up.
     blanks: Rows = [[] for _ in takewhile(lambda line: not line, text.splitlines())]
     rows = [[unguarded(cell) for cell in row] or [""] for row in (*blanks, *rows_of(text))]
@@ -230,7 +236,10 @@ def pasted(
 
 
 def _is_whole_table(rows: Rows, at: Column) -> bool:
-    """It starts with the desks' names, has a header, or has times that fit no cells from `at`."""
+    """Whether pasted rows are a whole table of desks, and not cells to fill in from `at`.
+
+    A table starts with the desks' names, has a header, or has times outside the time columns.
+    """
     if max(map(len, rows), default=0) <= 1:
         return False
     if at == Column.NAME or any(header_key(cell) in _TITLES for cell in rows[0]):

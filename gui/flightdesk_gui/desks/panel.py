@@ -43,13 +43,13 @@ from flightdesk_gui.widgets.fields import NumberBox, push_button
 FIRST_OPENING = 6 * 60
 FIRST_STEP = "These desks are open all day. Add a turn to plan for the people on duty."
 Edit = Callable[[Project], tuple[Project, str]]
-"""Gives the new project, and what to say of it."""
+"""A function that returns the edited project, and a message about the edit."""
 OPEN_STAFF = "Turns and names…"
 
 
 class DeskPanel(QWidget):
     rearranged = Signal()
-    """It may want another width."""
+    """Emitted when `wanted_width` may have changed."""
 
     def __init__(self, editor: Editor) -> None:
         super().__init__()
@@ -92,7 +92,7 @@ class DeskPanel(QWidget):
         self.setLayout(column(self._set_up, self.table, below, spacing=0, margins=(4, 0, 4, 0)))
 
     def _action(self, key: str, icon: str, run: Callable[[], object]) -> QAction:
-        """Enabled with the window's command, but carried out on the table's rows."""
+        """An action that is enabled with the window's command `key`, but calls `run`."""
         command = self._editor.actions[key]
         action = QAction(command.iconText(), self, enabled=command.isEnabled())
         set_icon(action, icon)
@@ -109,7 +109,7 @@ class DeskPanel(QWidget):
         self.rearranged.emit()
 
     def wanted_width(self) -> int:
-        """0 where any width will do."""
+        """The width that the panel needs, or 0 if any will do."""
         if not self.shows_staff:
             return 0
         return max(self.table.whole_width(), self._set_up.minimumSizeHint().width()) + 12
@@ -222,7 +222,7 @@ class DeskPanel(QWidget):
         self._apply("Use all-day desks", edit)
 
     def _set_zone(self, zone: str) -> None:
-        """Hours that no plan rests on yet were meant for the office's clock."""
+        """Change the office's zone. Without a plan the hours stay as typed, else as in Zulu."""
         before = self._document.project
         self._change_zone(before, zone, as_typed=not before.has_plan)
 
@@ -240,7 +240,10 @@ class DeskPanel(QWidget):
             self.instead.show()
 
     def _take_other_way(self) -> None:
-        """Any other change hides the button, so the last step is still the change of zone."""
+        """Undo the change of zone, and make it again with the hours kept the other way.
+
+        Any other change hides the button, so the last undo step is still the change of zone.
+        """
         if self._other_way:
             self._document.undo()
             self._other_way()
@@ -316,7 +319,7 @@ class TurnForm(QWidget):
         self.suggest()
 
     def turn(self, clock: OfficeClock) -> Desk:
-        """The desk that the turn's desks are like."""
+        """The typed name and hours, as a template for the turn's desks."""
         texts = [self.opens.text().strip(), self.closes.text().strip()]
         if not any(texts):
             raise InputError("Give the times at which the turn opens and closes.")
@@ -338,7 +341,7 @@ class TurnForm(QWidget):
         self.number.selectAll()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter, which each of the boxes passes up."""
+        """Submit on Enter, which each of the fields passes up."""
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self._submit()
         else:
@@ -374,7 +377,7 @@ def _readiness(project: Project) -> tuple[str, str]:
 
 
 def _what_was_freed(before: Project, after: Project) -> str:
-    """Empty where no flight lost its desk."""
+    """A sentence on the flights that lost their desk in an edit, or '' if none did."""
     freed = after.plan.desk_of.count(NO_DESK) - before.plan.desk_of.count(NO_DESK)
     lifted = len(before.problem.pins) - len(after.problem.pins)
     pins = f" That lifted {count(lifted, 'pin')}." if lifted > 0 else ""
@@ -409,7 +412,7 @@ def _zone_changed(project: Project, *, as_typed: bool) -> str:
 
 
 def _on_zulu(project: Project, reason: str) -> str:
-    """The rules speak on the plan's clock."""
+    """The ending for an obstacle's sentence, which marks its times as Zulu where needed."""
     zulu = " Zulu" if project.office_clock.zone else ""
     return f"{zulu}, when flights need one." if reason.startswith("No desk is open") else "."
 

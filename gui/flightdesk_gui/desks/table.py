@@ -73,7 +73,7 @@ LEFT_TO_RIGHT = (
 
 class DeskTable(QTableView):
     commanded = Signal(object)
-    """A standard key that means the desks here, and the flights in the rest of the window."""
+    """Emitted with Copy, Paste or Delete, which act on desks here and on flights elsewhere."""
 
     def __init__(self, editor: Editor) -> None:
         super().__init__()
@@ -106,12 +106,12 @@ class DeskTable(QTableView):
         self._fit_columns()
 
     def whole_width(self) -> int:
-        """At which no column is out of sight."""
+        """The width at which no column is out of sight."""
         widths = map(self._width_for, self._columns())
         return sum(widths) + self.verticalScrollBar().sizeHint().width()
 
     def places(self, first_row: int = 0) -> list[int]:
-        """The desks as they are listed."""
+        """The desks' indexes in display order, from `first_row` down."""
         rows = range(max(first_row, 0), self._sorted.rowCount())
         return [self._sorted.mapToSource(self._sorted.index(row, 0)).row() for row in rows]
 
@@ -139,7 +139,7 @@ class DeskTable(QTableView):
         return super().event(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """The lines below that describe the chosen desk must not push its row out of sight."""
+        """Keep the chosen desk's row visible when the description below shrinks the table."""
         super().resizeEvent(event)
         desk, is_lower = self._editor.desk, event.size().height() < event.oldSize().height()
         if is_lower and desk is not None:
@@ -161,7 +161,7 @@ class DeskTable(QTableView):
         self.viewport().update(left, 0, width, self.height())
 
     def _columns(self) -> list[Column]:
-        """Beside the bars there is room for the dispatcher or the hours, but not for both."""
+        """The columns to show. Beside the bars, only the dispatcher or the hours fit, not both."""
         project = self._document.project
         if self._staff:
             zulu = [Column.ZULU] * bool(project.office_clock.zone)
@@ -221,7 +221,7 @@ class DeskTable(QTableView):
 
 class DeskModel(QAbstractTableModel):
     typed = Signal(int, int, str)
-    """A desk's place, a column and the text."""
+    """Emitted with a desk's index, a column and the typed text."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -283,7 +283,7 @@ class DeskModel(QAbstractTableModel):
         return True
 
     def describe(self, place: int) -> list[str]:
-        """Who and when; then its handovers and its airports, where it has any."""
+        """Lines about a desk: its name, dispatcher and hours, then any handovers and airports."""
         project, figures = self._document.project, self._document.figures.desks[place]
         desk = project.problem.desks[place]
         hours = shift_hours(desk, project.office_clock) if desk.has_hours else ""
@@ -318,7 +318,7 @@ class DeskModel(QAbstractTableModel):
         return typed_text(desk, column, project.office_clock).casefold()
 
     def _follow(self) -> None:
-        """Only the rows that changed are painted again."""
+        """Follow a change of the document, repainting only the rows that changed."""
         document, before = self._document, self._rows
         self._has_plan = document.project.has_plan
         self._misstaffed: dict[int | None, list[str]] = {}
@@ -341,7 +341,7 @@ class DeskModel(QAbstractTableModel):
 
 
 class PeakBars(QStyledItemDelegate):
-    """During a drag, a bar shows what the peak would become."""
+    """Draws each desk's peak as a bar or, during a drag, what the peak would become."""
 
     def __init__(self, editor: Editor, rows: QSortFilterProxyModel) -> None:
         super().__init__(rows)
@@ -350,7 +350,7 @@ class PeakBars(QStyledItemDelegate):
         self._longest = self._number_width = 1.0
 
     def measure(self) -> bool:
-        """The scale that the bars share, and the room that their numbers need. True if new."""
+        """Update the bars' scale and their numbers' width. Returns whether either changed."""
         before = (self._longest, self._number_width)
         peaks = [desk.peak for desk in self._document.figures.desks]
         if self.preview:

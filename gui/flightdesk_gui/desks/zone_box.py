@@ -20,7 +20,7 @@ REGIONS = ("Africa", "America", "Asia", "Atlantic", "Australia", "Europe", "Indi
 
 class ZoneBox(QComboBox):
     chosen = Signal(str)
-    """A zone's name as far as it could be told, or '' for Zulu."""
+    """Emitted with the zone's name (the typed text if no city matches), or '' for Zulu."""
 
     def __init__(self) -> None:
         super().__init__(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
@@ -46,7 +46,7 @@ class ZoneBox(QComboBox):
         self.setEnabled(utc)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
-        """Typing replaces the zone. Later, because the click that brought the focus deselects."""
+        """Select the text, so that typing replaces it. Deferred, or the click would deselect it."""
         super().focusInEvent(event)
         if event.reason() != Qt.FocusReason.PopupFocusReason and (line := self.lineEdit()):
             QTimer.singleShot(0, line, line.selectAll)

@@ -1,4 +1,4 @@
-"""The broken rules, each of which leads to its flights."""
+"""The list of broken rules. Clicking one selects its desk and flights."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem

@@ -46,7 +46,7 @@ class _Texts(NamedTuple):
     project: Project
     figures: Figures
     solved: Figures | None = None
-    """Those of the solver's plan."""
+    """The figures of the solver's plan."""
 
     def total(self) -> _Text:
         figures = self.figures
@@ -114,7 +114,7 @@ class _Texts(NamedTuple):
         return _Text(f"{self.figures.airports:,.1f}", f"at most {max(counts):,}")
 
     def people(self) -> _Text:
-        """Desks that were added from other days are on those days' pay."""
+        """The number of people and their paid hours, without desks repeated from other days."""
         desks = daily_pattern(self.project.problem.desks)
         named = {desk.dispatcher.casefold() for desk in desks if desk.dispatcher}
         people = len(named) + sum(not desk.dispatcher for desk in desks)
@@ -156,14 +156,17 @@ def _above(peaks: list[float], alert: float) -> _Text:
 
 
 def _count_moved(project: Project, base: Plan) -> int:
-    """Another taker counts too. Only flights whose takeovers differ need be followed."""
+    """The number of moves from `base` to the project's plan, counting a change of taker.
+
+    Only the takeovers that differ need to be followed.
+    """
     now = project.plan.takeovers
     differing = {f: was for f, was in base.takeovers.items() if now.get(f) != was}
     return len(moves_between(project.problem, replace(base, takeovers=differing), project.plan))
 
 
 def format_gap(value: float, bound: float) -> str:
-    """A gap that exists is never rounded to none."""
+    """The gap to the bound as a percentage. A tiny gap reads '< 0.1%', never 0."""
     gap = (value - bound) / value if value > bound else 0
     return "< 0.1%" if 0 < gap < 0.001 else f"{gap:.1%}"
 
@@ -226,7 +229,10 @@ _KINDS = (
 
 
 def _keys_for(project: Project) -> tuple[str, ...]:
-    """With hours the total is left out: peaks of different turns add up to nothing of use."""
+    """The keys of the tiles to show, in order.
+
+    With hours the total is left out: peaks of different turns add up to nothing of use.
+    """
     problem = project.problem
     if project.now is not None:  # a bound and the solver's plan are for the day as planned
         return ("ahead", "busiest", "late", "handovers", "broken")
@@ -298,7 +304,7 @@ class FigureStrip(QWidget):
                 self._row.addWidget(self.tiles[key])
 
     def _solvers_figures(self) -> Figures | None:
-        """They are kept from one move to the next."""
+        """The figures of the solver's plan, or None. They are cached from one move to the next."""
         project, figures = self._document.project, self._document.figures
         plan, known = project.solver_plan, self._solved
         if plan is None:

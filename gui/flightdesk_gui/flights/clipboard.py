@@ -1,4 +1,4 @@
-"""Flights to and from a spreadsheet's cells."""
+"""Copying flights to a spreadsheet's cells, and pasting them from there."""
 
 import csv
 import io
@@ -26,7 +26,7 @@ _LAYOUTS = (  # of whole rows without a header: the table's order, and the clean
 
 
 def copied(project: Project, places: Sequence[int]) -> str:
-    """The clean CSV's columns, with its guard against formulas, parted by tabs."""
+    """These flights as tab-separated text, in the clean CSV's columns, guarded against formulas."""
     problem, desks = project.problem, project.desk_names
     schedule = replace(problem.schedule, flights=tuple(problem.flights[p] for p in places))
     pinned = {row for row, place in enumerate(places) if place in problem.pins}
@@ -45,7 +45,7 @@ def rows_of(text: str) -> Rows:
 
 
 def whole_flights(rows: Rows, project: Project) -> tuple[Flight, ...]:
-    """The pasted flights on the project's clock; none unless the rows are whole flights."""
+    """The pasted flights on the project's clock, or () if the rows are only loose cells."""
     from flightdesk.files.schedule.reader import read_text  # slow to import
 
     header = _header_for(rows)
@@ -59,7 +59,7 @@ def whole_flights(rows: Rows, project: Project) -> tuple[Flight, ...]:
 
 
 def cells(rows: Rows, places: Sequence[int], columns: Sequence[FlightColumn]) -> list[TypedCell]:
-    """A block laid over the table, whose rows and columns from the block's corner are given."""
+    """The cells that a pasted block fills. `places` and `columns` start at its top left."""
     columns = [*columns[:1], *(column for column in columns[1:] if not column.derive)]
     if len(rows) > len(places) or max(map(len, rows)) > len(columns):
         raise InputError(
@@ -74,7 +74,7 @@ def cells(rows: Rows, places: Sequence[int], columns: Sequence[FlightColumn]) ->
 
 
 def _header_for(rows: Rows) -> Rows | None:
-    """The header to put above the rows: none if they have one, and None if they are loose cells."""
+    """The header rows to put above pasted rows: [] if they have one, None for loose cells."""
     times = [[bool(_TIME.match(cell) or ":" in cell) for cell in row] for row in rows[:2]]
     if len(times) > 1 and not any(times[0]) and any(times[1]) and len(times[0]) > 1:
         return []

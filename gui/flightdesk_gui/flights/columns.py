@@ -25,7 +25,7 @@ _SAME_DAY = re.compile(r"[+-] ?0(?!\d)")
 
 
 class TypedTime(NamedTuple):
-    """Without +1, +0 or -1, a typed time is on the day that puts it nearest to the old time."""
+    """A typed time. Without +1, +0 or -1, it falls on the day nearest to the old time."""
 
     minute: int
     has_day: bool
@@ -46,7 +46,8 @@ def _on_their_days(flight: Flight, typed: Mapping[str, TypedTime]) -> dict[str, 
     delay = departure - flight.departure
     arrival = lands.nearest(flight.arrival + delay) if lands else flight.arrival
     loose_end, loose_start = (time is not None and not time.has_day for time in (lands, leaves))
-    if arrival - departure > DAY >= flight.arrival - flight.departure:  # nearest, but no flight
+    # the nearest days would make it last over a day
+    if arrival - departure > DAY >= flight.arrival - flight.departure:
         arrival -= DAY * loose_end
         departure += DAY * (loose_start and not loose_end)
     elif lands and arrival <= departure < lands.minute <= departure + LONGEST_FLIGHT:
@@ -59,7 +60,7 @@ def _on_their_days(flight: Flight, typed: Mapping[str, TypedTime]) -> dict[str, 
 
 
 TypedCell = tuple[int, "FlightColumn", str]
-"""A flight's place, a column, and the text for it."""
+"""A flight's index, a column, and the text for it."""
 
 NEW_FLIGHT = Flight("New flight", 12 * 60, 14 * 60)
 
@@ -73,7 +74,7 @@ class FlightColumn:
     read: Callable[[str], Any] = str
     is_extra: bool = False
     derive: Callable[[Project, int], Any] | None = None
-    """For a column that is worked out, and so cannot be typed in."""
+    """Computes the value from the project and a flight's index, for a read-only column."""
 
     def value(self, project: Project, place: int) -> Any:
         flight = project.problem.flights[place]
@@ -205,7 +206,7 @@ _WORK_COLUMNS = (
     ),
 )
 _WITH_WORKLOAD = {"load": _WORK_COLUMNS, "planning_end": (), "post_load": ()}
-"""What takes the place of the schedule's own loads, which are then not used."""
+"""The columns that replace the schedule's load columns when the office's workload is used."""
 
 
 def columns_of(project: Project) -> tuple[FlightColumn, ...]:
@@ -259,7 +260,7 @@ def _edited(flight: Flight, fields: dict[str, Any]) -> Flight:
     departure = fields.get("departure", flight.departure)
     arrival = fields.get("arrival", flight.arrival)
     if "arrival" not in fields and departure >= arrival and _awaits_times(flight):
-        arrival += departure - flight.departure  # its own is typed next
+        arrival += departure - flight.departure  # the real arrival will be typed next
         fields = fields | {"arrival": arrival}
     try:
         return replace(flight, **fields | _phases(flight, fields, departure))
@@ -280,8 +281,11 @@ def _hint(fields: dict[str, Any], departure: int, arrival: int) -> str:
 
 
 def _phases(flight: Flight, fields: dict[str, Any], departure: int) -> dict[str, Any]:
-    """A flight needs both planning_end and post_load or neither, but they are typed one at a
-    time."""
+    """The planning_end and post_load fields to set in an edit.
+
+    A flight needs both or neither, but they are typed one at a time, so the other is filled in or
+    cleared.
+    """
     typed: dict[str, Any] = {
         key: fields[key] for key in ("planning_end", "post_load") if key in fields
     }

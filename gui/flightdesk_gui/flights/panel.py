@@ -23,7 +23,7 @@ MOST_NAMED = 8
 
 class FlightPanel(QWidget):
     wanted = Signal()
-    """A command needs the table to be in sight."""
+    """Emitted when a command needs the table to be visible."""
     pointed_at = Signal(int)
     found = Signal(int)
 
@@ -81,11 +81,14 @@ class FlightPanel(QWidget):
         self._count()
 
     def _is_in_use(self) -> bool:
-        """The chart shows every flight, so the filter does not bind those who work there."""
+        """Whether the filter limits the selection: the table is visible, and the chart lacks focus.
+
+        The chart shows every flight, whatever the filter.
+        """
         return self.isVisible() and not isinstance(self.window().focusWidget(), Canvas)
 
     def _deselect_hidden(self) -> None:
-        """Every command acts on the selection, so this keeps them all to what is listed."""
+        """Deselect the flights that the filter hides, so that no command acts on them."""
         selection = self._document.selection
         if selection and (hidden := selection.difference(self.table.flights.places)):
             names = self._names(hidden)
@@ -200,7 +203,7 @@ class FlightPanel(QWidget):
             self._refuse(str(error))
 
     def _paste_cells(self, rows: clipboard.Rows) -> None:
-        """From the current cell on. A single row fills all the selected rows."""
+        """Paste cells from the current cell on. A single row fills all the selected rows."""
         model, corner = self.table.flights, self.table.currentIndex()
         places = model.places[corner.row() :] if corner.isValid() else []
         if len(rows) == 1 and corner.isValid() and self._document.selection:

@@ -72,7 +72,7 @@ class FlightTable(QTableView):
         self.setItemDelegate(KeepTyping(self))
         self.setProperty("role", "cells")
         plain_table(self, "Flights")
-        # Sharing the table's, the header would ask every selected row whether its column is whole.
+        # With the table's own selection model, the header would scan every selected row.
         self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.flights, self))
         self.selectionModel().selectionChanged.connect(self._share_selection)
         self.flights.modelReset.connect(self._show_selection)
@@ -104,7 +104,7 @@ class FlightTable(QTableView):
         self.edit(index)
 
     def closeEditor(self, editor: QWidget, hint: Hint) -> None:
-        """Tab stays in a refused cell, or the next one would wipe the reason unread."""
+        """Keep Tab in a refused cell, or moving on would wipe the reason before it is read."""
         refused, self._refused = self._refused, False
         if refused and isinstance(editor, QLineEdit) and hint in TABBING:
             editor.selectAll()
@@ -153,7 +153,7 @@ class FlightTable(QTableView):
             self._widen_columns()
 
     def _widen_columns(self) -> None:
-        """A width set by hand stays until the column has a longer text than ever."""
+        """Widen columns whose text is longer than ever. Until then, a width set by hand stays."""
         self._fitted, self._columns = self._document.problem, self.flights.columns
         for number, column in enumerate(self.flights.columns):
             if (width := self._width_for(column)) > self._widths.get(number, 0):
@@ -161,7 +161,7 @@ class FlightTable(QTableView):
                 self.setColumnWidth(number, width)
 
     def _width_for(self, column: FlightColumn) -> int:
-        """Measured on a sample that has the newest row, with room for what may be typed later."""
+        """A column's width, from a sample that has the newest row, with room for later typing."""
         project = self._document.project
         flights = len(project.problem.flights)
         sample = range(flights - 1, -1, -(flights // SAMPLE_ROWS + 1))
@@ -176,7 +176,7 @@ class FlightTable(QTableView):
 
 
 class KeepTyping(QStyledItemDelegate):
-    """A plan that arrives from the solver must not wipe what is being typed."""
+    """A delegate that keeps what is being typed when the model changes, as during a solve."""
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         if not (isinstance(editor, QLineEdit) and editor.isModified()):
@@ -192,7 +192,7 @@ class FlightModel(QAbstractTableModel):
         super().__init__(document)
         self._document = document
         self.places: list[int] = []
-        """Each row's flight."""
+        """The index of each row's flight."""
         self.found_elsewhere = False
         """Whether the rows were found only in columns that are out of sight."""
         self._text = ""
@@ -261,7 +261,11 @@ class FlightModel(QAbstractTableModel):
         self._follow()
 
     def filter(self, text: str, only: str, on_show: Collection[str]) -> None:
-        """The rows with `text` in the columns `on_show`, among those of a key of FILTERS."""
+        """List only the flights that match `text` and `only`, a key of FILTERS.
+
+        The text is looked for in the columns `on_show` and those on the chart, and in the others
+        only if that finds nothing.
+        """
         self._text, self._only, self._on_show = text.strip(), only, ON_THE_CHART.union(on_show)
         self._follow()
 
@@ -336,7 +340,10 @@ def _find(
 
 
 def _split_off_desk(words: list[str], names: Collection[str]) -> tuple[str, list[str]]:
-    """'Desk 5' is one name: neither Desk 55, nor any flight that has a desk and a 5."""
+    """Take a desk's name out of the search words, and return it (or '') with the other words.
+
+    'Desk 5' is one name: it must match neither Desk 55, nor any flight with a desk and a 5.
+    """
     stems = {name.rpartition(" ")[0] for name in names if name[-1:].isdigit()}
     for length in range(len(words), 1, -1):
         for first in range(len(words) - length + 1):
@@ -347,7 +354,7 @@ def _split_off_desk(words: list[str], names: Collection[str]) -> tuple[str, list
 
 
 def _holds(column: FlightColumn, cell: str, word: str) -> bool:
-    """Anywhere in a flight's name, for its number; elsewhere, at the start of a word."""
+    """Whether a cell matches a word: anywhere in a flight's name, else at a word's start."""
     cell = cell.casefold()
     if word not in cell:
         return False

@@ -20,7 +20,7 @@ class Attempt:
     options: ReadOptions
     findings: Findings
     reading: ScheduleReading | None
-    """What the good rows give; None where `problem` says why the file was refused."""
+    """The schedule from the good rows, or None if the file was refused: see `problem`."""
     problem: str = ""
 
     @property
@@ -71,12 +71,12 @@ class _Stopped(Exception):
 
 @dataclass(frozen=True)
 class EarlierReading:
-    """How the plan's schedule was read. A revised one is read alike, or they would not compare."""
+    """How the plan's schedule was read, so that a revised one can be read the same way."""
 
     schedule: Schedule
     """The plan's schedule."""
     attempt: Attempt | None = None
-    """None for a plan from a project file."""
+    """The reading of its file, or None for a plan from a project file."""
     is_revision: ClassVar[bool] = True
 
     @property
@@ -84,8 +84,10 @@ class EarlierReading:
         return self.schedule.date
 
     def options_for(self, outcome: Attempt) -> ReadOptions | None:
-        """The earlier options, if the headers are the same: another layout may be on another
-        clock."""
+        """The earlier options if the headers are the same, else None.
+
+        Another layout may be on another clock.
+        """
         if self.attempt is None or self.attempt.findings.headers != outcome.findings.headers:
             return None
         earlier = self.attempt.options

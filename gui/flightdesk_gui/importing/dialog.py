@@ -42,7 +42,10 @@ _PREVIEW = 2000
 
 
 class ImportDialog(QDialog):
-    """It reads nothing itself: it asks with `retry`, and is shown the outcome with `display`."""
+    """Shows how a file was read, and lets the user change the options.
+
+    It reads nothing itself: it emits `retry`, and gets the outcome through `display`.
+    """
 
     retry = Signal(object)
 

@@ -25,7 +25,7 @@ _PATIENCE_MS = 400
 
 class Importer(QObject):
     loaded = Signal(object, object)
-    """With the Path and its ScheduleReading."""
+    """Emitted with the file's Path and its ScheduleReading."""
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
@@ -46,7 +46,7 @@ class Importer(QObject):
 
     def open(self, path: Path | str, earlier: EarlierReading | None = None) -> None:
         self._earlier, self._is_first_try = earlier, True
-        # In a revision, a flight that is marked cancelled goes.
+        # A revised schedule leaves out the flights that are marked cancelled.
         is_revision = bool(earlier and earlier.is_revision)
         options = ReadOptions(skip_cancelled=is_revision, airport_zones=recall_zones())
         self._begin(Path(path), options, always_ask=False)
@@ -80,7 +80,7 @@ class Importer(QObject):
         self._read(options, recall_columns())
 
     def _read(self, options: ReadOptions, remembered: Mappings | None = None) -> None:
-        """Only the newest request counts: one that is still running is told to stop."""
+        """Read the file in the thread. A reading that is still running is stopped first."""
         job = partial(attempt, self._path, options, remembered or {})
         self._is_wanted = True
         if not self.reader.submit(job):
@@ -177,7 +177,10 @@ class Importer(QObject):
 
 
 def _proposal(outcome: Attempt, earlier: EarlierReading | None) -> ReadOptions | None:
-    """Likely answers to what a refused file lacks, so that the dialog has something to show."""
+    """Options that guess what a refused file lacks, so that the dialog has something to show.
+
+    None if there is nothing to guess.
+    """
     findings, options = outcome.findings, outcome.options
     if not options.columns and {"departure", "arrival"} <= {*findings.suggested, *findings.columns}:
         guesses = {name: str(place + 1) for name, place in findings.suggested.items()}

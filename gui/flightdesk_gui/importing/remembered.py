@@ -18,7 +18,7 @@ _MOST_LAYOUTS = 50
 
 
 def recall_columns() -> dict[str, dict[str, str]]:
-    """The columns that the user chose before, by `headers_key` the file's headers."""
+    """The columns that the user chose before, keyed by `headers_key` of the file's headers."""
     try:
         stored = json.loads(str(QSettings().value(_COLUMNS, "{}")))
         return {
@@ -30,8 +30,7 @@ def recall_columns() -> dict[str, dict[str, str]]:
 
 
 def remember_columns(headers: list[str], columns: Mapping[str, str]) -> None:
-    """Keep the columns that the user chose, by the file's headers. Files without any are not
-    kept."""
+    """Store the columns that the user chose for these headers, unless the headers are blank."""
     mappings = recall_columns()
     mappings.pop(headers_key(headers), None)
     if columns and any(headers):

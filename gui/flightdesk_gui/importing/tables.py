@@ -33,7 +33,7 @@ class ColumnTable(QTableWidget):
         self.verticalHeader().show()
         self.boxes: list[QComboBox] = []
         self.chosen: dict[str, str] = {}
-        """As `ReadOptions.columns`: only what the user changed."""
+        """The columns that the user changed, in the form of `ReadOptions.columns`."""
         self._fields: dict[int, str] = {}
         self._shown: object = None
 

@@ -1,4 +1,4 @@
-"""The reader's messages name command-line flags; in the window they name its controls."""
+"""Rewords the reader's messages to name the window's controls, not command-line flags."""
 
 import re
 

@@ -32,7 +32,7 @@ class Adviser(QObject):
         super().__init__(document)
         self._document = document
         self.advice: Advice | None = None
-        """None while there is none that fits the plan."""
+        """The advice for the current plan, or None while there is none."""
         self.failure = ""
         self._advised: Project | None = None
         self._thread = JobThread(self)
@@ -58,7 +58,7 @@ class Adviser(QObject):
             self.changed.emit()
 
     def _follow_time(self) -> None:
-        """Advice that is a minute old can still be taken."""
+        """Ask for new advice. The old stays on offer if it is only a minute old."""
         advised = self._advised.now if self._advised else None
         if advised is not None and self._document.project.now == advised + 1:
             self._settle.start()
@@ -93,7 +93,7 @@ class AdviceList(QScrollArea):
     """Who is about to be overloaded and when, each with the moves that would help."""
 
     accepted = Signal(object)
-    """The Move."""
+    """Emitted with the Move that the user accepted."""
     flight_wanted = Signal(object)
     desk_wanted = Signal(int)
 
@@ -108,7 +108,7 @@ class AdviceList(QScrollArea):
         self._shown: object = None
 
     def show_advice(self, project: Project, advice: Advice, names: FlightNames) -> None:
-        """Desks that can be helped come first, the earliest at the top."""
+        """List the advice. Desks that a move can help come first, the earliest at the top."""
         shown = project.problem, project.now, project.office_clock, advice.moves, advice.overloads
         if shown == self._shown:
             return

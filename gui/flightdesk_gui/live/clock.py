@@ -34,7 +34,7 @@ def flying_span(project: Project) -> tuple[int, int]:
 
 
 def _reading(project: Project) -> datetime.datetime:
-    """A schedule that is not on UTC is taken to be on this computer's clock."""
+    """The wall clock's time, naive: in UTC if the schedule is, else on this computer's clock."""
     moment = wall_time()
     if project.problem.schedule.utc:
         moment = moment.astimezone(datetime.UTC)
@@ -54,10 +54,11 @@ def midnight_of(project: Project) -> datetime.datetime | None:
 
 
 def typed_now(project: Project, typed: TypedTime, earliest: int) -> int:
-    """On the office's clock: the nearest such time that can be now. So 23:50, typed in the morning,
-    is tonight's. One that is only a little too early stays as it is, and is refused.
+    """The minute on the office's clock that a time typed as now stands for.
 
-    An office's view has flights of the evening before, but a time is meant for its own date.
+    It is the nearest such time that can be now, so 23:50, typed in the morning, is tonight's. A
+    time that is only a little too early is returned as it is, for the caller to refuse. An office's
+    view has flights of the evening before, but the time is taken for the view's own date.
     """
     clock, now, (first, last) = project.office_clock, project.now or 0, flying_span(project)
     nearest = typed.nearest(clock.to_office(now))
@@ -85,13 +86,13 @@ class Timekeeper(QObject):
 
     @property
     def earliest(self) -> int:
-        """The minute of the last change."""
+        """The earliest minute to which now can be set, which is that of the last change."""
         office, logged = self._document.office, earliest_now(self._document.project)
         past = office.timeline.past if office else None
         return max(logged, past - office.zero) if office and past is not None else logged
 
     def obstacle(self) -> str:
-        """Why the time cannot follow the clock, if so."""
+        """Why the time cannot follow the clock, or '' if it can."""
         project = self._document.project
         if office := self._document.office:
             return HISTORY if office.is_history else ""
@@ -103,7 +104,7 @@ class Timekeeper(QObject):
         return ""
 
     def opening_time(self) -> int:
-        """The clock's; or, for a rehearsal, the day's first minute that is still open."""
+        """The minute at which Live starts: the clock's or, in a rehearsal, the first still open."""
         project = self._document.project
         midnight = None if self.obstacle() else self._start_of_day()
         if midnight:
@@ -144,7 +145,7 @@ class Timekeeper(QObject):
         return (self._steady(_reading(self._document.project)) - midnight) // _MINUTE
 
     def _steady(self, reading: datetime.datetime) -> datetime.datetime:
-        """When a local clock is put back, now waits for it."""
+        """The clock's reading, held still after a local clock is put back, until it catches up."""
         if self._document.problem.schedule.utc:
             return reading
         if not reading < self._latest <= reading + LONGEST_WAIT:

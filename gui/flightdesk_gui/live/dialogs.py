@@ -16,7 +16,7 @@ LIST_SIZE = QSize(900, 520)
 
 
 class Question(QDialog):
-    """It stays open while `act` refuses the answer, and says why."""
+    """A dialog that calls `act` on OK. If that raises InputError, it stays open and says why."""
 
     def __init__(
         self, parent: QWidget, title: str, verb: str, body: Part, act: Callable[[], object]
@@ -30,7 +30,8 @@ class Question(QDialog):
         buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
         self.ok = buttons.button(Button.Ok)
         self.ok.setText(verb)
-        buttons.button(Button.Cancel).setText("Not now")  # here, Cancel is what befalls a flight
+        # "Cancel" could be read as cancelling a flight
+        buttons.button(Button.Cancel).setText("Not now")
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.setLayout(column(body, self.fault, buttons, spacing=10, margins=(14, 14, 14, 14)))
@@ -48,7 +49,7 @@ class Question(QDialog):
             super().accept()
 
     def _grow(self) -> None:
-        """Qt makes no room in a window that is open for text that wraps."""
+        """Make room for wrapped text, which Qt does not do once a window is open."""
         self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
 
 

@@ -52,7 +52,10 @@ def alert_box() -> NumberBox:
 
 
 class Events(QObject):
-    """Most are edits of the day. An office keeps weather, overtime and notes as records."""
+    """Carries out Live's commands, most of them as edits of the day.
+
+    An office keeps weather, overtime and notes as records of their own.
+    """
 
     def __init__(self, editor: Editor, window: QWidget) -> None:
         super().__init__(window)
@@ -74,7 +77,7 @@ class Events(QObject):
         )
 
     def set_alert(self, level: float) -> None:
-        """0 stands for the usual level."""
+        """Set the alert level, or go back to the usual one for 0."""
         self._editor.apply("Change the alert level", lambda p: replace(p, alert=level or None))
 
     def _record(self, text: str, edit: Callable[[Project], Project]) -> None:
@@ -342,7 +345,7 @@ class Events(QObject):
         level.selectAll()
 
     def _desk_choice(self, fits: Callable[[Desk], bool]) -> QComboBox:
-        """Those on duty come first, and the chosen desk is offered."""
+        """A combo box of the desks that `fits` accepts: those on duty first, the chosen one set."""
         project = self._document.project
         desks, now = project.problem.desks, now_of(project)
         places = sorted(range(len(desks)), key=lambda k: max(desks[k].span[0], now))
@@ -361,7 +364,7 @@ class _TimeField(QLineEdit):
             self.setText(format_time(self._clock.to_office(minute) % DAY))
 
     def minute(self, earliest: int) -> int | None:
-        """The first from `earliest` on at which the clock shows it. None where it is empty."""
+        """The first minute from `earliest` on that has the typed time, or None if it is blank."""
         if not self.text().strip():
             return None
         try:
@@ -405,7 +408,7 @@ def _typed_number(box: NumberBox) -> int:
 
 
 def _airport_field(project: Project, placeholder: str) -> QLineEdit:
-    """It completes in place, so that Tab always goes on to the next field."""
+    """A field for an airport. It completes inline, so that Tab always goes to the next field."""
     field = text_field(placeholder)
     completer = QCompleter(sorted({a for f in project.flights for a in f.airports}), field)
     completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
@@ -425,7 +428,7 @@ def _describe_delay(project: Project, flight: Flight, minutes: int) -> str:
 
 
 def _closing(project: Project, text: str) -> int | None:
-    """The next time that the office's clock shows it."""
+    """The next minute at which the office's clock shows the typed time, or None if blank."""
     if not text.strip():
         return None
     return project.office_clock.next_showing(parse_hour(text), now_of(project))

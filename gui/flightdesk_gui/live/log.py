@@ -38,7 +38,7 @@ COLUMNS = (
 
 
 class DayLog(QDialog):
-    """In an office the authors follow in a moment, since only the store has them."""
+    """The log of the day. In an office, the authors are filled in once read from the store."""
 
     def __init__(self, document: Document, reader: JobThread, parent: QWidget) -> None:
         super().__init__(parent)
@@ -78,7 +78,7 @@ def _authors(
 
 
 def count_changes(entries: Sequence[LogEntry]) -> str:
-    """'12 delayed and 1 cancelled'."""
+    """Count log entries by kind, as in '12 delayed and 1 cancelled'."""
     kinds = Counter(
         entry.kind.lower().replace("new taker", "with a new taker") for entry in entries
     )
@@ -104,6 +104,9 @@ def _rows(project: Project, entries: Sequence[LogEntry], authors: Sequence[str])
 
 
 def zone_note(project: Project) -> str:
-    """The log's details are written on the plan's clock."""
+    """A sentence on which clock the log's times are on, or '' without a time zone.
+
+    The log's details are written on the plan's clock, not the office's.
+    """
     city = project.office_clock.label
     return f" Times are {city}'s, but those under Details are Zulu." if city else ""

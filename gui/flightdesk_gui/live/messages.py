@@ -1,4 +1,4 @@
-"""Movement messages in the window: pasted, from a watched folder, and those that wait."""
+"""Movement messages in the window: pasted, read from a watched folder, or unmatched."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ class _Look(NamedTuple):
     texts: list[str]
     faults: list[str]
     stands_by: bool = False
-    """Another window on the server takes the messages in, or the server is away."""
+    """True if another window on the server reads the messages, or the server is unreachable."""
 
 
 def _look(folder: Folder, duties: Duties, *_: object) -> _Look:
@@ -93,7 +93,7 @@ class Messages(QFrame):
         self.reader.shutdown()
 
     def watch(self, path: Path | None) -> None:
-        """The office remembers it on this computer, and it is read whenever Live is on."""
+        """Set the folder to read whenever Live is on, or None. It is remembered for this office."""
         if session := self._session:
             QSettings().setValue(_key(session), str(path or ""))
         self.folder, self._fault = Folder(path) if path else None, ""
@@ -208,7 +208,10 @@ class Messages(QFrame):
 
 
 class WaitingList(QDialog):
-    """It is not modal, since an office holds news back from the window while a dialog is."""
+    """The list of unmatched messages.
+
+    It is not modal, since the window takes no news from the office while a modal dialog is open.
+    """
 
     def __init__(self, session: Session, messages: Messages, parent: QWidget) -> None:
         super().__init__(parent)

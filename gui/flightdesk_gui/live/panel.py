@@ -89,7 +89,7 @@ class LivePanel(QFrame):
         heading = row(self.summary, self.accept_all)
         heading.setStretch(0, 1)
         links = (button(actions[key], "link") for key in ("relief", "log"))
-        # The news comes below, where it pushes no button under the pointer away.
+        # The news banner goes below the advice, so that it moves no button when it appears.
         parts = top, heading, self.remark, self.list, news, row(self.watches, STRETCH, *links)
         self.setLayout(layout := column(*parts, spacing=5, margins=(10, 8, 8, 5)))
         layout.setStretchFactor(self.list, 1)
@@ -138,7 +138,7 @@ class LivePanel(QFrame):
         self._follow()
 
     def _show_advice(self) -> None:
-        """The old list stays, greyed, until there is a new one."""
+        """Show the current advice. The old list stays, greyed out, until there is a new one."""
         advice, project = self._adviser.advice, self._document.project
         self._editor.actions.note(has_advice=bool(advice and advice.moves))
         self.list.setEnabled(advice is not None)

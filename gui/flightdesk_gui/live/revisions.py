@@ -36,7 +36,7 @@ class _Look(NamedTuple):
 
 
 class Watcher(QObject):
-    """It polls the file, since network drives send no notice of a change."""
+    """Polls the schedule file for new versions, since network drives send no notice of a change."""
 
     changed = Signal()
 
@@ -45,7 +45,7 @@ class Watcher(QObject):
         self._document = document
         self.offer: Offer | None = None
         self.source: Source | None = None
-        """While it is watched."""
+        """The file being watched, or None."""
         self._whole: Version | None = None
         self._seen: Stamp = None
         self._waited = self._round = 0
@@ -57,7 +57,7 @@ class Watcher(QObject):
         self._timer.timeout.connect(self.poll)
 
     def watch(self, source: Source | None) -> None:
-        """The file as it is now counts as a new version."""
+        """Watch a file, or stop for None. The file as it is now counts as a new version."""
         self.source, self._whole, self._seen, self._is_read = source, None, None, False
         self._round += 1
         self._show(None)
@@ -68,13 +68,13 @@ class Watcher(QObject):
             self._timer.stop()
 
     def settle(self, version: Version | None) -> None:
-        """The manager has taken this version, or has let the offer go."""
+        """Withdraw the offer, because `version` was applied or, for None, the user dismissed it."""
         self._whole = version or self._whole
         if version is None or (self.offer and self.offer.version is version):
             self._show(None)
 
     def poll(self) -> None:
-        """Even the file's stamp is asked for in the thread, as a slow share may not answer."""
+        """Check the file in the thread, even for its stamp, as a slow share may not answer."""
         if self.source is None or self.reader.busy:
             return
         self._waited += 1
@@ -109,7 +109,7 @@ class Watcher(QObject):
 def _look(
     source: Source, last: _Look, reviser: Reviser | None, earlier: Version | None, *_: object
 ) -> _Look:
-    """A file is read only once it has stayed the same from one poll to the next."""
+    """Get the file's stamp, and read the file if the stamp is the same as at the last poll."""
     path = Path(source.path)
     if (stamp := stamp_of(path)) != last.stamp or reviser is None:
         return _Look(last.round, stamp)
@@ -215,7 +215,7 @@ class Revisions(QFrame):
         else:
             after = DayReviser(before).revised(version)
             if [f.name for f in after.flights] != [f.name for f in before.flights]:
-                document.select(())  # the same places may now hold other flights
+                document.select(())  # the same indexes may now hold other flights
             document.change(version.title, after)
         self._watcher.settle(version)
         changes = count_changes(document.project.log[len(before.log) :]) or "nothing new"

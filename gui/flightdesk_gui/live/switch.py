@@ -27,7 +27,10 @@ MEANING = "Follow the day as it happens: delays, cancellations and sick calls, w
 
 
 class LiveSwitch(QObject):
-    """Live is on while the project has a time, so it is saved and undone with it."""
+    """Turns Live on and off.
+
+    Live is on while the project has a `now`, so it is saved and undone with the project.
+    """
 
     switched = Signal(bool)
     advice_wanted = Signal()
@@ -75,7 +78,7 @@ class LiveSwitch(QObject):
         return self.may_plan("Solve", self._solver.solve)
 
     def may_plan(self, command: str, again: Callable[[], object]) -> bool:
-        """Whether the whole day may be planned. If not, it says so and offers the way."""
+        """Whether the whole day may be planned. If not, a notice says why and offers a way on."""
         project = self._document.project
         if self.is_office_under_way:
             text = f"{command} would move flights that have been flown. Solve plans from now on."
@@ -124,7 +127,10 @@ class LiveSwitch(QObject):
             self.watcher.watch(source)
 
     def _start_afresh(self) -> None:
-        """A saved day without a date may be a rehearsal, so it stays at its time."""
+        """Reset the watcher and the clock for a newly opened day.
+
+        A saved day without a date may be a rehearsal, so it stays at its time.
+        """
         self.watcher.watch(None)  # what was offered was for the day before
         self._watch()
         self.clock.follow(self.is_on and self._document.problem.schedule.date is not None)

@@ -51,12 +51,15 @@ class Offer(NamedTuple):
 
 
 class Reviser(Protocol):
-    """A day or an office as it is at one moment, so that any thread may use it."""
+    """Compares versions of the schedule file with a day or an office.
+
+    It holds an immutable snapshot, so any thread may use it.
+    """
 
     def read(self, source: Source) -> Version: ...
 
     def offer(self, version: Version, earlier: Version | None) -> Offer:
-        """`earlier` is the last version that was whole."""
+        """The changes that `version` would make. `earlier` is the last version that was whole."""
 
 
 @dataclass(frozen=True)
@@ -76,7 +79,7 @@ class DayReviser:
         return Offer(version, self.revised(version).log[len(project.log) :], doubt)
 
     def revised(self, version: Version) -> Project:
-        """The version is trusted, since the manager has seen any doubt about it."""
+        """The project with this version applied, on trust: the user has seen any doubt about it."""
         revised = live.with_revised_schedule(self.project, *version.days[0], trust=True)
         is_same = self.project.source == version.source
         return revised if is_same else replace(revised, source=version.source)

@@ -72,7 +72,7 @@ class OfficeBar(QFrame):
         self.fill_rota.clicked.connect(actions["people"].trigger)
 
     def follow(self, session: Session, phase: str, has_hours: bool) -> None:
-        """`phase` is what the solver is doing, if anything."""
+        """Show the session's state. `phase` is what the solver is doing, or '' if it is idle."""
         self.date.show_day(session.date)
         text, lacks = _next_step(session, has_hours)
         if phase:
@@ -113,7 +113,7 @@ def _storing(session: Session) -> str:
 
 
 def _next_step(session: Session, has_hours: bool) -> tuple[str, Lack]:
-    """How far the office reaches, and what it needs next."""
+    """A sentence on how far the schedule and the plan reach, and what the office lacks next."""
     _, last, planned = session.extent
     is_rehearsed = session.is_history and not session.is_live
     date = session.date if is_rehearsed else max(session.today, session.date)

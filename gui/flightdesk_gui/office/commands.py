@@ -57,7 +57,7 @@ class OfficeCommands(QObject):
 
     @property
     def session(self) -> Session:
-        """Only for commands that are disabled without an office."""
+        """The open office's session. Only for commands that are disabled without an office."""
         assert self._document.office
         return self._document.office
 
@@ -80,7 +80,7 @@ class OfficeCommands(QObject):
         return self.people
 
     def take_sick_call(self) -> None:
-        """From the chart, for the chosen desk's person. It comes back to the chart."""
+        """Take a sick call for the chosen desk's person in the People window, then return here."""
         desk, desks = self._editor.desk, self._document.problem.desks
         shift = None if desk is None else self.session.timeline.shifts.get(desks[desk].id)
         was_open = self.people is not None and self.people.isVisible()
@@ -180,7 +180,7 @@ class OfficeCommands(QObject):
             self._tell_of_trouble(session)
 
     def _close_people(self) -> None:
-        """The People window belongs to the office that it was opened for."""
+        """Close the People window, which belongs to the office that it was opened for."""
         if self.people:
             self.people.shutdown()
             self.people.hide()
@@ -226,7 +226,11 @@ class OfficeCommands(QObject):
             self._notice.dismiss()
 
     def _enter_day(self, days: int, through_midnight: bool) -> None:
-        """Through midnight the same instant stays in its place, and otherwise the same hour."""
+        """Position the chart on a new date.
+
+        After passing through midnight it shows the same instant as before, and otherwise the same
+        hours.
+        """
         if through_midnight or self._is_zoomed:
             self._chart.return_to(self._place, days if through_midnight else 0)
         else:
@@ -240,7 +244,7 @@ class OfficeCommands(QObject):
             session.step(days, through_midnight=True)
 
     def _go_to_today(self) -> None:
-        """An office with no flights today goes to its nearest day."""
+        """Go to today or, if the office has no flights today, to its nearest day."""
         session = self.session
         first, last, planned = session.extent
         date = session.today
@@ -261,7 +265,7 @@ class OfficeCommands(QObject):
         self.week.show_week(planned + ONE_DAY if planned else first)
 
     def _load_more(self) -> None:
-        """From the office's own schedule file, which may have grown."""
+        """Load later days from the office's own schedule file, or ask for a file if it has none."""
         source, last = self._document.project.source, self.session.extent.last
         if source is None or last is None:
             self._ask_for_schedule()
@@ -277,7 +281,7 @@ class OfficeCommands(QObject):
             self.load_schedule(path)
 
     def _take_reading(self, path: Path, reading: ScheduleReading) -> None:
-        """The whole file is read with this day's choices, from this day on."""
+        """Load the whole file from the imported day on, with the options chosen for that day."""
         if session := self._document.office:
             first: datetime.date = reading.schedule.date or session.date
             self.planner.load_schedule(path, reading.options, first)

@@ -1,4 +1,4 @@
-"""What a day lacks to become an office, and the list of an office's changes."""
+"""Two dialogs: the date and zone of a new office, and the list of an office's changes."""
 
 import datetime
 from collections.abc import Sequence
@@ -35,7 +35,7 @@ COLUMNS = (
 
 
 def with_date_and_zone(window: QWidget, day: Project) -> Project | None:
-    """Asks for the date and the time zone if the day lacks them. None if that is cancelled."""
+    """The day with its date and time zone, asking for any that it lacks. None if cancelled."""
     schedule = day.problem.schedule
     date = DateBox() if schedule.date is None else None
     zone = ZoneBox() if schedule.utc and not day.office_zone else None

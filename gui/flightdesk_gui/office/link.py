@@ -35,11 +35,11 @@ class Write:
 
     title: str
     shown: Change | None
-    """What the window shows of it already."""
+    """The change as the window already shows it, or None if it is shown only once stored."""
     make: Callable[[StoredOffice], Change] | None = None
-    """Makes and stores it, where it needs more days than the window has."""
+    """Makes and stores the change in the link's thread, if it needs days that are not loaded."""
     stored: Change | None = None
-    """As the store took it."""
+    """The change as the store recorded it, once it has."""
     unsure: Change | None = None
     """What `make` had sent when the server went away. It must not be made a second time."""
 
@@ -48,7 +48,7 @@ class Snapshot(NamedTuple):
     """The days around one date, as the store had them."""
 
     date: datetime.date
-    """The one that was asked for. The days before and after it can be shown too."""
+    """The date that was asked for. The days before and after it can be shown too."""
     timeline: Timeline
     extent: Extent
     may_write: bool = True
@@ -59,13 +59,16 @@ class Snapshot(NamedTuple):
 
 
 class Link(QThread):
-    """Writes are stored in order, and its signals come in the order in which things happened."""
+    """The thread that reads and writes the office's store.
+
+    Writes are stored in order, and the signals come in the order in which things happened.
+    """
 
     read = Signal(object)
     stored = Signal(object)
     refused = Signal(object, str)
     troubled = Signal(object)
-    """The error that keeps it from reading or writing, and None once that is over."""
+    """Emitted with the error that blocks reading or writing, and with None once it is over."""
     failed = Signal(object)
     """The error with which the office could not be opened."""
     warned = Signal(str)
@@ -95,7 +98,7 @@ class Link(QThread):
         self._wake.set()
 
     def settle(self, seconds: float | None = None) -> bool:
-        """Wait for the writes so far, unless they are held up. Whether all are through."""
+        """Wait for the queued writes, unless an error blocks them. Returns True if none is left."""
         with self._settled:
             self._settled.wait_for(
                 lambda: not self._writes or self._trouble or self._is_closing, seconds
@@ -130,7 +133,7 @@ class Link(QThread):
             self._settled.notify_all()
 
     def _write_and_read(self) -> None:
-        """On a full disk the writes wait, and reading goes on."""
+        """Store the queued writes, then read any news. Reading goes on even if writing fails."""
         trouble: InputError | None = None
         for step in (self._write_all, self._read_if_stale):
             try:
@@ -191,7 +194,10 @@ class Link(QThread):
         self.read.emit(snapshot)
 
     def _publish(self) -> None:
-        """The board and the feed. Only an office that has one asks whose duty they are."""
+        """Write the board and the feed, if they are due and this window has that duty.
+
+        An office that has neither never asks for the duty.
+        """
         if not (self._last and self._last[1].may_write and _has_outlets(self._last[1].timeline)):
             return
         if not self.file.duties.has(BOARD):

@@ -1,4 +1,4 @@
-"""Getting into an office: its file or server, the example, a backup, or days kept as a new one."""
+"""Opening an office from a file, a server, the example or a backup, or making a new one."""
 
 import datetime
 import lzma
@@ -42,12 +42,12 @@ SERVER_EXAMPLE = "postgresql://account@host/database"
 
 
 class Opening(QObject):
-    """What is open stays until the office has been read."""
+    """Opens or creates an office. The window keeps what it shows until the office is read."""
 
     began = Signal(object)
-    """With the Session."""
+    """Emitted with the new Session."""
     kept = Signal(str)
-    """Follows `began` for a new office, with whatever there is to warn of."""
+    """Emitted after `began` for a new office, with any warnings as one text."""
 
     def __init__(self, document: Document, filing: Filing, notice: Notice, window: QWidget) -> None:
         super().__init__(window)
@@ -65,7 +65,7 @@ class Opening(QObject):
         return self._link is not None
 
     def open(self, path: Address, backup: Path | None = None) -> None:
-        """With `backup`, that is first put in the file's place."""
+        """Open an office. With `backup`, that file is first restored in its place."""
         if not self._filing.may_discard():
             return
         now = preferences.live_time(path)
@@ -88,7 +88,7 @@ class Opening(QObject):
         self._start(path, opener, now, OPENING)
 
     def open_example(self, then: Callable[[], object]) -> None:
-        """It is unpacked when it is first opened, and then kept with its edits."""
+        """Open the example office, which is unpacked the first time and then keeps its edits."""
         path = preferences.own_folder() / "example" / f"Example office{OFFICE_SUFFIX}"
         if self._filing.may_discard():
             self._start(path, partial(_open_example, path), None, OPENING, then)
@@ -104,7 +104,7 @@ class Opening(QObject):
             self._start(path, partial(_new_office, path, lambda: [day]), now, KEEPING, then)
 
     def bring_in(self, paths: Sequence[Path]) -> None:
-        """Into the open office, or else into a new one."""
+        """Add project files to the open office, or else make a new office of them."""
 
         def add(office: StoredOffice) -> Change:
             return office.bring_in(_dated_projects(paths))
@@ -256,7 +256,7 @@ def ask_for_password(
 
 
 def ask_where_to_copy(window: QWidget, source: Address, act: Callable[[Address], object]) -> None:
-    """A file goes to a server, and a server's office to a file."""
+    """Ask for a server to copy a file's office to, or a file for a server's, and call `act`."""
     if not isinstance(source, ServerAddress):
         ask_for_server(window, "Copy the office to an empty database", "Copy", act)
     elif path := file_dialogs.ask_to_save(

@@ -44,7 +44,7 @@ def days_title(stretch: Stretch) -> str:
 
 @dataclass
 class _Job:
-    """Its methods run in the solver's thread."""
+    """One planning job in an office. Its methods run in the solver's thread."""
 
     office: StoredOffice
     now: int | None
@@ -127,14 +127,18 @@ class Planner:
         self._start(lambda job: job.load_turns(path, since))
 
     def use_desks(self, day: Project) -> None:
-        """That view's own desks, from its date on."""
+        """Make a trial in which a view's own desks are the turns from its date on."""
         if (session := self._document.office) and (date := day.problem.schedule.date):
             desks = daily_pattern(without_the_rota(session.timeline, day.problem.desks))
             turns = turns_of_desks(desks, day.office_clock)
             self._start(lambda job: job.use_turns(turns, date, "Use these desks"))
 
     def _start(self, work: Callable[[_Job], TrialPlan], days: int = 0) -> None:
-        """A new plan takes the place of one on trial. Other work must not be lost to it."""
+        """Run `work` in the solver's thread, and show the trial that it returns.
+
+        It is refused while a trial is shown, unless both are only plans. `days` is the number of
+        days to plan, and 0 for other work.
+        """
         if (session := self._document.office) is None:
             return
         if session.trial and not (days and session.trial.change.kind == "plan"):
@@ -153,7 +157,7 @@ class Planner:
             self._notice.tell("warning", "Not now", "The solver is busy. Wait for it, or stop it.")
 
     def _show(self, session: Session, answer: tuple[TrialPlan, list[str]]) -> Result | None:
-        """Gives what the solver's panel is to say."""
+        """Show a job's trial and warnings. Returns a Result for the solver's panel, or None."""
         trial, warnings = answer
         is_news = bool(trial.change.edits) and (trial.change.kind != "plan" or trial.moves_legs)
         session.show_trial(trial if is_news else None)

@@ -50,20 +50,23 @@ TRIAL_FIRST = "A trial plan is shown. Accept it or discard it first."
 
 
 class Session(QObject):
-    """A change is applied to the days at hand at once, and is then queued for the store."""
+    """The window's state of an open office: the loaded days, any trial, and the undo history.
+
+    A change is applied to the loaded days at once, and is then queued for the store.
+    """
 
     changed = Signal()
-    """The date, the trial, the history, or what is yet to be stored."""
+    """Emitted when the date, the trial, the undo history or the pending writes change."""
     revised = Signal()
-    """The record or the trial is another one."""
+    """Emitted when the stored timeline or the trial changes."""
     leaving = Signal()
     arrived = Signal(int, bool)
-    """By how many days the view has moved, and whether it went on through midnight."""
+    """Emitted on a new date, with the days moved and whether it passed through midnight."""
     desks_edited = Signal()
     received = Signal(object)
-    """The Receipt for some movement messages."""
+    """Emitted with the Receipt for a batch of movement messages."""
     taken_back = Signal(str, str)
-    """The title of a change that the store refused, and why."""
+    """Emitted with the title of a change that was refused, and the reason."""
 
     def __init__(self, document: Document, link: Link, snapshot: Snapshot, now: int | None) -> None:
         super().__init__(document)
@@ -79,7 +82,7 @@ class Session(QObject):
         self._today = self.today
         self._wanted: tuple[datetime.date, bool] | None = None
         self._is_behind = self._is_closed = False
-        self._awaits_store = False  # for what came of a change that was made in its thread
+        self._awaits_store = False  # until a change made in the link's thread is read back
         self._retry = QTimer(self, singleShot=True, interval=RETRY_MS)
         self._retry.timeout.connect(self._catch_up)
         self._redraw = QTimer(self, singleShot=True, interval=REDRAW_MS)
@@ -215,7 +218,7 @@ class Session(QObject):
         make: Callable[[StoredOffice], Change] | None = None,
         view: Project | None = None,
     ) -> None:
-        """`view` is the day with the change made, where that is known already."""
+        """Apply a change and queue it for the store. `view` is the changed day, if known."""
         if not change.edits:
             return
         if dates_of(change):
@@ -224,7 +227,7 @@ class Session(QObject):
         self._begin(Write(change.title, change, make), view)
 
     def commit_checked(self, change: Change) -> None:
-        """A change that was checked on other days than those at hand, such as a rota's."""
+        """Commit a change that was checked on other days than those loaded, such as a rota's."""
         self.require_editable()
         laid = trials.laid_over(self.timeline, change, self._snapshot.days.widened())
         self.timeline = replace(laid, past=laid.now(change.now) if change.now else laid.past)
@@ -234,12 +237,12 @@ class Session(QObject):
             self._redraw.start()  # once the typing pauses, since a day's view takes a while
 
     def update(self, title: str, make: Callable[[StoredOffice], Change]) -> None:
-        """A change that is made in the store's thread, and shown once it is stored."""
+        """Queue a change that `make` makes in the link's thread. It is shown once it is stored."""
         self.require_editable()
         self._begin(Write(title, None, make))
 
     def receive(self, title: str, make: Callable[[StoredOffice], Change]) -> None:
-        """Like another writer's change: it is shown once it is stored, and is no step to undo."""
+        """Queue a change as `update` does, but with no undo step, as if another writer made it."""
         if self.may_write:
             self.pending.append(write := Write(title, None, make))
             self.link.write(write)
@@ -296,7 +299,10 @@ class Session(QObject):
         self.deleteLater()
 
     def _reverse(self, step: Write, verb: str, history: list[Write]) -> None:
-        """A step that cannot be reversed leaves the history, so that earlier ones still can."""
+        """Undo or redo a step.
+
+        A step that cannot be reversed leaves the history, so that earlier ones still can.
+        """
         live_at, title = self._live_at, f"{verb}: {step.title}"
 
         def reversal(days: Timeline, change: Change) -> Change:
@@ -340,7 +346,7 @@ class Session(QObject):
         self.changed.emit()
 
     def _minute_now(self) -> int | None:
-        """The time on the view's clock, which reaches only HORIZON minutes from its midnight."""
+        """Now on the view's clock, clamped to HORIZON minutes from midnight. None outside Live."""
         if not self.is_live or (now := self.now) is None:
             return None
         return min(max(now - self.zero, -HORIZON), HORIZON)
@@ -354,7 +360,7 @@ class Session(QObject):
         self.arrived.emit(days, through_midnight)
 
     def _take_snapshot(self, snapshot: Snapshot) -> None:
-        """The changes that are still pending were made after it was read."""
+        """Adopt newly read days, with the pending changes, which came later, laid over them."""
         date = self._wanted[0] if self._wanted else self.date
         if self._is_closed or date not in snapshot.days:
             return
@@ -395,7 +401,7 @@ class Session(QObject):
             self.revised.emit()
 
     def _take_back(self, write: Write, reason: str) -> None:
-        """The link reads the days again, and they come without it."""
+        """Forget a write that the store refused. The link then reads the days again without it."""
         if not self._is_closed:
             for writes in (self.pending, self._done, self._undone):
                 writes[:] = [other for other in writes if other is not write]
@@ -408,14 +414,16 @@ class Session(QObject):
 
 
 def _planning_basis(view: Project) -> tuple[object, ...]:
-    """What a trial was planned on, and its plan."""
+    """The parts of a view that must not be edited during a trial."""
     problem = view.problem
     return problem.flights, problem.desks, problem.loads, problem.pins, view.plan, view.office_zone
 
 
 def _only_moves(before: Project, after: Project, change: Change, edited: Timeline) -> bool:
-    """Whether the timeline takes the edit just as the view has it, so that a drop needs no
-    new view."""
+    """Whether an edit only moved legs, and the timeline took it just as the view has it.
+
+    If so, as after a drop, the view need not be built again.
+    """
     was, now = before.problem, after.problem
     is_same_day = was.flights is now.flights and was.desks is now.desks and before.now == after.now
     return is_same_day and all(
@@ -425,7 +433,10 @@ def _only_moves(before: Project, after: Project, change: Change, edited: Timelin
 
 
 def _is_user_busy() -> bool:
-    """A dialog, a menu or a drag knows flights by their places, which another view may shift."""
+    """Whether a modal dialog, a menu or a drag is under way.
+
+    These know flights by their indexes, which a new view may shift.
+    """
     is_pressed = QApplication.mouseButtons() != Qt.MouseButton.NoButton
     return is_pressed or bool(QApplication.activeModalWidget() or QApplication.activePopupWidget())
 
@@ -437,7 +448,7 @@ class OfficeNews:
         self._session = session
 
     def declare(self, disruption: Disruption) -> None:
-        """The disruption's minutes count from the midnight of the day shown."""
+        """Record a disruption, whose minutes count from the midnight of the day shown."""
         dated = disruption.later(self._session.zero)
         self._commit(disruption.title, lambda t, now: tending.declared(t, dated, now))
 
@@ -453,7 +464,7 @@ class OfficeNews:
         self._session.commit(dismissing(self._session.timeline, messages))
 
     def overtime(self, title: str, shift: str, event: Overtime) -> None:
-        """The person's limits take weeks to judge, so it is made in the store's thread."""
+        """Record overtime. It runs in the link's thread, as the person's limits span weeks."""
         session, given = self._session, self._now
         days, date = tending.days_for_limits(session.timeline, session.date), session.date
 
@@ -471,7 +482,7 @@ class OfficeNews:
         self._session.update("Take in messages", make)
 
     def take(self, texts: Sequence[str]) -> None:
-        """Messages from the folder. Nobody at this window asked for them, so Undo skips them."""
+        """Take in messages from the watched folder. Undo skips them, as no user asked for them."""
         self._session.receive("Take in messages", self._taking(lambda: News(messages=texts)))
 
     def _taking(self, news: Callable[[], News]) -> Callable[[StoredOffice], Change]:
@@ -511,7 +522,7 @@ class OfficeReviser:
 
     @property
     def is_near_today(self) -> bool:
-        """If not, the window has other days than those that the file revises."""
+        """Whether the date shown is within a day of today, so that the revised days are loaded."""
         return self.shown in Stretch(self.today).widened(1)
 
     def read(self, source: Source) -> Version:
@@ -537,7 +548,7 @@ class OfficeReviser:
         return between(self.timeline, after, "news", version.title, self.now)
 
     def _days(self, path: Path, options: ReadOptions) -> tuple[ListedDay, ...]:
-        """A file without dates is taken to be today's."""
+        """Read the file's days from yesterday to tomorrow. A file without dates is today's."""
         file = ScheduleFile(path, replace(options, date=None, skip_cancelled=True, estimates=True))
         near = Stretch(self.today).widened(1)
         dates = [date for date in file.dates() or [self.today] if date in near]

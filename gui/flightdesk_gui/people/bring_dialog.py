@@ -1,4 +1,4 @@
-"""Bringing a rota: a look at what was read, and the questions that it leaves."""
+"""The dialog that imports a rota: a preview, and questions on unknown codes and names."""
 
 import dataclasses
 import datetime
@@ -39,7 +39,7 @@ MOST_DAYS_SHOWN = 62
 
 
 class BringDialog(QDialog):
-    """Once it is accepted, `sheet` and `answers` are what to bring."""
+    """Previews a rota to import. Once it is accepted, `sheet` and `answers` hold the result."""
 
     def __init__(
         self,
@@ -53,7 +53,7 @@ class BringDialog(QDialog):
         self._read, self._timeline, self._hints = read, timeline, hints_of(timeline, shown)
         self.sheet: RotaSheet | None = None
         self.boxes: dict[tuple[str, str], QComboBox] = {}
-        """By what each asks about, and its text."""
+        """Each question's combo box, keyed by ('code' or 'name', the text in the sheet)."""
         self._likely: dict[tuple[str, str], str] = {}
         self.reader = JobThread(self)
         self._build(shown.first)
@@ -164,7 +164,7 @@ class BringDialog(QDialog):
             self._clear(str(found), "bad")
 
     def _ask(self, sheet: RotaSheet, reading: UnderstoodRota) -> None:
-        """What was understood is listed too, so that it can be put right."""
+        """List the open questions, and the codes that were understood, for the user to correct."""
         turns = {turn.name: turn for turn in turns_in(self._timeline, sheet.stretch)}
         hours = {
             n: describe_wall_hours((t.opens, t.closes))

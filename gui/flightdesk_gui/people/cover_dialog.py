@@ -31,14 +31,14 @@ MOST_OF_A_KIND = 6
 class _Offer(NamedTuple):
     before: OfficeRota
     after: OfficeRota
-    """With the sick call made."""
+    """The rota with the sick call applied."""
     shifts: list[Shift]
     covers: list[Cover]
-    """For the first of the shifts."""
+    """The ways to cover the first of `shifts`."""
 
 
 class CoverDialog(QDialog):
-    """With `shift`, it is for that open shift. Else it asks who is sick."""
+    """Offers ways to cover the open `shift` or, without one, asks who is sick first."""
 
     def __init__(
         self,

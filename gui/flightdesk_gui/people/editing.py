@@ -22,7 +22,7 @@ from flightdesk_gui.people.shown_rota import ShownRota
 
 class Editing(QObject):
     said = Signal(str, str)
-    """Words, and their tone."""
+    """Emitted with a message and its tone."""
     sheet_pasted = Signal(str)
 
     def __init__(self, grid: RotaGrid, period: Period) -> None:
@@ -41,7 +41,7 @@ class Editing(QObject):
         return [self._shown.place(*spot) for spot in self._grid.spots]
 
     def edit(self, title: str, make: Callable[[OfficeRota], Timeline]) -> None:
-        """It tells of the limits that it newly breaks."""
+        """Apply an edit to the rota, and report any limits that it newly breaks."""
         known = set(self._shown.all_faults)
         try:
             self._period.edit(title, make)
@@ -53,7 +53,7 @@ class Editing(QObject):
         self.said.emit(" ".join(new[:2]) + more if new else f"{title}.", "warning" * bool(new))
 
     def enter(self, code: str) -> None:
-        """Into every chosen cell."""
+        """Put a code into every selected cell."""
         self._set(dict.fromkeys(self._grid.spots, code), "Set" if code.strip() else "Clear")
 
     def copy(self) -> None:
@@ -65,8 +65,10 @@ class Editing(QObject):
             QGuiApplication.clipboard().setText(text.getvalue())
 
     def paste(self) -> None:
-        """Codes go to the chosen cell, or repeat over a larger choice. Anything with names or
-        days in it is a rota to bring."""
+        """Paste codes from the selected cell on, repeating them over a larger selection.
+
+        Several rows with anything but codes in them, such as names or days, are imported as a rota.
+        """
         text, spots, shown = QGuiApplication.clipboard().text(), self._grid.spots, self._shown
         block = [row or [""] for row in csv.reader(text.splitlines(), delimiter="\t")]
         book = code_book(shown.rota.timeline, shown.rota.stretch)
@@ -106,7 +108,7 @@ class Editing(QObject):
         self.edit(f"Swap {names}", lambda rota: swapped(rota, *places))
 
     def _drop(self, source: Spot, target: Spot, is_copy: bool) -> None:
-        """What the target has goes the other way, but for leave."""
+        """Copy a cell's code to the target, or swap the two. The target's leave is not swapped."""
         shown = self._shown
         back = "" if shown.cell(*target).is_away else shown.code(*target)
         codes = {target: shown.code(*source)} | ({} if is_copy else {source: back})

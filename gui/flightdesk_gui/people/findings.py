@@ -19,9 +19,9 @@ PLOT_HEIGHT = 150
 
 class FindingsPanel(QFrame):
     chosen = Signal(str, object)
-    """A person's id, or '', and a date."""
+    """Emitted with the clicked finding's person id (or '') and date."""
     cover_wanted = Signal(str, object)
-    """A turn and a date."""
+    """Emitted with the turn and date of an open shift that the user wants to cover."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -65,8 +65,7 @@ class FindingsPanel(QFrame):
         self.cost.setText(f"{count(cost.spare, 'spare shift')}, and {wishes}. Cost {cost.total:,}.")
 
     def show_result(self, result: RotaResult) -> None:
-        """Until the next edit: who has limits that contradict, why shifts stay open, and what
-        was changed."""
+        """List a result's contradicting limits, open shifts and changes, until the next edit."""
         assert self._shown
         problem, first = self._shown.problem, self._shown.dates[0]
         self._list(

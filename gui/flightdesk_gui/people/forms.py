@@ -45,7 +45,7 @@ _LIMITS = {
 
 
 class _Form(Question):
-    """Its fields go into `form`."""
+    """A dialog that calls `keep` on OK. Subclasses add their fields to `self.form`."""
 
     def __init__(self, title: str, parent: QWidget, keep: Callable[[], object]) -> None:
         def act() -> None:
@@ -117,7 +117,7 @@ class PersonForm(_Form):
 
 
 class WishForm(_Form):
-    """`keep` gets a wish whose date is to be filled in, or None for no wish."""
+    """Asks for a wish. `keep` gets it with its date still to be filled in, or None for no wish."""
 
     def __init__(
         self, turns: Sequence[str], keep: Callable[[Wish | None], object], parent: QWidget

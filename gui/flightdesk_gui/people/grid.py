@@ -1,4 +1,4 @@
-"""The rota's grid. It edits nothing itself, and tells what the manager asks for."""
+"""The rota's grid. It edits nothing itself, but emits signals for what the user asks."""
 
 from typing import Any
 
@@ -62,7 +62,7 @@ class RotaModel(QAbstractTableModel):
         self.shown: ShownRota | None = None
 
     def show(self, shown: ShownRota | None) -> None:
-        """The selection, and a code that is being typed, stay where the rows do."""
+        """Show a rota. The selection and any typing survive if the rows and dates are the same."""
         is_same = shown and self.shown and self._shape(shown) == self._shape(self.shown)
         if not is_same:
             self.beginResetModel()
@@ -108,7 +108,7 @@ class RotaModel(QAbstractTableModel):
 
 
 class CoverModel(RotaModel):
-    """All turns together, and then each."""
+    """Staffed against needed on each day: a row for all turns together, then one for each."""
 
     def _shape(self, shown: ShownRota) -> object:
         return shown.turns, shown.dates
@@ -158,7 +158,7 @@ class _Cells(CellPainter):
 
 class RotaGrid(QTableView):
     dragged = Signal(object, object, bool)
-    """From one spot to another, and whether it is to be copied."""
+    """Emitted with the source spot, the target spot, and whether to copy rather than move."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -202,7 +202,7 @@ class RotaGrid(QTableView):
         return self.is_editable and bool(super().edit(index, *how))
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
-        """Enter goes on to the next day, as a line is typed."""
+        """Move on to the next day after Enter, so that a line can be typed in one go."""
         super().closeEditor(editor, hint)
         row, column = self.currentIndex().row(), self.currentIndex().column() + 1
         is_entered = hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache
@@ -210,7 +210,7 @@ class RotaGrid(QTableView):
             self.go_to((row, column))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        """The one chosen cell can be dragged. From any other, a drag selects."""
+        """Start dragging the one selected cell. From any other cell, a drag selects."""
         spot, shown = self._spot_at(event), self._shown()
         is_plain = not event.modifiers() & Qt.KeyboardModifier.ShiftModifier
         is_left = event.button() == Qt.MouseButton.LeftButton

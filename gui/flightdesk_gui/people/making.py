@@ -33,7 +33,7 @@ class _Made(NamedTuple):
 class Making(QObject):
     said = Signal(str, str)
     ended = Signal(object)
-    """With the RotaResult, once its rota is the office's."""
+    """Emitted with the RotaResult, once its rota has been applied to the office."""
 
     def __init__(self, period: Period, plot: ProgressPlot, parent: QObject) -> None:
         super().__init__(parent)

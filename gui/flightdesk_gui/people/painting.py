@@ -40,7 +40,7 @@ def code_width(shown: ShownRota) -> int:
 
 @lru_cache(maxsize=256)
 def turn_fill(colours: theme.Colours, place: int) -> QColor:
-    """Past the last colour they come again, paler."""
+    """The fill of the turn at this index. Past the last colour, the colours repeat, paler."""
     lap, step = divmod(place, len(colours.series))
     return theme.blend(colours.surface, colours.series[step], 0.2 if lap % 2 else 0.42)
 
@@ -62,7 +62,7 @@ def _write(
 
 
 def _ground(painter: QPainter, box: QRect, weekday: int, is_gone: bool = False) -> None:
-    """Weekends are shaded, and a line parts the weeks."""
+    """Paint a cell's background: weekends are shaded, and a line separates the weeks."""
     colours = theme.colours()
     if is_gone or weekday >= SATURDAY:
         painter.fillRect(box, QColor(colours.border if is_gone else colours.closed))
@@ -95,7 +95,7 @@ class CellPainter(QStyledItemDelegate):
 def _picture(
     cell: Cell, weekday: int, width: int, height: int, ratio: float, _: theme.Colours
 ) -> QPixmap:
-    """A rota has few kinds of cell, and copying one is much quicker than painting it."""
+    """A cell as a cached pixmap. A rota has few kinds of cell, and copying beats painting."""
     picture, box = QPixmap(QSize(width, height) * ratio), QRect(0, 0, width, height)
     picture.setDevicePixelRatio(ratio)
     picture.fill(QColor(theme.colours().surface))
@@ -185,7 +185,7 @@ class DayHeader(_Header):
 def _write_tallies(
     painter: QPainter, box: QRect, texts: Sequence[str], inks: Sequence[str], size: int
 ) -> QRect:
-    """Gives the room that is left for the name."""
+    """Draw the tallies at the right of `box`, and return the rectangle left for the name."""
     left = box.right() - sum(width for _, width in TALLIES)
     name = QRect(box.left() + 8, box.top(), left - box.left() - 8, box.height())
     for (_, width), text, ink in zip(TALLIES, texts, inks, strict=True):
@@ -238,7 +238,7 @@ class TurnHeader(_Header):
 
 
 class Corner(QWidget):
-    """It heads the figures beside the names."""
+    """The grid's top left corner, with the titles of the tallies beside the names."""
 
     def paintEvent(self, _event: QPaintEvent) -> None:
         colours, box = theme.colours(), self.rect()

@@ -23,11 +23,14 @@ class _Stored(NamedTuple):
     stretch: Stretch
     timeline: Timeline
     changes: int
-    """How many of the store's it has."""
+    """How many of the store's changes the timeline includes."""
 
 
 class Period(QObject):
-    """An edit shows at once, and joins the session's history and its queue for the store."""
+    """The rota of the weeks shown.
+
+    An edit shows at once, and joins the session's undo history and its queue for the store.
+    """
 
     changed = Signal()
     failed = Signal(str)
@@ -61,19 +64,19 @@ class Period(QObject):
         self.refresh()
 
     def current(self) -> OfficeRota:
-        """The rota that is shown, at the time that it now is."""
+        """The rota that is shown, with its `now` brought up to date."""
         assert self.rota and self._timeline
         if (now := self._now(self._timeline)) != self.rota.now:
             self.rota = OfficeRota(self._timeline, self.rota.stretch, now)
         return self.rota
 
     def edit(self, title: str, make: Callable[[OfficeRota], Timeline]) -> None:
-        """InputError refuses it."""
+        """Apply `make` to the current rota. Raises InputError if the edit is refused."""
         rota = self.current()
         self.keep(title, rota, make(rota))
 
     def keep(self, title: str, before: OfficeRota, after: Timeline) -> None:
-        """`after` was made from `before`, perhaps a while ago."""
+        """Commit the difference from `before`, which may be a while old, to `after`."""
         now, timeline = self.current().now, self._timeline
         assert timeline
         change = between(before.given, after, "edit", title, now)
@@ -90,7 +93,7 @@ class Period(QObject):
         make: Callable[[Timeline, int | None], Timeline],
         then: Callable[[], object] = lambda: None,
     ) -> None:
-        """For an edit that may reach beyond the days at hand. It shows once it is stored."""
+        """Queue an edit that may reach beyond the loaded days. It shows once it is stored."""
         live_at = self.session.now
 
         def change(before: Timeline) -> Change:
@@ -121,7 +124,7 @@ class Period(QObject):
         self._reader.shutdown()
 
     def _now(self, timeline: Timeline) -> int | None:
-        """Working it out looks at every leg, so it is done once a minute."""
+        """The timeline's now, cached for up to a minute, since finding it looks at every leg."""
         facts = real_instant(), self.session.now, timeline.past, len(timeline.legs), self.stretch
         if facts != self._clock[0]:
             self._clock = facts, timeline.now(facts[1])
@@ -151,7 +154,7 @@ class Period(QObject):
 
 
 def _read(store: Store, stretch: Stretch, known: _Stored | None) -> _Stored:
-    """Where the days are at hand, only the newer changes."""
+    """Read a stretch from the store. If `known` has it already, only newer changes are read."""
     count = store.count()
     if known is None or known.stretch != stretch or count < known.changes:
         return _Stored(stretch, store.timeline(with_days_around(stretch)), count)

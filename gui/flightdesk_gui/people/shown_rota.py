@@ -20,7 +20,7 @@ _WISHES = {"want": "Wants", "avoid": "Would avoid"}
 class Cell(NamedTuple):
     text: str
     colour: int | None
-    """The turn's place."""
+    """The turn's index, which picks the fill, or None for no fill."""
     is_away: bool
     is_spare: bool
     is_pinned: bool
@@ -39,7 +39,10 @@ class Fault(NamedTuple):
 
 
 class ShownRota:
-    """With `earlier`, only the people whose days have changed are checked again."""
+    """A rota with its findings and tallies, ready for the grid.
+
+    Given an `earlier` one, only the people whose days have changed are checked again.
+    """
 
     def __init__(self, rota: OfficeRota, earlier: "ShownRota | None" = None) -> None:
         self.rota, self.problem = rota, rota.problem
@@ -86,14 +89,14 @@ class ShownRota:
         return [describe_tally(self.rota, person.id), tags, *broken, "Double-click to edit."]
 
     def cover(self, turn: str, date: datetime.date) -> tuple[int, int, bool]:
-        """Staffed, needed, and whether a shift is open."""
+        """The numbers staffed and needed on a date, and whether a shift is open."""
         keys = [(date, each) for each in (self.turns if turn == ALL_TURNS else [turn])]
         have, need = ([counts[key] for key in keys] for counts in (self.staffed, self.needed))
         return sum(have), sum(need), any(a < b for a, b in zip(have, need, strict=True))
 
     @cached_property
     def all_faults(self) -> list[Fault]:
-        """Broken limits first, and then open shifts."""
+        """All the faults: broken limits first, and then open shifts."""
         problem, rota = self.problem, self.rota
         found = [f for row in range(len(self.people)) for f in self.breaches(row)]
         broken = [Fault(f.date, f.person, f.turn, describe(problem, f), "bad") for f in found]
@@ -111,7 +114,7 @@ class ShownRota:
 
     @cached_property
     def _faults(self) -> dict[Place, list[str]]:
-        """One that shows outside the period marks its nearest day."""
+        """The faults' texts by person and date. One outside the period goes to its nearest day."""
         faults = defaultdict(list)
         for fault in self.all_faults:
             date = min(max(fault.date, self.dates[0]), self.dates[-1])
@@ -143,7 +146,7 @@ class ShownRota:
         return self._cells[row, column]
 
     def changed_from(self, earlier: "ShownRota") -> list[tuple[int, int]]:
-        """The cells to paint again."""
+        """The (row, column) of each cell that needs repainting since `earlier`."""
         if (self.people, self.dates, self.turns) != (earlier.people, earlier.dates, earlier.turns):
             return [(row, k) for row in range(len(self.people)) for k in range(len(self.dates))]
         return [spot for spot, cell in earlier._cells.items() if self.cell(*spot) != cell]

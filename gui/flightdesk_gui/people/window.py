@@ -69,12 +69,12 @@ class PeopleWindow(QDialog):
 
     @property
     def shown(self) -> ShownRota:
-        """Only for commands that are disabled until it has been read."""
+        """The rota that is shown. Only for commands that are disabled until it has been read."""
         assert self.tables.shown
         return self.tables.shown
 
     def take_sick_call(self, person: str, then: Callable[[str], object]) -> None:
-        """Once the rota has been read. `then` is told what was done."""
+        """Open the sick call dialog once the rota has been read, and pass `then` what was done."""
 
         def ask() -> None:
             if self.bar["sick"].isEnabled():
@@ -221,7 +221,7 @@ class PeopleWindow(QDialog):
         return dates[min(columns)] if 0 < len(columns) < len(dates) else self._main_date()
 
     def _main_date(self) -> datetime.date:
-        """The main window's, or the nearest that is shown here."""
+        """The main window's date, or the nearest one that is shown here."""
         return min(max(self.session.date, self.shown.dates[0]), self.shown.dates[-1])
 
     def _go_to(self, person: str, date: datetime.date) -> None:

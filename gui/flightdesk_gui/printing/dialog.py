@@ -1,4 +1,4 @@
-"""Whose pages to print, with a look at the first of them."""
+"""The dialog that chooses whose sheets to print, with a preview of the first."""
 
 import sys
 from collections.abc import Collection, Mapping, Sequence
@@ -37,8 +37,7 @@ LIST_WIDTH = 260
 
 
 class OfficeSheets(NamedTuple):
-    """What an office adds, by the shifts' ids: which sheets have changed, and the handover
-    sheets."""
+    """An office's extras for printing: the ids of changed shifts, and handover sheets by id."""
 
     changed: Collection[str]
     handovers: Mapping[str, Sequence[DispatcherPage]]
@@ -136,7 +135,7 @@ class Preview(QWidget):
 
 
 def can_ask_for_printer() -> bool:
-    """With no printer installed, only Linux's dialog opens: it prints to a file."""
+    """Whether a print dialog can open. With no printer, only Linux's can: it prints to a file."""
     return sys.platform == "linux" or bool(QPrinterInfo.availablePrinterNames())
 
 

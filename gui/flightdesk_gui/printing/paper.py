@@ -1,5 +1,7 @@
-"""A dispatcher's page set in lines, and painted on a printer, a PDF or a preview. Sizes are in
-points."""
+"""Lays out dispatchers' pages, and paints them on a printer, a PDF or a preview.
+
+Sizes are in points.
+"""
 
 import datetime
 import os
@@ -75,7 +77,7 @@ class Pages(Protocol):
 
     @property
     def is_wide(self) -> bool:
-        """Whether the paper lies on its side."""
+        """Whether the paper is in landscape."""
 
     def sheets(self, paper: QSizeF) -> Iterator[list[Line]]: ...
 
@@ -91,7 +93,7 @@ class Printout(NamedTuple):
     is_wide: bool = False
 
     def sheets(self, paper: QSizeF) -> Iterator[list[Line]]:
-        """Each desk begins a new sheet. The last line of a sheet is its footer."""
+        """Yield each sheet's lines, with its footer last. Each desk begins a new sheet."""
         from flightdesk.files.roster.workbook import printed_extras  # slow to import
 
         extras, width = printed_extras(self.project.problem), paper.width()
@@ -138,7 +140,7 @@ def print_on(device: QPagedPaintDevice, printout: Pages) -> None:
 
 
 def paint_sheet(painter: QPainter, lines: Sequence[Line], paper: QSizeF) -> None:
-    """The painter counts in points."""
+    """Paint a sheet's lines, the last as its footer. The painter must be scaled to points."""
     painter.save()
     painter.scale(1 / FINE, 1 / FINE)
     top = 0.0
@@ -176,8 +178,10 @@ def font(size: float, bold: bool) -> QFont:
 
 
 def usual_layout(is_wide: bool = False) -> QPageLayout:
-    """The locale's paper size. On Linux, LC_PAPER may name another country than the language
-    does."""
+    """The page layout for the locale's paper size.
+
+    On Linux, LC_PAPER may name another country than the language does.
+    """
     named = os.environ.get("LC_ALL") or os.environ.get("LC_PAPER")
     locale = QLocale(named) if named else QLocale.system()
     is_letter = QLocale.territoryToCode(locale.territory()) in _LETTER_COUNTRIES.split()
@@ -187,8 +191,7 @@ def usual_layout(is_wide: bool = False) -> QPageLayout:
 
 
 def sheets_of(page: DispatcherPage, paper: QSizeF) -> list[list[Line]]:
-    """The page's lines on one sheet if smaller type allows it, and else in the usual type on
-    several."""
+    """Lay out a page: on one sheet if smaller type allows it, else on several in the usual type."""
     width, room = paper.width(), paper.height() - FOOTER
     usual = _sheets(page, width, room)
     for scale in SHRINKING if 1 < len(usual) <= 2 else ():
@@ -198,7 +201,7 @@ def sheets_of(page: DispatcherPage, paper: QSizeF) -> list[list[Line]]:
 
 
 def _sheets(page: DispatcherPage, width: float, room: float) -> list[list[Line]]:
-    """A page that runs over repeats its name, and the header of the table that was cut."""
+    """Break a page into sheets. Each later sheet repeats the title and a cut table's header."""
     sheets = [list(_head(page, width))]
     continued = list(_wrapped(f"{page.title} (continued)", width, 13, bold=True))
 

@@ -65,7 +65,7 @@ COLUMNS = (
 
 
 class Replanner(QObject):
-    """The three ways into a re-plan."""
+    """Starts a re-plan: to improve the plan, to remove a desk, or for a revised schedule."""
 
     refused = Signal(str)
 
@@ -95,7 +95,7 @@ class Replanner(QObject):
 
 
 class ReplanDialog(QDialog):
-    """Nothing in the document changes until the proposal is accepted."""
+    """Shows a proposed re-plan. The document changes only when it is accepted."""
 
     def __init__(self, document: Document, solver: SolverThread, parent: QWidget | None) -> None:
         super().__init__(parent)
@@ -175,7 +175,7 @@ class ReplanDialog(QDialog):
             solver_plan=None if plan is revision.plan else plan,
         )
         if revision.problem.schedule is not before.problem.schedule:
-            self._document.select(())  # the same places may now hold other flights
+            self._document.select(())  # the same indexes may now hold other flights
         self._document.change(revision.title, project, solved=True)
 
     def done(self, result: int) -> None:
@@ -234,7 +234,7 @@ class ReplanDialog(QDialog):
         self.status.say(said.strip(), "warning" if result.reason else "good")
 
     def _no_plan(self, revision: Revision, result: Result) -> str:
-        """The move limit is not blamed where raising it is sure not to help."""
+        """A sentence that there is no plan. It blames the move limit only if more may help."""
         within = f"with at most {count(self.limit.whole, 'move')}"
         if result.status != "infeasible":
             return f"No plan was found {within}."
@@ -243,7 +243,7 @@ class ReplanDialog(QDialog):
         return f"No plan exists {within}."
 
     def _take_failure(self, reason: str) -> None:
-        """The revision itself may still be wanted, with its flights left to be placed by hand."""
+        """Show why solving failed, and offer the revision alone, to be finished by hand."""
         if not self._stale and self._revision is not None:
             self._show(self._revision.plan)
             self.accept_button.setText("Accept without re-planning")
@@ -298,7 +298,7 @@ class Comparison(QWidget):
             layout.addWidget(self._boxes[name], 1)
 
     def compare(self, before: Figures, after: Figures | None) -> None:
-        # Flights without a desk load none, which would pass for an improvement.
+        # Flights without a desk add no workload, which would pass for an improvement.
         fair = after is not None and not before.unassigned and not after.unassigned
         waiting = len(after.unassigned) if after else 0
         # Peaks that fall in different turns have no total or spread worth comparing.

@@ -1,4 +1,4 @@
-"""Every rule but τ, which the main window keeps in sight."""
+"""The Rules tab. It has every rule but τ, which is in the toolbar."""
 
 from collections import Counter
 from dataclasses import replace
@@ -90,7 +90,7 @@ class RulesPanel(QWidget):
         self._change(rule.describe() if rule else f"{kind.label}: off", problem)
 
     def _unpin_all(self) -> None:
-        """Flights carried from the day before stay pinned, as that day's roster has them."""
+        """Unpin all flights but those carried from the day before, whose desks that day set."""
         problem = self._document.problem
         pins = {f: desk for f, desk in problem.pins.items() if problem.flights[f].carried}
         self._change("Unpin all flights", replace(problem, pins=pins))
@@ -103,7 +103,7 @@ class RuleRow(QWidget):
     """One rule's controls, built from the rule's label and settings."""
 
     edited = Signal(object, object)
-    """The kind of rule, and the rule or None."""
+    """Emitted with the rule's class, and the rule or None for off."""
 
     def __init__(self, kind: type[Rule]) -> None:
         super().__init__(toolTip=tip(kind.meaning))
@@ -131,7 +131,7 @@ class RuleRow(QWidget):
         self.switch.clicked.connect(self._report)
 
     def show_rule(self, rule: Rule | None) -> None:
-        """A rule that is off keeps its numbers for when it is on again."""
+        """Show a rule, or None for off. The boxes keep their numbers while it is off."""
         self.switch.setChecked(rule is not None)
         for box, setting in zip(self.boxes, self.kind.settings, strict=True):
             box.setEnabled(rule is not None)
@@ -163,7 +163,7 @@ class QualificationsEditor(QWidget):
         self._follow_typing()
 
     def _follow(self) -> None:
-        """Typing is left alone until the conditions themselves change."""
+        """Show the document's conditions if they have changed. Otherwise what was typed stays."""
         if (text := "\n".join(map(str, self._document.problem.requirements))) != self._shown:
             self._shown = text
             self.text.setPlainText(text)

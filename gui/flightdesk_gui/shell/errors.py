@@ -1,4 +1,4 @@
-"""An unexpected error is logged and shown, and the work stays."""
+"""Logs and shows unexpected errors, and autosaves the work, without ending the program."""
 
 import logging
 import sys

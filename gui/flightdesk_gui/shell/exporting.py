@@ -88,7 +88,7 @@ class Exporting(QObject):
         self._then = None
 
     def _ask_to_print(self) -> None:
-        """A trial is not the record, so its sheets tell nobody."""
+        """Ask which sheets to print. An office records them as told, unless it shows a trial."""
         session = self._document.office
         if session and not session.trial:
             self.print_in_office(session)
@@ -103,7 +103,7 @@ class Exporting(QObject):
             self.print_or_save(printout, wants_pdf, then)
 
     def print_or_save(self, printout: Printout, as_pdf: bool, then: After | None = None) -> None:
-        """`then` is called once it is printed or saved."""
+        """Print, or save as a PDF, and call `then` if that succeeds."""
         from flightdesk_gui.printing import dialog as printer  # the window starts without it
 
         if as_pdf or not printer.can_ask_for_printer():

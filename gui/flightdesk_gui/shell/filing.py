@@ -69,12 +69,12 @@ class _NewDay(NamedTuple):
 
 class Filing(QObject):
     named = Signal()
-    """The file, or what was read from it, is another one."""
+    """Emitted when the open file, or what was read from it, changes."""
     saved = Signal(str)
     closed = Signal()
-    """Nothing is open any more."""
+    """Emitted when nothing is open any more."""
     ready_to_solve = Signal()
-    """The day that was opened came with its whole set-up."""
+    """Emitted when a day was opened with its whole set-up, so that it can be solved at once."""
 
     def __init__(
         self, document: Document, recovery: Recovery, notice: Notice, window: QWidget
@@ -89,7 +89,7 @@ class Filing(QObject):
         self._opened_with = self._shown = document.project.source
         self._purpose: Purpose = "afresh"
         self.open_in_office: Callable[[Address], bool] = lambda _: False
-        """Is offered each file first, and says whether it took it."""
+        """A hook that gets each file first, and returns whether it has handled it."""
         self.importer = Importer(window)
         self.importer.loaded.connect(self._take_reading)
         document.changed.connect(self._follow_source)
@@ -103,7 +103,7 @@ class Filing(QObject):
 
     @property
     def dated_name(self) -> str:
-        """For a new file, so that each day's has a name of its own."""
+        """The name with the day's date, so that each day's new file has a name of its own."""
         name = re.sub(r" (roster|chart)$", "", self.name)
         date = self._document.problem.schedule.date
         return name if date is None or str(date) in name else f"{name} {date}"
@@ -210,7 +210,7 @@ class Filing(QObject):
         return path is not None and self._write(path)
 
     def _may_leave(self, office: "Session") -> bool:
-        """An office has nothing to save, unless its file cannot be written."""
+        """Whether the office may be left. Asks first if it has unstored changes or a trial."""
         if not office.link.settle(LAST_WRITES_SECONDS):
             question = f"{count(office.link.unstored, 'change')} could not be stored yet."
             remark = f"{office.trouble or 'The office is busy.'} Leaving it now may lose them."
@@ -271,7 +271,7 @@ class Filing(QObject):
             return False
         if self._notice.title.text() == NOT_SAVED:
             self._notice.dismiss()
-        if not office:  # which stays open, and has only given a copy of its day
+        if not office:  # an office stays open, and has only saved a copy of its day
             self._document.undo_stack.setClean()
             self._recovery.autosave()
             self._name_after(path)
@@ -295,7 +295,10 @@ class Filing(QObject):
             self._tell_of(kept, reading.doubts, path)
 
     def _set_up(self, day: Project, path: Path) -> _NewDay:
-        """A schedule names no desks. Read again, it keeps the settings made since."""
+        """Give a newly read day its desks and settings, according to why it was opened.
+
+        A schedule names no desks. One that is read again keeps the settings made since.
+        """
         open_day, example = self._document.project, _example_at(path)
         if self._purpose == "next day":
             return _like_the_open_day(day, open_day, self.dated_name, always=True)
@@ -323,7 +326,7 @@ class Filing(QObject):
             self._notice.tell("warning" if warnings else "", title, text, offers)
 
     def _start_afresh(self, path: Path) -> None:
-        """A file from which a date was chosen is read as it just was, and any other anew."""
+        """Open the file again without the kept set-up. If a date was chosen, its options stay."""
         last, self._purpose = self.importer.last, "afresh"
         if last and last.options.date:
             self.importer.open_date(path, last.options)
@@ -369,7 +372,10 @@ def _afresh(day: Project) -> Project:
 
 
 def _like_the_open_day(day: Project, open_day: Project, name: str, always: bool = False) -> _NewDay:
-    """Where nothing was set up and no flight recurs, there is nothing to keep."""
+    """Give a day the open day's set-up.
+
+    It starts afresh if nothing was set up and no flight recurs, unless `always` is set.
+    """
     fresh = _afresh(day)
     is_untouched = _has_suggested_desks(open_day) and all_settings(open_day) == all_settings(
         blank_project()
@@ -393,7 +399,7 @@ def _like_the_open_day(day: Project, open_day: Project, name: str, always: bool 
 
 
 def _read_again(day: Project, open_day: Project) -> Project:
-    """The same day, with the settings made since and what the day before left, but no plan."""
+    """The day as read again, with the open day's settings and carried flights, but no plan."""
     schedule = day.problem.schedule
     if schedule.utc != open_day.problem.schedule.utc:
         open_day = own_flights(open_day)
@@ -435,13 +441,13 @@ def _kept_parts(project: Project) -> list[str]:
 
 
 class _Sources:
-    """How each file was read. The project names one of them, so this follows Undo."""
+    """How each file was read, by its Source. The project holds its Source, so this follows Undo."""
 
     def __init__(self) -> None:
         self._read: list[tuple[Source, Attempt]] = []
 
     def add(self, attempt: Attempt, made_from: Source | None = None) -> Source:
-        # The window shows bad rows and goes on, which is no choice to pass to the command line.
+        # The window always skips bad rows, which must not be saved as the user's choice.
         options = replace(attempt.options, skip_bad_rows=False)
         source = source_of(attempt.path, options, attempt.findings.headers)
         source = replace(source, schedule=made_from)
@@ -452,17 +458,20 @@ class _Sources:
         self._read = [pair for pair in self._read if pair[0] is source]
 
     def attempt(self, source: Source) -> Attempt:
-        """For a reopened project, only the choices of how to read its file are known."""
+        """The reading of a source. For a reopened project, it has only the path and the options."""
         known = (attempt for read, attempt in self._read if read is source)
         return next(known, None) or Attempt(Path(source.path), options_of(source), Findings(), None)
 
     def dates(self, source: Source | None) -> tuple[datetime.date, ...]:
-        """Those that the file holds, where it has been read."""
+        """The dates in the source's file, or () if it has not been read."""
         reading = self.attempt(source).reading if source else None
         return reading.dates if reading else ()
 
     def next_date(self, project: Project) -> datetime.date | None:
-        """The next in a file from which a date was chosen. An unread file may have it."""
+        """The next date in the file from which the day was chosen, or None.
+
+        A file that has not been read is assumed to have the following day.
+        """
         date, source = project.problem.schedule.date, project.source
         if date is None or source is None or "date" not in source.options:
             return None
@@ -483,7 +492,7 @@ class _Sources:
 
 @dataclass(frozen=True)
 class _OtherDaysReading(EarlierReading):
-    """Another day's file is read as the open day's was, if it has the same headers."""
+    """Reads another day's file as the open day's was read, if it has the same headers."""
 
     source: Source | None = None
     is_revision = False
@@ -510,7 +519,10 @@ class _OtherDaysReading(EarlierReading):
 
 @dataclass(frozen=True)
 class _SavedReading(EarlierReading):
-    """Without the headers to compare, choices about the layout are proposed, and not assumed."""
+    """The reading options saved in a project file.
+
+    With no headers to compare, choices about the layout are proposed, and not assumed.
+    """
 
     source: Source | None = None
 

@@ -1,4 +1,4 @@
-"""The ways into an office. Its code, and the database's, is loaded when one is first taken."""
+"""The commands that lead into an office. Office and database code is imported on first use."""
 
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
@@ -59,7 +59,7 @@ class Offices(QObject):
             self.commands.opening.open(path)
 
     def open_all(self, paths: Sequence[Path]) -> None:
-        """Several projects at once can only be days of an office."""
+        """Bring several project files into an office as its days, or else open the first file."""
         if len(paths) > 1 and all(map(is_project_file, paths)):
             self.commands.opening.bring_in(paths)
         else:
@@ -73,7 +73,7 @@ class Offices(QObject):
             session.close()
 
     def _take(self, path: Address) -> bool:
-        """Whether the file is an office, or may be meant for the one that is open."""
+        """Open an office, or ask whether a file is for the open one. False if it did neither."""
         if path == OFFICE.path:
             self.commands.opening.open_example(self.commands.show_people)
             return True
@@ -95,13 +95,13 @@ class Offices(QObject):
             self.commands.opening.bring_in(paths)
 
     def _in_office(self, show: Callable[[], object]) -> None:
-        """A single day is first kept as an office."""
+        """Call `show`, first keeping a single day as an office if none is open."""
         if self._document.office:
             show()
         else:
             self.commands.opening.keep(show)
 
     def _follow_live(self) -> None:
-        """Who is on duty is shown for a single day too."""
+        """Build the On duty tab when Live first starts, for a single day too."""
         if self._document.project.now is not None and "telling" not in vars(self):
             self.telling.follow()

@@ -21,7 +21,7 @@ MISSED_PULSES = 5
 
 
 class Copy:
-    """A window's copy. The lock tells one whose window is still open from one that was left."""
+    """One window's autosave file. Its lock shows whether that window is still open."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -59,7 +59,10 @@ class Copy:
         return free
 
     def _has_lost_its_window(self) -> bool:
-        """Qt judges only a lock that names this machine, and will not remove one that is held."""
+        """Whether the lock file is unwritten, or its window has stopped giving signs of life.
+
+        Qt judges only a lock that names this machine, and will not remove one that is held.
+        """
         try:
             lines = self.path.with_suffix(".lock").read_text("utf-8", "replace").splitlines()
             if len(lines) < 3 or not lines[0].isdecimal():  # process, program and machine
@@ -106,7 +109,7 @@ class Recovery(QObject):
         return None
 
     def take_over(self, copy: Copy) -> None:
-        """Recovered work keeps its copy, so there is no moment without one."""
+        """Make a recovered copy this window's own, so that the work is never without one."""
         earlier, self.copy = self.copy, copy
         copy.lock.tryLock(0)
         copy.pulse()
@@ -123,7 +126,7 @@ class Recovery(QObject):
             self._schedule()
 
     def shutdown(self) -> None:
-        """The manager has saved the work, or chosen to let it go."""
+        """Stop autosaving and delete the copy, once the user has saved or discarded the work."""
         self._timer.timeout.disconnect()
         self._pulse.stop()
         self._writer.shutdown()

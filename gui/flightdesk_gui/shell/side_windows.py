@@ -69,7 +69,7 @@ class SideWindows(QObject):
             self.replanner.replan()
 
     def _remove_desk(self) -> None:
-        """Where it has flights, the moves that share them out are listed first."""
+        """Remove the chosen desk. If it has flights, a re-plan first lists where they would go."""
         if (desk := self._editor.desk) is None:
             return
         if self._live.is_office_under_way or not self._document.figures.desks[desk].stints:

@@ -54,7 +54,7 @@ ABOUT = (
 
 
 class MainWindow(QMainWindow):
-    """With `start_view_first`, all else is imported and built once that view has been painted."""
+    """The main window. With `start_view_first`, the rest is built after the start view is shown."""
 
     def __init__(self, start_view_first: bool = False) -> None:
         super().__init__()
@@ -137,7 +137,7 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(300, self.workbench.progress, self.workbench.progress.prepare)
 
     def _build(self) -> None:
-        """All that the start view does not need."""
+        """Import and build everything that the start view does not need."""
         from flightdesk_gui.document import Document
         from flightdesk_gui.editor import Editor
         from flightdesk_gui.live.switch import LiveSwitch

@@ -135,7 +135,7 @@ class Workbench(QWidget):
         )
 
     def _fill_page(self) -> None:
-        """The settings' tabs are built when they are first shown."""
+        """Build the Rules or Options tab when it is first shown."""
         page = self.tabs.currentWidget()
         if page is self._rules_page:
             self.rules.show()
@@ -147,7 +147,7 @@ class Workbench(QWidget):
             page.setDisabled(self._document.is_read_only)
 
     def _make_room(self) -> None:
-        """A table that needs it borrows room from the chart, for as long as it is in sight."""
+        """Fit the side panel to its tab. A wide table borrows room from the chart meanwhile."""
         page, desks = self.tabs.currentWidget(), self.desk_panel
         self.progress.setHidden(self._live.is_on or (page is desks and desks.shows_staff))
         self._live.panel.setVisible(self._live.is_on)
@@ -166,7 +166,7 @@ class Workbench(QWidget):
             self._usual_sizes = []
 
     def _show_live(self) -> None:
-        """Its panel takes the solver's place, and more of the height."""
+        """Show Live's panel in place of the solver's, with more height, or swap them back."""
         if self._live.is_on:
             self._actions["side_panel"].setChecked(True)
         if self._live.is_on == self._live.panel.isHidden():
@@ -209,7 +209,7 @@ def _splitter(orientation: Qt.Orientation) -> QSplitter:
 
 
 class ToolBar(QFrame):
-    """In a narrow window the further settings take a second line, so that none is out of reach."""
+    """The toolbar. In a narrow window, the Load and Aim settings wrap to a second line."""
 
     def __init__(self, actions: Actions, controls: Controls) -> None:
         super().__init__()
@@ -266,7 +266,7 @@ class ToolBar(QFrame):
 
 
 class StatusBar(QStatusBar):
-    """What the reader assumed, with the way to change it."""
+    """Shows what was assumed in reading the file, with a link to change it."""
 
     def __init__(self, actions: Actions) -> None:
         super().__init__(sizeGripEnabled=False)

@@ -1,4 +1,4 @@
-"""The plan and its bound as they close in, above a strip for each later figure that improves."""
+"""Plots the best plan and its bound over time, above a strip for each later aim that improves."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -16,9 +16,9 @@ from flightdesk_gui import theme
 from flightdesk_gui.chart.drawing import font
 from flightdesk_gui.widgets import tip
 
-LEAST_FALL = 0.05  # a figure that nothing works on drifts by less
+LEAST_FALL = 0.05  # the least fall, as a share, that is more than drift
 SERIES = {"best": "accent", "relaxation": "warning", "lower_bound": "good"}
-"""A field of Progress, and the field of Colours that draws it."""
+"""Maps each plotted field of Progress to the field of Colours in which it is drawn."""
 ROUND_SECONDS = (0.001, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300)
 LONG_SECONDS = (600, 1800, 3600, 7200, 21_600, 43_200, 86_400)
 TICKS, TICK_PIXELS = 5, 70
@@ -51,7 +51,10 @@ FIGURES = {
     "spread": Figure("Spread", "The highest peak minus the lowest."),
     "airports": Figure("Airports a desk", "The mean number of airports that a desk must know."),
 }
-"""By their fields in Progress, where `best` holds the first aim's. The weightiest come first."""
+"""The figures by their fields in Progress, the most important first.
+
+The first aim's value is in `Progress.best`.
+"""
 
 
 class Step(NamedTuple):
@@ -78,7 +81,7 @@ class _Band(NamedTuple):
         return self.bottom + share * (self.top - self.bottom)
 
     def staircase(self, line: Sequence[Step], end: float) -> tuple[list[float], list[float]]:
-        """Each level holds until the next, and the last one until `end`."""
+        """The xs and ys of a step curve, whose last level holds until `end`."""
         xs = [sqrt(step.seconds) for step in line for _ in range(2)][1:] + [end] * bool(line)
         return xs, [self.height(step.level) for step in line for _ in range(2)]
 
@@ -112,7 +115,7 @@ class ProgressPlot(pg.PlotWidget):  # type: ignore[misc]
         theme.changed.connect(self._restyle)
 
     def show_run(self, events: Sequence[Progress], seconds: float, first: str) -> None:
-        """`first` names the figure that the events' `best` holds."""
+        """Plot a run's events. `first` is the key of the figure that their `best` holds."""
         self._run = events, seconds, first
         end, pixels = sqrt(max(seconds, 1e-3)), self.height() - AXIS_PIXELS
         room = max(pixels - LEAST_MAIN_PIXELS, 0) // STRIP_PIXELS
@@ -129,7 +132,7 @@ class ProgressPlot(pg.PlotWidget):  # type: ignore[misc]
         self.getAxis("bottom").setTicks([_time_ticks(end, min(TICKS, self.width() // TICK_PIXELS))])
 
     def explanation(self, height: float) -> str:
-        """For what is drawn so many pixels above the time axis."""
+        """The tooltip for what is drawn `height` pixels above the time axis."""
         place = int(height // STRIP_PIXELS)
         if 0 <= place < len(self.shown):
             figure = FIGURES[self.shown[place]]
@@ -203,7 +206,7 @@ def steps(events: Sequence[Progress], field: str) -> list[Step]:
 
 
 def later_figures(events: Sequence[Progress], first: str, most: int) -> list[str]:
-    """Those that have fallen. Where room is short, the last that the solver brought down stay."""
+    """Up to `most` of the later figures that have fallen, preferring the last to be improved."""
     gained_at: dict[str, int] = {}
     for place, (before, after) in enumerate(pairwise(events)):
         if (field := after.improving) and _is_lower(after, before, field):

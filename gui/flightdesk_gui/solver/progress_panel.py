@@ -79,7 +79,7 @@ class ProgressPanel(QFrame):
         self._clear()
 
     def prepare(self) -> "ProgressPlot":
-        """The plotting library is slow to import, so it is not waited for at start-up."""
+        """Return the plot, building it on first use, since its library is slow to import."""
         from flightdesk_gui.solver.plot import ProgressPlot
 
         if self.plot is None:
@@ -107,7 +107,7 @@ class ProgressPanel(QFrame):
             self._show_verdict()
 
     def _show_verdict(self) -> None:
-        """The verdict is on the run's plan, so it goes when another plan is shown."""
+        """Show how the last run ended, or say that the plan shown is no longer that run's."""
         if self._verdict:
             plan, text, tone = self._verdict
             shown = self._document.office is not None or plan == self._document.project.plan
@@ -181,6 +181,6 @@ class ProgressPanel(QFrame):
 
 
 def _time_left(seconds: float) -> str:
-    """A run ends sooner where it has its proof, or stalls."""
+    """The time left, as 'up to …', since a run ends sooner on a proof or a stall."""
     left = f"{max(ceil(seconds), 1)} s" if seconds < 120 else f"{ceil(seconds / 60)} min"
     return f"up to {left} left"

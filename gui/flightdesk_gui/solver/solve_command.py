@@ -33,7 +33,7 @@ IMPOSSIBLE = "Proved impossible"
 class _Run:
     asked: Project
     shown: Plan
-    """The plan that the document has unless the manager has changed it."""
+    """The plan that the run last put in the document. Any other there is the user's edit."""
     plan: Plan | None = None
     bound: float | None = None
     abandoned: bool = False
@@ -43,7 +43,7 @@ class Solver(QObject):
     started = Signal()
     progressed = Signal(object)
     ended = Signal(object)
-    """With the Result, or None where there was none to show."""
+    """Emitted with the Result, or with None if there is none to show."""
 
     def __init__(self, document: Document, actions: Actions, notice: Notice) -> None:
         super().__init__(document)
@@ -51,13 +51,13 @@ class Solver(QObject):
         self._run: _Run | None = None
         self._told_of = document.project
         self.may_start: Callable[[], bool] = lambda: True
-        """Live sets it, to protect the past."""
+        """A hook that can refuse a solve. Live sets it, to protect the past."""
         self.solve_office: Callable[[], object] = lambda: None
-        """An open office sets it, to plan its own way."""
+        """A hook that is called in place of a day's solve while an office is open."""
         self.seconds_allowed = 0.0
-        """Of an office's run; 0 where that is not known."""
+        """The time limit of an office's run, or 0 if it is not known."""
         self.offers: Mapping[str, Callable[[], object]] = {}
-        """What else to try, should that run be refused."""
+        """The buttons to offer if an office's run fails, by their text."""
         self._take_answer: Callable[[Any], Result | None] | None = None
         self.worker = SolverThread(self)
         self._judge = JobThread(self)  # a large day's figures would hold the window up
@@ -73,7 +73,7 @@ class Solver(QObject):
         actions.connect(solve=self.solve, stop=self.worker.stop)
 
     def run(self, job: Job, take: Callable[[Any], Result | None], seconds: float) -> bool:
-        """An office's planning, with the same plot and Stop. `take` gets the job's answer."""
+        """Start an office's planning job, unless busy. `take` gets the job's answer."""
         if not self.worker.submit(job):
             return False
         self._take_answer, self.seconds_allowed, self.offers = take, seconds, {}
@@ -106,7 +106,7 @@ class Solver(QObject):
         self.solve()
 
     def _solve_uncapped(self) -> None:
-        """The cap becomes the alert level, so that the work above it is red."""
+        """Solve without the cap, which becomes the alert level if none is set."""
         now = self._document.project
         alert = now.alert or workload_cap(now.problem)
         lifted = replace(now, problem=with_cap(now.problem, None), alert=alert)
@@ -125,7 +125,10 @@ class Solver(QObject):
             self._withdraw_message()
 
     def _withdraw_message(self) -> None:
-        """Why a plan was impossible stays in sight, since the manager may be mending just that."""
+        """Dismiss a notice that an edit has outdated.
+
+        Why a plan was impossible stays in sight, since the user may be mending just that.
+        """
         notice = self._notice
         if USE_IT in notice.buttons or BALANCE in notice.buttons:
             notice.dismiss()
@@ -165,7 +168,7 @@ class Solver(QObject):
     def _adopt(
         self, run: _Run, plan: Plan, figures: Figures | None = None, text: str = "Solve"
     ) -> None:
-        """A run that is stopped early does not take away the bound of an earlier one."""
+        """Put a plan in the document, with the higher of this run's bound and the earlier one."""
         now = self._document.project
         bound = max((b for b in (run.bound, now.lower_bound) if b is not None), default=None)
         figures = figures or evaluate(now.problem, plan)
@@ -205,7 +208,11 @@ class Solver(QObject):
         self.ended.emit(result if run else None)
 
     def _tell_of_no_plan(self, asked: Project, result: Result) -> None:
-        """It offers to lift the cap, since a day must be worked even by too few people."""
+        """Say why there is no plan.
+
+        For desks with hours it offers to lift the cap, since a day must be worked even by too few
+        people.
+        """
         self._told_of, (tone, title, text) = asked, _why_no_plan(result, asked.options.method)
         if title == IMPOSSIBLE and asked.office_zone and re.search(r"\d:\d\d", text):
             text += " Times are Zulu."
@@ -247,7 +254,7 @@ class Solver(QObject):
 
 
 def _with_pins_kept(problem: Problem, plan: Plan) -> Plan:
-    """Some pins may be newer than the plan."""
+    """The plan with each pinned flight on its desk, since pins may be newer than the plan."""
     draft = PlanDraft(evaluate(problem, plan), plan)
     for flight, desk in problem.pins.items():
         if plan.desk_of[flight] != desk:

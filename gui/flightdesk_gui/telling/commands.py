@@ -65,7 +65,7 @@ class TellingCommands(QObject):
         self.slow_errands.shutdown()
 
     def follow(self) -> None:
-        """On duty is the first tab for as long as Live is on."""
+        """Follow the document. On duty is the first tab for as long as Live is on."""
         if (session := self._document.office) is not self._session:
             self._session = session
             for name in {"search", "report"} & vars(self).keys():
@@ -164,7 +164,7 @@ class TellingCommands(QObject):
             dialog.flight.selectAll()
 
     def show_report(self, days: Stretch | None = None) -> None:
-        """By default, of the week that ends with the day shown."""
+        """Show the report for `days`, by default the week that ends with the day shown."""
         if session := self._document.office:
             week = Stretch(session.date - 6 * ONE_DAY, 7)
             first = min(max(week.first, session.extent.first or week.first), week.last)

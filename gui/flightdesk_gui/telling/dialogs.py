@@ -42,11 +42,11 @@ FEED = "A CSV file of who has which flight, for the flight planning system."
 
 
 class SlipsDialog(QDialog):
-    """It shows one briefing, so what is recorded as told is just what could be read here."""
+    """Lists one briefing's slips. It never refreshes, so only what it showed is marked as told."""
 
     told = Signal(object)
     print_wanted = Signal(object, bool)
-    """With the slips, and whether as a PDF."""
+    """Emitted with the slips to print, and whether to save them as a PDF."""
 
     def __init__(self, briefing: DutyBriefing, parent: QWidget) -> None:
         super().__init__(parent)
@@ -112,7 +112,10 @@ class SlipsDialog(QDialog):
 
 
 class OutletsDialog(QDialog):
-    """`keep` stores what was chosen, and then calls `end` with what went wrong, if anything."""
+    """The board's and the feed's settings.
+
+    On Save it calls `keep`, which must store them and then call `end` with any error, or ''.
+    """
 
     def __init__(
         self, outlets: Outlets, keep: Callable[[dict[str, Any]], object], parent: QWidget

@@ -1,4 +1,4 @@
-"""Who is on duty now, at the head of Live."""
+"""The On duty tab, which lists who is on duty now in Live."""
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
@@ -22,7 +22,7 @@ COLUMNS = (
 
 class DutyPanel(QWidget):
     chosen = Signal(str)
-    """The name of a desk."""
+    """Emitted with the name of the desk that was clicked."""
 
     def __init__(self, slips: QAction) -> None:
         super().__init__()

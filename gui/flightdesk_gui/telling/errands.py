@@ -1,4 +1,4 @@
-"""Questions for the store, answered in turn off the window's thread."""
+"""A queue of jobs, mostly on the office's store, that run in order off the UI thread."""
 
 from collections import deque
 from collections.abc import Callable
@@ -45,7 +45,7 @@ class Errands(QObject):
         then: Callable[[Any], object],
         otherwise: Callable[[str], object],
     ) -> None:
-        """Once the window's own changes are stored."""
+        """Queue `work` on the office, to run once the window's own changes are stored."""
         link = session.link
 
         def in_office() -> object:

@@ -38,7 +38,7 @@ def _with_tips(rows: Sequence[wording.Row]) -> list[list[Cell]]:
 
 
 class _RecordDialog(QDialog):
-    """It stays open beside the window, and asks whichever office is open."""
+    """A non-modal dialog that reads from whichever office is open."""
 
     def __init__(self, title: str, document: Document, errands: Errands, parent: QWidget) -> None:
         super().__init__(parent)

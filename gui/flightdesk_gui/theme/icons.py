@@ -20,7 +20,7 @@ def application_icon() -> QIcon:
 
 
 def set_icon(target: QAction | QAbstractButton, name: str, ink: str = "text") -> None:
-    """`ink` names a field of Colours."""
+    """Set an icon by name, drawn in `ink`, which names a field of Colours."""
     target.setProperty("drawing", [name, ink])
     icon = QIcon(_drawn(name, getattr(colours(), ink)))
     faint = blend(colours().surface, colours().muted, 0.5).name()
@@ -29,7 +29,7 @@ def set_icon(target: QAction | QAbstractButton, name: str, ink: str = "text") ->
 
 
 def redraw_icons(root: QObject) -> None:
-    """After the scheme changed."""
+    """Redraw the icons of all of `root`'s children, after the colour scheme has changed."""
     for child in root.findChildren(QObject):
         if isinstance(child, QAction | QAbstractButton) and (drawing := child.property("drawing")):
             set_icon(child, *drawing)

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QMenu, QMenuBar, QWidget
 from flightdesk_gui.theme.palette import DARK, LIGHT, Colours, blend
 from flightdesk_resources.icons import ICONS
 
-BAND = 5  # pixels, which hold the ring with its round corners
+BAND = 5  # pixels at a widget's edge in which the focus ring is drawn
 SCHEMES = ("system", "light", "dark")
 
 
@@ -29,7 +29,7 @@ def colours() -> Colours:
 
 
 def apply(scheme: str) -> None:
-    """`scheme` is one of SCHEMES."""
+    """Apply one of SCHEMES to the application."""
     app = QApplication.instance()
     assert isinstance(app, QApplication)
     system_is_dark = app.styleHints().colorScheme() == Qt.ColorScheme.Dark
@@ -80,7 +80,10 @@ def _palette(c: Colours) -> QPalette:
 
 
 def _ring_the_focus(colours: Colours) -> None:
-    """Not before the keyboard has moved the focus in this window, and never for a click."""
+    """Draw a ring on the focused widget.
+
+    Not before the keyboard has moved the focus in this window, and never for a click.
+    """
     widget = QApplication.focusWidget()
     if widget is None or isinstance(widget, QMenu | QMenuBar) or QApplication.mouseButtons():
         return
@@ -89,7 +92,7 @@ def _ring_the_focus(colours: Colours) -> None:
 
 
 class _FocusRing(QWidget):
-    """Lies on its parent while that has the focus, so that no widget needs a style for it."""
+    """A ring laid over its parent while that has the focus, so no widget needs a style for it."""
 
     def __init__(self, parent: QWidget, colours: Colours) -> None:
         super().__init__(parent)
@@ -109,7 +112,7 @@ class _FocusRing(QWidget):
         return False
 
     def paintEvent(self, _event: object) -> None:
-        """The inner line sets the ring off from a button of the same colour."""
+        """Paint the ring, with an inner line that sets it off from a button of the same colour."""
         lines = ((self._colours.accent, 2, 1.0), (self._colours.surface, 1, 2.5))
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -119,7 +122,7 @@ class _FocusRing(QWidget):
                 painter.drawRoundedRect(box, 6 - inset, 6 - inset)
 
     def _cover(self, widget: QWidget) -> None:
-        """The mask keeps the ring from being painted again with all that changes inside it."""
+        """Cover the widget, masked to its edge, so that changes inside do not repaint the ring."""
         box = widget.rect()
         self.setGeometry(box)
         self.setMask(QRegion(box) - QRegion(box.marginsRemoved(QMargins() + BAND)))

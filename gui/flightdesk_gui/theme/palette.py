@@ -13,7 +13,7 @@ class Colours:
     border: str
     grid: str
     closed: str
-    """A desk's closed hours."""
+    """The fill for a desk's closed hours."""
     text: str
     muted: str
     accent: str
@@ -31,7 +31,7 @@ class Colours:
     loads: tuple[str, ...]
     """Fills for flights, from light to heavy, on which ordinary text can be read."""
     ramp: tuple[str, ...]
-    """From the lightest workload to the heaviest."""
+    """The heat colours, from the lightest workload to the heaviest."""
 
     def heat(self, share: float) -> QColor:
         """The ramp's colour for a share from 0 to 1."""

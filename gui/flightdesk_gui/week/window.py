@@ -82,7 +82,7 @@ class Overview:
 
 class WeekWindow(QDialog):
     report_wanted = Signal(object)
-    """With the Stretch that is shown."""
+    """Emitted with the Stretch that is shown."""
 
     def __init__(self, editor: Editor, planner: Planner, solver: Solver, parent: QWidget) -> None:
         super().__init__(parent)
@@ -162,7 +162,11 @@ class WeekWindow(QDialog):
         self._document.opened.connect(self._forget_office)
 
     def show_week(self, first: datetime.date | None = None) -> None:
-        """Without `first`, it keeps its days if the main window shows one of them."""
+        """Show the days from `first`.
+
+        Without it they start at the main window's date, unless that is among the days shown
+        already.
+        """
         if (session := self._document.office) is None:
             return
         if session is not self._session:
@@ -238,7 +242,7 @@ class WeekWindow(QDialog):
             self.writer.submit_in_order(partial(_write, path, week))
 
     def _open_day(self, date: datetime.date, shift: str) -> None:
-        """The window hides, or it would cover the day. A run goes on meanwhile."""
+        """Go to a date in the main window, and hide this one, which would cover it."""
         if session := self._session:
             self._shift = shift
             session.go_to(date)
@@ -313,7 +317,7 @@ def _overview_of(week: Week) -> Overview:
 
 
 def _by_turn(week: Week) -> list[tuple[str, list[Shift | None]]]:
-    """A desk that only a later day has stands with the others of its turn."""
+    """The desks' rows, grouped by turn, even for a desk that only a later day has."""
     rows = list(week.shifts_by_desk.items())
     turns = {name: next(filter(None, shifts)).turn for name, shifts in rows}
     order = list(dict.fromkeys(turns.values()))
@@ -343,7 +347,7 @@ class _Model(QAbstractTableModel):
         self._scale = 0.0, 1.0
 
     def show(self, overview: Overview, shown: datetime.date) -> None:
-        """The grid keeps its place, unless it gains or loses a desk or a day."""
+        """Show an overview. The grid keeps its position unless its size in cells changes."""
         rows, days = len(overview.rows), len(overview.headings)
         is_reshaped = (rows, days) != (self.rowCount(), self.columnCount())
         if is_reshaped:
@@ -404,7 +408,7 @@ class WeekGrid(QTableView):
     """Desks by days, coloured by peak."""
 
     chosen = Signal(object, str)
-    """A date, and a shift's id or nothing."""
+    """Emitted with the clicked date, and the shift's id or ''."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -428,7 +432,7 @@ class WeekGrid(QTableView):
         self.clicked.connect(self._choose)
 
     def show_overview(self, overview: Overview, shown: datetime.date) -> None:
-        """`shown` is the date that the main window has."""
+        """Show an overview, and highlight `shown`, the main window's date."""
         self._model.show(overview, shown)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

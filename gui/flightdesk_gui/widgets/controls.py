@@ -31,7 +31,7 @@ Role = Qt.ItemDataRole
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
-    """Plain text always, so that no name from a file is read as markup."""
+    """A label for plain text, so that no name from a file is read as markup."""
     made = QLabel(text)
     made.setTextFormat(Qt.TextFormat.PlainText)
     made.setProperty("role", role)
@@ -69,7 +69,7 @@ def tip(*lines: str, title: str = "") -> str:
 
 
 def menu_text(text: str) -> str:
-    """Users' text, in which a menu sees no shortcut."""
+    """Escape the user's text for a menu, so that '&' marks no shortcut."""
     return " ".join(text.split()).replace("&", "&&")
 
 
@@ -81,7 +81,7 @@ def set_tone(widget: QWidget, tone: str) -> None:
 
 
 def button(action: QAction, role: str = "") -> QToolButton:
-    """An icon alone, or with its text when it has a role."""
+    """A tool button for an action: an icon alone, or with its text if it has a role."""
     made = QToolButton()
     made.setDefaultAction(action)
     made.setAccessibleName(action.iconText())
@@ -101,7 +101,10 @@ def choice(name: str, tooltip: str, options: Iterable[tuple[str, object]]) -> QC
 
 
 def commit_typing() -> None:
-    """A tool button or a shortcut takes no focus, so a number just typed would be missed."""
+    """Commit the text being typed, by taking the focus from its field.
+
+    A tool button or a shortcut takes no focus, so a number just typed would be missed.
+    """
     typing_in = QApplication.focusWidget()
     if isinstance(typing_in, QAbstractSpinBox | QLineEdit):
         typing_in.clearFocus()
@@ -137,7 +140,10 @@ def card(layout: QLayout, role: str = "card") -> QFrame:
 def ask(
     window: QWidget, title: str, question: str, remark: str, answers: Mapping[Answer, str]
 ) -> int:
-    """Asked before work is lost. Cancel is always offered, and is the default unless Save is."""
+    """Ask before work is lost, and return the button chosen.
+
+    Cancel is always offered, and is the default unless Save is.
+    """
     box = QMessageBox(QMessageBox.Icon.NoIcon, title, question, Answer.Cancel, window)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setInformativeText(remark)

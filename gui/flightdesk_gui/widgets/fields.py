@@ -29,7 +29,10 @@ def field(caption: str, control: QWidget, tooltip: str = "") -> QWidget:
 
 
 def _offers_history_key(event: QEvent) -> bool:
-    """Undo takes back the last change to the plan, and not the last digit."""
+    """Whether Qt is offering the field an Undo or Redo key.
+
+    Fields decline it, so that Undo takes back the last change to the plan, not the last digit.
+    """
     is_offer = event.type() == QEvent.Type.ShortcutOverride
     return is_offer and isinstance(event, QKeyEvent) and any(map(event.matches, HISTORY_KEYS))
 
@@ -57,7 +60,7 @@ class NumberBox(QDoubleSpinBox):
         self.setFixedWidth(self.fontMetrics().horizontalAdvance(widest) + 38)
 
     def show_number(self, number: float) -> None:
-        """Without reporting it, and without wiping what is being typed."""
+        """Set the value without a signal. If it is unchanged, what is being typed stays."""
         if number != self.value():
             with QSignalBlocker(self):
                 self.setValue(number)

@@ -26,17 +26,17 @@ class Column:
     number: bool = False
     stretch: bool = False
     optional: bool = False
-    """Hidden while it is empty."""
+    """Whether the column is hidden while it is empty."""
 
 
 @dataclass(frozen=True)
 class Cell:
     text: str = ""
     ink: str = ""
-    """A field of the theme's Colours."""
+    """The text's colour, as the name of a field of Colours."""
     tip: str = ""
     drawing: object = None
-    """For the column's delegate."""
+    """Data for the column's delegate to draw."""
 
 
 Row = Sequence[Cell | str | float]
@@ -49,7 +49,7 @@ class _Model(QAbstractTableModel):
         self.rows: list[list[Cell]] = []
 
     def show(self, rows: list[list[Cell]]) -> None:
-        """Rows that stay as they are keep their selection."""
+        """Replace the rows. If their number is the same, the selection and any typing stay."""
         if len(rows) != len(self.rows):
             self.beginResetModel()
             self.rows = rows
@@ -100,7 +100,10 @@ def _cell(content: Cell | str | float) -> Cell:
 
 
 def _for_spreadsheet(column: Column, text: str) -> str:
-    """Where the comma is the decimal mark, 1,200 would be pasted as 1.2."""
+    """A cell's text for pasting: guarded against formulas, and without thousands separators.
+
+    Where the comma is the decimal mark, 1,200 would be pasted as 1.2.
+    """
     return guarded(text.replace(",", "") if column.number and text[:1].isdigit() else text)
 
 
@@ -135,7 +138,7 @@ class Table(QTableView):
 
     @property
     def row(self) -> int | None:
-        """The selected one."""
+        """The selected row's index, or None."""
         return next((index.row() for index in self.selectionModel().selectedRows()), None)
 
     def show_rows(self, rows: Sequence[Row]) -> None:
@@ -155,7 +158,7 @@ class Table(QTableView):
                     self.setColumnWidth(place, self._width_for(place))
 
     def whole_width(self) -> int:
-        """At which no cell is cut short."""
+        """The width at which no cell is cut short."""
         columns = sum(map(self._width_for, range(len(self._model.columns))))
         return columns + self.verticalScrollBar().sizeHint().width()
 

@@ -243,7 +243,7 @@ class WorkloadRows(QTableWidget):
         self.show_rows(rows, place + by)
 
     def count_matches(self) -> list[str]:
-        """Fill the last column. Returns a sentence for each row that names no column."""
+        """Fill in the Flights column. Returns a message for each row with an unknown column."""
         faults = []
         judged = self._matches([entry.when for entry in self.rows])
         with QSignalBlocker(self):
@@ -255,8 +255,10 @@ class WorkloadRows(QTableWidget):
         return faults
 
     def _matches(self, typed: Sequence[str]) -> dict[str, tuple[str, str, str]]:
-        """For each condition: its count, that text's colour, and any fault. Conditions are judged
-        alone, so that the count shows before the minutes are typed."""
+        """For each condition: its count as text, that text's colour, and any fault.
+
+        Conditions are judged alone, so that the count shows before the minutes are typed.
+        """
         judged = dict.fromkeys(typed, ("not understood", "bad", ""))
         understood = [when for when in judged if can_parse(parse_condition, when)]
         known = known_conditions(understood, self._flights)

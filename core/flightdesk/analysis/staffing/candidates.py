@@ -23,15 +23,16 @@ from flightdesk.solve.duty.filling import Squeeze
 from flightdesk.solve.duty.instance import DutyInstance
 from flightdesk.solve.instance import Ints
 
-DAYS = 3  # that a daily pattern is planned on, so that one day has both of its neighbours
+DAYS = 3  # a daily pattern is planned on this many days, so that one has both neighbours
 LARGE_DAY = 5_000  # flights; two such days show every overlap, in much less time and memory
-MOST_CANDIDATES = 4_000  # with a set for each zone; beyond that, the zones share one set
+MOST_CANDIDATES = 4_000  # if a set for each zone would be more, the zones share one set
 
 
 class Openings:
-    """When each candidate is open, beside some flights. Minutes count as in `instance`.
+    """The hours at which each candidate shift is open, for the flights of one instance.
 
-    `opens` and `closes` have a column for each candidate, and a row for each day that it is worked.
+    Minutes count as in `instance`. `opens` and `closes` have a column for each candidate, and a row
+    for each day that it is worked.
     """
 
     zones: Ints | None = None
@@ -41,24 +42,24 @@ class Openings:
         self.instance, self._openings, self._closings = instance, opens, closes
 
     def open_at(self, minute: int) -> Ints:
-        """For each candidate, the desks that one person gives then, over all the days."""
+        """For each candidate, how many of its days' shifts are open at this minute."""
         return self.open_between(minute, minute)
 
     def open_between(self, last_opening: int, minute: int) -> Ints:
-        """The desks that open by the first of these minutes and close after the second."""
+        """For each candidate, how many shifts open by `last_opening` and outlast `minute`."""
         among = (self._openings <= last_opening) & (minute < self._closings)
         desks: Ints = among.sum(axis=0)
         return desks
 
     def starting_between(self, first: int, last: int) -> Ints:
-        """The desks that may start a flight in one of these minutes."""
+        """For each candidate, how many of its shifts may start a flight from `first` to `last`."""
         briefing = self.instance.limits.briefing
         return self.open_between(last - briefing, first) * (
             self._closings - self._openings > briefing
         ).any(axis=0)
 
     def desks_for(self, squeeze: Squeeze) -> Ints:
-        """The desks of which one more would have made room."""
+        """For each candidate, how many desks one more person on it would add at the squeeze."""
         minute, instance = squeeze.minute, self.instance
         if self.zones is not None and minute <= (start := instance.start[squeeze.flight]):
             in_zone: Ints = self.zones == instance.zone[squeeze.flight]
@@ -77,7 +78,7 @@ class Openings:
 
 
 class Seat(NamedTuple):
-    """A desk's place in a staffing, by which it is known again when the sizes change."""
+    """Identifies a desk in a staffing, so that it can be found again when the sizes change."""
 
     candidate: int
     number: int
@@ -85,9 +86,11 @@ class Seat(NamedTuple):
 
 
 class Candidates(Openings):
-    """With one zone a desk, each shift is a candidate once for each zone.
+    """Every shift that the terms allow for a day's flights.
 
-    A shift keeps its hours on the wall. On the night when the clocks change, the time that is
+    Under the rule of one zone a desk, each shift is a candidate once for each zone.
+
+    A shift keeps its hours on the wall clock. On the night when the clocks change, the time that is
     worked (`lengths`) therefore differs from the length that the terms allow (`wall_lengths`).
     """
 
@@ -103,7 +106,7 @@ class Candidates(Openings):
         if zones * len(shifts) > MOST_CANDIDATES:
             zones = 1
         self.turn_of, zone_of = np.divmod(np.arange(len(shifts) * zones), zones)
-        """Candidates with the same hours make one turn."""
+        """`turn_of` is each candidate's turn: candidates with the same hours make one turn."""
         self.zones = zone_of if zones > 1 else None
         starts, self.wall_lengths = np.array(shifts, np.int64).reshape(-1, 2)[self.turn_of].T
         self._days = np.arange(-4, 5) if terms.daily else np.zeros(1, np.int64)
@@ -117,7 +120,7 @@ class Candidates(Openings):
         return int(sizes @ self.lengths)
 
     def desks(self, sizes: Ints) -> dict[Seat, Desk]:
-        """Each has every qualification. Other days' desks come last."""
+        """The desks of a staffing, each with every qualification. Other days' desks come last."""
         desks = {}
         worked = groupby(np.flatnonzero(sizes).tolist(), lambda candidate: self.turn_of[candidate])
         for rank, (_, alike) in enumerate(worked):
@@ -133,7 +136,7 @@ class Candidates(Openings):
         return desks
 
     def _span(self, candidate: int, day: int) -> tuple[int, int]:
-        """On the plan's clock."""
+        """A candidate's opening and closing on that day, in minutes on the plan's clock."""
         at, origin = (day - self._days[0], candidate), self.instance.origin
         return int(self._openings[at]) + origin, int(self._closings[at]) + origin
 
@@ -144,7 +147,7 @@ class Candidates(Openings):
         return self._minute(start - self.terms.overlap), self._minute(start + length)
 
     def _shifts(self) -> Iterator[tuple[int, int]]:
-        """Each one's start and length on the wall."""
+        """Yield the wall-clock start and length of each allowed shift that meets a flight."""
         origin = self.instance.origin
         days = range(origin // DAY - 2, (origin + self.instance.horizon) // DAY + 2)
         for day, at, length in product(days, self.terms.starts, self.terms.lengths):
@@ -152,7 +155,7 @@ class Candidates(Openings):
                 yield day * DAY + at, length
 
     def _daily_shifts(self) -> Iterator[tuple[int, int]]:
-        """Each belongs to the day of whose flying it sees most."""
+        """Like `_shifts`, for a daily pattern: each shift once, where it meets the most flying."""
         own = np.arange(self.instance.flights) < len(self.day.flights)
         seen = _sums_before(_active_minutes(self.instance, own))
         for at, length in product(self.terms.starts, self.terms.lengths):
@@ -175,7 +178,7 @@ def on_desks(problem: Problem, desks: tuple[Desk, ...]) -> Problem:
 
 
 def _consecutive_days(problem: Problem) -> tuple[Problem, int]:
-    """The day's flights, then the same on each later day; and how many days that makes."""
+    """The problem with its flights repeated on the following days, and the number of days."""
     require_rules_across_days(problem, "A daily pattern")
     first, last = min(p.start for p in problem.profiles), max(p.end for p in problem.profiles)
     if last - first >= DAYS * DAY or last + (DAYS + 1) * DAY > HORIZON:

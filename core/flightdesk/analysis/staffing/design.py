@@ -16,11 +16,11 @@ class StaffedTurn(NamedTuple):
     closes: int
     people: int
     qualified: dict[str, int]
-    """How many of them need each qualification."""
+    """For each qualification, how many of the turn's people need it."""
 
 
 class Price(NamedTuple):
-    """No staffing under this cap has fewer hours."""
+    """A workload cap, with a lower bound on the paid hours under it."""
 
     cap: float
     hours: float
@@ -28,20 +28,24 @@ class Price(NamedTuple):
 
 @dataclass(frozen=True)
 class ShiftDesign(Design):
-    """For given people, `hours_bound` holds for plans whose busiest desk is as light."""
+    """A day's designed shifts, as desks, with their plan and bounds.
+
+    Where the number of people is given, `hours_bound` holds only for plans whose busiest desk is as
+    light as this one's.
+    """
 
     subject = "shifts"
     aim: str
-    """`hours`; or `busiest`, where the number of people is given."""
+    """What is minimised: `hours`, or `busiest` where the number of people is given."""
     desks: tuple[Desk, ...] = ()
-    """With a daily pattern, these include the other days' desks that the day's flights need."""
+    """The shifts. With a daily pattern, also other days' shifts that the day's flights need."""
     plan: Plan | None = None
     busiest: float | None = None
-    """Over all the days that were planned. One day alone may be lighter."""
+    """The busiest desk's peak over all the days that were planned. One day may be lighter."""
     busiest_bound: float | None = None
-    """For a given number of people, on any turns; otherwise on these desks."""
+    """A lower bound on `busiest`: on any turns if the people are given, or else on these desks."""
     days: int = 1
-    """The days in a row that were planned on it."""
+    """The number of days in a row that were planned on these shifts."""
     curve: tuple[Price, ...] = ()
 
     @property
@@ -76,7 +80,7 @@ class ShiftDesign(Design):
 
 
 def in_hours(minutes: float) -> float:
-    """An int where they are whole."""
+    """Minutes as hours: an int if they are whole."""
     return int(minutes // 60) if minutes % 60 == 0 else minutes / 60
 
 

@@ -24,7 +24,7 @@ from flightdesk.solve.instance import Ints
 MOST_SWEEPS = 150  # in one climb
 MOST_REFUSALS = 8  # staffings in one climb that fail at no hour in particular
 REWIND = 240  # minutes before a squeeze from which the flights are placed again
-MOST_PROOFS = 40  # staffings that CBC is asked about under one cap
+MOST_PROOFS = 40  # the most staffings that CBC is asked about under one cap
 
 
 class StaffedPlan(NamedTuple):
@@ -35,7 +35,7 @@ class StaffedPlan(NamedTuple):
     chains: Ints
 
     def chains_on(self, desks: Mapping[Seat, Desk]) -> Ints:
-        """The same chains on other desks, with NO_DESK for a seat that these lack."""
+        """The chains renumbered for other desks, with NO_DESK for a seat that those lack."""
         places = {seat: place for place, seat in enumerate(desks)}
         moved = np.array([*(places.get(seat, NO_DESK) for seat in self.desks), NO_DESK])
         chains: Ints = moved[self.chains]
@@ -46,7 +46,7 @@ class StaffedPlan(NamedTuple):
 QUICK, STEADY, PATIENT = 300_000, 1_500_000, 6_000_000
 
 Choose = Callable[[list[DeskNeed], list[Ints]], Ints | None]
-"""Gives the sizes to try next for these needs and refusals, or None to give up."""
+"""A function from needs and refused sizes to the sizes to try next, or None to give up."""
 
 
 class Hiring:
@@ -62,9 +62,10 @@ class Hiring:
     def climb(
         self, cap: int, choose: Choose, patience: int, margin: float = 0, sweeps: int = MOST_SWEEPS
     ) -> StaffedPlan | None:
-        """The first staffing that can be filled. After a squeeze, the next has more people then.
+        """Try staffings from `choose` until one can be filled with flights; None if none can.
 
-        It starts with a `margin` of people, as a share of the needs.
+        After a squeeze, the next staffing must have more people at that minute. The needs start out
+        raised by the share `margin`.
         """
         needs = [n._replace(filled=n.filled * (1 + margin)) for n in self.demand.needs(cap)]
         refused = list(self.refuted.get(cap, ()))
@@ -97,7 +98,10 @@ class Hiring:
         like: StaffedPlan | None = None,
         day: Problem | None = None,
     ) -> Filling:
-        """Without a `day`, for all the days."""
+        """Try to place the flights on these desks under `cap`, starting from the plan `like`.
+
+        The flights are those of `day`, or without one, those of all the days.
+        """
         instance = self.instance(desks, day)
         patience = int(patience * min(instance.flights / USUAL.large_day, 1))
         wishes = like and like.chains_on(desks)
@@ -135,6 +139,6 @@ class Hiring:
         return instance
 
     def _eased(self, sizes: Ints, squeeze: Squeeze, boldness: int) -> DeskNeed:
-        """The need for the desks that would have made room."""
+        """A need for the desks that `sizes` has at the squeeze, plus `boldness` times its lack."""
         weights = self.candidates.desks_for(squeeze)
         return DeskNeed(weights, int(weights @ sizes) + squeeze.desks * boldness, squeeze.minute)

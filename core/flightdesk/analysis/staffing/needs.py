@@ -1,4 +1,4 @@
-"""What every staffing must give, whatever its plan: so many desks, among those open at a time."""
+"""The needs that every staffing must meet: so many desks among those open at some time."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -12,19 +12,19 @@ from flightdesk.analysis.staffing.packing import desks_by_patterns, desks_filled
 from flightdesk.model.rules.base import Crowd
 from flightdesk.solve.instance import Flags, Floats, Ints
 
-MOST_GROUPS = 24  # into which the flights of one crowd are parted by their start
-FULLEST_MINUTES = 6  # of a period, in which a linear program may sharpen the need
+MOST_GROUPS = 24  # the most groups into which a crowd's flights are split by their start
+FULLEST_MINUTES = 6  # how many minutes of a period a linear program may sharpen the need in
 MOST_PROGRAMS = 16
 FINEST_CAP = 50_000  # in grains
 
 
 class DeskNeed(NamedTuple):
-    """A staffing meets it where `weights @ sizes >= desks`."""
+    """A least number of desks at some time. A staffing meets it if `weights @ sizes >= desks`."""
 
     weights: Ints
-    """For each candidate, the desks that one person gives toward it."""
+    """For each candidate, how many desks one person on it counts for."""
     filled: float
-    """The desks that the flights fill, with a part of the last."""
+    """The number of desks that the flights fill, as a fraction. `desks` rounds it up."""
     minute: int
 
     @property
@@ -43,7 +43,7 @@ class _Started(NamedTuple):
 
 
 class Demand:
-    """The needs of the given flights, or of all."""
+    """Works out the desk needs of the given flights, or of all flights."""
 
     def __init__(self, openings: Openings, flights: Flags | None = None) -> None:
         instance = openings.instance
@@ -59,14 +59,14 @@ class Demand:
             self._others += self._of_holding(crowd) if crowd.held else self._of_departures(crowd)
 
     def needs(self, cap: int) -> list[DeskNeed]:
-        """Under a cap in grains. Of those with the same weights, only the greatest."""
+        """The needs under `cap`, in grains. Of needs with the same weights, only the greatest."""
         if cap not in self._sharpened:
             filled = desks_filled(self._present, self._loads, cap)
             self._sharpened[cap] = self._needs(self._sharpen(filled, cap), cap)
         return self._sharpened[cap]
 
     def rough_needs(self, cap: int) -> list[DeskNeed]:
-        """Much quicker, and now and then a desk too low."""
+        """Like `needs`, but much quicker, and now and then one desk too low."""
         return self._needs(desks_filled(self._present, self._loads, cap), cap)
 
     def _needs(self, filled: Floats, cap: int) -> list[DeskNeed]:
@@ -79,10 +79,12 @@ class Demand:
         return strongest([*needs, *self._of_zones(cap), *self._others])
 
     def _started_by_zone(self) -> Iterator[_Started]:
-        """One zone a desk binds only the flights that it starts, since it may take over any.
+        """Yield the groups of flights from which `_of_zones` makes its needs.
 
-        Take a zone's flights that started since some period and are all active at one minute.
-        Each desk that started some of them held those together, then or just before it closed.
+        The rule of one zone a desk binds only the flights that a desk starts, since it may take
+        over any. Take a zone's flights that started since some period and are all active at one
+        minute. Each desk that started some of them held those together, then or just before it
+        closed.
         """
         instance, changes = self._openings.instance, self._openings.changes
         for zone in np.unique(instance.zone[self._flights]).tolist():
@@ -101,7 +103,7 @@ class Demand:
                 yield _Started(zone, int(changes[first]), int(changes[last]), np.array(counts))
 
     def _of_zones(self, cap: int) -> Iterator[DeskNeed]:
-        """Each zone needs its own candidates. Where those have no zones, the needs add up."""
+        """Yield each zone's needs, or their sums if the candidates have no zones."""
         if not self._started:
             return
         openings, together = self._openings, Counter[tuple[int, int]]()
@@ -118,8 +120,11 @@ class Demand:
             yield DeskNeed(openings.starting_between(first, last), desks, last)
 
     def _across_closings(self) -> Iterator[tuple[Ints, Floats, int]]:
-        """Flights that began before one change, and stay on their desks past the same or a later
-        one, need desks that are open at both. For each pair: the weights, the loads, the minute."""
+        """Yield (weights, count of each load, minute) for flights that may not yet change desks.
+
+        Flights that began before one of the `changes`, and must stay on their desks past the same
+        or a later one, need desks that are open at both.
+        """
         openings, instance = self._openings, self._openings.instance
         for closing in openings.changes.tolist() if instance.limits.kept_until else ():
             staying = self._flights & (instance.start < closing) & (closing <= instance.kept_until)
@@ -132,7 +137,10 @@ class Demand:
                 yield weights, present.astype(np.float64), start
 
     def _sharpen(self, filled: Floats, cap: int) -> Floats:
-        """In the fullest minutes of each period, the quietest periods first."""
+        """Raise `filled` by linear programs in each period's fullest minutes.
+
+        The quietest periods come first.
+        """
         period = np.searchsorted(self._openings.changes, self._minutes, "right")
         periods = (np.flatnonzero(period == each) for each in np.unique(period))
         programs = 0 if cap <= FINEST_CAP else MOST_PROGRAMS
@@ -169,7 +177,7 @@ class Demand:
             yield DeskNeed(self._openings.open_at(minute), float(filled[worst]), minute)
 
     def _of_starting(self) -> Iterator[DeskNeed]:
-        """Somebody is past the briefing."""
+        """Yield a need for one desk past its briefing, in each period in which a flight starts."""
         openings, instance = self._openings, self._openings.instance
         starts = np.sort(instance.start[self._flights & instance.is_started])
         _, firsts = np.unique(np.searchsorted(openings.changes, starts, "right"), return_index=True)
@@ -177,7 +185,7 @@ class Demand:
             yield DeskNeed(openings.starting_between(minute, minute), 0, minute)
 
     def _of_whole_flights(self) -> Iterator[DeskNeed]:
-        """Where nothing may be taken over, one shift holds a flight from start to end."""
+        """If no flight may be taken over, yield a need for one shift that spans each flight."""
         openings, instance = self._openings, self._openings.instance
         if instance.limits.max_inherited == 0:
             flights = self._flights & instance.is_started
@@ -197,7 +205,7 @@ class Demand:
         return self._by_period(minutes, present / crowd.most, present > 0)
 
     def _of_departures(self, crowd: Crowd) -> Iterator[DeskNeed]:
-        """Flights that count together need desks among those that may start any of them."""
+        """Yield a crowd limit's needs, among the desks that may start the flights in a crowd."""
         openings, instance = self._openings, self._openings.instance
         cells, firsts, lasts = instance.crowded(crowd)
         counted = self._flights & instance.is_started
@@ -224,7 +232,7 @@ class Demand:
 
 
 def strongest(needs: list[DeskNeed]) -> list[DeskNeed]:
-    """Of the needs with the same weights, the greatest; in order of time."""
+    """The needs in order of time, with only the greatest of any that have the same weights."""
     kept: dict[bytes, DeskNeed] = {}
     for need in sorted(needs, key=lambda need: -need.filled):
         kept.setdefault(need.weights.tobytes(), need)

@@ -14,7 +14,7 @@ from flightdesk.model.wording import count, listing
 
 
 def find_plain_obstacle(candidates: Candidates) -> str | None:
-    """What no number of people can mend."""
+    """Why no number of people can cover the day, or None."""
     instance = candidates.instance
     if instance.high.max() > instance.max_load:
         caps = (rule for rule in candidates.day.rules if isinstance(rule, MaxLoad))
@@ -23,7 +23,7 @@ def find_plain_obstacle(candidates: Candidates) -> str | None:
 
 
 def find_shortage(candidates: Candidates, sizing: Sizing, needs: list[DeskNeed]) -> str | None:
-    """What the limits on the number of shifts forbid."""
+    """Why the limits on the number of shifts leave the needs unmet, or None."""
     if sizing.least_minutes(needs) < math.inf:
         return None
     terms, people = candidates.terms, sizing.fewest_people(needs)
@@ -51,7 +51,7 @@ def find_shortage(candidates: Candidates, sizing: Sizing, needs: list[DeskNeed])
 
 
 def why_refuted(candidates: Candidates) -> str:
-    """For when CBC has ruled out every staffing, one by one."""
+    """The message for when CBC has ruled out every staffing, one by one."""
     causes = [rule.describe() for rule in candidates.day.rules]
     causes += [f"at most {describe_most(candidates.terms)}"] if candidates.terms.most else []
     causes += (
@@ -114,7 +114,7 @@ def _flights_without_a_shift(candidates: Candidates) -> str | None:
 
 
 def describe_most(terms: ShiftTerms) -> str:
-    """'20 shifts of 10 h and 4 shifts of 12 h'."""
+    """The limits on shifts of each length: '20 shifts of 10 h and 4 shifts of 12 h'."""
     limits = sorted(terms.most.items())
     return listing(f"{count(most, 'shift')} of {format_hours(length)}" for length, most in limits)
 

@@ -12,7 +12,10 @@ WHOLE = 1_000_000  # a price of 1, as a whole size
 
 
 def desks_filled(present: Floats, loads: Ints, cap: int) -> Floats:
-    """A quick bound for each row of `present`, which counts `loads`. None is above the cap."""
+    """A quick lower bound on the desks needed under `cap`, for each row of `present`.
+
+    A row counts the flights that have each of the `loads`. No load may be above the cap.
+    """
     if cap == 0:
         return np.zeros(len(present))
     weights, rooms = zip(*_weights(loads.astype(np.int64), cap), strict=True)
@@ -47,7 +50,10 @@ def _weights(loads: Ints, cap: int) -> list[tuple[Ints, int]]:
 
 
 def fit_heaviest_first(counts: Ints, loads: Ints, cap: int, desks: int) -> bool:
-    """Whether they fit when each takes the first desk with room. `loads` ascend from above 0."""
+    """Whether `counts` flights of each load fit on the desks, by first-fit decreasing.
+
+    `loads` must be positive and ascending.
+    """
     room = np.full(desks, cap)
     for count, load in zip(counts[::-1].tolist(), loads[::-1].tolist(), strict=True):
         placed = np.minimum(np.cumsum(room // load), count)
@@ -58,11 +64,11 @@ def fit_heaviest_first(counts: Ints, loads: Ints, cap: int, desks: int) -> bool:
 
 
 def desks_by_patterns(counts: Ints, loads: Ints, cap: int, known: int) -> float:
-    """A sharper bound, for a few heavy loads that fit badly. It stops once it cannot pass `known`.
+    """A sharper bound on the desks needed, for a few heavy loads that fit together badly.
 
-    It is Gilmore and Gomory's (1961) linear program over the patterns that fit on one desk. Its
-    prices are rounded to whole sizes and the fullest desk is then found exactly, so that no
-    rounding error of CBC's can lift the bound.
+    It is Gilmore and Gomory's (1961) linear program over the patterns that fit on one desk, and
+    stops once the bound cannot pass `known`. Its prices are rounded to whole sizes and the fullest
+    desk is then found exactly, so that no rounding error of CBC's can lift the bound.
     """
     model, bound = cbc.new_model(), 0.0
     alone = [model.add_var(obj=1) for _ in loads]
@@ -83,7 +89,7 @@ def desks_by_patterns(counts: Ints, loads: Ints, cap: int, known: int) -> float:
 
 
 def _fullest_desk(sizes: Ints, loads: Ints, cap: int) -> Ints:
-    """How many of each load make the most size within the cap."""
+    """The count of each load that gives the greatest sum of `sizes` within the cap: a knapsack."""
     most = np.zeros(cap + 1, np.int64)
     for size, load in zip(sizes.tolist(), loads.tolist(), strict=True):
         while load <= cap:  # 1, 2, 4 of them and so on add up to any number

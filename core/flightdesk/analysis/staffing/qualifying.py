@@ -1,4 +1,4 @@
-"""Which people need which qualification: as few as are found to carry the day."""
+"""Finding which people need which qualification, with as few qualified people as will do."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -15,11 +15,11 @@ FIRST_BATCH = 4
 MOST_FAILURES = 30
 
 Held = tuple[Seat, str]
-"""One person's one qualification."""
+"""One qualification of one person, as (seat, tag)."""
 
 
 def with_tags_in_use(candidates: Candidates, staffed: StaffedPlan) -> StaffedPlan:
-    """Each desk has what the flights require that it holds, on whichever day."""
+    """The plan with each desk's tags cut down to those that its flights require, on any day."""
     if not candidates.tags:
         return staffed
     return _most_qualified_first(
@@ -28,7 +28,10 @@ def with_tags_in_use(candidates: Candidates, staffed: StaffedPlan) -> StaffedPla
 
 
 def ever_fewer_tags(hiring: Hiring, staffed: StaffedPlan, cap: int) -> Iterator[StaffedPlan]:
-    """Take the least used qualifications away, several at a time, while the plan can be mended."""
+    """Yield plans with ever fewer qualifications, for as long as the plan can be repaired.
+
+    The least used qualifications are taken away first, several at a time.
+    """
     batch, failures = FIRST_BATCH, 0
     needed: set[Held] = set()
     while failures < MOST_FAILURES:
@@ -46,7 +49,7 @@ def ever_fewer_tags(hiring: Hiring, staffed: StaffedPlan, cap: int) -> Iterator[
 
 
 def _most_qualified_first(staffed: StaffedPlan) -> StaffedPlan:
-    """Among each candidate's desks, so that like people have numbers in a row."""
+    """Renumber each candidate's desks, the most qualified first, so that like people adjoin."""
     seats, desks = list(staffed.desks), list(staffed.desks.values())
     alike: defaultdict[Seat, list[int]] = defaultdict(list)
     for place, seat in enumerate(seats):
@@ -60,7 +63,7 @@ def _most_qualified_first(staffed: StaffedPlan) -> StaffedPlan:
 
 
 def _uses(candidates: Candidates, staffed: StaffedPlan) -> Counter[Held]:
-    """How many flights need each person's each qualification."""
+    """For each (seat, tag), the number of that person's flights that require the tag."""
     seats = [seat._replace(day=0) for seat in staffed.desks]
     return Counter(
         (seats[desk], tag.upper())

@@ -1,4 +1,4 @@
-"""Designing one day's shifts: the way in."""
+"""The entry point for designing one day's shifts."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ def design_shifts(
     on_progress: Callable[[DesignProgress[ShiftDesign]], None] | None = None,
     should_stop: ShouldStop | None = None,
 ) -> ShiftDesign:
-    """The problem's own desks and pins play no part."""
+    """Design shifts for the problem's flights. Its own desks and pins play no part."""
     if not problem.flights:
         raise InputError("There are no flights to staff.")
     if terms.dispatchers is None and not has_a_limit(problem):

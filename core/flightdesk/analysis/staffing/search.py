@@ -40,14 +40,14 @@ FOR_A_FIRST_PLAN = ((0.05, QUICK), (0.25, QUICK), (1, QUICK))
 FOR_SAVING = ((0.02, STEADY), (0.01, STEADY), (0, STEADY))
 FOR_THE_LAST_HOURS = ((0, PATIENT), (0, PATIENT), (0, 2 * PATIENT))
 WIDE_GAP = 0.02
-CAPS_AROUND = 4  # that are priced on each side of the given one
+CAPS_AROUND = 4  # how many caps on each side of the given one get a bound on their hours
 CAP_STEP = 0.08
 # The share of the time left that each step may use. The rest is for those after it.
 LIGHTENING_SHARE, SAVING_SHARE, GATHERING_SHARE, FINISHING_SHARE = 0.5, 0.65, 0.25, 0.5
 
 
 class ShiftSearch:
-    """Caps are in grains, as in `DutyInstance`."""
+    """One search for a day's shifts. Caps are in grains, as in `DutyInstance`."""
 
     def __init__(
         self, candidates: Candidates, options: SolveOptions, reporter: Reporter[ShiftDesign]
@@ -58,7 +58,7 @@ class ShiftSearch:
         self._sizing, self._demand = self._hiring.sizing, self._hiring.demand
         self._best: StaffedPlan | None = None
         self._busiest = self._instance.max_load + 1
-        """The best plan's, over all the days. Until there is one, more than any may have."""
+        """The best plan's busiest desk over all the days; without a plan, above the cap."""
 
     def run(self) -> None:
         candidates, reporter = self._candidates, self._reporter
@@ -106,7 +106,7 @@ class ShiftSearch:
         return cap
 
     def _save_hours(self, cap: int) -> None:
-        """The fewest hours, and then the fewest people."""
+        """Look for a staffing under `cap` with fewer hours, or as many hours and fewer people."""
         hiring = self._hiring
         self._reporter.begin("Saving hours")
         least = self._bound_hours(cap)
@@ -126,7 +126,7 @@ class ShiftSearch:
             self._reporter.update(impossible=True, hours_bound=None)
 
     def _bound_hours(self, cap: int) -> float:
-        """Reports the bound, and returns it in minutes."""
+        """Report the lower bound on paid hours under `cap`, and return it in minutes."""
         refuted = self._hiring.refuted.get(cap, ())
         least = self._sizing.least_minutes(self._demand.needs(cap), refuted)
         if least < math.inf:
@@ -137,7 +137,10 @@ class ShiftSearch:
         return self._sizing.cheapest(needs, refused, self._best.sizes if self._best else None)
 
     def _halve_a_wide_gap(self, cap: int, failed: float, patience: int) -> None:
-        """Where the needs say little, spare hours do more good spread out than at the squeezes."""
+        """Bisect on the paid minutes, from `failed` to the best staffing's, while the gap is wide.
+
+        Where the needs say little, spare hours do more good spread out than at the squeezes.
+        """
         while self._best:
             minutes = self._candidates.minutes(self._best.sizes)
             if minutes <= failed * (1 + WIDE_GAP):
@@ -148,7 +151,7 @@ class ShiftSearch:
                 failed = budget
 
     def _price_other_caps(self, cap: int) -> None:
-        """Their bounds, for any number of people."""
+        """Report lower bounds on the hours under caps near `cap`, for any number of people."""
         instance, demand = self._instance, self._demand
         whole = max(SCALE // instance.grain, 1) if SCALE % instance.grain == 0 else 1
         step = max(round(cap * CAP_STEP / whole) * whole or round(cap * CAP_STEP), 1)
@@ -233,7 +236,7 @@ class ShiftSearch:
         self._even_out()
 
     def _plan_the_day_alone(self, cap: int) -> None:
-        """On a daily pattern, with only those of the other days' turns that it must have."""
+        """Plan one day of a daily pattern, with only the other days' turns that it needs."""
         assert self._best
         day, seats = self._candidates.day, self._best.desks
         desks = {seat: desk for seat, desk in seats.items() if not seat.day}
@@ -258,7 +261,7 @@ class ShiftSearch:
                 return
 
     def _even_out(self) -> None:
-        """The plan that `solve` makes for these desks, from the one that proved them enough."""
+        """Run the solver on the chosen desks, starting from the plan that proved them enough."""
         reporter, clock, design = self._reporter, self._clock, self._reporter.design
         reporter.begin("Evening out the desks on duty")
         clock.check()
@@ -282,7 +285,7 @@ class ShiftSearch:
     # The best so far.
 
     def _keep(self, staffed: StaffedPlan | None) -> bool:
-        """Returns whether there was anything to keep."""
+        """Make `staffed` the best and report it, unless it is None. Returns whether it was kept."""
         if staffed is None:
             return False
         self._best = staffed = with_tags_in_use(self._candidates, staffed)
@@ -295,7 +298,7 @@ class ShiftSearch:
         return True
 
     def _report_day(self, desks: Mapping[Seat, Desk], chains: Ints, **changes: float) -> None:
-        """A plan for the day's own flights, on the best staffing."""
+        """Report a plan for the day's own flights on these desks of the best staffing."""
         instance = self._hiring.instance(desks, self._candidates.day)
         chains = np.pad(chains, ((0, 0), (0, instance.links)), constant_values=NO_DESK)
         chains = chains[:, : instance.links]  # as many as these desks' closings allow
@@ -305,5 +308,5 @@ class ShiftSearch:
         )
 
     def _share(self, share: float) -> AbstractContextManager[None]:
-        """Until there is a plan, a step may have all the time."""
+        """Limit a step to this share of the time left. Without a plan, it may have it all."""
         return self._clock.share(share if self._best else 1)

@@ -20,7 +20,11 @@ ROOM_WEIGHTS = {1.02: 16, 1.1: 4, 1.3: 1, 2: 0.25}
 
 
 class Sizing:
-    """With `headcount`, a program keeps to the limits on the number of people."""
+    """Chooses the number of people on each candidate shift, by integer programs.
+
+    Where a method takes `headcount`, that says whether to keep the limits on the total number of
+    people.
+    """
 
     def __init__(self, candidates: Candidates, clock: Clock) -> None:
         self._candidates, self._clock = candidates, clock
@@ -30,7 +34,7 @@ class Sizing:
     def least_minutes(
         self, needs: Sequence[DeskNeed], refused: Sequence[Ints] = (), headcount: bool = True
     ) -> float:
-        """A bound on the staffings that meet the needs; infinite where there is none.
+        """A lower bound on the paid minutes that meet the needs; infinite if no staffing does.
 
         Staffings that fit within one of the `refused` do not count.
         """
@@ -40,9 +44,9 @@ class Sizing:
     def cheapest(
         self, needs: Sequence[DeskNeed], refused: Sequence[Ints] = (), rival: Ints | None = None
     ) -> Ints | None:
-        """The fewest hours, then the fewest people, then the most room.
+        """The sizes that meet the needs with the fewest hours, then people, then the most room.
 
-        None unless it beats the `rival` in hours or, with as many of those, in people.
+        None unless they beat the `rival` in hours or, with as many hours, in people.
         """
         held: list[tuple[Ints, int]] = []
         sizes = None
@@ -59,7 +63,7 @@ class Sizing:
         return sizes if roomiest is None else roomiest
 
     def roomiest(self, needs: Sequence[DeskNeed], refused: Sequence[Ints] = ()) -> Ints | None:
-        """For a given number of people, whatever their hours come to."""
+        """The sizes that leave the most room, for a given number of people and any hours."""
         return self._solve(needs, refused, None)[0]
 
     def roomiest_within(
@@ -70,7 +74,7 @@ class Sizing:
     def in_fewer_turns(
         self, sizes: Ints, needs: Sequence[DeskNeed], refused: Sequence[Ints] = ()
     ) -> Ints | None:
-        """With no more hours or people than `sizes`."""
+        """Sizes that meet the needs on fewer turns than `sizes`, with no more hours or people."""
         model, people = self._model(headcount=True)
         meet(model, people, needs, refused)
         model += cbc.weighted(people, self._costs) <= int(self._costs @ sizes)
@@ -85,7 +89,10 @@ class Sizing:
         return sizes_of(people) if self._optimize(model, TIE_NODES).solved else None
 
     def fewest_people(self, needs: Sequence[DeskNeed]) -> int | None:
-        """A bound, whatever number is given. None where the limits on lengths allow no staffing."""
+        """A lower bound on the people needed, ignoring any given number of dispatchers.
+
+        None where the limits on lengths allow no staffing.
+        """
         model, people = self._model(headcount=False)
         meet(model, people, needs)
         model.objective = mip.xsum(people)
@@ -93,7 +100,7 @@ class Sizing:
         return None if bound == math.inf else cbc.round_up(max(bound, 0))
 
     def nearest(self, needs: Sequence[DeskNeed]) -> Ints:
-        """Where no staffing meets the needs, the one that falls least short of them."""
+        """The sizes that fall least short of the needs, for when no staffing meets them."""
         model, people = self._model(headcount=False)
         model.objective = mip.xsum(shortfall(model, people, need, need.desks) for need in needs)
         self._optimize(model, NODES)
@@ -107,7 +114,10 @@ class Sizing:
         held: Sequence[tuple[Ints, int]] = (),
         headcount: bool = True,
     ) -> tuple[Ints | None, float]:
-        """Without costs, the aim is room."""
+        """The sizes that minimise `costs`, or None, and CBC's bound. No costs means most room.
+
+        `held` adds constraints, each as (weights, most).
+        """
         model, people = self._model(headcount)
         meet(model, people, needs, refused)
         for weights, most in held:
@@ -161,7 +171,7 @@ def meet(
 
 
 def _exceed(model: mip.Model, people: Sequence[mip.Var], sizes: Ints) -> None:
-    """Some candidate has more people than in `sizes`."""
+    """Require that some candidate has more people than in `sizes`."""
     larger = [model.add_var(var_type=mip.BINARY) for _ in people]
     for new, is_larger, old in zip(people, larger, sizes.tolist(), strict=True):
         model += new >= (old + 1) * is_larger

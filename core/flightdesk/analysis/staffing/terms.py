@@ -21,16 +21,16 @@ USUAL_LENGTHS = (480, 600)
 EVERY_HOUR = tuple(range(0, DAY, 60))
 RANGE_STEP = 30  # minutes between the start times of a range
 LONGEST_OVERLAP = 180
-MOST_KINDS = 400  # of shift: lengths times start times
+MOST_KINDS = 400  # the limit on lengths times start times
 
 
 @dataclass(frozen=True)
 class ShiftTerms:
-    """Lengths and times are in minutes."""
+    """The shifts that a design may choose from. Lengths and times are in minutes."""
 
     lengths: tuple[int, ...] = USUAL_LENGTHS
     starts: tuple[int, ...] = EVERY_HOUR
-    """Times of day on `clock`."""
+    """The allowed start times, as minutes of the day on `clock`."""
     most: Mapping[int, int] = field(default_factory=dict, hash=False)
     """The most shifts of each length that has a limit."""
     dispatchers: int | None = None
@@ -75,7 +75,7 @@ class ShiftTerms:
         no_starts: str = "",
         overlap: int = 0,
     ) -> "ShiftTerms":
-        """As people write them. What is left blank is as usual."""
+        """Parse terms from text as people type it. Blank fields get their defaults."""
         barred = set(parse_starts(no_starts))
         if not (allowed := set(parse_starts(starts, RANGE_STEP) or EVERY_HOUR) - barred):
             raise InputError(f"With no start at {no_starts.strip()}, no start time is left.")
@@ -91,7 +91,7 @@ class ShiftTerms:
 
 
 def _parse_most(text: str) -> dict[int, int]:
-    """'10=20, 12=4'."""
+    """Parse '10=20, 12=4' into the most shifts of each length, by its minutes."""
     most = {}
     for item in filter(None, map(str.strip, re.split(r"[,;]", text))):
         if not (both := re.fullmatch(r"([^=]+)=\s*([0-9]{1,9})", item)):

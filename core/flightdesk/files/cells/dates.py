@@ -57,7 +57,11 @@ _NAMED = (
 
 @lru_cache(maxsize=4096)
 def parse_date(text: str, order: str = "dmy", year: int | None = None) -> datetime.date:
-    """`order` settles 05/06/2024, and `year` completes 06MAY. A time after the date is ignored."""
+    """Parse a date, ignoring any time after it.
+
+    `order` ("dmy" or "mdy") decides what 05/06/2024 means, and `year` completes a date such as
+    06MAY.
+    """
     text = _date_part(text, year)
     if match := _YEAR_FIRST.fullmatch(text):
         return _date(match[1], int(match[2] or match[4]), match[3] or match[5])
@@ -91,12 +95,12 @@ def _date(year: str, month: int, day: str) -> datetime.date:
         date = datetime.date(century + int(year), month, int(day))
     except ValueError:
         raise InputError("There is no such date. Check its day and month.") from None
-    # The years 1 and 9999 stand for "always" in periods; a day's arithmetic needs room beside them.
+    # Periods use the years 1 and 9999 for "always". Clamp them, so adding days cannot overflow.
     return min(max(date, datetime.date(1800, 1, 1)), datetime.date(2999, 12, 31))
 
 
 def month_number(name: str) -> int | None:
-    """From a month's name or its first three or more letters, in several languages."""
+    """A month's number, from its name or first three or more letters, in several languages."""
     name = without_accents(plain(name))
     found = [
         number
@@ -137,7 +141,7 @@ def order_matters(text: str) -> bool:
 
 
 def is_date_or_weekday(text: str) -> bool:
-    """Also both, as in 'Mon 9'. A bare number is neither."""
+    """Whether the text is a date, a weekday, or both, as 'Mon 9'. A bare number is neither."""
     if not text or len(text) > 40 or re.fullmatch(r"\d{1,7}(?:[.,]\d+)?", text):
         return False
     name = re.sub(r"^\d\d?\s+|\s+\d\d?(?:st|nd|rd|th)?$", "", text).upper()
@@ -145,7 +149,10 @@ def is_date_or_weekday(text: str) -> bool:
 
 
 def parse_day(text: str, order: str) -> datetime.date:
-    """A whole date, refused if it reads two ways. `order` comes from `date_order`."""
+    """Parse a date that has a year. Raise InputError if it can be read in two ways.
+
+    `order` comes from `date_order`, and is '' if unknown.
+    """
     try:
         readings = {parse_date(text, each) for each in ([order] if order else ["dmy", "mdy"])}
     except InputError as error:

@@ -56,7 +56,10 @@ def says_flying(text: str) -> bool:
 
 @lru_cache(maxsize=1024)
 def is_marked_cancelled(text: str) -> bool:
-    """In a column of cancellations, anything but a no marks one: a yes, a code or a reason."""
+    """Whether a cell in a column of cancellations marks its flight as cancelled.
+
+    Anything but a no does: a yes, a code or a reason.
+    """
     if says_flying(text) or re.fullmatch(r"0[.,]0+|NOT? CANCEL.*", plain(text)):
         return False
     try:
@@ -66,12 +69,12 @@ def is_marked_cancelled(text: str) -> bool:
 
 
 def has_stops(text: str) -> bool:
-    """The cell may give their number or their airports."""
+    """Whether a cell says that the flight has stops, by their number or their airports."""
     return not is_blank(text) and not _NONSTOP.fullmatch(plain(text))
 
 
 def is_undecided(text: str) -> bool:
-    """TBA and the like."""
+    """Whether the cell says TBA, pending or the like."""
     return bool(_UNDECIDED.fullmatch(plain(text[:40])))
 
 
@@ -97,7 +100,7 @@ def diverted_airport(text: str) -> str:
 
 @lru_cache(maxsize=16384)
 def flight_number(text: str) -> str:
-    """A spreadsheet takes the flight 6E123 for a power of ten, and writes 6.00E+123 or 6000…"""
+    """Restore a flight such as 6E123, which a spreadsheet turned into 6.00E+123 or 6000…"""
     if power := re.fullmatch(r"([1-9])(?:[.,]0+)?[Ee]\+0*(\d{1,3})", text):
         return f"{power[1]}E{power[2]}"
     return f"{text[0]}E{len(text) - 1}" if re.fullmatch(r"[1-9]0{6,}", text) else text

@@ -17,12 +17,12 @@ _NO |= {"NÃO", "NAO", "NEE", "НЕТ", "否"}
 
 
 def as_whole(text: str) -> str:
-    """A table of floats writes 1 as 1.0."""
+    """Turn "1.0" into "1", since a table of floats writes whole numbers that way."""
     return re.sub(r"^(\d+)[.,]0$", r"\1", text)
 
 
 def parse_number(text: str) -> float:
-    """With a decimal point or a decimal comma."""
+    """Parse a number that has a decimal point or a decimal comma."""
     text = plain(text)
     if _DECIMAL.fullmatch(text):
         return float(text.replace(",", "."))

@@ -12,7 +12,7 @@ _BLANKS = {"", "NA", "N/A", "#N/A", "NULL", "NONE", "NAN", "NAT", "\\N"}
 
 
 def plain(text: str) -> str:
-    """In capitals, with ordinary digits, dashes and single spaces."""
+    """The text in capitals, with ordinary digits and dashes, and single spaces."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).translate(_DASHES)
         text = "".join(str(unicodedata.decimal(letter, letter)) for letter in text)
@@ -31,28 +31,28 @@ def without_accents(text: str) -> str:
 
 
 def narrow(text: str) -> str:
-    """Full-width digits and brackets as the usual ones. Not for names, which stay as written."""
+    """Turn full-width digits and brackets into ordinary ones. Names should stay as written."""
     return unicodedata.normalize("NFKC", text)
 
 
 def header_key(cell: str) -> str:
-    """'Hands_To (desk)' is 'hands to'."""
+    """A header as lower-case words, without any bracketed part: 'Hands_To (desk)' is 'hands to'."""
     words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"\(.*?\)", "", cell))
     return " ".join(re.findall(r"[^\W_]+", words.casefold()))
 
 
 def squashed(header: str) -> str:
-    """Without case, accents, spaces and punctuation."""
+    """The header in lower case, without accents, spaces or punctuation."""
     return re.sub(r"[\W_]+", "", without_accents(header.casefold()).replace("ı", "i"))
 
 
 def name_key(name: str) -> str:
-    """Case, spacing and the way an accent is encoded do not tell two names apart."""
+    """A key for comparing names, which ignores case, spacing and how accents are encoded."""
     return " ".join(composed(name).split()).casefold()
 
 
 def composed(text: str) -> str:
-    """With each accented letter as one character. Some systems write the accent apart."""
+    """The text with each accented letter as one character (NFC). Some systems use two."""
     return unicodedata.normalize("NFC", text)
 
 

@@ -101,7 +101,7 @@ def parse_time(text: str) -> int:
 
 class TimeStamp(NamedTuple):
     minute: int
-    """After midnight, with any +1 counted in."""
+    """Minutes after midnight, including any +1 day."""
     date: datetime.date | None = None
     offset: int | None = None
     """Minutes ahead of UTC, where the cell says."""
@@ -119,7 +119,10 @@ class TimeStamp(NamedTuple):
 def parse_stamp(
     text: str, notation: str = "hhmm", order: str = "dmy", year: int | None = None
 ) -> TimeStamp:
-    """`notation` says what a bare number means; `order` and `year` are as in `parse_date`."""
+    """Parse a cell's time, with any date, offset or weekday that it gives.
+
+    `notation` says what a bare number means; `order` and `year` are as in `parse_date`.
+    """
     text = plain(text)
     if not text:
         raise InputError("The time is missing. Write one such as 06:05.")
@@ -184,7 +187,7 @@ def _minutes_of(number: str, notation: str) -> int:
 
 
 def _beside_weekday(text: str) -> tuple[int, str] | None:
-    """The day and the time of "Tue 07:00" or "07:00 (Tue)"."""
+    """The weekday's number and the time's text in "Tue 07:00" or "07:00 (Tue)"; else None."""
     match = _WEEKDAY_FIRST.fullmatch(text) or _WEEKDAY_LAST.fullmatch(text)
     weekday = weekday_number(match["day"]) if match else 0
     return (weekday, match["time"]) if match and weekday and _match(match["time"]) else None
@@ -209,7 +212,7 @@ def date_text(text: str) -> str:
 
 @lru_cache(maxsize=32768)
 def is_date_alone(text: str) -> bool:
-    """'6 May 2024' is a date, and not 20:24 on 6 May."""
+    """Whether the text is a date with no time: '6 May 2024' is not 20:24 on 6 May."""
     return ":" not in text and not NUMBER.fullmatch(text) and len(text) > 8 and is_date(text)
 
 
@@ -241,7 +244,10 @@ def _from_match(match: re.Match[str], order: str, year: int | None) -> TimeStamp
 
 
 def _is_plainly_offset(offset: str) -> bool:
-    """False for 06:05+01, which may be tomorrow, and for 06:05-08:30, which is two times."""
+    """Whether what follows a time is surely a UTC offset.
+
+    It is not in 06:05+01, which may be tomorrow, or in 06:05-08:30, which is two times.
+    """
     return len(offset) > 3 and (offset[0] == "+" or offset.endswith("00"))
 
 
@@ -270,7 +276,7 @@ def parse_offset(text: str) -> int:
 
 @lru_cache(maxsize=4096)
 def parse_duration(text: str, notation: str) -> int:
-    """In minutes. `notation` says what a bare number means."""
+    """Parse a duration as minutes. `notation` says what a bare number means."""
     text = re.sub(r"^(\d\d?)\+(\d\d)$", r"\1:\2", plain(text))  # flight plans write 2+25
     try:
         if NUMBER.fullmatch(text):
@@ -288,7 +294,7 @@ def parse_duration(text: str, notation: str) -> int:
 
 
 def parse_days_later(text: str) -> int:
-    """+1, 0 or -1; also a mark that means the next day, or P or A for the previous one."""
+    """Parse a day offset such as +1, 0 or -1. A yes means +1, and P or A means -1."""
     if plain(text) in ("P", "A"):
         return -1
     if match := re.fullmatch(r"\(?([+-]?[0-3])(?:[.,]0+)? ?(?:D|DAYS?)?\)?", plain(text)):

@@ -36,7 +36,7 @@ _SHARE_OF_A_DAY = re.compile(r"[01]([.,][0-9]+)?")
 
 
 def parse_hour(text: str) -> int:
-    """A time as people type a turn's: '6', '0600', '6 pm' or '06:00+1'."""
+    """Minutes after midnight, from a turn's time such as '6', '0600', '6 pm' or '06:00+1'."""
     return parse_time(re.sub(r"^(\d\d?)(?=([+-]\d)?$)", r"\1:00", text.strip()))
 
 
@@ -61,12 +61,15 @@ def parse_turn_hours(opens: str, closes: str, clock: OfficeClock) -> tuple[int |
 
 
 def midnight_if_meant(closes: str) -> str:
-    """23:59 as 24:00, for a turn that is typed alone and cannot be compared with the next one."""
+    """Turn a closing time of 23:59 into 24:00.
+
+    This is for a turn that is typed alone, and so cannot be compared with the next turn's opening.
+    """
     return "24:00" if re.fullmatch(r"(?i)23[:.]?59|11[:.]59 ?pm?", closes) else closes
 
 
 def _share_as_time(text: str) -> str:
-    """A time cell that lost its format is a fraction of a day: 0.25 is 06:00."""
+    """Format a fraction of a day, which a time cell without its format holds: 0.25 is 06:00."""
     return format_time(round(float(text.replace(",", ".")) * DAY))
 
 
@@ -91,7 +94,11 @@ def is_plainly_a_turn(name: str) -> bool:
 
 
 def says_absent(text: str, with_codes: bool = False) -> bool:
-    """Codes such as AL count only where hours or a status are expected."""
+    """Whether the text says that someone is absent.
+
+    Codes such as AL count only `with_codes`, which is for cells where hours or a status are
+    expected.
+    """
     words = header_key(text)
     return bool(_ABSENCE.fullmatch(words)) or (with_codes and words in _ABSENCE_CODES)
 
@@ -101,12 +108,12 @@ def says_at_work(text: str) -> bool:
 
 
 def parse_yes(text: str) -> bool | None:
-    """None where it is neither a yes nor a no."""
+    """True for a yes, False for a no, and None for anything else."""
     return True if text.casefold() in _YES else False if text.casefold() in _NO else None
 
 
 def parse_people(text: str) -> int | None:
-    """A weekday's number of people: a count, a mark for one, or an absence for none."""
+    """The number of people in a weekday's cell: a count, 1 for a yes, 0 for a no or an absence."""
     if (marked := parse_yes(text)) is not None:
         return int(marked)
     return 0 if says_absent(text, with_codes=True) else parse_count(text)

@@ -50,7 +50,10 @@ _GAPS = ".-_ 0·*"
 
 @lru_cache(maxsize=1024)
 def parse_weekdays(text: str) -> frozenset[int]:
-    """Monday is 1. Reads 1.3.5.., 135, 1-5, X67, 1010100, YNYNYNN, M.W.F.., Mon-Fri and Daily."""
+    """Parse days of operation as a set of weekdays, with Monday as 1.
+
+    Reads 1.3.5.., 135, 1-5, X67, 1010100, YNYNYNN, M.W.F.., Mon-Fri and Daily.
+    """
     text = without_accents(plain(text)).strip("[]{}")
     if number := re.fullmatch(r"(\d+)(?:\.0)?", text):  # a spreadsheet drops the zeros of 0204060
         text = number[1].zfill(7) if re.search("[2-7]0|0[2-7]", number[1]) else number[1]
@@ -90,7 +93,7 @@ def _listed(text: str) -> frozenset[int]:
 
 
 def weekday_number(name: str) -> int:
-    """From a day's number, or its name or the start of it in capitals; 0 for no day."""
+    """A weekday as 1 (Monday) to 7, from its digit or the start of its name in capitals; else 0."""
     name = without_accents(name).rstrip(".")
     for day, names in enumerate(_NAMES, 1):
         if name == str(day) or (len(name) > 2 and f" {name}" in f" {names}"):

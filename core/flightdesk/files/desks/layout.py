@@ -58,7 +58,7 @@ _TOTAL = re.compile(r"(\w+ )?(sub ?)?totale?s?|sum|summe|gesamt|suma")
 
 class DesksLayout(NamedTuple):
     headers: list[str]
-    """Empty for a file without any."""
+    """The header row's cells; empty if the file has no headers."""
     columns: dict[str, int]
     tags: slice
     rows: list[TableRow]
@@ -73,7 +73,7 @@ class DesksLayout(NamedTuple):
 
     @property
     def names_turns(self) -> bool:
-        """Whether the names are headed as those of turns, which should then have hours."""
+        """Whether the names' header is a word such as 'shift', so that hours are expected."""
         return self.header("desk") in _TURN_HEADERS.split(", ")
 
     def other_columns(self) -> list[int]:
@@ -113,14 +113,17 @@ def find_layout(rows: list[TableRow], where: str, utc: bool) -> DesksLayout:
 
 
 def _has_headers(columns: dict[str, int]) -> bool:
-    """One known word is not enough, unless it heads the names: a turn may be called Day."""
+    """Whether the known words found in a row make it a header row.
+
+    One is not enough, unless it heads the names: a turn may be called Day.
+    """
     fields = columns.keys()
     is_named = fields & {"desk", "name", "first name", "last name"}
     return bool(is_named or (fields & {*TIMES, "dispatcher"} and len(fields) > 1))
 
 
 def _with_meanings_settled(layout: DesksLayout) -> DesksLayout:
-    """Some headers mean one thing or another, by their cells or by the headers beside them."""
+    """Decide what ambiguous headers mean, from their cells or the headers beside them."""
     columns = layout.columns
 
     def all_are(field: str, test: Callable[[str], object]) -> bool:
@@ -155,8 +158,11 @@ def _with_meanings_settled(layout: DesksLayout) -> DesksLayout:
 def _refuse_rota(
     rows: list[TableRow], where: str, may_run_down: bool, may_run_across: bool
 ) -> None:
-    """A rota's names, codes and days would otherwise pass for desks. A desks file may have days
-    down the side where it lists shifts, and across where it counts people by weekday."""
+    """Raise InputError if the file is a rota, whose names, codes and days would pass for desks.
+
+    A desks file may have days down the side if it lists shifts (`may_run_down`), and across if it
+    counts people by weekday (`may_run_across`).
+    """
     if rows and rows[0].cells[0].upper() == "BEGIN:VCALENDAR":
         raise rota_error(where, "kept as a calendar")
     if not may_run_across and any(_has_days_across(row.cells) for row in rows[:_TOP_ROWS]):
@@ -170,7 +176,10 @@ def rota_error(where: str, kind: str) -> InputError:
 
 
 def _has_days_across(cells: list[str]) -> bool:
-    """A shift's row may have a weekday and two dates, so three days alone prove nothing."""
+    """Whether a row's cells are days, as in a rota's header.
+
+    Three days alone prove nothing, because a shift's row may have a weekday and two dates.
+    """
     days = {
         cell
         for cell in cells
@@ -201,12 +210,15 @@ def _has_days_down(rows: list[TableRow], column: int) -> bool:
 
 
 def _says_who_and_when(layout: DesksLayout) -> bool:
-    """If so, rows with dates are a list of shifts, and not a rota with posts across."""
+    """Whether there is a column of desks, people, counts or hours.
+
+    If so, rows with dates are a list of shifts, and not a rota with posts across.
+    """
     return bool(layout.columns.keys() & {"desk", "dispatcher", "last name", "count", *TIMES})
 
 
 def _gives_people_by_weekday(layout: DesksLayout) -> bool:
-    """A rota has weekdays across too, but hours or codes under them."""
+    """Whether the weekday columns hold numbers of people. A rota's hold hours or codes."""
     if not layout.rows:
         return True
     cells = {narrow(layout.cell(row, day)) for row in layout.rows for day in WEEKDAYS} - {""}
@@ -240,7 +252,7 @@ def _refuse_unnamed_columns(layout: DesksLayout, where: str) -> None:
 
 
 def _tag_columns(layout: DesksLayout) -> slice:
-    """In the last column, tags may run on over unquoted commas."""
+    """The columns that hold tags. Tags in the last column may run on over unquoted commas."""
     if "tags" not in layout.columns and len(layout.headers) > 1:
         return slice(0, 0)
     first = layout.columns.get("tags", 1)
@@ -248,7 +260,10 @@ def _tag_columns(layout: DesksLayout) -> slice:
 
 
 def _zone(layout: DesksLayout, utc: bool) -> str | None:
-    """'opens (America/Chicago)' and 'opens (UTC)' hold whatever the office's zone is."""
+    """The zone in a header such as 'opens (America/Chicago)' or 'opens (UTC)', or None.
+
+    It overrides the office's zone.
+    """
     headers = (layout.headers[layout.columns[f]] for f in TIMES if f in layout.columns)
     named = {match["zone"] or "UTC" for match in map(_ZONE.search, headers) if match}
     if len(named) > 1:
@@ -286,7 +301,7 @@ def _unheaded_columns(rows: list[TableRow]) -> dict[str, int]:
 
 
 def _without_units_and_totals(layout: DesksLayout) -> list[TableRow]:
-    """A row of units or of totals would pass for an all-day desk."""
+    """The rows without a row of units or of totals, which would pass for an all-day desk."""
 
     def has_digits(row: TableRow, *fields: str) -> bool:
         return any(re.search(r"\d", layout.cell(row, field)) for field in fields)

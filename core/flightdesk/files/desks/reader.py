@@ -69,7 +69,7 @@ def _turns_of_entries(entries: Sequence[DesksEntry], where: str) -> tuple[Turn, 
 
 
 def _with_shared_names_counted(entries: Sequence[DesksEntry]) -> list[DesksEntry]:
-    """Two people who are both on Early sit at Early 1 and Early 2."""
+    """Mark entries for numbering if people share one: two on Early get Early 1 and Early 2."""
     people: dict[tuple[str, datetime.date | None], set[str]] = defaultdict(set)
     for entry in entries:
         if entry.dispatchers and not entry.absence and turn_of(entry.name) == entry.name:
@@ -164,7 +164,7 @@ def _handing_to(givers: Turn, relief: str, named: dict[str, list[TurnDesk]]) -> 
 
 
 def _own_desk(absence: DesksEntry, usual: Sequence[Turn], where: str) -> DesksEntry:
-    """One person's absence takes their own desk away, and not their whole turn."""
+    """Point one person's absence at their own desk, so that it does not remove their whole turn."""
     if not (person := absence.dispatchers):
         return absence
     desks = [desk for turn in usual for desk in turn.desks]
@@ -180,7 +180,7 @@ def _own_desk(absence: DesksEntry, usual: Sequence[Turn], where: str) -> DesksEn
 
 
 def _like_usual(entry: DesksEntry, usual: Sequence[DesksEntry]) -> DesksEntry:
-    """A dated row without hours changes only the people of its turn."""
+    """Give a dated entry without hours the hours of its usual turn, and its tags if it has none."""
     if entry.opens is None:
         for other in usual:
             if other.name.casefold() in (entry.name.casefold(), turn_of(entry.name).casefold()):

@@ -35,13 +35,13 @@ _DATE_AND_TIME = re.compile(r"(.{6,}?)(?:T|,? )(\d\d?:\d\d.*)")
 
 @dataclass(frozen=True)
 class DesksEntry:
-    """A row, before its desks are numbered."""
+    """One row of a desks file, parsed, before its desks are numbered."""
 
     row: TableRow
     name: str
     date: datetime.date | None
     people: tuple[int, ...]
-    """How many on each weekday."""
+    """The number of people on each weekday, from Monday."""
     is_counted: bool = False
     """Whether its desks are numbered. Otherwise it is a single desk, which keeps its name."""
     opens: int | None = None
@@ -78,7 +78,7 @@ def read_entries(layout: DesksLayout, where: str) -> tuple[list[DesksEntry], lis
 
 
 class _Reader:
-    """Notes which columns it has used, so that the others can be named in a warning."""
+    """Turns rows into entries, and notes the columns used, so that a warning can name the rest."""
 
     def __init__(self, layout: DesksLayout) -> None:
         self._layout = layout
@@ -92,7 +92,8 @@ class _Reader:
         name = " ".join(self._take(row, "desk").split()) if is_named else "Desk"
         date, weekdays = self._days(row)
         if absence := self._absence(row, person):
-            # An absence takes the place of the usual row of its name, and this one has none.
+            # An absence replaces the usual row of the same name. If no desk is named, the name is
+            # ''.
             name = name if is_named and name != absence else ""
             return DesksEntry(row, name, date, (0,) * 7, dispatchers=person, absence=absence)
         if not name:
@@ -149,7 +150,7 @@ class _Reader:
         return whole or f"{self._take(row, 'first name')} {self._take(row, 'last name')}".strip()
 
     def _day_text(self, row: TableRow) -> str:
-        """A date may stand under 'date', under 'day', or before the opening time."""
+        """The row's date as text: from under 'date', under 'day', or before the opening time."""
         days = self._layout.cell(row, "days")
         stamp = _DATE_AND_TIME.fullmatch(self._layout.cell(row, "opens"))
         stamped = stamp[1] if stamp and _is_real_date(stamp[1]) else ""
@@ -214,7 +215,10 @@ class _Reader:
         return parse_turn_hours(opens, closes, OfficeClock())
 
     def _people(self, row: TableRow) -> tuple[int, ...] | None:
-        """From the weekdays' columns, with the count for those that are empty."""
+        """The number of people on each weekday, or None if the row gives none.
+
+        The count column fills in for weekdays whose cells are empty.
+        """
         by_day = [parse_people(self._take(row, day)) for day in WEEKDAYS]
         number = parse_count(self._take(row, "count")) if None in by_day else None
         if number is None and not self._layout.columns.keys() & WEEKDAYS:
@@ -225,7 +229,7 @@ class _Reader:
 
 
 def _is_real_date(text: str) -> bool:
-    """A spreadsheet puts its day zero before a time that has no date."""
+    """Whether the text is a date, and not the day zero that spreadsheets put before a bare time."""
     return is_date(text) and not re.search("1899|190[04]", text)
 
 
@@ -243,7 +247,7 @@ def _with_hours_in_names(entries: list[DesksEntry], layout: DesksLayout) -> list
 
 
 def _without_lost_minutes(entries: list[DesksEntry]) -> list[DesksEntry]:
-    """A closing at 23:59, beside an opening at 00:00, names the last minute on duty."""
+    """Move a closing such as 23:59 on by a minute, if another desk opens at that next minute."""
     openings = {entry.opens % DAY for entry in entries if entry.opens is not None}
 
     def mended(entry: DesksEntry) -> DesksEntry:
@@ -256,7 +260,7 @@ def _without_lost_minutes(entries: list[DesksEntry]) -> list[DesksEntry]:
 
 
 def _absences(entries: list[DesksEntry]) -> Iterator[str]:
-    """Only undated absences get a warning: a month's list has hundreds of dated ones."""
+    """Warn of undated absences. Dated ones get no warning: a month's list has hundreds."""
     away = [
         f"{entry.dispatchers or entry.name} ({entry.absence}, row {entry.row.number})"
         for entry in entries
@@ -291,7 +295,7 @@ def _doubts_of_hours(entries: list[DesksEntry], layout: DesksLayout) -> Iterator
 
 
 def _doubts_of_afternoons(entries: list[DesksEntry]) -> Iterator[str]:
-    """From 9 to 5 is twenty hours, unless the 5 says pm."""
+    """Warn once of hours such as 9 to 5, which last twenty hours unless the 5 says pm."""
     for entry in entries:
         opens, closes = entry.opens or 0, entry.closes or 0
         if opens <= DAY // 2 and closes > DAY and 16 * 60 <= closes - opens < DAY - 60:
@@ -303,7 +307,10 @@ def _doubts_of_afternoons(entries: list[DesksEntry]) -> Iterator[str]:
 
 
 def _doubts_of_dates(entries: list[DesksEntry]) -> Iterator[str]:
-    """A date may have been written once, in a merged cell, for all the rows below it."""
+    """Warn of undated rows below a dated one, and of a file that looks like one person's rota.
+
+    A date may have been written once, in a merged cell, for all the rows below it.
+    """
     below_a_date = dropwhile(lambda entry: not entry.date, entries)
     if undated := [str(entry.row.number) for entry in below_a_date if not entry.date]:
         yield (

@@ -19,12 +19,12 @@ from flightdesk.model.turns import daily_pattern
 
 
 def write_desks(path: str | Path, desks: Sequence[Desk], clock: OfficeClock) -> None:
-    """Desks that repeat another day's are left out. The headers name the clock's zone."""
+    """Write a desks file, without desks that repeat another day's. Headers name the zone."""
     _write(path, ["count"], list(_rows(daily_pattern(desks), clock)), clock.zone)
 
 
 def _write(path: str | Path, counts: Sequence[str], rows: Sequence[list[str]], zone: str) -> None:
-    """Tags, dispatcher and hands_to are written only where some row has them."""
+    """Write the rows as CSV. Tags, dispatcher and hands_to get a column only if a row has them."""
     require_desks_writable(path)
     hours = [f"{end} ({zone})" if zone else end for end in ("opens", "closes")]
     middle = [*hours, *counts] if len(counts) > 1 else [*counts, *hours]
@@ -36,7 +36,10 @@ def _write(path: str | Path, counts: Sequence[str], rows: Sequence[list[str]], z
 
 
 def _rows(desks: Sequence[Desk], clock: OfficeClock) -> Iterator[list[str]]:
-    """A row gets a count only if reading it back would number its desks as they are named."""
+    """Yield a row for each run of like desks.
+
+    A row gets a count only if reading it back would number its desks as they are named.
+    """
     numbers: dict[str, int] = {}
 
     def cells(desk: Desk) -> tuple[str | bool, ...]:
@@ -53,7 +56,7 @@ def _rows(desks: Sequence[Desk], clock: OfficeClock) -> Iterator[list[str]]:
 
 
 def write_turns(path: str | Path, turns: Sequence[Turn], zone: str) -> None:
-    """With a count for each weekday. The hours are on the wall clock of `zone`."""
+    """Write a desks file with a count for each weekday. Hours are on the wall clock of `zone`."""
     _write(path, WEEKDAYS, [row for turn in turns for row in _turn_rows(turn)], zone)
 
 

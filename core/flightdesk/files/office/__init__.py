@@ -17,8 +17,11 @@ _IN_QUERY = re.compile(r"(?<=[?&])password=([^&]*)&?")
 
 
 class ServerAddress(str):
-    """postgresql://host/database. A password that was typed into it is no part of its text, so
-    that no message, log or list can show it."""
+    """A server's address, such as postgresql://host/database.
+
+    A password typed into it is moved out of the text to `password`, so that no message, log or list
+    can show it.
+    """
 
     password: str | None
 

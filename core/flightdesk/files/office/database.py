@@ -49,7 +49,10 @@ class Unavailable(InputError):
 
 
 class Unsure(Unavailable):
-    """The server went away with this change under way. Giving it again stores it at most once."""
+    """Contact with the server was lost, so it is unknown whether `change` was stored.
+
+    Committing the change again is safe: it is stored at most once.
+    """
 
     def __init__(self, message: str, change: Change) -> None:
         super().__init__(message)
@@ -58,7 +61,7 @@ class Unsure(Unavailable):
 
 class Damaged(InputError):
     def __init__(self, message: str, backup: Path | None) -> None:
-        """`backup` is the newest sound one."""
+        """`backup` is the newest undamaged backup, if there is one."""
         super().__init__(message)
         self.backup = backup
 
@@ -68,7 +71,7 @@ class Database(ABC):
 
     BEGIN_READING: ClassVar[str]
     BEGIN_WRITING: ClassVar[str]
-    """It takes the write lock first, so what a writer reads still holds when it writes."""
+    """The SQL that begins a write. It takes the write lock first, so its reads stay true."""
 
     def __init__(self, name: str, engine: Engine) -> None:
         self.name, self._engine = name, engine
@@ -95,11 +98,11 @@ class Database(ABC):
         return True
 
     def doubt(self) -> str:
-        """A warning about where it is kept, or ''."""
+        """A warning if the database is kept in an unsafe place, or ''."""
         return ""
 
     def back_up(self, label: str = "") -> Path | None:
-        """Only a file is backed up unasked. A server's backup is a copy to a file."""
+        """Make an automatic backup. Only files have them: a server's office is copied by hand."""
         return None
 
     def damaged(self, cause: object) -> Damaged:
@@ -121,7 +124,7 @@ class Database(ABC):
 
 
 class FileDatabase(Database):
-    """An SQLite file. It keeps the rollback journal, so that an office at rest is one file."""
+    """An SQLite file. It uses the rollback journal, not WAL, so an idle office is a single file."""
 
     BEGIN_READING, BEGIN_WRITING = "BEGIN", "BEGIN IMMEDIATE"
 
@@ -185,7 +188,7 @@ class FileDatabase(Database):
                     closing(sqlite3.connect(temporary)) as copy,
                 ):
                     source.backup(copy)
-                if not _is_sound(temporary):  # it must not push the good ones out
+                if not _is_sound(temporary):  # a damaged backup must not displace good ones
                     raise self.damaged("its pages do not add up")
         except (OSError, sqlite3.Error) as error:
             raise Unavailable(f"Cannot back up {self.name} into {folder}: {error}.") from error
@@ -218,14 +221,14 @@ def _is_sound(path: Path) -> bool:
 
 
 def restore(path: Path, backup: Path) -> Path | None:
-    """Put the backup in the office's place. What was there is kept beside it, and is returned."""
+    """Replace the office's file with the backup. Return the old file's new path, or None."""
     aside = path.with_name(
         f"{path.stem}.replaced-{datetime.datetime.now():%Y%m%d-%H%M%S}{path.suffix}"
     )
     existed = path.exists()
     with atomic_write(path) as temporary:
         shutil.copyfile(backup, temporary)
-        # A journal that is left would be played into the backup.
+        # Move the journal aside too, or SQLite would replay it into the restored file.
         for suffix in ("", "-journal"):
             with suppress(FileNotFoundError):
                 os.replace(f"{path}{suffix}", f"{aside}{suffix}")  # noqa: PTH105

@@ -57,7 +57,7 @@ class History:
             return list(self._titles)
 
     def changes(self, is_wanted: Callable[[Change], bool]) -> list[Change]:
-        """The changes whose titles are wanted, with their edits and notes."""
+        """The full changes, with edits and notes, whose entries in `titles` pass `is_wanted`."""
         return self.store.numbered([title.number for title in self.titles() if is_wanted(title)])
 
     def around(self, stretch: Stretch) -> list[Change]:
@@ -76,8 +76,11 @@ class History:
     def flight(
         self, name: str, date: datetime.date | None, days: int = 1, at: str | None = None
     ) -> FlightRecord:
-        """Who had the flight. `at` is a time on that date, or an instant. With neither, it is
-        today."""
+        """A flight's record: its legs, who held them, and their log.
+
+        `at` is a time on `date`, or an instant. With neither, the date is today, or else the
+        nearest planned day.
+        """
         set_up = self.store.timeline()
         day = date or self.store.nearest_date(set_up.date_at(real_instant(set_up.is_utc)))
         instant = parse_instant(set_up, at, day) if at else None

@@ -89,8 +89,7 @@ def days_from(path: Path, options: ReadOptions, first: datetime.date, tell: Tell
 
 
 def _warnings(days: Mapping[datetime.date, Project]) -> Iterator[str]:
-    """The days' warnings. Those that begin alike are told once, or a month would bury the rare
-    ones."""
+    """Yield the days' warnings. Similar ones are merged, so that rare ones stand out."""
     kinds: dict[tuple[str, ...], dict[str, datetime.date]] = {}
     for date, day in days.items():
         for note in day.problem.schedule.notes:
@@ -117,7 +116,7 @@ def stretch_of_days(days: Sequence[Project]) -> Stretch:
 
 
 def days_ahead(store: Store, date: datetime.date, now: int | None) -> Stretch:
-    """That date, and all the office's days that are not past."""
+    """The stretch that covers `date` and all the office's days that are not past."""
     first, last, _ = store.extent()
     if first and now is not None:
         first = max(first, moment_of(now).date())

@@ -1,4 +1,4 @@
-"""What a program does with a stored office. The command line and the API both go through here."""
+"""Operations on a stored office, shared by the command line and the API."""
 
 from __future__ import annotations
 
@@ -56,14 +56,14 @@ class Tending(NamedTuple):
     after: Timeline
     change: Change
     advice: Advice
-    """Its flights and desks are places in the day's view after the change."""
+    """The advised moves. Their flights and desks are indices into the day's view of `after`."""
     receipt: Receipt
 
 
 class StoredOffice:
     """An open office, in a file or on a server.
 
-    `tell` hears of what went wrong without stopping the work, such as a backup.
+    `tell` is called with warnings that do not stop the work, such as a failed backup.
     """
 
     def __init__(
@@ -90,7 +90,7 @@ class StoredOffice:
         return self.store.nearest_date(set_up.date_at(real_instant(set_up.is_utc)))
 
     def day(self, date: datetime.date | None = None) -> Project:
-        """That date as a project that stands by itself."""
+        """That date (by default `today`) as a standalone project."""
         date = date or self.today()
         timeline = self.for_planning(Stretch(date))
         self.require_legs(timeline, Stretch(date))
@@ -120,8 +120,11 @@ class StoredOffice:
         )
 
     def as_it_was(self, stretch: Stretch, instant: int) -> Timeline:
-        """The stretch without the changes made after that instant. An instant from before the file
-        was made is one of rehearsed history, and goes by the time that each change gave as now."""
+        """The stretch's timeline with the changes made after `instant` taken back.
+
+        An instant from before the office was created is in rehearsed history. It is compared with
+        each change's `now`, and not with when the change was made.
+        """
         timeline = self.store.timeline(stretch)
         is_rehearsed = timeline.created is not None and instant < timeline.created
         changes = self.store.changes(edits=False)
@@ -144,8 +147,10 @@ class StoredOffice:
     def keep(
         self, before: Timeline, after: Timeline, stretch: Stretch, kind: Kind, title: str
     ) -> bool:
-        """Store the result of long work. What others have changed meanwhile stays as it now is, and
-        this then returns False."""
+        """Store the difference between `before` and `after` as one change, after long work.
+
+        Records that others changed meanwhile are left as they now are, and False is returned.
+        """
         change = first = between(
             *self.with_later_days(before, after, stretch), kind, title, before.now()
         )
@@ -182,8 +187,10 @@ class StoredOffice:
     def with_later_days(
         self, before: Timeline, after: Timeline, stretch: Stretch
     ) -> tuple[Timeline, Timeline]:
-        """Both timelines with the office's later days too, if new turns, zone or lead time reach
-        them."""
+        """`before` and `after`, with the office's later days added if the change affects them.
+
+        It does if the turns, the office's zone or the lead time differ.
+        """
         last = self.store.extent().last
         if last is None or last <= stretch.last or not reaches_later_days(before, after):
             return before, after
@@ -231,7 +238,7 @@ class StoredOffice:
         return self.update(stretch, lambda timeline: bringing_in(timeline, days))
 
     def undo(self, now: int | None = None) -> Change:
-        """Take one's own last change back, as a change. After an undo, that is a redo."""
+        """Take back this account's last change, by storing a new one. Undoing an undo is a redo."""
         account = self.store.account()[0]
         own = [c for c in self.history.titles() if c.author == account and not c.told]
         if not own:
@@ -268,9 +275,9 @@ def reaches_later_days(before: Timeline, after: Timeline) -> bool:
 
 
 class Duties:
-    """The work that only one window on a server does at a time, each duty under a lease.
+    """Leases on the jobs that only one window on a server may do at a time.
 
-    A window keeps a duty for as long as it goes on asking for it.
+    A window keeps a duty for as long as it goes on calling `has`.
     """
 
     def __init__(self, store: Store) -> None:
@@ -279,8 +286,10 @@ class Duties:
         self._asked_again: dict[str, float] = {}
 
     def has(self, duty: str) -> bool:
-        """Whether this window has the duty, which for a file it always does. It may wait for the
-        server."""
+        """Whether this window holds the duty, after taking or renewing its lease if that is due.
+
+        Always True for an office in a file. It may block while it waits for the server.
+        """
         if not isinstance(self._store.address, ServerAddress):
             return True
         if monotonic() >= self._asked_again.get(duty, 0):
@@ -292,7 +301,7 @@ class Duties:
         return duty in self._held
 
     def give_up(self, duty: str) -> None:
-        """Leave the duty to others: the window closes, or its machine cannot reach the share."""
+        """Release the duty, as when the window closes or cannot reach the shared folder."""
         if duty in self._held:
             self._held.discard(duty)
             self._asked_again[duty] = monotonic() + PAUSE_SECONDS

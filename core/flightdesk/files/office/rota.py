@@ -1,4 +1,4 @@
-"""What a program does with a stored office's rota. The command line and the API go through here."""
+"""Operations on a stored office's rota, shared by the command line and the API."""
 
 from __future__ import annotations
 
@@ -99,7 +99,7 @@ class RotaDraft:
         sheet: str,
         warn: Warn,
     ) -> None:
-        """Take the rota of a sheet. Without a first date, the period becomes the sheet's."""
+        """Load a file's rota into the draft. Without `first`, the period becomes the file's."""
         hints = hints_of(self.rota.timeline, self.stretch)
         found = read_sheet(path, dataclasses.replace(hints, first=first, sheet=sheet))
         self._reach(with_days_around(found.stretch))
@@ -123,8 +123,10 @@ class RotaDraft:
         self.edit(f"Swap {one.name} and {other.name}", lambda rota: swapped(rota, *places))
 
     def call_in_sick(self, name: str, days: Stretch, choice: int | None) -> list[OpenShift]:
-        """The shifts that fall open, in order. Each gets its cover number `choice`, counted from
-        1."""
+        """Mark the person sick on these days, and return the shifts that fall open, in order.
+
+        If `choice` is given, each shift takes its cover of that number, counted from 1.
+        """
         person = find_person(self.rota.timeline, name)
         timeline, shifts = off_sick(self.rota, person.id, days)
         self.edit(f"{person.name} is sick", lambda _: timeline)
@@ -143,8 +145,7 @@ class RotaDraft:
         return openings
 
     def change(self) -> Change:
-        """The edits as one change. It is checked, so only another writer can keep it from being
-        stored."""
+        """The edits as one change, validated: only another writer can stop it being stored."""
         title = "; ".join(self._titles)
         change = between(self._before, self.rota.given, "edit", title, self.rota.now)
         apply(self._before, change)
@@ -197,14 +198,16 @@ def edit_person(
 
 
 def period_in(office: StoredOffice, date: datetime.date | None, days: int | None) -> Stretch:
-    """The rota's period. Without a date, the four weeks that hold today or the nearest planned
-    day."""
+    """The rota's period: `days` days (by default 28) from `date`.
+
+    Without a date, it starts with the four weeks that hold today or the nearest planned day.
+    """
     first = date or period_of(office.store.timeline(), office.today()).first
     return Stretch.checked(first, FOUR_WEEKS if days is None else days)
 
 
 def period_around(office: StoredOffice, days: Stretch) -> Stretch:
-    """The four weeks whose limits those days count towards, and the next if they run on."""
+    """The stretch of whole four-week periods that covers `days`, since limits count by period."""
     set_up = office.store.timeline()
     return Stretch.through(period_of(set_up, days.first).first, period_of(set_up, days.last).last)
 

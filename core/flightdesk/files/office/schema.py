@@ -49,7 +49,7 @@ legs = Table(
     METADATA,
     Column("id", Text, primary_key=True),
     Column("date", Date, nullable=False, index=True),
-    Column("since", BigInteger),  # of its holdings
+    Column("since", BigInteger),  # since and until span its holdings
     Column("until", BigInteger),
     Column("record", Text, nullable=False),
 )
@@ -107,8 +107,11 @@ def _create(connection: Connection) -> None:
 
 
 MIGRATIONS: list[Callable[[Connection], None]] = [_create]
-"""Each leads from the version that is its place to the next. A new office takes them all, so
-when the tables above change, `_create` must be given a copy of them as they are now."""
+"""The migrations: the one at index n leads from version n to n + 1.
+
+A new office runs them all. So when the tables above change, `_create` must be given a copy of them
+as they are now.
+"""
 
 
 def version_of(connection: Connection, database: Database) -> int:

@@ -1,4 +1,4 @@
-"""The PostgreSQL database behind an office. Who may read or write is the server's business."""
+"""The PostgreSQL database behind an office. The server decides who may read or write."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ NO_DRIVER = (
     'pip install ".[server]"'
 )
 _WRITERS_LOCK = 0x466C6967  # any number that other programs are unlikely to lock
-# A server that is switched off sends no word, so these find that out within seconds.
+# A server that is switched off sends nothing, so these timeouts detect it within seconds.
 _TIMEOUTS = {
     "connect_timeout": 4,
     "keepalives_idle": 5,
@@ -34,7 +34,7 @@ _PASSING = ("08", "40", "53", "55", "57", "58")  # connection, rollback, resourc
 
 
 class NeedsPassword(InputError):
-    """The server wants a password, and none that was found will do."""
+    """The server wants a password, and none was found that it accepts."""
 
     def __init__(self, address: ServerAddress) -> None:
         super().__init__(
@@ -58,7 +58,7 @@ class ServerDatabase(Database):
         super().__init__(str(address), engine)
 
     def _connect(self) -> Any:
-        """libpq looks in its own places for a password first, and then the keyring is tried."""
+        """Connect with the given password or one that libpq finds, or else the keyring's."""
         try:
             return self._open(self._password)
         except NeedsPassword:
@@ -85,7 +85,7 @@ class ServerDatabase(Database):
         return connection
 
     def _refusal(self, error: Any) -> InputError:
-        """Why a connection failed. libpq gives no code for that, only words."""
+        """The error to raise for a failed connection, chosen by libpq's words: it gives no code."""
         words = _first_line(error)
         asked = error.pgconn and (error.pgconn.needs_password or error.pgconn.used_password)
         if asked and "password" in words:
@@ -135,7 +135,7 @@ def kept_password(address: ServerAddress) -> str | None:
 
 
 def keep_password(address: ServerAddress) -> bool:
-    """Save the address's password in the system's keyring. False where there is none."""
+    """Save the address's password in the system's keyring. Return False if that fails."""
     with suppress(Exception):
         import keyring
 

@@ -34,7 +34,7 @@ from flightdesk.office.records import (
 from flightdesk.office.timeline import Timeline, real_instant
 
 MOST_LEGS = 250_000  # in memory at once: a month of the largest airline, with its margins
-TRIES = 20  # of a change that other writers keep overtaking
+TRIES = 20  # attempts to store a change that keeps conflicting with other writers'
 RECONNECTS, RECONNECT_SECONDS = 5, 1.0
 _SMALL_BYTES = 100_000  # of compressed edits: about two thousand legs
 _BATCH = 500  # ids in one statement
@@ -104,15 +104,17 @@ class Store:
         return self._is_made
 
     def count(self) -> int:
-        """The number of its changes. This is cheap, so a window polls it to learn of other
-        writers."""
+        """The number of stored changes. It is cheap: a window polls it to notice other writers."""
         if not self.is_made:
             return 0
         with self.database.reading() as connection:
             return int(connection.execute(select(schema.office.c.changes)).scalar_one())
 
     def timeline(self, stretch: Stretch | None = None, margin: int = MARGIN) -> Timeline:
-        """The set-up, with these days and those that reach into them."""
+        """The office's set-up, with the records of `stretch` and of `margin` days on either side.
+
+        Without a stretch, only the set-up is loaded.
+        """
         if not self.is_made:
             return Timeline()
         with self._decoding(), self.database.reading() as connection:
@@ -133,8 +135,11 @@ class Store:
         return dataclasses.replace(timeline.with_records(found), notes=notes)
 
     def caught_up(self, timeline: Timeline, count: int, stretch: Stretch) -> tuple[int, Timeline]:
-        """Brings a stretch that was loaded at `count` changes up to date, and returns the new count
-        too. A few small changes are much less to read than the days themselves."""
+        """Update a timeline that was loaded at `count` changes. Return (new count, timeline).
+
+        If the newer changes are small they are applied to it, which is much less to read. Otherwise
+        the stretch is loaded again.
+        """
         table, wide = schema.changes.c, stretch.widened()
         size = select(func.count(), func.sum(func.length(table.edits))).where(table.number > count)
         with self._decoding(), self.database.reading() as connection:
@@ -240,7 +245,7 @@ class Store:
         return change
 
     def update(self, stretch: Stretch | None, make: Callable[[Timeline], Change]) -> Change:
-        """Store what `make` makes of these days, afresh as often as another writer gets ahead."""
+        """Load the stretch and commit the change that `make` returns. Retry on a conflict."""
         for _ in range(TRIES - 1):
             with suppress(Conflict):
                 return self._commit_if_any(make(self.timeline(stretch)))
@@ -270,7 +275,7 @@ class Store:
             return self.database.stamp(connection)[0], self.database.may_write(connection)
 
     def lease(self, duty: str, holder: str, seconds: int) -> bool:
-        """Take or renew a duty that is for one window at a time. False while another has it."""
+        """Take or renew the lease on a duty. Return False while another holder has it."""
         table = schema.leases
         with self.database.writing() as connection:
             now = self.database.stamp(connection)[1]
@@ -317,7 +322,7 @@ class Store:
             )
 
     def _records_for(self, connection: Connection, change: Change) -> Timeline:
-        """Only what `apply` looks at: the edited records, and the legs and shifts tied to them."""
+        """Load only what `apply` needs: the edited records, and legs and shifts tied to them."""
         records = [edit.record for edit in change.edits]
         legs = _by_id(connection, schema.legs, {r.id for r in records if isinstance(r, Leg)})
         if hours := [e.before for e in change.edits if isinstance(e.before, Shift)]:

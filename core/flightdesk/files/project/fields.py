@@ -70,7 +70,7 @@ def converted_list(fields: Fields, name: str, kind: type[tuple[T, ...]]) -> tupl
 
 
 def converted(name: str, value: object, kind: type[T]) -> T:
-    import msgspec  # a plain day does without it
+    import msgspec  # imported late: a plain day does not need it
 
     try:
         return msgspec.convert(value, kind)

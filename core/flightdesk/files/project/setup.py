@@ -61,7 +61,7 @@ def _dump_live_day(project: Project) -> dict[str, Any]:
 
 
 def parse_setup(text: str | bytes) -> Fields:
-    """The JSON, once it is known to be ours and of a version that we can read."""
+    """Parse the JSON. Raise InputError unless it is Flightdesk's, of a version that we can read."""
     fields = Fields.parse(text)
     if fields.values.get("format") != FORMAT:
         raise InputError("It is JSON of another kind.")
@@ -74,7 +74,7 @@ def parse_setup(text: str | bytes) -> Fields:
 
 
 class NewerFormatError(InputError):
-    """The file is sound, but of a later release."""
+    """The file was written by a later release, in a format that this one cannot read."""
 
 
 def with_setup(project: Project, fields: Fields) -> Project:

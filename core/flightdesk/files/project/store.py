@@ -47,7 +47,7 @@ def save_project(path: str | Path, project: Project) -> None:
 
 
 def _to_text(document: dict[str, Any]) -> str:
-    """One line for each field, flight and desk, so that two saves can be compared."""
+    """The document as JSON with a line for each field, flight and desk, for easy diffs."""
     encode = json.JSONEncoder(ensure_ascii=False).encode
 
     def field(value: object) -> str:
@@ -139,7 +139,7 @@ def _load(fields: Fields) -> Project:
 
 
 def _require_short(fields: Fields, name: str, most: int) -> None:
-    """Checked before the list is built, which would be slow."""
+    """Refuse a list of more than `most` entries, before time is spent on loading them."""
     if (length := len(fields.get(name, []))) > most:
         raise InputError(f"{name!r} may have at most {most:,} entries, not {length:,}.")
 

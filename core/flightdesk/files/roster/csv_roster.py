@@ -1,6 +1,6 @@
-"""The CSV roster: the clean CSV, with more columns where the plan needs them to be judged.
+"""The CSV roster: the clean CSV, with extra columns for what is needed to judge the plan.
 
-They repeat on every row, so that sorting or deleting rows loses nothing.
+Their values repeat from row to row, so that sorting or deleting rows loses nothing.
 """
 
 import json
@@ -66,7 +66,7 @@ def csv_bytes(project: Project) -> bytes:
 
 
 def _format_settings(settings: Mapping[str, Value]) -> str:
-    """'tau=5 two-phase'."""
+    """The settings as one cell's text, such as 'tau=5 two-phase'."""
     return " ".join(name if v is True else f"{name}={v}" for name, v in settings.items())
 
 
@@ -83,7 +83,10 @@ def _rostered_cell(project: Project) -> str:
 
 
 def desk_columns(project: Project) -> ColumnValues:
-    """Each flight's desk, for other systems and for edits. Hours are on the plan's clock."""
+    """Columns with the hours, dispatcher and relief of each flight's desk.
+
+    They are for other systems, and for edits. Hours are on the plan's clock.
+    """
     columns: ColumnValues = {}
     for name, header in DESK_COLUMNS.items():
         values = [getattr(desk, name) for desk in project.problem.desks]
@@ -94,8 +97,10 @@ def desk_columns(project: Project) -> ColumnValues:
 
 
 def _all_desks_column(project: Project) -> ColumnValues:
-    """Each row has the desks of its flight and a share of the others, so that idle desks are
-    kept."""
+    """The column that stores the desks as JSON.
+
+    Each row has its flight's desks and a share of the others, so that idle desks are kept too.
+    """
     problem, desks = project.problem, dump_setup(project)["desks"]
     step = min(len(desks), len(problem.flights))
 
@@ -137,7 +142,7 @@ def with_our_headers(reading: ScheduleReading) -> ScheduleReading:
 
 
 def with_csv_settings(project: Project, has_tags: bool = False) -> Project:
-    """Turn our columns back into the settings, and the desks' tags unless it `has_tags`."""
+    """Turn the roster's own columns back into settings and, unless `has_tags`, the desks' tags."""
     flights = project.problem.flights
     if not any(SETTINGS in flight.extras or DESK_TAGS in flight.extras for flight in flights):
         return project
@@ -193,8 +198,10 @@ def has_csv_desks(reading: ScheduleReading) -> bool:
 
 
 def read_csv_desks(reading: ScheduleReading) -> DeskCells:
-    """A desk's cells may be edited in any of its rows. Rows moved to it from another are
-    ignored."""
+    """Read a CSV roster's desks, with the edits made to a desk's cells in any of its rows.
+
+    A row that was moved to the desk from another one does not count as an edit.
+    """
     flights = reading.schedule.flights
     written, homes = _written(flights)
     old = {name_key(desk.name): desk for desk in written}
@@ -216,7 +223,7 @@ def read_csv_desks(reading: ScheduleReading) -> DeskCells:
 
 
 def _written(flights: Iterable[Flight]) -> tuple[list[Desk], list[str]]:
-    """The desks, and the one that each row was written for."""
+    """The desks as they were exported, and the name of the desk that each row was then on."""
     desks: dict[int, Desk] = {}
     homes = []
     for flight in flights:

@@ -1,4 +1,4 @@
-"""A roster's desks as its cells now describe them, set against the desks that were written."""
+"""A roster's desks as its cells now describe them, compared with the desks as exported."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -46,7 +46,10 @@ class DeskCells:
     def edited(
         cls, rows: Sequence[tuple[Desk, Desk | None]], written: Sequence[Desk]
     ) -> "DeskCells":
-        """`rows` has each desk with the one that its row was written for."""
+        """Compare the edited desks with those `written`, noting renamed, added and removed ones.
+
+        `rows` pairs each desk with the one that its row was exported for, or None.
+        """
         names = {name_key(desk.name): desk.name for desk, _ in rows}
         old = {name_key(desk.name): desk for desk in written}
         notes, desks, rehanded = [], [], set()
@@ -81,7 +84,10 @@ class DeskCells:
         return self.names.get(name_key(text), "")
 
     def applied_to(self, reading: ScheduleReading) -> ScheduleReading:
-        """Among desks with hours an unknown name is refused: it would make a desk for all day."""
+        """The reading with each flight's desk under its present name, and these notes added.
+
+        If any desk has hours, an unknown name is refused, because it would make an all-day desk.
+        """
         schedule, has_hours = reading.schedule, any(desk.has_hours for desk in self.desks)
         desks = tuple(
             self.present_name(text, flight.name, "desk")
@@ -94,7 +100,10 @@ class DeskCells:
 
 
 def desk_of_cells(cells: Mapping[str, str], was: Desk | None, clock: OfficeClock) -> Desk:
-    """`cells` are keyed by FIELDS. A field that has no cell stays as in `was`."""
+    """The desk that a row's `cells` describe, which are keyed by FIELDS.
+
+    Without a cell for it, the dispatcher, the relief or the tags stay as in `was`.
+    """
     desk = was or Desk("new")
     opens, closes = _hours(cells.get("opens", ""), cells.get("closes", ""), desk, clock)
     texts = {name: cells.get(name, getattr(desk, name)) for name in ("dispatcher", "hands_to")}
@@ -129,7 +138,7 @@ def _minute(what: str, text: str) -> int | None:
 
 
 def _open_ends(desk: Desk, was: Desk | None) -> list[str]:
-    """A note on a missing opening or closing time, which is easily a slip."""
+    """A note if the desk newly lacks an opening or closing time, which may well be a mistake."""
     ends = {"opening": "opens", "closing": "closes"}
     lost = [
         what

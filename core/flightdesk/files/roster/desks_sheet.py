@@ -21,7 +21,7 @@ _HEADERS = dict(
     zip(FIELDS, ("Desk", "Opens", "Closes", "Dispatcher", "Hands to", "Tags"), strict=True)
 )
 _LINK, _ZULU = "Sheet", "Hours Z"
-"""The link keeps the name that the row was written with, by which a renamed desk is known."""
+"""Two more headers. The link column keeps the exported name, which identifies a renamed desk."""
 _FIGURES = ("Flights", "Peak", "Taken over", "Handed over")
 PEAK_COLUMN = len(FIELDS) + 1 + _FIGURES.index("Peak")
 _ROOM_TO_TYPE = {
@@ -41,7 +41,7 @@ _HOW = (
 def fill_desks_sheet(
     sheet: Sheet, project: Project, figures: Figures, pages: Sequence[Sheet]
 ) -> range:
-    """Returns the desks' rows."""
+    """Write the Desks sheet, and return the range of the desks' rows."""
     clock, desks = project.office_clock, project.problem.desks
     sheet.title(DESKS_SHEET)
     sheet.paragraph(_HOW, styles.NOTE)

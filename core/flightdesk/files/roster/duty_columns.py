@@ -1,6 +1,8 @@
-"""The columns for a flight's handovers and its news of the day, written and read back. They stand
-in the flight's row, so sorting or deleting rows cannot mix them up. A column that no flight needs
-is left out."""
+"""Writing and reading back the columns for a flight's handovers and its news of the day.
+
+They are in the flight's row, so sorting or deleting rows cannot mix them up. A column that no
+flight needs is left out.
+"""
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -47,7 +49,7 @@ T = TypeVar("T")
 
 
 def duty_columns(project: Project) -> ColumnValues:
-    """By header, a value for each flight."""
+    """The handover and news columns that the plan needs: by header, a value for each flight."""
     flights, problem = project.flights, project.problem
     columns: ColumnValues = {}
     for headers, pairs in (
@@ -90,7 +92,7 @@ def _handover_columns(project: Project) -> ColumnValues:
 
 
 def _handover_headers() -> Iterator[tuple[str, str]]:
-    """Who takes it over and when, for a flight's first handover, its second, and so on."""
+    """Yield the two headers (to whom, when) for a flight's first handover, its second, etc."""
     ends = ("" if number == 1 else f"_{number}" for number in count(1))
     return ((TAKER + end, TAKEN_AT + end) for end in ends)
 
@@ -109,7 +111,10 @@ def used_loads(project: Project) -> ColumnValues:
 
 
 def with_columns(project: Project, columns: Mapping[str, Sequence[ColumnValue]]) -> Project:
-    """The columns as the flights' extras. A schedule's own column with such a header is renamed."""
+    """The project with the columns added to its flights' extras.
+
+    A schedule's own column that has one of our headers is renamed.
+    """
     if not columns:
         return project
     flights = []
@@ -176,7 +181,11 @@ def _own_extras(flight: Flight) -> dict[str, str]:
 
 
 def _expected(row: Flight) -> tuple[int, int] | None:
-    """A departure alone keeps the flight's length. An arrival is the first such after it."""
+    """The row's expected departure and arrival, or None if it gives neither.
+
+    With a departure alone, the flight keeps its length. An arrival is taken as the first such time
+    after the departure.
+    """
     departure = _read(row, EXPECTED[0], parse_time)
     start = row.departure if departure is None else departure
 
@@ -223,8 +232,11 @@ def _takeovers(row: Flight, desk_in: Callable[[Flight, str], int]) -> Iterator[T
 def _past_reliefs(
     problem: Problem, flight: int, holder: int, takeovers: tuple[Takeover, ...], desks: DeskCells
 ) -> Iterator[Takeover]:
-    """Give a minute to each takeover by another desk than the relief: only then does it win over
-    the desk's `hands_to`."""
+    """Yield the takeovers, giving the holder's closing time to those that bypass its relief.
+
+    Only a takeover with a minute wins over the desk's `hands_to`. None is given if the handover
+    does not fit then, or if `hands_to` was edited.
+    """
     for taker, minute in takeovers:
         if minute is None and holder != NO_DESK and problem.reliefs[holder] not in (None, taker):
             desk = problem.desks[holder]

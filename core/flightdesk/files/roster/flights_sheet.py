@@ -1,4 +1,4 @@
-"""The all-flights sheet: the clean CSV with real values, which opens again as the same plan."""
+"""The All flights sheet: the clean CSV with typed cells, which opens again as the same plan."""
 
 from collections.abc import Sequence
 from itertools import accumulate
@@ -39,7 +39,11 @@ _TIME_HINT = {"validate": "any", "input_message": "For the next day, type 01:30+
 def fill_flights(
     sheet: Sheet, project: Project, ours: duty.ColumnValues, desk_list: str, extras: Sequence[str]
 ) -> None:
-    """`desk_list` is the range that the desk column offers, and `extras` are printed."""
+    """Write the All flights sheet, with the duty columns `ours`.
+
+    `desk_list` is the range that the desk column offers. `extras` are the schedule's own columns to
+    print.
+    """
     headers, table, clean = _table(project, ours, extras)
     _prepare_for_typing(sheet, headers, ours, desk_list)
     written = sheet.table(headers, table, frozen=True)
@@ -68,7 +72,7 @@ def _table(
     beside = {header: bare.index(field) for header in ours if (field := _beside(header))}
 
     def rank(k: int) -> tuple[int, int]:
-        """A print area is one block, so the columns that stay off paper go last."""
+        """A sort key that puts unprinted columns last, because a print area is one block."""
         if k < clean or headers[k] in beside:
             return 0, beside.get(headers[k], k)
         return 1 if headers[k] in extras and headers[k] not in ours else 2, k
@@ -99,7 +103,7 @@ def _real_values(flight: Flight) -> dict[str, CellValue]:
 
 
 def _width(header: CellValue, cells: Sequence[CellValue]) -> float:
-    """Tighter than on other sheets, since every character of width makes the print smaller."""
+    """A column's width. It is tighter than on other sheets, because width shrinks the print."""
     longest = max((str(cell) for cell in cells if cell is not None), key=len, default="")
     return max(min(len(str(header)) + FILTER_BUTTON, WIDEST_COLUMN), column_width(longest) - 1)
 
@@ -107,7 +111,7 @@ def _width(header: CellValue, cells: Sequence[CellValue]) -> float:
 def _prepare_for_typing(
     sheet: Sheet, headers: Sequence[str], ours: duty.ColumnValues, desk_list: str
 ) -> None:
-    """Whole columns, so that added rows behave as the others do."""
+    """Set formats and validation on whole columns, so that added rows behave like the others."""
     for column, header in enumerate(headers):
         cells = (1, column, LAST_ROW, column)
         if header.removesuffix("_utc") in _TIMES or (header in ours and duty.holds_times(header)):
@@ -123,6 +127,6 @@ def _prepare_for_typing(
 
 
 def _limit_printing(sheet: Sheet, needed: int, wanted: int) -> None:
-    """The first `needed` columns, and as many of the next `wanted` as stay legible."""
+    """Print the first `needed` columns, and as many of the next `wanted` as stay legible."""
     edges = accumulate(sheet.widths[column] for column in range(needed + wanted))
     sheet.printed_columns = max(needed, sum(edge <= LEGIBLE_WIDTH for edge in edges))

@@ -1,4 +1,4 @@
-"""A workbook of ours, opened again: its hidden setup, and the sheets that are read over it."""
+"""A roster workbook opened again: its hidden set-up, and the sheets whose edits override it."""
 
 import json
 import os
@@ -45,7 +45,7 @@ class SavedWorkbook:
 
     @classmethod
     def open(cls, path: str | Path) -> "SavedWorkbook | None":
-        """None for any file but a workbook of ours."""
+        """Open a workbook that Flightdesk wrote. Return None for any other file."""
         # A pipe can be read only once. Path.is_file would raise in a folder that is barred.
         if not os.path.isfile(path):  # noqa: PTH113
             return None
@@ -61,7 +61,7 @@ class SavedWorkbook:
         return self.setup.part("layout")
 
     def rows(self, sheet: str) -> list[TableRow] | None:
-        """None where the sheet is gone."""
+        """The sheet's rows, or None if the workbook has no such sheet."""
         book = Workbook(content.load(self.path))
         if sheet not in book.names:
             return None
@@ -88,7 +88,7 @@ class SavedWorkbook:
         return cells
 
     def with_progress(self, project: Project) -> Project:
-        """What happened to each flight on the day, unless its route or times were edited since."""
+        """Restore each flight's saved progress, unless its name, route or times were edited."""
         if not (written := self.setup.part("flights")).values:
             return project
         flights = [
@@ -120,7 +120,10 @@ def fingerprint(texts: Iterable[str]) -> int:
 
 
 def setup_cells(project: Project, layout: Mapping[str, object]) -> list[str]:
-    """`layout` tells the reader what this workbook has beyond a plain day's."""
+    """The project's set-up as JSON, cut into cells for the hidden sheet.
+
+    `layout` tells the reader what this workbook has beyond a plain day's.
+    """
     progress = {
         _flight_key(flight): {"progress": dump_progress(flight.progress)}
         for flight in project.flights
@@ -140,7 +143,7 @@ def _reading_choices(source: Source | None) -> dict[str, object]:
 
 
 def place_of_fault(path: str | Path, book: SavedWorkbook | None, fault: FlightCellError) -> str:
-    """The file, and the sheet and row as far as they can be told."""
+    """Where a bad cell is, in words: the file, and the sheet and row if they can be found."""
     if book:
         rows = book.rows(FLIGHTS_SHEET) or []
     else:

@@ -25,7 +25,10 @@ _OPENS_GROUP = {"top": 1, "top_color": styles.INK}
 
 
 def add_shift_sheets(book: Book, figures: Figures, staffing: Staffing) -> dict[str, list[int]]:
-    """Returns each desk's shifts as `Staffing.hours` has them, for names typed in later."""
+    """Add the Shifts and Handovers sheets, and return each desk's hours as in `Staffing.hours`.
+
+    Names that are typed into the sheet later are tied to these hours.
+    """
     shifts = list_shifts(figures, staffing)
     _fill_shifts(book.sheet(SHIFTS_SHEET), shifts, staffing)
     _fill_handovers(book.sheet("Handovers"), shifts, figures.problem)
@@ -96,7 +99,10 @@ def _flight(problem: Problem, place: int, minute: int) -> list[CellValue]:
 
 
 def with_shift_names(project: Project, rows: Sequence[TableRow], hours: Fields) -> Project:
-    """The dispatchers as the sheet now names them, each tied to the `hours` that it shows."""
+    """The project with the dispatchers that the Shifts sheet now names.
+
+    A changed name fixes its desk's shifts at the `hours` that the sheet was written with.
+    """
     staffing, desks = project.staffing, {desk.name for desk in project.problem.desks}
     header = next((row for row in rows if {*_SHIFT[:3]} <= {*row.cells}), None)
     if staffing is None or header is None:

@@ -43,7 +43,7 @@ _TURN_HEADERS = (
 def fill_summary(
     sheet: Sheet, project: Project, figures: Figures, desk_sheets: Sequence[Sheet]
 ) -> range:
-    """Returns the rows whose first cells name the desks."""
+    """Write the Summary sheet, and return the rows whose first cells name the desks."""
     chart_row = _write_head(sheet, project, figures)
     rows = _write_desks(sheet, figures, desk_sheets)
     _add_chart(sheet, chart_row, sheet, rows, _HEADERS.index("Peak"))
@@ -52,7 +52,7 @@ def fill_summary(
 
 
 def _write_head(sheet: Sheet, project: Project, figures: Figures) -> int:
-    """Returns the first of the rows that are left free for the chart."""
+    """Write the title, figures and settings. Return the first row left free for the chart."""
     problem = project.problem
     sheet.upright = True
     sheet.title("Dispatch roster")
@@ -85,7 +85,7 @@ def _write_duty(sheet: Sheet, figures: Figures) -> None:
         d for d, held in zip(desks, figures.desks, strict=True) if held.peak == figures.busiest
     )
     sheet.fact("Busiest desk", f"{figures.busiest:,} ({listing(map(page_title, busiest), 3)})")
-    desks = daily_pattern(desks)  # the others are on other days' pay
+    desks = daily_pattern(desks)  # desks that repeat another day's are paid on that day
     minutes = sum(d.closes - d.opens for d in desks if d.opens is not None and d.closes is not None)
     named = {desk.dispatcher.casefold() for desk in desks} - {""}
     people = f", {count(len(named), 'dispatcher')} named" if named else ""
@@ -179,7 +179,7 @@ def _write_violations(sheet: Sheet, figures: Figures) -> None:
 def fill_summary_by_turn(
     sheet: Sheet, project: Project, figures: Figures, desks_sheet: Sheet, rows: range
 ) -> None:
-    """Turns in place of the desks, which are in `rows` of `desks_sheet`."""
+    """Write the Summary sheet with a table of turns. The chart uses `rows` of `desks_sheet`."""
     chart_row = _write_head(sheet, project, figures)
     sheet.title("Turns", styles.HEADING)
     table = (_turn_row(project, figures, turn) for turn in turns_of(project.problem.desks))

@@ -1,4 +1,4 @@
-"""The roster workbook: its sheets in order, and those that are never read back."""
+"""Writing the roster workbook: the order of its sheets, and the sheets that are not read back."""
 
 import re
 import unicodedata
@@ -35,7 +35,7 @@ from flightdesk.project.dispatcher_page import (
 from flightdesk.project.log import HANDED_OVER, LogEntry
 
 MOST_EXTRAS = 3
-ROOM = 60  # characters, for them all
+ROOM = 60  # characters, for all printed extra columns together
 
 _SUBJECT = (
     "tail|reg|rego|registration|aircraft|acft|ac|equipment|equip|eqpt?|fleet|subfleet|gate|stand"
@@ -147,7 +147,7 @@ def _names_aircraft_or_gate(header: str) -> bool:
 
 
 def fill_desk(sheet: Sheet, page: DispatcherPage) -> None:
-    """A dispatcher's page as a sheet."""
+    """Write a dispatcher's page to a sheet."""
     sheet.title(page.title)
     if page.duty:
         sheet.paragraph(page.duty, styles.STRONG)
@@ -182,7 +182,7 @@ def fill_desk(sheet: Sheet, page: DispatcherPage) -> None:
 
 
 def _fill_heat_map(sheet: Sheet, figures: Figures, alert: float | None = None) -> None:
-    """Each desk's highest workload in each hour."""
+    """Write the sheet that shows each desk's highest workload in each hour."""
     problem = figures.problem
     first = min((profile.start for profile in problem.profiles), default=0)
     last = max((profile.end for profile in problem.profiles), default=0)
@@ -214,5 +214,5 @@ def _fill_heat_map(sheet: Sheet, figures: Figures, alert: float | None = None) -
 
 
 def _label(hour: int) -> str:
-    """'23', '00+1', '01': only midnight names its day, which keeps the columns narrow."""
+    """An hour's header, as '23', '00+1', '01'. Only midnight shows its day, to save width."""
     return format_time(hour % DAY or hour).replace(":00", "")

@@ -1,4 +1,4 @@
-"""A sheet that has been understood, as a rota to check or as an office's own."""
+"""Turning a rota sheet that has been read into a rota to check, or into an office's own."""
 
 from __future__ import annotations
 
@@ -44,7 +44,10 @@ def code_book(timeline: Timeline, stretch: Stretch) -> CodeBook:
 
 
 def understand_in(timeline: Timeline, sheet: RotaSheet, answers: Answers) -> UnderstoodRota:
-    """The office remembers earlier answers. Where it has no people yet, all names are new."""
+    """Match the sheet's codes and names to the office's turns and people.
+
+    The office's remembered answers count too. If it has no people yet, all names are new.
+    """
     people = timeline.people.values()
     names = {other: timeline.people[key].name for other, key in timeline.ids_by_name().items()}
     codes = _known_codes(timeline, sheet.stretch) | {key_of(c): m for c, m in answers.codes.items()}
@@ -66,7 +69,7 @@ def _known_codes(timeline: Timeline, stretch: Stretch) -> dict[str, str]:
 def brought(
     timeline: Timeline, sheet: RotaSheet, answers: Answers, now: int | None
 ) -> tuple[Timeline, list[str]]:
-    """The office with the sheet's people on their shifts, and what there is to tell."""
+    """The timeline with the sheet's people on their shifts, and remarks for the user."""
     understood = understand_in(timeline, sheet, answers)
     understood.require_answers()
     timeline, ids = timeline.with_people(understood.duties)
@@ -105,7 +108,10 @@ def _leave_the_past(rota: OfficeRota, entries: dict[Place, RotaEntry]) -> list[s
 
 
 def pasted_entries(book: CodeBook, codes: Mapping[Place, str]) -> dict[Place, RotaEntry]:
-    """A typed code pins its day. A blank takes away the turn, the leave and the pin."""
+    """The rota entries for codes that were typed or pasted.
+
+    Any code but leave pins its day. A blank removes the turn, the leave and the pin.
+    """
     entries = {}
     for place, code in codes.items():
         if (meanings := book.meanings(code)) is None:
@@ -117,7 +123,10 @@ def pasted_entries(book: CodeBook, codes: Mapping[Place, str]) -> dict[Place, Ro
 
 
 def rota_to_check(problem: RotaProblem, understood: UnderstoodRota) -> tuple[RotaProblem, Rota]:
-    """With the sheet's leave and new people, and its days around the period as known ones."""
+    """The problem and the rota to check a sheet by.
+
+    The problem gains the sheet's leave and new people, and its duties before and after the period.
+    """
     ids = {member.name: member.id for member in problem.people}
     new = [Member(name, name) for name in understood.duties if name not in ids]
     ids |= {member.name: member.id for member in new}

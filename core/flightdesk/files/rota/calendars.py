@@ -86,7 +86,7 @@ def _events(rota: OfficeRota, person: str, date: datetime.date) -> Iterator[ical
 
 
 def _moment(rota: OfficeRota, date: datetime.date, minute: int) -> datetime.datetime:
-    """It has no time zone where the office's clock is not UTC."""
+    """A minute of a turn's date as a datetime: in UTC if the timeline is, and otherwise naive."""
     timeline = rota.timeline
     moment = moment_of(midnight(date) + timeline.turn_clock(date).to_plan(minute))
     return moment if timeline.is_utc else moment.replace(tzinfo=None)

@@ -22,9 +22,9 @@ from flightdesk.office.records import key_of
 from flightdesk.office.seating import Post
 
 OFF, LEAVE = "off", "leave"
-"""What a code may mean beside a turn."""
+"""What a code may mean other than a turn."""
 NEW, SKIP = "new", "skip"
-"""What a name may mean beside a known person."""
+"""What a name may mean other than a known person."""
 
 _OFF = re.compile(
     r"(?:day |time )?off(?: day| duty)?|rdo|rest(?: day)?|free|not working|cancell?ed|frei|libre"
@@ -59,7 +59,7 @@ class UnderstoodRota:
 
     sheet: RotaSheet
     duties: dict[str, dict[datetime.date, list[Post]]] = field(default_factory=dict)
-    """By name, for each date that the sheet gives for the person. An empty list is a day off."""
+    """The posts worked, by name and then by date. An empty list is a day off."""
     leave: dict[str, set[datetime.date]] = field(default_factory=dict)
     codes: dict[str, str] = field(default_factory=dict)
     """Each code that was understood, as it is first written, and its meaning."""
@@ -90,7 +90,10 @@ def understand(
     codes: Mapping[str, str] | None = None,
     names: Mapping[str, str] | None = None,
 ) -> UnderstoodRota:
-    """`codes` and `names` are the manager's answers. Without `people`, each name is a new one."""
+    """Match the sheet's codes to turns and its names to people, and collect the open questions.
+
+    `codes` and `names` are the manager's answers. Without `people`, each name is a new person.
+    """
     understood, book = UnderstoodRota(sheet), CodeBook(turns, codes or {}, sheet.legend)
     who = _people_meant(sheet, people, names or {})
     unknown: defaultdict[tuple[Literal["code", "name"], str], list[SheetEntry]] = defaultdict(list)

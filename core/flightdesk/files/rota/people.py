@@ -60,7 +60,7 @@ _KINDS: dict[str, WishKind] = {
 def read_people(
     path: str | Path, turns: Collection[str], warn: Warn | None = None
 ) -> tuple[Member, ...]:
-    """`turns` are the names of the office's turns. Each member's id is their name."""
+    """Read a people file. `turns` are the office's turn names. Each member's id is their name."""
     table = _HeadedTable(path, "people", _PEOPLE_HEADERS, ("name",), warn)
     starts = [table.cell(row, "rotation_start") for row in table.rows]
     lapses = [m[2] for row in table.rows for m in _LAPSING.finditer(table.cell(row, "tags"))]
@@ -244,7 +244,7 @@ def _parts(text: str, turns: Names) -> list[str]:
 
 
 def _qualifications(text: str, order: str) -> tuple[Qualification, ...]:
-    """A tag that is listed twice holds until the later date."""
+    """Parse tags with their lapse dates. A tag that is listed twice holds until the later date."""
     text = "" if _is_empty(text) or text.casefold() == "none" else narrow(text)
     lapses: dict[str, datetime.date | None] = {}
     for tag, date in sorted(
@@ -272,7 +272,7 @@ def _allowed_turns(text: str, turns: Names) -> tuple[AllowedTurn, ...]:
 
 
 def _hours(field: str, text: str) -> float | None:
-    """As 160, 157.5 or 157:30."""
+    """Parse a number of hours, written as 160, 157.5 or 157:30. None for an empty cell."""
     text = re.sub(r"(?i)(?<=\d)\s*h(?:ours|rs)?$", "", narrow(text))
     if match := re.fullmatch(r"([0-9]{1,3}):([0-5][0-9])(?::00)?", text):
         text = str(int(match[1]) + int(match[2]) / 60)

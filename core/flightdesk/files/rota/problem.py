@@ -1,4 +1,4 @@
-"""A rota problem from its files. The command line and the API both go through here."""
+"""Reading a rota problem from its files, for both the command line and the API."""
 
 from __future__ import annotations
 
@@ -33,7 +33,10 @@ def read_problem(
     zone: str,
     warn: Warn,
 ) -> tuple[RotaProblem, tuple[Turn, ...]]:
-    """Without a date, the period starts on the first that the desks file lists."""
+    """Read a rota problem, and the turns, from the desks, people and wishes files.
+
+    Without a date, the period starts on the first date that the desks file lists.
+    """
     turns, named_zone = read_turns(desks, warn=warn)
     if zone := zone if named_zone is None else named_zone:
         load_zone(zone)
@@ -60,8 +63,11 @@ def read_kept_rota(
     zone: str,
     warn: Warn,
 ) -> tuple[RotaProblem, Rota]:
-    """`files` are the desks, the people and the wishes. Without a date, the period is the
-    rota's own. Without people, those whom it names have only the office's limits."""
+    """Read a rota that the office keeps in a file, and the problem to check it against.
+
+    `files` are the desks, people and wishes files. Without a date, the period is the rota's own.
+    Without a people file, those whom the rota names have only the office's limits.
+    """
     desks, people, wishes = files
     turns = read_turns(desks)[0]
     turn_names = list(dict.fromkeys(turn.name for turn in turns))
@@ -85,7 +91,7 @@ def read_kept_rota(
 def following_on(
     problem: RotaProblem, path: str | Path, answers: Answers, desks: str | Path, warn: Warn
 ) -> RotaProblem:
-    """The problem with the days before it known from another rota, so that limits hold across."""
+    """The problem with the preceding days' duties from another rota, so that limits span both."""
     names, eve = [member.name for member in problem.people], problem.date(-1)
     found = read_sheet(path, Hints(names, problem.turns, None, problem.zone))
     understood = understand(found, read_turns(desks)[0], names, answers.codes, answers.names)

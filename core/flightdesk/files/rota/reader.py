@@ -1,4 +1,4 @@
-"""From a workbook, a text file or a paste to the rota that it holds, in whichever layout."""
+"""Reading a rota, in any layout, from a workbook, a text file or pasted text."""
 
 from __future__ import annotations
 

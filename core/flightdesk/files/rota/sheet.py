@@ -28,12 +28,12 @@ _MOST_CELLS = 4  # a code, its name, a start and an end
 
 @dataclass(frozen=True)
 class Hints:
-    """What the office knows already. It tells people from posts, and completes dates."""
+    """What the office already knows, used to tell people from posts and to complete dates."""
 
     names: Collection[str] = ()
     turns: Collection[str] = ()
     first: datetime.date | None = None
-    """For a sheet that does not say its month or its year."""
+    """The first date, for a sheet that does not give its month or its year."""
     zone: str = ""
     """The office's time zone, for a calendar's events."""
     sheet: str = ""
@@ -50,7 +50,7 @@ class Hints:
         return key_of(text) in self._name_keys
 
     def is_turn(self, text: str) -> bool:
-        """Or one of its desks."""
+        """Whether the text names a turn, or one of its numbered desks."""
         key = key_of(text)
         return key in self._turn_keys or key.rstrip("0123456789 ") in self._turn_keys
 
@@ -60,19 +60,19 @@ class SheetEntry(NamedTuple):
     date: datetime.date
     code: str
     place: str
-    """Such as 'row 7'."""
+    """Where the entry is in the sheet, such as 'row 7'."""
 
 
 @dataclass
 class RotaSheet:
     layout: str
     entries: list[SheetEntry] = field(default_factory=list)
-    """A blank cell has one too, with no code: the person is off."""
+    """Each person's code on each date. A blank cell gives an empty code: the person is off."""
     dates: set[datetime.date] = field(default_factory=set)
     legend: dict[str, str] = field(default_factory=dict)
     """What the sheet itself says of a code, by the code's key."""
     remarks: list[str] = field(default_factory=list)
-    """On what was passed over, or taken from outside the sheet."""
+    """Notes for the user on what was skipped, or assumed from outside the sheet."""
 
     @property
     def names(self) -> list[str]:
@@ -101,7 +101,7 @@ class UnknownDates(InputError):
 
 
 def is_legend_row(row: TableRow, codes: Collection[str]) -> bool:
-    """`codes` are keys."""
+    """Whether the row explains codes, as a legend's rows do. `codes` are `key_of` keys."""
     filled = [cell for cell in row.cells if cell]
     if all("=" in cell[1:] for cell in filled):
         return True

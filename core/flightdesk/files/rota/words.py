@@ -1,4 +1,4 @@
-"""The words that head a rota's columns, and those that mark a row as no person's."""
+"""The words that head a rota's columns, and those that mark a row as totals or a legend."""
 
 import re
 

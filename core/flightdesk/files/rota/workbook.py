@@ -1,4 +1,4 @@
-"""A rota as a workbook, with people down and days across. Its first sheet reads back."""
+"""Writing a rota as a workbook, with people down and days across. It can be read back."""
 
 from __future__ import annotations
 
@@ -126,6 +126,6 @@ def _legend(sheet: Sheet, problem: RotaProblem) -> None:
 
 
 def _share_among_pages(sheet: Sheet) -> None:
-    """Four weeks on one page would be too small to read. Each page repeats the names."""
+    """Print across several pages, each with the names: four weeks on one would be too small."""
     sheet.worksheet.fit_to_pages(math.ceil(sum(sheet.widths.values()) / _PAGE_WIDTH), 0)
     sheet.worksheet.repeat_columns(0)

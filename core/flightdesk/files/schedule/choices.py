@@ -8,7 +8,7 @@ from flightdesk.files.opening import options_of, source_of
 from flightdesk.files.schedule.options import ReadOptions
 from flightdesk.project.project import Source
 
-# These describe one file. On another layout they could shift every time in silence.
+# Options that describe one file's layout. On another layout they could silently shift times.
 _LAYOUT = (
     "clock",
     "columns",

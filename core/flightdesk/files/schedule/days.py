@@ -28,7 +28,10 @@ OTHER_LAYOUT = (
 
 
 class ScheduleFile:
-    """With `like`, reading options that are not given are taken from that earlier plan."""
+    """A schedule file that is scanned once, and then gives any of its days.
+
+    With `like`, reading options that are not given are taken from that earlier plan.
+    """
 
     def __init__(
         self,
@@ -51,7 +54,7 @@ class ScheduleFile:
         return project_from_roster(self.path, self._read(date, deepcopy(self._findings)))
 
     def first_day(self) -> Project:
-        """The date that was given; else the file's only day, or the day after the earlier plan."""
+        """The project of the date given; else of the file's only day, or the day after `like`'s."""
         findings = deepcopy(self._findings)
         try:
             return project_from_roster(self.path, self._read(self.options.date, findings))

@@ -150,8 +150,10 @@ def _unit(legs: list[WrittenLeg], in_header: str) -> str:
 
 
 def _extra_columns(table: ScheduleTable, rows: list[ScheduleRow]) -> dict[int, str]:
-    """By place, the headers of the unused columns that hold anything. Each is made unique, also
-    against the clean CSV's headers."""
+    """The headers of the unused columns that hold anything, by column index.
+
+    Each is made unique, also against the clean CSV's headers.
+    """
     used = {place for name, place in table.columns.items() if name not in _KEPT_AS_WELL}
     taken = {squashed(name) + clock for name in CLEAN_FIELDS for clock in ("", "utc")}
     extras: dict[int, str] = {}
@@ -168,7 +170,11 @@ def _extra_columns(table: ScheduleTable, rows: list[ScheduleRow]) -> dict[int, s
 
 
 def _name(leg: WrittenLeg, number: int, is_mixed: bool) -> str:
-    """A number alone follows its carrier's code; or its name, where the file mixes carriers."""
+    """The flight's name, made from its route or position if it has none.
+
+    A bare number gets its carrier's code in front; or the carrier's name, if it has no code and the
+    file mixes carriers.
+    """
     row = leg.row
     name, carrier = row["flight"], row["carrier"]
     name = name if row.table.is_own else flight_number(name)
@@ -186,13 +192,13 @@ def _name(leg: WrittenLeg, number: int, is_mixed: bool) -> str:
 
 
 def _ungrouped(name: str) -> str:
-    """A spreadsheet's number format writes the flight 1405 as 1,405."""
+    """Remove the thousands separator with which a spreadsheet writes the flight 1405 as 1,405."""
     return _GROUPED_NUMBER.sub(r"\1\2", narrow(name))
 
 
 @lru_cache(maxsize=1024)
 def _carrier_code(cell: str) -> str:
-    """From "XA", "xa", "Example Air (XA)" or "XA - Example Air"; "" where it has none."""
+    """The code in "XA", "xa", "Example Air (XA)" or "XA - Example Air"; "" if there is none."""
     match = _CARRIER_CODE.fullmatch(plain(cell))
     code = next(filter(None, match.groups())) if match else ""
     return "" if code.isdigit() or cell.upper() == "NAN" else code

@@ -83,7 +83,7 @@ class ReadOptions:
     """The day to take from a longer file, or the date of a file that gives none."""
     clock: str = "auto"
     day_start: int = 0
-    """Minutes after midnight. Earlier departures belong to the end of the day before."""
+    """When the day starts, in minutes after midnight. Earlier departures end the day before."""
     columns: Mapping[str, str] = field(default_factory=dict, hash=False)
     """By field, the header or the number (from 1) of its column; "" for no column."""
     carrier: str | None = None
@@ -101,7 +101,7 @@ class ReadOptions:
     airport_zones: Mapping[str, str] = field(default_factory=dict, hash=False)
     """By airport code, its time zone, its UTC offset, or an airport that keeps the same time."""
     estimates: bool = False
-    """Whether to read the actual and estimated times too, into `Reading.expected`."""
+    """Whether to read the actual and estimated times too, into `ScheduleReading.expected`."""
 
     schedule_zone: str | None = None
     """The time zone on whose clock all its times are, where that is not UTC."""

@@ -30,7 +30,7 @@ from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.schedule import Schedule
 from flightdesk.model.wording import count
 
-LONGEST_DAY = 36 * 60  # departures on several dates make one day within this
+LONGEST_DAY = 36 * 60  # departures on several dates count as one day if they lie within this span
 LONGEST_PLAN = 2 * DAY  # one date's departures around the world can take nearly this long
 _BAD_ROWS_SHOWN = 20
 _DEFAULTS = ReadOptions()
@@ -41,7 +41,7 @@ def read_schedule(
     options: ReadOptions = _DEFAULTS,
     on_progress: Callable[[float], None] | None = None,
 ) -> ScheduleReading:
-    """`on_progress` is given the share done, and may raise to give up."""
+    """Read one day of a schedule. `on_progress` gets the share done, and may raise to give up."""
     findings = Findings()
     return read_grid(open_grid(Path(path), options, findings), options, findings, on_progress)
 
@@ -56,21 +56,24 @@ def read_text(text: str, options: ReadOptions = _DEFAULTS) -> ScheduleReading:
 def read_grid(
     grid: Grid, options: ReadOptions, findings: Findings, on_progress: OnShareRead | None
 ) -> ScheduleReading:
-    """`findings` keeps what was learned, even of a file that is refused."""
+    """Read one day of a grid. `findings` keeps what was learned, even if the file is refused."""
     return read_day(scan_grid(grid, options, findings, on_progress), options, findings)
 
 
 def scan_grid(
     grid: Grid, options: ReadOptions, findings: Findings, on_progress: OnShareRead | None
 ) -> ListedFile:
-    """The slow pass over the whole file, which serves for each of its dates."""
+    """Make the slow pass over the whole file. Its result serves for any of the file's dates."""
     table = find_table(grid, options, findings)
     scan = scan_table(table, options.carrier or "", on_progress or (lambda _: None))
     return ListedFile(scan, options, findings)
 
 
 def read_day(file: ListedFile, options: ReadOptions, findings: Findings) -> ScheduleReading:
-    """`options` are those of the scan, but for the date; `findings` is a copy of the scan's."""
+    """Read one day of a scanned file.
+
+    `options` must be those of the scan, apart from the date. `findings` is a copy of the scan's.
+    """
     scan, table = file.scan, file.scan.table
     day = select_day(file, options, findings)
     is_dated = bool(findings.dates) and not findings.has_periods
@@ -173,8 +176,10 @@ def _reading(
 
 
 def _in_utc(reading: ScheduleReading, zone: str) -> ScheduleReading:
-    """Put times that are all on one zone's wall clock on UTC, where lengths and rest are right even
-    on the nights when the clocks change."""
+    """Convert a reading whose times are all on one zone's wall clock to UTC.
+
+    In UTC, lengths and rest are right even on the nights when the clocks change.
+    """
     schedule = reading.schedule
     if schedule.utc:
         raise InputError(f"The file marks its times as UTC, so they are not in {zone}.")

@@ -34,7 +34,7 @@ class ScheduleReading:
 
 class BadRow(NamedTuple):
     number: int
-    """As in a spreadsheet, from 1."""
+    """The row's number, counted from 1 as in a spreadsheet."""
     column: str
     value: str
     advice: str
@@ -55,9 +55,9 @@ class Findings:
     sample: list[tuple[int, list[str]]] = field(default_factory=list)
     """The first rows under the header, with their numbers."""
     columns: dict[str, int] = field(default_factory=dict)
-    """By field, the place of its column."""
+    """Each field's column index."""
     suggested: dict[str, int] = field(default_factory=dict)
-    """Likely places for fields that no header names."""
+    """Likely column indices for fields that no header names."""
     dates: list[datetime.date] = field(default_factory=list)
     """The dates of its rows, or the ends of its periods."""
     has_periods: bool = False
@@ -79,7 +79,7 @@ class Findings:
             self.headlines.append(headline)
 
     def doubt(self, words: str, headline: str = "", kind: str = "") -> None:
-        """A note that someone should check."""
+        """Add a warning: a note that someone should check."""
         self.note(words, headline, kind, "warning")
         self.doubts.append(self.notes[-1])
 
@@ -90,7 +90,7 @@ def shortened(text: str, most: int = 60) -> str:
 
 
 def rows_named(numbers: list[int]) -> str:
-    """'row 3', or '12 rows (3, 4, 5, 6, 7 and 7 more)'."""
+    """Row numbers in words: 'row 3', or '12 rows (3, 4, 5, 6, 7 and 7 more)'."""
     if len(numbers) == 1:
         return f"row {numbers[0]}"
     return f"{count(len(numbers), 'row')} ({listing(map(str, sorted(numbers)), 5)})"

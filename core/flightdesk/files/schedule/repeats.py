@@ -33,8 +33,11 @@ def each_flight_once(entries: list[FlightEntry], findings: Findings) -> list[Fli
 
 
 def _without_repeats(entries: list[FlightEntry], findings: Findings) -> list[FlightEntry]:
-    """Timetables list a leg again for each routing that it is part of. Rows that lack the
-    airports, or differ in what a plan goes by, might be different flights."""
+    """Drop rows that repeat a flight, as timetables do for each routing that a leg is part of.
+
+    Rows that lack airports, or differ in anything that a plan uses, might be different flights.
+    They are kept, with a warning.
+    """
     first: dict[object, FlightEntry] = {}
     kept, dropped, doubted = [], [], []
     for entry in entries:
@@ -58,7 +61,7 @@ def _without_repeats(entries: list[FlightEntry], findings: Findings) -> list[Fli
 
 
 def _without_code_shares(entries: list[FlightEntry], findings: Findings) -> list[FlightEntry]:
-    """A row goes only if another has its airports and times, and a column ties the two."""
+    """Drop code shares: rows with another row's airports and times, if a column links the two."""
     shared: set[int] = set()
     untied: list[int] = []
     accounted_for: set[int] = set()
@@ -87,7 +90,7 @@ def _without_code_shares(entries: list[FlightEntry], findings: Findings) -> list
 
 
 def _without_empty_extras(entries: list[FlightEntry]) -> list[FlightEntry]:
-    """A column about code shares may have been filled in only in the rows that went."""
+    """Drop extra columns that are now empty, since only the dropped code shares had filled them."""
     used = {header for entry in entries for header, cell in entry.flight.extras.items() if cell}
 
     def pruned(flight: Flight) -> Flight:
@@ -157,7 +160,10 @@ def _warn_of_lone_code_shares(entries: list[FlightEntry], findings: Findings) ->
 
 
 def _warn_of_versions(entries: list[FlightEntry], findings: Findings) -> None:
-    """A flight leaves an airport once a day, but overlapping periods may list it twice."""
+    """Warn of a flight that seems to be listed in two versions, as overlapping periods cause.
+
+    A flight normally leaves an airport once a day.
+    """
     named = [entry for entry in entries if entry.timed.leg.row["flight"]]
     doubled: list[FlightEntry] = []
     for legs in _groups(named, lambda entry: (entry.timed.leg.row["carrier"], entry.flight.name)):

@@ -87,14 +87,17 @@ class Book:
 
 
 class Sheet:
-    """`row` is the next free row. Columns are as wide as the tables in them need."""
+    """A worksheet that is written from the top down. `row` is the next free row.
+
+    Columns are as wide as the tables in them need.
+    """
 
     def __init__(self, book: Book, worksheet: Any) -> None:
         self.book, self.worksheet, self.row = book, worksheet, 0
         self.widths: dict[int, float] = {}
         self.column_styles: dict[int, Style] = {}
         self.printed_columns: int | None = None  # how many, from the left; None for all
-        self.editable: set[int] = set()  # the columns whose cells are tinted to say so
+        self.editable: set[int] = set()  # the columns whose cells are tinted as editable
         self.upright = False
         self._texts: list[str] = []
         self._paragraphs: list[tuple[int, int, str, Style]] = []
@@ -122,7 +125,7 @@ class Sheet:
         self.title(text, styles.HEADING)
 
     def paragraph(self, text: str, style: Style = styles.PLAIN, column: int = 0) -> None:
-        """Text that wraps across the width of the sheet's tables."""
+        """Write a row of text that wraps across the width of the sheet's tables."""
         self._paragraphs.append((self.row, column, text, {**styles.WRAPPED, **style}))
         self.row += 1
 
@@ -140,7 +143,10 @@ class Sheet:
         row_styles: Mapping[int, Style] | None = None,
         number_style: Style = styles.PLAIN,
     ) -> range:
-        """Returns the rows below the header. A `frozen` header also heads every printed page."""
+        """Write a table, and return the range of its rows below the header.
+
+        A `frozen` header stays in view, and also heads every printed page.
+        """
         top = self.row
         for column, (header, *cells) in enumerate(zip(headers, *rows, strict=True)):
             numeric = not all(isinstance(cell, str | None) for cell in cells)
@@ -160,7 +166,7 @@ class Sheet:
         return range(top + 1, self.row)
 
     def continue_table(self, rows: Iterable[Sequence[object]]) -> None:
-        """More rows of text for the last table, written much faster than by `table`."""
+        """Add rows of plain text to the last table. This is much faster than `table`."""
         look = self.book.format({**styles.RULED, **styles.LEFT})
         for cells in rows:
             for column, cell in enumerate(cells):

@@ -112,7 +112,7 @@ class Grid:
     """Goes through every row, blank ones too, and reports the share done now and then."""
     sheet: str = ""
     spaced: bool = False
-    """Whether only spaces part the cells, so that an empty cell moves the later ones."""
+    """Whether only spaces separate the cells, so that an empty cell shifts the later ones."""
     is_text: bool = True
     hidden_rows: Callable[[], set[int]] = set
     """Gives the numbers, from 1, of the rows that a spreadsheet does not show."""

@@ -19,12 +19,12 @@ def unguarded(cell: str) -> str:
 
 
 def guarded(cell: str) -> str:
-    """With an apostrophe before text that a spreadsheet would take for a formula."""
+    """The cell with an apostrophe before any text that a spreadsheet would take for a formula."""
     return _UNGUARDED.sub("'", cell)
 
 
 def csv_text(rows: Iterable[Iterable[str]], line_end: str = "\n") -> str:
-    """Every cell is guarded."""
+    """The rows as CSV text, with every cell guarded against being taken for a formula."""
     text = io.StringIO()
     csv.writer(text, lineterminator=line_end).writerows(map(guarded, row) for row in rows)
     return text.getvalue()

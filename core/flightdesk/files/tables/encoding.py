@@ -44,7 +44,7 @@ def find_encoding(data: bytes, chosen: str | None, findings: Findings) -> str:
 
 
 def _declared(data: bytes) -> str | None:
-    """By its byte-order mark, or by where the zero bytes of UTF-16 fall."""
+    """The encoding that a byte-order mark or UTF-16's zero bytes show; else None."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding

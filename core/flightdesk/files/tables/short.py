@@ -23,7 +23,7 @@ Warn = Callable[[str], None]
 
 class TableRow(NamedTuple):
     number: int
-    """As a spreadsheet counts, from 1."""
+    """The row's number, counted from 1 as in a spreadsheet."""
     cells: list[str]
 
     def cell(self, column: int | None) -> str:
@@ -58,7 +58,11 @@ def _numbered(rows: list[list[str]]) -> list[TableRow]:
 
 
 def _is_blank_or_note(row: TableRow) -> bool:
-    """A # beside other cells may head the rows' numbers, and #desk may be a header."""
+    """Whether the row is blank or a comment.
+
+    A # beside other cells is not a comment: it may head the rows' numbers, and #desk may be a
+    header.
+    """
     filled = [cell for cell in row.cells if cell]
     if not filled or re.match(r"#+\s|```", filled[0]):
         return True
@@ -71,7 +75,7 @@ def read_sheets(path: str | Path) -> dict[str, list[TableRow]]:
 
 
 def rows_of_text(text: str) -> list[TableRow]:
-    """Unlike a schedule, never split at spaces: a line may be just 'Desk 1'."""
+    """Parse separated text into rows. It is never split at spaces: a line may be just 'Desk 1'."""
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     marks = SEPARATORS
     if declared := re.match(r'"?sep=(.)"?[ \t]*(?=[\r\n])', text):

@@ -97,8 +97,11 @@ def _require_size(data: bytes) -> None:
 
 
 def _require_extent(data: bytes, name: str) -> None:
-    """A sheet is held as a full rectangle, so one stray value far away would take all memory.
-    Cells that are only formatted widen the extent that the sheet declares, and cost nothing."""
+    """Refuse an xlsx sheet whose values lie so far out that loading it would take all memory.
+
+    A sheet is held as a full rectangle, so one stray value is enough. Cells that are only formatted
+    widen the extent that the sheet declares, but cost nothing.
+    """
     archive = zipfile.ZipFile(io.BytesIO(data))
     try:
         part = archive.open(_xlsx_part(archive, name))
@@ -181,7 +184,7 @@ def hidden_rows(data: bytes, place: int, name: str, height: int) -> set[int]:
 
 
 def _in_xls(data: bytes, place: int) -> set[int]:
-    """Programs write the sheets one after another, so their records are found by searching."""
+    """The hidden rows of an xls sheet, found by searching: sheets are written one after another."""
     sheet = b"".join(data.split(_XLS_SHEET)[place + 1 : place + 2])
     rows = (struct.unpack("<H10xB3x", record) for record in _XLS_ROW.findall(sheet))
     return {index + 1 for index, flags in rows if flags & _XLS_HIDDEN}

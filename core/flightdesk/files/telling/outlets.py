@@ -40,12 +40,12 @@ from flightdesk.office.work import Held, person_or_desk
 MARK = '<meta name="generator" content="Flightdesk board">'
 RELOAD_SECONDS = 15
 NEAR = 0.9  # of the alert level, from which a load shows amber
-SHOWN_ON_THE_WALL = 3  # releases
+SHOWN_ON_THE_WALL = 3  # releases due, on each card
 USUAL_FIELDS = ("carrier", "number", "date", "origin", "desk", "dispatcher", "from", "until")
 FIELDS = (*USUAL_FIELDS, "flight", "destination", "departure", "arrival")
-DAYS = 4  # from yesterday on
+DAYS = 4  # days in the feed, from yesterday on
 Columns = tuple[tuple[str, str], ...]
-"""Each is a field and its header."""
+"""The feed's columns, each as a field and its header."""
 Wanted = str | Sequence[str] | Mapping[str, str]
 USUAL_COLUMNS: Columns = tuple((field, field) for field in USUAL_FIELDS)
 SETTING = "board-and-feed"
@@ -61,7 +61,7 @@ class Outlets(Struct, frozen=True, omit_defaults=True):
     feed: str = ""
     columns: Columns = USUAL_COLUMNS
     office: str = ""
-    """The office file for which they were set. A copy of it must not write over the real board."""
+    """The office file that these were set for. A copy must not overwrite the real board."""
 
     @classmethod
     def of(cls, timeline: Timeline) -> Outlets:
@@ -286,7 +286,7 @@ def feed_bytes(timeline: Timeline, now: int, columns: Columns) -> bytes:
 
 
 def _rows(timeline: Timeline, now: int) -> Iterator[dict[str, str]]:
-    """A row for each holding. A cancelled leg has none, and one that waits for a desk has one."""
+    """Yield a row for each holding, and for each leg without a desk. Cancelled legs have none."""
     legs = timeline.legs_in(Stretch(timeline.date_at(now) - ONE_DAY, DAYS))
     names = FlightNames(leg.name for leg in legs)
 

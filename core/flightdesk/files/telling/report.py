@@ -21,7 +21,7 @@ from flightdesk.office.wording import describe_instant, describe_stretch
 Json = dict[str, Any]
 PLANNED, FLOWN = "#A9B7C9", styles.ACCENT
 CHART_ROWS, CHART_WIDTH, FIGURE_WIDTH = 16, 480, 10.5
-STYLED_ROWS = 500  # of the log, which set its columns' widths
+STYLED_ROWS = 500  # the log's first rows, which set its columns' widths
 _CHARTS = (
     ("Peak workload", "Peak", "Planned peak"),
     ("Minutes above the alert level", "Minutes above", "Planned minutes above"),
@@ -125,7 +125,7 @@ def save_report(path: Path, report: Report) -> None:
 
 
 def _figures(report: Report, first_header: str, lines: Iterable[ReportLine]) -> ReportTable:
-    """Before anything is flown, the planned columns would only repeat the others."""
+    """The table of figures. Before anything is flown, the redundant planned columns are cut."""
     headers, rows = figures_table(first_header, lines)
     kept = [report.has_begun or not header.startswith("Planned") for header in headers]
     return ReportTable(tuple(compress(headers, kept)), [tuple(compress(r, kept)) for r in rows])

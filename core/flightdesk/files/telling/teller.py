@@ -1,4 +1,4 @@
-"""Telling the people of a stored office. The window, the command line and the API all use it."""
+"""A stored office's briefings, slips, board and feed, for the window, command line and API."""
 
 from __future__ import annotations
 
@@ -37,7 +37,11 @@ class Teller:
         self._trouble: list[str] = []
 
     def now(self) -> int:
-        """The real time; in an office of history, that of its last change, or else of its start."""
+        """The instant that counts as now, which is normally the real time.
+
+        If all the office's days are from before it was created, it is the end of its past, or else
+        the start of its first day.
+        """
         set_up, (first, last, _) = self._store.timeline(), self._store.extent()
         real = real_instant(set_up.is_utc)
         if first is None or last is None or last >= moment_of(set_up.created or real).date():
@@ -120,7 +124,8 @@ class Teller:
             for _ in range(TRIES if outlets.board or outlets.feed else 0):
                 briefing = self.briefing(now)
                 trouble = self._write(outlets, briefing)
-                if self._store.count() == briefing.seen:  # or ours may hide another writer's
+                # else write again: our files may have replaced newer ones
+                if self._store.count() == briefing.seen:
                     break
         except InputError as error:
             trouble = [f"The board and the feed were not rewritten. {error}"]

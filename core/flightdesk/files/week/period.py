@@ -122,8 +122,10 @@ class OfficePeriod:
         should_stop: ShouldStop | None = None,
         through: datetime.date | None = None,
     ) -> tuple[Timeline, Week]:
-        """The office as it is; and with these turns, the settings that were given, and a plan for
-        the days from `since` on. `through` is the last date to plan. Nothing is stored."""
+        """The stored timeline, and a week planned on these turns from `since`. Nothing is stored.
+
+        The week also has the settings that were given. `through` is the last date to plan.
+        """
         office = self._office
         stretch = Stretch.through(since, max(office.store.extent().last or since, since))
         before = office.for_planning(stretch)
@@ -151,7 +153,7 @@ def _usual_first_date(office: StoredOffice, days: int) -> datetime.date:
 
 
 def _with_given(stored: Timeline, date: datetime.date, given: SetUp, tell: Tell) -> Timeline:
-    """A timeline to try turns on. It is never stored, so its past may be changed."""
+    """A trial timeline with the given set-up. It is never stored, so its past may change."""
     return with_set_up_from(dataclasses.replace(stored, past=None, created=None), date, given, tell)
 
 

@@ -65,7 +65,7 @@ def plan_days(
     on_progress: OnProgress | None = None,
     should_stop: ShouldStop | None = None,
 ) -> Week:
-    """Add the file's days to the timeline, or revise those that it has, and plan what waits."""
+    """Add the file's days to the timeline, or revise those that it has, and plan the stretch."""
     days, unread = read_days(file, stretch.dates)
     first, like = next(iter(days.values()), None) or file.day(stretch.first), given.like
     tell_notes(days.values(), first, tell)
@@ -129,7 +129,7 @@ def read_days(
 
 
 def tell_notes(days: Iterable[Project], first: Project, tell: Tell) -> None:
-    """The first day's notes, and with their dates the warnings that only other days have."""
+    """Tell the first day's notes, then the warnings that only other days have, with dates."""
     for note in first.problem.schedule.notes:
         tell(note)
     for day in days:
@@ -139,7 +139,7 @@ def tell_notes(days: Iterable[Project], first: Project, tell: Tell) -> None:
 
 
 def with_days(timeline: Timeline, days: Iterable[Project], trust: bool = False) -> Timeline:
-    """With these days' flights, the pins that their file has, and where they came from."""
+    """The timeline with these days' flights, their pins, and their file as its source."""
     days, now = list(days), timeline.now()
     changed = with_schedule(timeline, [ListedDay(day.problem.schedule) for day in days], now, trust)
     if days and (source := days[0].source):

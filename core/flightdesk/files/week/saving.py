@@ -41,7 +41,11 @@ def save_week_workbook(path: str | Path, week: Week) -> None:
 
 
 def save_week(path: str | Path, week: Week) -> list[str]:
-    """A day that has been tended is never replaced. Gives a warning for each that is left."""
+    """Write the week's workbook, and a project for each planned day. Return warnings.
+
+    An existing project whose log records a flown day is never replaced. Each of those gets a
+    warning, as does an old project of a day that now has no plan.
+    """
     require_week_savable(path)
     tended = _tended_days(path, week)
     for day in week.days:

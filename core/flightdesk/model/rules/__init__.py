@@ -54,7 +54,7 @@ STANDING_RULES: tuple[Rule, ...] = (
     OpenHours(),
     OneDeskEach(),
 )
-"""These hold for every problem."""
+"""The rules that hold for every problem."""
 
 CHOSEN_RULES: tuple[type[Rule], ...] = (
     Tau,
@@ -73,4 +73,4 @@ CHOSEN_RULES: tuple[type[Rule], ...] = (
     MaxInherited,
     WholeReleases,
 )
-"""Each of these gets a flag, a control in the window, and a place in project files and rosters."""
+"""The optional rules. Each gets a flag, a control, and a place in project files and rosters."""

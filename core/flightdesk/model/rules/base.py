@@ -1,4 +1,4 @@
-"""What every rule can do, and the few kinds of limit in which it states itself to the solvers."""
+"""The Rule base class, and the Limits into which rules translate themselves for the solvers."""
 
 from __future__ import annotations
 
@@ -18,23 +18,23 @@ Span = tuple[int, int]
 
 
 class Crowd(NamedTuple):
-    """Each flight has a span of minutes, ends included; at most `most` overlap on one desk."""
+    """A limit of `most` overlapping `spans` on one desk. Each flight has one, ends included."""
 
     spans: Sequence[Span]
     most: int
     held: bool = False
     """Whether a flight counts for the desk that holds it, and not for the one that starts it."""
     at_first: bool = False
-    """Whether it counts, all through its span, for the desk that holds it as that begins."""
+    """Whether a flight's whole span counts for the desk that holds it when the span begins."""
 
 
 @dataclass
 class Limits:
-    """What the rules ask, in the few forms that the solvers know. The solvers know no rule."""
+    """The rules translated into the few forms that the solvers know. Solvers never see a Rule."""
 
     crowds: list[Crowd] = field(default_factory=list)
     min_flights: int = 0
-    """The least that a desk without hours must start."""
+    """The fewest flights that a desk without hours must start."""
     min_flights_with_hours: int = 0
     max_load: int | None = None
     max_gap: int | None = None
@@ -80,7 +80,7 @@ class RuleSetting(NamedTuple):
     usual: int
     most: int = 100_000
     is_load: bool = False
-    """Loads may have two decimals; all else is whole."""
+    """Whether the number is a load, which may have two decimals. Other numbers are whole."""
     lower_is_looser: bool = False
 
 
@@ -91,7 +91,7 @@ class Rule:
     label: ClassVar[str]
     meaning: ClassVar[str]
     settings: ClassVar[tuple[RuleSetting, ...]] = ()
-    """In the order of the constructor's arguments. A flag joins several with '/'."""
+    """The rule's numbers, in the order of the constructor's arguments. A flag joins them by '/'."""
 
     hereditary: ClassVar[bool] = True
     """Whether a desk that keeps the rule still does when it loses a flight."""
@@ -112,17 +112,17 @@ class Rule:
     def check_desk(
         self, problem: Problem, desk: int, flights: Sequence[int]
     ) -> Iterable[Violation]:
-        """How the flights that one desk starts, in order of departure, break the rule."""
+        """The violations among the flights that one desk starts, given in order of departure."""
         return ()
 
     def check_stints(
         self, problem: Problem, desk: int, stints: Sequence[Stint]
     ) -> Iterable[Violation]:
-        """How all that one desk holds, in order of time, breaks the rule."""
+        """The violations among all of one desk's stints, given in order of time."""
         return ()
 
     def check_plan(self, problem: Problem, plan: Plan) -> Iterable[Violation]:
-        """Breaches that belong to no single desk."""
+        """The violations that belong to no single desk."""
         return ()
 
     def penalty(self, problem: Problem, flights: Sequence[int]) -> int:
@@ -134,7 +134,10 @@ class Rule:
         raise NotImplementedError
 
     def obstacle(self, problem: Problem) -> str | None:
-        """A quick proof that this rule alone allows no plan, with what would help."""
+        """A message, if a quick check proves that this rule alone allows no plan; else None.
+
+        The message says what would help.
+        """
         return None
 
     def broken(self, problem: Problem, desk: int, how: str, flights: Iterable[int]) -> Violation:

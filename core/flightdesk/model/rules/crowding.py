@@ -27,7 +27,7 @@ class CrowdRule(Rule):
     held: ClassVar[bool] = False
     """Whether a flight counts for the desk that holds it, and not for the one that starts it."""
     at_first: ClassVar[bool] = False
-    """Whether it counts, all through its span, for the desk that holds it as that begins."""
+    """Whether a flight's whole span counts for the desk that holds it when the span begins."""
 
     @property
     def most(self) -> int:
@@ -37,7 +37,7 @@ class CrowdRule(Rule):
         raise NotImplementedError
 
     def coincide(self, problem: Problem, flights: Sequence[int], minute: int) -> str:
-        """How these flights crowd each other at this minute, as a clause."""
+        """A clause for a violation's message, saying how these flights coincide at this minute."""
         raise NotImplementedError
 
     def check_stints(
@@ -84,12 +84,15 @@ class CrowdRule(Rule):
 
 
 def span_apart(flight: int) -> Span:
-    """The span of a flight that does not count: one minute long ago, which no other has."""
+    """A span that overlaps no other flight's, for a flight that a rule should not count."""
     return (-2 * HORIZON - flight,) * 2
 
 
 def _crowds(spans: Iterable[tuple[int, int, int]], most: int) -> Iterator[tuple[int, list[int]]]:
-    """Each largest group of more than `most` overlapping spans, with the minute its last begins."""
+    """Yield (minute, flights) for each maximal group of more than `most` overlapping spans.
+
+    The minute is that at which the group's last span begins.
+    """
     active: list[tuple[int, int]] = []
     joined = 0
     for first, last, flight in sorted(spans):

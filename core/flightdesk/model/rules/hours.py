@@ -52,7 +52,7 @@ class OpenHours(Rule):
         return self._absent_reliefs(problem)
 
     def state(self, problem: Problem, limits: Limits) -> None:
-        """The solver for desks with hours reads them from the desks."""
+        """Nothing to add: the solver for desks with hours reads the hours from the desks."""
 
     def obstacle(self, problem: Problem) -> str | None:
         for violation in self._absent_reliefs(problem):
@@ -60,8 +60,10 @@ class OpenHours(Rule):
         return next(hours_without_a_desk(problem), None) if problem.has_hours else None
 
     def _absent_reliefs(self, problem: Problem) -> Iterator[Violation]:
-        """Named reliefs that are closed at the handover, unless open at that hour on another
-        day."""
+        """Yield a violation for each desk whose named relief is closed when the desk closes.
+
+        A relief that is open at that hour on another day is not reported.
+        """
         for place, desk in enumerate(problem.desks):
             closes = desk.span[1]
             if desk.hands_to and problem.reliefs[place] is None and closes < problem.last_closing:

@@ -42,7 +42,10 @@ class IdleRule(Rule):
     hereditary = False
 
     def obstacle(self, problem: Problem) -> str | None:
-        """No desk can bridge a lull in the whole schedule that is longer than the limit."""
+        """A message if the whole schedule has too many lulls longer than the limit; else None.
+
+        No desk can bridge such a lull, so each one calls for another desk.
+        """
         whole = in_time_order(
             first_stint(problem, flight, 0) for flight in range(len(problem.flights))
         )

@@ -32,7 +32,7 @@ from flightdesk.office.work import person_and_desk
 from flightdesk.rota.people import AllowedTurn, Qualification, Terms, Wish
 
 PLANNING = ("plan", "schedule", "bring in")
-"""Such a change touches thousands of legs, so the log lists only what it did on the day."""
+"""The kinds of change that touch thousands of legs. The log lists only their noted edits."""
 _WHAT = {"holdings": "Held by", "expected": "Expected", "person": "Dispatcher", "value": "Setting"}
 _ABOUT_A_PERSON = ("Went home", "Back", "Absent", "Relief opened")
 _ABOUT_HOURS = ("Comes early", "Stays on", "Break")
@@ -48,7 +48,7 @@ _AFTER_1980 = 10 * 365 * DAY  # a whole number above this is an instant, and no 
 
 class LogRow(NamedTuple):
     at: int
-    """The office's time of the change, which in a rehearsal of history is not when it was made."""
+    """The office's time of the change. In a rehearsal of history that is not the real time."""
     change: int
     author: str
     title: str
@@ -122,7 +122,7 @@ def _values_of(timeline: Timeline, note: OfficeNote) -> tuple[str, str]:
 
 
 def _span(timeline: Timeline, ends: Sequence[int | str]) -> str:
-    """'Mon 14 Jan 06:30–09:10'."""
+    """Two instants as text: 'Mon 14 Jan 06:30–09:10'."""
     if not ends:
         return ""
     first, last = (describe_instant(timeline, int(end)) for end in ends)

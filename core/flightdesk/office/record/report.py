@@ -33,7 +33,7 @@ class ShiftTally(NamedTuple):
     duty_minutes: int = 0
     overtime_minutes: int = 0
     releases: int = 0
-    """Without a workload table, it counts the flights started."""
+    """The number of releases or, without a workload table, of flights started."""
     peak: float = 0
     minutes_above: int = 0
     handed_over: int = 0
@@ -62,11 +62,11 @@ class Worked(NamedTuple):
 @dataclass(frozen=True)
 class Report:
     timeline: Timeline
-    """It gives the office's clock, and need not hold all the days."""
+    """A timeline for the office's clock. It need not hold all of the report's days."""
     stretch: Stretch
     alert: float | None
     now: int | None
-    """What lies after it counts as it is now planned."""
+    """The time of the report. What lies after it counts as it is now planned."""
     flown: Sequence[Worked]
     planned: Sequence[Worked]
     log: Sequence[LogRow]
@@ -96,7 +96,7 @@ class Report:
 
     @property
     def people(self) -> list[ReportLine]:
-        """A shift that names nobody stands under its desk."""
+        """A line for each person. A shift with no person is listed under its desk's name."""
         lines = self._lines(lambda w: w.dispatcher or w.shift.name)
         return sorted(lines, key=lambda line: line.name.casefold())
 
@@ -119,7 +119,7 @@ class Report:
 
 
 def _turn_of(shift: Shift) -> str:
-    """The turn to report it under: Morning, even if Morning 1 and Morning 2 have a row each."""
+    """The turn to report a shift under: Morning, even if Morning 1 is a turn of its own."""
     if shift.turn == shift.name:
         return shift.name.rstrip("0123456789").strip() or shift.name
     return shift.turn or "Reliefs"
@@ -128,7 +128,10 @@ def _turn_of(shift: Shift) -> str:
 def report_of(
     timeline: Timeline, stretch: Stretch, changes: Sequence[Change], alert: float | None = None
 ) -> Report:
-    """`changes` are those made around these days, in order. A shift counts on its own date."""
+    """The report on a stretch. Each shift counts on its own date.
+
+    `changes` are those made around these days, in order.
+    """
     alert = timeline.set_up.alert_level if alert is None else alert
     plan = as_planned(timeline, changes)
     flown = _worked(timeline, stretch, alert)
@@ -146,7 +149,7 @@ def _concerns(timeline: Timeline, change: Change, stretch: Stretch) -> bool:
 
 
 def as_planned(timeline: Timeline, changes: Iterable[Change]) -> Timeline:
-    """Each leg and shift as it was before the first news that touched it."""
+    """The timeline with each leg and shift as it was before the first news that touched it."""
     first: dict[tuple[type, str], tuple[Record | None, Record]] = {}
     for change in changes:
         if change.now is None or change.kind in ("plan", "bring in"):
@@ -196,7 +199,7 @@ def _starts(held: Held) -> bool:
 
 
 def _duty_minutes(shift: Shift, held: Sequence[Held]) -> int:
-    """A desk without hours is on duty from its first flight to its last."""
+    """The shift's minutes on duty. An all-day desk counts from its first flight to its last."""
     opens = min((h.since for h in held), default=None) if shift.opens is None else shift.opens
     closes = max((h.until for h in held), default=None) if shift.closes is None else shift.closes
     return 0 if opens is None or closes is None else max(closes - opens, 0)
@@ -212,7 +215,7 @@ class Holder(NamedTuple):
     shift: str
     desk: str
     dispatcher: str
-    """All three are empty for minutes that nobody had."""
+    """`shift`, `desk` and `dispatcher` are all empty for minutes in which nobody had the leg."""
     since: int
     until: int
 
@@ -239,12 +242,12 @@ def legs_named(timeline: Timeline, stretch: Stretch, text: str) -> list[Leg]:
 
 
 def instant_at(timeline: Timeline, date: datetime.date, minute: int) -> int:
-    """When the office's clock shows that minute of that date."""
+    """The instant at which the office's clock shows that minute of that date."""
     return midnight(date) + timeline.clock(date).to_plan(minute)
 
 
 def parse_instant(timeline: Timeline, text: str, date: datetime.date) -> int:
-    """Reads '14:10' on that date of the office's clock, '14:10Z', or a whole instant."""
+    """Parse '14:10' (office time) or '14:10Z' on that date, or an ISO date and time."""
     time = re.fullmatch(r"([01]?\d|2[0-3]):?([0-5]\d) ?(Z?)", text.strip().upper())
     if time:
         minute = int(time[1]) * 60 + int(time[2])
@@ -275,6 +278,6 @@ def describe_holders_at(timeline: Timeline, legs: list[Leg], instant: int) -> st
 
 
 def describe_leg(leg: Leg) -> str:
-    """'XA12 JFK–BOS'. A short name such as F12 is not split, since it may have no carrier."""
+    """A leg as 'XA12 JFK–BOS'. A short name such as F12 is not split: it may have no carrier."""
     name = FlightNames([leg.name]).shown(leg.name) if len(leg.name) > 4 else leg.name
     return f"{name} {'–'.join(filter(None, (leg.origin, leg.destination)))}".strip()

@@ -41,7 +41,7 @@ class OnDuty(NamedTuple):
     releases: tuple[Held, ...]
     """The releases due in the next two hours, the earliest first."""
     flights: tuple[Held, ...]
-    """All that is still ahead of them."""
+    """All of the shift's holdings that are not over yet."""
     goes_home: int | None
     back_at: int | None
     """The end of the break that they are on."""
@@ -84,12 +84,12 @@ class DutyBriefing:
         return [slip for slip in slips if slip.steps]
 
     def worked_out(self) -> DutyBriefing:
-        """Fills its caches. A thread calls this, so that showing it costs the window nothing."""
+        """Fill the caches and return self. A thread calls this, so the window need not wait."""
         _ = self.on_duty, self.coming_on, self.slips, self.work.names
         return self
 
     def sheets_of(self, date: datetime.date) -> list[Shift]:
-        """That date's shifts, with last night's while they are at work."""
+        """The shifts to print a sheet for: that date's, and last night's while still at work."""
         shifts = (shift for shift in self.timeline.shifts.values() if not shift.absent)
         is_today = self.timeline.date_at(self.now) == date
         at_work = {duty.shift.id for duty in self.on_duty} if is_today else set()
@@ -106,7 +106,7 @@ class DutyBriefing:
         return mark is None or bool(self._slip_maker.slip(shift, mark, self.now).steps)
 
     def slips_of(self, names: Sequence[str]) -> list[Slip]:
-        """The slips of these dispatchers or desks. No names mean everyone."""
+        """The slips of these dispatchers or desks; of everyone if `names` is empty."""
         timeline, slips = self.timeline, self.slips
 
         def keys(shift: Shift) -> set[str]:
@@ -135,12 +135,12 @@ def briefing_of_day(project: Project) -> DutyBriefing:
 
 
 def on_duty(work: ShiftWork, now: int) -> list[OnDuty]:
-    """Those at work now, by name, and then the desks that name nobody."""
+    """The shifts at work now, sorted by dispatcher. Shifts with no person come last."""
     return _duties_by_name(work, [s for s in _near(work.timeline, now) if _is_at_work(s, now)], now)
 
 
 def coming_on(work: ShiftWork, now: int) -> list[OnDuty]:
-    """Those who start in the next two hours."""
+    """The shifts that open in the next two hours."""
     near = _near(work.timeline, now)
     return _duties_by_name(work, [s for s in near if now < s.span[0] <= now + AHEAD], now)
 

@@ -13,7 +13,7 @@ from flightdesk.office.telling.wording import describe_now, describe_remark, for
 from flightdesk.office.work import Held, ShiftWork, person_and_desk, person_or_desk
 from flightdesk.project.dispatcher_page import DispatcherPage, PageCell, Section, section_of
 
-NOTES_SINCE = 12 * 60  # before the handover, for the notes that are for everyone
+NOTES_SINCE = 12 * 60  # minutes before the handover from which general remarks are shown
 IN_THE_AIR, TO_RELEASE, ON_THE_GROUND = "In the air", "Releases still to make", "Yet to depart"
 
 

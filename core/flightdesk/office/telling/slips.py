@@ -19,7 +19,8 @@ from flightdesk.office.records import Leg, Shift, shift_id
 from flightdesk.office.timeline import Timeline
 from flightdesk.office.work import hours_of, person_or_desk
 
-NOTICE = 12 * 60  # before a shift opens, from when news makes a slip though it has no sheet yet
+# minutes before a shift opens from which news makes a slip, even with no sheet yet
+NOTICE = 12 * 60
 WORTH_TELLING = 30  # minutes by which a departure must move
 Kind = Literal[
     "take", "give", "keep", "not coming", "cancelled", "retimed", "rerouted", "hours", "person"
@@ -50,7 +51,7 @@ class LastTold(NamedTuple):
 
 
 def telling(timeline: Timeline, shifts: Sequence[Shift], seen: int, printed: bool) -> Change:
-    """The change that records that these shifts were told. It has no `now`, so it moves no past."""
+    """The change that records that these shifts were told. It has no `now`, so `past` stays."""
     names = listing(dict.fromkeys(person_or_desk(timeline, shift.id) for shift in shifts))
     title = f"Print the sheets of {names}" if printed else f"Tell {names}"
     ids = tuple(shift.id for shift in shifts)
@@ -70,8 +71,10 @@ def last_told(titles: Iterable[Change], kinds: Sequence[str]) -> dict[str, LastT
 
 
 def is_unheard(change: Change, shift: Shift, mark: LastTold | None) -> bool:
-    """Whether the change is news to the shift. One never told knows the plan, but not the day's
-    news."""
+    """Whether the change is news to the shift.
+
+    A shift that was never told is taken to know the plan, but not the day's news.
+    """
     if mark:
         return change.number > mark.seen
     notice = 0 if change.kind in ("plan", "schedule") else NOTICE
@@ -138,7 +141,10 @@ def _order(step: SlipItem) -> tuple[object, ...]:
 
 
 def _joints(leg: Leg | None, own: set[str]) -> tuple[list[SlipItem], list[SlipItem]]:
-    """The items where these shifts take the leg, and where they give it. A start has no time."""
+    """The items where these shifts take the leg, and those where they give it away.
+
+    Taking the leg at its start has `at` None.
+    """
     takes, gives = [], []
     holdings = leg.holdings if leg and not leg.cancelled else ()
     for place, holding in enumerate(holdings):

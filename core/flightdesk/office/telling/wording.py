@@ -18,17 +18,17 @@ from flightdesk.project.dispatcher_page import DispatcherPage
 
 
 def format_wall_time(timeline: Timeline, instant: int) -> str:
-    """'14:20'."""
+    """An instant as a time of day on the office's clock: '14:20'."""
     return format_time(timeline.wall_time(instant) % DAY)
 
 
 def clock_name(timeline: Timeline, instant: int) -> str:
-    """'Chicago', 'UTC', or '' for a schedule's own clock."""
+    """The name of the office's clock: 'Chicago', 'UTC', or '' for a schedule's own clock."""
     return timeline.clock(moment_of(instant).date()).label or "UTC" * timeline.is_utc
 
 
 def describe_now(timeline: Timeline, now: int) -> str:
-    """'Mon 14 Jan 06:30 Chicago (12:30 Z)'."""
+    """An instant on both clocks: 'Mon 14 Jan 06:30 Chicago (12:30 Z)'."""
     zulu = f"({format_time(now % DAY)} Z)" * (timeline.wall_time(now) != now)
     return " ".join(
         filter(None, (describe_instant(timeline, now), clock_name(timeline, now), zulu))
@@ -45,7 +45,10 @@ def describe_shift_hours(timeline: Timeline, shift: Shift) -> str:
 
 
 def slip_lines(work: ShiftWork, slip: Slip) -> list[str]:
-    """'From 14:20 take XA12 from P07; give XA40 to P11.' The moves of one minute share a line."""
+    """The slip's lines, such as 'From 14:20 take XA12 from P07; give XA40 to P11.'
+
+    The moves of one minute share a line.
+    """
     lines = []
     for at, steps in groupby(slip.steps, lambda s: s.at if s.kind in ("take", "give") else None):
         if at is None:
@@ -98,7 +101,7 @@ def slip_page(briefing: DutyBriefing, slip: Slip) -> DispatcherPage:
 
 
 def describe_releases(timeline: Timeline, duty: OnDuty) -> str:
-    """'3, next 14:35'."""
+    """The number of releases due and the time of the next, as '3, next 14:35'; or ''."""
     if not duty.releases:
         return ""
     return f"{len(duty.releases)}, next {format_wall_time(timeline, duty.releases[0].release or 0)}"

@@ -22,14 +22,20 @@ from flightdesk.rota.problem import (
 )
 
 Span = tuple[int, int]
-"""True minutes from a day's start, where day `d` starts `d` × 1440 into the period."""
+"""A duty's opening and closing, in elapsed minutes from the start of its day.
+
+Day `d` starts `d` × 1440 minutes into the period, even if the clocks change.
+"""
 ILLEGAL = -1
 _LONG_AGO = -100 * DAY
 _UNKNOWN = 10_000  # the length of a run whose start is not known
 
 
 class OrderLimits(NamedTuple):
-    """In minutes and days. 0 is no minimum, and None no maximum."""
+    """One person's limits on the order of their days, in minutes and days.
+
+    0 is no minimum, and None no maximum.
+    """
 
     rest: int
     longest_duty: int | None
@@ -39,19 +45,19 @@ class OrderLimits(NamedTuple):
     max_run: int | None
     min_off: int
     earliest: int
-    """No duty opens sooner in its day."""
+    """The earliest minute of its day at which any duty opens."""
 
 
 class State(NamedTuple):
     works: bool | None = None
-    """On the day before. None where that is not known."""
+    """Whether the person worked on the day before. None where that is not known."""
     run: int = 0
-    """Days in a row like it, counted only as far as a limit cares."""
+    """The length of the present run of work or days off, counted only as far as a limit cares."""
     is_open: bool = True
-    """Whether that run began with the known days, and so need not reach a minimum."""
+    """Whether that run goes back to the first known day, and so need not reach a minimum."""
     began: int = _LONG_AGO
     ended: int = _LONG_AGO
-    """The last duty."""
+    """`began` and `ended` are the last duty's, in minutes from this day's start."""
     busy: int = 0
     """Days since the last day off that is sure to count."""
     week: int = 0
@@ -59,27 +65,30 @@ class State(NamedTuple):
 
 class Calendar(NamedTuple):
     weekday: int
-    """Of the period's first day."""
+    """The weekday of the period's first day."""
     spans: tuple[tuple[Span | None, ...], ...]
-    """By day and choice. Choice 0 is the day off; any other without a span cannot be worked."""
+    """The hours by day and choice. Choice 0 is the day off; any other None cannot be worked."""
     after: tuple[Span | None, ...]
-    """The known days that follow the period."""
+    """The hours worked on each known day after the period, or None for a day off."""
     counts_yesterday: bool
     """Whether the day before the period counts towards the limit on weekends."""
     waived: frozenset[tuple[Kind, int]] = frozenset()
-    """Limits that may be broken on a day. The day after the period stands for all that follow."""
+    """The (limit, day) pairs that may be broken. The day after the period stands for all later."""
 
 
 class Automaton(NamedTuple):
     follows: NDArray[np.int16]
     """By day, state and choice: the next day's state, or `ILLEGAL`."""
     new_weekend: NDArray[np.uint8]
-    """By day and state: whether to work is to begin a weekend."""
+    """By day and state: whether working that day adds one to the weekends worked."""
     starts: dict[State, int]
 
 
 def state_after(rules: OrderLimits, before: Sequence[Span | None], weekday: int) -> State:
-    """At the period's start, which is on `weekday`. What the known days broke is past mending."""
+    """The state at the period's start, on `weekday`, after the known days `before`.
+
+    Limits that those days broke are ignored, since they are past mending.
+    """
     state = State()
     for day, span in enumerate(before, -len(before)):
         state, _ = _step(rules, state, span, (weekday + day) % WEEK == WEEK - 1)
@@ -146,7 +155,10 @@ def _begins_weekend(calendar: Calendar, day: int, state: State) -> bool:
 
 
 def _ends_well(rules: OrderLimits, calendar: Calendar, state: State) -> bool:
-    """Whether the known days after the period break nothing in which the period has a part."""
+    """Whether a period that ends in this state breaks no limit with the known days after it.
+
+    Limits that those days break by themselves do not count.
+    """
     days = len(calendar.spans)
     excused: set[Kind] = {kind for kind, day in calendar.waived if day == days}
     for past_end, span in enumerate(calendar.after):

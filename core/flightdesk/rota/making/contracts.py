@@ -35,27 +35,27 @@ from flightdesk.rota.problem import (
     weekend_of,
 )
 
-_DAYS_THAT_MATTER = 14  # after the period; a longer run of work or rest is never cut short by it
+_DAYS_THAT_MATTER = 14  # known days after the period; it cuts no longer run of work or rest short
 
 
 @dataclass(frozen=True)
 class Contract:
-    """What one person may work. The limits for four weeks are less what the past has used."""
+    """What one person may work. The four-week limits are reduced by what past days have used."""
 
     member: Member
     rules: OrderLimits
     calendar: Calendar
     before: tuple[Span | None, ...]
     allowed: Array
-    """By day and choice."""
+    """By day and choice: whether the person may take that choice."""
     minutes: Array
     given: Mapping[tuple[int, int], tuple[Duty, ...]]
-    """By day and choice: the pinned or published duties that it stands for, hours and all."""
+    """By day and choice: the pinned or published duties that it stands for, with their hours."""
     min_minutes: int
     max_minutes: int | None
     max_weekends: int | None
     most: tuple[int, ...]
-    """By choice."""
+    """By choice: how often the person may take it."""
     past_nights: int
     past_weekends: int
 
@@ -80,7 +80,11 @@ class ContractMaker:
     def contract(
         self, member: Member, published: Sequence[Duty] = (), ignored: frozenset[Kind] = frozenset()
     ) -> Contract:
-        """`ignored` may name pins, leave, tags and turns, to find out what stands in the way."""
+        """The member's contract.
+
+        `ignored` may hold "pinned", "leave", "tags" and "turns", to find out which stands in the
+        way.
+        """
         problem, terms = self._problem, member.terms
         allowed = self._allowed(member, ignored)
         given = self._given([duty for duty in published if duty.hours], one_a_day=False)
@@ -155,7 +159,10 @@ class ContractMaker:
     def _given(
         self, duties: Sequence[Duty], one_a_day: bool
     ) -> dict[tuple[int, int], tuple[Duty, ...]]:
-        """Two pins on one day count as one long duty on the first one's turn."""
+        """The duties by (day, choice).
+
+        With `one_a_day`, two duties on one day count as one long duty on the first one's turn.
+        """
         given: dict[tuple[int, int], tuple[Duty, ...]] = {}
         first: dict[int, str] = {}
         for duty in sorted(dict.fromkeys(duties), key=lambda duty: duty.turn == OFF):
@@ -194,7 +201,7 @@ def _limit(hours: float | None) -> int | None:
 
 
 def staff_of(contracts: Sequence[Contract]) -> Staff:
-    """People with the same limits on the order of their days share an automaton."""
+    """The contracts as the kernels' arrays. People with equal order limits share an automaton."""
     starts = [contract.start for contract in contracts]
     groups: dict[tuple[OrderLimits, Calendar], list[int]] = {}
     for person, contract in enumerate(contracts):
@@ -230,7 +237,11 @@ def staff_of(contracts: Sequence[Contract]) -> Staff:
 
 
 def _in_units(contract: Contract) -> tuple[Array, int, int]:
-    """The unit is the longest that divides the lengths of all the person's turns."""
+    """The length of each choice, and the least and most hours, all in a common unit.
+
+    The unit is the longest that divides the lengths of all the person's turns. All are 0 if the
+    limits on hours cannot bind.
+    """
     minutes = contract.minutes * contract.allowed
     possible = int(minutes.max(axis=1).sum())
     most = possible if contract.max_minutes is None else min(contract.max_minutes, possible)

@@ -20,9 +20,12 @@ from flightdesk.rota.problem import Duty, Rota, RotaProblem, is_night
 
 _FEW_UNITS = 250
 _LEAST_KEPT = 0.5
-"""Of the range of hours that a person may work."""
+"""The share of a person's allowed range of hours that rounding the lengths must keep."""
 MOST_PAY = 8
-"""In open shifts. A turn pays more than one only where a branch forbids leaving it open."""
+"""The highest pay (dual price) of a turn, as a multiple of an open shift's cost.
+
+A turn pays more than one open shift only where a branch forbids leaving it open.
+"""
 
 
 class Weights(NamedTuple):
@@ -36,7 +39,10 @@ MENDING = Weights(spare=0, wish=0, change=1)
 
 
 class Instance:
-    """A rota is an array `months` here: a choice for each person with a contract, and each day."""
+    """A rota problem as arrays, for the people who have no line.
+
+    A rota is an array `months` here: a choice for each person with a contract, and each day.
+    """
 
     def __init__(
         self,
@@ -128,14 +134,14 @@ class Instance:
 
 
 class Aim(NamedTuple):
-    """What a run lowers."""
+    """The objective that a run minimises: an instance with its weights and costs."""
 
     instance: Instance
     weights: Weights
     costs: Array
-    """By person, day and choice."""
+    """The cost of missed wishes and changes, by person, day and choice."""
     scale: int
-    """The pricing counts in whole parts of a unit, so that a bound has no rounding error."""
+    """The factor that makes prices integers for the pricing, so a bound has no rounding error."""
     constant: int
 
     def value(self, months: Array) -> int:
@@ -148,16 +154,16 @@ class Aim(NamedTuple):
 
 
 def picked(amounts: Array, months: Array) -> Array:
-    """By person: the sum of the amounts, by person, day and choice, that their month picks."""
+    """For each person, the sum of `amounts[person, day, choice]` over their month's choices."""
     return np.take_along_axis(amounts, months[:, :, None], 2).sum(axis=(1, 2))  # type: ignore[no-any-return]
 
 
 def _with_rounded_hours(staff: Staff) -> Staff:
-    """Hours in longer units, for a quicker search; the same object where that gains nothing.
+    """The staff with hours in longer units, for a quicker search; itself if that gains nothing.
 
     Turns of 8 h 05 and 10 h make the pricing count in five minutes. Rounded, they take a fraction
     of that time. The limits are drawn in by the most that the rounding can add up to, so every
-    month found is legal. Some legal months are lost, so no bound comes from these.
+    month found is legal. Some legal months are lost, so no bound comes from the rounded hours.
     """
     fine = np.flatnonzero(staff.terms["max_units"] > 2 * _FEW_UNITS)
     if not len(fine):
@@ -174,7 +180,7 @@ def _with_rounded_hours(staff: Staff) -> Staff:
 
 @lru_cache(maxsize=256)
 def _best_rounding(lengths: tuple[int, ...], least: int, most: int) -> tuple[int, int, int] | None:
-    """How many units make a new one, and the limits in those."""
+    """The best longer unit, as (old units in a new one, least, most in new units); or None."""
     best, widest = None, _LEAST_KEPT * (most - least)
     for factor in range(lengths[0], math.ceil(most / _FEW_UNITS) - 1, -1):
         rates = [Fraction(round(length / factor), length) for length in lengths]

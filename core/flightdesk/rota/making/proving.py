@@ -24,7 +24,7 @@ from flightdesk.solve import cbc
 _TINY = 1e-4
 _ANY = (0, None)
 _COLUMN_WORK, _ROW_WORK, _KEPT_WORK = 40_000, 20_000, 1_000
-"""What the master takes for a new month, a row and a month that it holds, in the sweeps' steps."""
+"""The master's work for a new month, a row, and a month that it holds, in the sweeps' units."""
 
 
 class _Relaxation(NamedTuple):
@@ -44,7 +44,7 @@ class _Master:
         need, weights = aim.instance.need, aim.weights
         self._model = model = cbc.new_model()
         model.lp_reopt_method = mip.LP_Method.PRIMAL
-        # A stand-in is dearer than any month, so it serves only a person who has none yet.
+        # An artificial variable costs more than any month, so it serves only a person with none.
         dear = 2 * len(need) * (int(aim.costs.max()) + MOST_PAY * weights.open + weights.spare)
         self._person_rows = [model.add_constr(model.add_var(obj=dear) == 1) for _ in aim.costs]
         opens = [[model.add_var(obj=weights.open) for _ in counts[1:]] for counts in need]
@@ -60,7 +60,7 @@ class _Master:
         self._variables: list[mip.Var] = []
         self._known: set[bytes] = set()
         self._columns = np.zeros((0, 1 + len(need)), np.int16)
-        """A person, and then their month."""
+        """A row for each column of the master: the person, and then their month."""
         self._is_open = np.zeros(0, bool)
         self._last_used = np.zeros(0, int)
         self.solves = 0
@@ -73,7 +73,7 @@ class _Master:
         return len(self._variables)
 
     def add(self, months: Array, people: Iterable[int] | None = None) -> int:
-        """Returns how many were new."""
+        """Add the months of `people`, or of everybody, as columns. Returns how many were new."""
         columns = np.column_stack([np.arange(len(months)), months]).astype(np.int16)
         costs, new = self._aim.month_costs(months).tolist(), []
         for person in range(len(months)) if people is None else people:
@@ -108,7 +108,7 @@ class _Master:
         return _Relaxation(value, pay, worth, self._open.x)
 
     def shares(self) -> Array:
-        """Those of the last solve, by person, day and choice."""
+        """The last solve's share of each choice, by person, day and choice."""
         weights = np.array([variable.x or 0.0 for variable in self._variables])
         used = np.flatnonzero(weights > 1e-9)
         self._last_used[used] = self.solves
@@ -118,7 +118,7 @@ class _Master:
         return shares
 
     def prune(self, most: int) -> None:
-        """Once there are more months than that, drop the half that has been idle for longest."""
+        """If there are more than `most` months, drop the half that has been unused for longest."""
         if len(self) > most:
             by_age = np.argsort(self._last_used, kind="stable")
             idle, kept = np.sort(by_age[: len(self) // 2]), np.sort(by_age[len(self) // 2 :])
@@ -137,7 +137,10 @@ class _Branch(NamedTuple):
 
 
 class _Node(NamedTuple):
-    """The lowest bound comes first, and among those the newest, so that the search dives."""
+    """A node of the branch-and-bound tree.
+
+    Nodes sort by lowest bound, and among those the newest first, so that the search dives.
+    """
 
     bound: int
     age: int
@@ -146,7 +149,7 @@ class _Node(NamedTuple):
     """The fewest and the most open shifts."""
     parent_value: float = 0.0
     moved: float = 0.0
-    """How far the last branch is from its parent's share, or 0 if it was on the open shifts."""
+    """How far the last branch moved its share from the parent's; 0 for a branch on open shifts."""
 
 
 class Prover:
@@ -186,7 +189,7 @@ class Prover:
         self._node_bound = self.sweeper.best_value
 
     def _gather_columns(self) -> Steps:
-        """Sweeps come near the optimum far sooner than the master would from nothing."""
+        """Make the master's first columns by sweeps, which near the optimum much sooner."""
         sweeper = self.sweeper
         yield from self._price(np.zeros(sweeper.board.pay.shape))
         yield from sweeper.relax(USUAL.sweeps_before_master, self._unit)
@@ -221,7 +224,10 @@ class Prover:
         self._split(node._replace(bound=self._node_bound), relaxed, shares)
 
     def _split(self, node: _Node, relaxed: _Relaxation, shares: Array) -> None:
-        """Half an open shift is worth many wishes, so the open shifts are made whole first."""
+        """Queue a node's two children: split on the number of open shifts, or else on one choice.
+
+        Half an open shift is worth many wishes, so the open shifts are made whole first.
+        """
         if _TINY < relaxed.open % 1 < 1 - _TINY:
             fewer = math.floor(relaxed.open)
             for opens in ((fewer + 1, node.opens[1]), (node.opens[0], fewer)):
@@ -241,7 +247,7 @@ class Prover:
             self._unsettled = min(self._unsettled, self._node_bound)
 
     def _generate_columns(self, is_root: bool) -> Generator[int, None, _Relaxation]:
-        """Until the node is closed, or more columns could not raise its bound to a whole unit."""
+        """Add columns until the node is closed, or no more could raise its whole-unit bound."""
         master, board = self._master, self.sweeper.board
         centre, highest = None, -math.inf
         while True:
@@ -283,7 +289,11 @@ class Prover:
         return total / aim.scale
 
     def _best_split(self, shares: Array) -> tuple[int, int, int] | None:
-        """The split choice that promises to raise both children most, as branches have so far."""
+        """The fractional (person, day, choice) to branch on, or None if all shares are whole.
+
+        It is the one that promises to raise both children's bounds most, judging by earlier
+        branches.
+        """
         is_split = (shares > _TINY) & (shares < 1 - _TINY)
         if not is_split.any():
             return None

@@ -27,7 +27,7 @@ class RotaProgress(Progress):
 
 
 def value_of(job: Job, rota: Rota) -> int:
-    """What the run lowers, and its bound is for."""
+    """A rota's value in the objective that the run minimises, and that its bound is for."""
     cost = cost_of(job.problem, rota)
     if job.published is None:
         return cost.total
@@ -42,7 +42,7 @@ def do_job(
     on_progress: OnProgress,
     should_stop: ShouldStop,
 ) -> Result:
-    """Called like `solve`, so that the same worker process serves."""
+    """Run the rota's solver. It has the signature of `solve`, so a SolverProcess can run it."""
     clock = Clock(options.time_limit, should_stop)
     on_progress(Progress(0.0, PREPARING))
     try:

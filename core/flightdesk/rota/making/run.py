@@ -27,7 +27,7 @@ _MAY_GIVE: tuple[Kind, ...] = (
     *("min_hours", "min_run", "min_off", "max_weekends", "turn_count", "max_hours"),
     *("week_hours", "max_run", "day_off", "longest_duty", "rest"),
 )
-"""In the order in which they give way: a person's terms before the office's limits."""
+"""The limits that may be waived, in that order: a person's terms before the office's limits."""
 _NEVER_GIVE: tuple[Kind, ...] = ("turns", "tags", "leave", "pinned")
 READING, FILLING, PROVING = "Reading the limits", "Filling the shifts", "Looking for a better rota"
 WISHES, EVENING = "Meeting wishes", "Spreading nights and weekends"
@@ -48,7 +48,10 @@ class Run:
         self._statistics: dict[str, float] = {}
 
     def solve(self) -> Result:
-        """The rota itself goes out with the progress, so that a killed worker loses nothing."""
+        """Run to the end, and return a result that has the bound and the ending but no rota.
+
+        The rota goes out with the progress, so that a killed worker loses nothing.
+        """
         self._on_progress(self._latest)
         try:
             self._solve()
@@ -84,7 +87,10 @@ class Run:
         self._report(EVENING, rota=instance.rota(months), best=aim.value(months))
 
     def _kept_line(self, member: Member) -> Iterator[Duty]:
-        """Pins come before a line, and so do the swaps that a published rota has made in it."""
+        """Yield the duties of a person who has a line.
+
+        Pins override the line, and so do the swaps that a published rota has made in it.
+        """
         problem, published = self._job
         pins, leave = problem.pins_of(member.id), member.leave
         pinned = {pin.date for pin in pins}
@@ -137,7 +143,7 @@ class Run:
         return search.months
 
     def _meet_wishes(self, aim: Aim, months: Array) -> Array:
-        """Among the ways to mend with that few changes, one that costs little."""
+        """Find a mended rota that meets more wishes and is no worse than `months` in `aim`."""
         if self._ending != "finished":
             return months
         self._report(WISHES)
@@ -166,7 +172,7 @@ class Run:
 
 
 class _Reconciler:
-    """For a person with no legal month: which limits clash, and the least that must give."""
+    """For a person with no legal month, finds which limits clash and eases them the least."""
 
     def __init__(
         self, maker: ContractMaker, contract: Contract, published: Sequence[Duty], clock: Clock
@@ -187,7 +193,10 @@ class _Reconciler:
         return contract, found
 
     def _clash(self, waived: Collection[Kind]) -> tuple[Kind, ...]:
-        """Drop each limit in turn, and keep it dropped if the rest still clash."""
+        """A minimal set of limits that cannot all be kept, apart from those already `waived`.
+
+        Each limit is dropped in turn, and stays dropped if the rest still clash.
+        """
         dropped = set(waived)
         for kind in (*_NEVER_GIVE, *reversed(_MAY_GIVE)):
             ignored = frozenset({*dropped, kind})
@@ -197,7 +206,7 @@ class _Reconciler:
         return tuple(kind for kind in (*_MAY_GIVE, *_NEVER_GIVE) if kind not in dropped)
 
     def _tightened(self, loose: Contract, kind: Kind) -> Contract:
-        """With as much of a waived limit as can be kept, so that the solver cannot abuse it."""
+        """Restore as much of a waived limit as can be kept, so that the solver cannot abuse it."""
         strict, longest = self._contract, int(self._contract.minutes.max(axis=1).sum())
         if kind == "min_hours":
             least = strict.min_minutes
@@ -225,7 +234,7 @@ class _Reconciler:
         return self._nearest(days, lambda by: replace(loose, most=(*before, most + by, *after)))
 
     def _nearest(self, enough: int, eased: Callable[[int], Contract]) -> Contract:
-        """Eased by as little as gives a month."""
+        """`eased(by)` for the least `by`, up to `enough`, that leaves the person a legal month."""
         too_little = -1
         while enough - too_little > 1:
             middle = (too_little + enough) // 2

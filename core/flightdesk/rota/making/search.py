@@ -19,12 +19,16 @@ from flightdesk.solve.clock import Clock
 _STAGES = 40
 _HOT, _COLD = 3.0, 0.3
 _TRIES, _MOST_TRIES = 50, 100_000
-"""In each stage, for each person and day, and in all."""
+"""The swaps tried in each stage: so many per person and day, up to so many in all."""
 _FIRST_ROUND, _LONGEST_ROUND = 2_000_000, 250_000_000
 
 
 class Search:
-    """Timing must not decide the rota, so both cores do counted work and then compare notes."""
+    """Searches for good rotas on one thread, and raises the bound on another.
+
+    Timing must not decide the rota, so both do a counted amount of work and then share their
+    results.
+    """
 
     def __init__(self, aim: Aim, months: Array, seed: int) -> None:
         unit = _usual_cost(aim)
@@ -46,7 +50,7 @@ class Search:
         return {"sweeps": sweeps, "nodes": self.prover.nodes, "columns": self.prover.columns}
 
     def rounds(self, clock: Clock) -> Iterator[None]:
-        """Ends when the rota is proved, and raises when the clock says so."""
+        """Yield after each round, until the rota is proven best. May raise Interrupted."""
         searching, proving, work = (
             _InRounds(self._settler.steps()),
             _InRounds(self.prover.steps()),
@@ -101,7 +105,7 @@ class Settler:
             yield from self._cycle(cycle)
 
     def _restart(self, cycle: int) -> None:
-        """Cycles start from the relaxed rota, from halfway to the best, or where the last ended."""
+        """Start a cycle from the relaxed rota, halfway to the best, or where the last ended."""
         if self.root and cycle % 3 < 2:
             shares, self.sweeper.board.pay[:] = self.root
             if cycle % 3:
@@ -109,7 +113,10 @@ class Settler:
             self.sweeper.set_shares(shares)
 
     def _cycle(self, cycle: int) -> Steps:
-        """No one pace suits all rotas, so each cycle draws its own, and is longer than the last."""
+        """One cycle of sweeps, in which the shares settle into whole months.
+
+        No one pace suits all rotas, so each cycle draws its own, and is longer than the last.
+        """
         sweeper, unit, between = self.sweeper, self._unit, self.sweeper.random.uniform
         length = min(
             int(USUAL.shortest_cycle * USUAL.growth ** min(cycle, 30)), USUAL.longest_cycle
@@ -150,7 +157,7 @@ def spread_evenly(aim: Aim, months: Array, seed: int, clock: Clock) -> Array:
 
 
 class _InRounds:
-    """Steps that are taken a round at a time. What a step overruns comes off the next round."""
+    """Runs steps in rounds of a given amount of work. An overrun comes off the next round."""
 
     def __init__(self, steps: Steps) -> None:
         self._steps, self._credit = steps, 0
@@ -162,6 +169,6 @@ class _InRounds:
 
 
 def _usual_cost(aim: Aim) -> float:
-    """The size of the small costs, to which the search's prices are scaled."""
+    """The typical size of a wish's or change's cost, to which the search's prices are scaled."""
     costs = aim.costs[aim.costs > 0]
     return min(max(float(np.median(costs)) / 2, 1), aim.weights.open / 10) if costs.size else 1.0

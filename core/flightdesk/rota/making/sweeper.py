@@ -21,7 +21,7 @@ from flightdesk.rota.making.kernel.sweep import sweep
 from flightdesk.rota.making.parameters import USUAL
 
 Steps = Iterator[int]
-"""Work that is done a little at a time. Each step says how much it was, in about nanoseconds."""
+"""An iterator that does a little work at each step, and yields how much, in about nanoseconds."""
 
 QUICK, EXACT, _WIDEST = 64, 4096, 2**20
 """How wide the pricing's counters may grow."""
@@ -52,7 +52,7 @@ def new_board(costs: Array, allowed: Array, need: Array, months: Array, seed: in
 
 
 def legal_months(staff: Staff, allowed: Array) -> Array:
-    """One for each person, or -1 throughout for a person who has none."""
+    """A legal month for each person, or a row of -1 for a person who has none."""
     need = np.zeros(allowed.shape[1:], np.int64)
     nothing = np.full(allowed.shape[:2], -1, np.int16)
     board = new_board(np.zeros(allowed.shape, np.int64), allowed, need, nothing, 0)
@@ -67,7 +67,10 @@ def legal_months(staff: Staff, allowed: Array) -> Array:
 
 
 class Sweeper:
-    """`months` must be legal. A person keeps theirs whenever the pricing finds no other."""
+    """Runs sweeps on one thread's board, starting from `months`, which must be legal.
+
+    A person keeps their month whenever the pricing finds no other.
+    """
 
     def __init__(self, aim: Aim, months: Array, seed: int) -> None:
         instance = aim.instance
@@ -82,7 +85,7 @@ class Sweeper:
         """Whether quick sweeps may round the turns' lengths."""
         self.sweeps = 0
         self.sweep_work = _STEP_WORK
-        """Of the last sweep."""
+        """The work that the last sweep took."""
 
     @property
     def best_value(self) -> int:
@@ -111,7 +114,7 @@ class Sweeper:
             yield work + _CALL_WORK
 
     def relax(self, times: int, unit: float) -> Steps:
-        """From any start towards the relaxed rota: long strides first, and then short ones."""
+        """Sweep `times` times toward the relaxed rota, with long steps and then short ones."""
         for done in range(times):
             push = max(
                 self.aim.weights.open * USUAL.first_push * USUAL.easing**done,

@@ -1,4 +1,4 @@
-"""Columns, and the ones to start from (the swapping of Algorithm 2)."""
+"""Columns, each one desk's flights, and the first columns (by Algorithm 2's swapping)."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from flightdesk.solve.instance import Instance, Ints
 
 class Column(NamedTuple):
     kind: int
-    """Which of the instance's kinds of desk it is for."""
+    """An index into `Instance.desk_kinds`."""
     flights: tuple[int, ...]
     peak: int
     cost: int
@@ -19,7 +19,7 @@ class Column(NamedTuple):
 
 
 def make_column(instance: Instance, kind: int, flights: Ints) -> Column | None:
-    """None where the flights break a rule on this kind of desk."""
+    """The column with these flights, or None if they break a rule on this kind of desk."""
     desk = instance.desk_kinds[kind][0]
     figures = evaluate_desk(instance.problem, desk, instance.order[flights].tolist())
     if figures.violations or not instance.allowed[flights, desk].all():
@@ -37,7 +37,10 @@ def desks_of(instance: Instance, assignment: Ints) -> Iterator[Column]:
 
 
 def swapped_desks(instance: Instance, assignment: Ints) -> Iterator[Column]:
-    """Neighbouring and opposite desks trade all their flights from the middle of the day on."""
+    """Yield the columns made when two desks swap their flights from mid-day on.
+
+    Each desk is paired with its neighbour and with its opposite in the list of desks.
+    """
     desks = instance.desks
     pairs = [(desk, (desk + 1) % desks) for desk in range(desks)]
     pairs += [(desk, desks - 1 - desk) for desk in range(desks // 2)]
@@ -51,8 +54,9 @@ def swapped_desks(instance: Instance, assignment: Ints) -> Iterator[Column]:
 
 
 def swap_index(instance: Instance) -> int:
-    """The middle flight, or the first after it that shares no crowd limit with its predecessor.
+    """The index of the flight from which desks swap.
 
+    It is the first flight from the middle on that shares no crowd cell with an earlier flight.
     Where there is none, the middle serves, and swaps that break a rule are dropped.
     """
     middle, spans = instance.flights // 2, instance.crowd_spans

@@ -46,7 +46,7 @@ def solve_integer_master(generation: ColumnGeneration) -> Ints | None:
 def _add_rows(
     model: mip.Model, tracker: Tracker[Instance], chosen: dict[Column, mip.Var], partition: bool
 ) -> bool:
-    """Returns False where some flight or kind of desk has no column at all."""
+    """Add the constraints and objective. Returns False if a flight or desk kind has no column."""
     instance = tracker.instance
     covers: list[list[Column]] = [[] for _ in range(instance.flights)]
     kinds: list[list[mip.Var]] = [[] for _ in instance.desk_kinds]
@@ -76,7 +76,10 @@ def _add_rows(
 
 
 def remove_duplicates(instance: Instance, desks: list[set[int]]) -> Ints:
-    """Each flight stays on the one desk where it costs least, and no desk is left empty."""
+    """An assignment from desks that overlap: each flight stays where it costs least.
+
+    No desk is left empty.
+    """
 
     def peak(flights: set[int]) -> int:
         return int(instance.load[sorted(flights)].sum(axis=0).max())
@@ -119,7 +122,7 @@ def improve_bottlenecks(tracker: Tracker[Instance]) -> None:
 
 
 def bottleneck(instance: Instance, flights: Ints) -> int:
-    """The place, among a desk's flights, of the one at whose start the workload is highest."""
+    """The index in `flights`, one desk's, of the flight at whose start the workload is highest."""
     so_far = instance.load[flights].cumsum(axis=0)
     return int(so_far[np.arange(len(flights)), instance.first[flights]].argmax())
 

@@ -21,7 +21,8 @@ from flightdesk.solve.tracker import Impossible, Tracker
 ORDERS = 24
 PRICING_ROUNDS = 120
 TOLERANCE = 1e-5
-SMOOTHINGS = (0.9, 0.6, 0.0, 0.0)  # the centre's share in the prices, tried in turn
+# the weights of the best bound's duals in the prices, tried in turn
+SMOOTHINGS = (0.9, 0.6, 0.0, 0.0)
 COLUMNS_A_ROUND = 40
 PRICING_NODES = 20_000
 MINUTES_AROUND = (15, 45)
@@ -49,7 +50,7 @@ class Master:
         self.instance, self.partition = instance, partition
         self.columns: dict[Column, mip.Var] = {}
         self._model = model = cbc.new_model()
-        # Stand-ins keep the master feasible before real columns do.
+        # Artificial variables keep the master feasible until real columns do.
         dear = 20.0 * (instance.dearest_plan + 1)
         unruled = not instance.problem.rules and instance.allowed.all()
         self._flight_rows = []
@@ -67,7 +68,7 @@ class Master:
         self._moves_row = model.add_constr(model.add_var() == instance.max_moves)
 
     def add(self, columns: Iterable[Column]) -> int:
-        """Returns how many were new."""
+        """Add the columns that the master lacks, and return how many those were."""
         known = len(self.columns)
         for column in columns:
             if column not in self.columns:
@@ -95,7 +96,7 @@ class Master:
 
 
 class Pricing:
-    """The pricing problem (PP): the desk whose peak is furthest below its flights' prices."""
+    """The pricing problem (PP): finding the column whose peak is furthest below its prices."""
 
     def __init__(self, instance: Instance, seed: int) -> None:
         self._instance = instance
@@ -106,7 +107,7 @@ class Pricing:
         self._bulks = [instance.high, *(instance.load[:-1] @ crowding**power for power in (1, 6))]
 
     def guess(self, duals: Duals, starts: list[Column], count: int) -> Iterator[Column]:
-        """Good columns near some of the `starts`, with no promise that they are the best."""
+        """Yield good columns found by local search from up to `count` of the `starts`."""
         orders: dict[tuple[int, int], np.ndarray] = {}
         trial = np.zeros(self._instance.flights, np.bool_)
         for index in self._random.permutation(len(starts))[:count]:
@@ -169,7 +170,10 @@ class ColumnGeneration:
         return added
 
     def converge(self, rounds: float = math.inf, for_bound: bool = False) -> bool:
-        """Until the master meets its bound; `for_bound`, until the rounded bound cannot rise."""
+        """Add columns until the master meets its bound. Returns False if `rounds` run out first.
+
+        With `for_bound`, it stops as soon as the rounded bound cannot rise.
+        """
         tracker = self.tracker
         tracker.begin("Working out what no plan can beat")
         while (rounds := rounds - 1) >= 0:
@@ -197,7 +201,7 @@ class ColumnGeneration:
         return 0
 
     def _certify(self, duals: Duals) -> int:
-        """Price exactly, which gives the Lagrangian bound."""
+        """Price exactly, raise the Lagrangian bound, and return how many columns were added."""
         tracker, instance = self.tracker, self.tracker.instance
         bound, columns = duals.flights.sum() + duals.moves * instance.max_moves, []
         for kind, desks in enumerate(instance.desk_kinds):
@@ -220,10 +224,10 @@ class ColumnGeneration:
 
 
 def raise_bound_from_peak(search: Search) -> None:
-    """A bound from the flights around the peak alone, for days too large for column generation.
+    """Raise the bound on the total by column generation on the flights around the peak alone.
 
-    Leaving flights out cannot raise a total, as long as desks may then be empty and only the
-    rules that hold for any part of a plan are kept.
+    This is for days too large for column generation. Leaving flights out cannot raise a total, as
+    long as desks may then be empty and only the rules that hold for any part of a plan are kept.
     """
     tracker, instance = search.tracker, search.instance
     peak = instance.minutes[instance.whole.argmax()]

@@ -1,4 +1,4 @@
-"""Planning for the people on duty: the solver for desks with hours."""
+"""The solver for desks with hours."""
 
 from flightdesk.model.errors import InputError
 

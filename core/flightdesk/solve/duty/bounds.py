@@ -11,12 +11,12 @@ from flightdesk.solve.duty.instance import DutyInstance
 from flightdesk.solve.instance import Flags, Ints
 
 MOST_POOLS = 40  # sets of qualified desks that are each given a bound of their own
-MOST_LOADS = 40  # in a minute, for trying every way to share them
+MOST_LOADS = 40  # exact packing skips a minute with more loads than this
 MINUTES_TRIED = 5
 
 
 class Pool(NamedTuple):
-    """Flights that only these desks can hold."""
+    """A set of desks, and the flights that only those desks can hold."""
 
     flights: Flags
     desks: Flags
@@ -33,7 +33,10 @@ def busiest_bound(instance: DutyInstance) -> int:
 
 
 def packed_bound(instance: DutyInstance, least: int, most: int) -> int:
-    """A bound from `least` to `most`, by trying every way to share a minute's few heavy loads."""
+    """A lower bound on the busiest desk, from `least` to `most`, by exact packing.
+
+    It tries every way to share the loads of the hardest minutes, among those with few loads.
+    """
     minutes: dict[tuple[tuple[int, ...], int], int] = {}
     for pool in pools(instance):
         on_duty = instance.on_duty(pool.desks)
@@ -47,19 +50,19 @@ def packed_bound(instance: DutyInstance, least: int, most: int) -> int:
 
 
 def least_busiest(loads: Ints, desks: int) -> int:
-    """What some desk must carry, however these loads are shared."""
+    """A lower bound on the busiest desk when `desks` desks share these simultaneous loads."""
     return max(-(-int(loads.sum()) // desks), packing_bound(loads, desks))
 
 
 def airports_bound(instance: DutyInstance) -> int:
-    """Each airport is on some desk."""
+    """A lower bound on the summed airport counts: the number of distinct airports."""
     flights = instance.problem.flights
     airports = {a for f in np.flatnonzero(instance.is_started) for a in flights[f].airports}
     return len(airports)
 
 
 def pools(instance: DutyInstance) -> Iterator[Pool]:
-    """All flights and desks, and then those that qualifications set apart."""
+    """Yield the pool of all flights and desks, then the pools that qualifications set apart."""
     yield Pool(np.ones(instance.flights, np.bool_), np.ones(instance.desks, np.bool_))
     for desks in list(dict.fromkeys(instance.limits.qualified.values()))[:MOST_POOLS]:
         inside = np.isin(np.arange(instance.desks), list(desks))
@@ -68,7 +71,10 @@ def pools(instance: DutyInstance) -> Iterator[Pool]:
 
 
 def _pinned_bound(instance: DutyInstance) -> int:
-    """From the flights that can start on one desk only, as far as reliefs dictate their way."""
+    """A lower bound on the busiest desk, from the flights that only one desk may start.
+
+    Each is followed from desk to desk for as long as a fixed relief decides where it goes.
+    """
     levels: dict[int, Ints] = {}
     for flight in np.flatnonzero(instance.may_start.sum(axis=1) == 1):
         desk, first = int(instance.may_start[flight].argmax()), instance.start[flight]

@@ -20,21 +20,21 @@ class _Stint(NamedTuple):
     desk: int
     first: int
     source: int
-    """The desk whose relief this is, or NO_DESK."""
+    """The desk that hands the flight to this one as its fixed relief, or NO_DESK."""
 
 
 class ExactPlan(NamedTuple):
     chains: Ints | None
-    """They may break a rule on idle time, which the program leaves out."""
+    """The plan, if one was found. It may break a rule on idle time, which the program omits."""
     bound: float
-    """On the busiest desk; infinite where no plan is within the cap."""
+    """A lower bound on the busiest desk; infinite where no plan is within the cap."""
     timed_out: bool
 
 
 def solve_exactly(
     instance: DutyInstance, cap: int, parameters: Parameters, clock: Clock
 ) -> ExactPlan | None:
-    """The lightest busiest desk up to `cap`. None where the day is too large to try."""
+    """Have CBC find the lightest busiest desk up to `cap`. None if the day is too large to try."""
     choices = _possible_stints(instance, parameters.exact_choices)
     if choices is None:
         return None
@@ -78,7 +78,7 @@ def _possible_stints(instance: DutyInstance, most: int) -> list[_Stint] | None:
 
 
 def _follow_flights(model: mip.Model, instance: DutyInstance, takes: dict[_Stint, mip.Var]) -> None:
-    """A flight comes to one desk at its start, and to one more each time that it leaves one."""
+    """Add flow constraints: a flight gets one desk at its start, and one at each handover."""
     balance: defaultdict[tuple[int, int, int], mip.LinExpr] = defaultdict(mip.LinExpr)
     for (flight, desk, first, source), var in takes.items():
         balance[flight, first, source].add_var(var, 1)

@@ -16,22 +16,22 @@ _TIE_PRICES = Prices(tie=1e-5, handover=1e-3)
 
 
 class Squeeze(NamedTuple):
-    """A minute at which the search found no room, and the desks that would have made it."""
+    """A minute at which the search found no room, and how many more desks would make room."""
 
     minute: int
     desks: int
     starting: bool = False
-    """Whether they must be free to start flights then."""
+    """Whether the extra desks must be able to start flights at that minute."""
     flight: int = -1
-    """The one that would not fit."""
+    """The index of the flight that would not fit."""
 
 
 class Filling(NamedTuple):
     chains: Ints
-    """As far as the sweep came."""
+    """The chains of the flights placed so far."""
     fits: bool
     squeeze: Squeeze | None = None
-    """There is none where a rule on a desk's whole day is to blame."""
+    """Where room ran out. None if all fits, or if a rule on a desk's whole day is to blame."""
 
 
 def fill(
@@ -43,7 +43,10 @@ def fill(
     wishes: Ints | None,
     one_relief: bool = False,
 ) -> Filling:
-    """Sweep through the day, from `wishes` as far as they go, until a flight will not fit."""
+    """Place the flights in order of time under `cap`, until one will not fit.
+
+    Flights that have a chain in `wishes` start from that chain.
+    """
     nowhere = np.full_like(instance.home, NO_DESK)
     if len(stranded := np.flatnonzero(~instance.may_start.any(axis=1))):
         flight = int(stranded[instance.start[stranded].argmin()])

@@ -16,21 +16,24 @@ from flightdesk.model.units import from_units
 from flightdesk.solve.instance import MAX_GRAINS, Flags, Ints, Score, maximal_instants
 
 HELD, STARTED, TAKEN_OVER = range(3)
-"""When a flight counts in a layer: while the desk holds it, if it starts it, or as it comes."""
+"""When a flight counts on a desk: while held, if started there, or at its handover to it."""
 FAR = 1_000_000  # minutes
 
 
 class Layer(NamedTuple):
-    """One limit on every desk. It has a cell for each minute at which it could be broken."""
+    """One limit that applies to every desk, with a cell for each minute at which it could break."""
 
     counts: int
     cell_at: Ints
-    """For each minute, the first cell that is not earlier."""
+    """For each minute, the index of the first cell at or after it."""
     demand: Ints
     """For each flight: its first cell, the cell after its last, and how much room it takes."""
 
     def taken_by(self, flight: Any, first: Any, stop: Any, starts: Any) -> tuple[Any, Any, Any]:
-        """The same three for a stint, or for arrays of stints. `starts` is true of a first one."""
+        """A stint's first cell, the cell after its last, and the room that it takes in each.
+
+        The arguments may be arrays of stints. `starts` is true for a stint that starts its flight.
+        """
         low, high, amount = self.demand[flight].T
         if self.counts == HELD:
             return (
@@ -44,7 +47,10 @@ class Layer(NamedTuple):
 
 
 class DutyInstance:
-    """A flight's chain is its desks in order, filled up with NO_DESK."""
+    """A problem with hours as arrays. A plan is an array of chains, one for each flight.
+
+    A flight's chain is its desks in order, padded with NO_DESK. A link is an index into a chain.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -142,7 +148,10 @@ class DutyInstance:
         return table
 
     def _instants(self, firsts: Ints, lasts: Ints) -> Ints:
-        """A desk gains a flight only at a start or at a closing."""
+        """The minutes at which a desk's sum over these intervals can peak.
+
+        A desk gains a flight only at a start or at a closing.
+        """
         rises = np.concatenate([firsts, self.closings])
         return maximal_instants(rises, np.concatenate([lasts, self.closings - 1]))
 
@@ -178,10 +187,11 @@ class DutyInstance:
         return layers, np.array(room)
 
     def _layers_at_first(self, crowd: Crowd, first_cell: int) -> tuple[int, list[Layer]]:
-        """The number of cells, and the layers that share them.
+        """The number of cells and the layers for a crowd limit with `at_first`.
 
-        Flights that change desks before they count get a layer for each minute at which they do.
-        In it the cells all lie just after that minute, so they go whole to whoever holds it then.
+        The layers share the cells. Flights that change desks before they count get a layer for each
+        minute at which they do. In that layer all cells lie just after that minute, so they all go
+        to the desk that holds the flight then.
         """
         firsts, lasts = np.array(crowd.spans, np.int64).T - self.origin
         cells, came = (
@@ -198,14 +208,14 @@ class DutyInstance:
         return len(cells), layers
 
     def _came(self, minutes: Ints) -> Ints:
-        """When each flight may last have changed desks by its minute; -1 for never."""
+        """The last minute up to `minutes` when each flight may have changed desks, or -1."""
         closing = np.append(-1, self.closings)[np.searchsorted(self.closings, minutes, "right")]
         return np.where(closing > self.start, closing, np.where(self.is_started, -1, self.start))
 
     def excuse_pins(self) -> None:
-        """Let pinned flights break a limit by themselves, as long as no other adds to it.
+        """Let pinned flights break a limit by themselves, as long as no other flight adds to it.
 
-        In a stretch they are the past and the days outside, which no plan can mend.
+        In a stretch, the pinned flights are the past and the days outside, which no plan can mend.
         """
         flights, desks = np.array(list(self.problem.pins.items()), np.int64).reshape(-1, 2).T
         self.may_start[flights, desks] = True
@@ -220,9 +230,10 @@ class DutyInstance:
         self.forced = np.cumsum(steps, axis=1)[:, :-1]
 
     def crowded(self, crowd: Crowd) -> tuple[Ints, Ints, Ints]:
-        """The minutes at which a desk could break the limit, and each flight's first and last.
+        """The minutes at which a desk could break the limit, and when each flight counts for it.
 
-        One that does not count, or with `at_first` not for its starter, lies before minute 0.
+        Returns (minutes, each flight's first minute, each flight's last). A flight that does not
+        count, or with `at_first` may not count for the desk that starts it, is put before minute 0.
         """
         firsts, lasts = np.array(crowd.spans, np.int64).T - self.origin
         if crowd.held:
@@ -255,7 +266,7 @@ class DutyInstance:
         return np.where(active, np.where(minute < self.drop, self.high, self.low), 0)
 
     def workload(self, flights: Flags) -> Ints:
-        """Of these flights together, in each minute."""
+        """The summed load of these flights in each minute."""
         steps = np.zeros(self.horizon + 1, np.int64)
         changes = (self.high, self.low - self.high, -self.low)
         for minutes, change in zip((self.start, self.drop, self.stop), changes, strict=True):
@@ -300,7 +311,7 @@ class DutyInstance:
         return np.cumsum(steps, axis=1)
 
     def chains(self, plan: Plan) -> Ints:
-        """As far as the plan's handovers are at closings, and to open desks."""
+        """A plan as chains, each as far as its handovers are at closings and to open desks."""
         chains = np.full((self.flights, self.links), NO_DESK)
         desks = self.problem.desks
         for flight in range(self.flights):

@@ -11,7 +11,10 @@ _FIRM = 100  # times the price of a second taker, which then outweighs any gain 
 
 
 def refine(search: Search, cap: int) -> bool:
-    """Only regions and usual desks may go up to `cap`. Returns whether the time was too short."""
+    """Improve the best plan in the later aims. Returns whether the time was too short.
+
+    The busiest desk may rise up to `cap` only for the sake of regions and usual desks.
+    """
     prices, cut_short = prices_for(search), False
     if prices.airport or prices.stray:
         cut_short = _spend_slack(search, cap, prices)
@@ -25,7 +28,7 @@ def refine(search: Search, cap: int) -> bool:
 
 
 def quench(search: Search) -> None:
-    """Even out what can be at once, for a run that is cut short."""
+    """Even out the best plan briefly, with no uphill moves, for a run that is cut short."""
     prices = prices_for(search)
     search.lay_out(search.tracker.best, search.best_busiest, prices)
     search.anneal_within_rules(search.parameters.quench_effort, 0)
@@ -50,7 +53,7 @@ def prices_for(search: Search) -> Prices:
 
 
 def rank(search: Search, score: Score, prices: Prices) -> tuple[float, ...]:
-    """Of a plan within the cap: the lower, the better."""
+    """The sort key of a plan within the cap. Lower is better."""
     cost = prices.square * score.squares / search.typical_load**2 + prices.move * score.moves
     cost += prices.handover * score.handovers + prices.zone * score.extra_zones
     spent = prices.stray * score.strays + prices.airport * score.airports
@@ -59,7 +62,10 @@ def rank(search: Search, score: Score, prices: Prices) -> tuple[float, ...]:
 
 
 def _spend_slack(search: Search, cap: int, prices: Prices) -> bool:
-    """Anneal with the cap and the rules as costs that rise, then repair. Returns if it hurried."""
+    """Gather regions or restore usual desks, up to `cap`. Returns whether it had to hurry.
+
+    It anneals with the cap and the rules as costs that rise, and then repairs.
+    """
     instance, parameters = search.instance, search.parameters
     wishes, unit = search.tracker.best.copy(), prices.stray or prices.airport
     if prices.stray:
@@ -94,7 +100,7 @@ def _spend_slack(search: Search, cap: int, prices: Prices) -> bool:
 
 
 def _even_out(search: Search, cap: int, prices: Prices, is_firm: bool) -> bool:
-    """Returns whether it hurried."""
+    """Anneal the best plan toward even workloads. Returns whether it had to hurry."""
     search.lay_out(search.tracker.best, min(search.best_busiest, cap), prices)
     cooling = _Cooling(search, _evening_effort(search), share_of_time=1)
     for done in cooling:
@@ -119,10 +125,11 @@ def _evening_effort(search: Search) -> int:
 def _relief_prices(
     search: Search, prices: Prices, done: float, is_firm: bool
 ) -> tuple[float, float]:
-    """For a second taker, and for one at a closing that does not divide evenly.
+    """The prices of a second taker when `done` of evening out is over: (usual, lenient).
 
-    A high price would stop every flight that must pass through another taker on its way, so it
-    comes only in the second half. It then outweighs any gain in evenness.
+    The lenient price is for a closing whose desks do not divide evenly among the reliefs. A high
+    price would stop every flight that must pass through another taker on its way, so it comes only
+    in the second half. It then outweighs any gain in evenness.
     """
     parameters = search.parameters
     rising = prices.relief * _between(
@@ -133,7 +140,10 @@ def _relief_prices(
 
 
 class _Cooling:
-    """The share done at each stage of an annealing. It hurries where the time would not do."""
+    """Iterates over an annealing's stages, yielding the share done, from 0 to 1.
+
+    It skips ahead, and sets `hurried`, where the time would not be enough.
+    """
 
     def __init__(self, search: Search, effort_a_flight: int, share_of_time: float) -> None:
         parameters, flights = search.parameters, search.instance.flights

@@ -13,14 +13,17 @@ from flightdesk.solve.duty.instance import DutyInstance
 from flightdesk.solve.duty.search import Prices, Search
 from flightdesk.solve.instance import Flags, Ints
 
-MANY = 4  # so many desks that open, for each that closes, make one relief each lopsided
-# While caps are repaired these only break ties: toward even desks, few handovers and few moves.
+MANY = 4  # one relief each is lopsided if this many desks open for each that closes
+# During a repair these prices only break ties: toward even desks, few handovers and few moves.
 _FIRST_PRICES = Prices(square=1e-5, handover=1e-3, move=1e-2)
 _TIE_PRICES = Prices(tie=1e-5, handover=1e-3, move=1e-2)
 
 
 def first_plan(search: Search, start: Ints | None) -> None:
-    """The given plans as far as they go, and then each flight where it costs least."""
+    """Try for a first plan: complete the plan before a re-plan, and `start`, at least cost.
+
+    A result is kept only if it keeps the rules and is the lightest so far.
+    """
     instance = search.instance
     for wishes in (instance.home,) if start is None else (instance.home, start):
         search.lay_out(wishes, instance.max_load, _FIRST_PRICES)
@@ -29,7 +32,10 @@ def first_plan(search: Search, start: Ints | None) -> None:
 
 
 def lighten_in_time(search: Search, kept_back: float) -> bool:
-    """With a plan, leave this share of the time to later aims. Returns whether time ran out."""
+    """Lighten the busiest desk, and return whether the time for that ran out.
+
+    If there is a plan by then, the share `kept_back` of the time limit is left for later aims.
+    """
     clock, limit = search.clock, search.clock.limit
     clock.limit = limit * (1 - kept_back)
     try:
@@ -59,7 +65,10 @@ def _lighten(search: Search) -> None:
 
 
 def _rise_from_the_bound(search: Search, patience: int) -> None:
-    """The first round: the best is usually close to the bound, and a quick failure is cheap."""
+    """Try caps upward from the bound, as the first round does.
+
+    The best plan is usually close to the bound, and a quick failure is cheap.
+    """
     failed, stride = search.bound - 1, max(search.bound // 100, 1)
     while failed + 1 < search.best_busiest:
         cap = min(failed + stride, (failed + search.best_busiest) // 2)
@@ -68,7 +77,7 @@ def _rise_from_the_bound(search: Search, patience: int) -> None:
 
 
 def _lower_the_cap(search: Search, patience: int) -> None:
-    """The later rounds go down from the best plan, since a patient failure is dear."""
+    """Try caps downward from the best plan, as later rounds do: a patient failure is costly."""
     failed, stride = search.bound - 1, max(search.bound // 100, 1)
     while failed + 1 < search.best_busiest:
         cap = max(search.best_busiest - stride, failed + 1)
@@ -77,7 +86,10 @@ def _lower_the_cap(search: Search, patience: int) -> None:
 
 
 def _fits(search: Search, cap: int, patience: int) -> bool:
-    """Sweep through the day under this cap; or, in a re-plan, mend the plan that there is."""
+    """Whether a plan under `cap` was found. If so, it becomes the best.
+
+    The plan is built in order of time, or in a re-plan repaired from the existing plan.
+    """
     instance = search.instance
     wishes = np.full_like(instance.home, NO_DESK)
     if instance.limits.max_moves is not None:

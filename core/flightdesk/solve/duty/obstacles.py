@@ -112,7 +112,10 @@ def _short_for_crowd(
 
 
 def _by_starters(instance: DutyInstance, flights: Flags) -> Iterator[tuple[int, Flags, Flags]]:
-    """All these flights, and those of each turn among them, with the desks that may start them."""
+    """Yield groups of these flights as (last start, flights, desks that may start them).
+
+    The groups are all the flights, and for each flight's set of desks, those confined to that set.
+    """
     places = np.flatnonzero(flights)
     rows = instance.may_start[places]
     choices = {row.tobytes(): row for row in (rows.any(axis=0), *rows)} if len(places) else {}

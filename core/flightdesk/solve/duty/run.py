@@ -1,4 +1,4 @@
-"""A run on desks with hours, from the quick proofs to the result."""
+"""Solving a problem whose desks have hours, from the first checks to the result."""
 
 from flightdesk.model.errors import InputError
 from flightdesk.model.figures import evaluate
@@ -26,7 +26,7 @@ def solve_with_hours(
     should_stop: ShouldStop | None = None,
     parameters: Parameters = USUAL,
 ) -> Result:
-    """An objective that cannot take hours, such as the default, gives way to `busiest`."""
+    """Solve a problem with hours. An objective that cannot take hours becomes `busiest`."""
     if options.method != "auto":
         raise InputError(f"The method {options.method} cannot take desks with hours. Use auto.")
     options = options.for_hours()
@@ -46,7 +46,7 @@ def solve_with_hours(
     rough = None
     try:
         tracker.wait_for(kernels.HOURS, if_slow=lambda: _show_rough_plan(tracker, chains))
-        # The search starts without it, so that a seed gives the same plan whether it waited or not.
+        # The search ignores the rough plan, so that a seed gives one plan with or without a wait.
         rough, tracker.best_plans = tracker.best_plans, None
         _search(tracker, chains, parameters)
     except Interrupted as interruption:
@@ -60,7 +60,7 @@ def solve_with_hours(
 
 
 def _show_rough_plan(tracker: Tracker[DutyInstance], start: Ints | None) -> None:
-    """The given plan if it keeps the rules, or else the greedy one if that does."""
+    """Show the first plan that keeps the rules: `start`, the one before a re-plan, or greedy's."""
     for chains in (start, tracker.instance.home, greedy_chains(tracker.instance)):
         if chains is not None and NO_DESK not in chains[:, 0] and tracker.keeps_rules(chains):
             tracker.keep(chains)

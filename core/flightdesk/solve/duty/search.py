@@ -25,10 +25,10 @@ _UNBREAKABLE = 2.0**30  # a firmness that no price outweighs
 
 @dataclass(frozen=True)
 class Prices:
-    """In the minutes of `Parameters.handover_minutes`."""
+    """What the search pays for each fault of a plan, in the minutes of `handover_minutes`."""
 
     tie: float = 0
-    """For each unit of load that a desk has when a flight is first placed."""
+    """A tie-breaker: the price of each unit of load already on a desk that is to take a flight."""
     square: float = 0
     handover: float = 0
     zone: float = 0
@@ -36,7 +36,7 @@ class Prices:
     move: float = 0
     stray: float = 0
     relief: float = 0
-    """For a flight that a closing desk hands to another than its usual relief."""
+    """The price of a flight that a closing desk hands to a desk other than its usual relief."""
 
     def times(self, factor: float) -> "Prices":
         return Prices(*(price * factor for price in asdict(self).values()))
@@ -61,7 +61,7 @@ class Search:
     def alone(
         cls, instance: DutyInstance, parameters: Parameters, seed: int, clock: Clock
     ) -> "Search":
-        """A search that reports to nobody."""
+        """A search with a tracker of its own, which reports no progress."""
         return cls(Tracker(instance, SolveOptions(objective="busiest"), clock), parameters, seed)
 
     @property
@@ -75,7 +75,7 @@ class Search:
 
     @property
     def patiences(self) -> list[int]:
-        """For each round of caps. A small day has few plans, so it gets less."""
+        """The patience for each round of caps. A small day has few plans, so it gets less."""
         size = min(self.instance.flights / self.parameters.large_day, 1)
         return [int(patience * size) for patience in self.parameters.patiences]
 
@@ -93,8 +93,11 @@ class Search:
         return int(self.board.use[:, : len(self.instance.instants)].max())
 
     def lay_out(self, wishes: Ints, cap: int, prices: Prices, at_once: bool = True) -> None:
-        """Start afresh from these chains. Flights without one go where they cost least, either at
-        once or one by one during the repair."""
+        """Clear the board, set its cap and prices, and place the chains in `wishes`.
+
+        Flights without a chain go where they cost least: now with `at_once`, or else one by one
+        during the repair.
+        """
         board, instance = self.board, self.instance
         for counts in (board.use, board.level, board.active, board.zone_count, board.airport_count):
             counts.fill(0)
@@ -114,15 +117,17 @@ class Search:
         lay_out(board, instance.flights - (0 if at_once else int(waiting.sum())))
 
     def reset_weights(self, kept: float = 0) -> None:
-        """Let the weights that the repair raised fall back, but for this share of their rise."""
+        """Lower the weights that the repair raised, keeping only the share `kept` of their rise."""
         board = self.board
         board.weight[:] = self._usual_weight + kept * (board.weight - self._usual_weight)
         board.desks["shortfall_weight"] = 1 + kept * (board.desks["shortfall_weight"] - 1)
         board.run["moves_weight"] = 1 + kept * (board.run["moves_weight"] - 1)
 
     def repair(self, patience: int) -> bool:
-        """Whether every flight was placed within the cap and the rules, none of them costing more
-        effort than this."""
+        """Place the waiting flights and end all breaches. Returns whether that succeeded.
+
+        It gives up once a single flight has taken `patience` effort.
+        """
         while not repair(self.board, min(self.parameters.slice_effort, patience)):
             if self.effort - int(self.board.run["settled_at"][0]) >= patience:
                 return False
@@ -139,8 +144,11 @@ class Search:
         anneal(self.board, effort, float(heat))
 
     def anneal_within_rules(self, effort: int, heat: float) -> None:
-        """Whole weights make the two halves of an exchange cancel exactly. With others, the
-        rounding times this firmness would outweigh every price."""
+        """Anneal without breaking the cap or any rule.
+
+        All weights are 1 meanwhile, so that the two halves of an exchange cancel exactly. With
+        other weights, the rounding error times this firmness would outweigh every price.
+        """
         self.reset_weights()
         self.board.weight.fill(1)
         self.anneal(effort, heat, _UNBREAKABLE)

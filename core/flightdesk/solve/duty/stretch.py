@@ -38,7 +38,11 @@ class Found(NamedTuple):
 
 
 def instance_of(problem: Problem, reliefs: Sequence[int], is_whole: Sequence[bool]) -> DutyInstance:
-    """Only a desk whose flights are all in the problem can be asked for a least number of them."""
+    """The instance for one day of a stretch, with its usual reliefs and its pins excused.
+
+    `is_whole` marks the desks whose flights are all in the problem. Only those must have the least
+    number of flights.
+    """
     instance = DutyInstance(problem)
     instance.usual_relief = np.array(reliefs)
     instance.min_starts = np.array(is_whole) * instance.limits.min_flights_with_hours
@@ -47,7 +51,7 @@ def instance_of(problem: Problem, reliefs: Sequence[int], is_whole: Sequence[boo
 
 
 def stretch_bound(profiles: Sequence[Profile], spans: Sequence[tuple[int, int]], grain: int) -> int:
-    """What the busiest of the desks with these hours must carry of these loads, at some minute."""
+    """A lower bound on the busiest desk, for these loads on desks that are open during `spans`."""
     if not profiles:
         return 0
     start, planning_end, end, high, low = np.array(profiles, np.int64).T
@@ -140,7 +144,10 @@ def settle(
 
 
 def _without_cap(search: Search, prices: Prices) -> int | None:
-    """With no time left, a heavier plan is better than none, as long as it keeps the rules."""
+    """Repair the plan under the rules' own cap. Returns its busiest desk, or None on failure.
+
+    With no time left, a heavier plan is better than none, as long as it keeps the rules.
+    """
     search.reset_weights()
     search.clock.limit = search.clock.seconds + LAST_TRY_SECONDS
     loose = replace(prices, square=1e-5, relief=0)
@@ -149,7 +156,11 @@ def _without_cap(search: Search, prices: Prices) -> int | None:
 
 
 def _for_regions(parameters: Parameters, instance: DutyInstance) -> Parameters:
-    """The first day gathers the regions. The usual desks hand them on, and give way a little."""
+    """The parameters for a day of a stretch whose aim is to keep regions together.
+
+    The first day gathers the regions. Later days inherit them through the usual desks, so they get
+    less effort, and leaving a usual desk costs less than it otherwise does.
+    """
     is_steady = 2 * len(instance.problem.usual) > instance.flights - len(instance.problem.pins)
     effort = parameters.steady_regions_effort if is_steady else parameters.regions_effort
     return replace(
@@ -167,7 +178,10 @@ def _with_pins(instance: DutyInstance, wishes: Ints) -> Ints:
 
 
 def _sweep(search: Search, wishes: Ints, cap: int, prices: Prices, patience: int) -> int | None:
-    """Place the flights in order of time. Where one will not fit, raise the cap and go on."""
+    """Place the flights in order of time, raising the cap where one will not fit.
+
+    Returns the final cap, or None if the flights do not fit under the highest that the rules allow.
+    """
     most, step, failures = search.instance.max_load, max(cap // 100, 1), 0
     cap = min(cap, most)
     search.lay_out(wishes, cap, prices, at_once=False)

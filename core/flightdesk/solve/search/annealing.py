@@ -1,4 +1,4 @@
-"""Coolings that gather zones and airports, or bring flights to their usual desks."""
+"""Annealing runs (coolings) that gather zones and airports, or restore usual desks."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -19,7 +19,7 @@ HURRY = 1.1  # so that a hurried cooling ends a little before the time does
 
 
 class Prices(NamedTuple):
-    """What a cooling lowers; the fields are those of COOLING."""
+    """The price of each thing that a cooling lowers. The fields are explained in COOLING."""
 
     zone: float = 0
     airport: float = 0
@@ -28,7 +28,10 @@ class Prices(NamedTuple):
 
 
 def cool(search: Search, prices: Prices, start: Ints, effort: int, warmth: float = 1) -> None:
-    """One cooling from `start`, which may break rules. It leaves out the hottest 1 - `warmth`."""
+    """Anneal once from `start`, which may break rules, and offer the plans found.
+
+    Only the last share `warmth` of the temperature schedule is run.
+    """
     instance, ceiling = search.instance, search.ceiling
     capacity = np.minimum(instance.peaks(start), ceiling) if prices.peak else ceiling
     board = search.board(Goal(0, 0, ceiling, counts_penalty=False), capacity, keeps_usual=False)
@@ -51,7 +54,10 @@ def cool(search: Search, prices: Prices, start: Ints, effort: int, warmth: float
 
 
 def _shares(search: Search, run: Record, effort: int) -> Iterator[float]:
-    """How far the cooling has come. A hot plan is worthless, so it hurries if time runs out."""
+    """Yield the share of the cooling that is done, once for each slice of effort.
+
+    It runs ahead if time is short, because a plan that is still hot is worthless.
+    """
     clock = search.tracker.clock
     seconds = clock.left
     while True:
@@ -64,7 +70,7 @@ def _shares(search: Search, run: Record, effort: int) -> Iterator[float]:
 
 
 def _mend(search: Search, board: Board) -> None:
-    """End what conflicts are left, with the repair's few moves."""
+    """Repair the conflicts that a cooling has left, which takes few moves."""
     board.weight[:] = board.crowd_weight[:] = 1
     board.desks["shortfall_weight"] = board.run["moves_weight"] = 1
     board.desks["capacity"] = board.desks["lowest"] = board.desks["highest"]

@@ -24,7 +24,10 @@ def gather_airports(search: Search) -> None:
 
 
 def restore_usual_desks(search: Search) -> None:
-    """Start from the usual desks, overfull as they may be, and move as few flights as will do."""
+    """Bring as many flights as possible back to their usual desks.
+
+    Each cooling starts with every flight on its usual desk, even if that overfills the desk.
+    """
     instance, tracker = search.instance, search.tracker
     has_usual = instance.usual != NO_DESK
     may_stay = has_usual & instance.allowed[np.arange(instance.flights), instance.usual]
@@ -35,9 +38,10 @@ def restore_usual_desks(search: Search) -> None:
 
 
 def feed_underworked(search: Search) -> None:
-    """Give every desk half the mean work, for `balanced`. The total may rise for it.
+    """Give every desk at least half the mean work, for `balanced`. The total may rise for it.
 
-    Attempts alternate between all such desks and a single one, since some may be past helping.
+    Attempts alternate between all underworked desks and a single one, since some may be past
+    helping.
     """
     instance, tracker = search.instance, search.tracker
     stall, gained_at = stall_effort(instance, PARAMETERS.short_stall), search.effort
@@ -60,7 +64,10 @@ def feed_underworked(search: Search) -> None:
 
 
 def _coolings(search: Search, aim: str, bound: int) -> Iterator[int]:
-    """The effort of each cooling: ever longer, for a good plan soon, until the gains are small."""
+    """Yield the effort for each cooling, until `aim` meets `bound` or the gains are small.
+
+    The first coolings are short, so that a good plan comes soon.
+    """
     tracker, growing = search.tracker, PARAMETERS.coolings
     for attempt in range(len(growing) + PARAMETERS.further_coolings):
         before = getattr(tracker.score, aim)

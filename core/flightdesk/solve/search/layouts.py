@@ -11,7 +11,10 @@ from flightdesk.solve.search.parameters import PARAMETERS
 
 
 class Goal(NamedTuple):
-    """Capacities that add up to `total`, each from `lowest` to `highest`."""
+    """What an attempt aims for: desk capacities from `lowest` to `highest` that sum to `total`.
+
+    A desk's capacity is the peak that the search allows it. The range is called the band.
+    """
 
     total: int
     lowest: int
@@ -23,14 +26,14 @@ class Goal(NamedTuple):
 
 
 class Layout(NamedTuple):
-    """A goal, desk by desk."""
+    """A goal spelled out for each desk: its capacity, its pool, and the flights it may take."""
 
     capacity: Ints
     lowest: Ints
     pool: Ints
     allowed: Flags
     by_zone: bool = False
-    """Whether each zone is swept out from its own peak."""
+    """Whether each zone's flights are placed outwards from that zone's own peak."""
     counts_penalty: bool = True
     """Whether zone penalties come out of the capacities."""
 
@@ -39,7 +42,7 @@ MOST_ZONES_SHARED = 12
 
 
 def fit_capacities(wanted: Ints, goal: Goal, random: np.random.Generator) -> Ints:
-    """Capacities near `wanted`: the largest give way first, and the smallest grow first."""
+    """Capacities near `wanted` that meet the goal. The largest shrink, or smallest grow, first."""
     capacity: Ints = np.clip(wanted, goal.lowest, goal.highest)
     while missing := goal.total - int(capacity.sum()):
         sign = 1 if missing > 0 else -1
@@ -53,14 +56,14 @@ def fit_capacities(wanted: Ints, goal: Goal, random: np.random.Generator) -> Int
 
 
 def even_layout(instance: Instance, goal: Goal, random: np.random.Generator) -> Layout:
-    """All desks alike, as near as the goal allows."""
+    """A layout in which all desks have the same capacity, as nearly as the goal allows."""
     zeros = np.zeros(instance.desks, np.int64)
     capacity = fit_capacities(zeros, goal, random)
     return Layout(capacity, zeros + goal.lowest, zeros, instance.allowed)
 
 
 def zoned_layout(instance: Instance, goal: Goal, random: np.random.Generator) -> Layout:
-    """Each desk serves one zone, and shares that zone's part of the total with its other desks."""
+    """A layout in which each desk serves one zone, and shares that zone's part of the total."""
     workloads = instance.workloads(instance.zone, instance.zones)
     pool = _zones_of_desks(instance, workloads, random)
     peaks = workloads.max(axis=1)
@@ -77,7 +80,10 @@ def zoned_layout(instance: Instance, goal: Goal, random: np.random.Generator) ->
 
 
 def mixed_layout(instance: Instance, goal: Goal, random: np.random.Generator) -> Layout:
-    """Most desks serve one zone, and a few take what overflows from any. It sets its own total."""
+    """A layout in which most desks serve one zone, and a few take the overflow of any zone.
+
+    It sets its own total, whatever the goal's is.
+    """
     workloads = instance.workloads(instance.zone, instance.zones)
     share = max(instance.peak / instance.desks, 1)
     further_zones = (instance.zones - 1) * random.uniform(*PARAMETERS.shared_zones)
@@ -97,10 +103,11 @@ def mixed_layout(instance: Instance, goal: Goal, random: np.random.Generator) ->
 
 
 def sweep_order(instance: Instance, by_zone: bool, random: np.random.Generator) -> Ints:
-    """Pinned flights, those at the peak, and then outwards in time, heavy ones a little early.
+    """The order in which to place the flights: pinned ones, then outwards in time from the peak.
 
-    A flight placed on the way out has free space on its far side, so it seldom takes more than a
-    few exchanges to settle. With `by_zone`, each zone goes out from its own peak.
+    Heavy flights come a little early. A flight placed on the way out has free space on its far
+    side, so it seldom takes more than a few exchanges to settle. With `by_zone`, each zone goes out
+    from its own peak.
     """
     group = instance.zone * by_zone
     workloads = instance.workloads(group, int(group.max()) + 1)
@@ -125,7 +132,10 @@ def _overflow(workloads: Ints, own: Ints) -> int:
 
 
 def _own_capacities(workloads: Ints, markup: float) -> Ints:
-    """For each zone's own desks, where capacity on shared desks is `markup` times as dear."""
+    """The cheapest capacity found for each zone's own desks, with the rest on shared desks.
+
+    Capacity on shared desks costs `markup` times as much.
+    """
     own: Ints = workloads.max(axis=1)
 
     def price(trial: Ints) -> float:
@@ -154,7 +164,7 @@ def _within_rules(instance: Instance, wanted: Flags) -> Flags:
 
 
 def _zones_of_desks(instance: Instance, workloads: Ints, random: np.random.Generator) -> Ints:
-    """Desks go one by one to the zone that needs one most. A pinned flight claims its desk."""
+    """Each desk's zone: that of its pinned flights, or else the zone that most needs a desk."""
     pool = np.full(instance.desks, -1)
     pinned = instance.allowed.sum(axis=1) == 1
     pool[instance.allowed[pinned].argmax(axis=1)] = instance.zone[pinned]

@@ -49,7 +49,10 @@ def find_any_plan(search: Search, starts: Sequence[Ints], budget: int) -> None:
 
 
 def level(search: Search) -> None:
-    """The later aims. The exact models mind only the first, and their plans can be very uneven."""
+    """Improve the peak aims that rank below the objective.
+
+    The exact models mind only the objective, and their plans can be very uneven.
+    """
     objective = search.tracker.objective
     if search.tracker.has_plan and objective in _ATTEMPTS:
         seconds = PARAMETERS.stall if search.tracker.proved else PARAMETERS.short_stall
@@ -58,7 +61,7 @@ def level(search: Search) -> None:
 
 
 def finish(search: Search) -> None:
-    """The last aims, which cost no peak anything: few moves in a re-plan, then even work."""
+    """Pursue the last aims, which raise no peak: few moves in a re-plan, then even work."""
     if search.tracker.has_plan:
         search.tracker.begin("Evening out the day's work", "evenness")
         _undo_needless_moves(search)
@@ -86,14 +89,17 @@ def improve(search: Search, stall: int, aims: Sequence[str] = ()) -> None:
 
 
 def stall_effort(instance: Instance, seconds: float) -> int:
-    """What `seconds` of search are on a day of the usual size: less below, and more above."""
+    """Convert `seconds` to effort, scaled down for a small day and up for a large one."""
     size = instance.flights / PARAMETERS.usual_day
     growth = min(factor * size**power for factor, power in PARAMETERS.stall_growth)
     return int(seconds * PARAMETERS.second * growth)
 
 
 def patiences(instance: Instance) -> Iterator[int]:
-    """1 1 3 1 1 3 9…, after Luby: a fresh start often beats waiting, but not always."""
+    """Yield each attempt's patience: a base times 1 1 3 1 1 3 9…, as in Luby's sequence.
+
+    A fresh start often beats waiting, but not always.
+    """
     base = min(PARAMETERS.patience_a_flight * instance.flights, PARAMETERS.most_base_patience)
     for attempt in count(1):
         for power in range((attempt & -attempt).bit_length()):
@@ -101,7 +107,7 @@ def patiences(instance: Instance) -> Iterator[int]:
 
 
 def _has_gained(search: Search, before: Score, aims: Sequence[str]) -> bool:
-    """Tiny gains on an aim that is far from its bound do not count."""
+    """Whether the first aim that changed since `before` moved by `real_gain` of its gap or more."""
     for aim in aims:
         was, now = getattr(before, aim), getattr(search.tracker.score, aim)
         if was != now:
@@ -210,7 +216,10 @@ def _lower_spread(search: Search, patience: int) -> None:
 
 
 def _gather_zones(search: Search, bound: int, patience: int) -> None:
-    """A sweep that gives way from the bound pays for few zones, and a cooling for fewer still."""
+    """Lower a total with zone penalties: build a plan with few zones, then anneal for fewer.
+
+    The sweep starts at the bound, and raises its total only where a flight will not fit.
+    """
     instance, tracker = search.instance, search.tracker
     [width] = _widths(search, bound, (PARAMETERS.zone_band,))
     goal, up_to = _band(search, bound, width), instance.dearest_plan
@@ -225,7 +234,7 @@ def _gather_zones(search: Search, bound: int, patience: int) -> None:
 
 
 def _rebuild_in_bands(search: Search, bound: int, patience: int) -> int:
-    """Build plans from nothing, the narrowest band first. Gives the modest width that was tried."""
+    """Build plans from nothing, the narrowest band first. Returns the modest width tried."""
     tracker, instance = search.tracker, search.instance
 
     def rebuild(width: int, wait: int, up_to: int, first: int = 0) -> None:
@@ -256,7 +265,7 @@ def _lower_total_at_spread(search: Search, bound: int, patience: int) -> None:
 
 
 def _tighten(search: Search, aim: str, goal: Callable[[int], Goal], patience: int) -> None:
-    """Try for the bound outright, then walk down from the best plan."""
+    """Lower `aim`: try for its bound outright, then step down from the best plan."""
 
     def rebuilt(value: int, wait: int = patience) -> bool:
         return _may_rebuild(search) and search.sweep(goal(value), wait)
@@ -269,7 +278,7 @@ def _tighten(search: Search, aim: str, goal: Callable[[int], Goal], patience: in
 
 
 def _patience_for_bound(search: Search, patience: int) -> int:
-    """A try for the bound itself gets stuck only once, so it can afford to wait longer.
+    """The longer patience for a try at the bound itself, which gets stuck only once.
 
     On a small day, many short tries do better.
     """
@@ -279,7 +288,10 @@ def _patience_for_bound(search: Search, patience: int) -> int:
 
 
 def _descend(search: Search, aim: str, attempt: Callable[[int], bool]) -> None:
-    """Ask for a lower value until even one grain less fails, with steps that follow success."""
+    """Call `attempt` with ever lower values of `aim`, until even one grain less fails.
+
+    The step doubles after a gain, and shrinks after a failure.
+    """
     gap = getattr(search.tracker.score, aim) - _least_possible(search, aim)
     step = max(gap // PARAMETERS.first_step, 1)
     while step and not _is_settled(search, aim):
@@ -312,14 +324,14 @@ def _band(search: Search, total: int, width: int) -> Goal:
 
 
 def _some_lowest(search: Search, total: int, busiest: int) -> int:
-    """A narrow band is searched faster, and a wide one holds more plans: draw one."""
+    """A random lower end for a band: a narrow band is faster, a wide one holds more plans."""
     share = min(total // search.instance.desks, busiest)
     choices = [share - 2 * (busiest - share), 0]
     return max(int(search.random.choice(choices)), 0)
 
 
 def _may_rebuild(search: Search) -> bool:
-    """A plan built from nothing moves nearly every flight."""
+    """Whether a plan may be built from nothing, which moves nearly every flight."""
     instance = search.instance
     return bool(instance.max_moves >= (instance.home >= 0).sum()) and not search.tracker.steady
 

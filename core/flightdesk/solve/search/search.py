@@ -1,4 +1,4 @@
-"""The search, as single attempts at a goal. Each plan that one passes goes to the tracker."""
+"""The search's single attempts at a goal. Every plan found on the way goes to the tracker."""
 
 from collections import deque
 from collections.abc import Callable
@@ -50,7 +50,8 @@ class Search:
         lightest = tracker.best_plans.lightest.score.busiest
         if not tracker.spends_slack:
             return lightest if tracker.objective == "busiest" else tracker.ceiling
-        if self.instance.flights <= PARAMETERS.small_day:  # whose lightest is surely found
+        # its lightest busiest desk is surely found
+        if self.instance.flights <= PARAMETERS.small_day:
             return tracker.ceiling
         safe = max(
             within_slack(tracker.bounds["busiest"], slack), within_slack(lightest, slack / 2)
@@ -65,11 +66,11 @@ class Search:
     def sweep(
         self, goal: Goal, patience: int, up_to: int = 0, alike: bool = False, first: int = 0
     ) -> bool:
-        """Build a plan from the peak outwards, settling each flight before the next.
+        """Build a plan from the peak outwards, settling each flight. Returns whether all fit.
 
-        Where a flight will not settle, the total gives way, `up_to` at most. With `alike`, no
-        desk is set aside for a zone unless a rule demands it. Until the total has given way,
-        the patience is at least `first`.
+        Where a flight will not settle, the total capacity is raised, to `up_to` at most. With
+        `alike`, no desk is set aside for a zone unless a rule demands it. Until the total has been
+        raised, the patience is at least `first`.
         """
         layout = self._layout(goal, alike)
         board = self.board(goal, layout.capacity)
@@ -87,7 +88,7 @@ class Search:
         return True
 
     def refit(self, goal: Goal, patience: int, max_moves: int | None = None) -> bool:
-        """Squeeze the best plan into the goal."""
+        """Repair the best plan until it fits the goal's capacities. Returns whether it does."""
         best = self.tracker.best
         penalties = self.instance.penalties(best) * goal.counts_penalty
         room = goal._replace(total=goal.total - int(penalties.sum()))
@@ -149,7 +150,7 @@ class Search:
         return layouts[self.random.integers(len(layouts))](instance, goal, self.random)
 
     def board(self, goal: Goal, capacity: Ints | int, keeps_usual: bool = True) -> Board:
-        """An empty board for the goal, which guards what ranks above the objective."""
+        """An empty board for the goal, with limits that protect the aims above the objective."""
         instance, tracker = self.instance, self.tracker
         self.effort += PARAMETERS.setup + PARAMETERS.setup_a_flight * instance.flights
         board = empty_board(instance, self.random)
@@ -196,7 +197,10 @@ class Search:
             self.watch()
 
     def _give_way(self, board: Board, amount: int, up_to: int) -> bool:
-        """Add capacity: to a desk in trouble if its band allows, else to another of its pool."""
+        """Add capacity to a desk in conflict, or to another of its pool if its band is full.
+
+        Returns False if no capacity can be added.
+        """
         desks = board.desks
         amount = min(amount, up_to - int(desks["capacity"].sum()))
         troubled = self.random.permutation(np.flatnonzero(desks["overflow"] + desks["breaches"]))

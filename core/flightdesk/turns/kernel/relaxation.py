@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from flightdesk.solve.jit import entry, inner
 
 BARRED, CHOSEN, FREE = range(3)
-"""A turn's part in a set. Of the free ones, only so many may yet be chosen."""
+"""A turn's state in a set: left out, in it, or undecided. Only so many free ones may join."""
 UNMET = 1e9
 """The price of a need that no turn of the set can meet."""
 _TINY = 1e-9
@@ -21,17 +21,20 @@ Real = NDArray[np.float64]
 
 
 class Rows(NamedTuple):
-    """A row is a need with its like on each other day. Its entries run from `firsts[row]`."""
+    """The needs as a sparse matrix. A row stands for one need and its copies on the other days.
+
+    A row's entries in `turn`, `day` and `weight` start at `firsts[row]`.
+    """
 
     firsts: Whole
     turn: Whole
     day: Whole
     weight: Whole
     desks: Real
-    """For each row, moved on by each number of days."""
+    """The desks needed, by row and by the number of days that the row is shifted."""
     costs: Real
     marks: Whole
-    """A random number for each turn and day. Rows whose marks add up alike are the same."""
+    """A random number for each turn and day, to hash rows: rows with equal sums are the same."""
 
 
 class Scratch(NamedTuple):
@@ -52,8 +55,10 @@ def scratch_for(rows: Rows) -> Scratch:
 def relax(
     rows: Rows, sets: NDArray[np.uint8], more: int, ceiling: float, scratch: Scratch, bounds: Real
 ) -> None:
-    """A bound for each set, which may choose `more` of its free turns. Work on one ends once it is
-    above the ceiling."""
+    """Write a lower bound for each set into `bounds`. A set may add `more` of its free turns.
+
+    Work on a set ends once its bound is above `ceiling`.
+    """
     for each in range(len(sets)):
         if more > 0 and _turns_lacking(rows, sets[each], scratch.taken) > more:
             bounds[each] = UNMET
@@ -66,7 +71,10 @@ def relax(
 
 @inner
 def _turns_lacking(rows: Rows, parts: NDArray[np.uint8], taken: Whole) -> int:
-    """Needs that no chosen turn meets, and that share no free one, each take a turn."""
+    """A lower bound on how many more turns the set must choose.
+
+    It counts needs that no chosen turn meets, and that share no free turn.
+    """
     taken[:] = 0
     lacking = 0
     for row in range(len(rows.desks)):
@@ -84,9 +92,10 @@ def _turns_lacking(rows: Rows, parts: NDArray[np.uint8], taken: Whole) -> int:
 
 @inner
 def _lay_out(rows: Rows, parts: NDArray[np.uint8], scratch: Scratch) -> tuple[int, int, int]:
-    """The tableau, with a line for each turn and a column for each need, summed over the days.
+    """Fill the simplex tableau for a set, and return (height, width, needs that it cannot meet).
 
-    Needs that the set's turns cannot tell apart become one, with each day's greatest.
+    The tableau has a line for each turn and a column for each need, summed over the days. Needs
+    that the set's turns cannot tell apart become one, with each day's greatest.
     """
     tableau, desks, keys, place, _ = scratch
     days = desks.shape[1]

@@ -32,7 +32,7 @@ _LONGEST_STEP = 7  # days from one column to the next: some sheets leave the wee
 
 
 class DayMark(NamedTuple):
-    """What the cells that head one day say of it."""
+    """What a day's header cells say: a date, a day of the month, or the possible weekdays."""
 
     text: str
     date: str = ""
@@ -84,8 +84,9 @@ def _weekdays(word: str) -> frozenset[int]:
 
 
 def are_days(marks: Sequence[DayMark]) -> bool:
-    """Whether they run as days do. Codes such as M and S, or a row of totals, do not."""
-    if all(re.fullmatch(r"\d\d?/\d\d?", mark.text) for mark in marks):  # or 2 of 3 staffed
+    """Whether the marks follow each other as days do. Codes such as M and S, or totals, do not."""
+    # 2/3 may also mean 2 of 3 staffed
+    if all(re.fullmatch(r"\d\d?/\d\d?", mark.text) for mark in marks):
         return any(_are_close(marks, order) for order in ("dmy", "mdy"))
     steps = [_follows(a, b) for a, b in pairwise(marks) if a != b]
     is_terse = all(len(mark.text) < 3 for mark in marks)
@@ -120,7 +121,7 @@ class DateFinder:
         self._order = date_order([_with_year(text) for text in self._written])
 
     def dates(self, marks: Sequence[DayMark], titles: Sequence[str]) -> list[datetime.date | None]:
-        """None is for a day that the month lacks, as 31 on a sheet for April."""
+        """The date of each mark in a block. None for a day that the month lacks, as 31 in April."""
         titles = [title for title in titles if not OF_THE_EXPORT.search(title)]
         years = [int(y) for y in re.findall(r"(?<![\d:])(?:19|20)\d\d(?![\d:])", " ".join(titles))]
         self._year = years[0] if years else self._year
@@ -164,7 +165,8 @@ class DateFinder:
         return parse_date(mark.date, order, self._given.year) == self._given
 
     def _completed(self, date: datetime.date) -> datetime.date:
-        if self._last is None and self._year and self._months:  # January's may open in December
+        # January's page may start in December
+        if self._last is None and self._year and self._months:
             years, near = (
                 [self._year - 1, self._year],
                 datetime.date(self._year, self._months[0], 15),

@@ -58,7 +58,7 @@ class Block(NamedTuple):
     titles: list[str]
     headers: list[TableRow]
     marks: dict[int, DayMark]
-    """By column."""
+    """What the heading says of each day, by column."""
     rows: list[TableRow]
 
 
@@ -87,7 +87,7 @@ def find_blocks(rows: Sequence[TableRow], hints: Hints) -> list[Block]:
 
 
 def _is_lane(row: TableRow, blocks: Sequence[Block], hints: Hints) -> bool:
-    """Whether the row is surely no heading, even if its codes (1, 2, 3) run as days do."""
+    """Whether the row is surely not a heading, even if its codes (1, 2, 3) look like days."""
     corner = row.cell(0)
     if any(map(hints.is_name, row.cells[:_SIDE])) or words.says_totals(corner):
         return True
@@ -129,7 +129,7 @@ def _heads_sub_columns(row: TableRow, block: Block) -> bool:
 
 
 def read_across(blocks: Sequence[Block], hints: Hints) -> RotaSheet:
-    """A sheet with a column for each day."""
+    """Read a sheet that has a column for each day."""
     sheet = RotaSheet(ACROSS)
     marks = [mark for block in blocks for mark in block.marks.values()]
     calendar, lanes, corner = DateFinder(hints, marks, sheet.remarks), list[Lane](), ""
@@ -229,7 +229,7 @@ def _lanes(
 
 
 def _refuse_lost_days(block: Block, used: set[int], lanes: Sequence[Lane]) -> None:
-    """A column that is full of codes is a day whose heading could not be read."""
+    """Refuse an unused column that is mostly codes: it is a day whose heading could not be read."""
     codes = {text for lane in lanes for text in lane.texts if not words.is_number(text)}
     rows = [row for row in block.rows if any(row.cell(k) in codes for k in block.marks)]
     first, last = min(block.marks), max(block.marks)
@@ -260,7 +260,7 @@ def _are_posts(lanes: Sequence[Lane], corner: str, hints: Hints, usually: bool) 
 
 
 def names_in(cell: str, hints: Hints) -> list[str]:
-    """A comma parts names, unless the office knows the whole as one: 'Doe, Jo'."""
+    """The names in a cell. A comma separates them, unless the whole is a known name: 'Doe, Jo'."""
     if hints.is_name(cell):
         return [cell]
     names = []
@@ -290,7 +290,7 @@ def day_columns(rows: Sequence[TableRow]) -> list[int]:
 
 
 def read_down(rows: Sequence[TableRow], columns: list[int], hints: Hints) -> RotaSheet:
-    """A sheet with a row for each day, and a column for each post or person."""
+    """Read a sheet that has a row for each day, and a column for each post or person."""
     rows, first = _with_days_first(rows, columns), len(columns)
     sheet, columns = RotaSheet(POSTS_ACROSS), list(range(first))
     top = next((k for k, row in enumerate(rows) if _heads(row, rows[k + 1 :], columns)), None)
@@ -340,7 +340,10 @@ def _mark(row: TableRow, columns: list[int]) -> DayMark | None:
 
 
 def _labels(header: TableRow, above: TableRow | None, first: int, width: int) -> dict[int, str]:
-    """A post may be merged across several columns, and have its hours in a second row."""
+    """Each column's post or person.
+
+    A post may be merged across several columns, and have its hours in a second row.
+    """
     filled = [cell for cell in header.cells[first:] if cell]
     is_second = above and any(above.cells[first:]) and all(map(hours_in_name, filled))
     labels, last = {}, ""
@@ -358,7 +361,7 @@ def _dated(
     hints: Hints,
     sheet: RotaSheet,
 ) -> Iterator[tuple[datetime.date, TableRow]]:
-    """A row with no day of its own has more people for the day above it."""
+    """Yield each row with its date. A row without a day adds people to the day above it."""
     first = max(columns) + 1
     known = {cell for row in rows if _mark(row, columns) for cell in row.cells[first:]} - {""}
     days: list[tuple[DayMark, list[TableRow]]] = []

@@ -59,7 +59,7 @@ def find_columns(rows: Sequence[TableRow]) -> tuple[int, dict[str, int]] | None:
 def read_listed(
     rows: Sequence[TableRow], above: int, columns: dict[str, int], hints: Hints
 ) -> RotaSheet:
-    """A sheet with a row for each shift."""
+    """Read a sheet that has a row for each shift."""
     is_named = bool(columns.keys() & {"name", "last name"})
     sheet = RotaSheet(SHIFT_LIST if is_named else CALENDAR)
     titles = [cell for row in rows[: above - 1] for cell in row.cells if cell]
@@ -124,7 +124,11 @@ class _ListedShift:
         return code if not status or says_at_work(status) else f"{code} ({status})".strip()
 
     def dates(self, first: datetime.date, calendar: DateFinder) -> list[datetime.date]:
-        """Leave may run from one date to another. A night's end is on the next date, too."""
+        """The dates that the row covers.
+
+        Leave may run from one date to another. A night shift ends on the next date, but covers only
+        its first.
+        """
         if not (text := self._cells["last date"]):
             return [first]
         mark = mark_of(text)
@@ -160,7 +164,7 @@ def _owner_of(titles: Sequence[str], hints: Hints) -> str:
 
 
 def read_page(rows: Sequence[TableRow], hints: Hints) -> RotaSheet | None:
-    """A month's calendar page. None unless seven weekdays head rows of days with their codes."""
+    """Read a month's calendar page. None unless seven weekdays head rows of days and codes."""
     top = next((k for k, row in enumerate(rows) if _weekdays(row)), None)
     if top is None or top + 1 == len(rows):
         return None
@@ -206,7 +210,7 @@ def _days(row: TableRow, weekdays: dict[int, DayMark]) -> dict[int, tuple[DayMar
 
 
 def read_events(data: bytes, hints: Hints) -> RotaSheet:
-    """One person's iCalendar file."""
+    """Read one person's iCalendar file."""
     import icalendar
 
     sheet = RotaSheet(CALENDAR)

@@ -1,4 +1,4 @@
-"""Every time put on the one clock, with each arrival on its right day."""
+"""Converting all times to one clock, with each arrival on its right day."""
 
 import datetime
 from collections import Counter, defaultdict
@@ -26,8 +26,9 @@ Zone = ZoneInfo | int
 
 _AGREEMENT = 0.75
 
-LONGEST_FLIGHT = 20 * 60  # beyond it, an unmarked next day is likelier a slip
-_DURATION_SLACK = 60  # an actual or airborne duration is this far from the scheduled one
+LONGEST_FLIGHT = 20 * 60  # if longer, an unmarked next-day arrival is probably a typing error
+# minutes by which an actual or airborne duration may differ from the scheduled
+_DURATION_SLACK = 60
 
 
 class ConvertedLeg(NamedTuple):
@@ -67,7 +68,7 @@ def put_on_one_clock(
 
 
 class AirportZones:
-    """Each airport's time zone: as the user says, as is known, or as the durations tell."""
+    """Each airport's time zone: from the user, else the airport list, else flight durations."""
 
     def __init__(
         self, legs: list[WrittenLeg], given: Mapping[str, str], findings: Findings
@@ -154,7 +155,10 @@ def _on_earth(offset: int) -> int:
 def _date_for_zones(
     legs: list[WrittenLeg], day: SelectedRows, airports: AirportZones, findings: Findings
 ) -> datetime.date:
-    """Without a sure date, local times can be converted only if the season changes nothing."""
+    """The date whose UTC offsets are used to convert local times.
+
+    Without a sure date, it raises InputError unless the season shifts all the zones alike.
+    """
     dates = day.possible_dates or both_seasons()
     zones = set()
     for leg in legs:

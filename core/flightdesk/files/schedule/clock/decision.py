@@ -1,4 +1,4 @@
-"""Which clock each time is on: the user's word, then the file's, then the evidence."""
+"""Deciding which clock each time is on: by the user's choice, the file's marks, or evidence."""
 
 import re
 from collections.abc import Iterator
@@ -61,7 +61,7 @@ def decide_clock(
     options: ReadOptions,
     findings: Findings,
 ) -> bool:
-    """Set each moment's `clock`. Returns whether they lead to UTC; if not, they stay as written."""
+    """Set each time's `clock`. Return True to convert to UTC, False to keep times as written."""
     if options.clock == "as-written":
         findings.note("Times are kept as written, as asked.", "times as written")
         return False
@@ -111,7 +111,10 @@ def decide_clock(
 
 
 def _assign(legs: list[WrittenLeg], table: ScheduleTable, given: Clock) -> None:
-    """A cell's own offset always holds. An offset column only says what "local" is."""
+    """Set each time's clock from its cell, else `given`, else its header, else its row.
+
+    So a cell's own offset always wins. An offset column also says what "local" means in its row.
+    """
     headers = {name: parse_clock(table.meaning(name).clock) for name in ("departure", "arrival")}
     for name, moment in _moments(legs):
         stated = (moment.in_cell, given, headers[name], moment.in_row)
@@ -149,7 +152,10 @@ def _are_marked_utc(legs: list[WrittenLeg]) -> bool:
 
 
 def _take_for_local(legs: list[WrittenLeg], findings: Findings) -> None:
-    """A mark of UTC gives way only where the user and the file's own evidence both deny it."""
+    """Treat times that are marked UTC as local.
+
+    This is done only where both the user and the file's own evidence say that they are local.
+    """
     for leg in legs:
         for moment in filter(None, (leg.departure, leg.arrival, leg.planning_end)):
             moment.in_cell, moment.is_falsely_utc = moment.in_cell or None, True
@@ -161,7 +167,7 @@ def _take_for_local(legs: list[WrittenLeg], findings: Findings) -> None:
 
 
 def _clock_in_words(lines: list[str]) -> Clock:
-    """From lines such as "All times UTC", "Heures locales" or "All times in base time"."""
+    """The clock that lines such as "All times UTC" or "Heures locales" name; None if unclear."""
     found: set[Clock] = set()
     for line in lines:
         text = without_accents(plain(line[:300]))
@@ -179,8 +185,10 @@ def _clock_in_words(lines: list[str]) -> Clock:
 
 
 def _is_on_base_time(legs: list[WrittenLeg], stated: Clock) -> bool:
-    """Whether the file says so. "Local" in a header is then the base's time; other marks still
-    hold."""
+    """Whether the file says that all its times are on one clock, such as its base's.
+
+    "Local" in a header then means the base's time. Any other mark on a time makes this False.
+    """
     is_said = stated == ONE_CLOCK or "base" in legs[0].row.table.meaning("departure").ideas
     return is_said and all(
         moment.clock in (None, LOCAL) and moment.in_cell is None for _, moment in _moments(legs)

@@ -23,14 +23,14 @@ from flightdesk.model.clock import DAY, HORIZON
 from flightdesk.model.errors import InputError
 from flightdesk.model.wording import listing
 
-_EARLIEST = 4 * 60  # a time further before the one foreseen is on the next day
+_EARLIEST = 4 * 60  # a time more than this before the one foreseen is taken as the next day's
 _ABOUT_A_DELAY = {"delay", "dep", "arr", "flight", "time", "minutes", "estimated", "actual"}
 
 
 class _TimeColumn(NamedTuple):
     place: int
     clock: Clock
-    """None where it is the clock of the scheduled time."""
+    """The column's clock, or None if it is that of the scheduled time."""
 
 
 def expected_times(
@@ -125,8 +125,10 @@ class _Estimates:
         return _within_reach(self._converter.convert(leg, field, moment, written))
 
     def _usual_clock(self, leg: WrittenLeg, field: str) -> Clock:
-        """The scheduled time's clock. If that is the planned destination's, a diversion makes it
-        local."""
+        """The clock to assume for an unmarked estimate: that of the scheduled time.
+
+        For a diverted arrival that was scheduled in its destination's time, it is LOCAL.
+        """
         scheduled = leg.arrival if field == "arrival" else leg.departure
         if scheduled is None:
             return 0 if leg.departure.clock == 0 else LOCAL
@@ -138,7 +140,11 @@ class _Estimates:
         return scheduled.clock
 
     def _with_clock(self, place: int, field: str, timed: list[ConvertedLeg]) -> _TimeColumn:
-        """Flightdesk's own tables keep such columns as they came, so they may still be local."""
+        """A column of actual or estimated times, with its clock.
+
+        Flightdesk's own tables keep such columns as they came, so they may still be local. There,
+        the clock that gives the smaller delays is chosen.
+        """
         clock = parse_clock(meaning_of(self._table.header.names[place]).clock)
         if clock is not None or not self._table.is_own:
             return _TimeColumn(place, clock)
@@ -171,7 +177,7 @@ def _time_columns(timed: list[ConvertedLeg], field: str) -> list[int]:
 
 
 def _delay_columns(table: ScheduleTable, field: str) -> list[int]:
-    """A delay that names no end is the departure's."""
+    """The columns of delays for this end of a flight. A plain "delay" is the departure's."""
     return [
         place
         for place, meaning in enumerate(map(meaning_of, table.header.names))

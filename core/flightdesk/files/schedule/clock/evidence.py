@@ -1,4 +1,4 @@
-"""Whether times are each airport's own, judged by whether the flights then take a likely time."""
+"""Judging whether times are local, by whether that gives the flights likely lengths."""
 
 import datetime
 from collections.abc import Sequence
@@ -126,7 +126,7 @@ def against_utc(
 
 
 def _by_hours_of_day(legs: Sequence[WrittenLeg], date: datetime.date) -> str:
-    """Few flights leave in the small hours of their airport."""
+    """A reason to doubt UTC if many flights would then leave in the local small hours; else ""."""
     departures = [
         (leg.departure.minute, offset_at(load_zone(airport.zone), date, NOON))
         for leg in legs

@@ -18,7 +18,10 @@ _HALF_A_DAY = DAY // 2  # what a lost PM adds
 def check_lengths(
     timed: list[ConvertedLeg], in_utc: bool, is_trusted: bool, findings: Findings
 ) -> None:
-    """`is_trusted` means that the user wants the times as written, which may mix time zones."""
+    """Warn of flights whose length does not fit their distance or their stated duration.
+
+    `is_trusted` means that the user wants the times as written, which may mix time zones.
+    """
     long = [t.leg.row.number for t in timed if _length(t) > LONGEST_FLIGHT]
     if long:
         findings.doubt(f"In {rows_named(long)}, a flight lasts over {LONGEST_FLIGHT // 60} hours.")
@@ -78,7 +81,7 @@ def _misfit(timed: ConvertedLeg, usual: float, is_trusted: bool) -> str:
 
 @lru_cache(maxsize=16384)
 def _route(start: str, end: str) -> tuple[float, float] | None:
-    """Its miles and likely minutes. A flight back to where it began may take any time."""
+    """The route's miles and likely minutes. None if an airport is unknown, or both are the same."""
     origin, destination = find_airport(start), find_airport(end)
     if not (origin and destination) or origin == destination:
         return None
@@ -86,7 +89,7 @@ def _route(start: str, end: str) -> tuple[float, float] | None:
 
 
 def _check_turnarounds(timed: list[ConvertedLeg], findings: Findings) -> None:
-    """A station's list has an aircraft's arrival and its next departure in one row."""
+    """Warn if rows look like a station's list: an aircraft's arrival, then its next departure."""
     columns = timed[0].leg.row.table.columns
     if columns.get("arrival", columns["departure"]) >= columns["departure"]:
         return
@@ -98,7 +101,10 @@ def _check_turnarounds(timed: list[ConvertedLeg], findings: Findings) -> None:
 
 
 def _check_hours_out(timed: list[ConvertedLeg], findings: Findings) -> list[int]:
-    """Actual and airborne durations are out by odd minutes, and a wrong zone by hours."""
+    """Warn of, and return, rows whose times and duration differ by whole half hours.
+
+    That suggests a wrong time zone. Actual and airborne durations differ by odd minutes.
+    """
     errors = {t.leg.row.number: _length(t) - t.leg.duration for t in timed if t.leg.duration}
     hours_out = [number for number, error in errors.items() if error and error % 30 == 0]
     if not hours_out or 5 * sum(error % 30 == 0 for error in errors.values()) < 4 * len(errors):
@@ -111,7 +117,10 @@ def _check_hours_out(timed: list[ConvertedLeg], findings: Findings) -> list[int]
 
 
 def _check_offsets(timed: list[ConvertedLeg], findings: Findings) -> None:
-    """Offsets with the wrong sign, or beside times that are UTC already, spoil flights' lengths."""
+    """Warn if the file's offsets give most flights across time zones an unlikely length.
+
+    Offsets with the wrong sign do that, and so do offsets beside times that are UTC already.
+    """
     fits = []
     for leg, departure, arrival, _ in timed[:200]:
         origin, destination = find_airport(leg.origin), find_airport(leg.destination)

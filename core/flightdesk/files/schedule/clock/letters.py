@@ -24,7 +24,10 @@ _ALSO = {
 
 
 def read_zone_letters(legs: list[WrittenLeg], date: datetime.date | None) -> None:
-    """Letters that are not their airport's own mean what they do at the file's other airports."""
+    """Replace ambiguous zone letters in the legs' times with the clocks that they stand for.
+
+    Letters that are not their airport's own mean what they do at the file's other airports.
+    """
     seasons = both_seasons(date)
     marked = [
         (moment, place, str(getattr(moment, place)), find_airport(code))

@@ -55,7 +55,10 @@ def both_seasons(near: datetime.date | None = None) -> tuple[datetime.date, ...]
 
 
 def count_minutes(offsets: set[str]) -> bool:
-    """-300 is three hours, unless it stands beside an offset that can only be minutes, as -420."""
+    """Whether these UTC offsets are written as minutes.
+
+    -300 is three hours, unless it stands beside an offset that can only be minutes, such as -420.
+    """
     numbers = [int(text) for text in offsets if re.fullmatch(r"[+-]?[1-9]\d\d?", text, re.ASCII)]
     return any(number % 60 == 0 and abs(number) % 100 for number in numbers)
 

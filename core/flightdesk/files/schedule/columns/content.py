@@ -24,7 +24,7 @@ def is_time(cell: str) -> bool:
 
 
 def is_clock_time(cell: str) -> bool:
-    """A time, and not a number of one or two digits such as an hour or a delay."""
+    """Whether the cell is a time, and not a one- or two-digit number such as an hour or a delay."""
     return is_time(cell) and (":" in cell or len(cell) > 2)
 
 
@@ -34,7 +34,7 @@ def is_pair_of_times(cell: str) -> bool:
 
 
 def is_pattern(cell: str) -> bool:
-    """Days of operation that could be nothing else, as 1.3.5.. and 1234567 are."""
+    """Whether the cell can only be days of operation, as 1.3.5.. and 1234567 can."""
     return (
         len(cell) == 7 and not re.fullmatch(r"[01.YNX-]+", cell) and can_parse(parse_weekdays, cell)
     )
@@ -53,12 +53,12 @@ def is_weekdays(cell: str) -> bool:
 
 
 def is_named_days(cell: str) -> bool:
-    """Days of operation in words, as Mon-Fri and Daily are."""
+    """Whether the cell gives days of operation in words, such as Mon-Fri or Daily."""
     return bool(re.search(r"[^\W\d]{3}|[^\W\d]{2}\W+[^\W\d]{2}", cell)) and is_weekdays(cell)
 
 
 def _is_day_change(cell: str) -> bool:
-    """A change of day such as +1 or 0. A bare 1 or 2 could be a day of the month or of the week."""
+    """Whether the cell is a day offset such as +1 or 0. A bare 1 or 2 could be a day instead."""
     return cell[0] in "0+-" and can_parse(parse_days_later, cell)
 
 
@@ -129,7 +129,7 @@ def column_of(sample: list[list[str]], place: int) -> list[str]:
 
 
 def suggest_columns(sample: list[list[str]], taken: Mapping[str, int]) -> dict[str, int]:
-    """A first guess from the cells alone, for the user to confirm."""
+    """Guess the columns of fields not yet `taken` from the cells alone, for the user to confirm."""
     free = [p for p in range(max(map(len, sample), default=0)) if p not in taken.values()]
 
     def places(test: Callable[[str], bool]) -> list[int]:

@@ -1,4 +1,4 @@
-"""Where the header is, under any titles."""
+"""Finding a table's header row, below any titles."""
 
 import re
 from collections.abc import Mapping
@@ -19,9 +19,9 @@ _VALUE = re.compile(r"[-+]?\d[\d:.,/+ -]*[A-Za-z]{0,3}")
 class Header(NamedTuple):
     names: list[str]
     start: int
-    """The place of its first row; the rows above are titles."""
+    """The index of the header's first row; the rows above are titles."""
     end: int
-    """The place of the first row after it. A file with no header has `start == end`."""
+    """The index of the first row after the header. A file with no header has `start == end`."""
 
 
 def find_header(head: list[list[str]], chosen: Mapping[str, str]) -> Header:
@@ -62,7 +62,10 @@ def is_flightdesk_header(names: list[str]) -> bool:
 
 
 def is_written_by_flightdesk(names: list[str], sheets: list[str]) -> bool:
-    """Anyone may type the clean columns, so it must also have one of ours or our settings sheet."""
+    """Whether the table has the clean columns, and also a column or sheet that only we write.
+
+    The clean columns alone prove nothing, because anyone may type them.
+    """
     return is_flightdesk_header(names) and (
         SETUP_SHEET in sheets or any(marks <= set(map(squashed, names)) for marks in _OWN_MARKS)
     )
@@ -96,7 +99,7 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
 
 
 def _by_shape(head: list[list[str]]) -> Header:
-    """With no known names, the header is a row of words just above the first row of values."""
+    """Find a header that has no known names: a row of words just above the first row of values."""
     filled = [(place, row) for place, row in enumerate(head) if any(row)]
     width = max((len(row) for _, row in filled), default=0)
     above = None

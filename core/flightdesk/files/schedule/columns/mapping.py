@@ -52,7 +52,7 @@ _TWINS = {
 def find_columns(
     headers: list[str], sample: list[list[str]], options: ReadOptions, findings: Findings
 ) -> dict[str, int]:
-    """By field, the place of its column. What the user chose comes first."""
+    """Each field's column index. The user's choices override what is detected."""
     chosen = {name: _place(name, text, headers) for name, text in options.columns.items() if text}
     candidates: dict[str, list[int]] = defaultdict(list)
     week = weekday_columns(headers)
@@ -110,7 +110,7 @@ def headers_named(headers: list[str]) -> str:
 
 
 def _own_columns(headers: list[str]) -> dict[str, int]:
-    """In a table that Flightdesk wrote, every other column is an extra, whatever its name."""
+    """The clean fields' columns in a table of Flightdesk's. All others are extras, by any name."""
     names = {squashed(name): name for name in CLEAN_FIELDS}
     names |= {f"{name}utc": name for name in (*TIMES, "date")} | {"planningendutc": "planning_end"}
     columns: dict[str, int] = {}
@@ -165,7 +165,10 @@ def _are_hours_and_minutes(place: int, headers: list[str], sample: list[list[str
 
 
 def _part_twins(candidates: dict[str, list[int]], headers: list[str]) -> None:
-    """In "From, Date, Time, To, Date, Time", the order tells which is whose."""
+    """Assign a header that comes twice to the departure and the arrival, by the columns' order.
+
+    An example is "From, Date, Time, To, Date, Time".
+    """
     ends = [meaning_of(header).end for header in headers]
     arrival_is_first = next(filter(None, ends), "") == "arr"
     for name, fields in _TWINS.items():
@@ -178,7 +181,7 @@ def _part_twins(candidates: dict[str, list[int]], headers: list[str]) -> None:
 
 
 def _part_destinations(candidates: dict[str, list[int]], headers: list[str]) -> None:
-    """Beside the planned destination, an actual one tells of diversions."""
+    """If there are a planned and an actual destination, take the actual one as `diverted_to`."""
     places = candidates.get("destination", [])
     actual = [place for place in places if meaning_of(headers[place]).status == 0]
     if 0 < len(actual) < len(places):
@@ -189,7 +192,10 @@ def _part_destinations(candidates: dict[str, list[int]], headers: list[str]) -> 
 def _preferred_clock(
     headers: list[str], candidates: Mapping[str, list[int]], asked: str, findings: Findings
 ) -> str:
-    """Where a file gives both clocks, UTC is surer, unless its days are local ones."""
+    """The clock whose columns to prefer where a file gives both local and UTC times.
+
+    UTC is surer, unless the file's days are local ones.
+    """
 
     def clocks(*names: str) -> list[str]:
         return [meaning_of(headers[p]).clock for name in names for p in candidates.get(name, ())]
@@ -346,7 +352,7 @@ def has_both_times_in_one(columns: dict[str, int], sample: list[list[str]]) -> b
 
 
 def split_pair(place: int, width: int, row: list[str]) -> list[str]:
-    """The second time of "06:05-08:30" goes into a new column, after the `width` others."""
+    """The row with the second time of "06:05-08:30" moved to a new column, after `width` others."""
     match = PAIR_OF_TIMES.fullmatch(row[place].strip()) if place < len(row) else None
     if not match:
         return row
@@ -376,7 +382,10 @@ def _join(form: str, first: int, second: int, into: int, row: list[str]) -> list
 def _half_day_columns(
     times: list[int], width: int, sample: list[list[str]]
 ) -> list[tuple[int, int]]:
-    """Each time's place, and that of its AM or PM. Beside 24-hour times those name a shift."""
+    """Pairs of a time's column and its AM/PM column.
+
+    There are none for 24-hour times, beside which AM and PM name a shift.
+    """
     cells = [cell for place in times for cell in column_of(sample, place)]
     if any(re.match(r"(1[3-9]|2\d|00)[:.]?\d\d|.*[AP]", cell, re.IGNORECASE) for cell in cells):
         return []

@@ -205,9 +205,9 @@ _FIELDS = {
 class HeaderMeaning(NamedTuple):
     field: str = ""
     status: int = PLAIN
-    """Higher is better: actual, estimated, unsaid, scheduled."""
+    """The kind of time (higher is better): 0 actual, 1 estimated, 2 unsaid, 3 scheduled."""
     fit: int = 0
-    """Higher for a more usual name of the field."""
+    """How usual this name for the field is: 0 for the most usual, and lower for others."""
     clock: str = ""
     """One of "", "utc" and "local", or an offset such as "UTC+2"."""
     unit: str = ""

@@ -89,7 +89,7 @@ def _is_hhmm(cell: str) -> bool:
 
 
 def refuse_board(columns: Mapping[str, int], sample: list[list[str]]) -> None:
-    """Some boards have a column for each time, and fill one of them in each row."""
+    """Refuse an airport's board that has a column for each time, but fills only one in each row."""
     if "duration" in columns:
         return
     given = [
@@ -101,7 +101,7 @@ def refuse_board(columns: Mapping[str, int], sample: list[list[str]]) -> None:
 
 
 def refuse_desks_file(headers: list[str], sample: list[list[str]], findings: Findings) -> None:
-    """No choice of columns would make a schedule of it, so its rows are not offered."""
+    """Refuse a desks file, and drop its sample rows: no choice of columns makes it a schedule."""
     if {"opens", "closes"} <= {header_key(h) for h in headers} and not airport_columns(sample):
         findings.sample = []
         raise InputError(
@@ -111,7 +111,7 @@ def refuse_desks_file(headers: list[str], sample: list[list[str]], findings: Fin
 
 
 def warn_of_staff_list(columns: Mapping[str, int], headers: list[str], findings: Findings) -> None:
-    """A turn's start and end read as well as a flight's times."""
+    """Warn if the table may list staff, since a turn's start and end pass for a flight's times."""
     names_flights = columns.keys() & {"flight", "origin", "destination", "route", "load"}
     if not (names_flights or "dep" in meaning_of(headers[columns["departure"]]).ideas):
         for header in headers:

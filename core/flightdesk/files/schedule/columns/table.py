@@ -53,7 +53,7 @@ class ScheduleTable:
         return meaning_of(self.header.names[self.columns[field]] if field in self.columns else "")
 
     def stand_ins(self) -> dict[int, list[int]]:
-        """By the place of a scheduled time, those of its actual and then its estimated ones."""
+        """For each scheduled time's column, those of its actual and then estimated times."""
         meanings = list(map(meaning_of, self.header.names))
         return {
             self.columns[field]: sorted(
@@ -84,7 +84,7 @@ class ScheduleRow:
     table: ScheduleTable
     number: int
     cells: list[str]
-    """At least one for each header."""
+    """The row's cells, padded so that there is at least one for each header."""
     written: int
     """How many cells the file gives it."""
     day: datetime.date | None = None
@@ -148,7 +148,7 @@ def find_table(grid: Grid, options: ReadOptions, findings: Findings) -> Schedule
 
 
 def require_shape(row: ScheduleRow) -> None:
-    """A cell too many or too few moves the later ones under the wrong headers."""
+    """Refuse a row with too many or too few cells, which would fall under the wrong headers."""
     width, grid = len(row.table.header.names), row.table.grid
     if grid.is_text and any(_hides_rows(cell, width) for cell in row.cells if "\n" in cell):
         raise InputError("A quotation mark here is never closed, and hides rows. Close it.")

@@ -1,5 +1,6 @@
-"""Columns whose headers are unknown but whose cells are not. Passing over a file's airports, days
-or periods would give other flights than it holds.
+"""Recognising columns by their cells, where their headers are unknown.
+
+If a file's airports, days or periods were ignored, the wrong flights would be read.
 """
 
 import re
@@ -41,7 +42,7 @@ _WEEKS = ("1234567", "mtwtfss", "mdmdfss", "mdwdvzz", "stqqssd", "lmmjvsd", "lmx
 
 
 def weekday_columns(headers: list[str]) -> dict[int, str]:
-    """By place, the days of seven headers such as M T W T F S S, Sun to Sat, or Day1 to Day7."""
+    """Weekdays by column, where seven headers run as M T W T F S S, Sun to Sat or Day1 to Day7."""
     names = [re.sub(r"^(day|d)(?=\d)", "", squashed(header)) for header in headers]
     initials = "".join(n[0] if 0 < len(n) < 3 or weekday_number(n.upper()) else " " for n in names)
     for week in _WEEKS:
@@ -53,7 +54,7 @@ def weekday_columns(headers: list[str]) -> dict[int, str]:
 
 
 class UnnamedColumns:
-    """Adds to `columns` what the other columns' cells show, and says so."""
+    """Adds to `columns` the fields that unused columns' cells reveal, with a note for each."""
 
     def __init__(
         self,
@@ -102,7 +103,7 @@ class UnnamedColumns:
                 return
 
     def _names_flights(self, place: int) -> bool:
-        """Types of aircraft look like flights too, but they repeat."""
+        """Whether the column holds flight names. Aircraft types look like them, but repeat."""
         cells, meaning = self._cells(place), meaning_of(self._headers[place])
         if not self._may_name(place):
             return False
@@ -147,8 +148,10 @@ class UnnamedColumns:
             self._doubt(dates[0], missing[0])
 
     def _find_date(self, dates: list[int]) -> None:
-        """Unheaded dates could be of anything, so they count only if the wanted day is among
-        them."""
+        """Take a column of dates as the flights' date if it has the wanted day; otherwise warn.
+
+        Dates under an unknown header could be of anything.
+        """
         several = list(filter(self._may_vary, dates))
         if not several:
             return
@@ -183,7 +186,7 @@ class UnnamedColumns:
         return [place for place in places if mostly(test, self._cells(place))]
 
     def _may_vary(self, place: int) -> bool:
-        """The first rows of a long file may all be of its first day."""
+        """Whether the column's sample varies, or the file is long enough to vary further down."""
         return len({*self._cells(place)} - {""}) > 1 or 2 * len(self._sample) > HEAD_ROWS
 
     def _has(self, *fields: str) -> bool:

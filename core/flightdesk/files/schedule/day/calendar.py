@@ -43,7 +43,7 @@ class OperatingPeriod(NamedTuple):
         return (day - self.first).days // 7 % self.week_rate == 0
 
     def ordinals(self, earliest: int, latest: int) -> set[int]:
-        """The days that it includes between those two, all as `date.toordinal` counts them."""
+        """The period's days from `earliest` to `latest`. All are `date.toordinal` numbers."""
         first, last = self.first.toordinal(), self.last.toordinal()
         spans = [(first, last)] if first <= last else [(first - 365, last), (first, last + 365)]
         step, found = 7 * self.week_rate, set[int]()
@@ -73,7 +73,7 @@ class WritingStyle:
 
 
 def is_zero_date(date: datetime.date) -> bool:
-    """Programs that hold no time without a date put the start of their calendar before it."""
+    """Whether the date is a calendar's day zero, which programs put before a time with no date."""
     return date.year <= 1904 or date in (datetime.date(1970, 1, 1), datetime.date(1970, 1, 2))
 
 
@@ -135,7 +135,7 @@ def days_of(
 
 
 def is_of_other_days(cells: Mapping[str, str], style: WritingStyle, day: datetime.date) -> bool:
-    """For calendar cells that cannot all be read: whether the rest rules the day out."""
+    """Whether the readable calendar cells of a faulty row show that it does not fly on `day`."""
     for left_out in _SUSPECTS:
         with suppress(InputError):
             found = days_of({k: v for k, v in cells.items() if k not in left_out}, style)
@@ -165,7 +165,7 @@ def _lies_between_the_ends(
 def date_orders(
     texts: Collection[str], has_periods: bool, options: ReadOptions, findings: Findings
 ) -> tuple[str, ...]:
-    """Whether the day or the month comes first: both, where a lone date could be either."""
+    """The file's possible date orders: "dmy", "mdy", or both if a lone date could be either."""
     if options.date_order != "auto":
         return (options.date_order,)
     readings = {
@@ -213,6 +213,6 @@ def _whole(text: str) -> int:
 
 
 def _flies(text: str) -> bool:
-    """A weekday's own column holds a mark, or that day's number or initial."""
+    """Whether a cell in a weekday's column says yes: by a mark, or the day's number or initial."""
     is_day = len(text) == 1 and text.upper() in "234567MTWS"
     return is_day or parse_mark(text)

@@ -1,4 +1,4 @@
-"""Rows that need no dispatcher, and columns that could decide this and were not used."""
+"""Leaving out rows that need no dispatcher, and warning of unused columns that may mark more."""
 
 import re
 
@@ -35,7 +35,10 @@ _BY_IDEA = {
 def flown_rows(
     rows: list[ScheduleRow], options: ReadOptions, findings: Findings
 ) -> list[ScheduleRow]:
-    """Without cancelled rows, other carriers' legs, and journeys whose legs are listed too."""
+    """The rows without other carriers' legs, or journeys whose legs are listed too.
+
+    Cancelled rows are left out if the options ask for that, and otherwise warned of.
+    """
     if not rows:
         return []
     rows = _without_journeys(_without_other_operators(rows, findings), findings)
@@ -43,7 +46,7 @@ def flown_rows(
 
 
 def _without_journeys(rows: list[ScheduleRow], findings: Findings) -> list[ScheduleRow]:
-    """Timetables for passengers list A-C with a stop, beside its legs A-B and B-C."""
+    """Leave out a journey A-C with a stop, which timetables list beside its legs A-B and B-C."""
     table = rows[0].table
     if "stops" not in table.columns:
         return rows
@@ -67,7 +70,7 @@ def _without_journeys(rows: list[ScheduleRow], findings: Findings) -> list[Sched
 
 
 def _without_other_operators(rows: list[ScheduleRow], findings: Findings) -> list[ScheduleRow]:
-    """A leg is dispatched by the carrier that flies it, whoever's number it bears."""
+    """Leave out legs that another carrier flies: it dispatches them, whatever their number."""
     if "other_operator" not in rows[0].table.columns:
         return rows
     theirs = [row for row in rows if not is_blank(row["other_operator"])]
@@ -192,7 +195,10 @@ def _about_stops(meaning: HeaderMeaning, cells: list[str]) -> str:
 
 
 def _contradicts_dates(rows: list[ScheduleRow], place: int, cells: list[str]) -> bool:
-    """Days of operation beside a date that is not among them: the date may be the export's."""
+    """Whether the column has days of operation that exclude a row's date.
+
+    That date may then be the export's, and not the flight's.
+    """
     if not all(len(cell) > 2 and is_weekdays(cell) for cell in cells):
         return False
     if not any(len(cell) > 3 and len(parse_weekdays(cell)) > 1 for cell in cells):
@@ -206,7 +212,10 @@ def _contradicts_dates(rows: list[ScheduleRow], place: int, cells: list[str]) ->
 
 
 def _calendar_field(meaning: HeaderMeaning, cells: list[str]) -> str:
-    """A column that is the same in every row tells no flights apart."""
+    """The calendar field that an unused column seems to hold, or "".
+
+    A column that is the same in every row gives "", since it tells no flights apart.
+    """
     if len(cells) < 2:
         return ""
     if meaning.field in WEEKDAYS:

@@ -41,7 +41,7 @@ class Unread(NamedTuple):
 
 class RowsByDay(NamedTuple):
     listed: dict[datetime.date | OperatingPeriod | None, Packed]
-    """None has the rows that give no day."""
+    """The rows by their date or period. The key None has the rows that give no day."""
     unread: list[Unread]
     dates: list[datetime.date]
     """Every date that the file names: those of its rows, and the ends of its periods."""
@@ -68,7 +68,10 @@ class ListedFile:
         self._by_style: dict[WritingStyle, RowsByDay] = {}
 
     def by_day(self, style: WritingStyle) -> RowsByDay:
-        """The date that is asked for may supply the year, or settle 05/06, and so the style."""
+        """The rows by day, cached for each style.
+
+        The style can vary, because the date that is asked for may supply the year or settle 05/06.
+        """
         if style not in self._by_style:
             self._by_style[style] = self._sorted(style)
         return self._by_style[style]
@@ -124,7 +127,7 @@ def _dates_in(text: str) -> list[str]:
 
 
 def _weekdays_in(text: str) -> list[str]:
-    """Only whole names count, since SAT and MAR are airports too."""
+    """The weekday names in the text. Short forms do not count: SAT and MAR are airports too."""
     words = re.findall("[A-ZА-Я]{5,}", without_accents(plain(text[:300])))
     return [] if OF_THE_EXPORT.search(text) else list(filter(weekday_number, words))
 

@@ -22,7 +22,10 @@ _NAMES = {
 
 
 def time_notation(cells: Mapping[str, int], chosen: str, unit: str, findings: Findings) -> str:
-    """`cells` counts each text in the columns of times; `unit` is what their header says."""
+    """What bare numbers in the columns of times mean, such as "hhmm"; "" to refuse each one.
+
+    `cells` counts each text in those columns, and `unit` is what their header says.
+    """
     numbers = _Numbers(cells)
     if chosen != "auto" or not numbers.total:
         return "hhmm" if chosen == "auto" else chosen
@@ -59,7 +62,7 @@ class _Numbers:
         self.high = self.values[self.total * 9 // 10 - (self.total > 2)] if self.total else 0
 
     def past_59(self) -> int:
-        """How many could not be hours and minutes."""
+        """How many numbers cannot be hours and minutes, since the minutes would pass 59."""
         return sum(
             times
             for (whole, part), times in self.counts.items()
@@ -67,8 +70,7 @@ class _Numbers:
         )
 
     def often_past_59(self) -> bool:
-        """Whether they are counts of minutes, of which four in ten end in 60 to 99. Typos are
-        rarer."""
+        """Whether too many end in 60 to 99 for typing errors. Four in ten counts of minutes do."""
         return self.past_59() >= max(2, 0.19 * self.total)
 
 
@@ -78,12 +80,15 @@ def _decimal_times(numbers: _Numbers) -> str:
     if numbers.high < 2 and any(len(part) != 2 for _, part in numbers.counts):
         return "days"
     if numbers.high >= 48:
-        return "hhmm"  # in which the few with decimals are bad rows
+        return "hhmm"  # the few numbers with decimals then become bad rows
     return _hours_or_minutes(numbers)
 
 
 def _hours_or_minutes(numbers: _Numbers) -> str:
-    """6.30 is half past six to most people, and 6.5 to a program."""
+    """Whether decimals are "hours" or "hh.mm"; "" if unclear.
+
+    Half past six is 6.30 to most people, and 6.5 to a program.
+    """
     parts = [part for _, part in numbers.counts]
     if numbers.often_past_59() or any(len(part.rstrip("0")) > 2 for part in parts):
         return "hours"
@@ -134,7 +139,10 @@ def duration_notation(
     likely: Mapping[str, float],
     findings: Findings,
 ) -> str:
-    """`likely` gives, for some of the cells, the minutes that such a flight would take."""
+    """What bare numbers in the column of durations mean, such as "minutes".
+
+    `likely` gives, for some of the cells, the minutes that such a flight would take.
+    """
     numbers = _Numbers(cells)
     if chosen != "auto" or not numbers.total:
         return "minutes" if chosen == "auto" else chosen

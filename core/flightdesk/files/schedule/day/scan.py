@@ -39,8 +39,11 @@ Packed = list[tuple[int, str]]
 
 @dataclass
 class Scan:
-    """A row is kept as a single string until it is wanted: a month of flights has 50 million
-    cells, and a day's need few of them."""
+    """The result of one pass over a file: its rows, grouped by carrier and day.
+
+    A row is kept as a single string until it is wanted: a month of flights has 50 million cells,
+    and one day needs few of them.
+    """
 
     table: ScheduleTable
     key_fields: list[str]
@@ -49,7 +52,7 @@ class Scan:
     times: Counter[str] = field(default_factory=Counter)
     """Each text in the columns of times, with how often it comes."""
     remarks: list[tuple[int, str]] = field(default_factory=list)
-    """The rows that are no flights: totals, footers and headings."""
+    """The rows that are not flights, with their numbers: totals, footers and headings."""
     footer: set[int] = field(default_factory=set)
     """The numbers of those remarks that stand apart under the last flight."""
     unscheduled: set[int] = field(default_factory=set)
@@ -82,7 +85,10 @@ class Scan:
 
 
 def scan_table(table: ScheduleTable, wanted_carrier: str, progress: OnShareRead) -> Scan:
-    """Rows of other carriers than the wanted one are dropped, but their days and codes are kept."""
+    """Group the table's rows by carrier and day, in one pass.
+
+    Rows of other carriers than the wanted one are dropped, but their days and codes are kept.
+    """
     columns = table.columns
     key_fields = [n for n in ("date", "year", "month", "day", *PERIOD_FIELDS) if n in columns]
     if "date" not in columns and "month" not in columns:
@@ -156,7 +162,10 @@ def _flight_rows(scan: Scan, progress: OnShareRead) -> Iterator[_Line]:
 
 
 def _with_stand_ins(words: list[str], stand_ins: dict[int, list[int]]) -> list[str] | None:
-    """An extra flight has no scheduled times, only those at which it flew."""
+    """The row with actual or estimated times in place of its blank scheduled ones; else None.
+
+    An extra flight has no scheduled times, only those at which it flew.
+    """
     if not stand_ins or not all(is_blank(words[place]) for place in stand_ins):
         return None
     filled_in = list(words)
@@ -166,7 +175,7 @@ def _with_stand_ins(words: list[str], stand_ins: dict[int, list[int]]) -> list[s
 
 
 def _under_name_headings(lines: Iterator[_Line], scan: Scan) -> Iterator[_Line]:
-    """A row with only a flight's name gives it to the nameless rows below."""
+    """Yield the rows, giving nameless ones the name from a row above with a name but no times."""
     columns = scan.table.columns
     if "flight" not in columns or scan.table.is_own:
         yield from lines
@@ -204,7 +213,7 @@ def _is_stray(words: list[str], table: ScheduleTable) -> bool:
 
 
 def _is_setting(words: list[str], table: ScheduleTable) -> bool:
-    """A label and its value, as reports list their settings under the flights."""
+    """Whether the row is a label and its value, as in the settings that reports list at the end."""
     filled = [word for word in words if word]
     times = [words[table.columns[name]] for name in TIMES if name in table.columns]
     is_label = not _DIGIT.search(filled[0]) and not re.fullmatch("[A-Z]{3,4}", filled[0])
@@ -227,14 +236,14 @@ def _is_timed(cell: str) -> bool:
 
 
 def _is_header(words: list[str], table: ScheduleTable) -> bool:
-    """Reports repeat the header on each page."""
+    """Whether the row repeats the header, as reports do on each page."""
     return words in table.grid.head[table.header.start : table.header.end] or (
         words[: len(table.header.names)] == table.header.names
     )
 
 
 def _is_remark(words: list[str], departure: str, end: str, name: str) -> bool:
-    """Whether a row without its two times is no flight. In doubt it is one, and is reported."""
+    """Whether a row without its two times is a remark. If in doubt it counts as a faulty flight."""
     filled = [word for word in words if word]
     if FOOTER.match(filled[0]):
         return " " in filled[0] or ":" not in departure or not is_time(departure)

@@ -133,8 +133,7 @@ def _report_undated(
     wanted: list[datetime.date],
     findings: Findings,
 ) -> None:
-    """Report the rows whose day is missing or unreadable. Each stops only the days it could be
-    of."""
+    """Report rows whose day is missing or unreadable. Each blocks only the days it may be on."""
     elsewhen: list[int] = []
     undecided: list[int] = []
     for row, error, is_ruled_out in _undated(scan, by_day, style, wanted):
@@ -228,8 +227,10 @@ def _dates_held(
     around: datetime.date | None,
     day_start: int,
 ) -> tuple[datetime.date, ...]:
-    """The dates that can be asked of the file. `listed` has the rows of each date or period. A
-    period may have no end, so it counts only within a year of `around`."""
+    """The dates for which the file has flights. `listed` has the rows of each date or period.
+
+    A period may have no end, so it counts only within a year of `around`.
+    """
     days_back: dict[datetime.date | OperatingPeriod, set[int]] = defaultdict(set)
     for days, rows in listed:
         days_back[days] |= _days_back(rows, style, day_start) if day_start else {0}

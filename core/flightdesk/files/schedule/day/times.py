@@ -43,7 +43,7 @@ _END_OF_DAY = re.compile(r"24[:.]?00(:00)?")
 class LegTime:
     minute: int
     day_given: bool
-    """Whether the file says which day it is on. If not, that follows from the departure."""
+    """Whether the file gives the time's day. If not, that follows from the departure."""
     in_cell: Clock
     """The clock that the cell itself names."""
     in_row: Clock = None
@@ -65,11 +65,11 @@ class WrittenLeg:
     duration: int | None
     planning_end: LegTime | None
     diverted_to: str = ""
-    """Where it lands, if not at `destination`, to which its scheduled arrival still belongs."""
+    """The diversion's airport, or "". The scheduled arrival is still `destination`'s."""
 
     @property
     def may_lack_arrival(self) -> bool:
-        """Some systems write 00:00 for an arrival that they do not know."""
+        """Whether the arrival is 00:00, which some systems write when they do not know it."""
         return bool(
             self.arrival and self.arrival.minute % DAY == 0 and "24" not in self.row["arrival"][:2]
         )
@@ -218,7 +218,7 @@ class _LegReader:
         return LegTime(minute + self._minutes_to(date), day_given, clock, weekday=stamp.weekday)
 
     def _in_nearest_year(self, row: ScheduleRow, field: str, date: datetime.date) -> TimeStamp:
-        """For a time such as "01:10 1 Jan", whose row is dated. A year in the cell still holds."""
+        """Parse a time such as "01:10 1 Jan" in the year nearest `date`, if it gives no year."""
         stamps = [row.read(field, self._stamp)]
         for year in range(date.year - 1, date.year + 2):
             with suppress(InputError):
@@ -254,7 +254,10 @@ class _LegReader:
             return None
 
     def _clock_in_row(self, row: ScheduleRow, field: str) -> Clock:
-        """In UTC mode an offset column describes the airport, not the time."""
+        """The clock that the row's offset column, or else its time mode, gives.
+
+        In UTC mode the offset is ignored, because it then describes the airport and not the time.
+        """
         mode = row.read("time_mode", parse_clock)
         return mode if mode == 0 or not row[field] else row.read(field, self._read_offset)
 
@@ -294,7 +297,10 @@ def _durations(rows: list[ScheduleRow], options: ReadOptions, findings: Findings
 
 
 def _zero_date(times: set[str], day: SelectedRows) -> datetime.date:
-    """The dummy date that means the plan's own day. Beside bare times, it is the day before."""
+    """The dummy date, such as 1899-12-30, that stands for the plan's own day.
+
+    If some times have no date, those are the plan's day, and a later dummy date is the next day.
+    """
     found = set()
     for text in times:
         with suppress(InputError):

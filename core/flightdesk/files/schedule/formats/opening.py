@@ -59,7 +59,10 @@ def _named(wanted: str, names: list[str]) -> str:
 
 
 def _readable(names: list[str], grid_of: Callable[[str], Grid], findings: Findings) -> list[Grid]:
-    """A sheet that cannot be read does not stop the others."""
+    """The grids of the sheets that can be read, with a warning for each other sheet.
+
+    If one fails and no readable sheet has times, its error is raised.
+    """
     grids, faults = [], []
     for name in names:
         try:

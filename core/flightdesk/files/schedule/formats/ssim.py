@@ -22,7 +22,7 @@ def is_ssim(start: str) -> bool:
 
 
 def ssim_grid(text: str, findings: Findings) -> Grid:
-    """One row for each record, so that a row's number is the record's."""
+    """An SSIM file as a grid, with a row for each record, so that row and record numbers agree."""
     records = _records(text)
     if not any(record.startswith("2") for record in records):
         raise InputError(
@@ -61,7 +61,7 @@ def ssim_grid(text: str, findings: Findings) -> Grid:
 
 
 def _records(text: str) -> list[str]:
-    """Records come a line each, five to a line, or with no line ends at all."""
+    """Split the text into records: they come one to a line, five to a line, or unbroken."""
     return [
         line[start : start + _RECORD]
         for line in text.lstrip("\ufeff").rstrip("\x1a\0").splitlines()
@@ -70,8 +70,11 @@ def _records(text: str) -> list[str]:
 
 
 def _unflown(records: list[str]) -> set[int]:
-    """Legs that no dispatcher of this carrier watches. A surface leg has such a vehicle, or the
-    service type U or V. A code share has L or Z in byte 149, or data element 050."""
+    """The indices of the leg records that this carrier's dispatchers do not watch.
+
+    A surface leg has a surface vehicle, or the service type U or V. A code share has L or Z in byte
+    149, or data element 050.
+    """
     unflown, leg = set(), 0
     for place, record in enumerate(records):
         if record.startswith("3"):
@@ -85,8 +88,11 @@ def _unflown(records: list[str]) -> set[int]:
 
 
 def _other_operators(records: list[str]) -> dict[int, str]:
-    """By place, who flies a leg under a wet lease or a shared designator. With S in byte 149 it is
-    the aircraft's owner; with X, data element 127 names it, as "XB", "XB/NAME" or "/NAME"."""
+    """By record index, the carrier that flies a leg under a wet lease or a shared designator.
+
+    With S in byte 149 it is the aircraft's owner. With X, data element 127 names it, as "XB",
+    "XB/NAME" or "/NAME".
+    """
     operators, leg = {}, 0
     for place, record in enumerate(records):
         if record.startswith("3"):
@@ -128,7 +134,7 @@ def _leg(record: str, carrier_record: str, line: int) -> list[str]:
 
 
 def _period_end(of_leg: str, of_carrier: str) -> str:
-    """An open end reaches only as far as the carrier's schedule is valid."""
+    """One end of a leg's period. An open end is limited to the carrier's period of validity."""
     return of_carrier if of_leg == "00XXX00" and of_carrier.strip() else of_leg
 
 
@@ -138,8 +144,11 @@ def _time(aircraft: str, passenger: str) -> str:
 
 
 def _arrival_day(variations: str) -> str:
-    """Both count from the day that the flight's first leg leaves; A is the day before. A leg's
-    period and days are already those of its own departure, so only the difference matters."""
+    """The days from a leg's departure to its arrival, as "+1", from its two date variations.
+
+    Both count from the day that the flight's first leg leaves; A is the day before. A leg's period
+    and days are already those of its own departure, so only the difference matters.
+    """
     if not re.fullmatch(r"[A\d ][A\d]", variations):
         return "" if variations[1] == " " else variations
     departure, arrival = (-1 if mark == "A" else int(mark.strip() or 0) for mark in variations)

@@ -17,10 +17,10 @@ from flightdesk.model.errors import InputError
 
 Splitter = Callable[[Iterable[str]], Iterator[list[str]]]
 
-_BOTH_TIMES = 4  # the score of a header that names them
+_BOTH_TIMES = 4  # the `header_score` of a row that names both times
 _EXPORT = "Export the schedule as CSV, xlsx or SSIM."
 _TELEX_LINES = r"(?:[^\n,;\t]*\n){0,6}"  # addresses come first
-# By how the text starts.
+# The message for each kind of text that is not a table, by a pattern for how it starts.
 _NO_TABLES = {
     r"(?i)<[?!]|<(html|table|head|body|meta|div|style|workbook)\b": (
         "This is a web page or XML, whatever its name says. "
@@ -129,7 +129,7 @@ def _find_cuts(lines: list[str]) -> list[int]:
 
 
 def _cut_lines(cuts: list[int], lines: Iterable[str]) -> Iterator[list[str]]:
-    """A line that runs across a cut, as a title does, is parted at its wide gaps."""
+    """Split lines at `cuts`. A line that crosses a cut, as a title does, splits at wide gaps."""
     for line in (line.expandtabs() for line in lines):
         if any(line[cut : cut + 1].strip() for cut in cuts):
             yield re.split(r"\s{2,}", line.strip())

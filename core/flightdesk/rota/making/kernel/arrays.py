@@ -10,7 +10,7 @@ Array = NDArray[Any]
 BARRED = 2**30
 """The price of a choice that cannot be made."""
 DEAREST = 2**28
-"""The prices of a month stay under this."""
+"""The limit that the sum of a month's prices stays under."""
 NO_MONTH = BARRED // 2
 NO_ROOM = -BARRED
 UNLIMITED = 1000
@@ -29,71 +29,77 @@ class Staff(NamedTuple):
 
     terms: Array
     follows: Array
-    """By automaton, day, state and choice."""
+    """The next day's state, or -1, by automaton, day, state and choice."""
     new_weekend: Array
-    """By automaton, day and state."""
+    """Whether working adds one to the weekends worked, by automaton, day and state."""
     units: Array
-    """By person, day and choice: its length. All are 0 for a person whose hours are free."""
+    """Each choice's length, by person, day and choice. All 0 if the person's hours are free."""
     alike: Array
     """By person, day and choice: the first choice with the same hours."""
     most: Array
-    """By person and choice."""
+    """How often a choice may be taken, by person and choice."""
 
 
 class Scratch(NamedTuple):
-    """One thread's room for pricing."""
+    """One thread's working memory for pricing."""
 
     table: Array
     """The cheapest way to finish the month, by day, state, units so far and counters."""
     nodes: Array
-    """By day and state: the fewest units, the most, and where its row would have 0 units."""
+    """By day and state: the fewest and most units so far, and its row's offset in `table`.
+
+    The offset is where the row's entry for 0 units would be.
+    """
     options: Array
     """By day: the choices that are worth trying, ended by -1."""
     prices: Array
     strides: Array
-    """By choice: how far it moves the counters. 0 where it is not counted."""
+    """By choice: how far taking it moves the index of the counters. 0 where it is not counted."""
     overflow: Array
     """`BARRED` at each place of a row where a counter is past its limit."""
     month: Array
     work: Array
-    """One count of all that was done, in steps of about a nanosecond."""
+    """A one-item array that counts the work done, in steps of about a nanosecond."""
 
 
 class Board(NamedTuple):
     """One thread's rota in the making."""
 
     run: Array
-    """The weights of an open shift and a spare, the parts of a unit in a price, and the best."""
+    """One RUN record: the weights of an open shift and a spare, `Aim.scale`, and the best value."""
     costs: Array
     allowed: Array
     shares: Array
-    """These three are by person, day and choice. A share is a running mean of past months."""
+    """A running mean of past months. Like `costs` and `allowed`, by person, day and choice."""
     need: Array
     short: Array
     pay: Array
-    """These three are by day and choice: `short` is the need less all shares."""
+    """The reward for taking a choice, which estimates the dual price of its need.
+
+    Like `need` and `short`, it is by day and choice. `short` is the need less all shares.
+    """
     months: Array
     best: Array
     bounds: Array
-    """By person: no month was priced lower in the last sweep."""
+    """By person: a lower bound on the price of any month, from the last sweep."""
     order: Array
     missing: Array
-    """Room for the need less the months."""
+    """Scratch, by day and choice: the need less the people whose months have that choice."""
 
 
 class Pace(NamedTuple):
-    """With none of these a sweep only prices."""
+    """The settings of a sweep. With all at 0, a sweep only finds each person's cheapest month."""
 
     push: float = 0.0
     """What a turn pays extra for each person that it is short of."""
     step: float = 0.0
     """How far a person's shares move towards the new month."""
     learning: float = 0.0
-    """What each person short adds to the pay after a sweep."""
+    """What each person that a turn is short of adds to its pay after a sweep."""
     habit: float = 0.0
     """What a person gains by keeping to their own shares."""
     rise: float = 0.0
-    """Of the habit, after each sweep."""
+    """How much `habit` rises after each sweep."""
     noise: float = 0.0
 
 

@@ -28,10 +28,10 @@ LOW, HIGH, PLACE = range(3)
 
 @inner
 def cheapest_month(staff: Staff, room: Scratch, person: int, widest: int) -> tuple[int, int]:
-    """Put it in `room.month`. Returns its price or `NO_MONTH`, and a price that no month is under.
+    """Put the person's cheapest month in `room.month`; return (its price, a lower bound).
 
-    The two differ only where the counters would be more than `widest` wide. A turn that is worked
-    too often is then barred on all but some of its days.
+    The price is `NO_MONTH` if none was found. The two differ only where the counters would be more
+    than `widest` wide. A turn that is worked too often is then barred on all but some of its days.
     """
     most, strides, month = staff.most[person], room.strides, room.month
     weekends = staff.terms[person].max_weekends
@@ -76,7 +76,7 @@ def _most_overworked(most: Array, month: Array) -> int:
 
 @inner
 def _ration(prices: Array, month: Array, choice: int, most: int) -> None:
-    """Leave it open on the month's `most` days where it is cheapest, or is the only choice."""
+    """Bar `choice` on all days but the `most` of `month` on which it saves the most."""
     kept = 0
     for _ in range(most):
         best, gain = -1, -2 * BARRED
@@ -96,7 +96,10 @@ def _ration(prices: Array, month: Array, choice: int, most: int) -> None:
 
 @inner
 def _shortest_path(staff: Staff, room: Scratch, person: int, width: int) -> int:
-    """`width` is the number of places that the counters take for each number of units."""
+    """Put the cheapest month in `room.month`, and return its price, NO_MONTH or NO_ROOM.
+
+    `width` is the number of places that the counters take for each number of units.
+    """
     terms, last = staff.terms[person], room.nodes[-1, 0]
     if terms.start < 0:
         return NO_MONTH
@@ -168,7 +171,7 @@ def _fill_day(staff: Staff, room: Scratch, person: int, width: int, day: int, us
 
 @inline
 def _fewest_units(there: Array, units: Array, options: Array) -> int:
-    """With fewer so far, no state of the next day can be reached."""
+    """The fewest units so far from which some state of the next day can still be reached."""
     fewest, longest = BARRED, 0
     for state in range(len(there)):
         if there[state, LOW] <= there[state, HIGH]:
@@ -182,7 +185,7 @@ def _fewest_units(there: Array, units: Array, options: Array) -> int:
 
 @inline
 def _trace(staff: Staff, room: Scratch, person: int, width: int) -> int:
-    """Follow the table from the first day, into `room.month`."""
+    """Follow the table from the first day to fill `room.month`, and return the month's price."""
     terms, units = staff.terms[person], staff.units[person]
     follows, begins = staff.follows[terms.automaton], staff.new_weekend[terms.automaton]
     state, so_far, counters = terms.start, 0, 0
@@ -205,7 +208,10 @@ def _trace(staff: Staff, room: Scratch, person: int, width: int) -> int:
 
 @inner
 def _list_options(alike: Array, room: Scratch) -> None:
-    """Of the uncounted turns with the same hours, only the cheapest can be on a shortest path."""
+    """Fill `room.options` with each day's choices that can be on a shortest path.
+
+    Of the uncounted turns with the same hours, only the cheapest can.
+    """
     prices, strides = room.prices, room.strides
     for day in range(len(prices)):
         options, count = room.options[day], 0
@@ -228,7 +234,7 @@ def _list_options(alike: Array, room: Scratch) -> None:
 def _reach(
     follows: Array, units: Array, options: Array, nodes: Array, start: int, most: int
 ) -> None:
-    """The fewest and the most units with which each state can be reached."""
+    """Fill `nodes` with the fewest and the most units with which each state can be reached."""
     for day in range(len(nodes)):
         for state in range(nodes.shape[1]):
             nodes[day, state, LOW], nodes[day, state, HIGH] = most + 1, -1
@@ -249,7 +255,10 @@ def _reach(
 
 @inner
 def _mark_overflow(room: Scratch, most: Array, weekends: int, width: int, rows: int) -> None:
-    """Each counter has one place beyond its limit, so that a step past it lands on no other."""
+    """Fill `room.overflow`, which bars the places where a counter is past its limit.
+
+    Each counter has one place beyond its limit, so that a step past it lands on no other counter.
+    """
     overflow = room.overflow
     for place in range(width):
         is_over = weekends != UNLIMITED and place % (weekends + 2) > weekends
@@ -263,7 +272,10 @@ def _mark_overflow(room: Scratch, most: Array, weekends: int, width: int, rows: 
 
 
 def _lowering(lanes: int) -> Any:
-    """`_lower` for so many places at once. LLVM's own vector loops start too slowly."""
+    """An intrinsic that does `_lower` on `lanes` places at once.
+
+    LLVM's own vector loops start too slowly.
+    """
     vector = ir.VectorType(ir.IntType(32), lanes)
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:

@@ -104,9 +104,10 @@ def _keep_if_best(board: Board) -> None:
 
 @entry
 def even_out(staff: Staff, board: Board, nights: Array, heat: float, tries: int) -> int:
-    """Two people swap some days in a row, so each turn keeps its people. No swap raises the cost.
+    """Spread nights and weekends by annealing, and return the sum of the people's burdens.
 
-    Returns the burden: the sum of squares of nights and weekends.
+    Two people swap some days in a row, so each turn keeps its number of people. No swap raises the
+    cost.
     """
     months, costs, allowed = board.months, board.costs, board.allowed
     people, days = months.shape
@@ -152,7 +153,7 @@ def _swap(one: Array, other: Array, first: int, last: int) -> None:
 
 @inner
 def _burden(staff: Staff, nights: Array, person: int, month: Array) -> int:
-    """-1 for a month that breaks a limit."""
+    """The weighted sum of a person's squared nights and weekends; -1 if the month is illegal."""
     terms, most = staff.terms[person], staff.most[person]
     follows, begins = staff.follows[terms.automaton], staff.new_weekend[terms.automaton]
     state, units, weekends, night_count = terms.start, 0, 0, terms.past_nights

@@ -1,4 +1,4 @@
-"""Lowering what has a price, such as unevenness and handovers, by simulated annealing."""
+"""Simulated annealing that lowers the priced costs, such as unevenness and handovers."""
 
 import math
 
@@ -42,7 +42,11 @@ def anneal(arrays: Board, effort: int, heat: float) -> None:
 
 @inline
 def _target(board: Board, flight: int, link: int) -> int:
-    """Any open desk; but often its usual one, or one that has its airports, where that pays."""
+    """A random open desk to try the flight on.
+
+    It is often the flight's usual or former desk, the usual relief, or a desk that has its
+    airports.
+    """
     run, record, minute = board.run[0], board.flights[flight], held_from(board, flight, link)
     if link == 0 and record["usual"] >= 0 and below(board.run, 2):
         return record["usual"]  # type: ignore[no-any-return]
@@ -61,7 +65,7 @@ def _target(board: Board, flight: int, link: int) -> int:
 
 @inner
 def _attempt(board: Board, flight: int, link: int, target: int, allowance: float) -> None:
-    """Move the flight, alone or else for a partner, if that costs no more than the allowance."""
+    """Move the flight to `target`, alone or else in a swap, if that costs at most `allowance`."""
     chain, former = board.chain[flight], board.saved[MOVER]
     copy_chain(chain, former)
     cost = change_chain(board, flight, link, -1, True)
@@ -99,7 +103,7 @@ def _exchange(board: Board, flight: int, link: int, allowance: float) -> bool:
 
 @inline
 def _partner(board: Board, flight: int, link: int) -> int:
-    """Of a few flights on the mover's new desk, the one most like it in time and load."""
+    """A flight to swap with: of a few on the mover's new desk, the nearest in time; or -1."""
     desk, mover = board.chain[flight, link], board.flights[flight]
     first, size = held_from(board, flight, link), board.desks[desk]["size"]
     best, nearest = -1, 2**60

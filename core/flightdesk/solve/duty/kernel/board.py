@@ -46,31 +46,34 @@ class Board(NamedTuple):
     may_start: Array
     may_hold: Array
     period_at: Array
-    """For each minute, its row in the next two: periods end at each opening and closing."""
+    """For each minute, its row in `open_desks` and `open_count`.
+
+    A row is a period between two openings or closings.
+    """
     open_desks: Array
     open_count: Array
     counts: Array
-    """This and the next two are the instance's layers."""
+    """Each layer's `counts`. `cell_at` and `demand` likewise come from the instance's layers."""
     cell_at: Array
     demand: Array
     room: Array
     use: Array
-    """By desk and cell, like `weight`, which is the cost of each unit above the room."""
+    """The room used, by desk and cell. `weight` is the cost there of each unit above the room."""
     weight: Array
     level: Array
     """Each desk's workload in each minute. It is kept only while squares have a price."""
     active: Array
-    """Likewise its number of flights, only under a rule on idle time."""
+    """Each desk's number of flights in each minute. It is kept only under a rule on idle time."""
     zone_count: Array
     airport_count: Array
     airport_cost: Array
-    """By the number of a desk's flights at one airport."""
+    """What one airport costs a desk, indexed by the desk's number of flights there."""
     held: Array
     """Each desk's flights, in any order."""
     saved: Array
     """The chains of the mover and the partner before a trial."""
     chosen: Array
-    """Their chains in the best trial so far."""
+    """The chains of the mover and the partner in the best trial so far."""
 
 
 def empty_board(instance: DutyInstance, parameters: Parameters, seed: int) -> Board:
@@ -103,7 +106,8 @@ def empty_board(instance: DutyInstance, parameters: Parameters, seed: int) -> Bo
         zone_count=np.zeros((desks, int(instance.zone.max()) + 1), np.int32),
         airport_count=np.zeros((desks, max(airports, 1)), np.int32),
         airport_cost=(uses > 0) + parameters.airport_slope * np.sqrt(uses),
-        held=np.zeros((desks, instance.flights), np.int64),  # another width compiles all twice
+        # another dtype would compile everything twice
+        held=np.zeros((desks, instance.flights), np.int64),
         saved=np.zeros((2, links), np.int64),
         chosen=np.zeros((2, links), np.int64),
     )

@@ -1,4 +1,4 @@
-"""A flight's chain of desks: what its stints cost, drawing it, and laying it down or lifting it."""
+"""A flight's chain of desks: choosing it, pricing it, and putting it on or off the board."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ TAKERS_TRIED = 4
 
 @entry
 def lay_out(arrays: Board, flights: int) -> None:
-    """Place the queue's first flights on a cleared board, whatever they breach."""
+    """Place the queue's first `flights` flights on a cleared board, even if they break rules."""
     board = refer_to(arrays)
     for desk in range(len(board.desks)):
         board.desks[desk]["shortfall"] = _shortfall(board, desk)
@@ -22,7 +22,7 @@ def lay_out(arrays: Board, flights: int) -> None:
 
 @inner
 def place_next(board: Board) -> None:
-    """Give the next flight the chain that it has, as far as it may, or else the cheapest."""
+    """Place the queue's next flight: on its own chain as far as allowed, or else the cheapest."""
     flight, wish = board.queue[board.run[0]["placed"]], board.saved[MOVER]
     board.run[0]["placed"] += 1
     copy_chain(board.chain[flight], wish)
@@ -40,8 +40,11 @@ def place_next(board: Board) -> None:
 
 @inner
 def draw(board: Board, flight: int, link: int, desk: int, former: Array) -> None:
-    """Put `desk` at `link` of a lifted chain, and choose the later ones: the usual relief first,
-    and then a `former` one."""
+    """Put `desk` at `link` of a chain that is lifted off the board, and choose the later desks.
+
+    Each is the fixed relief, or else the usual relief, a desk in `former`, or the cheapest of a
+    few.
+    """
     chain = board.chain[flight]
     for later in range(link, len(chain)):
         chain[later] = desk
@@ -61,7 +64,7 @@ def draw(board: Board, flight: int, link: int, desk: int, former: Array) -> None
 
 @inner
 def _cheapest(board: Board, flight: int, link: int, tried: int) -> int:
-    """Of some desks that may take the flight at this link, the one where it costs least."""
+    """The cheapest of up to `tried` desks that may take the flight at this link, or -1."""
     minute = held_from(board, flight, link)
     period = board.period_at[minute]
     desks, stop = board.open_count[period], board.flights[flight]["stop"]
@@ -82,7 +85,10 @@ def _cheapest(board: Board, flight: int, link: int, tried: int) -> int:
 
 @inner
 def change_chain(board: Board, flight: int, link: int, sign: int, for_real: bool) -> float:
-    """The change in cost when the chain from `link` on is laid down (1) or lifted (-1)."""
+    """The change in cost when the chain from `link` on is added (`sign` 1) or lifted (-1).
+
+    The board is changed only with `for_real`.
+    """
     run, cost = board.run[0], 0.0
     for later in range(link, board.chain.shape[1]):
         desk = board.chain[flight, later]
@@ -198,7 +204,10 @@ def _square_change(
 
 @inline
 def _count_start(board: Board, flight: int, desk: int, sign: int) -> float:
-    """Returns the change in what the desk's zones and airports, and a stray flight, cost."""
+    """Count a flight that the desk starts in (`sign` 1) or out (-1).
+
+    Returns the change in the cost of the desk's zones and airports, and of a stray flight.
+    """
     run, mover, record = board.run[0], board.flights[flight], board.desks[desk]
     cost = sign * run["stray_price"] * (mover["usual"] >= 0 and mover["usual"] != desk)
     record["starts"] += sign
@@ -235,7 +244,7 @@ def _shortfall_change(
 
 @inner
 def _shortfall(board: Board, desk: int) -> float:
-    """How far the desk is from the rules that no cell can state."""
+    """How far the desk is from keeping the rules on a whole desk: starts, one zone, idle time."""
     run, record = board.run[0], board.desks[desk]
     short = float(max(record["min_starts"] - record["starts"], 0))
     if run["one_zone"]:
@@ -280,7 +289,7 @@ def link_of(board: Board, flight: int, desk: int) -> int:
 
 @inline
 def free_link(board: Board, flight: int, link: int) -> int:
-    """The last link up to this one that no relief dictates."""
+    """The last link up to `link` whose desk can be chosen, and is not a fixed relief."""
     while link > 0 and board.desks[board.chain[flight, link - 1]]["relief"] >= 0:
         link -= 1
     return link

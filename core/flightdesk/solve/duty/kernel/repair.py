@@ -1,4 +1,4 @@
-"""Driving every breach to zero: exchange flights, and raise a weight where nothing helps."""
+"""Repairing broken limits by exchanging flights, with a rising weight on those that persist."""
 
 from flightdesk.solve.duty.kernel.board import MOVER, PARTNER, Board
 from flightdesk.solve.duty.kernel.chains import (
@@ -27,7 +27,7 @@ DRAWS = 12  # tries at finding something suitable by chance
 def repair(arrays: Board, effort: int) -> bool:
     """Place the waiting flights one by one, and after each search until nothing is breached.
 
-    Returns whether all is done, or else `effort` is spent.
+    Returns True once all are placed without a breach, or False once `effort` is spent.
     """
     board = refer_to(arrays)
     run = board.run[0]
@@ -69,7 +69,10 @@ def repair(arrays: Board, effort: int) -> bool:
 
 @inline
 def _desk_in_breach(board: Board, waiting: bool) -> int:
-    """A shortfall counts only once all flights are placed, since those that wait may end it."""
+    """A random desk that breaks a limit, or -1.
+
+    A shortfall counts only once all flights are placed, since a waiting flight may end it.
+    """
     found, chosen = 0, -1
     for desk in range(len(board.desks)):
         if board.desks[desk]["overflow"] > 0 or (
@@ -108,7 +111,7 @@ def _demand(board: Board, flight: int, link: int, cell: int) -> int:
 
 @inner
 def _try_relieving(board: Board, desk: int, cell: int) -> None:
-    """Try a few of the flights that fill the cell, or any of the desk's, on other desks."""
+    """Try moving a few of the desk's flights elsewhere: those in `cell`, or any if that is -1."""
     run, size = board.run[0], board.desks[desk]["size"]
     offset, left = below(board.run, size), run["suspects"]
     for index in range(size):
@@ -188,7 +191,10 @@ def _entry_link(board: Board, flight: int, desk: int) -> int:
 
 @inner
 def _try_move(board: Board, flight: int, link: int, target: int, cell: int, demand: int) -> None:
-    """Weigh the move alone, and in exchange for each flight that it meets. Nothing is changed."""
+    """Price the move, alone and as a swap with each overlapping flight, and note the best.
+
+    The plan is left as it was.
+    """
     run, chain, former = board.run[0], board.chain[flight], board.saved[MOVER]
     copy_chain(chain, former)
     cost = change_chain(board, flight, link, -1, True)
@@ -215,7 +221,10 @@ def _try_move(board: Board, flight: int, link: int, target: int, cell: int, dema
 
 @inner
 def way_back(board: Board, partner: int, held_at: int) -> tuple[int, int]:
-    """A link of the partner up to `held_at`, and a desk that the mover had for it; or -1."""
+    """Where the partner can go in a swap: (link up to `held_at`, a former desk of the mover).
+
+    Returns (-1, -1) if there is no such place.
+    """
     link = free_link(board, partner, held_at)
     while link >= 0:
         for desk in board.saved[MOVER]:

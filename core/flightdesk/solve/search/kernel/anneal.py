@@ -23,11 +23,11 @@ from flightdesk.solve.search.kernel.moves import (
 
 COOLING = np.dtype(
     [
-        ("zone", np.float64),  # the price of each on a desk
+        ("zone", np.float64),  # the price of each zone on a desk
         ("airport", np.float64),
-        ("stray", np.float64),  # of a flight away from its usual desk
-        ("peak", np.float64),  # of a grain of capacity; at 0 the capacities stay
-        ("work", np.float64),  # of a desk's squared work
+        ("stray", np.float64),  # the price of a flight away from its usual desk
+        ("peak", np.float64),  # the price of a grain of capacity; at 0 the capacities stay
+        ("work", np.float64),  # the price of a desk's squared work
         ("slope", np.float64),  # see `keys_change`
         ("temperature", np.float64),
         ("least_weight", np.float64),
@@ -48,7 +48,10 @@ class Peers(NamedTuple):
 
 @entry
 def anneal(arrays: Board, settings: Array, peers: Peers, tries: int, effort: int) -> None:
-    """Rounds of so many tries, each followed by new capacities and weights."""
+    """Anneal until `effort` is spent, in rounds of `tries` random exchanges.
+
+    Capacities and weights are adjusted after each round.
+    """
     board, cooling = refer_to(arrays), settings[0]
     run = board.run[0]
     effort += run["effort"]
@@ -73,7 +76,7 @@ def anneal(arrays: Board, settings: Array, peers: Peers, tries: int, effort: int
 
 @inline
 def _some_target(board: Board, cooling: Record, starts: Array, peers: Array, flight: int) -> int:
-    """Mostly a desk where the flight would be cheap: its former one, or one with its keys."""
+    """A random desk to try: mostly the flight's former one, or one with its zone or airport."""
     record, way = board.flights[flight], below(board.run, 8)
     former: int = record["usual"] if record["usual"] >= 0 else record["home"]
     if way < 4 and 0 <= former != record["desk"]:
@@ -88,14 +91,17 @@ def _some_target(board: Board, cooling: Record, starts: Array, peers: Array, fli
 
 @inline
 def _allowance(board: Board, cooling: Record) -> float:
-    """By how much the next step may raise the cost."""
+    """A random amount, by the temperature, by which the next step may raise the cost."""
     rise: float = -cooling["temperature"] * np.log((below(board.run, 2**24) + 1) / 2**24)
     return rise
 
 
 @inner
 def _try_exchanges(board: Board, cooling: Record, flight: int, target: int) -> bool:
-    """Make the first that the temperature allows: a move, or a swap with a flight of its time."""
+    """Make the first move or swap to `target` that the temperature allows; return if one was made.
+
+    As a rule, only flights that overlap in time are swapped.
+    """
     run, nothing, mover = board.run[0], len(board.queue), board.flights[flight]
     source, size = mover["desk"], board.desks[target]["size"]
     hope = board.desks[source]["breaches"] + board.desks[target]["breaches"]
@@ -127,7 +133,7 @@ def _try_exchanges(board: Board, cooling: Record, flight: int, target: int) -> b
 
 @inline
 def _desk_effort(board: Board) -> int:
-    """What it takes to go over a desk's day."""
+    """The effort that one pass over a desk's day counts for."""
     cells: int = board.use.shape[1] + 2 * len(board.room)
     return 4 + cells // 64
 
@@ -189,7 +195,7 @@ def _reweighed(cooling: Record, weight: float, broken: bool) -> float:
 
 @inner
 def _keep_if_best(board: Board, cooling: Record) -> None:
-    """Keep the plan if it breaks no rule, passes no desk's highest, and is the cheapest so far."""
+    """Keep the plan if it is the cheapest yet, breaks no rule, and has no peak above `highest`."""
     run, price = board.run[0], 0.0
     for index in range(len(board.desks)):
         desk = board.desks[index]

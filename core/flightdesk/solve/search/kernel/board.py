@@ -18,7 +18,7 @@ NO_LIMIT = 2**40
 KERNEL_PARAMETERS = ("desks_tried", "gifts_tried", "outsiders", "resting_steps", "raises_a_desk")
 FLIGHT = np.dtype(
     [
-        ("first", np.int64),  # the instants that it loads, the last excluded
+        ("first", np.int64),  # the flight has a load at the instants range(first, last)
         ("last", np.int64),
         ("start", np.int64),
         ("end", np.int64),
@@ -34,12 +34,12 @@ DESK = np.dtype(
     [
         ("size", np.int64),
         ("capacity", np.int64),
-        ("lowest", np.int64),  # the band within which capacity may pass to and from it
+        ("lowest", np.int64),  # capacity may pass to and from the desk within lowest..highest
         ("highest", np.int64),
         ("pool", np.int64),  # capacity passes only between desks of one pool
         ("peak", np.int64),
         ("penalty", np.int64),
-        ("zones", np.int64),  # distinct ones
+        ("zones", np.int64),  # the number of distinct zones
         ("airports", np.int64),
         ("least_work", np.float64),
         ("work", np.float64),
@@ -61,7 +61,7 @@ RUN = np.dtype(
         ("max_moves", np.int64),
         ("counts_flights", np.int64),  # whether a swap of flights far apart in time can help
         ("unit", np.float64),  # what one breach of a rule weighs, in grains of overflow
-        ("usual_work", np.float64),  # a flight's; lacking that much counts as one breach
+        ("usual_work", np.float64),  # a flight's mean work; lacking that much is one breach
         ("floor", np.int64),  # a peak that every desk must reach
         ("moves", np.int64),
         ("strays", np.int64),  # flights that are not on their usual desks
@@ -70,7 +70,7 @@ RUN = np.dtype(
         ("step", np.int64),
         ("effort", np.int64),  # a measure of time that is the same on every machine
         ("settled_at", np.int64),  # the effort at which everything last fitted
-        ("raises", np.int64),  # of weights, since they last faded
+        ("raises", np.int64),  # how often a weight was raised since all were last halved
         ("random", np.uint64),
         ("best_total", np.int64),
         ("best_busiest", np.int64),
@@ -83,8 +83,8 @@ EXCHANGE = np.dtype(
         ("flight", np.int64),
         ("partner", np.int64),
         ("source", np.int64),  # the flight's desk
-        ("target", np.int64),  # the partner's
-        ("capacity", np.int64),  # what goes along with the flight
+        ("target", np.int64),  # the partner's desk
+        ("capacity", np.int64),  # the capacity that passes from source to target
     ]
 )
 

@@ -93,7 +93,10 @@ def refresh(board: Board, desk: int) -> None:
 
 @inline
 def limit(desk: Record) -> int:
-    """The workload that a desk's capacity leaves room for once its zone penalty is paid."""
+    """The highest workload that a desk may have: its capacity less its zone penalty.
+
+    It is never above the desk's `highest`.
+    """
     most: int = min(desk["capacity"] - desk["penalty"], desk["highest"])
     return most
 
@@ -102,7 +105,10 @@ def limit(desk: Record) -> int:
 def overflow(
     board: Board, desk: int, gives: int, takes: int, most: int, first: int, last: int
 ) -> float:
-    """The weighted workload above `most`, over some instants. Its narrow types let it vectorise."""
+    """The desk's weighted workload above `most` if it swaps flight `gives` for flight `takes`.
+
+    It is summed over the instants range(first, last). The narrow types let the loop vectorise.
+    """
     use, weight = board.use[desk], board.weight[desk]
     less, more = board.load[gives], board.load[takes]
     total = np.float32(0)
@@ -114,7 +120,10 @@ def overflow(
 
 @inline
 def overflow_change(board: Board, flight: int, partner: int, target: int, enough: float) -> float:
-    """The change in overflow while the limits stay, or any value from `enough` up."""
+    """The change in both desks' overflow from an exchange, with their limits unchanged.
+
+    Once the change is sure to reach `enough`, any value from `enough` up may be returned.
+    """
     mover, other, nothing = board.flights[flight], board.flights[partner], len(board.flights) - 1
     first, last = min(mover["first"], other["first"]), max(mover["last"], other["last"])
     change = 0.0
@@ -178,7 +187,7 @@ def keys_change(
 
 @inline
 def strays_change(board: Board, flight: int, source: int, target: int) -> int:
-    """In the flights that are away from their usual desks."""
+    """The change in the number of flights away from their usual desks if this flight moves."""
     usual = board.flights[flight]["usual"]
     return 0 if usual < 0 else int(source == usual) - int(target == usual)
 
@@ -191,7 +200,7 @@ def moves_change(board: Board, flight: int, source: int, target: int) -> int:
 
 @inner
 def rules_change(board: Board, flight: int, partner: int, source: int, target: int) -> float:
-    """What an exchange does to the weighted cost of all but overflow."""
+    """The change that an exchange makes in the weighted cost of every breach but overflow."""
     run = board.run[0]
     moves = run["moves"] + moves_change(board, flight, source, target)
     moves += moves_change(board, partner, target, source)

@@ -1,4 +1,4 @@
-"""Heuristic pricing: a desk whose flights' prices add up to much more than its peak."""
+"""Heuristic pricing: finding a desk whose flights' prices add up to much more than its peak."""
 
 from typing import NamedTuple
 
@@ -18,7 +18,10 @@ class Market(NamedTuple):
 
 @entry
 def improve_desk(arrays: Board, market: Market, rounds: int) -> None:
-    """Ruin and refill desk 0 of an empty board, which is left empty."""
+    """Improve the flights in `market.chosen` by `rounds` rounds of removing some and refilling.
+
+    It works on desk 0 of an empty board, which is left empty.
+    """
     board, trial, flights = refer_to(arrays), market.trial, len(market.prices)
     best, most = -np.inf, 0
     for attempt in range(rounds + 1):

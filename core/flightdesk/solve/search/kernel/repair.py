@@ -22,7 +22,11 @@ SIDEWAYS = 1e-3  # an exchange that changes nothing is still made
 
 @entry
 def repair(arrays: Board, patience: int, effort: int) -> int:
-    """Search until all fits, one conflict has taken `patience`, or `effort` is spent."""
+    """Place the waiting flights and end all conflicts.
+
+    Returns DONE when all fits, STUCK when one conflict has taken `patience`, or PAUSED when
+    `effort` is spent.
+    """
     board = refer_to(arrays)
     run, choice, flights = board.run[0], board.choice[0], len(board.queue)
     effort += run["effort"]
@@ -75,7 +79,7 @@ def _keep_if_best(board: Board) -> None:
 
 @inner
 def _choose_desk(board: Board, flight: int) -> None:
-    """For a waiting flight: where it overflows least, and of those the desk with least work."""
+    """Set `board.choice` to a waiting flight's best desk: least overflow, then least work."""
     choice, nothing, record = board.choice[0], len(board.queue), board.flights[flight]
     choice["flight"], choice["partner"], choice["capacity"] = flight, nothing, 0
     choice["change"], choice["source"], choice["target"] = 1e30, -1, 0
@@ -96,7 +100,7 @@ def _choose_desk(board: Board, flight: int) -> None:
 
 @inner
 def _desk_in_conflict(board: Board) -> int:
-    """One at random, or -1."""
+    """A random desk that has overflow or breaks a rule, or -1."""
     chosen, seen = -1, 0
     for desk in range(len(board.desks)):
         if board.desks[desk]["overflow"] + board.desks[desk]["breaches"] > 0:
@@ -108,7 +112,10 @@ def _desk_in_conflict(board: Board) -> int:
 
 @inner
 def _conflict_of(board: Board, desk: int) -> tuple[int, int]:
-    """At random: (overfull instant, -1), (-1, overfull crowd cell), or (-1, -1) for a shortfall."""
+    """One of the desk's conflicts, at random, as (instant, cell).
+
+    That is (overfull instant, -1), (-1, overfull crowd cell), or (-1, -1) for a shortfall.
+    """
     most = limit(board.desks[desk])
     instant, cell, seen = -1, -1, 1 if board.desks[desk]["shortfall"] > 0 else 0
     for index in range(board.use.shape[1]):
@@ -126,7 +133,10 @@ def _conflict_of(board: Board, desk: int) -> tuple[int, int]:
 
 @inner
 def _raise_weight(board: Board, desk: int, instant: int, cell: int) -> bool:
-    """Returns whether all weights faded too, as they do now and then to let old conflicts go."""
+    """Raise a conflict's weight, and return whether all weights were then halved.
+
+    They are halved now and then, so that old conflicts are forgotten.
+    """
     run = board.run[0]
     if desk < 0:
         run["moves_weight"] += 1
@@ -152,7 +162,10 @@ def _raise_weight(board: Board, desk: int, instant: int, cell: int) -> bool:
 
 @inner
 def _choose_exchange(board: Board, desk: int, instant: int, cell: int) -> None:
-    """The best exchange between a suspect and a few desks, most of them with room at the time."""
+    """Set `board.choice` to the best exchange found for this conflict.
+
+    Each flight that may be to blame is tried on a few desks, most of them with room at the time.
+    """
     choice, desks, roomy = board.choice[0], len(board.desks), 0
     tried = board.run[0]["desks_tried"]
     choice["change"], choice["source"], choice["target"] = SIDEWAYS, -1, -1
@@ -204,7 +217,7 @@ def _list_suspects(board: Board, desk: int, instant: int, cell: int) -> int:
 
 @inner
 def _weigh_exchanges(board: Board, flight: int, target: int) -> None:
-    """Moving a flight to `target`, and swapping it with each flight there."""
+    """Consider moving the flight to `target`, and swapping it with each flight there."""
     run, nothing, choice = board.run[0], len(board.flights) - 1, board.choice[0]
     mover, added = board.flights[flight], board.added
     source, first, last = mover["desk"], mover["first"], mover["last"]
@@ -213,7 +226,7 @@ def _weigh_exchanges(board: Board, flight: int, target: int) -> None:
     flexible = run["zone_penalty"] or (
         taker["highest"] - taker["lowest"] > 1 and _spare(giver, taker, 0) > 0
     )
-    # The most that an exchange can gain on the rules; it lets most be dropped half weighed.
+    # The most that an exchange can gain on the rules. It lets most exchanges be dropped early.
     hope = giver["breaches"] + taker["breaches"]
     hope += run["unit"] * run["moves_weight"] * max(run["moves"] - run["max_moves"], 0)
     _cumulate_added_overflow(board, flight, target)
@@ -246,7 +259,7 @@ def _weigh_exchanges(board: Board, flight: int, target: int) -> None:
 
 @inner
 def _weigh_gift(board: Board, source: int, target: int, wanted: int) -> None:
-    """Passing up to `wanted` capacity between two desks, and no flight."""
+    """Consider passing up to `wanted` capacity from `source` to `target`, with no flight."""
     taker, choice, nothing = board.desks[target], board.choice[0], len(board.flights) - 1
     amount = min(wanted, _spare(board.desks[source], taker, taker["penalty"]))
     if amount > 0 and source != target:
@@ -256,7 +269,7 @@ def _weigh_gift(board: Board, source: int, target: int, wanted: int) -> None:
 
 @inline
 def _is_resting(board: Board, flight: int) -> bool:
-    """A flight that has just moved stays put, so that the search does not undo its last steps."""
+    """Whether the flight has just moved. It then stays put, so that no step is undone at once."""
     since: int = board.run[0]["step"] - board.flights[flight]["moved_at"]
     return bool(since < board.run[0]["resting_steps"])
 
@@ -272,14 +285,14 @@ def _consider(
 
 @inline
 def _spare(giver: Record, taker: Record, penalty: int) -> int:
-    """The most capacity that the bands let pass, to a desk that pays `penalty`."""
+    """The most capacity that may pass from `giver` to `taker`, whose zone penalty is `penalty`."""
     spare = min(giver["capacity"] - giver["lowest"], taker["highest"] + penalty - taker["capacity"])
     return spare if giver["pool"] == taker["pool"] else 0
 
 
 @inline
 def _need(board: Board, flight: int, partner: int, target: int) -> int:
-    """The capacity that should go along with the flight, as far as it can."""
+    """The capacity that `target` lacks for the exchange, up to what the flight's desk can spare."""
     mover, taker = board.flights[flight], board.desks[target]
     penalty = zone_penalty(board, target, partner, flight)
     reached = peak(board, target, partner, flight, mover["first"], mover["last"])
@@ -292,7 +305,10 @@ def _need(board: Board, flight: int, partner: int, target: int) -> int:
 def _shifted_change(
     board: Board, flight: int, partner: int, source: int, target: int, amount: int, enough: float
 ) -> float:
-    """The same where capacity goes along or a penalty changes, which touches the whole day."""
+    """Like `overflow_change`, where `amount` capacity passes along or a zone penalty changes.
+
+    Either changes a desk's limit, so the whole day is summed.
+    """
     change: float = -board.desks[source]["overflow"] - board.desks[target]["overflow"]
     sides = (source, flight, partner, -amount), (target, partner, flight, amount)
     for desk, gives, takes, gain in sides:
@@ -308,7 +324,7 @@ def _shifted_change(
 
 @inline
 def _cumulate_added_overflow(board: Board, flight: int, desk: int) -> None:
-    """added[t] becomes the overflow that the flight would add to the desk before instant t."""
+    """Set `board.added[t]` to the overflow that the flight adds to the desk before instant t."""
     mover, most, added = board.flights[flight], limit(board.desks[desk]), board.added
     use, weight, load = board.use[desk], board.weight[desk], board.load[flight]
     total = added[mover["first"]] = np.float32(0)
