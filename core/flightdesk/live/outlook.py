@@ -108,8 +108,7 @@ class Outlook:
         alarm = self.level * self.parameters.alarm
         costs = np.maximum(loads - self._aim, 0)
         costs += (loads > self.level) * alarm
-        # Not `@`: on rows this short, waking the BLAS threads costs more than the sums.
-        return np.asarray(np.einsum("...m,m->...", costs, self._weights[span]))
+        return np.asarray(costs @ self._weights[span])
 
     def relief(self, desk: int, profile: Profile, extra: Iterable[Profile] = ()) -> float:
         """What the desk gains by losing this load; nothing unless it is overloaded meanwhile."""
