@@ -1,6 +1,6 @@
-"""How fast the window starts, scrolls, drags and drops, beside an earlier release.
+"""How fast the window starts, scrolls, drags and drops, beside release 2.0.
 
-    python tests/benchmarks/bench_window.py [--beside CHECKOUT] [--only REGEX] [--processor-time]
+    python tests/benchmarks/bench_window.py [--only REGEX] [--processor-time]
 
 Frames are timed on a 1920×1080 window, from the input event until the paint has finished. Each
 checkout runs in a process of its own, on the same plans, and the two take each scene by turns.
@@ -25,6 +25,7 @@ from pathlib import Path
 from PySide6.QtCore import QPoint, QSettings, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTableWidget, QTableWidgetItem
+from releases import ROOT, environment_of, unpacked
 
 # Release 2.0 runs this file too, so these are names that it has.
 from flightdesk import live, read
@@ -41,7 +42,6 @@ from flightdesk_gui.app import favour_the_window
 from flightdesk_gui.preferences import name_application
 from flightdesk_gui.shell.window import MainWindow
 
-ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
 DAYS = {  # the schedule, and the number of desks or their file
     "plain": ("american.csv", 60),
@@ -323,8 +323,7 @@ def serve():
 
 
 def server(root):
-    path = os.pathsep.join(str(root / folder) for folder in ("core", "gui", "resources"))
-    env = os.environ | {"PYTHONPATH": path}
+    env = environment_of(root)
     if sys.platform == "linux" and not env.get("DISPLAY"):
         env.setdefault("QT_QPA_PLATFORM", "offscreen")
     command = [sys.executable, __file__, "--serve", *sys.argv[1:]]
@@ -353,7 +352,6 @@ def report(figures, earlier):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--beside", type=Path, metavar="CHECKOUT", help="a checkout of release 2.0")
     parser.add_argument("--only", default="", metavar="REGEX", help="the scenes whose names match")
     parser.add_argument("--processor-time", action="store_true", help="for a busy machine")
     args = parser.parse_args()
@@ -361,12 +359,12 @@ def main():
         sys.exit(f"The benchmark's days are not in {SHARED}.")
     with ExitStack() as stack:
         now = stack.enter_context(server(ROOT))
-        then = args.beside and stack.enter_context(server(args.beside.resolve()))
+        then = stack.enter_context(server(stack.enter_context(unpacked())))
         for scene, (_, day) in SCENES.items():
             if re.search(args.only, scene):
                 print(scene)
                 plan = day and plan_of(day)
-                earlier = {what: taken for what, taken, _ in ask(then, scene, plan)} if then else {}
+                earlier = {what: taken for what, taken, _ in ask(then, scene, plan)}
                 figures = ask(now, scene, plan)
                 report([(*f[:2], None if day == "us" else f[2]) for f in figures], earlier)
 

@@ -8,7 +8,7 @@ from flightdesk.live.flights import (
     retimed,
     retiming_entry,
     times_of,
-    with_flights_changed,
+    with_live_flights_changed,
 )
 from flightdesk.live.gaps import with_gaps_filled
 from flightdesk.live.now import logged, now_of
@@ -52,7 +52,7 @@ def _with_disruptions(project: Project, in_force: Sequence[Disruption], airport:
         if times_of(flight) != times_of(flights[place])
     ]
     held = {place for place, flight in settled.items() if flight.progress.hold}
-    project = with_flights_changed(project, settled)
+    project = with_live_flights_changed(project, settled)
     project = replace(project, disruptions=tuple(in_force), edited=project.edited | held)
     return with_gaps_filled(logged(project, entries))
 

@@ -39,7 +39,9 @@ def delay(project: Project, flights: Iterable[int], minutes: int) -> Project:
         retiming_entry(now, project.flights[place], changed[place], holder_name(project, place))
         for place in one_part_each(project, changed)
     ]
-    project = replace(with_flights_changed(project, changed), edited=project.edited | {*changed})
+    project = replace(
+        with_live_flights_changed(project, changed), edited=project.edited | {*changed}
+    )
     return with_gaps_filled(logged(project, entries))
 
 
@@ -64,7 +66,7 @@ def cancel(project: Project, flights: Iterable[int]) -> Project:
         for place in one_part_each(project, places)
     ]
     begun = [place for place in places if problem.profiles[place].start < now]
-    project = with_flights_changed(
+    project = with_live_flights_changed(
         project, {place: ended(project.flights[place], problem.loads, now) for place in begun}
     )
     if gone := {*places} - {*begun}:
@@ -96,7 +98,7 @@ def divert(project: Project, place: int, airport: str = "", arrival: int | None 
     details = f"{flight.destination} → {airport}, arrives {format_time(arrival)}".lstrip()
     entry = LogEntry.about(now, kind, flight, source=holder_name(project, place), details=details)
     project = replace(
-        with_flights_changed(project, {place: changed}), edited=project.edited | {place}
+        with_live_flights_changed(project, {place: changed}), edited=project.edited | {place}
     )
     return with_gaps_filled(logged(project, [entry]))
 
@@ -117,7 +119,7 @@ def mark_released(project: Project, places: Iterable[int]) -> Project:
         LogEntry.about(now, "Released", flight, source=holder_name(project, place))
         for place, flight in changed.items()
     ]
-    return logged(with_flights_changed(project, changed), entries)
+    return logged(with_live_flights_changed(project, changed), entries)
 
 
 def add_flight(
@@ -139,11 +141,11 @@ def add_flight(
         if (other.name.casefold(), other.departure) == (name.casefold(), departure):
             raise InputError(f"{other.name} is in the plan already, at that very time.")
     return with_gaps_filled(
-        with_flights_added(project, [added_at(flight, project.problem.loads, now)])
+        with_live_flights_added(project, [added_at(flight, project.problem.loads, now)])
     )
 
 
-def with_flights_added(project: Project, added: Sequence[Flight]) -> Project:
+def with_live_flights_added(project: Project, added: Sequence[Flight]) -> Project:
     """Add these flights, with no desk yet."""
     now, problem = now_of(project), project.problem
     if not added:
@@ -155,7 +157,7 @@ def with_flights_added(project: Project, added: Sequence[Flight]) -> Project:
     return logged(project, (LogEntry.about(now, "New", flight) for flight in added))
 
 
-def with_flights_changed(project: Project, changed: Mapping[int, Flight]) -> Project:
+def with_live_flights_changed(project: Project, changed: Mapping[int, Flight]) -> Project:
     if not changed:
         return project
     flights = tuple(changed.get(place, flight) for place, flight in enumerate(project.flights))

@@ -102,7 +102,7 @@ def is_under_way(project: Project) -> bool:
 
 def unflown(project: Project) -> Project:
     """The project out of Live and without its log, so that the whole day may be planned."""
-    return replace(project, now=None, log=())
+    return project.for_solving(afresh=True)
 
 
 def with_roster_followed(before: Project, after: Project) -> Project:

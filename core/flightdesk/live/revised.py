@@ -12,8 +12,8 @@ from flightdesk.live.flights import (
     retimed,
     retiming_entry,
     times_of,
-    with_flights_added,
-    with_flights_changed,
+    with_live_flights_added,
+    with_live_flights_changed,
 )
 from flightdesk.live.gaps import with_gaps_filled
 from flightdesk.live.now import logged, now_of
@@ -138,7 +138,7 @@ def _with_last_nights_news(project: Project, listed: Sequence[Flight]) -> Projec
         retiming_entry(now, project.flights[place], changed[place], holder_name(project, place))
         for place in one_part_each(project, changed)
     ]
-    return logged(with_flights_changed(project, changed), entries)
+    return logged(with_live_flights_changed(project, changed), entries)
 
 
 def _describe_stranger(example: Flight, schedule: Schedule) -> str:
@@ -156,7 +156,9 @@ def _updated(project: Project, listed: dict[int, Flight]) -> Project:
             changed[place] = flight
     entries = [entry for place, new in changed.items() for entry in _entries(project, place, new)]
     overwritten = {p for p, new in changed.items() if times_of(new) != times_of(project.flights[p])}
-    project = replace(with_flights_changed(project, changed), edited=project.edited - overwritten)
+    project = replace(
+        with_live_flights_changed(project, changed), edited=project.edited - overwritten
+    )
     return logged(project, entries)
 
 
@@ -213,4 +215,4 @@ def _extended(project: Project, listed: list[Flight]) -> Project:
         for flight in listed
         if (flight.name, flight.departure) not in cancelled
     ]
-    return with_flights_added(project, added)
+    return with_live_flights_added(project, added)
