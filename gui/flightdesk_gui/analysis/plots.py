@@ -67,6 +67,11 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             axis.setTextPen(colours.muted)
             axis.setLabel(title, color=colours.muted)
 
+    def say(self, text: str) -> None:
+        """Say why the plot is empty."""
+        self.setRange(xRange=(-1, 1), yRange=(-1, 1))
+        self.addItem(pg.TextItem(text, theme.colours().muted, anchor=(0.5, 0.5)))
+
     def line(self, at: float, angle: int, colour: str, text: str, **label: Any) -> None:
         pen = pg.mkPen(colour, style=Qt.PenStyle.DashLine)
         anchors = [(0.5, 1)] * 2 if angle == 0 else [(1, 0.5)] * 2
@@ -174,11 +179,14 @@ class HoursPlot(Plot):
         super().__init__("People needed and on duty, hour by hour")
         self._legend.setColumnCount(4)
         self.hours: Mapping[str, tuple[StaffedHour, ...]] = {}
-        self._timeline = Timeline()
+        self._timeline, self._if_empty = Timeline(), ""
 
-    def show_hours(self, timeline: Timeline, hours: Mapping[str, tuple[StaffedHour, ...]]) -> None:
+    def show_hours(
+        self, timeline: Timeline, hours: Mapping[str, tuple[StaffedHour, ...]], if_empty: str
+    ) -> None:
         """Plot each named set of turns. Shortages are marked for the first set only."""
         self._timeline, self.hours = timeline, {name: own for name, own in hours.items() if own}
+        self._if_empty = if_empty
         self.draw()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -197,6 +205,7 @@ class HoursPlot(Plot):
         self.getAxis("bottom").setTicks([[]])
         self.getAxis("left").setStyle(showValues=bool(self.hours))
         if not self.hours:
+            self.say(self._if_empty)
             return
         since, needed, on_duty = np.array(next(iter(self.hours.values()))).T
         fill = theme.blend(colours.surface, colours.accent, 0.3)
@@ -262,7 +271,7 @@ class PricePlot(Plot):
             self.getAxis(side).setStyle(showValues=bool(self.curve))
         self.getAxis("bottom").setTicks([[]])
         if not self.curve:
-            self._say("Not estimated" if self._designed else "")
+            self.say("Not estimated" if self._designed else "")
             return
         self.plot(
             *map(list, zip(*self.curve, strict=True)),
@@ -290,10 +299,6 @@ class PricePlot(Plot):
         self.setRange(xRange=(min(caps), max(caps)), yRange=(min(hours), top), padding=0.13)
         marked = self.curve[:: 1 + (len(self.curve) > 5)]
         self.getAxis("bottom").setTicks([[(cap, format_figure(cap)) for cap, _ in marked]])
-
-    def _say(self, text: str) -> None:
-        self.setRange(xRange=(-1, 1), yRange=(-1, 1))
-        self.addItem(pg.TextItem(text, theme.colours().muted, anchor=(0.5, 0.5)))
 
     def _price_at(self, position: QPointF) -> Price | None:
         def distance(price: Price) -> float:

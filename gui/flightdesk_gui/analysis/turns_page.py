@@ -52,6 +52,7 @@ from flightdesk_gui.importing.words import in_window_words
 from flightdesk_gui.job_threads import SolverThread
 from flightdesk_gui.office.bar import DateBox
 from flightdesk_gui.office.link import Link
+from flightdesk_gui.office.planner import describe_failures
 from flightdesk_gui.widgets import STRETCH, card, column, commit_typing, label, row
 from flightdesk_gui.widgets.fields import NumberBox, boxed, cap_box, field, push_button
 from flightdesk_gui.widgets.table import Cell, Column, Row, Table
@@ -250,6 +251,7 @@ def _unheard(note: str) -> None:
 
 
 INVITATION = "Choose a period and the most turns that you want, and click Design turns."
+ON_TRIAL = "The turns are on trial in the main window, where you can accept or discard them."
 ONE_DAY_ONLY = "Turns should last a week, and this office does not have its flights yet."
 NEEDS_AN_OFFICE = "To put turns to work, you need an office"
 KEEP_AS_OFFICE = "Keep as an office…", "keep"
@@ -476,13 +478,8 @@ class TurnsPage(Page):
             self.status.complain("A trial plan was made meanwhile. Accept it or discard it first.")
             return
         office.show_trial(trial)
-        if failures := trial.run.failures:
-            date, reason = next(iter(failures.items()))
-            self.status.say(
-                f"{day_title(date)} got no plan on these turns. {reason} They are on trial in the "
-                "main window, where you can accept or discard them.",
-                "warning",
-            )
+        if failures := describe_failures(trial.run):
+            self.status.say(" ".join((*failures, ON_TRIAL)), "warning")
             return
         office.accept_trial()
         said = [f"These turns hold from {day_title(self.since.day)} on."]
@@ -551,7 +548,7 @@ class TurnsPage(Page):
         )
         named = {NEW: tried.new, TODAY: tried.today}
         shown = {name: own[place].hours for name, own in named.items() if place < len(own)}
-        self.week.show_hours(timeline, shown)
+        self.week.show_hours(timeline, shown, "Not tried" if self.design else "")
 
     def _trial_row(self, new: WeekTrial | None, old: WeekTrial | None) -> Row:
         answer, either = self.answer, new or old

@@ -72,6 +72,11 @@ def in_window_words(message: str) -> str:
     return re.sub(r"(?:([Gg])ive |with )?--([a-z-]+)( YYYY-MM-DD| [a-z-]+)?", _control, message)
 
 
+def with_clock_named(reason: str, office_zone: str) -> str:
+    """The solver's times are Zulu, which needs saying where the office has a zone of its own."""
+    return reason + " Times are Zulu." * bool(office_zone and re.search(r"\d:\d\d", reason))
+
+
 def _column(match: re.Match[str]) -> str:
     verb = "" if not match[1] else "Use " if match[1].istitle() else "use "
     column = f"column {match[3]}" if match[3].isdigit() else "a column" if match[3] else "no column"

@@ -80,9 +80,8 @@ class OfficeBar(QFrame):
         elif trial := session.trial:
             text, lacks = f"Trial, not stored: {trial.change.title}. {trial.describe()}", ""
         is_trial = session.trial is not None and not phase
-        self.plan_on.setText(
-            "Plan the next days…" if session.extent.last_planned else "Plan the days…"
-        )
+        goes_on = session.extent.last_planned and not session.gap_in_plan
+        self.plan_on.setText("Plan the next days…" if goes_on else "Plan the days…")
         self.message.setText(text)
         self.message.setToolTip(tip(text))
         for offer, is_shown in (
@@ -129,6 +128,8 @@ def _next_step(session: Session, has_hours: bool) -> tuple[str, Lack]:
     flights = f"The schedule goes on to {day_title(last)}."
     if planned is None:
         return f"Nothing is planned yet. {flights}", "plan"
+    if gap := session.gap_in_plan:
+        return f"{day_title(gap)} has no plan, though later days have.", "plan"
     if planned < last and is_near(planned) and date <= last:
         return f"{ending('plan', planned)} {flights}", "plan"
     if is_near(last):

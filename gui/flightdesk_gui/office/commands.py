@@ -22,7 +22,7 @@ from flightdesk_gui.office.bar import OfficeBar
 from flightdesk_gui.office.dialogs import MOST_CHANGES, show_changes
 from flightdesk_gui.office.opening import Opening, ask_for_password, ask_where_to_copy
 from flightdesk_gui.office.planner import Planner
-from flightdesk_gui.office.session import Session
+from flightdesk_gui.office.session import TRIAL_FIRST, Session
 from flightdesk_gui.week.window import WeekWindow
 
 if TYPE_CHECKING:
@@ -143,12 +143,19 @@ class OfficeCommands(QObject):
     def _begin(self, session: Session) -> None:
         self._trouble = ""
         session.changed.connect(self._follow)
+        session.discarded.connect(self._window.workbench.progress.outdate)
+        session.changed.connect(self._withdraw_refusal)
         session.leaving.connect(self._leave_day)
         session.arrived.connect(self._enter_day)
         session.desks_edited.connect(self._offer_desks)
         session.taken_back.connect(self._tell_of_refusal)
         self._follow()
         QTimer.singleShot(0, self, self._frame_day)  # once the bar has taken its room
+
+    def _withdraw_refusal(self) -> None:
+        session = self._document.office
+        if self._notice.text.text() == TRIAL_FIRST and not (session and session.trial):
+            self._notice.dismiss()
 
     def _frame_day(self) -> None:
         self._chart.fit()
@@ -262,7 +269,7 @@ class OfficeCommands(QObject):
 
     def _plan_on(self) -> None:
         first, _, planned = self.session.extent
-        self.week.show_week(planned + ONE_DAY if planned else first)
+        self.week.show_week(self.session.gap_in_plan or (planned + ONE_DAY if planned else first))
 
     def _load_more(self) -> None:
         """Load later days from the office's own schedule file, or ask for a file if it has none."""

@@ -18,10 +18,11 @@ from flightdesk.model.notes import sentence_of
 from flightdesk.model.stretch import Stretch
 from flightdesk.model.turn_table import Turn
 from flightdesk.model.turns import daily_pattern
+from flightdesk.model.wording import listing
 from flightdesk.office.changes import Kind, between
 from flightdesk.office.day_problem import PlanRequest
 from flightdesk.office.holdings import refitted
-from flightdesk.office.planning import NOT_REACHED, plan_stretch
+from flightdesk.office.planning import NOT_REACHED, Planned, plan_stretch
 from flightdesk.office.rota import without_the_rota
 from flightdesk.office.shifts import turns_of_desks, with_turns
 from flightdesk.office.timeline import Timeline
@@ -31,7 +32,7 @@ from flightdesk.project import Project
 from flightdesk.solve.result import OnProgress, Result, ShouldStop
 from flightdesk.solve.worker import SolverProcess
 from flightdesk_gui.document import Document
-from flightdesk_gui.importing.words import in_window_words
+from flightdesk_gui.importing.words import in_window_words, with_clock_named
 from flightdesk_gui.notice import Notice
 from flightdesk_gui.office.session import TRIAL_FIRST, Session
 from flightdesk_gui.solver.solve_command import Solver
@@ -40,6 +41,20 @@ from flightdesk_gui.solver.solve_command import Solver
 def days_title(stretch: Stretch) -> str:
     last = f" to {day_title(stretch.last)}" if stretch.days > 1 else ""
     return day_title(stretch.first) + last
+
+
+def describe_failures(run: Planned) -> list[str]:
+    """Which days got no plan, with the reason of the first, and where the run was stopped."""
+    missed = [date for date, reason in run.failures.items() if reason == NOT_REACHED]
+    said = []
+    if failed := [date for date in run.failures if date not in missed]:
+        first, days = failed[0], listing(map(day_title, failed))
+        reason = with_clock_named(run.failures[first], run.timeline.clock(first).zone)
+        about = f"{day_title(first)}: " * (len(failed) > 1)
+        said.append(f"{days} got no plan. {about}{reason}")
+    if missed:
+        said.append(f"It was stopped before {day_title(missed[0])}.")
+    return said
 
 
 @dataclass
@@ -98,11 +113,7 @@ class _Job:
     ) -> TrialPlan:
         request = replace(request, now=after.now(self.now))
         run = plan_stretch(after, request, self._solve_day, self.report, self.should_stop)
-        for date, reason in run.failures.items():
-            if reason != NOT_REACHED:
-                self.warnings.append(f"{day_title(date)} got no plan. {reason}")
-        if missed := [date for date, reason in run.failures.items() if reason == NOT_REACHED]:
-            self.warnings.append(f"It was stopped before {day_title(missed[0])}.")
+        self.warnings += describe_failures(run)
         return trial_of(before, run, request.stretch, kind, title, request.now)
 
     def _solve_day(self, day: Project) -> Result:
@@ -167,7 +178,8 @@ class Planner:
         elif not is_news:
             why = "It is just what the office has already. What is past stays as it is."
             self._notice.tell("", "Nothing to change", why)
-        if not (is_news and trial.run and trial.busiest):
+        # Where a day got no plan, the bound counts flights that the busiest desk does not.
+        if not (is_news and trial.run and trial.busiest) or trial.run.failures:
             return None
         run = trial.run
         return Result(

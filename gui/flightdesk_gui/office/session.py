@@ -59,6 +59,8 @@ class Session(QObject):
     """Emitted when the date, the trial, the undo history or the pending writes change."""
     revised = Signal()
     """Emitted when the stored timeline or the trial changes."""
+    discarded = Signal()
+    """Emitted when a trial is dropped without being accepted."""
     leaving = Signal()
     arrived = Signal(int, bool)
     """Emitted on a new date, with the days moved and whether it passed through midnight."""
@@ -125,6 +127,17 @@ class Session(QObject):
     def today(self) -> datetime.date:
         timeline, now = self.timeline, self.now if self.is_live else None
         return timeline.date_at(real_instant(timeline.is_utc) if now is None else now)
+
+    @property
+    def gap_in_plan(self) -> datetime.date | None:
+        """The date shown or the next, if none of its flights has a desk but a later day's have."""
+        is_over = self.date < self.today and not self.is_history
+        for date in () if is_over else Stretch(self.date, 2).dates:
+            legs = [leg for leg in self.timeline.legs_in(Stretch(date)) if not leg.cancelled]
+            is_unplanned = legs and not any(leg.holdings for leg in legs)
+            if is_unplanned and date < (self.extent.last_planned or date):
+                return date
+        return None
 
     @property
     def undo_text(self) -> str:
@@ -254,9 +267,11 @@ class Session(QObject):
             raise InputError(TRIAL_FIRST)
 
     def show_trial(self, trial: TrialPlan | None) -> None:
-        self.trial = trial
+        dropped, self.trial = self.trial, trial
         self._show()
         self.revised.emit()
+        if dropped and not trial:
+            self.discarded.emit()
 
     def accept_trial(self) -> None:
         if self.trial is None:

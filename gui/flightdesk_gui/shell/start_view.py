@@ -34,7 +34,8 @@ class FileButton(QPushButton):
         )
         parts.setContentsMargins(14, 12 if wrap else 0, 14, 6 if wrap else 0)
         self.setLayout(parts)
-        self.setFixedHeight(self.fontMetrics().height() * (3 if wrap else 1) + 20)
+        line = self.fontMetrics().height()
+        self.setFixedHeight(3 * line + 27 if wrap else line + 20)
 
 
 class StartView(QWidget):

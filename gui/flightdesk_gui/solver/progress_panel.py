@@ -42,6 +42,7 @@ ENDINGS = {
     "stopped": "Stopped at {}",
     "failed": "Failed at {}",
 }
+NOT_SHOWN = "Last run, not the plan shown"
 INVITATION = "Press Solve, and watch the plan\nclose in on what no plan can beat."
 
 
@@ -88,6 +89,12 @@ class ProgressPanel(QFrame):
             self._layout.addWidget(self.plot, 1)
         return self.plot
 
+    def outdate(self) -> None:
+        """The plan of the last run has been discarded."""
+        if self._verdict:
+            self._verdict = None, NOT_SHOWN, ""
+            self._show_verdict()
+
     def _clear(self) -> None:
         self._timer.stop()
         self.events, self._verdict = [], None
@@ -111,7 +118,7 @@ class ProgressPanel(QFrame):
         if self._verdict:
             plan, text, tone = self._verdict
             shown = self._document.office is not None or plan == self._document.project.plan
-            self.status.setText(text if shown else "Last run, not the plan shown")
+            self.status.setText(text if shown else NOT_SHOWN)
             set_tone(self.status, tone if shown else "")
 
     def _start(self) -> None:

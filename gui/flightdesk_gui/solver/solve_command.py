@@ -1,6 +1,5 @@
 """One press of Solve: from the document to the solver thread, and its plans back again."""
 
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -18,7 +17,7 @@ from flightdesk.project.settings import with_settings
 from flightdesk.solve.result import Progress, Result
 from flightdesk_gui.actions import Actions
 from flightdesk_gui.document import Document
-from flightdesk_gui.importing.words import in_window_words
+from flightdesk_gui.importing.words import in_window_words, with_clock_named
 from flightdesk_gui.job_threads import Job, JobThread, SolverThread
 from flightdesk_gui.notice import Notice
 
@@ -214,8 +213,8 @@ class Solver(QObject):
         people.
         """
         self._told_of, (tone, title, text) = asked, _why_no_plan(result, asked.options.method)
-        if title == IMPOSSIBLE and asked.office_zone and re.search(r"\d:\d\d", text):
-            text += " Times are Zulu."
+        if title == IMPOSSIBLE:
+            text = with_clock_named(text, asked.office_zone)
         is_capped = asked.problem.has_hours and workload_cap(asked.problem) is not None
         may_help = is_capped and result.ending not in ("failed", "stopped")
         self._notice.tell(tone, title, text, {LIFT_CAP: self._solve_uncapped} if may_help else {})

@@ -1,9 +1,12 @@
 """Whatever is edited in an office's view, the store comes to hold just what the window shows."""
 
 import pytest
+from msgspec.structs import replace
 
 from flightdesk.api.office import Office
-from flightdesk.model.stretch import ONE_DAY
+from flightdesk.files.office.store import Store
+from flightdesk.model.stretch import ONE_DAY, Stretch
+from flightdesk.office.changes import between
 from flightdesk.office.views import day_view
 from flightdesk.project.settings import with_settings
 from flightdesk_gui.desks.table import Column
@@ -96,3 +99,42 @@ def test_an_edit_of_the_desks_leaves_the_days_before_and_after_alone(start, offi
         keeper.settle()
         assert len(titles(office)) == known + 1, panel.note.text()
         assert other_days() == shifts
+
+
+def test_days_without_a_plan_are_listed_with_one_reason_and_no_bound(start, files, tmp_path):
+    with Office(path := tmp_path / "ops.flightoffice", create=True) as office:
+        office.week(*files, date=MONDAY, days=3, office_zone="America/Denver")
+    keeper = start(path)
+    files[1].write_text("desk,opens,closes\nEarly,06:00,14:00\n")
+    keeper.commands.planner.load_turns(files[1], TUESDAY)
+    keeper.finish_solving()
+    said = keeper.notice.text.text()
+    assert "Wed 8 Jan got no plan. Tue 7 Jan: No plan exists." in said
+    assert said.count("No plan exists") == 1 and said.endswith("Times are Zulu.")
+    assert keeper.session.trial and not keeper.bench.progress.remark.text()
+    keeper.click(keeper.bar.discard)
+
+
+def test_what_was_said_of_a_trial_goes_when_it_is_discarded(start, office, files):
+    keeper = start(office)
+    files[1].write_text("desk,count,opens,closes\nEarly,3,06:00,18:00\nLate,3,18:00,06:00\n")
+    keeper.commands.planner.load_turns(files[1], TUESDAY)
+    keeper.finish_solving()
+    keeper.commands.planner.load_turns(files[1], TUESDAY)
+    assert "discard it first" in keeper.notice.text.text()
+    keeper.click(keeper.bar.discard)
+    assert not keeper.notice.isVisible()
+    assert keeper.bench.progress.status.text() == "Last run, not the plan shown"
+
+
+def test_a_day_left_out_between_planned_ones_is_offered_for_planning(start, office):
+    before = stored(office)
+    legs = [replace(leg, holdings=()) for leg in before.legs_in(Stretch(TUESDAY))]
+    with Store(office) as store:
+        store.commit(between(before, before.with_records(legs), "plan", "Leave it out", None))
+    keeper = start(office)
+    for date in (MONDAY, TUESDAY):
+        keeper.go_to(date)
+        assert keeper.bar.message.text() == "Tue 7 Jan has no plan, though later days have."
+    keeper.click(keeper.bar.plan_on)
+    assert keeper.commands.week.first.day == TUESDAY

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLineEdit
+from PySide6.QtWidgets import QApplication, QLabel, QLineEdit
 
 from flightdesk.editing.edits import with_problem
 from flightdesk.model.flight import Flight
@@ -41,6 +41,12 @@ def test_thousands_have_a_comma_and_a_tie_is_put_in_words(user):
     desks = user.bench.desks.model()
     assert [desks.index(0, n).data() for n in (1, 3)] == ["2,500", "5,000"]
     assert desks.headerData(3, Qt.Orientation.Horizontal) == "Load-hours"
+
+
+def test_an_example_has_room_for_all_that_is_said_about_it(user):
+    for example in user.window.start_view.examples:
+        about = example.findChildren(QLabel)[-1]
+        assert about.text() and about.height() >= about.heightForWidth(about.width())
 
 
 def accent_along_the_top(widget):

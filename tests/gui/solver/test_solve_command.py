@@ -12,7 +12,10 @@ from flightdesk.model.desk import Desk
 from flightdesk.model.flight import Flight
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.rules import MaxLoad, MinFlights, Tau
+from flightdesk.solve import kernels
 from flightdesk.solve.options import SolveOptions
+from flightdesk.solve.result import COMPILING
+from flightdesk.solve.run import solve
 from tests.days import TEN_FLIGHTS, random_flights, shared_file
 from tests.gui.driver import freeze_after_first_plan, peaks_by_hand
 
@@ -153,6 +156,25 @@ def test_stop_keeps_the_best_plan(user):
     assert not user.document.figures.violations
     assert user.bench.progress.status.text().startswith("Stopped")
     assert user.document.undo_stack.count() == 1
+
+
+def test_a_run_stopped_while_the_solver_is_compiled_is_called_rough(user, monkeypatch):
+    loading = kernels.Loading()
+    loading.is_slow, loading.phase = True, COMPILING
+    user.show(TEN_FLIGHTS, 3)
+    with monkeypatch.context() as patch:
+        patch.setattr(kernels, "start_loading", lambda _: loading)
+        patch.setattr(user.window.solver.worker.process, "solve", solve)  # in this process
+        user.start_solving()
+        user.qtbot.waitUntil(lambda: any(e.is_waiting for e in user.bench.progress.events))
+        user.click(user.window.tools.stop)
+        user.finish_solving()
+    assert user.notice.title.text() == "Only a rough plan"
+    assert NO_DESK not in user.desk_of and "proven" not in user.tile("bound")[1]
+
+    user.click(user.notice.buttons["Solve again"])
+    user.finish_solving()
+    assert user.tile("bound")[1] == "✓ proven best" and not user.notice.isVisible()
 
 
 def test_a_killed_worker_leaves_a_message_and_the_best_plan_and_solve_works_again(user):
