@@ -90,6 +90,27 @@ def test_a_slip_names_each_flight_that_a_person_gains_or_loses(path, seed):
     assert re.search(r"From 09:20 give XA[^;.]+ to PM\d", said)
 
 
+@pytest.mark.parametrize(
+    ("now", "line"),
+    [
+        ("09:20", "A 1 is now yours, 14:00–22:00: ask for its sheet."),
+        ("15:00", "A 1 from 15:00 is now yours, 15:00–22:00: ask for its sheet."),
+    ],
+)
+def test_someone_called_in_as_cover_has_a_slip_that_says_so(path, now, line):
+    with StoredOffice(path) as file:
+        before = file.store.timeline(Stretch(FIRST))
+        spare = replace(next(iter(before.people.values())), id="spare", name="Spare")
+        file.store.commit(between(before, before.with_records([spare]), "edit", "Add", None))
+    with flightdesk.Office(path) as office:
+        office.sick_call("PA1", FIRST, cover=1, now=at(0, now))
+        slips = {s["dispatcher"]: s["lines"] for s in office.briefing(at(0, now))["slips"]}
+        assert slips["Spare"][0] == line
+        assert [name for name, lines in slips.items() if "now yours" in lines[0]] == ["Spare"]
+        office.tell()
+        assert office.briefing(at(0, now))["slips"] == []
+
+
 def test_the_office_knows_who_has_been_told(path, cli):
     def untold():
         slips = cli("tell", path, "--now", at(0, "09:20"), "--json").json["slips"]

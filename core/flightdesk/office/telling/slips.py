@@ -121,11 +121,17 @@ class SlipMaker:
     def _on_shift(
         self, shift: Shift, counts: Callable[[Change], bool], has_heard: bool
     ) -> Iterator[SlipItem]:
-        for was in [was for change, was in self._shifts.get(shift.id, ()) if counts(change)][:1]:
-            if was and has_heard and was.person not in ("", shift.person):
-                yield SlipItem("person")
-            elif was and (was.span, was.breaks) != (shift.span, shift.breaks):
-                yield SlipItem("hours")
+        versions = [pair for pair in self._shifts.get(shift.id, ()) if counts(pair[0])]
+        if not versions:
+            return
+        was = versions[0][1]
+        person = was.person if was else ""
+        is_news = any(is_unheard(change, shift, None) for change, _ in versions)
+        is_called_in = is_news and shift.person not in ("", person)
+        if is_called_in or (has_heard and person not in ("", shift.person)):
+            yield SlipItem("person")
+        elif was and (was.span, was.breaks) != (shift.span, shift.breaks):
+            yield SlipItem("hours")
 
 
 def _ids_of(shift: Shift) -> set[str]:
