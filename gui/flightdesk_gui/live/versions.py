@@ -19,14 +19,14 @@ from flightdesk.project import Project
 from flightdesk.project.log import LogEntry
 from flightdesk.project.project import Source
 
-ListedDay = tuple[Schedule, tuple[Times | None, ...]]
+DayInFile = tuple[Schedule, tuple[Times | None, ...]]
 """A day's flights, and their expected times."""
 
 
 @dataclass(frozen=True)
 class Version:
     source: Source
-    days: tuple[ListedDay, ...]
+    days: tuple[DayInFile, ...]
     ends_a_line: bool
     bad_rows: str = ""
     """Which rows were left out, and why."""
@@ -86,7 +86,7 @@ class DayReviser:
 
 
 def read_version(
-    source: Source, read: Callable[[Path, ReadOptions], tuple[ListedDay, ...]]
+    source: Source, read: Callable[[Path, ReadOptions], tuple[DayInFile, ...]]
 ) -> Version:
     path, options, bad_rows = Path(source.path), options_of(source), ""
     try:

@@ -39,7 +39,7 @@ def with_date_and_zone(window: QWidget, day: Project) -> Project | None:
     schedule = day.problem.schedule
     date = DateBox() if schedule.date is None else None
     zone = ZoneBox() if schedule.utc and not day.office_zone else None
-    fields, zones, answers = dict[str, QWidget](), [day.office_zone], [day]
+    fields, zones, answers = dict[str, QWidget](), [day.office_zone], list[Project]()
     if date:
         date.show_day(datetime.date.today())
         fields["This day's date"] = date
@@ -57,8 +57,9 @@ def with_date_and_zone(window: QWidget, day: Project) -> Project | None:
         answers.append(on_date(day, date.day if date else date_of(day), zones[-1]))
 
     body = column(label(ABOUT_AN_OFFICE, "muted", wrap=True), form(fields), spacing=10)
-    is_answered = Question(window, "Keep as an office", "Go on", body, act).exec()
-    return answers[-1] if is_answered else None
+    # The dialog deletes itself, sometimes before `exec` returns, which then says "rejected".
+    Question(window, "Keep as an office", "Go on", body, act).exec()
+    return answers[-1] if answers else None
 
 
 def show_changes(window: QWidget, timeline: Timeline, changes: Sequence[Change]) -> None:

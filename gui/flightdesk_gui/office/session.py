@@ -40,7 +40,7 @@ from flightdesk.office.wording import day_title, describe_record, log_entry
 from flightdesk.project import Project
 from flightdesk.project.project import Source
 from flightdesk_gui.document import UNDO_STEPS, Document
-from flightdesk_gui.live.versions import Offer, Version, read_version
+from flightdesk_gui.live.versions import DayInFile, Offer, Version, read_version
 from flightdesk_gui.office.link import Link, Snapshot, Write
 
 RETRY_MS = 200
@@ -562,7 +562,7 @@ class OfficeReviser:
         after, _ = with_news(self.timeline, self.now, News(trust=True), _listings(version))
         return between(self.timeline, after, "news", version.title, self.now)
 
-    def _days(self, path: Path, options: ReadOptions) -> tuple[ListedDay, ...]:
+    def _days(self, path: Path, options: ReadOptions) -> tuple[DayInFile, ...]:
         """Read the file's days from yesterday to tomorrow. A file without dates is today's."""
         file = ScheduleFile(path, replace(options, date=None, skip_cancelled=True, estimates=True))
         near = Stretch(self.today).widened(1)
