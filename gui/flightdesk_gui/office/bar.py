@@ -4,6 +4,7 @@ import datetime
 from typing import Literal
 
 from PySide6.QtCore import QDate, QLocale, QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDateEdit, QFrame
 
 from flightdesk.files.office import ServerAddress
@@ -29,6 +30,17 @@ class DateBox(QDateEdit):
         self.setDateRange(QDate(YEARS[0], 1, 1), QDate(YEARS[1], 1, 1))
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("Wed 2000-00-00") + 44)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Lets a whole date be typed. Qt would begin at the weekday, and at a dash it would skip
+        the month, to which a full year has already led."""
+        typed, selected = event.text(), self.lineEdit().selectedText()
+        is_all = selected == self.text()
+        if is_all and typed.isdecimal():
+            self.setSelectedSection(QDateEdit.Section.YearSection)
+        elif (is_all and (typed.isalpha() or typed == " ")) or (selected and typed == "-"):
+            return
+        super().keyPressEvent(event)
 
     @property
     def day(self) -> datetime.date:

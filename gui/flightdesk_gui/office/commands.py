@@ -143,6 +143,7 @@ class OfficeCommands(QObject):
     def _begin(self, session: Session) -> None:
         self._trouble = ""
         session.changed.connect(self._follow)
+        session.discarded.connect(self.planner.withdraw_warning)
         session.discarded.connect(self._window.workbench.progress.outdate)
         session.changed.connect(self._withdraw_refusal)
         session.leaving.connect(self._leave_day)

@@ -48,7 +48,7 @@ def describe_failures(run: Planned) -> list[str]:
     missed = [date for date, reason in run.failures.items() if reason == NOT_REACHED]
     said = []
     if failed := [date for date in run.failures if date not in missed]:
-        first, days = failed[0], listing(map(day_title, failed))
+        first, days = failed[0], listing(map(day_title, failed), 4)
         reason = with_clock_named(run.failures[first], run.timeline.clock(first).zone)
         about = f"{day_title(first)}: " * (len(failed) > 1)
         said.append(f"{days} got no plan. {about}{reason}")
@@ -123,6 +123,7 @@ class _Job:
 class Planner:
     def __init__(self, document: Document, solver: Solver, notice: Notice) -> None:
         self._document, self._solver, self._notice = document, solver, notice
+        self._warning = ""
 
     def solve(self) -> None:
         if session := self._document.office:
@@ -143,6 +144,11 @@ class Planner:
             desks = daily_pattern(without_the_rota(session.timeline, day.problem.desks))
             turns = turns_of_desks(desks, day.office_clock)
             self._start(lambda job: job.use_turns(turns, date, "Use these desks"))
+
+    def withdraw_warning(self) -> None:
+        """The trial that it was about has been discarded."""
+        if self._notice.text.text() == self._warning:
+            self._notice.dismiss()
 
     def _start(self, work: Callable[[_Job], TrialPlan], days: int = 0) -> None:
         """Run `work` in the solver's thread, and show the trial that it returns.
@@ -175,6 +181,7 @@ class Planner:
         if warnings:
             said = (in_window_words(sentence_of(w).words) for w in dict.fromkeys(warnings))
             self._notice.tell("warning", "Please check", " ".join(said))
+            self._warning = self._notice.text.text()
         elif not is_news:
             why = "It is just what the office has already. What is past stays as it is."
             self._notice.tell("", "Nothing to change", why)

@@ -113,6 +113,7 @@ def test_days_without_a_plan_are_listed_with_one_reason_and_no_bound(start, file
     assert said.count("No plan exists") == 1 and said.endswith("Times are Zulu.")
     assert keeper.session.trial and not keeper.bench.progress.remark.text()
     keeper.click(keeper.bar.discard)
+    assert not keeper.notice.isVisible()
 
 
 def test_what_was_said_of_a_trial_goes_when_it_is_discarded(start, office, files):

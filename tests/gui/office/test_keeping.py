@@ -282,3 +282,16 @@ def test_each_step_of_setting_up_an_office_offers_the_next(start, files, tmp_pat
     keeper.settle()
     assert people.bar["make"].isEnabled() and not people.first_steps["people"].isVisible()
     assert not keeper.bar.fill_rota.isVisible()
+
+
+def test_a_whole_date_can_be_typed_over_the_one_shown(qtbot):
+    qtbot.addWidget(box := DateBox())
+    for typed, shown in (
+        ("2008-03-12", "Wed 2008-03-12"),
+        ("Thu 2009-12-31", "Thu 2009-12-31"),
+        ("2008-4-3", "Thu 2008-04-03"),
+    ):
+        box.selectAll()
+        QTest.keyClicks(box, typed)
+        QTest.keyClick(box, Qt.Key.Key_Return)
+        assert f"{box.day:%a %Y-%m-%d}" == shown
