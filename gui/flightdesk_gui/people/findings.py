@@ -16,6 +16,11 @@ from flightdesk_gui.widgets import column, label, set_tone, tip
 MOST_LISTED = 200
 PLOT_HEIGHT = 150
 
+WHAT_COST_IS = (
+    "The cost counts 100 for each open shift, 1 for each spare shift, and the weight of each wish "
+    "that is not met. Make looks for the lowest."
+)
+
 
 class FindingsPanel(QFrame):
     chosen = Signal(str, object)
@@ -63,6 +68,7 @@ class FindingsPanel(QFrame):
         set_tone(self.heading, "bad" if broken else "warning" if cost.open else "good")
         wishes = f"missed wishes weigh {cost.wishes:,}" if cost.wishes else "no wish is missed"
         self.cost.setText(f"{count(cost.spare, 'spare shift')}, and {wishes}. Cost {cost.total:,}.")
+        self.cost.setToolTip(WHAT_COST_IS)
 
     def show_result(self, result: RotaResult) -> None:
         """List a result's contradicting limits, open shifts and changes, until the next edit."""

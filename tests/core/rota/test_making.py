@@ -113,6 +113,14 @@ def test_nights_and_weekends_are_spread_at_no_cost():
     assert {worked.weekends for worked in tallies} <= {1, 2}
 
 
+def test_people_without_limits_work_about_as_many_days():
+    people = [person(f"P{p:02}") for p in range(5)]
+    problem = office(people, "ELN", limits=DutyLimits(11))
+    rota = solve(problem).rota
+    worked = [len(rota.of(member.id)) for member in people]
+    assert sum(worked) == 3 * 28 and max(worked) - min(worked) == 1
+
+
 def test_an_open_shift_says_what_holds_each_person_back():
     lapsed, held = (Qualification("X", day(0)),), (Qualification("X"),)
     people = [

@@ -10,7 +10,7 @@ import numpy as np
 
 from flightdesk.rota.making.instance import Aim
 from flightdesk.rota.making.kernel.arrays import Array, Pace
-from flightdesk.rota.making.kernel.sweep import even_out
+from flightdesk.rota.making.kernel.sweep import BURDEN_UNIT, even_out
 from flightdesk.rota.making.parameters import USUAL
 from flightdesk.rota.making.proving import Prover
 from flightdesk.rota.making.sweeper import Steps, Sweeper, new_board
@@ -140,20 +140,23 @@ class Settler:
 
 
 def spread_evenly(aim: Aim, months: Array, seed: int, clock: Clock) -> Array:
-    """Spread nights and weekends at no higher cost, for as long as the clock allows."""
+    """Spread nights and weekends, and then the days worked, at no higher cost."""
     instance = aim.instance
     board = new_board(aim.costs, instance.allowed, instance.need, months, seed)
     lightest = aim.value(months), even_out(instance.staff, board, instance.nights, _COLD, 0)
     tries, stage = min(_TRIES * months.size, _MOST_TRIES), 0
     while stage < _STAGES and (left := clock.left) > 0:
-        heat = _HOT * (_COLD / _HOT) ** (stage / (_STAGES - 1))
+        heat = BURDEN_UNIT * _HOT * (_COLD / _HOT) ** (stage / (_STAGES - 1))
         burden = even_out(instance.staff, board, instance.nights, heat, tries)
         if (figures := (aim.value(board.months), burden)) < lightest:
             lightest, months = figures, board.months.copy()
         # Short of time, it cools faster, so that it still ends cold.
         stages_left = max(clock.left / max(left - clock.left, 1e-6), 1)
         stage += max(int((_STAGES - stage - 1) / stages_left), 1)
-    return months
+    # So cold that nights and weekends stay as even as they are, and only the days worked change.
+    board.months[:] = months
+    even_out(instance.staff, board, instance.nights, 1.0, tries)
+    return board.months
 
 
 class _InRounds:

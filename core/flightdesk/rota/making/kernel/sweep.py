@@ -17,6 +17,8 @@ from flightdesk.solve.jit import below, entry, inline, inner
 
 _CELL_WORK = 6
 NIGHT_WEIGHT, WEEKEND_WEIGHT = 2, 3
+BURDEN_UNIT = 1000
+"""More than the square of any month's days worked, which therefore only break ties."""
 _LONGEST_SWAP = 10
 
 
@@ -153,10 +155,11 @@ def _swap(one: Array, other: Array, first: int, last: int) -> None:
 
 @inner
 def _burden(staff: Staff, nights: Array, person: int, month: Array) -> int:
-    """The weighted sum of a person's squared nights and weekends; -1 if the month is illegal."""
+    """A weighted sum of the squared nights, weekends and days worked; -1 if it is illegal."""
     terms, most = staff.terms[person], staff.most[person]
     follows, begins = staff.follows[terms.automaton], staff.new_weekend[terms.automaton]
     state, units, weekends, night_count = terms.start, 0, 0, terms.past_nights
+    worked = 0
     for day in range(len(month)):
         choice = month[day]
         weekends += begins[day, state] if choice else 0
@@ -165,6 +168,7 @@ def _burden(staff: Staff, nights: Array, person: int, month: Array) -> int:
             return -1
         units += staff.units[person, day, choice]
         night_count += nights[day, choice]
+        worked += choice > 0
     if weekends > terms.max_weekends or not terms.min_units <= units <= terms.max_units:
         return -1
     for choice in range(1, len(most)):
@@ -175,4 +179,5 @@ def _burden(staff: Staff, nights: Array, person: int, month: Array) -> int:
             if times > most[choice]:
                 return -1
     weekends += terms.past_weekends
-    return NIGHT_WEIGHT * night_count * night_count + WEEKEND_WEIGHT * weekends * weekends  # type: ignore[no-any-return]
+    unwelcome = NIGHT_WEIGHT * night_count * night_count + WEEKEND_WEIGHT * weekends * weekends
+    return BURDEN_UNIT * unwelcome + worked * worked  # type: ignore[no-any-return]
