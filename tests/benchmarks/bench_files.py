@@ -16,6 +16,7 @@ import flightdesk
 from flightdesk.cli.main import COMMANDS
 
 DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
+SINCE_2_0 = ("rota", "tell", "report", "office")
 
 
 def best_of(work, repeats):
@@ -42,9 +43,7 @@ def start_up(release):
         ("solve ew.csv --desks 6", ["solve", DATA / "thesis/ew.csv", "--desks", "6", "--json"], 4),
     ):
         now = process(ROOT, "-m", "flightdesk", *arguments)
-        is_new = (
-            title != "--help" and not (release / f"core/flightdesk/cli/{arguments[0]}.py").exists()
-        )
+        is_new = arguments[0] in SINCE_2_0
         then = (
             ""
             if is_new
