@@ -228,12 +228,18 @@ def bench_day(window, project):
     yield from drag_figures(list(drags_in_a_turn(window)))
 
 
+def has_caught_up(window):
+    """Whether the advice and On duty, which 2.0 lacks, are worked out for the last change."""
+    offices = getattr(window, "offices", None)
+    return window.live.adviser.is_current and (not offices or offices.telling.is_current)
+
+
 def bench_live(window, project):
     """Flights under way are handed over, and others run late."""
     chart, document, problem = window.workbench.chart.view, window.document, project.problem
     document.open(live.at_time(project, LIVE_AT))
     window.commands["labelled"].trigger()
-    wait_until(lambda: window.live.adviser.is_current)
+    wait_until(partial(has_caught_up, window))
     yield "baseline: a plain table", plain_table_frames(chart.size()), None
     yield "scroll", timed(partial(scroll, chart), FRAMES), FRAME
     set_time = window.live.clock.set_time
@@ -243,7 +249,7 @@ def bench_live(window, project):
     rows = [row.desk for row in chart.scene.rows if problem.desks[row.desk].is_open(LIVE_AT)]
     drags = []
     for giver, taker in zip(rows[:12:2], rows[1:12:2], strict=True):
-        wait_until(lambda: window.live.adviser.is_current)
+        wait_until(partial(has_caught_up, window))
         longest = max(chart.scene.active(giver, LIVE_AT), key=lambda stint: stint.profile.end)
         drags.append(drag(chart, longest, taker))
     yield from drag_figures(drags)

@@ -59,6 +59,11 @@ class TellingCommands(QObject):
     def report(self) -> ReportDialog:
         return ReportDialog(self._document, self.slow_errands, self._window)
 
+    @property
+    def is_current(self) -> bool:
+        """Whether On duty has caught up with the document."""
+        return not (self._refresh.isActive() or self.errands.is_busy)
+
     def shutdown(self) -> None:
         self._refresh.stop()
         self.errands.shutdown()
@@ -79,12 +84,12 @@ class TellingCommands(QObject):
             self._tabs.setCurrentIndex(self._tabs.insertTab(0, self.panel, "On duty"))
         elif place >= 0 and not is_live:
             self._tabs.removeTab(place)
-        if is_live and not self._refresh.isActive():
+        if is_live:  # each change puts it off, so that it takes no time from a drag of the now line
             self._refresh.start()
 
     def _read_duty(self) -> None:
         project, refuse = self._document.project, partial(self.panel.say, tone="bad")
-        if self.errands.is_busy:
+        if self.errands.is_busy or self._window.workbench.chart.view.preview:
             self._refresh.start()
         elif session := self._document.office:
             now = session.now
