@@ -2,9 +2,10 @@
 
 import datetime
 from dataclasses import dataclass
+from functools import cached_property
 
 from flightdesk.model.errors import InputError
-from flightdesk.model.flight import Flight
+from flightdesk.model.flight import Flight, FlightNames
 
 MAX_FLIGHTS = 30_000
 MOST_WITH_CARRIED = 3 * MAX_FLIGHTS  # each holding that another day leaves counts as a flight
@@ -28,3 +29,7 @@ class Schedule:
                 raise InputError(
                     f"A plan holds at most {MAX_FLIGHTS:,} flights, not {len(self.flights):,}."
                 )
+
+    @cached_property
+    def flight_names(self) -> FlightNames:
+        return FlightNames(flight.name for flight in self.flights)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from flightdesk.model.clock import format_time
 from flightdesk.model.desk import Desk
 from flightdesk.model.figures import Figures
-from flightdesk.model.flight import Flight, FlightNames
+from flightdesk.model.flight import Flight
 from flightdesk.model.office_clock import OfficeClock
 from flightdesk.model.plan import NO_DESK
 from flightdesk.model.schedule import Schedule
@@ -135,7 +135,7 @@ class _Tables:
         self.problem, self.clock, self.extras = project.problem, project.office_clock, extras
         self.flights, self.desk = project.flights, figures.desks[desk]
         self.closes = project.problem.desks[desk].closes
-        self.names = FlightNames(flight.name for flight in self.flights)
+        self.names = project.problem.schedule.flight_names
 
     def sections(self) -> tuple[Section, ...]:
         desk, flights = self.desk, self.flights

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
-from flightdesk.model.flight import FlightNames
 from flightdesk.model.wording import listing
 from flightdesk.project import Project
 from flightdesk.project.log import CANCELLED, LogEntry
@@ -92,7 +91,7 @@ def change_list(project: Project, entries: Sequence[LogEntry]) -> Table:
 
 
 def _rows(project: Project, entries: Sequence[LogEntry], authors: Sequence[str]) -> list[Row]:
-    time, names = project.office_clock.format, FlightNames(f.name for f in project.flights)
+    time, names = project.office_clock.format, project.problem.schedule.flight_names
 
     def row_of(entry: LogEntry, author: str) -> Row:
         minute, kind, flight, departure, source, target, details = entry
